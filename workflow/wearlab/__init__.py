@@ -1,0 +1,28 @@
+"""From raw wearable recordings to a paper's figures and tables.
+
+The names in ``__all__`` are the whole public interface. Modules beneath this one are internal.
+"""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Resolved on first use, because importing numba and scipy costs more than most jobs do.
+_HOMES = {
+    "InputError": "wearlab.errors",
+    "detect_beats": "wearlab.signal.beats",
+    "eemd": "wearlab.signal.emd",
+    "estimate_hr": "wearlab.estimation.run",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wearlab' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

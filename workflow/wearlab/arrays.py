@@ -1,0 +1,36 @@
+"""Array types, and checks on the arrays and numbers that callers pass in."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wearlab.errors import InputError
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+Bools = NDArray[np.bool_]
+
+GRAVITY = 9.80665  # m/s² in 1 g
+
+
+def as_floats(values: ArrayLike, name: str) -> Floats:
+    """``values`` as float64, with masked samples as NaN. It may share the caller's memory."""
+    try:
+        if np.ma.isMaskedArray(values):
+            return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is not an array of numbers", "Pass numbers only.") from None
+
+
+def positive(value: Any, name: str) -> float:
+    """``value`` as a finite float above zero."""
+    try:
+        number = float(value)
+    except (TypeError, ValueError):
+        number = math.nan
+    if not (math.isfinite(number) and number > 0):
+        raise InputError(f"{name} is {value!r}", "Give a number above zero.")
+    return number

@@ -1,0 +1,1 @@
+"""One file per public set: addresses, checksums, terms, citation and layout."""

@@ -1,0 +1,1 @@
+"""What every heart-rate estimator shares: discovery, input checks and the result table."""

@@ -1,0 +1,150 @@
+"""Find estimators by file name, and read what they declare without importing them."""
+
+import ast
+import sys
+from dataclasses import dataclass, field, fields
+from functools import cache
+from importlib import import_module
+from importlib.util import module_from_spec, spec_from_file_location
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from wearlab.errors import InputError, suggest
+
+BUILT_IN = Path(__file__).parent.parent / "estimators"
+_GUIDE = "See docs/add-an-estimator.md."
+_CHOICES = {"per": ("window", "trial"), "acc": ("unused", "optional", "required")}
+
+
+@dataclass(frozen=True)
+class Info:
+    """The keys of an estimator's ``INFO``, with their defaults."""
+
+    citation: str = ""
+    acc: str = "optional"
+    bpm_range: tuple[float, float] = (40.0, 220.0)
+    shortest_s: float = 0.0
+    causal: bool = False
+    per: str = "window"
+    learns_when: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """An estimator's file and declarations."""
+
+    path: Path
+    info: Info
+    defaults: dict[str, Any]
+    has_fit: bool
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    def settings(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """The defaults, overridden by ``parameters``."""
+        for key, value in parameters.items():
+            if key not in self.defaults:
+                cause = f"{self.name} has no parameter '{key}'"
+                raise InputError(cause, suggest(key, self.defaults))
+            if not _same_type(value, self.defaults[key]):
+                cause = f"parameter '{key}' of {self.name} is {value!r}"
+                raise InputError(cause, f"Give a value like its default, {self.defaults[key]!r}.")
+        return self.defaults | parameters
+
+    def learns(self, parameters: dict[str, Any]) -> bool:
+        """Whether ``fit`` has to run with these parameters."""
+        settings = self.defaults | parameters
+        return self.has_fit and all(settings.get(k) == v for k, v in self.info.learns_when.items())
+
+    def load(self) -> ModuleType:
+        if self.path.parent == BUILT_IN:
+            return import_module(f"wearlab.estimators.{self.name}")
+        return _import_file(self.path, self.path.stat().st_mtime_ns)
+
+
+def available(extra_folder: str | PathLike[str] | None = None) -> dict[str, Path]:
+    """Every estimator's file by name. One in ``extra_folder`` hides a built-in one of its name."""
+    folders = [BUILT_IN] if extra_folder is None else [BUILT_IN, Path(extra_folder)]
+    files = (path for folder in folders for path in sorted(folder.glob("*.py")))
+    return {path.stem: path for path in files if not path.stem.startswith(("_", "."))}
+
+
+def find(method: str | PathLike[str], extra_folder: str | PathLike[str] | None = None) -> Estimator:
+    """The estimator with this name, or the one in this ``.py`` file."""
+    if str(method).endswith(".py"):
+        path = Path(method)
+        if not path.is_file():
+            raise InputError("there is no such estimator file", "Check the path.", path)
+    else:
+        files = available(extra_folder)
+        if str(method) not in files:
+            raise InputError(f"unknown method '{method}'", suggest(method, files))
+        path = files[str(method)]
+    return _describe(path, path.stat().st_mtime_ns)
+
+
+@cache
+def _describe(path: Path, _modified_ns: int) -> Estimator:
+    try:
+        tree = ast.parse(path.read_bytes())
+    except SyntaxError as error:
+        raise InputError(f"line {error.lineno}: {error.msg}", "Correct it.", path) from None
+    functions = {node.name: node for node in tree.body if isinstance(node, ast.FunctionDef)}
+    if "estimate" not in functions:
+        raise InputError("it defines no function 'estimate'", _GUIDE, path)
+    arguments = functions["estimate"].args
+    defaults = {
+        argument.arg: _literal(default, f"the default of '{argument.arg}'", path)
+        for argument, default in zip(arguments.kwonlyargs, arguments.kw_defaults, strict=True)
+    }
+    return Estimator(path, _info(tree, path), defaults, "fit" in functions)
+
+
+def _info(tree: ast.Module, path: Path) -> Info:
+    declared: Any = {}
+    for node in tree.body:
+        if isinstance(node, ast.Assign | ast.AnnAssign):
+            target = node.targets[0] if isinstance(node, ast.Assign) else node.target
+            if isinstance(target, ast.Name) and target.id == "INFO":
+                declared = _literal(node.value, "INFO", path)
+    if not isinstance(declared, dict):
+        raise InputError("INFO is not a dict", _GUIDE, path)
+    keys = [key.name for key in fields(Info)]
+    for key, value in declared.items():
+        if key not in keys:
+            raise InputError(f"INFO has an unknown key '{key}'", suggest(key, keys), path)
+        if key in _CHOICES and value not in _CHOICES[key]:
+            raise InputError(f"INFO['{key}'] is {value!r}", suggest(value, _CHOICES[key]), path)
+    return Info(**declared)
+
+
+def _literal(node: ast.expr | None, what: str, path: Path) -> Any:
+    try:
+        return ast.literal_eval(node or "missing")
+    except ValueError:
+        fix = "Write it out as plain numbers, text, lists or dicts."
+        raise InputError(f"{what} is not a literal", fix, path) from None
+
+
+def _same_type(value: Any, default: Any) -> bool:
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if default is None or value is None:
+        return default is None
+    if isinstance(default, bool) or isinstance(value, bool):
+        return type(default) is type(value)
+    if isinstance(default, float):
+        return isinstance(value, int | float)
+    return isinstance(value, list | tuple if isinstance(default, list | tuple) else type(default))
+
+
+@cache
+def _import_file(path: Path, _modified_ns: int) -> ModuleType:
+    spec = spec_from_file_location(f"wearlab_estimator_{path.stem}", path)
+    assert spec is not None and spec.loader is not None
+    module = sys.modules[spec.name] = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module

@@ -1,0 +1,1 @@
+"""One file per heart-rate method, found by its file name."""

@@ -1,0 +1,30 @@
+"""Missing samples: finding and bridging them."""
+
+import numpy as np
+
+from wearlab.arrays import Bools, Floats, Ints
+
+
+def runs(mask: Bools) -> tuple[Ints, Ints]:
+    """First index and one-past-last index of each run of True."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def hold_last(values: Floats) -> Floats:
+    """Replace each non-finite value along axis 0 with the last finite one.
+
+    It looks only backwards, so causal methods stay causal. Values before the first finite one take
+    that one, and a channel with none becomes NaN.
+    """
+    finite = np.isfinite(values)
+    if finite.all():
+        return values
+    filled = np.array(values, dtype=float).reshape(len(values), -1)
+    for column, known in zip(filled.T, finite.reshape(filled.shape).T, strict=True):
+        if known.any():
+            source = np.where(known, np.arange(len(known)), known.argmax())
+            column[:] = column[np.maximum.accumulate(source)]
+        else:
+            column[:] = np.nan
+    return filled.reshape(values.shape)

@@ -1,0 +1,1 @@
+"""Agreement, paired comparisons and intervals."""

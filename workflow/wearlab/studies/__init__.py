@@ -1,0 +1,1 @@
+"""The stages of each kind of study, from tables to tables."""

@@ -1,0 +1,1 @@
+"""The Parquet tables through which stages meet. Their columns are declared here alone."""
