@@ -1,0 +1,155 @@
+"""R peaks of an ECG, after Pan and Tompkins (IEEE Trans. Biomed. Eng. 32(3), 1985).
+
+Departures, all possible because the whole recording is at hand: the filters have no delay, the
+signal and noise levels are medians of both past and future, waveform shape settles doubtful beats,
+and stretches that hold no ECG are refused. See docs/methods/beats.md.
+"""
+
+import warnings
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.signal import butter
+
+from wearlab.arrays import Bools, Floats, Ints, as_floats, positive
+from wearlab.errors import InputError
+from wearlab.signal import qrs, qrs_decision, qrs_noise
+from wearlab.signal.gaps import runs
+
+QRS_BAND_HZ = (6.0, 24.0)
+INTEGRATION_S = 0.1
+LOWEST_RATE_HZ = 50.0
+SHORTEST_S = 1.0
+LONGEST_BRIDGE_S = 0.05  # half a QRS complex: a longer gap could hide a beat
+SHORTEST_FLAT_S = 2.0  # longer than the baseline between two beats at 30 bpm
+
+MISSING = "missing samples"
+FLAT = "flat signal"
+NOISE = "noise without heartbeats"
+TOO_SHORT = "too short"
+
+
+class UnusableEcgWarning(UserWarning):
+    """Part or all of an ECG could not be searched for beats."""
+
+
+class Stretch(NamedTuple):
+    start_s: float
+    end_s: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class Beats:
+    """R-peak times, and the stretches without any. An interval across one is not an RR interval."""
+
+    times_s: Floats
+    unusable: list[Stretch]
+
+
+def detect_beats(ecg: ArrayLike, rate: float) -> Floats:
+    """R-peak times of one ECG lead, in seconds from its first sample.
+
+    ``ecg`` is (n,) or (n, 1), in any unit and of either polarity, with NaN where missing. ``rate``
+    is in Hz, 50 or more. Missing, flat and noise-only stretches give no beats, and one
+    ``UnusableEcgWarning`` says where and why.
+    """
+    beats = find_beats(ecg, rate)
+    if beats.unusable:
+        warnings.warn(_describe(beats.unusable), UnusableEcgWarning, stacklevel=2)
+    return beats.times_s
+
+
+def find_beats(ecg: ArrayLike, rate: float) -> Beats:
+    """As ``detect_beats``, with the unusable stretches returned instead of warned of."""
+    lead, rate_hz = _one_lead(ecg), _fast_enough(rate)
+    if not len(lead):
+        return Beats(np.empty(0), [Stretch(0.0, 0.0, TOO_SHORT)])
+
+    lead, missing = _bridge_short_gaps(lead, rate_hz)
+    flat = qrs.constant_for(lead, round(SHORTEST_FLAT_S * rate_hz)) & ~missing
+    unusable = _stretches(missing, rate_hz, MISSING) + _stretches(flat, rate_hz, FLAT)
+    times_s = [np.empty(0)]
+    for first, stop in zip(*runs(~(missing | flat)), strict=True):
+        start_s, end_s = float(first / rate_hz), float(stop / rate_hz)
+        if stop - first < int(SHORTEST_S * rate_hz):
+            unusable.append(Stretch(start_s, end_s, TOO_SHORT))
+            continue
+        peaks_s, noise_s = _pan_tompkins(lead[first:stop], rate_hz)
+        times_s.append(start_s + peaks_s)
+        unusable += [Stretch(start_s + a, start_s + b, NOISE) for a, b in noise_s]
+    return Beats(np.concatenate(times_s), sorted(unusable))
+
+
+def _pan_tompkins(lead: Floats, rate_hz: float) -> tuple[Floats, list[tuple[float, float]]]:
+    """R-peak times and noise-only spans of an unbroken signal, in seconds."""
+    band = qrs.filter_both_ways(lead, _qrs_filter(rate_hz), rate_hz)
+    envelope = qrs.slope_envelope(band, round(INTEGRATION_S * rate_hz / 2))
+    candidates = qrs.envelope_peaks(envelope, rate_hz)
+    complexes = qrs_decision.choose_complexes(candidates, band, envelope, rate_hz)
+    noisy = qrs_noise.in_noise(complexes, lead, band, envelope, rate_hz)
+    peaks = qrs.r_peaks(lead, complexes[~noisy], rate_hz)
+    return peaks / rate_hz, _noise_spans(complexes, noisy, len(lead), rate_hz)
+
+
+@lru_cache(maxsize=16)
+def _qrs_filter(rate_hz: float) -> Floats:
+    low_hz, high_hz = QRS_BAND_HZ
+    return butter(2, (low_hz, min(high_hz, 0.4 * rate_hz)), "bandpass", fs=rate_hz, output="sos")
+
+
+def _noise_spans(
+    complexes: Ints, noisy: Bools, n_samples: int, rate_hz: float
+) -> list[tuple[float, float]]:
+    """Each run of noise reaches halfway to the beats on either side."""
+    if noisy.all():
+        return [(0.0, n_samples / rate_hz)]
+    edges_s = np.r_[0, (complexes[:-1] + complexes[1:]) / 2, n_samples] / rate_hz
+    return [(float(edges_s[a]), float(edges_s[b])) for a, b in zip(*runs(noisy), strict=True)]
+
+
+def _bridge_short_gaps(lead: Floats, rate_hz: float) -> tuple[Floats, Bools]:
+    """The lead with straight lines across its gaps, and the gaps too long to trust that."""
+    missing = ~np.isfinite(lead)
+    if missing.all() or not missing.any():
+        return lead, missing
+    bridged = lead.copy()
+    bridged[missing] = np.interp(np.flatnonzero(missing), np.flatnonzero(~missing), lead[~missing])
+    firsts, stops = runs(missing)
+    missing[missing] = np.repeat(stops - firsts > LONGEST_BRIDGE_S * rate_hz, stops - firsts)
+    return bridged, missing
+
+
+def _stretches(mask: Bools, rate_hz: float, reason: str) -> list[Stretch]:
+    return [
+        Stretch(float(first / rate_hz), float(stop / rate_hz), reason)
+        for first, stop in zip(*runs(mask), strict=True)
+    ]
+
+
+def _describe(unusable: list[Stretch], most: int = 3) -> str:
+    named = [f"{start_s:.1f}-{end_s:.1f} s ({why})" for start_s, end_s, why in unusable[:most]]
+    if rest := unusable[most:]:
+        named.append(f"{len(rest)} more ({', '.join(sorted({s.reason for s in rest}))})")
+    return f"No beats are given for {', '.join(named)}."
+
+
+def _one_lead(ecg: ArrayLike) -> Floats:
+    lead = as_floats(ecg, "ecg")
+    if lead.ndim != 1 and lead.shape[1:] != (1,):
+        raise InputError(f"ecg has shape {lead.shape}", "Pass one lead, as (n,) or (n, 1).")
+    # numba compiles anew for each memory layout, and for read-only arrays.
+    return np.require(lead.reshape(-1), requirements=["C", "W"])
+
+
+def _fast_enough(rate: float) -> float:
+    rate_hz = positive(rate, "rate")
+    if rate_hz < LOWEST_RATE_HZ:
+        raise InputError(
+            f"rate is {rate_hz:g} Hz, too slow to show a QRS complex",
+            f"Give the sampling rate in Hz, {LOWEST_RATE_HZ:g} or more.",
+        )
+    return rate_hz
