@@ -1,0 +1,119 @@
+"""The steps that ``wfpv`` and ``wfpv_viterbi`` share: from signals to a cleaned spectrogram."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from wearlab.arrays import Bools, Floats, Ints
+from wearlab.errors import InputError
+from wearlab.estimation.signals import Signals
+from wearlab.signal.bandspectra import band_transform, bin_centres
+from wearlab.signal.wiener import denoise
+from wearlab.signal.windows import batches, cut, to_samples
+
+_BATCH = 32
+_OPPOSED = -0.8  # a correlation below which a channel is taken to be upside down
+
+
+@dataclass(frozen=True)
+class Spectrogram:
+    """One row per window and one column per bin."""
+
+    bins_bpm: Floats
+    raw: np.ndarray  # complex, for the vocoder
+    cleaned: Floats
+    usable: Bools
+    lags_s: Floats  # since the window before; 0 where that one tells the vocoder nothing
+
+
+def cleaned_spectrogram(
+    signals: Signals, memory_s: float, still_m_s2: float, harmonic_weight: float
+) -> Spectrogram:
+    """The PPG's spectra with motion taken out."""
+    check_not_negative(memory_s=memory_s, still_m_s2=still_m_s2, harmonic_weight=harmonic_weight)
+    bins_bpm = bin_centres(signals.bpm_range, signals.window_s)
+    raw = _pulse_spectra(signals, len(bins_bpm))
+    noise = _motion_spectra(signals, len(bins_bpm), still_m_s2)
+    usable = signals.usable & raw.any(axis=1)
+    memory = min(round(memory_s / signals.step_s), len(usable))
+    cleaned = denoise(np.abs(raw), noise, usable, memory)
+    _credit_fundamentals(cleaned, bins_bpm, harmonic_weight * _stillness(noise))
+    return Spectrogram(bins_bpm, raw, cleaned, usable, _lags_s(signals, usable))
+
+
+def peak_share(spectrogram: Spectrogram, path: Ints, window_s: float) -> Floats:
+    """The share of each cleaned spectrum's power that lies in the main lobe around ``path``."""
+    bins_bpm, share = spectrogram.bins_bpm, np.zeros(len(path))
+    lobes = np.abs(bins_bpm[:, None] - bins_bpm) <= 60 / window_s
+    for batch in batches(len(path)):
+        power = np.maximum(spectrogram.cleaned[batch], 0) ** 2
+        share[batch] = (power * lobes[path[batch]]).sum(axis=1) / (power.sum(axis=1) + 1e-12)
+    return share
+
+
+def check_not_negative(**parameters: float) -> None:
+    for name, value in parameters.items():
+        if not (math.isfinite(value) and value >= 0):
+            raise InputError(f"{name} is {value!r}", "Give a number of zero or more.")
+
+
+def _pulse_spectra(signals: Signals, bins: int) -> np.ndarray:
+    """The spectrum of the mean of the filtered, z-scored channels. A flat one adds nothing."""
+    length = int(to_samples(signals.window_s, signals.rate_hz))
+    transform = band_transform(signals.rate_hz, signals.window_s, length, signals.bpm_range)
+    spectra = np.empty((len(signals.starts_s), bins), np.complex64)
+    for batch in batches(len(spectra), _BATCH):
+        channels = transform.filtered(_windows(signals.ppg, signals.rate_hz, signals, batch))
+        channels /= np.maximum(np.linalg.norm(channels, axis=2, keepdims=True), 1e-300)
+        total = channels[:, 0]
+        for channel in channels.transpose(1, 0, 2)[1:]:
+            opposed = np.vecdot(total, channel) < _OPPOSED * np.linalg.norm(total, axis=1)
+            total = total + np.where(opposed[:, None], -channel, channel)
+        spectra[batch] = transform.spectra(total)[: batch.stop - batch.start]
+    return spectra
+
+
+def _motion_spectra(signals: Signals, bins: int, still_m_s2: float) -> Floats:
+    """The mean of the axes' spectra, each scaled to 1 unless it peaks below ``still_m_s2``."""
+    noise = np.zeros((len(signals.starts_s), bins), np.float32)
+    length = int(to_samples(signals.window_s, signals.acc_rate_hz))
+    if signals.acc is None or length < 2:
+        return noise
+    transform = band_transform(signals.acc_rate_hz, signals.window_s, length, signals.bpm_range)
+    for batch in batches(len(noise), _BATCH):
+        windows = _windows(signals.acc, signals.acc_rate_hz, signals, batch)
+        axes = np.abs(transform.spectra(transform.filtered(windows)))[: batch.stop - batch.start]
+        axes /= np.maximum(axes.max(axis=2, keepdims=True), max(still_m_s2, 1e-300))
+        noise[batch] = axes.mean(axis=1)
+    return noise
+
+
+def _windows(values: Floats, rate_hz: float, signals: Signals, batch: slice) -> Floats:
+    """A batch, always of full size, so that rounding does not depend on a recording's length."""
+    starts_s = signals.starts_s.take(np.arange(_BATCH) + batch.start, mode="clip")
+    return cut(values, rate_hz, starts_s, signals.window_s)
+
+
+def _stillness(noise: Floats) -> Floats:
+    return 1 - noise.max(axis=1)
+
+
+def _credit_fundamentals(cleaned: Floats, bins_bpm: Floats, weights: Floats) -> None:
+    """Raise each bin by the height at twice its rate, but by no more than its own height.
+
+    A slow pulse's second harmonic lies within the range and can be the taller peak. The cap keeps
+    an empty bin at half the true rate from gaining anything.
+    """
+    first = round(bins_bpm[0] / (bins_bpm[1] - bins_bpm[0]))
+    for batch in batches(len(cleaned)):
+        doubles = cleaned[batch, first::2]
+        own = cleaned[batch, : doubles.shape[1]]
+        own += weights[batch, None] * np.maximum(np.minimum(own, doubles), 0)
+
+
+def _lags_s(signals: Signals, usable: Bools) -> Floats:
+    """Windows begin on whole samples, so at a rate like 249.46 Hz they are unevenly spaced."""
+    lags_s = np.diff(to_samples(signals.starts_s, signals.rate_hz), prepend=0) / signals.rate_hz
+    follows = np.concatenate(([False], usable[:-1]))
+    return np.where(follows & (lags_s < signals.window_s), lags_s, 0.0)
