@@ -1,0 +1,57 @@
+"""From empirical modes to the rate of the rhythm in one band, be it the pulse or breathing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.fft import next_fast_len
+from scipy.signal import welch
+
+from wearlab.arrays import Floats
+
+_GRID_HZ = 0.002
+
+
+@dataclass(frozen=True)
+class Rhythm:
+    frequency_hz: float
+    share: float  # of the component's power, in the main lobe of its peak
+
+
+def rhythm_in_band(
+    modes: Floats, rate_hz: float, band_hz: tuple[float, float], segment_s: float
+) -> Rhythm | None:
+    """The spectral peak of the first principal component of the ``modes`` that peak in the band."""
+    frequencies_hz, power = spectrum(modes, rate_hz, segment_s)
+    dominant_hz = frequencies_hz[power.argmax(axis=1)]
+    group = modes[(dominant_hz >= band_hz[0]) & (dominant_hz <= band_hz[1])]
+    if not len(group):
+        return None
+    _, power = spectrum(first_component(group), rate_hz, segment_s)
+    peak_hz, _ = strongest(frequencies_hz, power, *band_hz)
+    lobe_hz = max(0.1 * peak_hz, 2 / min(segment_s, modes.shape[1] / rate_hz))
+    return Rhythm(peak_hz, power[abs(frequencies_hz - peak_hz) <= lobe_hz].sum() / power.sum())
+
+
+def first_component(rows: Floats) -> Floats:
+    """The mix of ``rows`` that has the most variance."""
+    centred = rows - rows.mean(axis=1, keepdims=True)
+    # einsum adds in one order, where BLAS would split the sums by core count.
+    _, directions = np.linalg.eigh(np.einsum("in,jn->ij", centred, centred))
+    return np.einsum("i,in->n", directions[:, -1], centred)
+
+
+def spectrum(rows: Floats, rate_hz: float, segment_s: float) -> tuple[Floats, Floats]:
+    """Frequencies and Welch's power along the last axis, zero-padded to a fine grid."""
+    length = min(rows.shape[-1], round(segment_s * rate_hz))
+    padded = next_fast_len(max(length, round(rate_hz / _GRID_HZ)), real=True)
+    # One row at a time, because the padded segments of a long trial are large.
+    spectra = [welch(row, rate_hz, nperseg=length, nfft=padded) for row in np.atleast_2d(rows)]
+    return spectra[0][0], np.reshape([power for _, power in spectra], (*rows.shape[:-1], -1))
+
+
+def strongest(
+    frequencies_hz: Floats, power: Floats, low_hz: float, high_hz: float
+) -> tuple[float, float]:
+    """Frequency and height of the most power between two frequencies; height 0 if there is none."""
+    within = np.where((frequencies_hz >= low_hz) & (frequencies_hz <= high_hz), power, 0)
+    return float(frequencies_hz[within.argmax()]), float(within.max())
