@@ -214,18 +214,19 @@ def _solve_slopes(spline: Floats, knots: int) -> None:
     first, target = _end_equation(per_step[0], per_step[1], chord[0], chord[1], knots)
     upper[0], slope[0] = first, target
     # Each pivot is a ratio of successive determinants, so no step waits for the last division.
-    ratio, older, determinant = first, first, 1.0
-    for i in range(z):
-        left, right = per_step[i], per_step[i + 1]
-        following = 2 * (left + right) * determinant - left * older
-        per_pivot = determinant / following
-        older, determinant = right * determinant, following
-        if not 1e-100 < determinant < 1e100:
-            older, determinant = older / determinant, 1.0
-        ratio = right * per_pivot
-        known = 3 * (left * chord[i] + right * chord[i + 1])
-        target = known * per_pivot - left * per_pivot * target
-        upper[i + 1], slope[i + 1] = ratio, target
+    # Starting afresh every 16 rows keeps the determinants within the range of a float.
+    ratio = first
+    for block in range(0, z, 16):
+        older, determinant = ratio, 1.0
+        for row in range(U(block), U(min(block + 16, z))):
+            left, right = per_step[row], per_step[row + ONE]
+            following = 2 * (left + right) * determinant - left * older
+            per_pivot = determinant / following
+            older, determinant = right * determinant, following
+            ratio = right * per_pivot
+            known = 3 * (left * chord[row] + right * chord[row + ONE])
+            target = known * per_pivot - left * per_pivot * target
+            upper[row + ONE], slope[row + ONE] = ratio, target
     lower, known = _end_equation(per_step[z], per_step[z - 1], chord[z], chord[z - 1], knots)
     solved = slope[z + 1] = (known - lower * target) / (1 - lower * ratio)
     for i in range(z + 1):
@@ -254,9 +255,10 @@ def _draw(spline: Floats, knots: int, envelope: Floats) -> None:
         square = (chord[i] - slope[i] - bend) * per_step[i]
         cube = bend * per_step[i] * per_step[i]
         stop = n if i == knots - 2 else min(int(t[i + 1]), n)
-        while done < stop:
-            _store_cubic(envelope, done, done - t[i], y[i], slope[i], square, cube)
+        _store_cubic(envelope, done, done - t[i], y[i], slope[i], square, cube)
+        while done + LANES < stop:
             done += LANES
+            _store_cubic(envelope, done, done - t[i], y[i], slope[i], square, cube)
         done = max(stop, 0)
 
 
