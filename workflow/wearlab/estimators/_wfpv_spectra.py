@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.signal import lfilter
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
@@ -14,6 +15,10 @@ from wearlab.signal.windows import batches, cut, to_samples
 
 _BATCH = 32
 _OPPOSED = -0.8  # a correlation below which a channel is taken to be upside down
+_WANDER_OCTAVES = 0.3  # a window's SD over its filtered SD, where the tilt sets in
+_STEEPEST = 1.5
+_TILT_BELOW_BPM = 120.0
+_WANDER_MEMORY_S = 20.0
 
 
 @dataclass(frozen=True)
@@ -28,17 +33,28 @@ class Spectrogram:
 
 
 def cleaned_spectrogram(
-    signals: Signals, memory_s: float, still_m_s2: float, harmonic_weight: float
+    signals: Signals,
+    memory_s: float,
+    still_m_s2: float,
+    harmonic_weight: float,
+    moving_bpm: float,
+    wander_tilt: float,
 ) -> Spectrogram:
     """The PPG's spectra with motion taken out."""
     check_not_negative(memory_s=memory_s, still_m_s2=still_m_s2, harmonic_weight=harmonic_weight)
+    check_not_negative(moving_bpm=moving_bpm, wander_tilt=wander_tilt)
     bins_bpm = bin_centres(signals.bpm_range, signals.window_s)
-    raw = _pulse_spectra(signals, len(bins_bpm))
+    raw, wander = _pulse_spectra(signals, len(bins_bpm))
     noise = _motion_spectra(signals, len(bins_bpm), still_m_s2)
     usable = signals.usable & raw.any(axis=1)
     memory = min(round(memory_s / signals.step_s), len(usable))
-    cleaned = denoise(np.abs(raw), noise, usable, memory)
-    _credit_fundamentals(cleaned, bins_bpm, harmonic_weight * _stillness(noise))
+    moving = noise.max(axis=1)
+    magnitudes = np.abs(raw)
+    slopes = wander_tilt * _wander_excess(wander, usable, signals.step_s)
+    _tilt(magnitudes, bins_bpm, _TILT_BELOW_BPM, moving * np.minimum(slopes, _STEEPEST))
+    _tilt(magnitudes, bins_bpm, moving_bpm, 2 * moving)
+    cleaned = denoise(magnitudes, noise, usable, memory)
+    _credit_fundamentals(cleaned, bins_bpm, harmonic_weight * (1 - moving) ** 4)
     return Spectrogram(bins_bpm, raw, cleaned, usable, _lags_s(signals, usable))
 
 
@@ -58,20 +74,35 @@ def check_not_negative(**parameters: float) -> None:
             raise InputError(f"{name} is {value!r}", "Give a number of zero or more.")
 
 
-def _pulse_spectra(signals: Signals, bins: int) -> np.ndarray:
-    """The spectrum of the mean of the filtered, z-scored channels. A flat one adds nothing."""
+def _pulse_spectra(signals: Signals, bins: int) -> tuple[np.ndarray, Floats]:
+    """The spectrum of the mean of the filtered, z-scored channels, and their baseline wander.
+
+    A flat channel adds to neither. Wander is the log2 of a window's SD over its filtered SD.
+    """
     length = int(to_samples(signals.window_s, signals.rate_hz))
     transform = band_transform(signals.rate_hz, signals.window_s, length, signals.bpm_range)
     spectra = np.empty((len(signals.starts_s), bins), np.complex64)
+    wander = np.empty(len(spectra))
     for batch in batches(len(spectra), _BATCH):
-        channels = transform.filtered(_windows(signals.ppg, signals.rate_hz, signals, batch))
-        channels /= np.maximum(np.linalg.norm(channels, axis=2, keepdims=True), 1e-300)
-        total = channels[:, 0]
-        for channel in channels.transpose(1, 0, 2)[1:]:
-            opposed = np.vecdot(total, channel) < _OPPOSED * np.linalg.norm(total, axis=1)
-            total = total + np.where(opposed[:, None], -channel, channel)
-        spectra[batch] = transform.spectra(total)[: batch.stop - batch.start]
-    return spectra
+        kept = slice(batch.stop - batch.start)
+        windows = _windows(signals.ppg, signals.rate_hz, signals, batch)
+        channels = transform.filtered(windows)
+        sizes = np.sqrt(np.vecdot(channels, channels))
+        live = np.maximum(np.count_nonzero(sizes, axis=1), 1)
+        sizes[sizes == 0] = np.inf
+        spectra[batch] = transform.spectra(_aligned_sum(channels / sizes[..., None]))[kept]
+        octaves = np.log2(np.hypot(1, transform.wander(windows) / sizes))
+        wander[batch] = (octaves.sum(axis=1) / live)[kept]
+    return spectra, wander
+
+
+def _aligned_sum(channels: Floats) -> Floats:
+    """The sum over axis 1, turning over any channel that would cancel those before it."""
+    total = channels[:, 0]
+    for channel in channels.transpose(1, 0, 2)[1:]:
+        opposed = np.vecdot(total, channel) < _OPPOSED * np.sqrt(np.vecdot(total, total))
+        total = total + np.where(opposed[:, None], -channel, channel)
+    return total
 
 
 def _motion_spectra(signals: Signals, bins: int, still_m_s2: float) -> Floats:
@@ -95,8 +126,21 @@ def _windows(values: Floats, rate_hz: float, signals: Signals, batch: slice) -> 
     return cut(values, rate_hz, starts_s, signals.window_s)
 
 
-def _stillness(noise: Floats) -> Floats:
-    return 1 - noise.max(axis=1)
+def _wander_excess(wander: Floats, usable: Bools, step_s: float) -> Floats:
+    """How far the recent mean wander of usable windows exceeds that of a high-passed sensor."""
+    fading = [1, -math.exp(-step_s / _WANDER_MEMORY_S)]
+    total, count = lfilter([1], fading, [wander * usable, usable])
+    return np.maximum(total / np.maximum(count, 1) - _WANDER_OCTAVES, 0)
+
+
+def _tilt(magnitudes: Floats, bins_bpm: Floats, corner_bpm: float, slopes: Floats) -> None:
+    """Scale the bins below the corner by (rate / corner) ** slope.
+
+    A shifting sensor adds slow noise that the accelerometer does not show.
+    """
+    below = np.log(bins_bpm[bins_bpm < corner_bpm] / corner_bpm).astype(np.float32)
+    for batch in batches(len(magnitudes)):
+        magnitudes[batch, : len(below)] *= np.exp(slopes[batch, None].astype(np.float32) * below)
 
 
 def _credit_fundamentals(cleaned: Floats, bins_bpm: Floats, weights: Floats) -> None:

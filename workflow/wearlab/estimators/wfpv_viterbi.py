@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 from scipy.ndimage import convolve1d
 
-from wearlab.arrays import Floats, positive
+from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
 from wearlab.estimation.signals import Example, Signals
+from wearlab.estimators._wfpv_moves import kernel, log_moves
 from wearlab.estimators._wfpv_spectra import cleaned_spectrogram, peak_share
 from wearlab.signal.bandspectra import bin_centres
 from wearlab.signal.gaps import runs
-from wearlab.signal.viterbi import best_path
+from wearlab.signal.viterbi import forward_scores, trace_back
 from wearlab.signal.vocoder import refine_path
 
 INFO = {
@@ -25,10 +26,6 @@ INFO = {
     "learns_when": {"transitions": "counted"},
 }
 
-_PAPER_STEP_S = 2.0
-_LEAP = -40.0  # the log probability of a leap of any size, so that no rate is out of reach
-_LEAP_IN_GAP = -3.0  # one clear window outweighs this
-_GAP_DRIFT_BPM = 10.0
 _SMOOTHING_S = 6.0
 _FOUR_BINS = np.array([0.5, 1, 1, 1, 0.5]) / 4  # centred, so that it favours neither direction
 
@@ -38,17 +35,20 @@ def estimate(
     model: Mapping[str, Any] | None = None,
     *,
     transitions: str = "kernel",
-    drift_bpm: float = 2.0,
+    drift_bpm: float = 3.0,
     memory_s: float = 30.0,
     still_m_s2: float = 0.3,
     harmonic_weight: float = 1.0,
+    moving_bpm: float = 70.0,
+    wander_tilt: float = 2.0,
 ) -> tuple[Floats, Floats]:
     """The rate and quality of each window, along the best path through the whole recording."""
-    steps = _log_transitions(signals, model, transitions, positive(drift_bpm, "drift_bpm"))
-    spectra = cleaned_spectrogram(signals, memory_s, still_m_s2, harmonic_weight)
-    # Closer windows repeat each other's evidence, so each counts for less.
-    weight = min(signals.step_s, signals.window_s) / _PAPER_STEP_S
-    path = best_path(spectra.cleaned, weight, spectra.usable, steps, _resumes(signals, weight))
+    moves = log_moves(signals, _chances(signals, model, transitions, drift_bpm))
+    spectra = cleaned_spectrogram(
+        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt
+    )
+    scores = forward_scores(spectra.cleaned, spectra.usable, *moves)
+    path = trace_back(scores, spectra.usable, *moves)
     bpm = refine_path(spectra.raw, spectra.bins_bpm, spectra.lags_s, path)
     bpm = np.clip(_smoothed(bpm, signals.step_s), *signals.bpm_range)
     return bpm, peak_share(spectra, path, signals.window_s)
@@ -75,38 +75,24 @@ def fit(examples: Iterable[Example], **parameters: Any) -> dict[str, np.ndarray]
     return model
 
 
-def _log_transitions(
+def _chances(
     signals: Signals, model: Mapping[str, Any] | None, transitions: str, drift_bpm: float
 ) -> Floats:
     if transitions not in ("kernel", "counted"):
         cause = f"unknown transitions '{transitions}'"
         raise InputError(cause, suggest(transitions, ("kernel", "counted")))
-    chances = _kernel(signals, drift_bpm)
-    if transitions == "counted":
-        chances = _counted(signals, model, chances)
-    return np.log(np.maximum(chances, np.exp(_LEAP))).astype(np.float32)
+    walk = kernel(signals, drift_bpm)
+    return walk if transitions == "kernel" else _counted(signals, model, walk)
 
 
-def _kernel(signals: Signals, drift_bpm: float) -> Floats:
-    """A random walk whose SD is ``drift_bpm`` after one second."""
-    chances = np.exp(-0.5 * _distances_bpm(signals) ** 2 / (drift_bpm**2 * signals.step_s))
-    return chances / chances.sum(axis=1).max()
-
-
-def _counted(signals: Signals, model: Mapping[str, Any] | None, kernel: Floats) -> Floats:
+def _counted(signals: Signals, model: Mapping[str, Any] | None, walk: Floats) -> Floats:
     """Smoothed counts. The kernel adds one more, for rates that no reference visited."""
     if model is None:
         fix = "Run it in a study, which counts them from other subjects, or use 'kernel'."
         raise InputError("counted transitions need a fitted model", fix)
     _check_same_grid(model, signals)
-    counts = convolve1d(model["counts"], _FOUR_BINS, axis=1, mode="constant") + kernel
+    counts = convolve1d(model["counts"], _FOUR_BINS, axis=1, mode="constant") + walk
     return counts / counts.sum(axis=1, keepdims=True)
-
-
-def _resumes(signals: Signals, weight: float) -> Floats:
-    """Across declined windows the old rate is only a hint."""
-    near = -0.5 * (_distances_bpm(signals) / _GAP_DRIFT_BPM) ** 2
-    return (min(weight, 1) * np.maximum(near, _LEAP_IN_GAP)).astype(np.float32)
 
 
 def _smoothed(bpm: Floats, step_s: float) -> Floats:
@@ -131,8 +117,3 @@ def _check_same_grid(model: Mapping[str, Any], signals: Signals) -> None:
 
 def _bins_bpm(signals: Signals) -> Floats:
     return bin_centres(signals.bpm_range, signals.window_s)
-
-
-def _distances_bpm(signals: Signals) -> Floats:
-    bins_bpm = _bins_bpm(signals)
-    return np.abs(bins_bpm[:, None] - bins_bpm)

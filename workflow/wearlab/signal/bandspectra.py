@@ -27,6 +27,7 @@ class BandTransform:
     """Takes windows to their filtered cosine coefficients, and those to spectra."""
 
     to_cosines: Floats  # (samples, cosines)
+    to_wander: Floats  # (samples, cosines below the band), unfiltered
     to_spectrum: Floats  # (cosines, 2 * bins), real and imaginary parts interleaved
 
     def filtered(self, windows: Floats) -> Floats:
@@ -35,6 +36,10 @@ class BandTransform:
         flat = np.abs(cosines).max(axis=-1) <= _ROUNDING * np.abs(windows[..., 0])
         cosines[flat] = 0
         return cosines
+
+    def wander(self, windows: Floats) -> Floats:
+        """The size of what lies below the band, on the scale of the norm of ``filtered``."""
+        return np.linalg.norm(_product(windows, self.to_wander), axis=-1)
 
     def spectra(self, cosines: Floats) -> Complexes:
         """(..., cosines) as (..., bins). A sine of amplitude 1 peaks at about 1."""
@@ -45,7 +50,7 @@ class BandTransform:
 def band_transform(
     rate_hz: float, window_s: float, length: int, bpm_range: tuple[float, float]
 ) -> BandTransform:
-    """The transform for windows of ``length`` samples: forwards only, from rest at their mean."""
+    """The transform for windows of ``length`` samples: detrended, then filtered from rest."""
     low_hz, high_hz = min(0.4, bpm_range[0] / 100), max(4.0, bpm_range[1] / 55)
     if high_hz < 0.49 * rate_hz:
         sections = butter(_ORDER, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos")
@@ -58,12 +63,15 @@ def band_transform(
     cosines = np.cos(np.pi / length * np.outer(samples + 0.5, np.arange(1, count)))
     # Filtering the basis backwards is the transpose of filtering the signal forwards.
     to_cosines = sosfilt(sections, cosines[::-1], axis=0)[::-1] * (2 / length)
-    to_cosines -= to_cosines.mean(axis=0)
+    # An offset or a slope would make the filter ring.
+    line = np.linalg.qr(np.vander(samples / length, 2))[0]
+    to_cosines -= line @ (line.T @ to_cosines)
+    to_wander = cosines[:, : max(int(2 * low_hz * window_s), 1)] * (2 / length)
 
     bins_hz = bin_centres(bpm_range, window_s) / 60
     waves = np.exp(-2j * np.pi * np.outer(samples / rate_hz, bins_hz)) * (bins_hz < rate_hz / 2)
     to_spectrum = cosines.T @ waves.view(np.float64) * (2 / length)
-    return BandTransform(np.ascontiguousarray(to_cosines), to_spectrum)
+    return BandTransform(np.ascontiguousarray(to_cosines), to_wander, to_spectrum)
 
 
 def _product(rows: Floats, matrix: Floats) -> Floats:

@@ -12,12 +12,12 @@ _JUMP_BPM = 5.0
 _LINE_S = 10.0
 _TREND_S = 14.0
 _NUDGE_BPM = 0.1
-_RIVAL = 2.0  # how many times taller a peak out of reach must be to draw the tracker away
 
 
 @njit(cache=True)
 def follow_peak(
     cleaned: Floats,
+    scores: Floats,
     raw: np.ndarray,
     bins_bpm: Floats,
     lags_s: Floats,
@@ -25,24 +25,32 @@ def follow_peak(
     step_s: float,
     search_bpm: float,
     settle_s: float,
-    recover_s: float,
+    lost_margin: float,
+    guidance: float,
 ) -> tuple[Ints, Floats]:
-    """The chosen bin and the rate of each window; -1 and NaN where it is not usable."""
+    """The chosen bin and the rate of each window; -1 and NaN where it is not usable.
+
+    ``scores`` are Viterbi's forward scores, and ``guidance`` is their say in choosing a peak. The
+    tracker starts afresh from their best bin after unusable windows, and when all that it can
+    reach trails that bin by over ``lost_margin``.
+    """
     path, bpm = np.full(len(usable), -1), np.full(len(usable), np.nan)
     width_bpm = bins_bpm[1] - bins_bpm[0]
-    peak, first, largest_bpm, outdone_s = -1, 0, 0.0, 0.0
+    per_step = min(step_s / _PAPER_STEP_S, 1.0)  # scores grow with the number of windows
+    peak, first, largest_bpm = 0, 0, 0.0
     for row in np.flatnonzero(usable):
-        spectrum = cleaned[row]
-        tallest = spectrum.argmax()
-        resumed = row == 0 or not usable[row - 1]
-        settled = not resumed and (row - first) * step_s > settle_s
-        reach_bpm = largest_bpm + _MARGIN_BPM if settled else search_bpm
-        near = tallest if peak < 0 else _tallest_near(spectrum, peak, round(reach_bpm / width_bpm))
-        outdone = spectrum[tallest] > _RIVAL * spectrum[near]
-        outdone_s = outdone_s + step_s if outdone else 0.0
-        if resumed or (recover_s > 0 and outdone_s >= recover_s):
-            near, first, outdone_s = tallest if outdone else near, row, 0.0
-        path[row] = peak = near
+        settled = (row - first) * step_s > settle_s
+        reach = round((largest_bpm + _MARGIN_BPM if settled else search_bpm) / width_bpm)
+        low, high = max(peak - reach, 0), peak + reach + 1
+        lost = per_step * scores[row, low:high].max() < -lost_margin
+        if row == 0 or not usable[row - 1] or lost:
+            peak, first = scores[row].argmax(), row
+        else:
+            peak = (
+                low
+                + (cleaned[row, low:high] + guidance * per_step * scores[row, low:high]).argmax()
+            )
+        path[row] = peak
         bpm[row] = refine(raw, bins_bpm, lags_s, row, peak)
         if row > first:
             track = bpm[first : row + 1]
@@ -50,12 +58,6 @@ def follow_peak(
             track[-1] += _nudge_bpm(track, step_s)
             largest_bpm = max(largest_bpm, abs(track[-1] - track[-2]))
     return path, bpm
-
-
-@njit(cache=True)
-def _tallest_near(spectrum: Floats, centre: int, reach: int) -> int:
-    low = max(centre - reach, 0)
-    return low + int(spectrum[low : centre + reach + 1].argmax())
 
 
 @njit(cache=True)

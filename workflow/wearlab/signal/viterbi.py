@@ -7,32 +7,38 @@ from wearlab.arrays import Bools, Floats, Ints
 
 
 @njit(cache=True)
-def best_path(
-    emissions: Floats, weight: float, usable: Bools, steps: Floats, resumes: Floats
-) -> Ints:
-    """One bin per window, or -1 where it is not usable.
+def forward_scores(emissions: Floats, usable: Bools, steps: Floats, resumes: Floats) -> Floats:
+    """The log probability of the best path that ends in each bin, less that of the best of all.
 
-    ``weight * emissions`` (windows, bins) are log likelihoods. ``steps[i, j]`` is the log
-    probability of going from bin i to bin j, and ``resumes`` is the same across unusable windows.
+    ``emissions`` (windows, bins) are log likelihoods. ``steps[i, j]`` is the log probability of
+    going from bin i to bin j, and ``resumes`` is the same across unusable windows. A row depends
+    on no later one.
     """
-    rows = np.flatnonzero(usable)
-    bins = emissions.shape[1]
-    scores = np.zeros((len(rows), bins), np.float32)
-    for n, row in enumerate(rows):
-        if n:
-            _advance(scores[n - 1], steps if usable[row - 1] else resumes, scores[n])
-        for k in range(bins):
-            scores[n, k] += weight * emissions[row, k]
-        scores[n] -= scores[n].max()  # or single precision would run out on a long recording
+    scores = np.zeros(emissions.shape, np.float32)
+    last = -1
+    for row in np.flatnonzero(usable):
+        score = scores[row]
+        if last >= 0:
+            _advance(scores[last], steps if last == row - 1 else resumes, score)
+        score += emissions[row]
+        score -= score.max()
+        last = row
+    return scores
 
-    # Finding each predecessor again costs less than recording one for every bin.
+
+@njit(cache=True)
+def trace_back(scores: Floats, usable: Bools, steps: Floats, resumes: Floats) -> Ints:
+    """One bin per window, or -1 where it is not usable."""
     path = np.full(len(usable), -1)
-    for n in range(len(rows) - 1, -1, -1):
-        if n == len(rows) - 1:
-            path[rows[n]] = scores[n].argmax()
+    later = -1
+    for row in np.flatnonzero(usable)[::-1]:
+        if later < 0:
+            path[row] = scores[row].argmax()
         else:
-            moves = steps if usable[rows[n] + 1] else resumes
-            path[rows[n]] = (scores[n] + moves[:, path[rows[n + 1]]]).argmax()
+            # Finding each predecessor again costs less than recording one for every bin.
+            moves = steps if later == row + 1 else resumes
+            path[row] = (scores[row] + moves[:, path[later]]).argmax()
+        later = row
     return path
 
 
