@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.signal import butter
 
-from wearlab.arrays import Bools, Floats, Ints, as_floats, positive
+from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
-from wearlab.signal import qrs, qrs_decision, qrs_noise
+from wearlab.signal import qrs, qrs_decision, qrs_measures, qrs_noise
 from wearlab.signal.gaps import runs
 
-QRS_BAND_HZ = (6.0, 24.0)
+QRS_BAND_HZ = (5.0, 24.0)
 INTEGRATION_S = 0.1
 LOWEST_RATE_HZ = 50.0
 SHORTEST_S = 1.0
@@ -89,10 +89,14 @@ def _pan_tompkins(lead: Floats, rate_hz: float) -> tuple[Floats, list[tuple[floa
     band = qrs.filter_both_ways(lead, _qrs_filter(rate_hz), rate_hz)
     envelope = qrs.slope_envelope(band, round(INTEGRATION_S * rate_hz / 2))
     candidates = qrs.envelope_peaks(envelope, rate_hz)
-    complexes = qrs_decision.choose_complexes(candidates, band, envelope, rate_hz)
-    noisy = qrs_noise.in_noise(complexes, lead, band, envelope, rate_hz)
-    peaks = qrs.r_peaks(lead, complexes[~noisy], rate_hz)
-    return peaks / rate_hz, _noise_spans(complexes, noisy, len(lead), rate_hz)
+    duration_s = len(lead) / rate_hz
+    if not len(candidates):
+        return np.empty(0), [(0.0, duration_s)]
+    peaks = qrs_measures.measure(candidates, lead, band, envelope, rate_hz)
+    complexes = qrs_decision.choose_complexes(peaks, band, rate_hz)
+    noisy = qrs_noise.in_noise(complexes, band, rate_hz)
+    beats_s = qrs.r_peaks(lead, band, complexes.sample[~noisy], rate_hz) / rate_hz
+    return beats_s, _noise_spans(beats_s, complexes.time_s[noisy], duration_s)
 
 
 @lru_cache(maxsize=16)
@@ -102,13 +106,19 @@ def _qrs_filter(rate_hz: float) -> Floats:
 
 
 def _noise_spans(
-    complexes: Ints, noisy: Bools, n_samples: int, rate_hz: float
+    beats_s: Floats, refused_s: Floats, duration_s: float
 ) -> list[tuple[float, float]]:
-    """Each run of noise reaches halfway to the beats on either side."""
-    if noisy.all():
-        return [(0.0, n_samples / rate_hz)]
-    edges_s = np.r_[0, (complexes[:-1] + complexes[1:]) / 2, n_samples] / rate_hz
-    return [(float(edges_s[a]), float(edges_s[b])) for a, b in zip(*runs(noisy), strict=True)]
+    """Spans between beats that hold a refused peak, or are too long to be an RR interval."""
+    if not len(beats_s):
+        return [(0.0, duration_s)]
+    starts_s, ends_s = (
+        np.r_[0, beats_s + qrs.QRS_REACH_S],
+        np.r_[beats_s - qrs.QRS_REACH_S, duration_s],
+    )
+    empty = ends_s - starts_s > qrs_noise.LONGEST_PAUSE_S
+    empty[np.searchsorted(beats_s, refused_s)] = True
+    empty &= ends_s > starts_s
+    return list(zip(starts_s[empty].tolist(), ends_s[empty].tolist(), strict=True))
 
 
 def _bridge_short_gaps(lead: Floats, rate_hz: float) -> tuple[Floats, Bools]:

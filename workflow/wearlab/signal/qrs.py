@@ -93,25 +93,31 @@ def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
             j = k + step
             while keep[k] and 0 <= j < count and abs(maxima[j] - maxima[k]) < refractory:
                 mine, other = envelope[maxima[k]], envelope[maxima[j]]
-                keep[k] = mine > other or (mine == other and k < j)
+                # An earlier wave that was itself silenced, such as a T wave, hides no beat.
+                spent = j < k and not keep[j] and maxima[k] - maxima[j] > 0.75 * refractory
+                keep[k] = spent or mine > other or (mine == other and k < j)
                 j += step
     return maxima[:count][keep]
 
 
 @njit(cache=True)
-def r_peaks(lead: Floats, complexes: Ints, rate_hz: float) -> Floats:
+def r_peaks(lead: Floats, band: Floats, complexes: Ints, rate_hz: float) -> Floats:
     """The crest of each complex's main deflection, in fractional samples.
 
     Neighbours vote on the polarity, or a beat whose R and S waves are alike in size would hop
     between them and add jitter to the intervals.
     """
     n, reach = len(complexes), round(QRS_REACH_S * rate_hz)
-    waves = _levelled_waves(lead, complexes, reach, rate_hz)
+    waves = levelled_waves(lead, complexes, rate_hz, 1)
     up, down = np.zeros(n), np.zeros(n)
     for k in range(n):
         for value in waves[k]:
             up[k], down[k] = max(up[k], value), max(down[k], -value)
     votes = (up - down) / (up + down + 1e-300)
+    for k, middle in enumerate(complexes):  # the band has a say, since tall T waves lift the level
+        core = band[max(middle - reach, 0) : middle + reach + 1]
+        high, low = core.max(), core.min()
+        votes[k] += (high + low) / (high - low + 1e-300)
     peaks = np.empty(n)
     for k in range(n):
         upright = votes[max(k - POLARITY_BEATS, 0) : k + POLARITY_BEATS + 1].sum() >= 0
@@ -123,18 +129,18 @@ def r_peaks(lead: Floats, complexes: Ints, rate_hz: float) -> Floats:
 
 
 @njit(cache=True)
-def _levelled_waves(lead: Floats, complexes: Ints, reach: int, rate_hz: float) -> Floats:
+def levelled_waves(lead: Floats, complexes: Ints, rate_hz: float, step: int) -> Floats:
     """The lead around each complex, lightly smoothed, less the level just outside the complex."""
     last, outside = len(lead) - 1, round(BASELINE_REACH_S * rate_hz)
-    smoothing = int(SMOOTHING_REACH_S * rate_hz)
-    waves = np.empty((len(complexes), 2 * reach + 1))
+    reach, smoothing = round(QRS_REACH_S * rate_hz), int(SMOOTHING_REACH_S * rate_hz)
+    waves = np.empty((len(complexes), 2 * reach // step + 1))
     for k, middle in enumerate(complexes):
         level = 0.0
         for away in range(reach, outside):
             level += lead[max(middle - away, 0)] + lead[min(middle + away, last)]
         level /= 2 * (outside - reach)
-        for j in range(2 * reach + 1):
-            total, at = 0.0, middle - reach + j
+        for j in range(waves.shape[1]):
+            total, at = 0.0, middle - reach + j * step
             for i in range(at - smoothing, at + smoothing + 1):
                 total += lead[min(max(i, 0), last)] - level
             waves[k, j] = total

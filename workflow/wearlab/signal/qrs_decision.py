@@ -3,144 +3,175 @@
 import numpy as np
 from numba import njit
 
-from wearlab.arrays import Bools, Floats, Ints
-from wearlab.signal.qrs_shape import background, likeness, running_quantile, shapes
+from wearlab.arrays import Bools, Floats
+from wearlab.signal.qrs_measures import Peaks, likeness, running_quantile, shapes
 
 LEVEL_BLOCK_S = 1.75  # holds a beat at 35 bpm
-THRESHOLD = 0.35  # of the signal level
+THRESHOLD = 0.3  # of the way from the noise level to the signal level
+SMALL_SHARE = 0.12  # of the signal level: the least for a beat that is clear in another way
+SHRUNKEN_SHARE = 0.05  # the least for an overdue beat shaped like its neighbour
+PAUSE_SHARE = 0.07  # of the signal level over half a minute
+CLEAR_CONTRAST = 3.0
+SHARP_HZ = 11.5  # P and T waves are slower than this within the band
 T_WAVE_S = 0.36
-T_WAVE_SLOPE = 0.5
 OVERDUE = 1.5  # usual intervals without a beat before searching back
-SEARCH_BACK = 0.12  # of the smaller beat on either side
-SEARCH_CONTRAST = 2.5
-SMALL_BEAT = 0.12
-SMALL_CONTRAST = 5.0
-SHARP_HZ = 12.0  # P and T waves are slower than this within the band
-ALIKE = 0.9
 INTRUDED = 1.3  # usual intervals between the beats on either side of an intruder
 
 
-@njit(cache=True)
-def choose_complexes(candidates: Ints, band: Floats, envelope: Floats, rate_hz: float) -> Ints:
-    """The candidates that are QRS complexes."""
-    if not len(candidates):
-        return candidates
-    times_s, heights = candidates / rate_hz, envelope[candidates]
-    shares = heights / _signal_level(times_s, heights)
-    contrasts, pitches_hz = _contrasts_and_pitches(candidates, band, envelope, rate_hz)
-    small_but_clear = (shares > SMALL_BEAT) & (contrasts > SMALL_CONTRAST) & (pitches_hz > SHARP_HZ)
-    chosen = (shares > THRESHOLD) | small_but_clear
-    _reject_t_waves(chosen, times_s, heights, pitches_hz)
-    _search_back(chosen, times_s, heights, contrasts, pitches_hz, len(band) / rate_hz)
-    complexes = candidates[chosen]
-    return complexes[~_intruders(complexes, band, contrasts[chosen], rate_hz)]
+def choose_complexes(peaks: Peaks, band: Floats, rate_hz: float) -> Peaks:
+    """The peaks that are QRS complexes."""
+    peaks = peaks.only(~_in_pause(peaks))
+    waves = shapes(band, peaks.sample, rate_hz)
+    chosen = _above_threshold(peaks)
+    _reject_t_and_p_waves(chosen, peaks)
+    _search_back(chosen, peaks, waves)
+    complexes = peaks.only(chosen)
+    return complexes.only(~_intruders(complexes, waves[chosen]))
+
+
+def _above_threshold(peaks: Peaks) -> Bools:
+    """Steep peaks, and two kinds that steep neighbours would hide: small beats and wide ones."""
+    level = _signal_level(peaks.time_s, peaks.slope, peaks.slope, 2)
+    noise = peaks.slope / peaks.contrast
+    steep = peaks.slope > noise + THRESHOLD * (level - noise)
+    clear = peaks.contrast > CLEAR_CONTRAST
+    small = (peaks.contrast > 5.0) & (peaks.pitch_hz > SHARP_HZ)
+    wide = clear & (peaks.size > 0.5 * _signal_level(peaks.time_s, peaks.size, peaks.size, 2))
+    return steep | (small | wide) & (peaks.slope > SMALL_SHARE * level)
+
+
+def _in_pause(peaks: Peaks) -> Bools:
+    """Noise and P waves far below the beats of the last and next 15 s.
+
+    In a pause the short-term level sinks to these. It sinks when beats shrink too, but those stay
+    clear and sharp.
+    """
+    share = peaks.slope / _signal_level(peaks.time_s, peaks.slope, peaks.slope, 8)
+    slow = peaks.pitch_hz < 0.8 * _signal_level(peaks.time_s, peaks.slope, peaks.pitch_hz, 8)
+    unclear = peaks.contrast < 2.5
+    return (unclear & (share < PAUSE_SHARE)) | (slow & (share < SMALL_SHARE))
 
 
 @njit(cache=True)
-def _signal_level(times_s: Floats, heights: Floats) -> Floats:
-    """The median of the highest peaks of five blocks: it follows a step and ignores an artefact."""
-    blocks = ((times_s - times_s[0]) / LEVEL_BLOCK_S).astype(np.int64)
-    highest = np.full(blocks[-1] + 1, 1e-150)
-    for k, block in enumerate(blocks):
-        highest[block] = max(highest[block], heights[k])
-    return running_quantile(highest, 2, 0.5)[blocks]
+def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) -> Floats:
+    """The median value at nearby blocks' highest peaks: it follows a step, but no artefact."""
+    blocks = np.empty(len(times_s), np.int64)
+    tops = np.empty(len(times_s), np.int64)
+    block = -1
+    for k in range(len(times_s)):
+        if k == 0 or times_s[k] // LEVEL_BLOCK_S > times_s[k - 1] // LEVEL_BLOCK_S:
+            block += 1
+            tops[block] = k
+        elif heights[k] > heights[tops[block]]:
+            tops[block] = k
+        blocks[k] = block
+    return running_quantile(values[tops[: block + 1]], reach, 0.5)[blocks]
 
 
 @njit(cache=True)
-def _contrasts_and_pitches(
-    candidates: Ints, band: Floats, envelope: Floats, rate_hz: float
-) -> tuple[Floats, Floats]:
-    """Each peak's height over its background, and the frequency that its slope implies."""
-    contrasts, pitches_hz = np.empty(len(candidates)), np.empty(len(candidates))
-    around, reach = round(0.3 * rate_hz), round(0.05 * rate_hz)
-    for k, at in enumerate(candidates):
-        contrasts[k] = envelope[at] / background(envelope, at - around, at + around, rate_hz)
-        energy = 1e-300
-        for i in range(max(at - reach, 0), min(at + reach + 1, len(band))):
-            energy += band[i] ** 2
-        ratio = envelope[at] / np.sqrt(energy / (2 * reach + 1))
-        pitches_hz[k] = np.arcsin(min(ratio / 2, 1.0)) * rate_hz / np.pi
-    return contrasts, pitches_hz
-
-
-@njit(cache=True)
-def _is_t_wave(k: int, beat: int, times_s: Floats, heights: Floats, pitches_hz: Floats) -> bool:
-    """Soon after a beat with under half its slope; or a little later or steeper, but slow."""
-    delay_s, slope = times_s[k] - times_s[beat], heights[k] / heights[beat]
-    slow = pitches_hz[k] < min(0.65 * pitches_hz[beat], 9.0)
-    return (delay_s < T_WAVE_S and slope < T_WAVE_SLOPE) or (delay_s < 0.5 and slow and slope < 0.6)
-
-
-@njit(cache=True)
-def _reject_t_waves(chosen: Bools, times_s: Floats, heights: Floats, pitches_hz: Floats) -> None:
-    """Drop T waves, and P waves, which come shortly before a much steeper beat."""
+def _reject_t_and_p_waves(chosen: Bools, peaks: Peaks) -> None:
     beat = -1
     for k in np.flatnonzero(chosen):
-        if beat >= 0 and _is_t_wave(k, beat, times_s, heights, pitches_hz):
+        if beat >= 0 and _is_t_wave(k, beat, peaks):
             chosen[k] = False
             continue
-        if beat >= 0 and _is_p_wave(beat, k, times_s, heights):
+        if beat >= 0 and _is_p_wave(beat, k, peaks):
             chosen[beat] = False
         beat = k
 
 
 @njit(cache=True)
-def _is_p_wave(k: int, beat: int, times_s: Floats, heights: Floats) -> bool:
-    return times_s[beat] - times_s[k] < 0.3 and heights[k] < T_WAVE_SLOPE * heights[beat]
+def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
+    """The later a wave comes after a beat, the gentler it must be to count as its T wave."""
+    delay_s = peaks.time_s[k] - peaks.time_s[beat]
+    slope, pitch = peaks.slope[k] / peaks.slope[beat], peaks.pitch_hz[k] / peaks.pitch_hz[beat]
+    if delay_s < 0.28:
+        return slope < 0.5 or (slope < 0.85 and pitch < 0.75)
+    if delay_s < 0.4 and slope < 0.75 and pitch < 0.8 and _recurs(k, beat, peaks):
+        return True
+    if delay_s < T_WAVE_S:
+        return slope < 0.33
+    return delay_s < 0.52 and slope < 0.35 and pitch < 0.6
 
 
 @njit(cache=True)
-def _search_back(
-    chosen: Bools,
-    times_s: Floats,
-    heights: Floats,
-    contrasts: Floats,
-    pitches_hz: Floats,
-    duration_s: float,
-) -> None:
-    """Where a beat is overdue, take the highest peak that passes a lower threshold."""
+def _recurs(k: int, beat: int, peaks: Peaks) -> bool:
+    """Whether a like wave follows nearly every steep peak nearby, as no ectopic beat would."""
+    delay_s = peaks.time_s[k] - peaks.time_s[beat]
+    steep = followed = 0
+    for j in range(max(beat - 12, 0), min(beat + 13, len(peaks.slope) - 1)):
+        if j != beat and peaks.slope[j] > (peaks.slope[beat] + peaks.slope[k]) / 2:
+            steep += 1
+            as_late = abs(peaks.time_s[j + 1] - peaks.time_s[j] - delay_s) < 0.05
+            followed += as_late and 0.6 < peaks.slope[j + 1] / peaks.slope[k] < 1.6
+    return followed >= 0.6 * steep
+
+
+@njit(cache=True)
+def _is_p_wave(k: int, beat: int, peaks: Peaks) -> bool:
+    return peaks.time_s[beat] - peaks.time_s[k] < 0.3 and peaks.slope[k] < 0.5 * peaks.slope[beat]
+
+
+@njit(cache=True)
+def _search_back(chosen: Bools, peaks: Peaks, waves: Floats) -> None:
+    """Where a beat is overdue, take the steepest peak that passes a lower threshold."""
     beats = np.flatnonzero(chosen)
-    if len(beats) < 2:
-        return
-    usual_s = running_quantile(np.diff(times_s[beats]), 4, 0.5)
+    usual_s = running_quantile(np.diff(peaks.time_s[beats]), 4, 0.5)
     for n in range(len(beats) - 1):
-        if times_s[beats[n + 1]] - times_s[beats[n]] < OVERDUE * usual_s[n]:
-            continue
-        spans = [(beats[n], beats[n + 1])]
-        while spans:
-            before, after = spans.pop()
-            if times_s[after] - times_s[before] < OVERDUE * usual_s[n]:
+        before, after = beats[n], beats[n + 1]
+        while before < beats[n + 1]:
+            missed = _missed_beat(before, after, usual_s[n], peaks, waves)
+            if missed >= 0:
+                chosen[missed], after = True, missed
                 continue
-            best, smaller = -1, min(heights[before], heights[after])
-            for k in range(before + 1, after):
-                room_s = min(times_s[k] - times_s[before], times_s[after] - times_s[k])
-                clear = contrasts[k] > SEARCH_CONTRAST or heights[k] > THRESHOLD * smaller
-                passes = clear and heights[k] > SEARCH_BACK * smaller
-                has_room = room_s > min(0.6 * usual_s[n], T_WAVE_S)
-                if passes and has_room and (best < 0 or heights[k] > heights[best]):
-                    best = k
-            if best >= 0:
-                chosen[best] = True
-                spans.append((before, best))
-                spans.append((best, after))
+            before, after = after, after + 1
+            while after < beats[n + 1] and not chosen[after]:
+                after += 1
 
 
 @njit(cache=True)
-def _intruders(complexes: Ints, band: Floats, contrasts: Floats, rate_hz: float) -> Bools:
+def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: Floats) -> int:
+    """The best peak between two beats that are too far apart, or -1."""
+    times_s, slopes = peaks.time_s, peaks.slope
+    best, smaller = -1, min(slopes[before], slopes[after])
+    if times_s[after] - times_s[before] < OVERDUE * usual_s:
+        return best
+    for k in range(before + 1, after):
+        # A blocked P wave comes just when a beat is due, so a low peak must also be sharp.
+        sharp = peaks.pitch_hz[k] > min(SHARP_HZ, 0.9 * peaks.pitch_hz[before])
+        share = SMALL_SHARE if sharp and peaks.contrast[k] > 2.5 else THRESHOLD
+        if sharp and max((waves[k] * waves[before]).sum(), (waves[k] * waves[after]).sum()) > 0.9:
+            share = SHRUNKEN_SHARE
+        room_s = min(times_s[k] - times_s[before], times_s[after] - times_s[k])
+        fits = room_s > min(0.6 * usual_s, T_WAVE_S) and slopes[k] > share * smaller
+        if not fits or (share > SHRUNKEN_SHARE and _is_t_wave(k, before, peaks)):
+            continue
+        if best < 0 or slopes[k] > slopes[best]:
+            best = k
+    return best
+
+
+@njit(cache=True)
+def _intruders(complexes: Peaks, waves: Floats) -> Bools:
     """Artefacts: peaks that the rhythm has no need of, and that look like no beat nearby."""
-    n = len(complexes)
+    times_s, n = complexes.time_s, len(waves)
     dropped = np.zeros(n, np.bool_)
-    if n < 5:
-        return dropped
-    waves = shapes(band, complexes, rate_hz)
-    alike = np.array([likeness(waves, k, 10) for k in range(n)])
-    usual = running_quantile(np.diff(complexes).astype(np.float64), 10, 0.6)
-    doubtful = np.flatnonzero(alike[1:-1] < ALIKE) + 1
-    for k in doubtful[np.argsort(alike[doubtful])]:
+    intervals_s = np.diff(times_s)
+    usual_s = running_quantile(intervals_s, 10, 0.6)
+    # An irregular rhythm says little about where a beat belongs, so the shape must say more.
+    regular = running_quantile(np.abs(intervals_s / usual_s - 1), 30, 0.5) < 0.1
+    alike = np.ones(n)
+    for k in range(1, n - 1):
+        if times_s[k + 1] - times_s[k - 1] < INTRUDED * usual_s[k]:
+            alike[k] = likeness(waves, k, 40)
+    for k in np.argsort(alike):
+        if alike[k] > 0.95:
+            break
         before, after = k - 1, k + 1
         while dropped[before]:
             before -= 1
         while dropped[after]:
             after += 1
-        dropped[k] = complexes[after] - complexes[before] < INTRUDED * usual[k]
+        unneeded = times_s[after] - times_s[before] < INTRUDED * usual_s[k]
+        dropped[k] = unneeded and (regular[k] or alike[k] < 0.85)
     return dropped

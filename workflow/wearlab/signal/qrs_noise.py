@@ -1,22 +1,73 @@
-"""Compiled noise gate of beat detection: adaptive thresholds find peaks in anything."""
+"""The noise gate of beat detection: adaptive thresholds find peaks in anything."""
 
 import numpy as np
 from numba import njit
 
-from wearlab.arrays import Bools, Floats, Ints
-from wearlab.signal.qrs_shape import background, likeness, shapes
+from wearlab.arrays import Bools, Floats
+from wearlab.signal.qrs_measures import Peaks, likenesses, shapes
 
-SWITCH_COST = 5.0
+# What the peaks of Gaussian noise measure, whatever its colour.
+NOISE_CONTRAST = 1.55
+NOISE_LIKENESS = 0.6
+MARGIN = 1.0  # in units of evidence, whose SD in noise is about 0.7
+MOST_EVIDENCE = 2.5  # of one peak, so that no single spike vouches for its surroundings
+SWITCH_COST = 4.5
+LONGEST_PAUSE_S = 6.0
+END_S = 0.1
+QRS_PITCH_HZ = (6.3, 32.0)  # drift is slower, and mains hum faster
+
+
+def in_noise(complexes: Peaks, band: Floats, rate_hz: float) -> Bools:
+    """Complexes in runs that neither stand out from their background nor resemble each other."""
+    alike = likenesses(shapes(band, complexes.sample, rate_hz), 8)
+    noisy = _best_labels(_evidence(complexes, alike))
+    unlike = alike < 0.92
+    duration_s = len(band) / rate_hz
+    return _widened(noisy, unlike) | _edge_steps(complexes.time_s, noisy, unlike, duration_s)
+
+
+def _edge_steps(times_s: Floats, noisy: Bools, unlike: Bools, duration_s: float) -> Bools:
+    """Steps where a signal starts or stops: beside a long silence, or at the very ends."""
+    silent = np.diff(np.r_[0, times_s, duration_s]) > LONGEST_PAUSE_S
+    at_ends = np.minimum(times_s, duration_s - times_s) < END_S
+    if (noisy | at_ends).all():
+        return at_ends
+    return unlike & (silent[:-1] | silent[1:])
+
+
+def _evidence(complexes: Peaks, alike: Floats) -> Floats:
+    """Above zero for a heartbeat, below zero for noise."""
+    standing_out = 3 * np.log(complexes.contrast / NOISE_CONTRAST)
+    repeating = 2 * (np.arctanh(np.clip(alike, 0.4, 0.99)) - np.arctanh(NOISE_LIKENESS))
+    evidence = np.clip(standing_out + repeating - MARGIN, -MOST_EVIDENCE, MOST_EVIDENCE)
+    # Hum and drift repeat perfectly, so they are told by their pitch and their steady envelope.
+    off_pitch = (complexes.pitch_hz < QRS_PITCH_HZ[0]) | (complexes.pitch_hz > QRS_PITCH_HZ[1])
+    return np.where(off_pitch | (complexes.contrast < 1.15), -MOST_EVIDENCE, evidence)
+
 
 @njit(cache=True)
-def feats(complexes, lead, band, envelope, rate_hz):
-    waves = shapes(band, complexes, rate_hz)
-    around = round(0.3 * rate_hz)
-    f = np.empty((len(complexes), 2))
-    for k, at in enumerate(complexes):
-        f[k,0] = envelope[at] / background(envelope, at - around, at + around, rate_hz)
-        f[k,1] = likeness(waves, k, 8)
-    return f
+def _best_labels(evidence: Floats) -> Bools:
+    """Two-state Viterbi path: noise or ECG, with a cost for each change and for starting as ECG."""
+    n = len(evidence)
+    advantage = np.empty(n)  # of the best path that ends as ECG over the best that ends as noise
+    carried = -1.5
+    for k in range(n):
+        advantage[k] = carried + evidence[k]
+        carried = min(max(advantage[k], -SWITCH_COST), SWITCH_COST)
+    noisy = np.empty(n, np.bool_)
+    bar = 0.0
+    for k in range(n - 1, -1, -1):
+        noisy[k] = advantage[k] < bar
+        bar = SWITCH_COST if noisy[k] else -SWITCH_COST
+    return noisy
 
-def in_noise(complexes, lead, band, envelope, rate_hz):
-    return np.zeros(len(complexes), bool)
+
+@njit(cache=True)
+def _widened(noisy: Bools, unlike: Bools) -> Bools:
+    """A burst's outer peaks stand out from the quiet beside them, but look like no beat."""
+    wider = noisy.copy()
+    for k in range(1, len(noisy)):
+        wider[k] |= unlike[k] and noisy[max(k - 2, 0) : k].any() and wider[k - 1]
+    for k in range(len(noisy) - 2, -1, -1):
+        wider[k] |= unlike[k] and noisy[k + 1 : k + 3].any() and wider[k + 1]
+    return wider
