@@ -19,7 +19,7 @@ from wearlab.signal.emd import eemd
 
 def compare(signal: Floats, trials: int) -> str:
     reference: list[Floats] = []
-    slow_s = cpu_seconds(lambda: reference.append(eemd(signal, trials=trials, backend="pyemd")), 1)
+    slow_s = cpu_seconds(lambda: reference.append(eemd(signal, trials=trials, backend="pyemd")))
     fast_s = cpu_seconds(lambda: eemd(signal, trials=trials))
     difference = np.abs(eemd(signal, trials=trials) - reference[0]).max() / np.ptp(signal)
     return f"{len(signal):7} {slow_s:8.2f} {fast_s:8.4f} {slow_s / fast_s:6.0f} {difference:11.0e}"
