@@ -83,6 +83,16 @@ def test_one_bad_sample_even_on_an_r_peak_loses_nothing(bad):
     assert_exact(signal, truth_s)
 
 
+def test_a_dropout_every_second_loses_only_the_beats_it_touches():
+    signal, truth_s = ecg()
+    signal[np.arange(len(signal)) % RATE < 0.1 * RATE] = np.nan
+    beats = find_beats(signal, RATE)
+    untouched_s = truth_s[(truth_s % 1 > 0.15) & (truth_s % 1 < 0.95)]
+    assert match_beats(beats.times_s, untouched_s, 0.008).false_negatives == 0
+    assert match_beats(beats.times_s, truth_s).false_positives == 0
+    assert [stretch.reason for stretch in beats.unusable] == [MISSING] * 60
+
+
 @pytest.mark.parametrize("value, reason", [(np.nan, MISSING), (0.0, FLAT), (50.0, FLAT)])
 def test_gap_or_flat_stretch_loses_only_its_own_beats(value, reason):
     signal, truth_s = ecg()
@@ -116,6 +126,7 @@ def test_noise_alone_gives_no_beats(kind, rate, duration_s):
         (np.full(2500, np.nan), MISSING),
         (np.linspace(0, 1, 2500), NOISE),
         (np.sin(np.arange(2500) / 40), NOISE),
+        (np.round(0.2 * noise("white", 15000)), NOISE),
         ([], TOO_SHORT),
         (np.empty((0, 1)), TOO_SHORT),
         (ecg()[0][:50], TOO_SHORT),

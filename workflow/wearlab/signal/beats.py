@@ -1,7 +1,7 @@
 """R peaks of an ECG, after Pan and Tompkins (IEEE Trans. Biomed. Eng. 32(3), 1985).
 
 Departures, all possible because the whole recording is at hand: the filters have no delay, the
-signal and noise levels are medians of both past and future, waveform shape settles doubtful beats,
+signal and noise levels come from both past and future, waveform shape settles doubtful beats,
 and stretches that hold no ECG are refused. See docs/methods/beats.md.
 """
 
@@ -23,7 +23,8 @@ QRS_BAND_HZ = (5.0, 24.0)
 INTEGRATION_S = 0.1
 LOWEST_RATE_HZ = 50.0
 SHORTEST_S = 1.0
-LONGEST_BRIDGE_S = 0.05  # half a QRS complex: a longer gap could hide a beat
+HARMLESS_GAP_S = 0.05  # half a QRS complex: a longer gap could hide a beat
+LONGEST_BRIDGE_S = 0.3  # at a longer gap, detection starts afresh
 SHORTEST_FLAT_S = 2.0  # longer than the baseline between two beats at 30 bpm
 
 MISSING = "missing samples"
@@ -69,19 +70,22 @@ def find_beats(ecg: ArrayLike, rate: float) -> Beats:
     if not len(lead):
         return Beats(np.empty(0), [Stretch(0.0, 0.0, TOO_SHORT)])
 
-    lead, missing = _bridge_short_gaps(lead, rate_hz)
+    gaps = ~np.isfinite(lead)
+    lead, missing = _bridged(lead, gaps), _longer_than(gaps, HARMLESS_GAP_S * rate_hz)
+    breaks = _longer_than(missing, LONGEST_BRIDGE_S * rate_hz)
     flat = qrs.constant_for(lead, round(SHORTEST_FLAT_S * rate_hz)) & ~missing
     unusable = _stretches(missing, rate_hz, MISSING) + _stretches(flat, rate_hz, FLAT)
-    times_s = [np.empty(0)]
-    for first, stop in zip(*runs(~(missing | flat)), strict=True):
+    found_s: list[Floats] = [np.empty(0)]
+    for first, stop in zip(*runs(~(breaks | flat)), strict=True):
         start_s, end_s = float(first / rate_hz), float(stop / rate_hz)
         if stop - first < int(SHORTEST_S * rate_hz):
             unusable.append(Stretch(start_s, end_s, TOO_SHORT))
             continue
         peaks_s, noise_s = _pan_tompkins(lead[first:stop], rate_hz)
-        times_s.append(start_s + peaks_s)
+        found_s.append(start_s + peaks_s)
         unusable += [Stretch(start_s + a, start_s + b, NOISE) for a, b in noise_s]
-    return Beats(np.concatenate(times_s), sorted(unusable))
+    times_s = np.concatenate(found_s)
+    return Beats(times_s[~missing[np.rint(times_s * rate_hz).astype(int)]], sorted(unusable))
 
 
 def _pan_tompkins(lead: Floats, rate_hz: float) -> tuple[Floats, list[tuple[float, float]]]:
@@ -96,6 +100,8 @@ def _pan_tompkins(lead: Floats, rate_hz: float) -> tuple[Floats, list[tuple[floa
     complexes = qrs_decision.choose_complexes(peaks, band, rate_hz)
     noisy = qrs_noise.in_noise(complexes, band, rate_hz)
     beats_s = qrs.r_peaks(lead, band, complexes.sample[~noisy], rate_hz) / rate_hz
+    if qrs_noise.is_flicker(lead, beats_s):
+        beats_s = beats_s[:0]
     return beats_s, _noise_spans(beats_s, complexes.time_s[noisy], duration_s)
 
 
@@ -121,16 +127,23 @@ def _noise_spans(
     return list(zip(starts_s[empty].tolist(), ends_s[empty].tolist(), strict=True))
 
 
-def _bridge_short_gaps(lead: Floats, rate_hz: float) -> tuple[Floats, Bools]:
-    """The lead with straight lines across its gaps, and the gaps too long to trust that."""
-    missing = ~np.isfinite(lead)
-    if missing.all() or not missing.any():
-        return lead, missing
+def _bridged(lead: Floats, gaps: Bools) -> Floats:
+    """The lead with straight lines across its gaps."""
+    if gaps.all() or not gaps.any():
+        return lead
     bridged = lead.copy()
-    bridged[missing] = np.interp(np.flatnonzero(missing), np.flatnonzero(~missing), lead[~missing])
-    firsts, stops = runs(missing)
-    missing[missing] = np.repeat(stops - firsts > LONGEST_BRIDGE_S * rate_hz, stops - firsts)
-    return bridged, missing
+    bridged[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), lead[~gaps])
+    return bridged
+
+
+def _longer_than(mask: Bools, length: float) -> Bools:
+    """Only the runs longer than ``length`` samples, or one that covers everything."""
+    if mask.all() or not mask.any():
+        return mask
+    firsts, stops = runs(mask)
+    long = mask.copy()
+    long[mask] = np.repeat(stops - firsts > length, stops - firsts)
+    return long
 
 
 def _stretches(mask: Bools, rate_hz: float, reason: str) -> list[Stretch]:

@@ -71,7 +71,9 @@ def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) 
 @njit(cache=True)
 def _reject_t_and_p_waves(chosen: Bools, peaks: Peaks) -> None:
     beat = -1
-    for k in np.flatnonzero(chosen):
+    for k in range(len(chosen)):
+        if not chosen[k]:
+            continue
         if beat >= 0 and _is_t_wave(k, beat, peaks):
             chosen[k] = False
             continue
@@ -87,7 +89,8 @@ def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
     slope, pitch = peaks.slope[k] / peaks.slope[beat], peaks.pitch_hz[k] / peaks.pitch_hz[beat]
     if delay_s < 0.28:
         return slope < 0.5 or (slope < 0.85 and pitch < 0.75)
-    if delay_s < 0.4 and slope < 0.75 and pitch < 0.8 and _recurs(k, beat, peaks):
+    gentle = slope < (0.75 if delay_s < 0.4 else 0.5) and pitch < 0.8
+    if delay_s < 0.45 and gentle and _recurs(k, beat, peaks):
         return True
     if delay_s < T_WAVE_S:
         return slope < 0.33

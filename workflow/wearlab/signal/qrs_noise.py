@@ -4,14 +4,14 @@ import numpy as np
 from numba import njit
 
 from wearlab.arrays import Bools, Floats
-from wearlab.signal.qrs_measures import Peaks, likenesses, shapes
+from wearlab.signal.qrs_measures import Peaks, likenesses, running_quantile, shapes
 
 # What the peaks of Gaussian noise measure, whatever its colour.
 NOISE_CONTRAST = 1.55
 NOISE_LIKENESS = 0.6
 MARGIN = 1.0  # in units of evidence, whose SD in noise is about 0.7
 MOST_EVIDENCE = 2.5  # of one peak, so that no single spike vouches for its surroundings
-SWITCH_COST = 4.5
+SWITCH_COST = 3.5
 LONGEST_PAUSE_S = 6.0
 END_S = 0.1
 QRS_PITCH_HZ = (6.3, 32.0)  # drift is slower, and mains hum faster
@@ -24,6 +24,14 @@ def in_noise(complexes: Peaks, band: Floats, rate_hz: float) -> Bools:
     unlike = alike < 0.92
     duration_s = len(band) / rate_hz
     return _widened(noisy, unlike) | _edge_steps(complexes.time_s, noisy, unlike, duration_s)
+
+
+def is_flicker(lead: Floats, beats_s: Floats) -> bool:
+    """A flat line whose last bit flips at random: its blips are clear and all alike."""
+    if len(beats_s) == 0 or len(np.unique(lead[:256])) > 3 or len(np.unique(lead)) > 3:
+        return False
+    intervals_s = np.diff(beats_s)
+    return len(beats_s) < 4 or bool(np.std(intervals_s) > 0.2 * np.mean(intervals_s))
 
 
 def _edge_steps(times_s: Floats, noisy: Bools, unlike: Bools, duration_s: float) -> Bools:
@@ -39,7 +47,10 @@ def _evidence(complexes: Peaks, alike: Floats) -> Floats:
     """Above zero for a heartbeat, below zero for noise."""
     standing_out = 3 * np.log(complexes.contrast / NOISE_CONTRAST)
     repeating = 2 * (np.arctanh(np.clip(alike, 0.4, 0.99)) - np.arctanh(NOISE_LIKENESS))
-    evidence = np.clip(standing_out + repeating - MARGIN, -MOST_EVIDENCE, MOST_EVIDENCE)
+    # Where the ECG is clean, more is asked of a beat than where all of it is noisy.
+    cleanness = running_quantile(standing_out + repeating, 40, 0.85)
+    margin = np.interp(cleanness, (4.0, 9.0), (MARGIN, 2.2 * MARGIN))
+    evidence = np.clip(standing_out + repeating - margin, -MOST_EVIDENCE, MOST_EVIDENCE)
     # Hum and drift repeat perfectly, so they are told by their pitch and their steady envelope.
     off_pitch = (complexes.pitch_hz < QRS_PITCH_HZ[0]) | (complexes.pitch_hz > QRS_PITCH_HZ[1])
     return np.where(off_pitch | (complexes.contrast < 1.15), -MOST_EVIDENCE, evidence)
