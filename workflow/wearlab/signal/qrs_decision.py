@@ -59,7 +59,7 @@ def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) 
     tops = np.empty(len(times_s), np.int64)
     block = -1
     for k in range(len(times_s)):
-        if k == 0 or times_s[k] // LEVEL_BLOCK_S > times_s[k - 1] // LEVEL_BLOCK_S:
+        if k == 0 or int(times_s[k] / LEVEL_BLOCK_S) > int(times_s[k - 1] / LEVEL_BLOCK_S):
             block += 1
             tops[block] = k
         elif heights[k] > heights[tops[block]]:
