@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 from scipy.signal import lfilter
 
 from wearlab.arrays import Bools, Floats, Ints
@@ -15,7 +16,8 @@ from wearlab.signal.windows import batches, cut, to_samples
 
 _BATCH = 32
 _OPPOSED = -0.8  # a correlation below which a channel is taken to be upside down
-_WANDER_OCTAVES = 0.3  # a window's SD over its filtered SD, where the tilt sets in
+_WANDER_OCTAVES = 0.3  # the most wander that a sensor with its own high-pass filter shows
+_SURROUND = 3  # a peak's surroundings reach this many times 1 / window to each side
 _STEEPEST = 1.5
 _TILT_BELOW_BPM = 120.0
 _WANDER_MEMORY_S = 20.0
@@ -39,6 +41,7 @@ def cleaned_spectrogram(
     harmonic_weight: float,
     moving_bpm: float,
     wander_tilt: float,
+    level_motion_peaks: bool,
 ) -> Spectrogram:
     """The PPG's spectra with motion taken out."""
     check_not_negative(memory_s=memory_s, still_m_s2=still_m_s2, harmonic_weight=harmonic_weight)
@@ -49,6 +52,8 @@ def cleaned_spectrogram(
     usable = signals.usable & raw.any(axis=1)
     memory = min(round(memory_s / signals.step_s), len(usable))
     moving = noise.max(axis=1)
+    if level_motion_peaks:
+        _level_peaks(noise, bins_bpm, signals.window_s)
     magnitudes = np.abs(raw)
     slopes = wander_tilt * _wander_excess(wander, usable, signals.step_s)
     _tilt(magnitudes, bins_bpm, _TILT_BELOW_BPM, moving * np.minimum(slopes, _STEEPEST))
@@ -124,6 +129,18 @@ def _windows(values: Floats, rate_hz: float, signals: Signals, batch: slice) -> 
     """A batch, always of full size, so that rounding does not depend on a recording's length."""
     starts_s = signals.starts_s.take(np.arange(_BATCH) + batch.start, mode="clip")
     return cut(values, rate_hz, starts_s, signals.window_s)
+
+
+def _level_peaks(noise: Floats, bins_bpm: Floats, window_s: float) -> None:
+    """Raise peaks towards the tallest, reaching it where they stand twice as high as around them.
+
+    A harmonic of the stride that is faint in the acceleration can dominate the PPG.
+    """
+    half = round(_SURROUND * 60 / window_s / (bins_bpm[1] - bins_bpm[0]))
+    for batch in batches(len(noise)):
+        rows = noise[batch]
+        prominence = np.minimum(rows / (uniform_filter1d(rows, 2 * half + 1) + 1e-9) - 1, 1)
+        np.maximum(rows, prominence * rows.max(axis=1, keepdims=True), out=rows)
 
 
 def _wander_excess(wander: Floats, usable: Bools, step_s: float) -> Floats:

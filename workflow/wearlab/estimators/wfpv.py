@@ -24,6 +24,7 @@ def estimate(
     harmonic_weight: float = 1.0,
     moving_bpm: float = 70.0,
     wander_tilt: float = 2.0,
+    level_motion_peaks: bool = True,
     search_bpm: float = 25.0,
     settle_s: float = 30.0,
     lost_margin: float = 5.0,
@@ -35,7 +36,7 @@ def estimate(
         search_bpm=search_bpm, settle_s=settle_s, lost_margin=lost_margin, guidance=guidance
     )
     spectra = cleaned_spectrogram(
-        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt
+        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt, level_motion_peaks
     )
     moves = log_moves(signals, kernel(signals, drift_bpm))
     scores = forward_scores(spectra.cleaned, spectra.usable, *moves)

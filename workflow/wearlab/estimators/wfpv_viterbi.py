@@ -41,11 +41,12 @@ def estimate(
     harmonic_weight: float = 1.0,
     moving_bpm: float = 70.0,
     wander_tilt: float = 2.0,
+    level_motion_peaks: bool = True,
 ) -> tuple[Floats, Floats]:
     """The rate and quality of each window, along the best path through the whole recording."""
     moves = log_moves(signals, _chances(signals, model, transitions, drift_bpm))
     spectra = cleaned_spectrogram(
-        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt
+        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt, level_motion_peaks
     )
     scores = forward_scores(spectra.cleaned, spectra.usable, *moves)
     path = trace_back(scores, spectra.usable, *moves)

@@ -38,18 +38,18 @@ def follow_peak(
     width_bpm = bins_bpm[1] - bins_bpm[0]
     per_step = min(step_s / _PAPER_STEP_S, 1.0)  # scores grow with the number of windows
     peak, first, largest_bpm = 0, 0, 0.0
-    for row in np.flatnonzero(usable):
+    for row in range(len(usable)):
+        if not usable[row]:
+            continue
         settled = (row - first) * step_s > settle_s
         reach = round((largest_bpm + _MARGIN_BPM if settled else search_bpm) / width_bpm)
         low, high = max(peak - reach, 0), peak + reach + 1
         lost = per_step * scores[row, low:high].max() < -lost_margin
         if row == 0 or not usable[row - 1] or lost:
-            peak, first = scores[row].argmax(), row
+            peak, first = int(scores[row].argmax()), row
         else:
-            peak = (
-                low
-                + (cleaned[row, low:high] + guidance * per_step * scores[row, low:high]).argmax()
-            )
+            heights = cleaned[row, low:high] + guidance * per_step * scores[row, low:high]
+            peak = low + int(heights.argmax())
         path[row] = peak
         bpm[row] = refine(raw, bins_bpm, lags_s, row, peak)
         if row > first:

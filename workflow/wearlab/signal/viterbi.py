@@ -22,7 +22,7 @@ def forward_scores(emissions: Floats, usable: Bools, steps: Floats, resumes: Flo
             _advance(scores[last], steps if last == row - 1 else resumes, score)
         score += emissions[row]
         score -= score.max()
-        last = row
+        last = int(row)
     return scores
 
 
