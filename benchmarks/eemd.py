@@ -18,10 +18,16 @@ from wearlab.signal.emd import eemd
 
 
 def compare(signal: Floats, trials: int) -> str:
-    reference: list[Floats] = []
-    slow_s = cpu_seconds(lambda: reference.append(eemd(signal, trials=trials, backend="pyemd")))
-    fast_s = cpu_seconds(lambda: eemd(signal, trials=trials))
-    difference = np.abs(eemd(signal, trials=trials) - reference[0]).max() / np.ptp(signal)
+    modes: dict[str, Floats] = {}
+
+    def seconds(backend: str) -> float:
+        return cpu_seconds(
+            lambda: modes.update({backend: eemd(signal, trials=trials, backend=backend)}), 1
+        )
+
+    # Taking turns keeps one burst of other work from spoiling all three of the short runs.
+    slow_s, fast_s = np.min([(seconds("pyemd"), seconds("numba")) for _ in range(3)], axis=0)
+    difference = np.abs(modes["numba"] - modes["pyemd"]).max() / np.ptp(signal)
     return f"{len(signal):7} {slow_s:8.2f} {fast_s:8.4f} {slow_s / fast_s:6.0f} {difference:11.0e}"
 
 
