@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wearlab.errors import InputError
 
-Floats = NDArray[np.floating[Any]]
+Floats = NDArray[Any]  # NumPy's stubs lose the dtype too often to be held to it
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
 

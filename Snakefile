@@ -1,0 +1,52 @@
+"""raw -> Parquet -> segments -> estimates -> scores -> tables and figures
+
+Paths follow the scheme in workflow/wearlab/plan/plan.py.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+# A checkout runs its own library, in this process and in every job, whatever else is installed.
+LIBRARY = Path(workflow.basedir, "workflow")
+if LIBRARY.joinpath("wearlab").is_dir():
+    sys.path.insert(0, str(LIBRARY))
+    os.environ["PYTHONPATH"] = os.pathsep.join(
+        filter(None, [str(LIBRARY), os.environ.get("PYTHONPATH")])
+    )
+
+from wearlab.outputs.spec import FigureSpec, TableSpec
+from wearlab.plan.code import code_hash
+from wearlab.plan.plan import make_plan
+
+plan = make_plan(config, sys.argv)
+ENV = str(Path(workflow.basedir, "envs", "wearlab.yaml"))
+
+
+wildcard_constraints:
+    study=r"[\w-]+",
+    dataset=r"[\w-]+",
+    shard=r"\d+",
+
+
+rule all:
+    """Every study whose data is on this machine. It never touches the network."""
+    input:
+        plan.targets(),
+
+
+rule public:
+    """The same, after downloading the public sets."""
+    input:
+        plan.targets(),
+
+
+include: "workflow/rules/download.smk"
+include: "workflow/rules/data.smk"
+include: "workflow/rules/heart_rate.smk"
+include: "workflow/rules/beats.smk"
+include: "workflow/rules/publish.smk"

@@ -1,0 +1,46 @@
+# The keys are described in docs/config.md.
+
+# What every heart-rate study runs: file names in workflow/wearlab/estimators/, or variants.
+methods:
+  - eemd_pca
+  - spectral_median
+  - spectral_median_narrow
+  - wfpv
+  - wfpv_viterbi
+  - fft_peak
+
+# An estimator under another name, with other settings.
+variants:
+  spectral_median_narrow:
+    estimator: spectral_median
+    parameters: {exclusion_hz: 0.1}
+  wfpv_viterbi_60_180:
+    estimator: wfpv_viterbi
+    bpm_range: [60, 180]
+  # Temko's own protocol. It holds out recordings, not subjects, so it serves only to replicate.
+  wfpv_replication:
+    estimator: wfpv
+    bpm_range: [60, 180]
+  wfpv_viterbi_replication:
+    estimator: wfpv_viterbi
+    bpm_range: [60, 180]
+    parameters: {transitions: counted}
+    folds: recording
+
+studies:
+  spc2015:
+    kind: heart_rate
+    dataset: spc2015
+    extra_methods: [wfpv_viterbi_60_180, wfpv_replication, wfpv_viterbi_replication]
+  bami1:
+    kind: heart_rate
+    dataset: bami1
+  wrist-ppg-exercise:
+    kind: heart_rate
+    dataset: wrist-ppg-exercise
+  beats-mitdb:
+    kind: beats
+    dataset: mitdb
+  beats-wrist:
+    kind: beats
+    dataset: wrist-ppg-exercise

@@ -1,0 +1,47 @@
+import re
+
+import numpy as np
+import pytest
+
+from wearlab.cohort import Signal
+from wearlab.datasets import mitdb, spc2015
+from wearlab.datasets._source import public_set, public_sets
+from wearlab.files import sha256
+
+
+@pytest.mark.parametrize("name", public_sets())
+def test_every_file_is_pinned_to_a_commit_and_used(name):
+    dataset = public_set(name)
+    used = {file for files in dataset.subjects().values() for file in files}
+    assert used == set(dataset.SOURCE.checksums)
+    pinned = r"https://raw\.githubusercontent\.com/[^/]+/[^/]+/[0-9a-f]{40}/.+"
+    assert all(re.fullmatch(pinned, dataset.SOURCE.address(file)) for file in used)
+
+
+@pytest.mark.parametrize("name", public_sets())
+def test_the_pins_match_the_data_and_units_are_plausible(name, public):
+    dataset, folder = public_set(name), public(name)
+    assert all(sha256(folder / file) == pin for file, pin in dataset.SOURCE.checksums.items())
+    for item in dataset.load(folder, min(dataset.subjects())):
+        if isinstance(item, Signal):
+            stream = item.stream
+            assert stream.values.shape == (len(stream.time), len(stream.channels))
+            assert (np.diff(stream.time) >= 0).all()
+            if stream.kind == "acc":
+                assert 8 < np.nanmedian(np.linalg.norm(stream.values, axis=1)) < 16
+            if stream.kind == "ecg":
+                assert 2e-4 < np.ptp(stream.values) < 2e-2
+
+
+def test_spc_has_23_recordings_of_20_people():
+    assert len(spc2015.recordings()) == 23
+    assert spc2015.recordings()[12] == "DATA_S04_T01"
+    assert len(spc2015.subjects()) == 20
+    assert {"DATA_S04_T01.mat", "TEST_S04_T02.mat"} < set(spc2015.subjects()["S04"])
+
+
+@pytest.mark.parametrize(("record", "beats"), [("100", 2273), ("203", 2980), ("207", 1860)])
+def test_mitdb_has_its_documented_beats(record, beats, public):
+    items = mitdb.load(public("mitdb"), record)
+    marks = next(i for i in items if isinstance(i, Signal) and i.role == "reference")
+    assert len(marks.stream.time) == beats

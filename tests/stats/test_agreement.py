@@ -1,0 +1,41 @@
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.formula.api as smf
+from scipy import stats
+from statsmodels.stats.multitest import multipletests
+
+from wearlab.stats.agreement import limits_of_agreement
+from wearlab.stats.subjects import holm, mean_interval, sign_flip_p
+
+
+def test_limits_match_a_mixed_model_on_balanced_data():
+    rng = np.random.default_rng(0)
+    values = 1 + rng.normal(0, 3, (12, 1)) + rng.normal(0, 2, (12, 20))
+    table = pd.DataFrame({"d": values.ravel(), "subject": np.repeat(range(12), 20)})
+    model = smf.mixedlm("d ~ 1", table, groups="subject").fit()
+    reach = 1.96 * np.sqrt(model.scale + model.cov_re.iloc[0, 0])
+    found = limits_of_agreement(np.full(12, 20), values.mean(axis=1), 20 * values.var(axis=1))
+    assert found == pytest.approx(values.mean() + np.array([0, -reach, reach]), abs=0.01)
+
+
+def test_holm_matches_statsmodels():
+    p = np.random.default_rng(1).uniform(0, 0.2, 9)
+    assert holm(np.append(p, np.nan))[:9] == pytest.approx(multipletests(p, method="holm")[1])
+
+
+def test_the_interval_matches_scipy_and_needs_five_subjects():
+    values = np.random.default_rng(2).gamma(2, 1, 25)
+    theirs = stats.bootstrap((values,), np.mean, method="percentile", rng=0).confidence_interval
+    assert mean_interval(values, np.ones(25), 0) == pytest.approx(theirs, abs=0.06)
+    assert np.isnan(mean_interval(values[:4], np.ones(4), 0)).all()
+
+
+def test_more_recordings_of_the_same_subjects_do_not_narrow_the_interval():
+    values = np.random.default_rng(3).normal(size=8)
+    once, often = (mean_interval(n * values, np.full(8, n), 0) for n in (1, 50))
+    assert often == pytest.approx(once)
+
+
+def test_six_differences_of_one_sign_give_2_in_64():
+    assert sign_flip_p(np.arange(1.0, 7.0), 0) == pytest.approx(2 / 64)

@@ -1,0 +1,32 @@
+rule download:
+    """Get each public set that can be had, and say how to get the others. It never fails."""
+    log:
+        "logs/download.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        datasets=[name for name, dataset in plan.datasets.items() if dataset.origin == "public"],
+        required=False,
+    script:
+        "../scripts/download.py"
+
+
+# These rules exist only when `public` is asked for, so nothing else can reach the network.
+for name in plan.to_fetch:
+
+    rule:
+        name:
+            f"download_{name}"
+        output:
+            plan.datasets[name].missing(),
+        log:
+            f"logs/download/{name}.log",
+        localrule: True
+        conda:
+            ENV
+        params:
+            datasets=[name],
+            required=True,
+        script:
+            "../scripts/download.py"

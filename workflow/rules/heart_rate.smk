@@ -1,0 +1,170 @@
+STORE = ("streams", "signals")
+SEGMENTS = "results/{study}/data/segments/{shard}.parquet"
+
+
+rule segment:
+    input:
+        store=plan.data(*STORE),
+        trials=plan.data("trials"),
+    output:
+        segments=SEGMENTS,
+        references="results/{study}/data/references/{shard}.parquet",
+        exclusions="results/{study}/data/segment_exclusions/{shard}.parquet",
+    log:
+        "logs/{study}/segment/{shard}.log",
+    conda:
+        ENV
+    params:
+        window_s=plan.setting("window_s"),
+        step_s=plan.setting("step_s"),
+        code=code_hash("segment.py"),
+    script:
+        "../scripts/segment.py"
+
+
+for name, method in plan.methods.items():
+    settings = lambda w, method=method: method.settings(plan.studies[w.study].settings)
+    fitted = {
+        table: f"results/{{study}}/data/{table}/{name}.parquet"
+        for table in (("folds", "models") if method.learns else ())
+    }
+    if method.learns:
+
+        rule:
+            name:
+                f"fit_{name}"
+            input:
+                stores=plan.all_data(*STORE),
+                segments=plan.all_shards("segments"),
+                references=plan.all_shards("references"),
+            output:
+                **fitted,
+            log:
+                f"logs/{{study}}/fit_{name}.log",
+            conda:
+                ENV
+            params:
+                method=settings,
+                folds=method.folds,
+                seed=plan.setting("seed"),
+                code=code_hash("fit.py", method.estimator.path),
+            script:
+                "../scripts/fit.py"
+
+    # The references are no input here.
+    rule:
+        name:
+            f"estimate_{name}"
+        input:
+            **fitted,
+            store=plan.data(*STORE),
+            segments=SEGMENTS,
+        output:
+            f"results/{{study}}/data/estimates/{name}/{{shard}}.parquet",
+        log:
+            f"logs/{{study}}/estimate_{name}/{{shard}}.log",
+        conda:
+            ENV
+        params:
+            method=settings,
+            code=code_hash("estimate.py", method.estimator.path),
+        script:
+            "../scripts/estimate.py"
+
+
+rule comparators:
+    """Pan-Tompkins on any ECG, and the rates that devices report themselves."""
+    input:
+        store=plan.data(*STORE),
+        segments=SEGMENTS,
+    output:
+        "results/{study}/data/comparators/{shard}.parquet",
+    log:
+        "logs/{study}/comparators/{shard}.log",
+    conda:
+        ENV
+    params:
+        window_s=plan.setting("window_s"),
+        step_s=plan.setting("step_s"),
+        code=code_hash("comparators.py"),
+    script:
+        "../scripts/comparators.py"
+
+
+rule score:
+    input:
+        estimates=plan.estimates,
+        references="results/{study}/data/references/{shard}.parquet",
+    output:
+        scores="results/{study}/data/recording_scores/{shard}.parquet",
+        density="results/{study}/data/density/{shard}.parquet",
+    log:
+        "logs/{study}/score/{shard}.log",
+    conda:
+        ENV
+    params:
+        code=code_hash("score.py"),
+    script:
+        "../scripts/score.py"
+
+
+rule summarise:
+    input:
+        scores=plan.all_shards("recording_scores"),
+        density=plan.all_shards("density"),
+    output:
+        recording_scores="results/{study}/data/recording_scores.parquet",
+        set_scores="results/{study}/data/set_scores.parquet",
+        group_scores="results/{study}/data/group_scores.parquet",
+        pairs="results/{study}/data/pairs.parquet",
+        density="results/{study}/data/density.parquet",
+    log:
+        "logs/{study}/summarise.log",
+    conda:
+        ENV
+    params:
+        methods=lambda w: plan.studies[w.study].methods,
+        seed=plan.setting("seed"),
+        code=code_hash("summarise.py"),
+    script:
+        "../scripts/summarise.py"
+
+
+rule examples:
+    """Spectra and tracks of the recordings that the spectrogram figure shows."""
+    input:
+        scores=rules.summarise.output.recording_scores,
+        stores=plan.all_data(*STORE),
+        segments=plan.all_shards("segments"),
+        references=plan.all_shards("references"),
+        estimates=plan.estimates,
+    output:
+        spectra="results/{study}/data/example_spectra.parquet",
+        tracks="results/{study}/data/example_tracks.parquet",
+    log:
+        "logs/{study}/examples.log",
+    conda:
+        ENV
+    params:
+        methods=lambda w: plan.studies[w.study].methods,
+        window_s=plan.setting("window_s"),
+        step_s=plan.setting("step_s"),
+        code=code_hash("examples.py"),
+    script:
+        "../scripts/examples.py"
+
+
+rule beside_published:
+    input:
+        list(plan.compared().values()),
+    output:
+        "results/summary/data/published.parquet",
+    log:
+        "logs/summary/beside_published.log",
+    conda:
+        ENV
+    params:
+        datasets=list(plan.compared()),
+        code=code_hash("beside_published.py"),
+    script:
+        "../scripts/beside_published.py"

@@ -1,0 +1,43 @@
+from dataclasses import asdict
+
+# One rule per study, since each kind declares its own outputs in workflow/wearlab/outputs/.
+for name, study in plan.studies.items():
+    tables, figures = study.specs(TableSpec), study.specs(FigureSpec)
+
+    rule:
+        name:
+            f"tables_{name}"
+        input:
+            **study.reads(TableSpec),
+        output:
+            **study.files(TableSpec),
+        log:
+            f"logs/{name}/tables.log",
+        conda:
+            ENV
+        params:
+            specs=[asdict(spec) for spec in tables],
+            about=study.about,
+            code=code_hash("tables.py", *(spec.build for spec in tables)),
+        script:
+            "../scripts/tables.py"
+
+    if figures:
+
+        rule:
+            name:
+                f"figures_{name}"
+            input:
+                **study.reads(FigureSpec),
+            output:
+                **study.files(FigureSpec),
+            log:
+                f"logs/{name}/figures.log",
+            conda:
+                ENV
+            params:
+                drawings=[(spec.draw, spec.reads) for spec in figures],
+                about=study.about,
+                code=code_hash("figures.py", *(spec.draw for spec in figures)),
+            script:
+                "../scripts/figures.py"

@@ -1,0 +1,72 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+$defs:
+  name: &name
+    description: Use letters, digits, - and _, but not data, raw, releases or summary.
+    type: string
+    pattern: '^[A-Za-z0-9][A-Za-z0-9_-]*$'
+    not: {enum: [data, raw, releases, summary]}
+  method: &method
+    description: A method's name is made of letters, digits and _.
+    type: string
+    pattern: '^[A-Za-z][A-Za-z0-9_]*$'
+  methods: &methods {type: array, items: *method}
+  positive: &positive {type: number, exclusiveMinimum: 0}
+  common: &common
+    kind: {type: string}
+    dataset: {type: string}
+    title: {type: string}
+    seed: {type: integer, minimum: 0, default: 0}
+
+  # A study is checked against the entry that its `kind` names.
+  kinds:
+    heart_rate:
+      additionalProperties: false
+      required: [dataset]
+      properties:
+        <<: *common
+        methods: *methods
+        extra_methods: {<<: *methods, default: []}
+        window_s: {type: number, minimum: 2, default: 8}
+        step_s: {<<: *positive, default: 2}
+    beats:
+      additionalProperties: false
+      required: [dataset]
+      properties:
+        <<: *common
+        tolerance_s: {<<: *positive, default: 0.15}
+
+type: object
+additionalProperties: false
+properties:
+  format_version: {type: integer, minimum: 1, maximum: 1, default: 1}
+  only: {type: array, items: {type: string}}
+  shard_size: {type: integer, minimum: 1, default: 12}
+  estimator_folder: {type: string}
+  methods: *methods
+  variants:
+    type: object
+    propertyNames: *method
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        estimator: {type: string}
+        parameters: {type: object}
+        bpm_range:
+          type: array
+          items: {type: number, minimum: 15, maximum: 400}
+          minItems: 2
+          maxItems: 2
+        folds:
+          description: Give a number of folds, or the word recording.
+          type: [integer, string]
+          minimum: 2
+          pattern: '^recording$'
+  studies:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      required: [kind]
+      properties:
+        kind: {type: string}

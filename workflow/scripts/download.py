@@ -1,0 +1,7 @@
+from wearlab.datasets._fetch import fetch_sets
+from wearlab.jobs import Job, logged
+
+snakemake: Job
+
+with logged(snakemake):
+    fetch_sets(snakemake.params.datasets, snakemake.params.required)

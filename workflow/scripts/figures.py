@@ -1,0 +1,10 @@
+from wearlab.jobs import Job, logged
+from wearlab.publish.figures import write_figure
+from wearlab.publish.make import make
+
+snakemake: Job
+
+with logged(snakemake):
+    params, output = snakemake.params, snakemake.output
+    for (draw, reads), pdf, png in zip(params.drawings, output.pdf, output.png, strict=True):
+        write_figure(make(draw, reads, snakemake.input), params.about, pdf, png)

@@ -1,0 +1,11 @@
+from wearlab.jobs import Job, logged
+from wearlab.studies.heart_rate.score import density, paired_windows, score_recordings
+from wearlab.tables.heart_rate import DENSITY, ESTIMATES, RECORDING_SCORES, REFERENCES
+
+snakemake: Job
+
+with logged(snakemake):
+    estimates = ESTIMATES.read(snakemake.input.estimates)
+    pairs = paired_windows(estimates, REFERENCES.read(snakemake.input.references))
+    RECORDING_SCORES.write(score_recordings(pairs), snakemake.output.scores)
+    DENSITY.write(density(pairs), snakemake.output.density)

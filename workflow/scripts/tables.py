@@ -1,0 +1,12 @@
+from wearlab.jobs import Job, logged
+from wearlab.outputs.spec import TableSpec
+from wearlab.publish.make import make
+from wearlab.publish.tables import write_table
+
+snakemake: Job
+
+with logged(snakemake):
+    params, output = snakemake.params, snakemake.output
+    for fields, csv, tex in zip(params.specs, output.csv, output.tex, strict=True):
+        spec = TableSpec(**fields)
+        write_table(make(spec.build, spec.reads, snakemake.input), spec, params.about, csv, tex)

@@ -1,0 +1,45 @@
+"""What a dataset says about a subject. Its loader yields these, one at a time."""
+
+from dataclasses import dataclass
+
+from wearlab.stream import Stream
+
+
+@dataclass(frozen=True)
+class Signal:
+    session: str
+    device: str
+    site: str
+    stream: Stream
+    role: str = ""  # "reference" for what the other streams are scored against
+
+
+@dataclass(frozen=True)
+class Trial:
+    session: str
+    trial: str
+    activity: str
+    start_s: float
+    end_s: float
+
+
+@dataclass(frozen=True)
+class Attribute:
+    attribute: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """Something left out. An empty key stands for all of its kind."""
+
+    reason: str
+    session: str = ""
+    device: str = ""
+    site: str = ""
+    trial: str = ""
+    file: str = ""
+    stage: str = "reading"
+
+
+Item = Signal | Trial | Attribute | Exclusion

@@ -1,0 +1,9 @@
+"""Where the Snakefile and its companions are."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+# A checkout comes first, since the copy that an editable install makes would go stale.
+PIPELINE = PACKAGE.parents[1] if PACKAGE.parent.name == "workflow" else PACKAGE / "pipeline"
+SCHEMAS = PIPELINE / "workflow" / "schemas"
+SCRIPTS = PIPELINE / "workflow" / "scripts"

@@ -1,0 +1,13 @@
+"""Tables of a beat-detection study."""
+
+from typing import Any
+
+from wearlab.outputs.spec import Spec, TableSpec
+
+
+def outputs(settings: dict[str, Any]) -> list[Spec]:
+    caption = (
+        f"Pan-Tompkins against annotated beats, within {1000 * settings['tolerance_s']:g} ms."
+        " Episodes of ventricular flutter are not scored. The last row pools all beats."
+    )
+    return [TableSpec("beat_detection", caption, "beat_scores")]

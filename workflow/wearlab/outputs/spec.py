@@ -1,0 +1,25 @@
+"""How a study declares a table or a figure."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    """``tables/<name>.csv`` has every column; LaTeX and the report show those in ``shown``."""
+
+    name: str
+    caption: str
+    reads: str  # the study's Parquet tables, separated by spaces
+    shown: str = ""  # columns, separated by spaces; "" for all
+    build: str = ""  # a function of the tables read; "" takes the one table as it is
+
+
+@dataclass(frozen=True)
+class FigureSpec:
+    name: str
+    caption: str
+    reads: str
+    draw: str  # a function of the tables read that returns a Matplotlib figure
+
+
+Spec = TableSpec | FigureSpec

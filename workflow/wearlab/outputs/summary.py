@@ -1,0 +1,14 @@
+"""Tables that span studies."""
+
+from typing import Any
+
+from wearlab.outputs.spec import Spec, TableSpec
+
+
+def outputs(settings: dict[str, Any]) -> list[Spec]:
+    caption = (
+        "Our mean absolute error beside the published one. Methods named replication follow Temko's"
+        " protocol: 60-180 bpm, and transitions counted from every other recording, which may"
+        " include the same subject's."
+    )
+    return [TableSpec("published", caption, "published")]

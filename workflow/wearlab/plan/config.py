@@ -1,0 +1,109 @@
+"""Read the config and check it against its schema, with one line for the first fault."""
+
+import copy
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator, ValidationError
+from jsonschema.exceptions import best_match
+
+from wearlab.errors import InputError, suggest
+from wearlab.locations import PIPELINE, SCHEMAS
+
+FILE = "config.yaml"
+_TYPES = {
+    "object": "keys with values",
+    "array": "a list",
+    "string": "text",
+    "integer": "a whole number",
+    "number": "a number",
+    "boolean": "true or false",
+    "null": "nothing",
+}
+
+
+def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """The built-in config, then the working folder's, then the command line's.
+
+    A later top-level key replaces an earlier one whole, so that a folder can have its own studies.
+    ``variants`` and ``datasets`` only define names, so they add to the earlier ones.
+    """
+    config: dict[str, Any] = {}
+    layers = [_read(PIPELINE / FILE), _read(Path(FILE)) if Path(FILE).is_file() else {}]
+    for layer in [*layers, copy.deepcopy(dict(overrides or {}))]:
+        for key, value in layer.items():
+            adds = key in ("variants", "datasets") and isinstance(value, dict)
+            config[key] = (config.get(key) or {}) | value if adds else value
+    if isinstance(config.get("only"), str):
+        config["only"] = [name.strip() for name in config["only"].split(",")]
+    config = _checked(config, schema(), [])
+    for name, study in config["studies"].items():
+        kind = study["kind"]
+        if kind not in (kinds := schema()["$defs"]["kinds"]):
+            raise InputError(f"studies.{name}.kind is '{kind}'", suggest(kind, kinds), FILE)
+        config["studies"][name] = _checked(study, kinds[kind], ["studies", name])
+    return config
+
+
+@cache
+def schema() -> dict[str, Any]:
+    return _read(SCHEMAS / "config.schema.yaml")
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        content = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f"line {mark.line + 1}" if mark else "it"
+        raise InputError(f"{where} is not valid YAML", "Check indents and quotes.", path) from None
+    if not isinstance(content, dict | None):
+        raise InputError("it is not keys with values", "See docs/config.md.", path)
+    return content or {}
+
+
+def _checked(value: Any, rules: dict[str, Any], path: list[str]) -> Any:
+    errors = list(Draft202012Validator(rules).iter_errors(value))
+    # A misspelt key is also a missing one; the misspelling is the more useful to hear of.
+    unknown = [error for error in errors if error.validator == "additionalProperties"]
+    if error := (unknown[0] if unknown else best_match(errors)):
+        raise InputError(*_explain(error, path), FILE)
+    return _with_defaults(value, rules)
+
+
+def _with_defaults(value: Any, rules: Any) -> Any:
+    if not (isinstance(value, dict) and isinstance(rules, dict)):
+        return value
+    known = rules.get("properties", {})
+    absent = {k: copy.deepcopy(v["default"]) for k, v in known.items() if "default" in v}
+    return {
+        key: _with_defaults(item, known.get(key, rules.get("additionalProperties")))
+        for key, item in (absent | value).items()
+    }
+
+
+def _explain(error: ValidationError, path: list[str]) -> tuple[str, str]:
+    parts = [*path, *map(str, error.absolute_path)]
+    where = ".".join(parts) or "the config"
+    value: Any = error.instance
+    rules: Any = error.schema
+    wanted: Any = error.validator_value
+    match error.validator:
+        case "additionalProperties":
+            key = next(key for key in value if key not in rules["properties"])
+            return f"unknown key '{'.'.join([*parts, str(key)])}'", suggest(
+                key, rules["properties"]
+            )
+        case "required":
+            return f"{where} lacks '{next(key for key in wanted if key not in value)}'", "Add it."
+        case "enum":
+            return f"{where} is {value!r}", suggest(value, map(str, wanted))
+        case "type":
+            kinds = [wanted] if isinstance(wanted, str) else wanted
+            return f"{where} is {value!r}", f"Give {' or '.join(_TYPES[kind] for kind in kinds)}."
+        case "pattern" | "not":
+            return f"{where}: {value!r} cannot be used", rules.get("description", "")
+    return f"{where}: {error.message}", "See docs/config.md."

@@ -1,0 +1,167 @@
+"""The studies to run, and the paths of their files.
+
+results/data/<dataset>/<shard>/<table>.parquet      signals, shared by studies
+results/<study>/data/<table>/<shard>.parquet        a stage's output for one shard
+results/<study>/data/<table>.parquet                the same for the whole study
+results/<study>/{tables,figures}/<name>.<format>
+"""
+
+import sys
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from itertools import pairwise
+from typing import Any
+
+from wearlab.errors import InputError, suggest
+from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
+from wearlab.plan.config import FILE, load_config
+from wearlab.plan.datasets import Dataset, public_dataset
+from wearlab.plan.methods import plan_method, study_methods
+
+Lookup = Callable[[Any], Any]  # a function of a job's wildcards
+_FORMATS = {TableSpec: ("tables", "csv", "tex"), FigureSpec: ("figures", "pdf", "png")}
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    settings: dict[str, Any]
+    datasets: tuple[Dataset, ...]
+    methods: list[str]
+
+    @property
+    def kind(self) -> str:
+        return self.settings["kind"]
+
+    @property
+    def dataset(self) -> Dataset:
+        return self.datasets[0]
+
+    @property
+    def about(self) -> dict[str, str]:
+        """What each of its tables and figures is stamped with."""
+        simulated = any(dataset.origin == "simulated" for dataset in self.datasets)
+        title = self.settings.get("title") or self.dataset.title
+        return {"title": title, "data": "simulated" if simulated else "real"}
+
+    def specs(self, of_type: type) -> list[Any]:
+        specs: list[Spec] = import_module(f"wearlab.outputs.{self.kind}").outputs(self.settings)
+        return [spec for spec in specs if isinstance(spec, of_type)]
+
+    def reads(self, of_type: type) -> dict[str, str]:
+        names = {name for spec in self.specs(of_type) for name in spec.reads.split()}
+        return {name: f"results/{self.name}/data/{name}.parquet" for name in sorted(names)}
+
+    def files(self, of_type: type) -> dict[str, list[str]]:
+        """The paths of its tables or its figures, by format."""
+        folder, *formats = _FORMATS[of_type]
+        stems = [f"results/{self.name}/{folder}/{spec.name}" for spec in self.specs(of_type)]
+        return {suffix: [f"{stem}.{suffix}" for stem in stems] for suffix in formats}
+
+    def targets(self) -> list[str]:
+        return [path for kind in _FORMATS for paths in self.files(kind).values() for path in paths]
+
+
+class Plan:
+    """``with_public`` keeps the studies whose data has yet to be downloaded."""
+
+    def __init__(self, overrides: Mapping[str, Any], with_public: bool = False) -> None:
+        self.config = config = load_config(overrides)
+        for name in config.get("only", []):
+            if name not in config["studies"]:
+                cause = f"only: unknown study '{name}'"
+                raise InputError(cause, suggest(name, config["studies"]), FILE)
+        self.datasets: dict[str, Dataset] = {}
+        wanted = [self._study(name) for name in config.get("only", config["studies"])]
+        names = [*config["methods"], *(name for study in wanted for name in study.methods)]
+        self.methods = {name: plan_method(config, name) for name in dict.fromkeys(names)}
+        absent = {name for name, dataset in self.datasets.items() if dataset.missing()}
+        self.to_fetch = sorted(absent) if with_public else []
+        self.left_out = [
+            study.name
+            for study in wanted
+            if not with_public and any(dataset.name in absent for dataset in study.datasets)
+        ]
+        self.studies = {study.name: study for study in wanted if study.name not in self.left_out}
+        if self.compared():
+            settings = {"kind": "summary", "title": "Public data"}
+            self.studies["summary"] = Study("summary", settings, (), [])
+
+    def _study(self, name: str) -> Study:
+        settings = self.config["studies"][name]
+        if (dataset := settings["dataset"]) not in self.datasets:
+            try:
+                self.datasets[dataset] = public_dataset(dataset, self.config["shard_size"])
+            except InputError as error:
+                raise InputError(f"studies.{name}: {error.cause}", error.fix, FILE) from None
+        datasets = (self.datasets[dataset],)
+        return Study(name, settings, datasets, study_methods(self.config, settings))
+
+    def of_kind(self, kind: str) -> str:
+        """A wildcard constraint that matches the studies of one kind."""
+        return "|".join(n for n, study in self.studies.items() if study.kind == kind) or "none-"
+
+    def compared(self) -> dict[str, str]:
+        """Recordings' scores on each public set, from the first heart-rate study of it."""
+        return {
+            study.dataset.name: f"results/{name}/data/recording_scores.parquet"
+            for name, study in reversed(self.studies.items())
+            if study.kind == "heart_rate" and study.dataset.origin == "public"
+        }
+
+    def targets(self) -> list[str]:
+        return [path for study in self.studies.values() for path in study.targets()]
+
+    def setting(self, key: str) -> Lookup:
+        return lambda wildcards: self.studies[wildcards.study].settings[key]
+
+    def data(self, *tables: str) -> Lookup:
+        """Tables of the dataset's shard that a job works on."""
+        return lambda wildcards: self._data(wildcards.study, wildcards.shard, tables)
+
+    def all_data(self, *tables: str) -> Lookup:
+        """The same for every shard, one shard after the other."""
+        return lambda wildcards: [
+            path
+            for shard in self.studies[wildcards.study].dataset.shards
+            for path in self._data(wildcards.study, shard, tables)
+        ]
+
+    def all_shards(self, table: str) -> Lookup:
+        """A stage's output for every shard of a job's study."""
+        return lambda wildcards: [
+            f"results/{wildcards.study}/data/{table}/{shard}.parquet"
+            for shard in self.studies[wildcards.study].dataset.shards
+        ]
+
+    def estimates(self, wildcards: Any) -> list[str]:
+        """Every method's estimates for a job's shard, or else for every shard."""
+        study = self.studies[wildcards.study]
+        shards = [wildcards.shard] if hasattr(wildcards, "shard") else study.dataset.shards
+        folder = f"results/{study.name}/data"
+        stages = [*(f"estimates/{method}" for method in study.methods), "comparators"]
+        return [f"{folder}/{stage}/{shard}.parquet" for shard in shards for stage in stages]
+
+    def _data(self, study: str, shard: str, tables: tuple[str, ...]) -> list[str]:
+        dataset = self.studies[study].dataset.name
+        return [f"results/data/{dataset}/{shard}/{table}.parquet" for table in tables]
+
+
+def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
+    """The plan, for the Snakefile. A fault in the config ends the run with one line."""
+    # Snakemake tells a Snakefile its targets only after parsing it, hence the command line.
+    targets = [word for before, word in pairwise(command) if before not in ("-d", "--directory")]
+    try:
+        plan = Plan(overrides, with_public="public" in targets)
+    except InputError as error:
+        print(f"wearlab: {error}", file=sys.stderr, flush=True)
+        raise SystemExit(2) from None
+    if plan.left_out and "download" not in targets:
+        print(
+            f"wearlab: left out, as their data is not on this machine: {', '.join(plan.left_out)}."
+            "\nwearlab: `snakemake --cores 8 public` downloads it, or copies it from the folder"
+            " that WEARLAB_MIRROR names.",
+            file=sys.stderr,
+        )
+    return plan

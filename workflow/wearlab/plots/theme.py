@@ -1,0 +1,80 @@
+"""The one look of every figure: journal widths, and Okabe and Ito's colour-blind-safe colours."""
+
+import math
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib import pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+SKY, PURPLE, YELLOW, GREY = "#56B4E9", "#CC79A7", "#F0E442", "#555555"
+PALETTE = [BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, "#999999"]
+WIDTH_IN = 7.2
+
+mpl.use("Agg")
+mpl.rcParams.update(
+    {
+        "font.family": "DejaVu Sans",
+        "font.size": 8,
+        "axes.titlesize": 8,
+        "axes.labelsize": 8,
+        "figure.labelsize": 8,
+        "xtick.labelsize": 7,
+        "ytick.labelsize": 7,
+        "legend.fontsize": 7,
+        "legend.frameon": False,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.prop_cycle": plt.cycler(color=PALETTE),
+        "axes.axisbelow": True,
+        "grid.color": "#E5E5E5",
+        "lines.linewidth": 1.1,
+        "figure.constrained_layout.use": True,
+        "savefig.dpi": 200,
+        "pdf.fonttype": 42,
+        "text.parse_math": False,  # a user's $ stays a dollar sign
+    }
+)
+
+
+def panels(
+    count: int, columns: int = 3, height_in: float = 1.9, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """A full-width figure of ``count`` panels, each row ``height_in`` high."""
+    columns = max(min(columns, count), 1)
+    rows = max(math.ceil(count / columns), 1)
+    figure, grid = plt.subplots(
+        rows, columns, figsize=(WIDTH_IN, rows * height_in + 0.6), squeeze=False, **options
+    )
+    axes = list(grid.ravel())
+    for index in range(max(count, 1), len(axes)):
+        axes[index].remove()
+        axes[index - columns].tick_params(labelbottom=True)
+    return figure, axes[: max(count, 1)]
+
+
+def note(text: str) -> Figure:
+    """Stands in for a figure that has nothing to show, and says why."""
+    figure, (axis,) = panels(1, height_in=0.6)
+    axis.text(0.5, 0.5, text, ha="center", va="center")
+    axis.set_axis_off()
+    return figure
+
+
+def log_scale(axis: Axes, which: str = "x") -> None:
+    """A logarithmic axis with plain numbers."""
+    getattr(axis, f"set_{which}scale")("log")
+    scale = getattr(axis, f"{which}axis")
+    scale.set_major_locator(mpl.ticker.LogLocator(subs=(1, 3)))
+    scale.set_major_formatter(mpl.ticker.FormatStrFormatter("%g"))
+    scale.set_minor_formatter(mpl.ticker.NullFormatter())
+
+
+def series_labels(table: pd.DataFrame, separator: str = ", ") -> pd.Series:
+    """The method of each row, with its sensor where the table has more than one."""
+    if len(table[["device", "site"]].drop_duplicates()) <= 1:
+        return table.method
+    return table.method + separator + table.device + ", " + table.site

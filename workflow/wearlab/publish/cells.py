@@ -1,0 +1,53 @@
+"""Headings and numbers as people read them, shared by every kind of typeset table."""
+
+import re
+from typing import Any
+
+import pandas as pd
+
+_UNITS = {"bpm": "bpm", "pct": "%", "ms": "ms", "s": "s", "ppm": "ppm", "hz": "Hz", "c": "°C"}
+_CAPITALS = ["MAE", "RMSE", "MAPE", "CCC", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
+_HEADINGS = {
+    "within_5_bpm": "Within 5 bpm",
+    "p_value": "p",
+    "p_holm": "p (Holm)",
+    "missed_recordings": "Missed",
+}
+_SHARES = re.compile(r"coverage$|^within_|_share$")
+
+
+def heading(column: str) -> str:
+    if column in _HEADINGS or not re.fullmatch(r"[a-z0-9_]+", column):
+        return _HEADINGS.get(column, column)
+    *words, last = column.split("_")
+    words.append(f"({_UNITS[last]})" if words and last in _UNITS else last)
+    capitals = {word.lower(): word for word in _CAPITALS}
+    text = " ".join(capitals.get(word, word) for word in words)
+    return text[0].upper() + text[1:]
+
+
+def cell(column: str, value: Any) -> str:
+    if pd.isna(value):
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return str(value)
+    if _SHARES.search(column):
+        return f"{100 * value:.1f}%"
+    if re.search(r"(^|_)p_(value|holm|[a-z]+ed)$", column):
+        return "<0.001" if value < 0.001 else f"{value:.3f}"
+    if column in ("f1", "precision", "ccc", "sensitivity", "specificity"):
+        return f"{value:.3f}"
+    return f"{value:.{2 if abs(value) < 100 else 1 if abs(value) < 1000 else 0}f}"
+
+
+def typeset(table: pd.DataFrame, shown: str) -> tuple[list[str], list[list[str]], list[bool]]:
+    """Headings, rows of text, and which columns hold numbers."""
+    columns = shown.split() or [name for name in table if name not in ("data", "file")]
+    rows = [
+        [cell(column, row[column]) for column in columns]
+        for row in table[columns].to_dict("records")
+    ]
+    numeric = [pd.api.types.is_numeric_dtype(table[column]) for column in columns]
+    return [heading(column) for column in columns], rows, numeric

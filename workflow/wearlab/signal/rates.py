@@ -1,0 +1,34 @@
+"""Heart rate per window, from beats or from a device's readings."""
+
+import numpy as np
+
+from wearlab.arrays import Floats, Ints
+
+LONGEST_RR_S = 3.0  # a longer interval is a dropout, not a beat
+
+
+def mean_in_windows(time_s: Floats, values: Floats, starts_s: Floats, window_s: float) -> Floats:
+    """The mean of the finite values stamped within each window; NaN where there is none."""
+    known = np.isfinite(values)
+    first, last = np.searchsorted(time_s[known], [starts_s, starts_s + window_s])
+    return _sums(values[known], first, last) / np.where(last > first, last - first, np.nan)
+
+
+def rate_from_intervals(time_s: Floats, rr_s: Floats, starts_s: Floats, window_s: float) -> Floats:
+    """60 / mean RR over the intervals that lie within each window. Times mark closing beats."""
+    known = (rr_s > 0) & (rr_s <= LONGEST_RR_S)
+    closes_s, rr_s = time_s[known], rr_s[known]
+    opens_s = np.maximum.accumulate(closes_s - rr_s)
+    first = np.searchsorted(opens_s, starts_s - 1e-6)
+    last = np.maximum(np.searchsorted(closes_s, starts_s + window_s), first)
+    return 60 * (last - first) / np.where(last > first, _sums(rr_s, first, last), np.nan)
+
+
+def rate_from_beats(beats_s: Floats, starts_s: Floats, window_s: float) -> Floats:
+    """60 / mean RR between the beats within each window."""
+    return rate_from_intervals(beats_s[1:], np.diff(beats_s), starts_s, window_s)
+
+
+def _sums(values: Floats, first: Ints, last: Ints) -> Floats:
+    running = np.concatenate([[0.0], np.cumsum(values)])
+    return running[last] - running[first]

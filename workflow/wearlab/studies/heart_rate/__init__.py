@@ -1,0 +1,1 @@
+"""Heart rate from PPG, ECG or a device, scored against a reference."""

@@ -1,0 +1,51 @@
+"""Rates that need no PPG estimator: Pan-Tompkins on ECG, and what a device itself reports."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.signal.rates import mean_in_windows, rate_from_intervals
+from wearlab.studies.heart_rate.rows import NO_SIGNAL, estimate_rows, plain_track, segment_starts
+from wearlab.tables.heart_rate import ESTIMATES
+from wearlab.tables.store import Store
+
+
+def comparators(
+    store: Store, segments: pd.DataFrame, window_s: float, step_s: float
+) -> pd.DataFrame:
+    methods = {
+        "ecg": ("pan_tompkins", _from_ecg, "no beats found"),
+        "hr": ("reported", _from_readings, "the device reported nothing"),
+    }
+    parts = []
+    for segment in segments[segments.kind.isin(list(methods))].itertuples():
+        method, measure, reason = methods[segment.kind]
+        starts_s = segment_starts(segment, window_s, step_s)
+        try:
+            if not segment.stream:
+                raise InputError(NO_SIGNAL)
+            bpm = measure(store, segment, starts_s, window_s)
+        except InputError as error:
+            bpm, reason = np.full(len(starts_s), np.nan), error.cause
+        parts.append(estimate_rows(method, segment, plain_track(starts_s, window_s, bpm, reason)))
+    return ESTIMATES.concat(parts)
+
+
+def _from_ecg(store: Store, segment: Any, starts_s: Floats, window_s: float) -> Floats:
+    from wearlab.signal.beats import find_beats
+
+    stream = store.find(segment, segment.stream)
+    ecg = store.evenly(stream, segment.start_s, segment.end_s)[:, 0]
+    beats = find_beats(ecg, stream.rate_hz)
+    closes_s, rr_s = beats.times_s[1:], np.diff(beats.times_s)
+    for stretch in beats.unusable:
+        rr_s[(closes_s > stretch.start_s) & (closes_s - rr_s < stretch.end_s)] = np.nan
+    return rate_from_intervals(closes_s, rr_s, starts_s, window_s)
+
+
+def _from_readings(store: Store, segment: Any, starts_s: Floats, window_s: float) -> Floats:
+    time_s, bpm = store.read(store.find(segment, segment.stream), segment.start_s, segment.end_s)
+    return mean_in_windows(time_s - segment.start_s, bpm[:, 0], starts_s, window_s)

@@ -1,0 +1,86 @@
+"""Cut a shard into trials: which stream each sensor offers, and the reference of each window."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.cohort import Exclusion
+from wearlab.signal.rates import mean_in_windows, rate_from_beats, rate_from_intervals
+from wearlab.signal.windows import window_starts
+from wearlab.tables.data import EXCLUSIONS
+from wearlab.tables.heart_rate import REFERENCES, SEGMENTS, TRIAL
+from wearlab.tables.store import Store
+
+SCORED_KINDS = ("ppg", "ecg", "hr")
+_REFERENCE_KINDS = ("window_hr", "beats", "hr", "rr")  # in order of preference
+
+
+def segment(
+    store: Store, trials: pd.DataFrame, window_s: float, step_s: float
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """Segments, references and exclusions. Estimators are given the first alone."""
+    segments, references, exclusions = [], [], []
+    for trial in trials.itertuples():
+        keys = {key: getattr(trial, key) for key in [*TRIAL, "activity"]}
+        streams = store.of_session(trial)
+        starts_s = window_starts(trial.end_s - trial.start_s + 1e-6, window_s, step_s)
+        bpm = _reference(store, streams, trial.start_s + starts_s, window_s)
+        if not np.isfinite(bpm).any():
+            short = f"the trial is shorter than a window of {window_s:g} s"
+            reason = "there is no reference during the trial" if len(starts_s) else short
+            left_out = Exclusion(reason, trial.session, trial=trial.trial, stage="segmentation")
+            exclusions.append({"subject": trial.subject, **asdict(left_out)})
+            continue
+        windows = {"window": range(len(bpm)), "start_s": starts_s, "end_s": starts_s + window_s}
+        measure = {"quantity": "heart_rate", "unit": "bpm", "value": bpm}
+        references.append(pd.DataFrame(keys | windows | measure))
+        segments += [keys | offered for offered in _offered(streams, trial)]
+    return SEGMENTS.frame(segments), REFERENCES.concat(references), EXCLUSIONS.frame(exclusions)
+
+
+def _offered(streams: pd.DataFrame, trial: Any) -> Iterator[dict[str, Any]]:
+    """A sensor that is silent during the trial still has its segment, so that coverage shows it."""
+    scored = streams[streams.role != "reference"]
+    for (device, site), sensor in scored.groupby(["device", "site"]):
+        for kind in (kind for kind in SCORED_KINDS if kind in set(sensor.kind)):
+            yield {
+                "device": device,
+                "site": site,
+                "kind": kind,
+                "stream": _fullest(sensor[sensor.kind == kind], trial),
+                "acc_stream": _fullest(sensor[sensor.kind == "acc"], trial),
+                "start_s": trial.start_s,
+                "end_s": trial.end_s,
+            }
+
+
+def _fullest(streams: pd.DataFrame, trial: Any) -> str:
+    """The name of the stream that covers most of the trial; "" where none reaches it."""
+    overlap_s = streams.end_s.clip(upper=trial.end_s) - streams.start_s.clip(lower=trial.start_s)
+    return streams.stream[overlap_s.idxmax()] if (overlap_s >= 0).any() else ""
+
+
+def _reference(store: Store, streams: pd.DataFrame, starts_s: Floats, window_s: float) -> Floats:
+    bpm = np.full(len(starts_s), np.nan)
+    for kind in _REFERENCE_KINDS if len(starts_s) else ():
+        for stream in streams[(streams.role == "reference") & (streams.kind == kind)].itertuples():
+            time_s, values = store.read(stream, starts_s[0], starts_s[-1] + window_s)
+            if len(time_s):
+                rates = _rates(kind, time_s, values[:, 0], starts_s, window_s)
+                bpm = np.where(np.isfinite(bpm), bpm, rates)
+        if np.isfinite(bpm).any():
+            break
+    return bpm
+
+
+def _rates(kind: str, time_s: Floats, values: Floats, starts_s: Floats, window_s: float) -> Floats:
+    if kind == "window_hr":  # a set's own labels, stamped at the centres of its windows
+        return np.interp(starts_s + window_s / 2, time_s, values, left=np.nan, right=np.nan)
+    if kind == "beats":
+        return rate_from_beats(time_s, starts_s, window_s)
+    measure = rate_from_intervals if kind == "rr" else mean_in_windows
+    return measure(time_s, values, starts_s, window_s)

@@ -1,0 +1,19 @@
+"""A dataset's tables, shared by every study that reads it.
+
+Times are seconds on a device's clock: Unix time where it has one, else from its first sample.
+"""
+
+from wearlab.tables.table import Table
+
+SENSOR = ["subject", "session", "device", "site"]
+STREAM = [*SENSOR, "stream"]
+
+STREAMS = Table(
+    "streams",
+    "subject session device site stream kind role unit channels:texts has_clock:bool"
+    " start_s:float end_s:float rate_hz:float samples:int first_group:int groups:int notes",
+)
+SIGNALS = Table("signals", "subject session device site stream time_s:float values:floats")
+TRIALS = Table("trials", "subject session trial activity start_s:float end_s:float")
+SUBJECTS = Table("subjects", "subject attribute value")
+EXCLUSIONS = Table("exclusions", "stage subject session device site trial reason file")
