@@ -1,7 +1,5 @@
-"""raw -> Parquet -> segments -> estimates -> scores -> tables and figures
-
-Paths follow the scheme in workflow/wearlab/plan/plan.py.
-"""
+# raw -> Parquet -> segments -> estimates -> scores -> tables and figures
+# Paths follow the scheme in workflow/wearlab/plan/plan.py.
 
 import os
 import sys

@@ -14,24 +14,28 @@ variants:
   spectral_median_narrow:
     estimator: spectral_median
     parameters: {exclusion_hz: 0.1}
-  wfpv_viterbi_60_180:
-    estimator: wfpv_viterbi
-    bpm_range: [60, 180]
-  # Temko's own protocol. It holds out recordings, not subjects, so it serves only to replicate.
+  wfpv_60_180: {estimator: wfpv, bpm_range: [60, 180]}
+  wfpv_viterbi_60_180: {estimator: wfpv_viterbi, bpm_range: [60, 180]}
+  # Temko's own protocol, without our departures. It holds out recordings, not subjects.
   wfpv_replication:
     estimator: wfpv
     bpm_range: [60, 180]
+    parameters:
+      <<: &as_published
+        {still_m_s2: 0, level_motion_peaks: false, harmonic_weight: 0, moving_bpm: 0, wander_tilt: 0}
+      guidance: 0
+      lost_margin: 1.0e+9
   wfpv_viterbi_replication:
     estimator: wfpv_viterbi
     bpm_range: [60, 180]
-    parameters: {transitions: counted}
+    parameters: {<<: *as_published, transitions: counted}
     folds: recording
 
 studies:
   spc2015:
     kind: heart_rate
     dataset: spc2015
-    extra_methods: [wfpv_viterbi_60_180, wfpv_replication, wfpv_viterbi_replication]
+    extra_methods: [wfpv_60_180, wfpv_viterbi_60_180, wfpv_replication, wfpv_viterbi_replication]
   bami1:
     kind: heart_rate
     dataset: bami1

@@ -9,6 +9,6 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
     caption = (
         "Our mean absolute error beside the published one. Methods named replication follow Temko's"
         " protocol: 60-180 bpm, and transitions counted from every other recording, which may"
-        " include the same subject's."
+        " include the same subject's. The others' defaults were chosen with these sets in view."
     )
     return [TableSpec("published", caption, "published")]

@@ -1,5 +1,7 @@
 """Figures of a heart-rate study."""
 
+from textwrap import fill
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -91,7 +93,7 @@ def spectrogram(spectra: pd.DataFrame, tracks: pd.DataFrame) -> Figure:
         if method == methods[0]:
             axis.set_title(f"{example}\n{shown.title.iloc[0]}", fontsize=7, wrap=True)
         if example == examples[0]:
-            axis.set_ylabel(method.replace("_", "\n"), fontsize=7)
+            axis.set_ylabel(fill(method.replace("_", " "), 14), fontsize=7)
     figure.supylabel("Heart rate (bpm); darker is more PPG amplitude")
     for axis in axes[-len(examples) :]:
         axis.set_xlabel("Time (s)")

@@ -15,6 +15,7 @@ _VITERBI = {"first 12": 0.65, "22": 1.31, "all 23": 1.37}
 # (dataset, our method): (published mean absolute errors by subset, by whom)
 FIGURES = {
     ("spc2015", "wfpv_replication"): (_ONLINE, _TEMKO),
+    ("spc2015", "wfpv_60_180"): (_ONLINE, _TEMKO),
     ("spc2015", "wfpv"): (_ONLINE, _TEMKO),
     ("spc2015", "wfpv_viterbi_replication"): (_VITERBI, _TEMKO),
     ("spc2015", "wfpv_viterbi_60_180"): (_VITERBI, _TEMKO),
