@@ -14,6 +14,7 @@ from wearlab.estimation.catalogue import Estimator, find
 from wearlab.estimation.signals import Signals
 from wearlab.estimation.triage import decline_reasons
 from wearlab.signal.gaps import hold_last
+from wearlab.signal.spectra import pulse_spectra, window_batches
 from wearlab.signal.windows import covered_s, to_samples, window_starts
 
 DEFAULT = "wfpv_viterbi"
@@ -104,7 +105,7 @@ def run(
     if signals.usable.any():
         fitted = [model] if estimator.has_fit else []
         answer = estimator.load().estimate(signals, *fitted, **settings)
-        bpm, quality, own_reasons = _unpack(answer, estimator, len(reasons))
+        bpm, quality, own_reasons = _unpack(answer, estimator, signals)
     declined = ~signals.usable | ~np.isfinite(bpm)
     reasons = np.where(reasons == "", own_reasons, reasons)
     return pd.DataFrame(
@@ -118,18 +119,32 @@ def run(
     )
 
 
-def _unpack(answer: Any, estimator: Estimator, count: int) -> list[Any]:
-    """``bpm``, ``(bpm, quality)`` or ``(bpm, quality, reason)`` as three arrays."""
+def _unpack(answer: Any, estimator: Estimator, signals: Signals) -> tuple[Any, Any, Any]:
+    """``bpm``, ``(bpm, quality)`` or ``(bpm, quality, reason)`` as three arrays.
+
+    A quality that is absent or None is measured here.
+    """
+    count = len(signals.starts_s)
     parts = list(answer) if isinstance(answer, tuple) else [answer]
-    parts += [0.5, ""][len(parts) - 1 :]
+    parts += [None, ""][len(parts) - 1 :]
     try:
-        return [
+        bpm, quality, reasons = (
             np.broadcast_to(np.asarray(part, dtype=dtype), count)
             for part, dtype in zip(parts, (float, float, object), strict=True)
-        ]
+        )
     except (TypeError, ValueError):
         cause = f"estimate() did not return one value for each of the {count} windows"
         raise InputError(cause, "Return bpm or (bpm, quality).", estimator.path) from None
+    return bpm, _power_share(signals, bpm) if parts[1] is None else quality, reasons
+
+
+def _power_share(signals: Signals, bpm: Floats) -> Floats:
+    """The share of each window's in-band power that lies at its estimate and at twice that."""
+    share = np.empty(len(bpm))
+    for batch in window_batches(len(bpm), signals.window_s, signals.rate_hz):
+        spectra = pulse_spectra(signals.ppg_windows(batch), signals.rate_hz, signals.bpm_range)
+        share[batch] = spectra.share_at(bpm[batch], signals.bpm_range)
+    return share
 
 
 def _checked_range(bpm_range: Any) -> tuple[float, float]:

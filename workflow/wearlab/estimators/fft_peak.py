@@ -1,0 +1,26 @@
+"""The tallest peak of each window's spectrum (Pham). Departures: docs/methods/spectral.md."""
+
+import numpy as np
+
+from wearlab.arrays import Floats
+from wearlab.estimation.signals import Signals
+from wearlab.signal.spectra import pulse_spectra, window_batches
+
+INFO = {
+    "citation": "Pham, armband vital signs: the FFT peak within 0.5-3.5 Hz",
+    "acc": "unused",
+    "bpm_range": (30, 210),
+    "causal": True,
+}
+
+
+def estimate(signals: Signals) -> tuple[Floats, Floats]:
+    """The rate and quality of each window, from that window alone. The paper's lasts 40 s."""
+    bpm, quality = np.empty((2, len(signals.starts_s)))
+    for batch in window_batches(len(bpm), signals.window_s, signals.rate_hz):
+        spectra = pulse_spectra(signals.ppg_windows(batch), signals.rate_hz, signals.bpm_range)
+        rates_bpm, power = spectra.peaks(signals.bpm_range)
+        tallest = rates_bpm[np.arange(len(power)), power.argmax(axis=1)]
+        bpm[batch] = np.where(power.any(axis=1), tallest, np.nan)
+        quality[batch] = spectra.share_at(bpm[batch], signals.bpm_range)
+    return bpm, quality
