@@ -1,7 +1,6 @@
 # raw -> Parquet -> segments -> estimates -> scores -> tables and figures
 # Paths follow the scheme in workflow/wearlab/plan/plan.py.
 
-import os
 import sys
 from pathlib import Path
 
@@ -9,13 +8,10 @@ from snakemake.utils import min_version
 
 min_version("9.27")
 
-# A checkout runs its own library, in this process and in every job, whatever else is installed.
+# A checkout runs its own library, whatever else is installed.
 LIBRARY = Path(workflow.basedir, "workflow")
 if LIBRARY.joinpath("wearlab").is_dir():
     sys.path.insert(0, str(LIBRARY))
-    os.environ["PYTHONPATH"] = os.pathsep.join(
-        filter(None, [str(LIBRARY), os.environ.get("PYTHONPATH")])
-    )
 
 from wearlab.outputs.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash

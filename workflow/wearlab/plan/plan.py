@@ -6,6 +6,7 @@ results/<study>/data/<table>.parquet                the same for the whole study
 results/<study>/{tables,figures}/<name>.<format>
 """
 
+import os
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from itertools import pairwise
 from typing import Any
 
 from wearlab.errors import InputError, suggest
+from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
 from wearlab.plan.config import FILE, load_config
 from wearlab.plan.datasets import Dataset, public_dataset
@@ -152,6 +154,9 @@ def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
     """The plan, for the Snakefile. A fault in the config ends the run with one line."""
     # Snakemake tells a Snakefile its targets only after parsing it, hence the command line.
     targets = [word for before, word in pairwise(command) if before not in ("-d", "--directory")]
+    if IS_CHECKOUT:  # its jobs too must find this library ahead of any other that is installed
+        paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     try:
         plan = Plan(overrides, with_public="public" in targets)
     except InputError as error:
