@@ -1,19 +1,129 @@
-"""Which windows hold no pulse to measure, whatever the method."""
+"""Which windows hold no pulse to measure, whatever the method: docs/methods/declined-windows.md."""
 
 import numpy as np
 from numpy.typing import NDArray
 
-from wearlab.arrays import Floats
-from wearlab.signal.windows import batches, cut
+from wearlab.arrays import Bools, Floats, Ints
+from wearlab.signal.dropouts import mirror_into_holes, missing, stuck
+from wearlab.signal.pulsatility import Bands, bands, misfit_above_drift, misfit_without_jumps
+from wearlab.signal.windows import batches, cut, to_samples
+
+# From best to worst. A window is as good as its best channel.
+REASONS = np.array(["", "noise only", "flat signal", "missing samples"], dtype=object)
+PULSE, NOISE, FLAT, MISSING = range(4)
+
+FLOAT32_ROUNDING = 4e-8  # the most RMS that it adds, over the level
+_BATCH_VALUES = 2**16
+NEIGHBOURS = 3  # to each side, none overlapping the window or another
+
+# Misfits: the log likelihood that the best noise loses on a window. The more that speaks for a
+# window, the less it needs.
+NOISE_MISFIT = 8.0  # what noise itself gives, with an SD of 3
+CLEAR = 32.0
+ALONE = 25.0  # with no neighbour: a recording has few such windows, so few chances of a fluke
+BESIDE_PULSE = 22.0
+LIKE_PULSE = 15.0
+AMID_PULSE = 12.0
+PULSING = 14.0  # above NOISE_MISFIT, in one neighbour; in the mean of n, over the root of n
+UNLIKE = 5.0  # the edge that noise has over the neighbours' spectrum, for being fitted
 
 
 def decline_reasons(
     ppg: Floats, rate_hz: float, starts_s: Floats, window_s: float, *, causal: bool
 ) -> NDArray[np.object_]:
-    """For each window of ``ppg`` (n, channels; NaN where missing), why it is declined, or ""."""
-    reasons = np.full(len(starts_s), "", dtype=object)
-    for batch in batches(len(starts_s)):
-        windows = cut(ppg, rate_hz, starts_s[batch], window_s)
-        reasons[batch][np.ptp(windows, axis=2).max(axis=1) == 0] = "flat signal"
-        reasons[batch][~np.isfinite(windows).all(axis=(1, 2))] = "missing samples"
-    return reasons
+    """For each window of ``ppg`` (n, channels; NaN where missing), why it is declined, or "".
+
+    If ``causal``, a window's verdict depends on no sample after its end.
+    """
+    verdicts = np.full(len(starts_s), MISSING)
+    for channel in ppg.T:
+        if (verdicts == PULSE).all():
+            break
+        found = _judge(channel, rate_hz, starts_s, window_s, verdicts != PULSE, causal)
+        verdicts = np.minimum(verdicts, found)
+    return REASONS[verdicts]
+
+
+def _judge(
+    channel: Floats, rate_hz: float, starts_s: Floats, window_s: float, open_: Bools, causal: bool
+) -> Ints:
+    """One channel's verdict on the windows that are still open."""
+    firsts, length = to_samples(starts_s, rate_hz), int(to_samples(window_s, rate_hz))
+    known = np.isfinite(channel)
+    verdicts = np.full(len(starts_s), NOISE)
+    verdicts[stuck(channel, rate_hz, firsts, length, causal=causal)] = FLAT
+    verdicts[missing(known, rate_hz, firsts, length, causal=causal)] = MISSING
+
+    neighbours = _neighbours(starts_s, window_s, causal)
+    wanted = open_.copy()
+    wanted[neighbours[open_][neighbours[open_] >= 0]] = True
+    rows = np.flatnonzero(wanted & (verdicts == NOISE))
+    if not len(rows):
+        return verdicts
+    values, layout = mirror_into_holes(channel, known)[:, None], bands(length, rate_hz)
+    power, misfit = np.ones((len(starts_s), len(layout.counts))), np.zeros(len(starts_s))
+    for some in _in_batches(rows, length):
+        power[some], swing = layout.measure(cut(values, rate_hz, starts_s[some], window_s)[:, 0])
+        verdicts[some[swing <= FLOAT32_ROUNDING]] = FLAT
+    for some in _in_batches(rows[verdicts[rows] == NOISE], 4 * len(layout.counts)):
+        misfit[some] = layout.noise_misfit(power[some])
+    verdicts[misfit > CLEAR] = PULSE
+
+    for some in _in_batches(np.flatnonzero(open_ & (verdicts == NOISE)), length):
+        windows = cut(values, rate_hz, starts_s[some], window_s)[:, 0]
+        needed = _misfit_needed(power[some], neighbours[some], power, misfit, layout)
+        own = _second_look(windows, rate_hz, power[some], misfit[some], needed)
+        verdicts[some[own > needed]] = PULSE
+    if not causal:
+        amid = _enclosed(starts_s, starts_s[verdicts == PULSE], window_s)
+        verdicts[amid & (misfit > AMID_PULSE)] = PULSE
+    return verdicts
+
+
+def _enclosed(starts_s: Floats, kept_s: Floats, window_s: float) -> Bools:
+    """The windows whose every sample also lies in a kept window."""
+    padded_s = np.concatenate(([-np.inf], kept_s, [np.inf]))
+    later = np.searchsorted(padded_s, starts_s)
+    return padded_s[later] - padded_s[later - 1] <= window_s + 1e-6
+
+
+def _in_batches(rows: Ints, values_each: int) -> list[Ints]:
+    return [rows[batch] for batch in batches(len(rows), max(_BATCH_VALUES // values_each, 1))]
+
+
+def _neighbours(starts_s: Floats, window_s: float, causal: bool) -> Ints:
+    """Rows (windows, sides, NEIGHBOURS) before and, unless causal, after; -1 for none."""
+    reach_s = window_s * np.arange(1, NEIGHBOURS + 1) - 1e-6
+    before = np.searchsorted(starts_s, starts_s[:, None] - reach_s) - 1
+    after = np.searchsorted(starts_s, starts_s[:, None] + reach_s)
+    after[after == len(starts_s)] = -1
+    return np.stack([before] if causal else [before, after], axis=1)
+
+
+def _misfit_needed(
+    own: Floats, neighbours: Ints, power: Floats, misfit: Floats, layout: Bands
+) -> Floats:
+    """Less beside a pulse, and less again where that pulse explains a window better than noise."""
+    as_noise = layout.noise_misfit(own, drift=False)
+    needed = np.where((neighbours < 0).all(axis=(1, 2)), ALONE, CLEAR)
+    for side in neighbours.transpose(1, 0, 2):
+        there = (side >= 0) & (misfit[side] > 0)
+        count = np.maximum(there.sum(axis=1), 1)
+        pulsing = ((misfit[side] - NOISE_MISFIT) * there).sum(axis=1) > PULSING * np.sqrt(count)
+        shape = np.exp((np.log(power[side]) * there[..., None]).sum(axis=1) / count[:, None])
+        alike = layout.misfit(own, shape) < as_noise + UNLIKE
+        lowered = np.where(alike, LIKE_PULSE, BESIDE_PULSE)
+        needed = np.where(pulsing, np.minimum(needed, lowered), needed)
+    return needed
+
+
+def _second_look(
+    windows: Floats, rate_hz: float, power: Floats, misfit: Floats, needed: Floats
+) -> Floats:
+    """The misfit of windows whose pulse may lie buried under a jump or under drift."""
+    best = np.maximum(misfit, misfit_without_jumps(windows, rate_hz))
+    steep = bands(windows.shape[1], rate_hz).noise_misfit(power, drift=False)
+    rows = (steep > needed) & (best <= needed)
+    if rows.any():
+        best[rows] = np.minimum(steep[rows], misfit_above_drift(windows[rows], rate_hz))
+    return best

@@ -7,7 +7,8 @@ from wearlab.estimation.signals import Signals
 from wearlab.signal.spectra import pulse_spectra, window_batches
 
 INFO = {
-    "citation": "Pham, armband vital signs: the FFT peak within 0.5-3.5 Hz",
+    "citation": "Pham et al., Wearable Sensor System to Monitor Physical Activity and the"
+    " Physiological Effects of Heat Exposure, 2020",
     "acc": "unused",
     "bpm_range": (30, 210),
     "causal": True,

@@ -17,7 +17,7 @@ from wearlab.signal.gaps import runs
 from wearlab.signal.spectra import Spectra, power_spectra, pulse_spectra, window_batches
 
 INFO = {
-    "citation": "Motin, Karmakar and Palaniswami 2019, as told in Scism's thesis, 2020, chapter 3",
+    "citation": "Motin, Karmakar and Palaniswami, IEEE Access 7, 2019, as told by Scism, 2020",
     "acc": "optional",
     "causal": False,
 }
@@ -93,7 +93,7 @@ def _dominant(rates_bpm: Floats, power: Floats) -> Floats:
 
 
 def _choose(candidates_bpm: Floats, earlier_bpm: Floats, jump_bpm: float) -> float:
-    """The first candidate that neither jumps nor repeats. A rule that would leave none is waived."""
+    """The first candidate that neither jumps nor repeats. A rule that leaves none is waived."""
     if len(earlier_bpm):
         near = candidates_bpm[np.abs(candidates_bpm - earlier_bpm[-1]) <= jump_bpm]
         earlier = np.rint(earlier_bpm / SAME_BPM)

@@ -1,0 +1,99 @@
+"""How unlike noise a window of PPG is.
+
+Sensor noise and drift have a spectrum that is a sum of falling power laws. A pulse, even under
+motion, adds a hump that no such sum can follow. The cosine transform suits the test: its
+coefficients are independent for white noise and for a random walk, so it needs no taper.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.fft import dct
+
+from wearlab.arrays import Floats, Ints
+
+_SEEN_HZ = (0.06, 12.0)
+_ABOVE_DRIFT_HZ = 0.5
+_JUMP = 4.0  # times the size that nine in ten changes between samples stay below
+_SLOPES = (0, 1, 2, 4)  # white, pink, a random walk, and what a smooth drift leaks
+_GROWTH = 1.3  # from one band's edge to the next
+_ROUNDS = 16
+_FLOOR = 1e-14  # of the strongest band: keeps the logarithms finite
+
+
+@dataclass(frozen=True)
+class Bands:
+    """The bands of a window's cosine spectrum, and the shapes that noise can take on them."""
+
+    edges: Ints
+    counts: Floats  # cosines in each band
+    laws: Floats  # (slopes, bands)
+
+    def measure(self, windows: Floats) -> tuple[Floats, Floats]:
+        """(windows, samples) as band powers of geometric mean 1, and their RMS over their level."""
+        level = np.abs(windows[:, [0, windows.shape[1] // 2, -1]]).max(axis=1, keepdims=True)
+        cosines = dct(windows - windows[:, :1], norm="ortho", overwrite_x=True)[:, : self.edges[-1]]
+        size = np.abs(cosines).max(axis=1, keepdims=True) + 1e-300
+        sums = np.add.reduceat((cosines / size) ** 2, self.edges[:-1], axis=1)
+        rms = size[:, 0] * np.sqrt(sums.sum(axis=1) / windows.shape[1])
+        power = sums / self.counts + _FLOOR
+        power /= np.exp(np.average(np.log(power), axis=1, weights=self.counts))[:, None]
+        return power, rms / np.maximum(level[:, 0], rms + 1e-300)
+
+    def misfit(self, power: Floats, shape: Floats) -> Floats:
+        """The log likelihood that each row loses when explained by ``shape``, at its best gain."""
+        ratio = power / shape
+        ratio /= (ratio @ self.counts / self.counts.sum())[:, None]
+        return -np.log(ratio) @ self.counts / 2
+
+    def noise_misfit(self, power: Floats, *, drift: bool = True) -> Floats:
+        """The misfit of the most likely noise, found by multiplicative updates."""
+        laws = self.laws if drift else self.laws[:-1]
+        weights = self.counts.sum() / ((self.counts / power) @ laws.T)
+        weighted = (laws * self.counts).T
+        for _ in range(_ROUNDS):
+            inverse = 1 / (weights @ laws)
+            weights *= ((power * inverse * inverse) @ weighted) / (inverse @ weighted)
+        return self.misfit(power, weights @ laws)
+
+
+@lru_cache(maxsize=8)
+def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
+    """The bands for windows of ``length`` samples."""
+    per_hz = 2 * length / rate_hz
+    stop = min(round(_SEEN_HZ[1] * per_hz), length)
+    edges = [max(round(lowest_hz * per_hz), 1)]
+    while edges[-1] * _GROWTH**1.5 < stop - 2:
+        edges.append(max(round(edges[-1] * _GROWTH), edges[-1] + 2))
+    counts = np.diff([*edges, stop]).astype(float)
+    frequency = np.sin(np.pi / 2 * np.arange(1, stop) / length)  # as sampled noise sees it
+    laws = (frequency / frequency[0]) ** -np.array(_SLOPES, float)[:, None]
+    by_band = np.add.reduceat(laws, np.array(edges) - 1, axis=1) / counts
+    return Bands(np.array([*edges, stop]), counts, by_band)
+
+
+def misfit_above_drift(windows: Floats, rate_hz: float) -> Floats:
+    """The misfit of noise once slow drift is kept out. The taper makes it twice as large."""
+    length = windows.shape[1]
+    cubics = np.linalg.qr(np.vander(np.linspace(-1, 1, length), 4))[0]
+    rest = windows - windows[:, :1]
+    rest -= rest @ cubics @ cubics.T
+    layout = bands(length, rate_hz, min(_ABOVE_DRIFT_HZ, rate_hz / 8))
+    return layout.noise_misfit(layout.measure(rest * np.hanning(length))[0], drift=False)
+
+
+def misfit_without_jumps(windows: Floats, rate_hz: float) -> Floats:
+    """The misfit of noise once jumps are taken out, or 0 for a window that has none.
+
+    One spike, or one change of a sensor's gain, has the spectrum of noise and can bury a pulse.
+    """
+    changes = np.diff(windows, prepend=windows[:, :1])
+    usual = np.quantile(np.abs(changes), 0.9, axis=1, keepdims=True, method="lower")
+    jumps = (np.abs(changes) > _JUMP * usual) & (usual > 0)
+    rows, layout = jumps.any(axis=1), bands(windows.shape[1], rate_hz)
+    misfit = np.zeros(len(windows))
+    if rows.any():
+        mended = np.cumsum(changes[rows] * ~jumps[rows], axis=1)
+        misfit[rows] = layout.noise_misfit(layout.measure(mended)[0])
+    return misfit
