@@ -57,8 +57,11 @@ def test_noise_inside_a_good_recording(kind, causal):
         0.3 + np.spacing(0.3) * np.round(noise("white", 3000)),
         np.linspace(-5, 17, 3000),
         1000 + np.spacing(np.float32(1000)) * (sine(70, 30) > 0).astype(float),
+        np.linspace(1, 17, 3000).astype(np.float32).astype(float),
+        np.exp(-np.arange(3000) / 1000),
+        sine(6, 30),
     ],
-    ids=["rounding", "ramp", "float32 rounding"],
+    ids=["rounding", "ramp", "float32 rounding", "float32 ramp", "decay", "slow wave"],
 )
 def test_flat_signals(values):
     assert set(reasons(values)) == {"flat signal"}

@@ -5,7 +5,13 @@ from numpy.typing import NDArray
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.signal.dropouts import mirror_into_holes, missing, stuck
-from wearlab.signal.pulsatility import Bands, bands, misfit_above_drift, misfit_without_jumps
+from wearlab.signal.pulsatility import (
+    Bands,
+    bands,
+    misfit_above_drift,
+    misfit_without_jumps,
+    plainly_pulsing,
+)
 from wearlab.signal.windows import batches, cut, to_samples
 
 # From best to worst. A window is as good as its best channel.
@@ -24,6 +30,7 @@ ALONE = 25.0  # with no neighbour: a recording has few such windows, so few chan
 BESIDE_PULSE = 22.0
 LIKE_PULSE = 15.0
 AMID_PULSE = 12.0
+TONE = 2.2  # noise reaches a given tone gain about as seldom as this many times that misfit
 PULSING = 14.0  # above NOISE_MISFIT, in one neighbour; in the mean of n, over the root of n
 UNLIKE = 5.0  # the edge that noise has over the neighbours' spectrum, for being fitted
 
@@ -54,22 +61,43 @@ def _judge(
     verdicts[stuck(channel, rate_hz, firsts, length, causal=causal)] = FLAT
     verdicts[missing(known, rate_hz, firsts, length, causal=causal)] = MISSING
 
-    neighbours = _neighbours(starts_s, window_s, causal)
-    wanted = open_.copy()
-    wanted[neighbours[open_][neighbours[open_] >= 0]] = True
-    rows = np.flatnonzero(wanted & (verdicts == NOISE))
-    if not len(rows):
+    alive = verdicts == NOISE
+    if not alive.any():
         return verdicts
-    values, layout = mirror_into_holes(channel, known)[:, None], bands(length, rate_hz)
+    values = mirror_into_holes(channel, known)
+    for batch in batches(len(firsts), 1024):
+        plain = plainly_pulsing(values, rate_hz, firsts[batch], length)
+        verdicts[batch][plain & alive[batch]] = PULSE
+    doubtful = open_ & (verdicts == NOISE)
+    if doubtful.any():
+        _weigh_spectra(verdicts, doubtful, values[:, None], rate_hz, starts_s, window_s, causal)
+    return verdicts
+
+
+def _weigh_spectra(
+    verdicts: Ints,
+    doubtful: Bools,
+    values: Floats,
+    rate_hz: float,
+    starts_s: Floats,
+    window_s: float,
+    causal: bool,
+) -> None:
+    """Revise the doubtful windows' verdicts by their spectra and those of their neighbours."""
+    length = int(to_samples(window_s, rate_hz))
+    layout, neighbours = bands(length, rate_hz), _neighbours(starts_s, window_s, causal)
+    wanted = doubtful.copy()
+    wanted[neighbours[doubtful][neighbours[doubtful] >= 0]] = True
+    rows = np.flatnonzero(wanted & (verdicts <= NOISE))
     power, misfit = np.ones((len(starts_s), len(layout.counts))), np.zeros(len(starts_s))
     for some in _in_batches(rows, length):
         power[some], swing = layout.measure(cut(values, rate_hz, starts_s[some], window_s)[:, 0])
         verdicts[some[swing <= FLOAT32_ROUNDING]] = FLAT
-    for some in _in_batches(rows[verdicts[rows] == NOISE], 4 * len(layout.counts)):
+    for some in _in_batches(rows[verdicts[rows] <= NOISE], 4 * len(layout.counts)):
         misfit[some] = layout.noise_misfit(power[some])
     verdicts[misfit > CLEAR] = PULSE
 
-    for some in _in_batches(np.flatnonzero(open_ & (verdicts == NOISE)), length):
+    for some in _in_batches(np.flatnonzero(doubtful & (verdicts == NOISE)), length):
         windows = cut(values, rate_hz, starts_s[some], window_s)[:, 0]
         needed = _misfit_needed(power[some], neighbours[some], power, misfit, layout)
         own = _second_look(windows, rate_hz, power[some], misfit[some], needed)
@@ -77,7 +105,6 @@ def _judge(
     if not causal:
         amid = _enclosed(starts_s, starts_s[verdicts == PULSE], window_s)
         verdicts[amid & (misfit > AMID_PULSE)] = PULSE
-    return verdicts
 
 
 def _enclosed(starts_s: Floats, kept_s: Floats, window_s: float) -> Bools:
@@ -120,9 +147,11 @@ def _misfit_needed(
 def _second_look(
     windows: Floats, rate_hz: float, power: Floats, misfit: Floats, needed: Floats
 ) -> Floats:
-    """The misfit of windows whose pulse may lie buried under a jump or under drift."""
+    """The misfit of windows whose pulse may lie buried under a jump, white noise or drift."""
     best = np.maximum(misfit, misfit_without_jumps(windows, rate_hz))
-    steep = bands(windows.shape[1], rate_hz).noise_misfit(power, drift=False)
+    layout = bands(windows.shape[1], rate_hz)
+    best = np.maximum(best, TONE * layout.tone_gain(power))
+    steep = layout.noise_misfit(power, drift=False)
     rows = (steep > needed) & (best <= needed)
     if rows.any():
         best[rows] = np.minimum(steep[rows], misfit_above_drift(windows[rows], rate_hz))

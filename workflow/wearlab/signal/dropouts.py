@@ -6,12 +6,14 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.signal.gaps import runs
+from wearlab.signal.windows import batches
 
 HOLE_S = 0.25  # less than a beat, so holding the last value hides none
 MOST_MISSING = 0.3  # of a window, in such holes
 STUCK_S = 1.5  # longer than the clipped part of any beat
+CURVE_S = 2.5  # any pulse bends the other way sooner
 _LOOK_HZ = 25.0
-_ROUNDING = 1e-13
+_ROUNDING_64, _ROUNDING_32 = 1e-13, 2.4e-7
 
 
 def missing(known: Bools, rate_hz: float, firsts: Ints, length: int, *, causal: bool) -> Bools:
@@ -32,17 +34,29 @@ def missing(known: Bools, rate_hz: float, firsts: Ints, length: int, *, causal: 
 
 
 def stuck(values: Floats, rate_hz: float, firsts: Ints, length: int, *, causal: bool) -> Bools:
-    """The windows that touch a straight stretch: a rail, a held value or an interpolated gap."""
+    """The windows that touch a rail, a held value, an interpolated gap or a bare smooth curve."""
     stride = max(int(rate_hz / _LOOK_HZ), 1)
     seen = np.ascontiguousarray(values[::stride])
-    with np.errstate(invalid="ignore"):
-        straight = np.abs(np.diff(seen, 2)) <= _ROUNDING * np.abs(seen[1:-1])
-    starts, stops = runs(straight)
-    shortest = math.ceil(STUCK_S * rate_hz / stride)
-    long = stops - starts >= shortest
-    # The first and last samples of a line also belong to the signal on either side.
-    noticed = starts[long] + 1 + (shortest if causal else 0)
-    return _touched(noticed * stride, (stops[long] + 1) * stride, firsts, length)
+    straight, up, down = np.empty((3, max(len(seen) - 2, 0)), dtype=bool)
+    with np.errstate(invalid="ignore", over="ignore"):
+        for batch in batches(len(straight), 2**14):
+            part = seen[batch.start : batch.stop + 2]
+            bend, level = np.diff(part, 2), np.abs(part[1:-1])
+            rounding = np.where(level == level.astype(np.float32), _ROUNDING_32, _ROUNDING_64)
+            slack = rounding * level
+            straight[batch] = np.abs(bend) <= slack
+            up[batch], down[batch] = bend > slack, bend < -slack
+    touched = np.zeros(len(firsts), dtype=bool)
+    for mask, least_s in ((straight, STUCK_S), (up, CURVE_S), (down, CURVE_S)):
+        shortest = math.ceil(least_s * rate_hz / stride)
+        if not _may_run(mask, shortest):
+            continue
+        starts, stops = runs(mask)
+        long = stops - starts >= shortest
+        # The first and last samples of a line also belong to the signal on either side.
+        noticed = starts[long] + 1 + (shortest if causal else 0)
+        touched |= _touched(noticed * stride, (stops[long] + 1) * stride, firsts, length)
+    return touched
 
 
 def mirror_into_holes(values: Floats, known: Bools) -> Floats:
@@ -59,6 +73,12 @@ def mirror_into_holes(values: Floats, known: Bools) -> Floats:
     filled = values.copy()
     filled[~known] = values[known][np.maximum(sources, 0)]
     return filled
+
+
+def _may_run(mask: Bools, shortest: int) -> bool:
+    """A quick look: any run of ``shortest`` holds a whole block of half that."""
+    size = max(shortest // 2, 1)
+    return bool(mask[: len(mask) // size * size].reshape(-1, size).all(axis=1).any())
 
 
 def _touched(starts: Ints, stops: Ints, firsts: Ints, length: int) -> Bools:

@@ -11,11 +11,14 @@ from functools import lru_cache
 import numpy as np
 from scipy.fft import dct
 
-from wearlab.arrays import Floats, Ints
+from wearlab.arrays import Bools, Floats, Ints
 
 _SEEN_HZ = (0.06, 12.0)
+_PULSE_HZ = (0.4, 3.5)
 _ABOVE_DRIFT_HZ = 0.5
 _JUMP = 4.0  # times the size that nine in ten changes between samples stay below
+_SCREEN_HZ = 25.0
+_SCREEN_LAG_S = 0.32
 _SLOPES = (0, 1, 2, 4)  # white, pink, a random walk, and what a smooth drift leaks
 _GROWTH = 1.3  # from one band's edge to the next
 _ROUNDS = 16
@@ -29,6 +32,7 @@ class Bands:
     edges: Ints
     counts: Floats  # cosines in each band
     laws: Floats  # (slopes, bands)
+    pulse: Ints  # the bands that a pulse's fundamental can lie in
 
     def measure(self, windows: Floats) -> tuple[Floats, Floats]:
         """(windows, samples) as band powers of geometric mean 1, and their RMS over their level."""
@@ -57,6 +61,17 @@ class Bands:
             weights *= ((power * inverse * inverse) @ weighted) / (inverse @ weighted)
         return self.misfit(power, weights @ laws)
 
+    def tone_gain(self, power: Floats) -> Floats:
+        """How much better than any noise a row is explained by one rhythm in white noise."""
+        best = np.full(len(power), np.inf)
+        for band in self.pulse:
+            pair = np.isin(np.arange(len(self.counts)), (band, band + 1))
+            if not pair.all():
+                floor = np.average(power[:, ~pair], axis=1, weights=self.counts[~pair])[:, None]
+                shape = np.where(pair, np.maximum(power, floor), floor)
+                best = np.minimum(best, self.misfit(power, shape))
+        return self.noise_misfit(power) - best
+
 
 @lru_cache(maxsize=8)
 def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
@@ -70,7 +85,9 @@ def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
     frequency = np.sin(np.pi / 2 * np.arange(1, stop) / length)  # as sampled noise sees it
     laws = (frequency / frequency[0]) ** -np.array(_SLOPES, float)[:, None]
     by_band = np.add.reduceat(laws, np.array(edges) - 1, axis=1) / counts
-    return Bands(np.array([*edges, stop]), counts, by_band)
+    starts_hz = np.array(edges) / per_hz
+    pulse = np.flatnonzero((starts_hz >= _PULSE_HZ[0]) & (starts_hz < _PULSE_HZ[1]))
+    return Bands(np.array([*edges, stop]), counts, by_band, pulse)
 
 
 def misfit_above_drift(windows: Floats, rate_hz: float) -> Floats:
@@ -97,3 +114,35 @@ def misfit_without_jumps(windows: Floats, rate_hz: float) -> Floats:
         mended = np.cumsum(changes[rows] * ~jumps[rows], axis=1)
         misfit[rows] = layout.noise_misfit(layout.measure(mended)[0])
     return misfit
+
+
+def plainly_pulsing(values: Floats, rate_hz: float, firsts: Ints, length: int) -> Bools:
+    """The windows that need no spectrum, judged by how much they bend over three lags.
+
+    From the short lag to the middle one, the squared bend of a random walk grows 10 times and that
+    of other noise less. From the middle lag to the long one, that of a drift grows 16 times.
+    """
+    size = max(int(rate_hz / _SCREEN_HZ), 1)
+    lag = round(_SCREEN_LAG_S * rate_hz / size)
+    starts = -(-firsts // size)
+    count = length // size - 1 - 4 * lag
+    if rate_hz < 0.95 * _SCREEN_HZ or count < 12 * lag:
+        return np.zeros(len(firsts), dtype=bool)
+    blocks = values[starts[0] * size : (starts[-1] + count + 4 * lag) * size].reshape(-1, size)
+    means = blocks @ np.full(size, 1 / size)
+    spans = ((starts - starts[0])[:, None] + [0, count]).ravel()
+
+    def energy(change: Floats) -> Floats:
+        return np.add.reduceat(np.square(change, out=change), spans)[::2]
+
+    def bend(by: int) -> Floats:
+        middle = means[2 * lag :][: len(means) - 4 * lag + 1]
+        before, after = (means[2 * lag + k :][: len(middle) - 1] for k in (-by, by))
+        return energy(np.append(before + after - 2 * middle[:-1], 0))
+
+    with np.errstate(over="ignore", invalid="ignore"):
+        short, middle, long = bend(1), bend(lag), bend(2 * lag)
+        # Averaging folds a little of any mains hum down among the pulse rates.
+        hum = energy(blocks[:, 0] - means)
+        above_rounding = middle > count * (1e-6 * means[starts - starts[0]]) ** 2
+        return (middle > 5 * lag * short) & (long < 4 * middle) & (middle > hum) & above_rounding
