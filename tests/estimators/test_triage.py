@@ -27,9 +27,9 @@ def test_noise_is_declined(kind, rate_hz, causal):
         assert "" not in reasons(values, rate_hz, causal)
 
 
-@pytest.mark.parametrize("window_s", [2.0, 4.0, 40.0])
+@pytest.mark.parametrize("window_s", [2.0, 4.0, 40.0, 120.0])
 def test_other_window_lengths(window_s):
-    assert set(reasons(noise("pink", 12000), window_s=window_s)) == {"noise only"}
+    assert set(reasons(noise("pink", 30000), window_s=window_s)) == {"noise only"}
     assert set(reasons(ppg(duration_s=120), window_s=window_s)) == {""}
 
 

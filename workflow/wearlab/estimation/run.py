@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from wearlab.arrays import Floats, as_floats, positive
+from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
 from wearlab.estimation.catalogue import Estimator, find
 from wearlab.estimation.signals import Signals
-from wearlab.estimation.triage import decline_reasons
+from wearlab.estimation.triage import NOISE, REASONS, decline_reasons
 from wearlab.signal.gaps import hold_last
 from wearlab.signal.spectra import pulse_spectra, window_batches
 from wearlab.signal.windows import covered_s, to_samples, window_starts
@@ -87,7 +87,7 @@ def prepare(
         window_s=window_s,
         step_s=step_s,
         bpm_range=(low, high),
-        usable=reasons == "",
+        usable=_usable(reasons, round(window_s / step_s) if estimator.info.causal else 0),
     )
     return signals, reasons
 
@@ -106,7 +106,7 @@ def run(
         fitted = [model] if estimator.has_fit else []
         answer = estimator.load().estimate(signals, *fitted, **settings)
         bpm, quality, own_reasons = _unpack(answer, estimator, signals)
-    declined = ~signals.usable | ~np.isfinite(bpm)
+    declined = (reasons != "") | ~np.isfinite(bpm)
     reasons = np.where(reasons == "", own_reasons, reasons)
     return pd.DataFrame(
         {
@@ -117,6 +117,17 @@ def run(
             "reason": np.where(declined, np.where(reasons == "", "no pulse found", reasons), ""),
         }
     )
+
+
+def _usable(reasons: Reasons, patience: int) -> Bools:
+    """The windows that the estimator should take in.
+
+    A causal triage cannot tell a moment's doubt from the onset of noise. For ``patience`` windows
+    after a pulse, noise is therefore declined in the result, but a tracker need not start afresh.
+    """
+    rows, clear = np.arange(len(reasons)), reasons == ""
+    since = rows - np.maximum.accumulate(np.where(clear, rows, -patience - 1))
+    return clear | ((reasons == REASONS[NOISE]) & (since <= patience))
 
 
 def _unpack(answer: Any, estimator: Estimator, signals: Signals) -> tuple[Any, Any, Any]:

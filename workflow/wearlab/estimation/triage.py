@@ -29,6 +29,7 @@ CLEAR = 32.0
 ALONE = 25.0  # with no neighbour: a recording has few such windows, so few chances of a fluke
 BESIDE_PULSE = 22.0
 LIKE_PULSE = 15.0
+AFTER_PULSE = 14.0
 AMID_PULSE = 12.0
 TONE = 2.2  # noise reaches a given tone gain about as seldom as this many times that misfit
 PULSING = 14.0  # above NOISE_MISFIT, in one neighbour; in the mean of n, over the root of n
@@ -86,7 +87,7 @@ def _weigh_spectra(
     """Revise the doubtful windows' verdicts by their spectra and those of their neighbours."""
     length = int(to_samples(window_s, rate_hz))
     layout, neighbours = bands(length, rate_hz), _neighbours(starts_s, window_s, causal)
-    wanted = doubtful.copy()
+    settled, wanted = ~doubtful & (verdicts <= NOISE), doubtful.copy()
     wanted[neighbours[doubtful][neighbours[doubtful] >= 0]] = True
     rows = np.flatnonzero(wanted & (verdicts <= NOISE))
     power, misfit = np.ones((len(starts_s), len(layout.counts))), np.zeros(len(starts_s))
@@ -102,9 +103,18 @@ def _weigh_spectra(
         needed = _misfit_needed(power[some], neighbours[some], power, misfit, layout)
         own = _second_look(windows, rate_hz, power[some], misfit[some], needed)
         verdicts[some[own > needed]] = PULSE
-    if not causal:
+    if causal:
+        kept = settled | (doubtful & (verdicts == PULSE))
+        verdicts[_carried_on(kept, doubtful & (misfit > AFTER_PULSE), starts_s, window_s)] = PULSE
+    else:
         amid = _enclosed(starts_s, starts_s[verdicts == PULSE], window_s)
         verdicts[amid & (misfit > AMID_PULSE)] = PULSE
+
+
+def _carried_on(kept: Bools, fair: Bools, starts_s: Floats, window_s: float) -> Bools:
+    """The fair windows that follow on from a kept one, unbroken, and overlap it."""
+    last = np.maximum.accumulate(np.where(fair & ~kept, 0, np.arange(len(kept))))
+    return fair & kept[last] & (starts_s - starts_s[last] < window_s)
 
 
 def _enclosed(starts_s: Floats, kept_s: Floats, window_s: float) -> Bools:

@@ -21,6 +21,7 @@ _SCREEN_HZ = 25.0
 _SCREEN_LAG_S = 0.32
 _SLOPES = (0, 1, 2, 4)  # white, pink, a random walk, and what a smooth drift leaks
 _GROWTH = 1.3  # from one band's edge to the next
+_TRUSTED_S = 10.0  # with more evidence than this, the noise model's own small errors would tell
 _ROUNDS = 16
 _FLOOR = 1e-14  # of the strongest band: keeps the logarithms finite
 
@@ -33,6 +34,7 @@ class Bands:
     counts: Floats  # cosines in each band
     laws: Floats  # (slopes, bands)
     pulse: Ints  # the bands that a pulse's fundamental can lie in
+    trust: float  # the share of a long window's evidence that counts
 
     def measure(self, windows: Floats) -> tuple[Floats, Floats]:
         """(windows, samples) as band powers of geometric mean 1, and their RMS over their level."""
@@ -49,7 +51,7 @@ class Bands:
         """The log likelihood that each row loses when explained by ``shape``, at its best gain."""
         ratio = power / shape
         ratio /= (ratio @ self.counts / self.counts.sum())[:, None]
-        return -np.log(ratio) @ self.counts / 2
+        return -self.trust * np.log(ratio) @ self.counts / 2
 
     def noise_misfit(self, power: Floats, *, drift: bool = True) -> Floats:
         """The misfit of the most likely noise, found by multiplicative updates."""
@@ -87,7 +89,7 @@ def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
     by_band = np.add.reduceat(laws, np.array(edges) - 1, axis=1) / counts
     starts_hz = np.array(edges) / per_hz
     pulse = np.flatnonzero((starts_hz >= _PULSE_HZ[0]) & (starts_hz < _PULSE_HZ[1]))
-    return Bands(np.array([*edges, stop]), counts, by_band, pulse)
+    return Bands(np.array([*edges, stop]), counts, by_band, pulse, min(2 * _TRUSTED_S / per_hz, 1))
 
 
 def misfit_above_drift(windows: Floats, rate_hz: float) -> Floats:
