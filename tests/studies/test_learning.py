@@ -33,7 +33,7 @@ def test_no_model_sees_the_subject_it_is_scored_on(tmp_path):
     code = re.findall("```python\n(.+?)```", page, re.S)[1]
     (tmp_path / "usual.py").write_text(f"import numpy as np\n{code}")
     names = ["streams", "signals", "trials", "subjects", "exclusions", "segments", "references"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in names}
+    paths = {name: str(tmp_path / f"{name}.parquet") for name in [*names, "stated_clocks"]}
     ingest(load, list(LABELS), paths)
     files = [paths["streams"], paths["signals"]]
     segments, references, left_out = segment(Store(*files), TRIALS.read(paths["trials"]), 8, 2)

@@ -7,6 +7,7 @@ rule ingest:
         signals="results/data/{dataset}/{shard}/signals.parquet",
         trials="results/data/{dataset}/{shard}/trials.parquet",
         subjects="results/data/{dataset}/{shard}/subjects.parquet",
+        stated_clocks="results/data/{dataset}/{shard}/stated_clocks.parquet",
         exclusions="results/data/{dataset}/{shard}/exclusions.parquet",
     log:
         "logs/data/{dataset}/ingest/{shard}.log",

@@ -11,9 +11,11 @@ __version__ = "0.1.0"
 # Resolved on first use, because importing numba and scipy costs more than most jobs do.
 _HOMES = {
     "InputError": "wearlab.errors",
+    "Stream": "wearlab.stream",
     "detect_beats": "wearlab.signal.beats",
     "eemd": "wearlab.signal.emd",
     "estimate_hr": "wearlab.estimation.run",
+    "read": "wearlab.readers._dispatch",
 }
 __all__ = sorted(_HOMES)
 

@@ -42,4 +42,19 @@ class Exclusion:
     stage: str = "reading"
 
 
-Item = Signal | Trial | Attribute | Exclusion
+@dataclass(frozen=True)
+class StatedClock:
+    """A sensor whose clock is not the session's, which is the clock of the trials.
+
+    Session time is t + offset_s + drift_ppm * 1e-6 * (t - the sensor's first sample).
+    """
+
+    session: str
+    device: str
+    site: str
+    offset_s: float = 0.0
+    drift_ppm: float = 0.0
+    estimate: bool = False  # find both from the signals instead
+
+
+Item = Signal | Trial | Attribute | Exclusion | StatedClock

@@ -7,15 +7,23 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from wearlab.cohort import Attribute, Exclusion, Item, Signal, Trial
+from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
 from wearlab.datasets._source import RESOURCES, public_set
 from wearlab.errors import InputError
 from wearlab.files import sha256
-from wearlab.tables.data import EXCLUSIONS, SIGNALS, STREAM, STREAMS, SUBJECTS, TRIALS
+from wearlab.tables.data import (
+    EXCLUSIONS,
+    SIGNALS,
+    STATED_CLOCKS,
+    STREAM,
+    STREAMS,
+    SUBJECTS,
+    TRIALS,
+)
 from wearlab.tables.store import append_signal
 
 Loader = Callable[[str], Iterator[Item]]
-_TABLES = {Trial: TRIALS, Attribute: SUBJECTS, Exclusion: EXCLUSIONS}
+_TABLES = {Trial: TRIALS, Attribute: SUBJECTS, Exclusion: EXCLUSIONS, StatedClock: STATED_CLOCKS}
 
 
 def public_loader(name: str) -> Loader:

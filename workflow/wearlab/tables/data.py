@@ -17,3 +17,6 @@ SIGNALS = Table("signals", "subject session device site stream time_s:float valu
 TRIALS = Table("trials", "subject session trial activity start_s:float end_s:float")
 SUBJECTS = Table("subjects", "subject attribute value")
 EXCLUSIONS = Table("exclusions", "stage subject session device site trial reason file")
+STATED_CLOCKS = Table(
+    "stated_clocks", "subject session device site offset_s:float drift_ppm:float estimate:bool"
+)

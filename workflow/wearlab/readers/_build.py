@@ -1,0 +1,76 @@
+"""From a file's rows to a stream whose times only go forwards."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from wearlab.arrays import Bools, Floats
+from wearlab.stream import Stream, timed
+
+_SAMPLED = ("ppg", "acc", "gyro", "ecg", "emg", "mag", "eda", "temperature")
+
+
+def build(
+    kind: str,
+    origin: pd.Timestamp | None,
+    time_s: ArrayLike,
+    values: ArrayLike,
+    channels: tuple[str, ...] = (),
+    unit: str = "",
+    source: str = "",
+    **meta: Any,
+) -> Stream:
+    """``time_s`` counts from ``origin`` (UTC), and ``values`` are already in our units.
+
+    The stream starts at its first row. What was done about missing, repeated or backward stamps is
+    listed in ``meta["notes"]``, after any notes passed in.
+    """
+    stream = timed(kind, time_s, values, channels, unit)
+    time, table = stream.time, np.where(np.isfinite(stream.values), stream.values, np.nan)
+    notes = list(meta.pop("notes", []))
+    if unstamped := int(np.count_nonzero(~np.isfinite(time))):
+        notes.append(f"{unstamped} rows without a time were dropped")
+        time, table = time[np.isfinite(time)], table[np.isfinite(time)]
+    if backward := int(np.count_nonzero(np.diff(time) < 0)):
+        notes.append(f"{backward} backward stamps: rows were sorted by time")
+        order = np.argsort(time, kind="stable")
+        time, table = time[order], table[order]
+    if kind != "event" and (repeats := np.diff(time, prepend=np.nan) == 0).any():
+        time, table, note = _without_repeats(kind, time, table, repeats)
+        notes.append(f"{repeats.sum()} repeated stamps: {note}")
+    first_s = time[0] if len(time) else 0.0
+    start = None if origin is None else origin + pd.Timedelta(round(first_s * 1e6), "us")
+    meta["notes"] = notes
+    return replace(stream, start=start, time=time - first_s, values=table, source=source, meta=meta)
+
+
+def events(
+    origin: pd.Timestamp | None, time_s: ArrayLike, duration_s: ArrayLike, labels: list[str]
+) -> Stream:
+    """Annotations and button presses: one row each, with its duration and ``meta["labels"]``."""
+    times = np.asarray(time_s, dtype=float)
+    order = [row for row in np.argsort(times, kind="stable") if np.isfinite(times[row])]
+    durations = np.broadcast_to(duration_s, times.shape)[order]
+    ordered = [labels[row] for row in order]
+    return build("event", origin, times[order], durations, ("duration",), "s", labels=ordered)
+
+
+def _without_repeats(
+    kind: str, time_s: Floats, values: Floats, repeats: Bools
+) -> tuple[Floats, Floats, str]:
+    """A row written twice is dropped; different samples under one stamp are spread out."""
+    before = np.roll(values, 1, axis=0)
+    copies = repeats & ((values == before) | np.isnan(values) & np.isnan(before)).all(axis=1)
+    # Where most repeats are new samples, the clock is coarse and equal values are chance.
+    if copies.sum() >= 0.9 * repeats.sum() or kind not in (*_SAMPLED, "rr") or repeats[1:].all():
+        return time_s[~repeats], values[~repeats], "the first row of each was kept"
+    firsts = np.flatnonzero(~repeats)
+    counts = np.diff(firsts, append=len(time_s))
+    steps_s = np.diff(time_s[firsts])
+    typical_s = np.median(steps_s)
+    steps_s = np.append(np.where(steps_s > 2.5 * typical_s, typical_s, steps_s), typical_s)
+    within = np.arange(len(time_s)) - np.repeat(firsts, counts)
+    return time_s + within * np.repeat(steps_s / counts, counts), values, "spread evenly"

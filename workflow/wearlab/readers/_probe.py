@@ -1,0 +1,39 @@
+"""What readers get to know a file by."""
+
+import zipfile
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from wearlab.text.decode import decode
+
+_HEAD_BYTES = 1 << 16
+
+
+@dataclass(frozen=True)
+class Probe:
+    """A file or a folder."""
+
+    path: Path
+
+    @cached_property
+    def head(self) -> bytes:
+        """Its first bytes; none for a folder."""
+        if self.path.is_dir():
+            return b""
+        with self.path.open("rb") as file:
+            return file.read(_HEAD_BYTES)
+
+    @cached_property
+    def lines(self) -> list[str]:
+        """Its first lines that are not blank, as text. The last may be cut short."""
+        return [line for line in decode(self.head, partial=True).split("\n") if line.strip()]
+
+    @cached_property
+    def members(self) -> list[str]:
+        """The names within a zip archive; none for anything else."""
+        try:
+            with zipfile.ZipFile(self.path) as archive:
+                return archive.namelist()
+        except (zipfile.BadZipFile, OSError):
+            return []

@@ -1,0 +1,1 @@
+"""Sample sheets: which file is which subject, device and body site."""

@@ -1,0 +1,1 @@
+"""The built-in cohorts, written as raw device exports."""

@@ -1,0 +1,122 @@
+"""Delimited tables. Every cell stays text until its column is asked for as numbers."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable
+from itertools import islice
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+
+SEPARATORS = ",;\t|"
+IsHeader = Callable[[list[str]], bool]
+_MISSING = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "?"]
+_SEARCHED_LINES = 200
+
+
+def key(name: str) -> str:
+    """A column's name regardless of case and punctuation: ``Accel X (g)`` is ``accel_x_g``."""
+    return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
+
+
+def find_header(lines: Iterable[str], is_header: IsHeader) -> tuple[int, str, list[str]] | None:
+    """Index, separator and cells of the first line whose cells, as keys, pass ``is_header``."""
+    for index, line in enumerate(islice(lines, _SEARCHED_LINES)):
+        splits = {separator: _split(line, separator) for separator in SEPARATORS}
+        for separator in sorted(splits, key=lambda separator: -len(splits[separator])):
+            if is_header([key(cell) for cell in splits[separator]]):
+                return index, separator, splits[separator]
+    return None
+
+
+def parse_table(text: str, is_header: IsHeader, expected: str) -> pd.DataFrame:
+    """The rows under the header, indexed by line number, with columns named by ``key``.
+
+    Titles above the header, blank rows, repeated headers and cells past the last name are dropped.
+    ``attrs["names"]`` gives each key's own spelling; a repeated name gets ``_2``, ``_3``.
+    """
+    lines = text.split("\n", _SEARCHED_LINES)
+    if (found := find_header(lines, is_header)) is None:
+        raise InputError(f"no header row names {expected}", "Check the column names.")
+    index, separator, cells = found
+    keys: list[str] = []
+    for cell in cells:
+        stem = key(cell) or "unnamed"
+        keys.append(next(k for n in range(1, 999) if (k := stem + f"_{n}" * (n > 1)) not in keys))
+    body = text[sum(len(line) + 1 for line in lines[: index + 1]) :]
+    table = parse_rows(body, separator if len(cells) > 1 else "\x1f", keys, first_line=index + 2)
+    table = table[~table.eq(pd.Series(cells, keys)).all(axis=1)]
+    table.attrs = {"names": dict(zip(keys, cells, strict=True)), "separator": separator}
+    return table
+
+
+def parse_rows(text: str, separator: str, names: list[str], first_line: int = 1) -> pd.DataFrame:
+    """Rows without a header, as stripped text. A short row is padded with empty cells."""
+    try:
+        table = pd.read_csv(
+            # A row of full width goes first, since the parser takes the width from there.
+            io.StringIO(separator * len(names) + "\n" + text),
+            sep=separator,
+            header=None,
+            names=[*names, "\x00"],
+            usecols=range(len(names) + 1),
+            dtype=str,
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=separator != "\t",
+        )
+    except pd.errors.ParserError:
+        raise InputError("a quote is never closed", "Check that the file is whole.") from None
+    table = table.fillna("").apply(lambda column: column.str.strip())
+    table.index += first_line - 1
+    surplus = table.pop("\x00").ne("")
+    if surplus.any() and separator == ",":
+        fix = "Quote cells that hold a comma, or save the file with semicolons."
+        raise InputError(f"line {surplus.idxmax()} has more cells than there are columns", fix)
+    return table[table.ne("").any(axis=1)]
+
+
+def numbers(column: pd.Series, strict: bool = True) -> Floats:
+    """A column of text as numbers, with either decimal mark. An empty cell or ``NA`` is NaN.
+
+    A cell that is no number raises, unless ``strict`` is off; then it is NaN.
+    """
+    try:
+        return column.astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
+    except ValueError:
+        pass
+    text = column.str.replace("\u2212", "-").str.replace("(?:^')|[\u00a0\u202f]", "", regex=True)
+    text = text.str.replace(r"(\d)[ '’](\d{3})", r"\1\2", regex=True)
+    text = text.mask(text.str.casefold().isin(_MISSING), "nan")
+    values = pd.to_numeric(_with_decimal_point(text), errors="coerce").to_numpy(float)
+    if strict and (wrong := np.isnan(values) & text.ne("nan").to_numpy(bool)).any():
+        cause = f"line {column.index[wrong.argmax()]}: '{column.name}' is not a number"
+        raise InputError(cause, "Correct that cell, or leave it empty.")
+    return values
+
+
+def _with_decimal_point(text: pd.Series) -> pd.Series:
+    if not (commas := text[text.str.contains(",", regex=False)]).size:
+        return text
+    grouped = commas.str.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+    if not grouped.all():
+        dotted = text.str.fullmatch(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
+        return text.mask(dotted, text.str.replace(".", "")).str.replace(",", ".")
+    if text.str.contains(r"\.|,.*,").any() or text.attrs.get("separator") == ",":
+        return text.str.replace(",", "")
+    if text.attrs.get("separator") == ";":  # how spreadsheets save where the mark is a comma
+        return text.str.replace(",", ".")
+    cause = f"line {commas.index[0]}: the comma in {commas.iloc[0]} may mark decimals or thousands"
+    raise InputError(cause, "Save numbers with a decimal point and no thousands separator.")
+
+
+def _split(line: str, separator: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=separator != "\t"))
+    except csv.Error:
+        return []
+    return [cell.strip() for cell in cells]
