@@ -10,8 +10,10 @@ import pyarrow.parquet as pq
 
 from wearlab.arrays import Floats
 from wearlab.files import PathLike
+from wearlab.signal.clock import Clock
 from wearlab.signal.grid import regularise
-from wearlab.tables.data import SIGNALS, STREAM, STREAMS
+from wearlab.tables.clocks import CLOCKS
+from wearlab.tables.data import SENSOR, SIGNALS, STREAM, STREAMS
 
 _GROUP_ROWS = 250_000
 
@@ -31,13 +33,45 @@ def append_signal(
     return len(firsts)
 
 
-class Store:
-    """A shard's streams. A stream is named by its row of ``streams``."""
+def sensor_of(row: Any) -> tuple[str, ...]:
+    return tuple(getattr(row, key) for key in SENSOR)
 
-    def __init__(self, streams: PathLike, signals: PathLike) -> None:
+
+class Store:
+    """A shard's streams. A stream is named by its row of ``streams``.
+
+    With ``clocks``, every time is the session's, and sensors whose clock was refused are absent.
+    """
+
+    def __init__(
+        self, streams: PathLike, signals: PathLike, clocks: PathLike | None = None
+    ) -> None:
         self.streams = STREAMS.read(streams)
+        self._clocks: dict[tuple[str, ...], Clock] = {}
+        if clocks is not None:
+            self._correct(CLOCKS.read(clocks))
         self._file = SIGNALS.open(signals)
         self._rows = {tuple(getattr(s, k) for k in STREAM): s for s in self.streams.itertuples()}
+
+    def _correct(self, clocks: pd.DataFrame) -> None:
+        rows: list[Any] = list(clocks.itertuples())
+        refused = {sensor_of(row) for row in rows if row.status == "refused"}
+        self._clocks = {
+            sensor_of(row): Clock(row.offset_s, row.drift_ppm, row.anchor_s)
+            for row in rows
+            if row.status in ("stated", "estimated")
+        }
+        self.streams = STREAMS.frame(
+            stream._asdict()
+            | {
+                "start_s": clock.to_session(stream.start_s),
+                "end_s": clock.to_session(stream.end_s),
+                "rate_hz": stream.rate_hz / clock.scale,
+            }
+            for stream in list[Any](self.streams.itertuples())
+            if sensor_of(stream) not in refused
+            for clock in [self._clocks.get(sensor_of(stream), Clock())]
+        )
 
     def find(self, sensor: Any, stream: str) -> Any:
         """The row of the named stream of ``sensor``, which is any row with the sensor's keys."""
@@ -49,6 +83,8 @@ class Store:
 
     def read(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[Floats]:
         """``[time_s, values]``: at least the samples between the two times."""
+        clock = self._clocks.get(sensor_of(stream), Clock())
+        start_s, end_s = clock.to_device(start_s), clock.to_device(end_s)
         groups = [
             group
             for group in range(stream.first_group, stream.first_group + stream.groups)
@@ -65,7 +101,7 @@ class Store:
             time_s[rows] = block["time_s"].to_numpy()
             flat = block["values"].combine_chunks().flatten().to_numpy(zero_copy_only=False)
             values[rows] = flat.reshape(len(block), -1)
-        return [time_s, values]
+        return [time_s if clock == Clock() else clock.to_session(time_s), values]
 
     def evenly(self, stream: Any, start_s: float, end_s: float) -> Floats:
         """The stream at its own rate over [start_s, end_s), NaN where it has no samples."""
