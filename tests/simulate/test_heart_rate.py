@@ -1,4 +1,4 @@
-"""The cohort's files are parsed here with pandas, so that no reader's fault can hide one of ours."""
+"""The files are parsed here with pandas, so that no reader's fault can hide one of ours."""
 
 from xml.etree import ElementTree
 

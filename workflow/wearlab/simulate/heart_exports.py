@@ -1,4 +1,4 @@
-"""Writers of the heart-rate study's device exports. Times are Unix seconds on the device's clock."""
+"""Writers of the heart-rate study's exports. Times are Unix seconds on the device's clock."""
 
 import csv
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The heart-rate cohort: the protocol of Scism (2020, chapter 3), as raw exports and sample sheets."""
+"""The heart-rate cohort: the protocol of Scism (2020, chapter 3), as raw exports and sheets."""
 
 import csv
 import hashlib
