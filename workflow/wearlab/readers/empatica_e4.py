@@ -1,0 +1,136 @@
+"""Empatica E4: a session's folder or zip, or one of its files.
+
+The files have no column names. Row 1 is the start in UTC and row 2 the rate, which tells the
+sensors apart, except for the two at 4 Hz.
+"""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.readers._archive import Entry, entries
+from wearlab.readers._build import build, events
+from wearlab.readers._probe import Probe
+from wearlab.readers._units import convert
+from wearlab.stream import Stream
+from wearlab.text.clock import EPOCH, Clock
+from wearlab.text.decode import decode
+from wearlab.text.table import numbers, parse_rows
+
+PRIORITY = 5
+_COUNTS_PER_G = 64
+_NAMES = {
+    "bvp": "ppg",
+    "acc": "acc",
+    "hr": "hr",
+    "ibi": "rr",
+    "eda": "eda",
+    "temp": "temperature",
+    "tags": "event",
+}
+_START = r"(?:[12]\d{9}(?:[.,]\d+)?|\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?)"
+_NEXT = r" *[,;\t] *"
+_END = r"[,;\t ]*(?:\n|$)"
+_ZEROS = r"(?:[.,]0+)?"
+_OPENINGS = {
+    "rr": rf"{_START}{_NEXT}IBI{_END}",
+    "acc": rf"{_START}(?:{_NEXT}{_START}){{2}}{_END}32\b",
+    "ppg": rf"{_START}{_END}64{_ZEROS}{_END}",
+    "hr": rf"{_START}{_END}1{_ZEROS}{_END}",
+    "eda": rf"{_START}{_END}4{_ZEROS}{_END}",
+    "event": rf"(?:{_START}[,;\t ]*\n)+$",
+}
+
+
+def recognises(probe: Probe) -> bool:
+    return any(_kind(entry) for entry in entries(probe, ".csv")[:200])
+
+
+def read(probe: Probe, clock: Clock) -> list[Stream]:
+    streams = []
+    for entry in entries(probe, ".csv"):
+        if kind := _kind(entry):
+            streams.append(_stream(kind, entry))
+        elif (named := _named(entry)) and (entry.size or named not in ("rr", "event")):
+            if named in ("rr", "event") and not re.search(rb"\d", entry.head()):
+                continue  # a session without beats or button presses
+            raise InputError(f"its {named} file lacks the E4's start or rate", "Export it again.")
+    if len({stream.kind for stream in streams}) < len(streams):
+        raise InputError("it holds more than one E4 session", "Give each session's own folder.")
+    return sorted(streams, key=lambda stream: list(_NAMES.values()).index(stream.kind))
+
+
+def _kind(entry: Entry) -> str | None:
+    lines = decode(entry.head(), partial=True)[:4096].replace('"', "").split("\n")[:50]
+    text = "".join(f"{line.strip()}\n" for line in lines if line.strip(",;\t "))
+    return next((kind for kind, form in _OPENINGS.items() if re.match(form, text, re.I)), None)
+
+
+def _named(entry: Entry) -> str | None:
+    """The kind that a file's name says. A tag in the name, as in ``S01_EDA.csv``, is allowed."""
+    words = re.findall("[a-z]+", Path(entry.name).stem.lower())
+    kinds = {_NAMES[word] for word in words if word in _NAMES}
+    return kinds.pop() if len(kinds) == 1 else None
+
+
+def _stream(kind: str, entry: Entry) -> Stream:
+    text = decode(entry.content())
+    _check_last_row(text)
+    rows = _rows(text, {"acc": 3, "rr": 2}.get(kind, 1))
+    if kind == "event":
+        times_s = [_unix_s(cell) for cell in rows.iloc[:, 0]]
+        return events(EPOCH, times_s, 0.0, ["tag"] * len(times_s))
+    origin = EPOCH + pd.Timedelta(round(_unix_s(rows.iloc[0, 0]) * 1e6), "us")
+    table = np.column_stack([numbers(rows[column].iloc[1:]) for column in rows])
+    if kind in ("acc", "rr") and np.isnan(table[-1:, -1]).any():
+        raise InputError(f"its {kind} file is cut short", "Export it again.")
+    if kind == "rr":
+        return build(kind, origin, table[:, 0], table[:, 1])
+    rate_hz, values = table[0, 0], table[1:]
+    notes = []
+    if kind == "acc":
+        values = convert(values / _COUNTS_PER_G, "g", "acc")
+    elif kind == "hr":
+        values = np.where(values > 0, values, np.nan)
+    elif kind == "eda" and (named := _named(entry)) in ("eda", "temperature"):
+        kind = str(named)
+    elif kind == "eda":
+        kind = "temperature" if _is_temperature(values) else "eda"
+        notes.append(f"taken for {kind} by its values, since its name does not say")
+    return build(kind, origin, np.arange(len(values)) / rate_hz, values, notes=notes)
+
+
+def _rows(text: str, width: int) -> pd.DataFrame:
+    first = text.lstrip(",;\t \n").partition("\n")[0]
+    decimal_comma = width == 1 and re.fullmatch(r"\d+,\d+", first.strip())
+    separator = "\t" if "\t" in first else ";" if ";" in first or decimal_comma else ","
+    rows = parse_rows(text, separator, [f"column {i + 1}" for i in range(width)])
+    rows.attrs["separator"] = ";"  # no value reaches the thousands with a comma in it
+    return rows
+
+
+def _check_last_row(text: str) -> None:
+    """The device ends every row, and writes each value with the same number of decimals."""
+    if text.endswith("\n") or len(rows := text[-400:].split("\n")[1:]) < 6:
+        return
+    *earlier, last = (len(row.rpartition(".")[2]) if "." in row else 0 for row in rows[-5:])
+    if len(set(earlier)) == 1 and last < earlier[0]:
+        raise InputError("its last row is cut short", "Export it again.")
+
+
+def _unix_s(cell: str) -> float:
+    if "-" in cell:
+        return float(pd.Timestamp(cell, tz="UTC").timestamp())
+    if not re.fullmatch(_START, cell):
+        raise InputError("a button press has no readable time", "Export it again.")
+    return float(cell.replace(",", "."))
+
+
+def _is_temperature(values: Floats) -> bool:
+    """Temperature is written with two decimals, and conductance with six."""
+    known = values[np.isfinite(values)]
+    return bool(len(known) and np.median(known) > 5 and np.abs(known - known.round(2)).max() < 1e-5)
