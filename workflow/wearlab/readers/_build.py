@@ -47,15 +47,38 @@ def build(
     return replace(stream, start=start, time=time - first_s, values=table, source=source, meta=meta)
 
 
+def intervals(
+    origin: pd.Timestamp | None, closing_s: Floats, rr_s: Floats, source: str = "", **meta: Any
+) -> Stream:
+    """Beat intervals. ``origin`` is the first opening beat, and each time is a closing beat."""
+    stream = build("rr", origin, closing_s, np.where(rr_s > 0, rr_s, np.nan), source=source, **meta)
+    first_s = np.nanmin(closing_s) if len(stream.time) else 0.0
+    return replace(stream, start=origin, time=stream.time + first_s)
+
+
+def chained(origin: pd.Timestamp | None, rr_s: Floats, source: str = "", **meta: Any) -> Stream:
+    """Beat intervals that follow one another and have no times of their own."""
+    beats_s = rr_s[rr_s > 0]
+    if empty := int(np.count_nonzero(rr_s <= 0)):
+        meta["notes"] = [*meta.get("notes", []), f"{empty} intervals of 0 or less were dropped"]
+    return intervals(origin, np.cumsum(beats_s), beats_s, source, **meta)
+
+
 def events(
-    origin: pd.Timestamp | None, time_s: ArrayLike, duration_s: ArrayLike, labels: list[str]
+    origin: pd.Timestamp | None,
+    time_s: ArrayLike,
+    duration_s: ArrayLike,
+    labels: list[str],
+    **meta: Any,
 ) -> Stream:
     """Annotations and button presses: one row each, with its duration and ``meta["labels"]``."""
     times = np.asarray(time_s, dtype=float)
     order = [row for row in np.argsort(times, kind="stable") if np.isfinite(times[row])]
     durations = np.broadcast_to(duration_s, times.shape)[order]
     ordered = [labels[row] for row in order]
-    return build("event", origin, times[order], durations, ("duration",), "s", labels=ordered)
+    return build(
+        "event", origin, times[order], durations, ("duration",), "s", labels=ordered, **meta
+    )
 
 
 def _without_repeats(

@@ -8,6 +8,7 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
+from pyarrow import csv as arrow_csv
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
@@ -56,8 +57,42 @@ def parse_table(text: str, is_header: IsHeader, expected: str) -> pd.DataFrame:
 
 def parse_rows(text: str, separator: str, names: list[str], first_line: int = 1) -> pd.DataFrame:
     """Rows without a header, as stripped text. A short row is padded with empty cells."""
+    table = _even_rows(text, separator, names)
+    if table is None:
+        table = _ragged_rows(text, separator, names)
+    table = table.fillna("").apply(lambda column: column.str.strip())
+    table.index += first_line - 1
+    surplus = table.pop("\x00").ne("")
+    if surplus.any() and separator == ",":
+        fix = "Quote cells that hold a comma, or save the file with semicolons."
+        raise InputError(f"line {surplus.idxmax()} has more cells than there are columns", fix)
+    return table[table.ne("").any(axis=1)]
+
+
+def _even_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame | None:
+    """The fast way, for unquoted rows of one width. Rows are counted from 1."""
+    if '"' in text:
+        return None
+    width = text[: text.find("\n")].count(separator) + 1
+    columns = [str(index) for index in range(width)]
     try:
-        table = pd.read_csv(
+        table: pd.DataFrame = arrow_csv.read_csv(
+            io.BytesIO(text.encode()),
+            arrow_csv.ReadOptions(column_names=columns, use_threads=False),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(columns, "string")),
+        ).to_pandas()
+    except ValueError:
+        return None
+    table.index += 1
+    return pd.DataFrame(
+        {name: table.get(str(index), "") for index, name in enumerate([*names, "\x00"])}
+    )
+
+
+def _ragged_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame:
+    try:
+        return pd.read_csv(
             # A row of full width goes first, since the parser takes the width from there.
             io.StringIO(separator * len(names) + "\n" + text),
             sep=separator,
@@ -71,13 +106,6 @@ def parse_rows(text: str, separator: str, names: list[str], first_line: int = 1)
         )
     except pd.errors.ParserError:
         raise InputError("a quote is never closed", "Check that the file is whole.") from None
-    table = table.fillna("").apply(lambda column: column.str.strip())
-    table.index += first_line - 1
-    surplus = table.pop("\x00").ne("")
-    if surplus.any() and separator == ",":
-        fix = "Quote cells that hold a comma, or save the file with semicolons."
-        raise InputError(f"line {surplus.idxmax()} has more cells than there are columns", fix)
-    return table[table.ne("").any(axis=1)]
 
 
 def numbers(column: pd.Series, strict: bool = True) -> Floats:
@@ -86,7 +114,7 @@ def numbers(column: pd.Series, strict: bool = True) -> Floats:
     A cell that is no number raises, unless ``strict`` is off; then it is NaN.
     """
     try:
-        return column.astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
+        return column.mask(column == "").astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
     except ValueError:
         pass
     text = column.str.replace("\u2212", "-").str.replace("(?:^')|[\u00a0\u202f]", "", regex=True)

@@ -1,0 +1,64 @@
+"""Polar Flow and Polar Beat CSV: a summary of two lines, then heart rate once a second."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.readers._build import build
+from wearlab.readers._probe import Probe
+from wearlab.readers._text import has_header, load_table
+from wearlab.stream import Stream
+from wearlab.text.clock import Clock
+from wearlab.text.table import find_header, numbers, parse_table
+
+
+def recognises(probe: Probe) -> bool:
+    return has_header(probe, _is_samples) or has_header(probe, _is_summary)
+
+
+def read(probe: Probe, clock: Clock) -> list[Stream]:
+    table, notes = load_table(probe, _is_samples, "the samples' Time")
+    name = next((name for name in table.columns if re.fullmatch(r"hr(_\w+)?", name)), None)
+    if name is None or not ((bpm := numbers(table[name])) > 0).any():
+        raise InputError("the session has no heart rate", "Export one recorded with a sensor.")
+    bpm = np.where(bpm > 0, bpm, np.nan)
+    return [build("hr", _start(probe, clock), _elapsed_s(table["time"]), bpm, notes=notes)]
+
+
+def _is_summary(keys: list[str]) -> bool:
+    return {"sport", "date", "start_time", "duration", "calories"} <= set(keys)
+
+
+def _is_samples(keys: list[str]) -> bool:
+    return {"sample_rate", "time"} <= set(keys)
+
+
+def _start(probe: Probe, clock: Clock) -> pd.Timestamp | None:
+    def names_start(keys: list[str]) -> bool:
+        return {"date", "start_time"} <= set(keys)
+
+    if (found := find_header(probe.lines, names_start)) is None:
+        if clock.start:
+            return clock.origin()
+        raise InputError("the summary with its Date and Start time is missing", "State the start.")
+    index, separator, cells = found
+    # Free text further on, such as the notes, may run over several lines or hold separators.
+    row = next(line for line in probe.lines[index + 1 :] if line.strip(separator + ' "'))
+    header = separator.join([*(f'"{cell}"' for cell in cells), *["spare"] * row.count(separator)])
+    summary = parse_table(f"{header}\n{row}" + '"' * (row.count('"') % 2), names_start, "the Date")
+    text = (summary["date"] + " " + summary["start_time"]).rename("Date and Start time")
+    if summary["date"].iloc[0] == "" or summary["start_time"].iloc[0] == "":
+        raise InputError("its Date or Start time is empty", "Export it again.")
+    return clock.moments(text, day_first=True).iloc[0]
+
+
+def _elapsed_s(time: pd.Series) -> Floats:
+    parts = time.str.replace(",", ".").str.extract(r"^(\d+):(\d\d?):(\d\d?(?:\.\d+)?)$")
+    if (wrong := parts[0].isna() & time.ne("")).any():
+        raise InputError(f"line {wrong.idxmax()}: 'Time' is not HH:MM:SS", "Use the original file.")
+    elapsed_s = parts.astype(float).to_numpy() @ np.array([3600.0, 60.0, 1.0])
+    past_a_day = np.diff(elapsed_s, prepend=elapsed_s[0]) < -80_000
+    return elapsed_s + 86_400.0 * np.cumsum(past_a_day)
