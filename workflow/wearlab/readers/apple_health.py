@@ -9,6 +9,7 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
@@ -20,7 +21,7 @@ from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
 from wearlab.readers._units import convert
 from wearlab.stream import Stream
-from wearlab.text.clock import EPOCH, Clock, parse_times
+from wearlab.text.clock import EPOCH, Clock
 
 PRIORITY = 10
 LARGEST_BYTES = 16 << 30
@@ -78,12 +79,8 @@ def _pieces(entry: Entry) -> Iterator[bytes]:
                 raise InputError("it has a tag that never ends", "Export it again.")
             yield text[:cut]
             bar.update(len(chunk))
-    if not re.match(rb"</HealthData\s*>|<HealthData[^>]*/>", rest) and not _closed(text):
+    if not re.match(rb"</HealthData\s*>|<HealthData[^>]*/>", rest):
         raise InputError("it is cut short: </HealthData> is missing", "Export it again.")
-
-
-def _closed(text: bytes) -> bool:
-    return b"</HealthData>" in text[-1000:]
 
 
 def _without_comments(text: bytes) -> tuple[bytes, bytes]:
@@ -132,13 +129,12 @@ def _unix_s(start: bytes, clock: Clock) -> float:
 
 
 def _spelled_otherwise(text: str) -> datetime:
-    """Phones set to a 12-hour clock write AM and PM."""
-    try:
-        moment: datetime = parse_times(pd.Series([" ".join(text.split())])).dropna().iloc[0]
-    except (InputError, IndexError):
-        cause = "a heart-rate record has no readable startDate"
-        raise InputError(cause, "Export it again.") from None
-    return moment
+    """Phones set to a 12-hour clock write AM and PM, or a.m. and p.m."""
+    plain = re.sub(r"(?i)\s*([ap])\.?\s?m\.?\s*", r" \1m ", text).replace(".", ":")
+    for layout in ("%Y-%m-%d %I:%M:%S %p %z", "%Y-%m-%d %H:%M:%S %z"):
+        with suppress(ValueError):
+            return datetime.strptime(plain, layout)
+    raise InputError("a heart-rate record has no readable startDate", "Export it again.")
 
 
 def _bpm(value: bytes) -> float:

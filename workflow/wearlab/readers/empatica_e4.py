@@ -32,14 +32,17 @@ _NAMES = {
     "temp": "temperature",
     "tags": "event",
 }
-_START = r"(?:[12]\d{9}(?:[.,]\d+)?|\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?)"
+# A spreadsheet's 1.71E+09 has lost the time, so an exponent needs most of the digits.
+_UNIX = r"[12]\d{9}(?:[.,]\d+)?|[12]\.\d{7,}[eE]\+?0?9"
+_START = rf"(?:{_UNIX}|\d{{4}}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?)"
+_TITLES = re.compile(rf"""(?:(?![ "]*{_START})[^\n]*\n){{0,6}}""")
 _NEXT = r" *[,;\t] *"
 _END = r"[,;\t ]*(?:\n|$)"
-_ZEROS = r"(?:[.,]0+)?"
+_ZEROS = r"(?:[.,]0+)?(?:e\+?0+)?"
 _OPENINGS = {
     "rr": rf"{_START}{_NEXT}IBI{_END}",
-    "acc": rf"{_START}(?:{_NEXT}{_START}){{2}}{_END}32\b",
-    "ppg": rf"{_START}{_END}64{_ZEROS}{_END}",
+    "acc": rf"{_START}(?:{_NEXT}{_START}){{2}}{_END}(?:32\b|3\.20*e\+?0?1)",
+    "ppg": rf"{_START}{_END}(?:64{_ZEROS}|6\.40*e\+?0?1){_END}",
     "hr": rf"{_START}{_END}1{_ZEROS}{_END}",
     "eda": rf"{_START}{_END}4{_ZEROS}{_END}",
     "event": rf"(?:{_START}[,;\t ]*\n)+$",
@@ -67,7 +70,14 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 def _kind(entry: Entry) -> str | None:
     lines = decode(entry.head(), partial=True)[:4096].replace('"', "").split("\n")[:50]
     text = "".join(f"{line.strip()}\n" for line in lines if line.strip(",;\t "))
-    return next((kind for kind, form in _OPENINGS.items() if re.match(form, text, re.I)), None)
+    rows = _without_titles(text)
+    kind = next((kind for kind, form in _OPENINGS.items() if re.match(form, rows, re.I)), None)
+    # A column of times under a heading could be anything.
+    return None if kind == "event" and rows != text and _named(entry) != kind else kind
+
+
+def _without_titles(text: str) -> str:
+    return _TITLES.sub("", text, count=1)
 
 
 def _named(entry: Entry) -> str | None:
@@ -78,7 +88,7 @@ def _named(entry: Entry) -> str | None:
 
 
 def _stream(kind: str, entry: Entry) -> Stream:
-    text = decode(entry.content())
+    text = _without_titles(decode(entry.content()))
     _check_last_row(text)
     rows = _rows(text, {"acc": 3, "rr": 2}.get(kind, 1))
     if kind == "event":

@@ -18,7 +18,7 @@ _FIRST_DATE_S = 0x10000000  # smaller stamps count from when the device was swit
 _RECORD, _HRV = 20, 78
 _NO_INTERVAL_S = 65.535
 _LARGEST_LAG_S = 5.0
-_Message = dict[str, Any]
+_Message = Any  # a message's fields by name
 _Beats = list[tuple[float, list[float]]]  # intervals, with the time of the record before them
 
 
@@ -51,7 +51,7 @@ def _activities(probe: Probe) -> list[Entry]:
     )
 
 
-def _decode(entry: Entry) -> tuple[dict[str, list[_Message]], _Beats]:
+def _decode(entry: Entry) -> tuple[Any, _Beats]:
     """The messages of every file in the chain."""
     import garmin_fit_sdk as sdk
 
@@ -83,7 +83,7 @@ def _with_strap_rates(messages: dict[str, list[_Message]]) -> list[_Message]:
     from garmin_fit_sdk import hr_mesg_utils
 
     records = [record for record in messages.get("record_mesgs", []) if "timestamp" in record]
-    stored = [
+    stored: list[_Message] = [
         {"fractional_timestamp": 0.0} | message
         for message in messages.get("hr_mesgs", [])
         if "event_timestamp" in message and "filtered_bpm" in message
