@@ -35,12 +35,12 @@ _NAMES = {
 # A spreadsheet's 1.71E+09 has lost the time, so an exponent needs most of the digits.
 _UNIX = r"[12]\d{9}(?:[.,]\d+)?|[12]\.\d{7,}[eE]\+?0?9"
 _START = rf"(?:{_UNIX}|\d{{4}}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?)"
-_TITLES = re.compile(rf"""(?:(?![ "]*{_START})[^\n]*\n){{0,6}}""")
-_NEXT = r" *[,;\t] *"
+_TITLES = re.compile(r'(?:(?![ "]*\d)[^\n]*\n){0,6}')
+_NEXT = r"[ \xa0]*[,;\t][ \xa0]*"
 _END = r"[,;\t ]*(?:\n|$)"
 _ZEROS = r"(?:[.,]0+)?(?:e\+?0+)?"
 _OPENINGS = {
-    "rr": rf"{_START}{_NEXT}IBI{_END}",
+    "rr": rf"\d[^\n]{{9,30}}{_NEXT}IBI{_END}",
     "acc": rf"{_START}(?:{_NEXT}{_START}){{2}}{_END}(?:32\b|3\.20*e\+?0?1)",
     "ppg": rf"{_START}{_END}(?:64{_ZEROS}|6\.40*e\+?0?1){_END}",
     "hr": rf"{_START}{_END}1{_ZEROS}{_END}",
@@ -133,10 +133,10 @@ def _check_last_row(text: str) -> None:
 
 
 def _unix_s(cell: str) -> float:
+    if not re.fullmatch(_START, cell):
+        raise InputError("a start or a button press is not a Unix time", "Export it again.")
     if "-" in cell:
         return float(pd.Timestamp(cell, tz="UTC").timestamp())
-    if not re.fullmatch(_START, cell):
-        raise InputError("a button press has no readable time", "Export it again.")
     return float(cell.replace(",", "."))
 
 
