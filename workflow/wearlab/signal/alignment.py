@@ -1,0 +1,203 @@
+"""Find the clock that lays one trace over another, or say why the traces do not tell."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import fft
+from scipy.special import ndtr, ndtri
+
+from wearlab.arrays import Floats
+from wearlab.signal.clock import Clock
+from wearlab.signal.traces import Trace
+
+SHORTEST_S = 30.0
+FLAT = 0.02  # a trace's standard deviation; traces are scaled to vary by about 1
+FALSE_ALARM = 1e-4  # the chance that any lag of unrelated traces passes
+LEAD = 2.0  # standard errors by which the best lag must beat every other
+SUPPORT = 2.5  # as a t statistic over blocks, which takes seven separate events or more
+MOST_DRIFT_PPM = 500.0
+DRIFT_SPAN_S = 300.0  # the shortest overlap from which a drift is fitted
+
+
+class NoMatchError(Exception):
+    """The signals do not say. The message is the reason."""
+
+
+@dataclass(frozen=True)
+class Match:
+    clock: Clock  # from the moving trace's time to the fixed one's
+    uncertainty_s: float
+    confidence: float
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The time scales of one kind of evidence."""
+
+    reach_s: float  # lags this close are one answer
+    piece_s: float  # the stretch that gives one local lag
+    floor_s: float  # the bias that no amount of signal removes
+
+
+ENVELOPE = Scale(reach_s=1.5, piece_s=60.0, floor_s=0.5)  # limbs start and stop apart
+DETAIL = Scale(reach_s=0.25, piece_s=30.0, floor_s=0.1)  # a jolt travels through the body
+BEATS = Scale(reach_s=1.0, piece_s=90.0, floor_s=0.3)  # the pulse reaches a wrist late
+TREND = Scale(reach_s=10.0, piece_s=np.inf, floor_s=5.0)  # devices smooth and delay their rates
+
+
+def match(moving: Trace, fixed: Trace, scale: Scale) -> Match:
+    """Search every lag, test the best, then follow it piece by piece for the drift."""
+    for trace in (moving, fixed):
+        if np.isfinite(trace.values).sum() < SHORTEST_S * trace.rate_hz:
+            raise NoMatchError(f"less than {SHORTEST_S:g} s of usable signal")
+        if np.nanstd(trace.values) < FLAT:
+            raise NoMatchError("a signal is still or constant")
+    clock, confidence = _search(moving, fixed, scale)
+    clock, scatter_s = _follow(moving, fixed, clock, scale)
+    return Match(clock, float(np.hypot(scatter_s, scale.floor_s)), confidence)
+
+
+def match_movement(moving: tuple[Trace, Trace], fixed: tuple[Trace, Trace]) -> Match:
+    """By the activity envelope, sharpened by the fine detail where the two agree."""
+    try:
+        coarse = match(moving[0], fixed[0], ENVELOPE)
+    except NoMatchError:
+        return match(moving[1], fixed[1], DETAIL)
+    try:
+        fine = match(moving[1], fixed[1], DETAIL)
+    except NoMatchError:
+        return coarse
+    middle_s = moving[0].start_s + moving[0].span_s / 2
+    apart_s = abs(fine.clock.to_session(middle_s) - coarse.clock.to_session(middle_s))
+    return fine if apart_s <= 2 * coarse.uncertainty_s else coarse
+
+
+def _search(moving: Trace, fixed: Trace, scale: Scale) -> tuple[Clock, float]:
+    memory = _memory(moving, fixed, scale)
+    tries = (_scores(moving, fixed, drift, memory) for drift in _drifts(moving, fixed, scale))
+    scores, first = max(tries, key=lambda found: found[0].max())
+    best = int(np.argmax(scores))
+    clock = replace(first, offset_s=first.offset_s + _peak(scores) / fixed.rate_hz)
+    needed = -ndtri(FALSE_ALARM * memory / len(scores))
+    if scores[best] < needed or _support(moving, fixed, clock, scale) < SUPPORT:
+        raise NoMatchError("the signals match no better than chance at any offset")
+    rival = _rival(scores, best, scale.reach_s * fixed.rate_hz)
+    if (lead := scores[best] - scores[rival]) < LEAD:
+        apart_s = abs(rival - best) / fixed.rate_hz
+        raise NoMatchError(f"the signals repeat: offsets {apart_s:.1f} s apart match about as well")
+    return clock, float(ndtr(lead / np.sqrt(2)))
+
+
+def _drifts(moving: Trace, fixed: Trace, scale: Scale) -> Floats:
+    """Enough drifts that one of them keeps a long overlap within reach, up to 13."""
+    slip_s = MOST_DRIFT_PPM * 1e-6 * min(moving.span_s, fixed.span_s)
+    count = min(int(slip_s / scale.reach_s), 6) if np.isfinite(scale.piece_s) else 0
+    # Closer together near zero, where most clocks are.
+    steps = np.arange(-count, count + 1) / max(count, 1)
+    return MOST_DRIFT_PPM * steps * np.abs(steps)
+
+
+def _scores(moving: Trace, fixed: Trace, drift_ppm: float, memory: float) -> tuple[Floats, Clock]:
+    """Fisher's z of each lag in standard errors, and the clock of the first lag."""
+    stretched = moving.seen_at(moving.time_s, Clock(0.0, drift_ppm, moving.start_s))
+    r, count = _correlation(stretched, fixed.values)
+    # A sliver of overlap, out of two long recordings, is more likely an accident than the answer.
+    enough = count >= max(SHORTEST_S * fixed.rate_hz, 0.1 * count.max())
+    scores = np.arctanh(r.clip(-0.99, 0.99)) * np.sqrt(np.maximum(count / memory - 3, 0))
+    offset_s = fixed.start_s - moving.start_s - (len(stretched) - 1) / fixed.rate_hz
+    return np.where(enough, scores, 0.0), Clock(offset_s, drift_ppm, moving.start_s)
+
+
+def _correlation(moving: Floats, fixed: Floats) -> tuple[Floats, Floats]:
+    """The correlation about zero over what both know, and its count, at every lag."""
+    lags = len(moving) + len(fixed) - 1
+    size = fft.next_fast_len(lags, real=True)
+
+    def spectra(values: Floats) -> Floats:
+        filled = np.nan_to_num(values)
+        return fft.rfft([filled, filled**2, np.isfinite(values)], size)
+
+    products = spectra(moving[::-1])[[0, 1, 2, 2]] * spectra(fixed)[[0, 2, 1, 2]]
+    cross, own, other, count = fft.irfft(products, size)[:, :lags]
+    count = count.round()
+    least = FLAT**2 * np.maximum(count, 1)
+    return cross / np.sqrt(np.maximum(own, least) * np.maximum(other, least)), count
+
+
+def _memory(moving: Trace, fixed: Trace, scale: Scale) -> float:
+    """Samples per independent observation, by Bartlett's formula."""
+    lags = round(max(10.0, 6 * scale.reach_s) * fixed.rate_hz)
+    product = np.ones(lags)
+    for trace in (moving, fixed):
+        values = np.nan_to_num(trace.values)
+        size = fft.next_fast_len(len(values) + lags, real=True)
+        own = fft.irfft(np.abs(fft.rfft(values, size)) ** 2, size)[:lags]
+        product *= own / own[0]
+    return max(2 * float(product.sum()) - 1, 1.0)
+
+
+def _support(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> float:
+    """Any two single bursts match each other, so the agreement must be spread over time."""
+    products = np.nan_to_num(moving.seen_at(fixed.time_s, clock) * fixed.values)
+    size = round(max(3.0, 2 * scale.reach_s) * fixed.rate_hz)
+    blocks = np.add.reduceat(products, np.arange(0, len(products), size))
+    return float(blocks.sum() / max(np.linalg.norm(blocks), 1e-12))
+
+
+def _rival(scores: Floats, best: int, reach: float) -> int:
+    """The best lag that is a peak of its own."""
+    peaks = 1 + np.flatnonzero((scores[1:-1] >= scores[:-2]) & (scores[1:-1] >= scores[2:]))
+    others = peaks[np.abs(peaks - best) > reach]
+    return int(others[np.argmax(scores[others])]) if len(others) else best
+
+
+def _peak(values: Floats) -> float:
+    """The position of the maximum, between samples."""
+    best = int(np.argmax(values))
+    if not 0 < best < len(values) - 1:
+        return float(best)
+    before, top, after = values[best - 1 : best + 2]
+    return float(best + 0.5 * (after - before) / max(2 * top - before - after, 1e-12))
+
+
+def _follow(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> tuple[Clock, float]:
+    """A robust line through the local lags, and their scatter about it. It is level unless the
+    pieces show a slope beyond doubt.
+    """
+    from scipy.stats import theilslopes
+
+    time_s, offsets_s = _local_offsets(moving, fixed, clock, scale)
+    if len(time_s) < 3:
+        shared = np.isfinite(moving.seen_at(fixed.time_s, clock) * fixed.values)
+        middle_s = clock.to_device(float(np.median(fixed.time_s[shared])))
+        level = Clock(clock.anchored_at(middle_s).offset_s, 0.0, moving.start_s)
+        return level, scale.floor_s
+    time_s, slope = time_s - moving.start_s, 0.0
+    if len(time_s) >= 5 and np.ptp(time_s) >= DRIFT_SPAN_S:
+        fitted, _, low, high = theilslopes(offsets_s, time_s, 0.99)
+        slope = float(fitted) if low * high > 0 else 0.0
+    offset_s = float(np.median(offsets_s - slope * time_s))
+    scatter_s = float(np.quantile(np.abs(offsets_s - slope * time_s - offset_s), 0.8))
+    return Clock(offset_s, slope * 1e6, moving.start_s), scatter_s
+
+
+def _local_offsets(
+    moving: Trace, fixed: Trace, clock: Clock, scale: Scale
+) -> tuple[Floats, Floats]:
+    """The moving trace's time, and its offset, in each piece that has a clear peak."""
+    time_s, found = fixed.time_s, []
+    laid = moving.seen_at(time_s, clock)
+    shared = np.flatnonzero(np.isfinite(laid * fixed.values))
+    pieces = min(int(len(shared) / fixed.rate_hz / scale.piece_s), 200)
+    reach = int(np.ceil(scale.reach_s * fixed.rate_hz)) + 1
+    padded = np.pad(fixed.values, reach, constant_values=np.nan)
+    for piece in np.array_split(shared, pieces) if pieces else []:
+        own, others = laid[piece], padded[piece + np.arange(2 * reach + 1)[:, None]]
+        known, others = np.isfinite(others), np.nan_to_num(others)
+        r = others @ own / np.sqrt((others**2).sum(axis=1) * (known @ own**2) + 1e-12)
+        if r.max() > 0.4 and 0 < np.argmax(r) < 2 * reach and np.std(own) > FLAT:
+            middle_s = clock.to_device(time_s[piece[0]] + np.ptp(time_s[piece]) / 2)
+            lag_s = (_peak(r) - reach) / fixed.rate_hz
+            found.append((middle_s, clock.anchored_at(middle_s).offset_s + lag_s))
+    middles_s, offsets_s = np.reshape(found, (-1, 2)).T
+    return middles_s, offsets_s
