@@ -1,4 +1,4 @@
-"""Shimmer Consensys CSV: a row of names, a row of units, then samples timed in Unix milliseconds."""
+"""Shimmer Consensys CSV: a row of names, a row of units, then samples in Unix time."""
 
 import re
 from collections import defaultdict
@@ -98,7 +98,7 @@ def _times(unix_ms: Floats) -> tuple[pd.Timestamp, Floats]:
 def _channels(
     rows: pd.DataFrame, units: pd.Series, device: str
 ) -> tuple[dict[tuple[str, str, str], dict[str, Floats]], list[str]]:
-    """One device's channels in our units, by kind, sensor and unit, with notes on those left out."""
+    """One device's channels in our units, by kind, sensor and unit, and notes on the rest."""
     groups: dict[tuple[str, str, str], dict[str, Floats]] = defaultdict(dict)
     skipped = set()
     for column, unit in zip(map(str, units.index), units, strict=True):

@@ -132,7 +132,7 @@ def _parse(cell: Any, day_first: bool, line: Any, column: Any) -> Any:
     try:
         # Two defaults show whether the date was written in full.
         moments = {
-            parser.parse(text, default, dayfirst=swap, tzinfos=_offset)
+            parser.parse(text, default=default, dayfirst=swap, tzinfos=_offset)
             for default in (parser.isoparse("2000-01-01"), parser.isoparse("2004-03-02"))
         }
     except (ValueError, OverflowError):
