@@ -31,7 +31,18 @@ variants:
     parameters: {<<: *as_published, transitions: counted}
     folds: recording
 
+datasets:
+  thesis-exercise:
+    title: The thesis's exercise protocol
+    simulate: heart_rate
+    size: 6
+
 studies:
+  thesis-heart-rate:
+    kind: heart_rate
+    dataset: thesis-exercise
+    step_s: 1
+    thesis_sites: [forearm, shank, sacrum]
   spc2015:
     kind: heart_rate
     dataset: spc2015
@@ -42,6 +53,13 @@ studies:
   wrist-ppg-exercise:
     kind: heart_rate
     dataset: wrist-ppg-exercise
+  galaxyppg:
+    kind: heart_rate
+    dataset: galaxyppg
+  polar-fitbit-sample:
+    kind: heart_rate
+    dataset: polar-fitbit-sample
+    methods: []  # it has no raw PPG
   beats-mitdb:
     kind: beats
     dataset: mitdb

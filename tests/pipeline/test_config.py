@@ -24,7 +24,7 @@ STUDY = {"kind": "heart_rate", "dataset": "bami1"}
         ({"studies": {"a": STUDY | {"kind": "heartrate"}}}, "Did you mean 'heart_rate'"),
         ({"studies": {"a": STUDY | {"dataset": "bami"}}}, "Did you mean 'bami1'"),
         ({"studies": {"../a": STUDY}}, "Use letters"),
-        ({"studies": {"data": STUDY}}, "but not data"),
+        ({"studies": {"data": STUDY}}, "but not check, data"),
         ({"variants": {"spectral_median": {"parameters": {"exclusion": 1}}}}, "'exclusion_hz'"),
         ({"variants": {"spectral_median": {"parameters": {"exclusion_hz": "x"}}}}, "like its"),
     ],

@@ -13,7 +13,7 @@ from wearlab.studies.heart_rate.fit import assign_folds, fit, held_out_models
 from wearlab.studies.heart_rate.segment import segment
 from wearlab.studies.heart_rate.shards import Shard
 from wearlab.studies.ingest import ingest
-from wearlab.tables.data import TRIALS
+from wearlab.tables.data import EXCLUSIONS, TRIALS
 from wearlab.tables.heart_rate import REFERENCES, SEGMENTS
 from wearlab.tables.store import Store
 
@@ -36,7 +36,9 @@ def test_no_model_sees_the_subject_it_is_scored_on(tmp_path):
     paths = {name: str(tmp_path / f"{name}.parquet") for name in [*names, "stated_clocks"]}
     ingest(load, list(LABELS), paths)
     files = [paths["streams"], paths["signals"]]
-    segments, references, left_out = segment(Store(*files), TRIALS.read(paths["trials"]), 8, 2)
+    segments, references, left_out = segment(
+        Store(*files), TRIALS.read(paths["trials"]), EXCLUSIONS.frame(), 8, 2
+    )
     SEGMENTS.write(segments, paths["segments"])
     REFERENCES.write(references, paths["references"])
     assert set(left_out.trial) == {"short"}

@@ -1,4 +1,4 @@
-STORE = ("streams", "signals")
+STORE = ("streams", "signals", "clocks")
 SEGMENTS = "results/{study}/data/segments/{shard}.parquet"
 
 
@@ -6,6 +6,7 @@ rule segment:
     input:
         store=plan.data(*STORE),
         trials=plan.data("trials"),
+        exclusions=plan.data("exclusions"),
     output:
         segments=SEGMENTS,
         references="results/{study}/data/references/{shard}.parquet",
@@ -108,14 +109,46 @@ rule score:
         "../scripts/score.py"
 
 
+rule account:
+    """What was left out and what each stage kept. A study with nothing left stops here."""
+    input:
+        subjects=plan.all_data("subjects"),
+        trials=plan.all_data("trials"),
+        clocks=plan.all_data("clocks"),
+        read=plan.all_data("exclusions"),
+        segmented=plan.all_shards("segment_exclusions"),
+        segments=plan.all_shards("segments"),
+        scores=plan.all_shards("recording_scores"),
+    output:
+        exclusions="results/{study}/data/exclusions.parquet",
+        attrition="results/{study}/data/attrition.parquet",
+        clocks="results/{study}/data/clocks.parquet",
+    log:
+        "logs/{study}/account.log",
+    wildcard_constraints:
+        study=plan.of_kind("heart_rate"),
+    conda:
+        ENV
+    params:
+        methods=lambda w: plan.studies[w.study].methods,
+        window_s=plan.setting("window_s"),
+        step_s=plan.setting("step_s"),
+        code=code_hash("account.py"),
+    script:
+        "../scripts/account.py"
+
+
 rule summarise:
     input:
+        accounted=rules.account.output.attrition,
+        subjects=plan.all_data("subjects"),
         scores=plan.all_shards("recording_scores"),
         density=plan.all_shards("density"),
     output:
         recording_scores="results/{study}/data/recording_scores.parquet",
         set_scores="results/{study}/data/set_scores.parquet",
         group_scores="results/{study}/data/group_scores.parquet",
+        against_devices="results/{study}/data/against_devices.parquet",
         pairs="results/{study}/data/pairs.parquet",
         density="results/{study}/data/density.parquet",
     log:

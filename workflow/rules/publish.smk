@@ -36,7 +36,7 @@ for name, study in plan.studies.items():
             conda:
                 ENV
             params:
-                drawings=[(spec.draw, spec.reads) for spec in figures],
+                drawings=[(spec.draw, spec.reads, spec.arguments) for spec in figures],
                 about=study.about,
                 code=code_hash("figures.py", *(spec.draw for spec in figures)),
             script:

@@ -1,10 +1,10 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 $defs:
   name: &name
-    description: Use letters, digits, - and _, but not data, raw, releases or summary.
+    description: Use letters, digits, - and _, but not check, data, raw, releases or summary.
     type: string
     pattern: '^[A-Za-z0-9][A-Za-z0-9_-]*$'
-    not: {enum: [data, raw, releases, summary]}
+    not: {enum: [check, data, raw, releases, summary]}
   method: &method
     description: A method's name is made of letters, digits and _.
     type: string
@@ -17,6 +17,25 @@ $defs:
     title: {type: string}
     seed: {type: integer, minimum: 0, default: 0}
 
+  sheets:
+    additionalProperties: false
+    required: [recordings]
+    properties:
+      title: {type: string}
+      recordings: {type: string}
+      trials: {type: string}
+      subjects: {type: string}
+      exclusions: {type: string}
+      timezone: {type: string}
+  simulated:
+    additionalProperties: false
+    required: [size]
+    properties:
+      title: {type: string}
+      simulate: {enum: [heart_rate]}
+      size: {type: integer, minimum: 1, maximum: 10000}
+      seed: {type: integer, minimum: 0, default: 0}
+
   # A study is checked against the entry that its `kind` names.
   kinds:
     heart_rate:
@@ -28,6 +47,7 @@ $defs:
         extra_methods: {<<: *methods, default: []}
         window_s: {type: number, minimum: 2, default: 8}
         step_s: {<<: *positive, default: 2}
+        thesis_sites: {type: array, items: {type: string}, minItems: 1, maxItems: 3}
     beats:
       additionalProperties: false
       required: [dataset]
@@ -62,6 +82,11 @@ properties:
           type: [integer, string]
           minimum: 2
           pattern: '^recording$'
+  datasets:
+    type: object
+    default: {}
+    propertyNames: *name
+    additionalProperties: {type: object}
   studies:
     type: object
     propertyNames: *name

@@ -6,5 +6,7 @@ snakemake: Job
 
 with logged(snakemake):
     params, output = snakemake.params, snakemake.output
-    for (draw, reads), pdf, png in zip(params.drawings, output.pdf, output.png, strict=True):
-        write_figure(make(draw, reads, snakemake.input), params.about, pdf, png)
+    for (draw, reads, arguments), pdf, png in zip(
+        params.drawings, output.pdf, output.png, strict=True
+    ):
+        write_figure(make(draw, reads, arguments, snakemake.input), params.about, pdf, png)

@@ -1,8 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.ingest import ingest, public_loader
+from wearlab.studies.ingest import ingest, loader
 
 snakemake: Job
 
 with logged(snakemake):
-    load = public_loader(snakemake.wildcards.dataset)
-    ingest(load, snakemake.params.subjects, dict(snakemake.output.items()))
+    source = snakemake.params.source
+    load = loader(snakemake.wildcards.dataset, source, snakemake.input)
+    ingest(load, source["subjects"], dict(snakemake.output.items()))

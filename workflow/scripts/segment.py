@@ -9,7 +9,11 @@ snakemake: Job
 with logged(snakemake):
     store, trials = Store(*snakemake.input.store), TRIALS.read(snakemake.input.trials)
     segments, references, exclusions = segment(
-        store, trials, snakemake.params.window_s, snakemake.params.step_s
+        store,
+        trials,
+        EXCLUSIONS.read(snakemake.input.exclusions),
+        snakemake.params.window_s,
+        snakemake.params.step_s,
     )
     SEGMENTS.write(segments, snakemake.output.segments)
     REFERENCES.write(references, snakemake.output.references)

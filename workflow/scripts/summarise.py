@@ -1,6 +1,15 @@
 from wearlab.jobs import Job, logged
 from wearlab.studies.heart_rate import summarise
-from wearlab.tables.heart_rate import DENSITY, GROUP_SCORES, PAIRS, RECORDING_SCORES, SET_SCORES
+from wearlab.studies.heart_rate.groups import against_devices, groupings
+from wearlab.tables.data import SUBJECTS
+from wearlab.tables.heart_rate import (
+    AGAINST_DEVICES,
+    DENSITY,
+    GROUP_SCORES,
+    PAIRS,
+    RECORDING_SCORES,
+    SET_SCORES,
+)
 
 snakemake: Job
 
@@ -9,8 +18,10 @@ with logged(snakemake):
     recordings = summarise.in_order(RECORDING_SCORES.read(snakemake.input.scores), methods)
     RECORDING_SCORES.write(recordings, output.recording_scores)
     SET_SCORES.write(summarise.set_scores(recordings, seed), output.set_scores)
-    by_subject = summarise.group_scores(recordings, "subject", recordings.subject, seed)
-    GROUP_SCORES.write(by_subject, output.group_scores)
+    groups = groupings(recordings, SUBJECTS.read(snakemake.input.subjects))
+    scores = (summarise.group_scores(recordings, by, labels, seed) for by, labels in groups)
+    GROUP_SCORES.write(GROUP_SCORES.concat(scores), output.group_scores)
+    AGAINST_DEVICES.write(against_devices(recordings, seed), output.against_devices)
     PAIRS.write(summarise.paired_differences(recordings, methods, seed), output.pairs)
     bins = DENSITY.read(snakemake.input.density).groupby(DENSITY.columns[:-1], as_index=False)
     DENSITY.write(bins.sum(), output.density)

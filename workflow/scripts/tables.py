@@ -9,4 +9,10 @@ with logged(snakemake):
     params, output = snakemake.params, snakemake.output
     for fields, csv, tex in zip(params.specs, output.csv, output.tex, strict=True):
         spec = TableSpec(**fields)
-        write_table(make(spec.build, spec.reads, snakemake.input), spec, params.about, csv, tex)
+        write_table(
+            make(spec.build, spec.reads, spec.arguments, snakemake.input),
+            spec,
+            params.about,
+            csv,
+            tex,
+        )

@@ -1,5 +1,6 @@
 """One sensor's samples, in the project's units."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -60,3 +61,9 @@ def sampled(
 ) -> Stream:
     """Like ``timed``, for evenly spaced samples."""
     return timed(kind, np.arange(len(values)) / rate_hz, values, channels, unit)
+
+
+def pulse_channels(ppg: Floats, channels: Iterable[str]) -> Floats:
+    """The PPG without a channel of ambient light, which some sensors record beside it."""
+    lit = [name != "ambient" for name in channels]
+    return ppg if all(lit) else ppg[:, lit]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wearlab.outputs.common import EXCLUSIONS
 from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
 
 _PLOTS = "wearlab.plots.heart_rate"
@@ -10,7 +11,123 @@ _HELD = "A declined window keeps the last estimate; coverage is the share answer
 _INTERVALS = "Intervals are 95%, from resampling subjects, and are not given for fewer than five."
 
 
+_BOXES = "wearlab.plots.activities"
+_THESIS = "wearlab.studies.heart_rate.thesis"
+_FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
+_FAIR = (
+    "Our methods against the rates that a device reports, by the error between trial means. Total"
+    " gain is the thesis's measure: each side's mean over whichever activities it has. The rest is"
+    " the fair comparison, on the trials that both have; its interval resamples subjects and allows"
+    " for the number of rows."
+)
+_FAIR_SHOWN = (
+    "method site other trials other_trials total_gain_pct {} shared_trials subjects error_bpm"
+    " other_error_bpm difference_bpm difference_low difference_high"
+)
+
+
 def outputs(settings: dict[str, Any]) -> list[Spec]:
+    sites = settings.get("thesis_sites")
+    return [*(_thesis(sites) if sites else []), *_scores(), *_validation(bool(sites))]
+
+
+def _thesis(sites: list[str]) -> list[Spec]:
+    figures = [
+        FigureSpec(
+            f"figure_{number:02d}",
+            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}",
+            "recording_scores",
+            f"{_BOXES}:at_site",
+            {"site": site},
+        )
+        for number, site in enumerate(sites, 9)
+    ]
+    return [
+        *figures,
+        FigureSpec(
+            "figure_12",
+            f"Thesis Figure 12. The watch, Pan-Tompkins on the ECG, and wfpv_viterbi at the"
+            f" {sites[0]}, which was the thesis's best. {_FLOOR}",
+            "recording_scores",
+            f"{_BOXES}:against_devices",
+            {"method": "wfpv_viterbi", "site": sites[0]},
+        ),
+        TableSpec(
+            "table_6",
+            "Thesis Table 6. Mean absolute error between trial means (bpm) of every method at every"
+            " site. The total is the mean of the activity rows.",
+            "recording_scores",
+            build=f"{_THESIS}:table_6",
+            arguments={"sites": sites},
+        ),
+        TableSpec(
+            "table_7",
+            "Thesis Table 7. Trials in which a device reported no rate.",
+            "recording_scores",
+            build=f"{_THESIS}:table_7",
+        ),
+        TableSpec(
+            "against_devices",
+            _FAIR,
+            "against_devices",
+            _FAIR_SHOWN.format("published_gain_pct"),
+            f"{_THESIS}:against_watch",
+        ),
+    ]
+
+
+def _validation(as_thesis: bool) -> list[Spec]:
+    """What a device-validation paper needs. The thesis's outputs stand in for the last three."""
+    shown = "method device site subjects recordings coverage mae_bpm mape_pct bias_bpm ccc"
+    specs: list[Spec] = [
+        TableSpec(
+            "scores_by_activity",
+            "Error, percentage error and Lin's concordance in each activity.",
+            "group_scores",
+            f"activity {shown}",
+            f"{_VIEWS}:by_activity",
+        ),
+        TableSpec(
+            "scores_by_group",
+            "The same by each column of the subject sheet.",
+            "group_scores",
+            f"by group {shown}",
+            f"{_VIEWS}:by_group",
+        ),
+        TableSpec("attrition", "How much each stage kept.", "attrition"),
+        EXCLUSIONS,
+        TableSpec(
+            "clocks",
+            "What was added to each sensor's times, and on what evidence.",
+            "clocks",
+            "subject session device site status evidence offset_s drift_ppm uncertainty_s"
+            " confidence",
+            f"{_VIEWS}:clocks",
+        ),
+        TableSpec(
+            "against_devices",
+            _FAIR,
+            "against_devices",
+            _FAIR_SHOWN.format(""),
+            f"{_VIEWS}:against_devices",
+        ),
+        TableSpec(
+            "missed_trials",
+            "Trials in which a device reported no rate.",
+            "recording_scores",
+            build=f"{_THESIS}:table_7",
+        ),
+        FigureSpec(
+            "error_by_activity",
+            f"Error of each trial's mean rate, by activity. {_FLOOR}",
+            "recording_scores",
+            f"{_BOXES}:every_series",
+        ),
+    ]
+    return specs[:-3] if as_thesis else specs
+
+
+def _scores() -> list[Spec]:
     return [
         TableSpec(
             "scores",

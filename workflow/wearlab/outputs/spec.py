@@ -1,6 +1,7 @@
 """How a study declares a table or a figure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -12,6 +13,7 @@ class TableSpec:
     reads: str  # the study's Parquet tables, separated by spaces
     shown: str = ""  # columns, separated by spaces; "" for all
     build: str = ""  # a function of the tables read; "" takes the one table as it is
+    arguments: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,7 @@ class FigureSpec:
     caption: str
     reads: str
     draw: str  # a function of the tables read that returns a Matplotlib figure
+    arguments: dict[str, Any] = field(default_factory=dict)
 
 
 Spec = TableSpec | FigureSpec

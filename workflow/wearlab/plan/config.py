@@ -40,6 +40,9 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
     if isinstance(config.get("only"), str):
         config["only"] = [name.strip() for name in config["only"].split(",")]
     config = _checked(config, schema(), [])
+    for name, dataset in config["datasets"].items():
+        rules = schema()["$defs"]["simulated" if "simulate" in dataset else "sheets"]
+        config["datasets"][name] = _checked(dataset, rules, ["datasets", name])
     for name, study in config["studies"].items():
         kind = study["kind"]
         if kind not in (kinds := schema()["$defs"]["kinds"]):

@@ -18,7 +18,7 @@ from wearlab.errors import InputError, suggest
 from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
 from wearlab.plan.config import FILE, load_config
-from wearlab.plan.datasets import Dataset, public_dataset
+from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
 
 Lookup = Callable[[Any], Any]  # a function of a job's wildcards
@@ -93,10 +93,7 @@ class Plan:
     def _study(self, name: str) -> Study:
         settings = self.config["studies"][name]
         if (dataset := settings["dataset"]) not in self.datasets:
-            try:
-                self.datasets[dataset] = public_dataset(dataset, self.config["shard_size"])
-            except InputError as error:
-                raise InputError(f"studies.{name}: {error.cause}", error.fix, FILE) from None
+            self.datasets[dataset] = plan_dataset(self.config, dataset)
         datasets = (self.datasets[dataset],)
         return Study(name, settings, datasets, study_methods(self.config, settings))
 
@@ -105,11 +102,11 @@ class Plan:
         return "|".join(n for n, study in self.studies.items() if study.kind == kind) or "none-"
 
     def compared(self) -> dict[str, str]:
-        """Recordings' scores on each public set, from the first heart-rate study of it."""
+        """Recordings' scores on each set with published figures, from its first study."""
         return {
             study.dataset.name: f"results/{name}/data/recording_scores.parquet"
             for name, study in reversed(self.studies.items())
-            if study.kind == "heart_rate" and study.dataset.origin == "public"
+            if study.kind == "heart_rate" and study.dataset.name in ("spc2015", "bami1")
         }
 
     def targets(self) -> list[str]:

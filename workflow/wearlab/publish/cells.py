@@ -33,6 +33,8 @@ def cell(column: str, value: Any) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float):
         return str(value)
+    if value.is_integer() and " " in column:  # a count among the figures of a wide table
+        return f"{value:.0f}"
     if _SHARES.search(column):
         return f"{100 * value:.1f}%"
     if re.search(r"(^|_)p_(value|holm|[a-z]+ed)$", column):

@@ -1,5 +1,6 @@
 """A figure as PDF and PNG, stamped with where its data comes from."""
 
+from pathlib import Path
 from typing import Any
 
 from matplotlib import pyplot as plt
@@ -28,4 +29,12 @@ def write_figure(figure: Figure, about: dict[str, Any], pdf: PathLike, png: Path
     figure.set_layout_engine("none")
     with atomic(png) as scratch:
         figure.savefig(scratch, format="png", metadata={"Software": None})
+    plt.close(figure)
+
+
+def write_picture(figure: Figure, path: PathLike) -> None:
+    """One file, as PDF or SVG if its name says so and otherwise as PNG."""
+    suffix = Path(path).suffix[1:].lower()
+    with atomic(path) as scratch:
+        figure.savefig(scratch, format=suffix if suffix in ("pdf", "svg") else "png")
     plt.close(figure)

@@ -7,6 +7,6 @@ from typing import Any
 from wearlab.tables.table import read_by_stamp
 
 
-def make(function: str, reads: str, paths: Mapping[str, str]) -> Any:
+def make(function: str, reads: str, arguments: dict[str, Any], paths: Mapping[str, str]) -> Any:
     tables = [read_by_stamp(paths[name]) for name in reads.split()]
-    return resolve_name(function)(*tables) if function else tables[0]
+    return resolve_name(function)(*tables, **arguments) if function else tables[0]

@@ -42,7 +42,8 @@ def as_csv(table: pd.DataFrame) -> str:
 def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
     headings, rows, numeric = typeset(table, shown)
     stacked = [
-        r"\shortstack{" + r"\\{}".join(map(_escape, text.split())) + "}" for text in headings
+        r"\shortstack{" + r"\\{}".join(map(_escape, re.split(r"[ _]+", text))) + "}"
+        for text in headings
     ]
     longest = [max((len(row[i]) for row in rows), default=0) for i in range(len(headings))]
     layout = "".join(

@@ -46,6 +46,8 @@ def readers() -> dict[str, ModuleType]:
 
 def checked_probe(path: PathLike) -> Probe:
     probe = Probe(Path(path))
+    if not probe.path.exists() and Path(f"{path}.hea").is_file():  # a WFDB record's bare name
+        probe = Probe(Path(f"{path}.hea"))
     if not probe.path.exists():
         raise InputError("there is no such file", "Check the path.")
     if not (probe.path.is_dir() or (probe.path.is_file() and probe.head.strip())):

@@ -32,3 +32,14 @@ def rate_from_beats(beats_s: Floats, starts_s: Floats, window_s: float) -> Float
 def _sums(values: Floats, first: Ints, last: Ints) -> Floats:
     running = np.concatenate([[0.0], np.cumsum(values)])
     return running[last] - running[first]
+
+
+def ecg_rates(ecg: Floats, rate_hz: float, starts_s: Floats, window_s: float) -> Floats:
+    """The rate of each window by Pan-Tompkins. No interval spans a stretch that was unusable."""
+    from wearlab.signal.beats import find_beats
+
+    beats = find_beats(ecg, rate_hz)
+    closes_s, rr_s = beats.times_s[1:], np.diff(beats.times_s)
+    for stretch in beats.unusable:
+        rr_s[(closes_s > stretch.start_s) & (closes_s - rr_s < stretch.end_s)] = np.nan
+    return rate_from_intervals(closes_s, rr_s, starts_s, window_s)

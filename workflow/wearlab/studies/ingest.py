@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict
+from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
 import pyarrow.parquet as pq
@@ -26,7 +28,22 @@ Loader = Callable[[str], Iterator[Item]]
 _TABLES = {Trial: TRIALS, Attribute: SUBJECTS, Exclusion: EXCLUSIONS, StatedClock: STATED_CLOCKS}
 
 
-def public_loader(name: str) -> Loader:
+TABLE_NAMES = ("streams", "signals", *(table.name for table in _TABLES.values()))
+
+
+def loader(dataset: str, source: dict[str, Any], inputs: list[str]) -> Loader:
+    """What loads the subjects of a shard, as ``plan.datasets.Dataset.source`` describes it."""
+    if source["origin"] == "public":
+        return _public_loader(dataset)
+    # By name, so that a public set's jobs do not depend on the code of every reader.
+    load_subject = resolve_name("wearlab.sheets.load:load_subject")
+    rows = source.get("rows") or resolve_name("wearlab.sheets.study:read_sheets")(
+        {path.stem: path for path in Path(inputs[0]).glob("*.csv")}
+    )
+    return lambda subject: load_subject(rows[subject])
+
+
+def _public_loader(name: str) -> Loader:
     """Loads a public set's subjects, from files that still have their pinned checksums."""
     dataset, folder = public_set(name), RESOURCES / name
 

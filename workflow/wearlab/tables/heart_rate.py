@@ -61,3 +61,11 @@ PUBLISHED = Table(
     "dataset subset method subjects:int recordings:int coverage:float mae_bpm:float"
     " published_mae_bpm:float published_by",
 )
+ATTRITION = Table("attrition", "stage subjects:int trials:int windows:int")
+AGAINST_DEVICES = Table(
+    "against_devices",
+    "method device site other other_site trials:int other_trials:int activities:int"
+    " other_activities:int total_bpm:float other_total_bpm:float subjects:int recordings:int"
+    " coverage:float other_coverage:float error_bpm:float other_error_bpm:float"
+    " difference_bpm:float difference_low:float difference_high:float p_value:float p_holm:float",
+)

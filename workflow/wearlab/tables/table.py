@@ -88,4 +88,7 @@ class Table:
 def read_by_stamp(path: PathLike) -> pd.DataFrame:
     """Any of our tables, for the stages that only present them."""
     name = (pq.read_schema(str(path)).metadata or {}).get(b"wearlab.table", b"results").decode()
-    return Table(name, "").open(path).read().to_pandas()
+    table = Table(name, "").open(path).read()
+    # Whole numbers stay whole where some are missing.
+    gaps = [f.name for f in table.schema if f.type == pa.int64() and table[f.name].null_count]
+    return table.to_pandas().astype(dict.fromkeys(gaps, "Int64"))

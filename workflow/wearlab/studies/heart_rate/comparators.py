@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.signal.rates import mean_in_windows, rate_from_intervals
+from wearlab.signal.rates import ecg_rates, mean_in_windows
 from wearlab.studies.heart_rate.rows import NO_SIGNAL, estimate_rows, plain_track, segment_starts
 from wearlab.tables.heart_rate import ESTIMATES
 from wearlab.tables.store import Store
@@ -35,15 +35,8 @@ def comparators(
 
 
 def _from_ecg(store: Store, segment: Any, starts_s: Floats, window_s: float) -> Floats:
-    from wearlab.signal.beats import find_beats
-
-    stream = store.find(segment, segment.stream)
-    ecg = store.evenly(stream, segment.start_s, segment.end_s)[:, 0]
-    beats = find_beats(ecg, stream.rate_hz)
-    closes_s, rr_s = beats.times_s[1:], np.diff(beats.times_s)
-    for stretch in beats.unusable:
-        rr_s[(closes_s > stretch.start_s) & (closes_s - rr_s < stretch.end_s)] = np.nan
-    return rate_from_intervals(closes_s, rr_s, starts_s, window_s)
+    stream, span_s = store.find(segment, segment.stream), (segment.start_s, segment.end_s)
+    return ecg_rates(store.evenly(stream, *span_s)[:, 0], stream.rate_hz, starts_s, window_s)
 
 
 def _from_readings(store: Store, segment: Any, starts_s: Floats, window_s: float) -> Floats:

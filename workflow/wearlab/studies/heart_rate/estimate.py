@@ -11,6 +11,7 @@ from wearlab.errors import InputError
 from wearlab.estimation.catalogue import Estimator, find
 from wearlab.estimation.run import Reasons, prepare, run
 from wearlab.estimation.signals import Signals
+from wearlab.stream import pulse_channels
 from wearlab.studies.heart_rate.rows import NO_SIGNAL, declined, estimate_rows
 from wearlab.tables.heart_rate import ESTIMATES
 from wearlab.tables.store import Store
@@ -42,7 +43,7 @@ class Method:
         if segment.acc_stream and self.estimator.info.acc != "unused":
             motion = store.find(segment, segment.acc_stream)
             acc, acc_rate_hz = store.evenly(motion, *span), motion.rate_hz
-        pulse = store.evenly(ppg, *span)
+        pulse = pulse_channels(store.evenly(ppg, *span), ppg.channels)
         timing = self.window_s, self.step_s
         return prepare(
             self.estimator, pulse, ppg.rate_hz, acc, acc_rate_hz, *timing, self.bpm_range

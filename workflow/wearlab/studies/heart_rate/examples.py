@@ -9,6 +9,7 @@ from scipy.signal import periodogram
 
 from wearlab.signal.gaps import hold_last
 from wearlab.signal.windows import cut
+from wearlab.stream import pulse_channels
 from wearlab.studies.heart_rate.rows import segment_starts
 from wearlab.studies.heart_rate.score import paired_windows
 from wearlab.studies.heart_rate.shards import Shard
@@ -67,7 +68,9 @@ def spectra(store: Store, segment: Any, window_s: float, step_s: float) -> Itera
     """The PPG's power in each window, as a share of that window's highest."""
     stream = store.find(segment, segment.stream)
     end_s = min(segment.end_s, segment.start_s + _LONGEST_S)
-    ppg = np.nan_to_num(hold_last(store.evenly(stream, segment.start_s, end_s)))
+    ppg = np.nan_to_num(
+        hold_last(pulse_channels(store.evenly(stream, segment.start_s, end_s), stream.channels))
+    )
     starts_s = segment_starts(segment, window_s, step_s)
     starts_s = starts_s[(starts_s + window_s) * stream.rate_hz <= len(ppg) + 0.5]
     starts_s = starts_s[:: 1 + len(starts_s) // _MOST_COLUMNS]

@@ -9,24 +9,32 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
-from wearlab.signal.rates import mean_in_windows, rate_from_beats, rate_from_intervals
+from wearlab.signal.rates import ecg_rates, mean_in_windows, rate_from_beats, rate_from_intervals
 from wearlab.signal.windows import window_starts
+from wearlab.studies.exclusions import excluded
 from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.heart_rate import REFERENCES, SEGMENTS, TRIAL
 from wearlab.tables.store import Store
 
 SCORED_KINDS = ("ppg", "ecg", "hr")
-_REFERENCE_KINDS = ("window_hr", "beats", "hr", "rr")  # in order of preference
+_REFERENCE_KINDS = ("window_hr", "beats", "hr", "rr", "ecg")  # in order of preference
 
 
 def segment(
-    store: Store, trials: pd.DataFrame, window_s: float, step_s: float
+    store: Store, trials: pd.DataFrame, listed: pd.DataFrame, window_s: float, step_s: float
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
-    """Segments, references and exclusions. Estimators are given the first alone."""
+    """Segments, references and exclusions. Estimators are given the first alone.
+
+    ``listed`` holds the dataset's exclusions, among them those of the user's sheet.
+    """
     segments, references, exclusions = [], [], []
     for trial in trials.itertuples():
         keys = {key: getattr(trial, key) for key in [*TRIAL, "activity"]}
+        if excluded(listed, trial):
+            continue
         streams = store.of_session(trial)
+        sensors = zip(streams.device, streams.site, strict=True)
+        streams = streams.loc[[not excluded(listed, trial, *sensor) for sensor in sensors]]
         starts_s = window_starts(trial.end_s - trial.start_s + 1e-6, window_s, step_s)
         bpm = _reference(store, streams, trial.start_s + starts_s, window_s)
         if not np.isfinite(bpm).any():
@@ -68,16 +76,26 @@ def _reference(store: Store, streams: pd.DataFrame, starts_s: Floats, window_s: 
     bpm = np.full(len(starts_s), np.nan)
     for kind in _REFERENCE_KINDS if len(starts_s) else ():
         for stream in streams[(streams.role == "reference") & (streams.kind == kind)].itertuples():
-            time_s, values = store.read(stream, starts_s[0], starts_s[-1] + window_s)
-            if len(time_s):
-                rates = _rates(kind, time_s, values[:, 0], starts_s, window_s)
-                bpm = np.where(np.isfinite(bpm), bpm, rates)
+            bpm = np.where(np.isfinite(bpm), bpm, _rates(store, stream, starts_s, window_s))
         if np.isfinite(bpm).any():
             break
     return bpm
 
 
-def _rates(kind: str, time_s: Floats, values: Floats, starts_s: Floats, window_s: float) -> Floats:
+def _rates(store: Store, stream: Any, starts_s: Floats, window_s: float) -> Floats:
+    kind, span_s = stream.kind, (starts_s[0], starts_s[-1] + window_s)
+    if kind == "ecg":
+        ecg = store.evenly(stream, *span_s)[:, 0]
+        return ecg_rates(ecg, stream.rate_hz, starts_s - span_s[0], window_s)
+    time_s, values = store.read(stream, *span_s)
+    if not len(time_s):
+        return np.full(len(starts_s), np.nan)
+    return window_rates(kind, time_s, values[:, 0], starts_s, window_s)
+
+
+def window_rates(
+    kind: str, time_s: Floats, values: Floats, starts_s: Floats, window_s: float
+) -> Floats:
     if kind == "window_hr":  # a set's own labels, stamped at the centres of its windows
         return np.interp(starts_s + window_s / 2, time_s, values, left=np.nan, right=np.nan)
     if kind == "beats":

@@ -24,3 +24,29 @@ def by_recording(recordings: pd.DataFrame) -> pd.DataFrame:
         loa_lower_bpm=bias - reach,
         loa_upper_bpm=bias + reach,
     )
+
+
+def by_group(groups: pd.DataFrame) -> pd.DataFrame:
+    chosen = groups[~groups.by.isin(["subject", "activity"])]
+    return chosen[["by", "group", *chosen.columns.drop(["by", "group"])]].sort_values(
+        ["by", "group"], kind="stable"
+    )
+
+
+def by_activity(groups: pd.DataFrame) -> pd.DataFrame:
+    chosen = groups[groups.by == "activity"].rename(columns={"group": "activity"})
+    return chosen.drop(columns="by")
+
+
+def clocks(table: pd.DataFrame) -> pd.DataFrame:
+    """Without absolute times: the offset of a sensor that has no clock would be a date."""
+    return table.drop(columns="anchor_s").assign(
+        offset_s=table.offset_s.where(table.offset_s.abs() < 1e8)
+    )
+
+
+def against_devices(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(
+        total_gain_pct=100 * (1 - table.total_bpm / table.other_total_bpm),
+        shared_gain_pct=100 * (1 - table.error_bpm / table.other_error_bpm),
+    ).rename(columns={"recordings": "shared_trials"})

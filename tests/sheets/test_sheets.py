@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+
+from wearlab import InputError
+from wearlab.cohort import Exclusion, Signal, Trial
+from wearlab.sheets.load import load_subject
+from wearlab.sheets.study import read_sheets
+
+RECORDINGS = "subject,file,role,offset_s\n007,é.csv,reference,1.5\nNA,b.csv,,auto\n"
+TRIALS = "subject,activity,start,end\n007,walk,2024-03-25 09:00:00,2024-03-25 09:01:30\n"
+
+
+def sheets(folder, recordings=RECORDINGS, trials=TRIALS, encoding="utf-8"):
+    (folder / "r").write_bytes(recordings.encode(encoding))
+    (folder / "t").write_bytes(trials.encode(encoding))
+    return read_sheets(
+        {"recordings": folder / "r", "trials": folder / "t", "timezone": "America/Chicago"}
+    )
+
+
+def test_a_clean_sheet(tmp_path):
+    rows = sheets(tmp_path)
+    assert list(rows) == ["007", "NA"]
+    assert rows["007"]["recordings"][0]["offset_s"] == 1.5
+    assert rows["NA"]["recordings"][0]["estimate"]
+    assert rows["007"]["trials"][0]["start_s"] == 1_711_375_200  # 14:00 UTC, in summer time
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda text: text.replace(",", ";").replace("1.5", "1,5"),
+        lambda text: text.replace(",", "\t").replace("\n", "\r\n"),
+        lambda text: "Subject list, March\n\n" + text.replace("\n", "\n,,,\n"),
+        lambda text: text.replace("subject", " Subject").replace("reference", "REFERENCE"),
+        lambda text: text.replace("2024-03-25", "25.03.2024"),
+        lambda text: text.replace("2024-03-25", "3/25/24"),
+        lambda text: text.replace("2024-03-25", "25 Mar 2024"),
+    ],
+)
+def test_sheets_as_people_save_them(saved, encoding, tmp_path):
+    assert sheets(tmp_path, saved(RECORDINGS), saved(TRIALS), encoding) == sheets(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "told"),
+    [
+        ("2024-03-25", "03/05/2024", "day first or month first"),
+        ("2024-03-25 09:00:00", "09:00:00", "not a date with a time"),
+        ("09:01:30", "08:00:00", "does not end after"),
+        ("007,walk", "7,walk", "subject '7' is not in the recordings"),
+        ("offset_s", "ofset_s", "Did you mean 'offset_s'"),
+        ("reference", "refrence", "Did you mean 'reference'"),
+        ("1.5", "soon", "line 2: 'offset_s' is not a number"),
+        ("NA,b.csv", "NA,", "line 3: 'file' is empty"),
+    ],
+)
+def test_a_fault_names_its_sheet_and_cause(old, new, told, tmp_path):
+    with pytest.raises(InputError, match=told) as caught:
+        sheets(tmp_path, RECORDINGS.replace(old, new), TRIALS.replace(old, new))
+    assert caught.value.file.parent == tmp_path
+
+
+def stated(folder, content, **row):
+    (folder / "f").write_text(content)
+    row = {"subject": "a", "file": "f", "timezone": "+01:00"} | row
+    (folder / "r").write_text(f"{','.join(row)}\n{','.join(row.values())}\n")
+    return list(load_subject(read_sheets({"recordings": folder / "r"})["a"]))
+
+
+def test_a_table_with_stated_columns_and_units(tmp_path):
+    content = "Patch 3\nTime;X;Y;Z\n2024-03-05 16:00:00,0;0,5;0;1\n2024-03-05 16:00:00,5;;0;1\n"
+    signal, trial = stated(
+        tmp_path, content, kind="acc", columns="x+y+z", unit="g", time_column="time"
+    )
+    assert isinstance(signal, Signal) and isinstance(trial, Trial)
+    assert signal.stream.start.isoformat() == "2024-03-05T15:00:00+00:00"
+    assert signal.stream.values[:, 0] == pytest.approx([4.903325, np.nan], nan_ok=True)
+    assert trial.end_s - trial.start_s == pytest.approx(1)
+
+
+def test_a_table_without_header_or_times(tmp_path):
+    signal, _ = stated(tmp_path, "1,10\n2,20\n3,30\n", kind="ppg", columns="2", rate_hz="50")
+    assert list(signal.stream.values[:, 0]) == [10, 20, 30]
+    assert signal.stream.rate == 50
+
+
+@pytest.mark.parametrize(
+    ("content", "told"),
+    [("", "empty"), ("a,b\n1,2\n", "no header row"), ("t,v\n1,2\n", "time_unit")],
+)
+def test_a_bad_table_is_an_exclusion(content, told, tmp_path):
+    (item,) = stated(tmp_path, content, kind="ppg", columns="v", time_column="t")
+    assert isinstance(item, Exclusion) and told in item.reason

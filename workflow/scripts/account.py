@@ -1,0 +1,25 @@
+from wearlab.jobs import Job, logged
+from wearlab.studies.exclusions import gathered
+from wearlab.studies.heart_rate.account import attrition
+from wearlab.studies.heart_rate.summarise import in_order
+from wearlab.tables.clocks import CLOCKS
+from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
+from wearlab.tables.heart_rate import ATTRITION, RECORDING_SCORES, SEGMENTS
+
+snakemake: Job
+
+with logged(snakemake):
+    inputs, params = snakemake.input, snakemake.params
+    clocks = CLOCKS.read(inputs.clocks)
+    exclusions = gathered(EXCLUSIONS.read([*inputs.read, *inputs.segmented]), clocks)
+    kept = attrition(
+        SUBJECTS.read(inputs.subjects),
+        TRIALS.read(inputs.trials),
+        SEGMENTS.read(inputs.segments),
+        in_order(RECORDING_SCORES.read(inputs.scores), params.methods),
+        exclusions,
+        (params.window_s, params.step_s),
+    )
+    EXCLUSIONS.write(exclusions, snakemake.output.exclusions)
+    ATTRITION.write(kept, snakemake.output.attrition)
+    CLOCKS.write(clocks, snakemake.output.clocks)

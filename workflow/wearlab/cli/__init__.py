@@ -1,0 +1,1 @@
+"""The `wearlab` command: one file per subcommand, imported only when it is run."""

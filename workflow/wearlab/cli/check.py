@@ -1,0 +1,80 @@
+"""`wearlab check`: read a study's files, without running it."""
+
+import hashlib
+import os
+import re
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from wearlab.errors import InputError
+from wearlab.plan.config import FILE
+from wearlab.plan.datasets import Dataset
+from wearlab.plan.plan import Plan
+from wearlab.plots.timeline import timeline
+from wearlab.publish.figures import write_picture
+from wearlab.sheets.load import load_subject
+from wearlab.studies.inspection import Inspection, inspect_subject
+
+
+def main(folder: str) -> int:
+    """Returns 1 if anything would be left out that the user did not ask to leave out."""
+    if not Path(folder, FILE).is_file():
+        raise InputError(f"there is no {FILE}", "Start a study with `wearlab init DIR`.", folder)
+    os.chdir(folder)
+    plan = Plan({})
+    own = [dataset for dataset in plan.datasets.values() if dataset.origin == "sheets"]
+    problems = 0
+    for dataset in own:
+        studies = [study for study in plan.studies.values() if dataset in study.datasets]
+        timings = [s.settings for s in studies if s.kind == "heart_rate"]
+        for subject in sorted(dataset.rows):
+            with TemporaryDirectory() as scratch:
+                items = load_subject(dataset.rows[subject])
+                found = inspect_subject(subject, items, Path(scratch), timings)
+            problems += _report(dataset, subject, found)
+    print(f"{problems} problem(s)." if own else "The config is valid. No study has sample sheets.")
+    return int(problems > 0)
+
+
+def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
+    print(f"{dataset.name}, subject {subject}: {len(found.trials)} trial(s)")
+    if len(found.streams):
+        columns = [
+            "session",
+            "device",
+            "site",
+            "kind",
+            "role",
+            "rate_hz",
+            "minutes",
+            "trials_covered",
+        ]
+        _print(found.streams[columns].round(2))
+    for row in found.streams[found.streams.notes != ""].itertuples():
+        print(f"  note: {row.device}, {row.site}, {row.kind}: {row.notes}")
+    for row in found.clocks[found.clocks.status == "estimated"].itertuples():
+        print(
+            f"  clock: {row.device}, {row.site}: {row.offset_s:+.2f} ± {row.uncertainty_s:.2f} s"
+            f" by {row.evidence}, confidence {row.confidence:.2f}"
+        )
+    for row in found.exclusions.itertuples():
+        what = row.file or ", ".join(filter(None, [row.device, row.site, row.trial])) or "all"
+        print(f"  {'left out' if row.stage == 'sheet' else 'PROBLEM'}: {what}: {row.reason}")
+    if len(found.stretches):
+        path = Path("results", "check", dataset.name, f"{_file_name(subject)}.png")
+        write_picture(timeline(subject, found.stretches, found.trials), path)
+        print(f"  timeline: {path}")
+    print()
+    return int((found.exclusions.stage != "sheet").sum())
+
+
+def _print(table: pd.DataFrame) -> None:
+    print("\n".join(f"  {line}" for line in table.to_string(index=False, na_rep="").splitlines()))
+
+
+def _file_name(subject: str) -> str:
+    """The ID where it is safe as a name, and otherwise what is safe of it, made unique."""
+    safe = re.sub(r"[^\w-]|^-", "_", subject)[:60]
+    return safe if safe == subject else f"{safe}-{hashlib.sha256(subject.encode()).hexdigest()[:6]}"

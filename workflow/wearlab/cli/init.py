@@ -1,0 +1,20 @@
+"""`wearlab init`: a new study folder."""
+
+from pathlib import Path
+
+from wearlab.errors import InputError
+from wearlab.files import write_text
+
+_TEMPLATE = Path(__file__).parent / "template"
+
+
+def main(folder: str) -> None:
+    files = {Path(folder, path.name): path for path in sorted(_TEMPLATE.iterdir())}
+    for target in files:
+        if target.exists():
+            raise InputError("it exists already", "Choose a new folder.", target)
+    for target, path in files.items():
+        write_text(target, path.read_text(encoding="utf-8"))
+    Path(folder, "raw").mkdir(exist_ok=True)
+    print(f"Started a study in {folder}. Put your exports in raw/ and list them in recordings.csv.")
+    print("Then, in that folder: `wearlab check`, and `wearlab run`.")

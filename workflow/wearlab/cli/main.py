@@ -1,0 +1,63 @@
+"""Arguments of every subcommand. Nothing heavy is imported here, so that --help is instant."""
+
+import os
+import sys
+from argparse import ArgumentParser
+from importlib import import_module
+
+from wearlab import __version__
+from wearlab.errors import InputError
+
+
+def main(arguments: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments[:1] == ["run"]:  # the rest is Snakemake's to parse
+        options = {"command": "run", "arguments": arguments[1:]}
+    else:
+        options = vars(_parser().parse_args(arguments))
+    try:
+        return import_module(f"wearlab.cli.{options.pop('command')}").main(**options) or 0
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError) as error:
+        print(f"wearlab: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="wearlab",
+        description="From raw wearable recordings to a paper's figures and tables.",
+        epilog="Research software: not a medical device, and no result is a diagnosis.",
+    )
+    parser.add_argument("--version", action="version", version=f"wearlab {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, text: str) -> ArgumentParser:
+        return commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+
+    command("run", "run the studies of this folder; takes Snakemake's arguments")
+    command("init", "start a study: a config and sample sheets").add_argument(
+        "folder", metavar="DIR"
+    )
+    check = command("check", "show a study's streams, overlaps and problems, and draw timelines")
+    check.add_argument("folder", metavar="DIR", nargs="?", default=".")
+    read, hr = (
+        command("read", "show what a file holds"),
+        command("hr", "a file's heart rate, as CSV"),
+    )
+    for one_file in (read, hr):
+        one_file.add_argument("file", metavar="FILE")
+        one_file.add_argument("--timezone", help="of local times, such as America/Chicago")
+        one_file.add_argument("--format", help="the reader, where the content does not tell")
+    read.add_argument("--start", help="the time of the first row, for a file without a clock")
+    hr.add_argument("--method", help="an estimator's name or file")
+    hr.add_argument("--window", type=float, default=8.0, help="in seconds (8)")
+    hr.add_argument("--step", type=float, default=2.0, help="in seconds (2)")
+    hr.add_argument(
+        "--plot", nargs="?", const="heart_rate.png", metavar="PNG", help="draw it (heart_rate.png)"
+    )
+    return parser

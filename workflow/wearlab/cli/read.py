@@ -1,0 +1,35 @@
+"""`wearlab read`: what a file holds."""
+
+import numpy as np
+
+from wearlab.readers._dispatch import read
+from wearlab.stream import Stream
+
+
+def main(file: str, timezone: str | None, start: str | None, format: str | None) -> None:
+    streams = read(file, timezone=timezone, start=start, format=format)
+    print(f"format: {streams[0].meta['format']}")
+    for stream in streams:
+        print(describe(stream))
+
+
+def describe(stream: Stream) -> str:
+    start = (
+        "no clock" if stream.start is None else f"{stream.start:%Y-%m-%d %H:%M:%S.%f}"[:-3] + " UTC"
+    )
+    rate = (
+        "" if stream.kind in ("rr", "event") or np.isnan(stream.rate) else f", {stream.rate:.2f} Hz"
+    )
+    first = ", ".join(
+        f"{n} = {v:.6g}" for n, v in zip(stream.channels, stream.values[0], strict=True)
+    )
+    lines = [
+        f"{stream.kind}" + (f" from {stream.source}" if stream.source else ""),
+        f"  {len(stream.time)} rows over {stream.time[-1]:.1f} s{rate}; start: {start}",
+        f"  first row: {first} {stream.unit}".rstrip(),
+    ]
+    if missing := int(np.isnan(stream.values).any(axis=1).sum()):
+        lines.append(f"  {missing} rows have a missing value")
+    if labels := stream.meta.get("labels"):
+        lines.append(f"  labels: {'; '.join(dict.fromkeys(labels))}")
+    return "\n".join([*lines, *(f"  note: {note}" for note in stream.meta.get("notes", []))])

@@ -1,0 +1,26 @@
+# A wearlab study. `wearlab check` reads its files; `wearlab run` writes results/.
+# docs/config.md and docs/sheets.md in the wearlab repository describe every key and column.
+format_version: 1
+
+datasets:
+  mine:
+    title: My study
+    recordings: recordings.csv  # which file is which subject, device and body site
+    trials: trials.csv          # may stay empty: a session is then one trial
+    subjects: subjects.csv      # scores are broken down by each of its columns
+    exclusions: exclusions.csv  # what you leave out, and why
+    # timezone: America/Chicago # needed for devices that write local time
+
+studies:
+  mine:
+    kind: heart_rate
+    dataset: mine
+    window_s: 8
+    step_s: 2
+
+# Subjects per job. With 1, a changed file reruns only its own subject; raise it for large cohorts.
+shard_size: 4
+
+# Every built-in method runs, unless you list your own choice.
+# methods: [wfpv_viterbi, fft_peak]
+# estimator_folder: estimators

@@ -1,0 +1,89 @@
+"""Any table, read as its row of the recordings sheet describes it."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.readers._build import build
+from wearlab.readers._dispatch import blamed_on, checked_probe
+from wearlab.readers._units import convert
+from wearlab.stream import Stream
+from wearlab.text.clock import EPOCH, Clock, seconds_from_first
+from wearlab.text.decode import read_text
+from wearlab.text.table import key, numbers, parse_rows, parse_table
+
+_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
+_UNIX_FROM_S = 1e9  # September 2001
+_IN_SHEET = "in the recordings sheet"
+
+
+def read_stated(row: dict[str, Any]) -> Stream:
+    with blamed_on(row["file"]):
+        checked_probe(row["file"])
+        names = [key(name) for name in row["columns"].split("+")]
+        text, notes = read_text(row["file"]), []
+        table = _table(text, [*names, *filter(None, [key(row["time_column"])])])
+        if len(table) > 1 and not text.endswith("\n") and _looks_cut(table):
+            table, notes = table.iloc[:-1], ["the last row was cut short and dropped"]
+        if table.empty:
+            raise InputError("it has no rows", "Export it again.")
+        values = np.column_stack([numbers(table[name]) for name in names])
+        kind = row["kind"]
+        if kind in ("acc", "gyro") and len(names) != 3:
+            raise InputError(f"{kind} needs three columns", f"Name them as x+y+z {_IN_SHEET}.")
+        if kind not in ("ppg", "resp"):
+            values = convert(values, row["unit"] or {"hr": "bpm"}.get(kind, ""), kind)
+        if kind in ("hr", "rr"):
+            values = np.where(values > 0, values, np.nan)
+        origin, time_s = _times(table, row, values)
+        channels = () if kind in ("acc", "gyro") else tuple(names)
+        return build(
+            kind, origin, time_s, values, channels, row["unit"], notes=notes, format="table"
+        )
+
+
+def _table(text: str, names: list[str]) -> pd.DataFrame:
+    if not all(name.isdigit() for name in names):
+        return parse_table(text, lambda keys: set(names) <= set(keys), ", ".join(names))
+    first = re.search(r'^\s*"?[-+.\d].*', text, re.MULTILINE)
+    if first is None:
+        raise InputError("no row starts with a number", f"Name its columns {_IN_SHEET}.")
+    separator = next((mark for mark in ";\t|," if mark in first[0]), ",")
+    numbered = [str(n + 1) for n in range(first[0].count(separator) + 1)]
+    if not set(names) <= set(numbered):
+        raise InputError(f"it has only {len(numbered)} columns", f"Check them {_IN_SHEET}.")
+    return parse_rows(
+        text[first.start() :], separator, numbered, text.count("\n", 0, first.start()) + 1
+    )
+
+
+def _looks_cut(table: pd.DataFrame) -> bool:
+    """Whether the last row's last cell is shorter than that of every row just before it."""
+    lengths = table.iloc[-50:, -1].str.len()
+    return bool(lengths.iloc[-1] < lengths.iloc[:-1].min())
+
+
+def _times(table: pd.DataFrame, row: dict[str, Any], values: Floats) -> tuple[Any, Floats]:
+    clock = Clock(row["timezone"], row["start"])
+    if not row["time_column"]:
+        if row["rate_hz"] > 0:
+            return clock.origin(), np.arange(len(table)) / row["rate_hz"]
+        if row["kind"] == "rr":
+            return clock.origin(), np.nancumsum(values[:, 0])
+        raise InputError("its rows have no times", f"Give time_column or rate_hz {_IN_SHEET}.")
+    cells = table[key(row["time_column"])]
+    if not row["time_unit"]:
+        if cells.str.fullmatch(r"[-+\d.,eE]*").all():
+            raise InputError("its times are numbers", f"Give their time_unit {_IN_SHEET}.")
+        return seconds_from_first(clock.moments(cells))
+    time_s = numbers(cells) / _PER_SECOND[row["time_unit"]]
+    if (typical_s := np.nanmedian(time_s)) > 5 * _UNIX_FROM_S:
+        cause = f"its times are too large to be in {row['time_unit']}"
+        raise InputError(cause, f"Check time_unit {_IN_SHEET}.")
+    if typical_s > _UNIX_FROM_S:
+        return EPOCH + pd.Timedelta(int(typical_s), "s"), time_s - int(typical_s)
+    return clock.origin(), time_s - (np.nanmin(time_s) if clock.origin() else 0)

@@ -1,0 +1,152 @@
+"""From a subject's rows of the sheets to signals and trials. A bad file costs only itself."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
+from wearlab.errors import InputError
+from wearlab.readers._dispatch import read
+from wearlab.readers._stated import read_stated
+from wearlab.sheets.study import Rows
+from wearlab.stream import Stream
+
+_UNIX_FROM_S = 1e9
+Sensor = tuple[str, str]
+
+
+def load_subject(rows: Rows) -> Iterator[Item]:
+    for attributes in rows["subjects"]:
+        yield from (Attribute(name, value) for name, value in attributes.items())
+    yield from (Exclusion(**row, stage="sheet") for row in rows["exclusions"])
+    for session in sorted({row["session"] for row in rows["recordings"]}):
+        recordings = [row for row in rows["recordings"] if row["session"] == session]
+        trials = [Trial(**row) for row in rows["trials"] if row["session"] == session]
+        # Sorted, so that the order of a sheet's rows changes nothing.
+        yield from _session(session, sorted(recordings, key=lambda r: sorted(r.items())), trials)
+
+
+def _session(session: str, rows: list[dict[str, Any]], trials: list[Trial]) -> Iterator[Item]:
+    signals: list[tuple[Signal, str]] = []
+    clocks: dict[Sensor, StatedClock] = {}
+    for row in rows:
+        site = row["site"] or "unspecified"
+        try:
+            streams = _streams(row)
+            if row["role"] == "trials":
+                trials = trials + _annotated(session, streams, row["offset_s"], len(trials))
+        except InputError as error:
+            yield Exclusion(error.reason, session, row["device"], site, file=row["file"])
+            continue
+        device = row["device"] or streams[0].meta["format"]
+        if row["estimate"] or row["offset_s"] or row["drift_ppm"]:
+            stated = row["offset_s"], row["drift_ppm"], row["estimate"]
+            clocks[device, site] = StatedClock(session, device, site, *stated)
+        role = "reference" if row["role"] == "reference" else ""
+        measured = (stream for stream in streams if stream.kind != "event")
+        signals += [(Signal(session, device, site, s, role), row["file"]) for s in measured]
+
+    kept = []
+    any_clock = any(signal.stream.start is not None for signal, _ in signals)
+    for signal, file in signals:
+        sensor = signal.device, signal.site
+        if any_clock and signal.stream.start is None and sensor not in clocks:
+            reason = "it has no clock. Give its start in the recordings sheet, or offset_s auto."
+            yield Exclusion(reason, session, *sensor, file=file)
+        else:
+            kept.append(signal)
+    yield from _on_sensor_clocks(kept)
+    yield from clocks.values()
+    if kept and (trials or not any(row["role"] == "trials" for row in rows)):
+        yield from _placed(session, trials, _span_s(kept, clocks))
+
+
+def _streams(row: dict[str, Any]) -> list[Stream]:
+    if row["columns"]:
+        return [read_stated(row)]
+    options = {name: row[name] or None for name in ("timezone", "start", "format")}
+    streams = read(row["file"], **options)
+    if kinds := row["kind"].split():
+        # One electrode file serves for ECG and EMG, and only the sheet can say which.
+        alike = {"ecg": "emg", "emg": "ecg"}
+        if len(streams) == 1 and kinds == [alike.get(streams[0].kind)]:
+            streams = [replace(streams[0], kind=kinds[0])]
+        streams = [stream for stream in streams if stream.kind in (*kinds, "event")]
+    if wanted := _plain(row["source"]):
+        exact = [stream for stream in streams if _plain(stream.source) == wanted]
+        streams = exact or [stream for stream in streams if wanted in _plain(stream.source)]
+    look = "`wearlab read` lists what it holds."
+    if not streams:
+        raise InputError("it has no stream of the stated kind and source", look)
+    if len({stream.source for stream in streams if stream.kind == "hr"}) > 1:
+        raise InputError("it has heart rates from several sources", f"State one as source; {look}")
+    return streams
+
+
+def _annotated(session: str, streams: list[Stream], offset_s: float, taken: int) -> list[Trial]:
+    marked = [
+        (label, _origin_s(stream) + offset_s + time_s, duration_s)
+        for stream in streams
+        if stream.kind == "event"
+        for label, time_s, duration_s in zip(
+            stream.meta["labels"], stream.time, stream.values[:, 0], strict=True
+        )
+        if duration_s > 0
+    ]
+    if not marked:
+        raise InputError("it has no annotated activities", "Give the trials in a trials sheet.")
+    return [
+        Trial(session, f"{number:02d}", label, start_s, start_s + duration_s)
+        for number, (label, start_s, duration_s) in enumerate(marked, taken + 1)
+    ]
+
+
+def _on_sensor_clocks(signals: list[Signal]) -> Iterator[Signal]:
+    """Files of one sensor start where its own clock says, which is finer than a phone's."""
+    firsts: dict[Sensor, tuple[Any, int]] = {}
+    for signal in sorted(signals, key=lambda signal: _origin_s(signal.stream)):
+        stream = signal.stream
+        if (own_ns := stream.meta.get("sensor_clock_ns")) is not None and stream.start is not None:
+            start, first_ns = firsts.setdefault(
+                (signal.device, signal.site), (stream.start, own_ns)
+            )
+            start += pd.Timedelta(own_ns - first_ns, "ns")
+            # A larger difference means that the sensor restarted between the files.
+            if abs(start - stream.start) < pd.Timedelta(10, "s"):
+                signal = replace(signal, stream=replace(stream, start=start))
+        yield signal
+
+
+def _span_s(signals: list[Signal], clocks: dict[Sensor, StatedClock]) -> tuple[float, float]:
+    """When the session ran: by its reference, or else by the sensors whose clocks are known."""
+    spans: dict[int, list[Any]] = {}
+    for signal in signals:
+        clock = clocks.get((signal.device, signal.site), StatedClock("", "", ""))
+        sparse = signal.stream.kind in ("hr", "rr")  # a watch's export can span years
+        rank = 3 if clock.estimate else 0 if signal.role else 2 if sparse else 1
+        time_s = signal.stream.time
+        ends_s = np.array([0, time_s[-1] + np.nan_to_num(1 / signal.stream.rate)])
+        spans.setdefault(rank, []).append(_origin_s(signal.stream) + clock.offset_s + ends_s)
+    return float(np.min(spans[min(spans)])), float(np.max(spans[min(spans)]))
+
+
+def _placed(session: str, trials: list[Trial], span_s: tuple[float, float]) -> list[Trial]:
+    """Trials given in plain seconds count from the session's start; none means all of it."""
+    start_s = span_s[0] if span_s[0] > _UNIX_FROM_S else 0.0
+    return [
+        replace(trial, start_s=trial.start_s + start_s, end_s=trial.end_s + start_s)
+        if trial.start_s < _UNIX_FROM_S
+        else trial
+        for trial in trials
+    ] or [Trial(session, "01", "whole recording", *span_s)]
+
+
+def _origin_s(stream: Stream) -> float:
+    return 0.0 if stream.start is None else stream.start.timestamp()
+
+
+def _plain(text: str) -> str:
+    return " ".join(text.replace("’", "'").casefold().split())
