@@ -58,9 +58,11 @@ def intervals(
 
 def chained(origin: pd.Timestamp | None, rr_s: Floats, source: str = "", **meta: Any) -> Stream:
     """Beat intervals that follow one another and have no times of their own."""
-    beats_s = rr_s[rr_s > 0]
-    if empty := int(np.count_nonzero(rr_s <= 0)):
-        meta["notes"] = [*meta.get("notes", []), f"{empty} intervals of 0 or less were dropped"]
+    beats = np.flatnonzero(np.isfinite(rr_s) & (rr_s > 0))
+    beats_s = rr_s[beats]
+    if len(beats) and (empty := beats[-1] + 1 - len(beats)):
+        note = f"{empty} empty or zero intervals were dropped, so later beats may be early"
+        meta["notes"] = [*meta.get("notes", []), note]
     return intervals(origin, np.cumsum(beats_s), beats_s, source, **meta)
 
 

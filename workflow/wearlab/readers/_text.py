@@ -39,6 +39,16 @@ def columns(table: pd.DataFrame, names: list[str]) -> Floats:
     return np.column_stack([numbers(table[name]) for name in names])
 
 
+def whole_numbers(column: pd.Series) -> Floats:
+    """A column that the device writes without decimals, so that 1,005 and 1.005 are 1005."""
+    marked = column[column.str.contains("[.,]")]
+    grouped = marked.str.fullmatch(r"-?[1-9]\d{0,2}([.,]\d{3})+").all()
+    if grouped and not marked.str.fullmatch(r"-?\d{2,}[.,]000").all():
+        column = column.str.replace("[.,]", "", regex=True)
+    values = numbers(column)
+    return np.where(np.isfinite(values), values, np.nan)
+
+
 def files_within(folder: Path, is_header: IsHeader, depth: int = _FOLDER_DEPTH) -> Iterator[Probe]:
     """The files in a folder that have the header, hidden ones aside."""
     for path in sorted(folder.iterdir()):

@@ -90,11 +90,13 @@ def _read_file(probe: Probe) -> list[Stream]:
 
 
 def _unix_us(table: pd.DataFrame, prefix: str) -> Floats:
-    """The header gives the unit, unless that puts the recording before 1973 or after 5000."""
+    """A Unix time's size shows its unit; the header decides for a clock that was never set."""
     name = next((name for name in table.columns if name.startswith(prefix)), None)
     if name is None or np.isnan(stamps := numbers(table[name])).all():
         raise InputError(f"it has no {prefix.replace('_', ' ')}", "Export it again.")
     typical = np.nanmedian(stamps)
+    if 1e9 < typical < 4e9:
+        return stamps * 1e6
     in_ms = name.endswith(("_ms", "milliseconds")) if typical < 1e11 else typical < 1e14
     return stamps * 1000 if in_ms else stamps
 

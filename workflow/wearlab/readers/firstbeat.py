@@ -7,10 +7,9 @@ import pandas as pd
 from wearlab.errors import InputError
 from wearlab.readers._build import chained
 from wearlab.readers._probe import Probe
-from wearlab.readers._text import has_header, load_table
+from wearlab.readers._text import has_header, load_table, whole_numbers
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
-from wearlab.text.table import numbers
 
 _COLUMNS = {"artifact_corrected_rr": "corrected", "rr": "raw"}
 _START = r"\d{1,4}[-./]\d\d?[-./]\d{1,4}[ T]+\d\d?[:.]\d\d[:.]\d\d(?: ?[AP]M)?"
@@ -25,7 +24,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     table, notes = load_table(probe, _is_header, "Artifact corrected RR")
     origin = _start(probe, clock)
     return [
-        chained(origin, numbers(table[name]) / 1000, source, notes=notes)
+        chained(origin, whole_numbers(table[name]) / 1000, source, notes=notes)
         for name, source in _COLUMNS.items()
         if name in table
     ]

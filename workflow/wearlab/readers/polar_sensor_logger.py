@@ -12,11 +12,11 @@ from wearlab.readers._build import build, events, intervals
 from wearlab.readers._probe import Probe
 from wearlab.readers._text import (
     GRAVITY_M_S2,
-    columns,
     files_within,
     has_header,
     load_table,
     read_each,
+    whole_numbers,
 )
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
@@ -63,7 +63,7 @@ def _read_file(probe: Probe, clock: Clock, sensors: list[str]) -> list[Stream]:
         return [events(origin, phone_s, 0.0, labels, notes=notes)]
     for name in ("rr_interval_ms", "pp_interval_ms"):
         if name in table:
-            rr_s = numbers(table[name]) / 1000
+            rr_s = whole_numbers(table[name]) / 1000
             closing_s = _closing_beats_s(phone_s, rr_s, notes)
             return [
                 intervals(origin, closing_s, _unblocked(rr_s, table, notes), source, notes=notes)
@@ -76,7 +76,8 @@ def _read_file(probe: Probe, clock: Clock, sensors: list[str]) -> list[Stream]:
         if names := sorted((n for n in table if re.fullmatch(pattern, str(n))), key=_channel_order):
             time_s, meta = _sensor_time(table, phone_s, notes)
             channels = tuple(n if kind == "ppg" else n.split("_")[0] for n in map(str, names))
-            values = columns(table, list(map(str, names))) * scale
+            parse = numbers if kind in ("gyro", "mag") else whole_numbers
+            values = np.column_stack([parse(table[name]) for name in names]) * scale
             return [
                 build(kind, origin, time_s, values, channels, unit, source, notes=notes, **meta)
             ]
@@ -105,7 +106,7 @@ def _sensor_time(
 ) -> tuple[Floats, dict[str, int]]:
     """Spacing by the sensor clock, whose nanoseconds a float cannot hold."""
     text = table.get("sensor_timestamp_ns")
-    if text is None or not text.str.fullmatch(r"\d{1,19}").all():
+    if text is None or not text.str.fullmatch("[0-9]{1,19}").all():
         notes.append("the sensor clock is missing or rounded: times are the phone's")
         return phone_s, {}
     clock_ns = text.astype("int64[pyarrow]").to_numpy(np.int64)

@@ -16,7 +16,9 @@ from wearlab.text.decode import read_text
 from wearlab.text.table import key, parse_rows
 
 PRIORITY = -10  # bare numbers could be anything, so every other reader is asked first
-_ROW = re.compile(r"[\s\"']*\d[\d\s.,;|eE+\"'-]*")
+_ROW = re.compile(
+    r"[\s\"']*\d[\d.,eE+-]*[\"']?(\s*$|[\s,;|]+[\"']?([\d.,eE+-]*|N/?A|[Nn]a[Nn])[\s\"',;|]*$)"
+)
 _INTERVAL_NAME = r"(^|_)(rri?|r_r|nni?|ibi|ppi|intervals?)s?(_|$)"
 _TITLE_LINES = 10
 _TYPICAL_RR_S = (0.25, 2.5)
@@ -40,10 +42,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 
 def _numbers(text: str) -> tuple[Floats, list[str]]:
     lines = text.split("\n")
-    first = next((index for index, line in enumerate(lines) if _ROW.fullmatch(line)), None)
+    first = next((index for index, line in enumerate(lines) if _ROW.match(line)), None)
     titles = [line for line in lines[:first] if key(line) and not line.lstrip().startswith("#")]
     named = not titles or any(re.search(_INTERVAL_NAME, key(title)) for title in titles)
-    if first is None or len(titles) > _TITLE_LINES or not named:
+    if first is None or len(titles) > _TITLE_LINES:
         raise InputError("it is not a list of intervals", "Give one interval per line.")
     rows = ["" if line.lstrip().startswith("#") else line.strip() for line in lines[first:]]
     body = _with_semicolons("\n".join(rows).replace('"', ""))
@@ -52,6 +54,8 @@ def _numbers(text: str) -> tuple[Floats, list[str]]:
     filled = [name for name in table.columns if table[name].ne("").any()]
     if len(filled) not in (1, 2):
         raise InputError("it has more than two columns", "Give beat time and interval only.")
+    if len(filled) == 1 and not named:
+        raise InputError("its header does not name intervals", "Head the column RR.")
     table.attrs["separator"] = ";"
     return columns(table, filled), notes
 
@@ -69,7 +73,7 @@ def _intervals(table: Floats) -> tuple[Floats, Floats | None]:
     """Intervals in seconds, and their closing beats where the file times them."""
     if table.shape[1] == 1:
         return _in_seconds(table[:, 0]), None
-    table = table[np.isfinite(table).all(axis=1)]
+    table = table[np.isfinite(table[:, 0])]
     if len(table) < 2:
         raise InputError("it has too few rows", "Give one interval per line.")
     time, rr = table.T if (np.diff(table[:, 0]) > 0).mean() > 0.9 else table.T[::-1]
@@ -78,11 +82,11 @@ def _intervals(table: Floats) -> tuple[Floats, Floats | None]:
         return rr_s, None
     for scale in (1.0, 1e-3):
         steps_s = np.diff(time) * scale
-        closing, opening = (np.median(np.abs(steps_s - part)) for part in (rr_s[1:], rr_s[:-1]))
+        closing, opening = (np.nanmedian(np.abs(steps_s - part)) for part in (rr_s[1:], rr_s[:-1]))
         if min(closing, opening) < 0.06:
-            closing_s = time * scale + (rr_s if opening < closing else 0.0)
+            closing_s = time * scale + (np.nan_to_num(rr_s) if opening < closing else 0.0)
             # Times of day or Unix times say nothing that the stated start does not.
-            return rr_s, closing_s - (closing_s[0] - rr_s[0])
+            return rr_s, closing_s - (closing_s[0] - np.nan_to_num(rr_s[0]))
     raise InputError("its two columns are not beat time and interval", "Give the intervals alone.")
 
 

@@ -74,7 +74,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
             streams.append(
                 build(kind, origin, time_s, values, names, unit, source, notes=notes + skipped)
             )
-    return streams
+    return sorted(streams, key=lambda stream: list(_KINDS).index(stream.kind))
 
 
 def _is_header(keys: list[str]) -> bool:
@@ -87,6 +87,8 @@ def _device_of(name: str, devices: list[str]) -> str:
 
 
 def _times(unix_ms: Floats) -> tuple[pd.Timestamp, Floats]:
+    if np.isnan(unix_ms).all():
+        raise InputError("no row has a time", "Export it again.")
     first_ms = np.nanmin(unix_ms)
     if len(unix_ms) > 10 * (np.count_nonzero(np.diff(unix_ms)) + 1):
         raise InputError(
