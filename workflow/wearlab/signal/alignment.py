@@ -13,7 +13,9 @@ from wearlab.signal.traces import Trace
 SHORTEST_S = 30.0
 FLAT = 0.02  # a trace's standard deviation; traces are scaled to vary by about 1
 FALSE_ALARM = 1e-4  # the chance that any lag of unrelated traces passes
-LEAD = 2.0  # standard errors by which the best lag must beat every other
+LEAD = 3.0  # standard errors by which the best lag must beat every other
+LEAD_SHARE = 0.15  # and as a share of its score, since a longer overlap alone earns a little
+MEMORY_S = 60.0  # a steady cadence resembles itself for this long
 SUPPORT = 2.5  # as a t statistic over blocks, which takes seven separate events or more
 MOST_DRIFT_PPM = 500.0
 DRIFT_SPAN_S = 300.0  # the shortest overlap from which a drift is fitted
@@ -42,7 +44,7 @@ class Scale:
 ENVELOPE = Scale(reach_s=1.5, piece_s=60.0, floor_s=0.5)  # limbs start and stop apart
 DETAIL = Scale(reach_s=0.25, piece_s=30.0, floor_s=0.1)  # a jolt travels through the body
 BEATS = Scale(reach_s=1.0, piece_s=90.0, floor_s=0.3)  # the pulse reaches a wrist late
-TREND = Scale(reach_s=10.0, piece_s=np.inf, floor_s=5.0)  # devices smooth and delay their rates
+TREND = Scale(reach_s=10.0, piece_s=np.inf, floor_s=8.0)  # devices smooth and delay their rates
 
 
 def match(moving: Trace, fixed: Trace, scale: Scale) -> Match:
@@ -73,7 +75,7 @@ def match_movement(moving: tuple[Trace, Trace], fixed: tuple[Trace, Trace]) -> M
 
 
 def _search(moving: Trace, fixed: Trace, scale: Scale) -> tuple[Clock, float]:
-    memory = _memory(moving, fixed, scale)
+    memory = _memory(moving, fixed)
     tries = (_scores(moving, fixed, drift, memory) for drift in _drifts(moving, fixed, scale))
     scores, first = max(tries, key=lambda found: found[0].max())
     best = int(np.argmax(scores))
@@ -82,7 +84,7 @@ def _search(moving: Trace, fixed: Trace, scale: Scale) -> tuple[Clock, float]:
     if scores[best] < needed or _support(moving, fixed, clock, scale) < SUPPORT:
         raise NoMatchError("the signals match no better than chance at any offset")
     rival = _rival(scores, best, scale.reach_s * fixed.rate_hz)
-    if (lead := scores[best] - scores[rival]) < LEAD:
+    if (lead := scores[best] - scores[rival]) < max(LEAD, LEAD_SHARE * scores[best]):
         apart_s = abs(rival - best) / fixed.rate_hz
         raise NoMatchError(f"the signals repeat: offsets {apart_s:.1f} s apart match about as well")
     return clock, float(ndtr(lead / np.sqrt(2)))
@@ -124,9 +126,9 @@ def _correlation(moving: Floats, fixed: Floats) -> tuple[Floats, Floats]:
     return cross / np.sqrt(np.maximum(own, least) * np.maximum(other, least)), count
 
 
-def _memory(moving: Trace, fixed: Trace, scale: Scale) -> float:
+def _memory(moving: Trace, fixed: Trace) -> float:
     """Samples per independent observation, by Bartlett's formula."""
-    lags = round(max(10.0, 6 * scale.reach_s) * fixed.rate_hz)
+    lags = round(MEMORY_S * fixed.rate_hz)
     product = np.ones(lags)
     for trace in (moving, fixed):
         values = np.nan_to_num(trace.values)

@@ -60,8 +60,9 @@ def align(store: Store, stated: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFr
 def _sensor(store: Store, key: Any, streams: pd.DataFrame, said: Any) -> _Sensor:
     span_s = float(streams.start_s.min()), float(streams.end_s.max())
     status = "trusted" if said is None else "refused" if said.estimate else "stated"
-    line = (said.offset_s, said.drift_ppm) if status == "stated" else (0.0, 0.0)
-    return _Sensor(key, span_s, Evidence(store, streams), status, Clock(*line, span_s[0]))
+    offset_s, drift_ppm = (said.offset_s, said.drift_ppm) if status == "stated" else (0.0, 0.0)
+    clock = Clock(offset_s, drift_ppm, span_s[0])
+    return _Sensor(key, span_s, Evidence(store, streams), status, clock)
 
 
 def _estimate(sensors: list[_Sensor], trials_s: Floats) -> None:
