@@ -16,9 +16,7 @@ from wearlab.text.decode import read_text
 from wearlab.text.table import key, parse_rows
 
 PRIORITY = -10  # bare numbers could be anything, so every other reader is asked first
-_ROW = re.compile(
-    r"[\s\"']*\d[\d.,eE+-]*[\"']?(\s*$|[\s,;|]+[\"']?([\d.,eE+-]*|N/?A|[Nn]a[Nn])[\s\"',;|]*$)"
-)
+_ROW = re.compile(r"[\s\"']*\d[\d.,eE+-]*[\"']?([\s,;|]+\S*)?[\s,;|]*$")
 _INTERVAL_NAME = r"(^|_)(rri?|r_r|nni?|ibi|ppi|intervals?)s?(_|$)"
 _TITLE_LINES = 10
 _TYPICAL_RR_S = (0.25, 2.5)
