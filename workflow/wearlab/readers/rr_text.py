@@ -33,6 +33,8 @@ def recognises(probe: Probe) -> bool:
 def read(probe: Probe, clock: Clock) -> list[Stream]:
     table, notes = _numbers(read_text(probe.path))
     rr_s, closing_s = _intervals(table)
+    if untimed := len(table) - len(rr_s):
+        notes.append(f"{untimed} rows without a time were dropped")
     if closing_s is None:
         return [chained(clock.origin(), rr_s, notes=notes)]
     return [intervals(clock.origin(), closing_s, rr_s, notes=notes)]
@@ -45,6 +47,8 @@ def _numbers(text: str) -> tuple[Floats, list[str]]:
     named = not titles or any(re.search(_INTERVAL_NAME, key(title)) for title in titles)
     if first is None or len(titles) > _TITLE_LINES:
         raise InputError("it is not a list of intervals", "Give one interval per line.")
+    if first and re.fullmatch(r"\S+[\t,;|][012][.,]\d+\s*", lines[first - 1]):
+        first -= 1  # a row with a bad time, not a title
     rows = ["" if line.lstrip().startswith("#") else line.strip() for line in lines[first:]]
     body = _with_semicolons("\n".join(rows).replace('"', ""))
     body, notes = without_cut_line(body, ";")
