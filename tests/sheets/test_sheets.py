@@ -53,6 +53,7 @@ def test_sheets_as_people_save_them(saved, encoding, tmp_path):
         ("offset_s", "ofset_s", "Did you mean 'offset_s'"),
         ("reference", "refrence", "Did you mean 'reference'"),
         ("1.5", "soon", "line 2: 'offset_s' is not a number"),
+        ("2024-03-25 09:00:00,2024-03-25 09:01:30", "45376.375,45376.376", "day numbers"),
         ("NA,b.csv", "NA,", "line 3: 'file' is empty"),
     ],
 )

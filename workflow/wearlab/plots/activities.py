@@ -1,6 +1,7 @@
 """Box plots of each trial's error by activity: Figures 9 to 12 of the thesis."""
 
 from textwrap import fill
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -44,7 +45,11 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
     figure, axes = panels(rows, 1, height_in, sharey=True)
     width, handles = 0.84 / len(series), []
     for index, (label, own) in enumerate(series):
-        style = {"facecolor": PALETTE[index % 8], "hatch": _HATCHES[index // 8 % 3], "lw": 0.5}
+        style: dict[str, Any] = {
+            "facecolor": PALETTE[index % 8],
+            "hatch": _HATCHES[index // 8 % 3],
+            "lw": 0.5,
+        }
         coverage = own.answered.sum() / own.windows.sum()
         extent = f"n = {own.trial_error_bpm.count()}, coverage {coverage:.0%}"
         handles.append(Patch(label=f"{label} ({extent})", edgecolor="black", **style))
@@ -53,7 +58,12 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
             values = errors.trial_error_bpm.clip(lower=_SMALLEST_BPM)
             x = place - 0.42 + width * (index + 0.5)
             if len(values) < 4:  # too few for quartiles
-                dots = {"mfc": style["facecolor"], "mec": "black", "mew": 0.4, "ms": 4}
+                dots: dict[str, Any] = {
+                    "mfc": style["facecolor"],
+                    "mec": "black",
+                    "mew": 0.4,
+                    "ms": 4,
+                }
                 axes[row].plot(np.full(len(values), x), values, "osD"[index // 8 % 3], **dots)
                 continue
             axes[row].boxplot(
@@ -62,8 +72,9 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
                 widths=0.8 * width,
                 patch_artist=True,
                 manage_ticks=False,
-                boxprops=style,
-                medianprops={"color": "black", "lw": 1},
+                boxprops=style
+                | {"edgecolor": "black" if style["hatch"] else PALETTE[index % 8], "lw": 1.2},
+                medianprops={"color": "black", "lw": 0.6},
                 whiskerprops={"lw": 0.5},
                 showcaps=False,
                 flierprops={"marker": ".", "ms": 2},

@@ -54,6 +54,7 @@ def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
     body = ["{}" + " & ".join(map(_escape, row)) + r" \\" for row in rows]
     lines = [
         r"% Needs \usepackage{booktabs,longtable}; wide tables are meant for a landscape page.",
+        r"\begingroup" + r"\scriptsize\setlength{\tabcolsep}{2pt}" * (len(headings) > 13),
         rf"\begin{{longtable}}{{{layout}}}",
         rf"\caption{{{_escape(caption)}}} \\",
         r"\toprule",
@@ -67,6 +68,7 @@ def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
         *body,
         r"\bottomrule",
         r"\end{longtable}",
+        r"\endgroup",
     ]
     return "\n".join(lines) + "\n"
 

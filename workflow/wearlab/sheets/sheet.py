@@ -25,6 +25,8 @@ def read_sheet(path: Path, needed: Sequence[str], optional: Sequence[str] = ()) 
         return needed[0] in keys and sum(map(bool, keys)) >= fewest
 
     table = parse_table(text, is_header, f"the columns {', '.join(needed)}")
+    for column in table.columns.drop("file", errors="ignore"):
+        table[column] = table[column].str.normalize("NFC").str.replace("\u00a0", " ")
     known = [*needed, *optional]
     for column in table.columns.difference(known) if optional else ():
         if column.removesuffix("_2") in known:

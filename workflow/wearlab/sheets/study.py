@@ -24,6 +24,8 @@ _RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
 )
+_UNIX_FROM_S = 1e9
+_AS_DATE = "Write dates as 2024-03-05 09:00:00."
 _NARROWING = ("session", "device", "site", "trial")
 
 
@@ -42,7 +44,7 @@ def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
         try:
             table = parse(Path(settings[name]), settings.get("timezone", ""))
             for line, row in table.to_dict("index").items():
-                subject = unicodedata.normalize("NFC", row.pop("subject"))
+                subject = row.pop("subject")
                 if name == "recordings" and subject not in subjects:
                     subjects[subject] = {sheet: [] for sheet in parsers}
                 if subject in subjects:
@@ -63,6 +65,7 @@ def _recordings(path: Path, timezone: str) -> pd.DataFrame:
     estimate = table.offset_s.str.casefold().eq("auto")
     zones = _zones(table, timezone)
     starts = _unix_seconds(table.start, zones)
+    _refuse(pd.Series(starts < _UNIX_FROM_S, table.index), "start is a bare number", _AS_DATE)
     result = table.assign(
         file=[_located(file, path.parent) for file in table.file],
         session=table.session.replace("", "1"),
@@ -73,9 +76,9 @@ def _recordings(path: Path, timezone: str) -> pd.DataFrame:
         timezone=zones,
         start=["" if np.isnan(s) else (EPOCH + pd.Timedelta(s, "s")).isoformat() for s in starts],
         estimate=estimate,
-        offset_s=np.nan_to_num(numbers(table.offset_s.mask(estimate, ""))),
-        drift_ppm=np.nan_to_num(numbers(table.drift_ppm)),
-        rate_hz=np.nan_to_num(numbers(table.rate_hz)),
+        offset_s=_amounts(table.offset_s.mask(estimate, "")),
+        drift_ppm=_amounts(table.drift_ppm),
+        rate_hz=_amounts(table.rate_hz),
     )[["subject", "file", "estimate", *_RECORDING]]
     stated = result[estimate | result.offset_s.ne(0) | result.drift_ppm.ne(0)]
     stated = stated[stated.device.ne("")]
@@ -101,6 +104,8 @@ def _trials(path: Path, timezone: str) -> pd.DataFrame:
         end_s=seconds[len(table) :],
     )
     _refuse(~(table.end_s > table.start_s), "the trial does not end after it starts", "Correct it.")
+    serial = table.start_s.between(30_000, 80_000) & (table.end_s - table.start_s < 1)
+    _refuse(serial, "its times look like a spreadsheet's day numbers", _AS_DATE)
     number = table.groupby(["subject", "session"]).start_s.rank(method="first").astype(int)
     table["trial"] = table.trial.mask(table.trial.eq(""), number.astype(str).str.zfill(2))
     repeated = table.duplicated(["subject", "session", "trial"])
@@ -116,6 +121,13 @@ def _subjects(path: Path, _timezone: str) -> pd.DataFrame:
 
 def _exclusions(path: Path, _timezone: str) -> pd.DataFrame:
     return read_sheet(path, ["subject", "reason"], _NARROWING)[["subject", "reason", *_NARROWING]]
+
+
+def _amounts(cells: pd.Series) -> Floats:
+    """Numbers, with 0 for an empty cell."""
+    values = numbers(cells)
+    _refuse(pd.Series(np.isinf(values), cells.index), f"{cells.name} is infinite", "Correct it.")
+    return np.nan_to_num(values)
 
 
 def _zones(table: pd.DataFrame, default: str) -> pd.Series:

@@ -37,7 +37,7 @@ def inspect_subject(
     files, trials = [paths["streams"], paths["signals"]], TRIALS.read(paths["trials"])
     clocks = align(Store(*files), STATED_CLOCKS.read(paths["stated_clocks"]), trials)
     CLOCKS.write(clocks, paths["clocks"])
-    store, listed = Store(*files, paths["clocks"]), EXCLUSIONS.read(paths["exclusions"])
+    store, listed = Store(files[0], files[1], paths["clocks"]), EXCLUSIONS.read(paths["exclusions"])
     parts = [listed]
     parts += [
         segment(store, trials, listed, s["window_s"], s["step_s"])[2] for s in heart_rate_studies
