@@ -62,6 +62,14 @@ def test_a_short_overlap_has_no_drift():
     assert (found.clock.offset_s, found.clock.drift_ppm) == (pytest.approx(50, abs=0.1), 0)
 
 
+def test_a_clock_that_jumps_has_that_much_uncertainty():
+    time_s, rr_s = heart(0)
+    moving = beat_pattern(time_s + 4 * (np.arange(2500) > 2000), rr_s)
+    found = match(moving, beat_pattern(time_s, rr_s), BEATS)
+    assert found.clock.offset_s == pytest.approx(0, abs=0.1)
+    assert found.uncertainty_s == pytest.approx(4, abs=0.2)
+
+
 def test_a_stray_stamp_is_ignored():
     time_s, rr_s = heart(0)
     moving = beat_pattern(np.append(0.0, time_s[1:] - 50), rr_s)

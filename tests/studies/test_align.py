@@ -125,7 +125,8 @@ def test_galaxyppg_intervals_agree_within_10_ms_at_rest(tmp_path, public, subjec
     resting = np.any([(e4_s > t.start_s) & (e4_s < t.end_s) for t in rests.itertuples()], axis=0)
     nearest = np.searchsorted((polar_s[1:] + polar_s[:-1]) / 2, e4_s[resting])
     median_ms = 1e3 * np.median(np.abs(e4_rr_s[resting] - polar_rr_s[nearest]))
-    print(f"{subject}: {median_ms:.1f} ms, n = {resting.sum()}, {polar.offset_s:.1f} s")
+    print(f"{subject}: {median_ms:.1f} ms, n = {resting.sum()}")
+    print(f"offset {polar.offset_s:.1f} s, uncertainty {polar.uncertainty_s:.1f} s")
     assert resting.sum() > 500
     assert median_ms <= 10
 

@@ -1,5 +1,6 @@
 """Find the clock that lays one trace over another, or say why the traces do not tell."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -19,6 +20,9 @@ MEMORY_S = 60.0  # a steady cadence resembles itself for this long
 SUPPORT = 2.5  # as a t statistic over blocks, which takes seven separate events or more
 MOST_DRIFT_PPM = 500.0
 DRIFT_SPAN_S = 300.0  # the shortest overlap from which a drift is fitted
+CLEAR = 0.4  # the least correlation of a piece that counts
+STEP_S = 15.0  # the largest jump of a clock that is looked for
+BETTER = 0.15  # the gain in correlation that speaks for a jump
 
 
 class NoMatchError(Exception):
@@ -56,6 +60,7 @@ def match(moving: Trace, fixed: Trace, scale: Scale) -> Match:
             raise NoMatchError("a signal is still or constant")
     clock, confidence = _search(moving, fixed, scale)
     clock, scatter_s = _follow(moving, fixed, clock, scale)
+    scatter_s = max(scatter_s, _step(moving, fixed, clock, scale))
     return Match(clock, float(np.hypot(scatter_s, scale.floor_s)), confidence)
 
 
@@ -187,19 +192,41 @@ def _local_offsets(
     moving: Trace, fixed: Trace, clock: Clock, scale: Scale
 ) -> tuple[Floats, Floats]:
     """The moving trace's time, and its offset, in each piece that has a clear peak."""
-    time_s, found = fixed.time_s, []
-    laid = moving.seen_at(time_s, clock)
-    shared = np.flatnonzero(np.isfinite(laid * fixed.values))
-    pieces = min(int(len(shared) / fixed.rate_hz / scale.piece_s), 200)
-    reach = int(np.ceil(scale.reach_s * fixed.rate_hz)) + 1
-    padded = np.pad(fixed.values, reach, constant_values=np.nan)
-    for piece in np.array_split(shared, pieces) if pieces else []:
-        own, others = laid[piece], padded[piece + np.arange(2 * reach + 1)[:, None]]
-        known, others = np.isfinite(others), np.nan_to_num(others)
-        r = others @ own / np.sqrt((others**2).sum(axis=1) * (known @ own**2) + 1e-12)
-        if r.max() > 0.4 and 0 < np.argmax(r) < 2 * reach and np.std(own) > FLAT:
-            middle_s = clock.to_device(time_s[piece[0]] + np.ptp(time_s[piece]) / 2)
+    reach, found = int(np.ceil(scale.reach_s * fixed.rate_hz)) + 1, []
+    for middle_s, r in _pieces(moving, fixed, clock, scale.piece_s, reach):
+        if r.max() > CLEAR and 0 < np.argmax(r) < 2 * reach:
             lag_s = (_peak(r) - reach) / fixed.rate_hz
             found.append((middle_s, clock.anchored_at(middle_s).offset_s + lag_s))
     middles_s, offsets_s = np.reshape(found, (-1, 2)).T
     return middles_s, offsets_s
+
+
+def _step(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> float:
+    """The size of any jump off the line: two pieces in a row that fit one other lag far better."""
+    reach, near = round(STEP_S * fixed.rate_hz), round(scale.reach_s * fixed.rate_hz)
+    lags_s = np.array(
+        [
+            (_peak(r) - reach) / fixed.rate_hz
+            if r.max() > max(CLEAR, BETTER + r[reach - near : reach + near + 1].max())
+            else np.nan
+            for _, r in _pieces(moving, fixed, clock, scale.piece_s, reach)
+        ]
+    )
+    return float(np.abs(lags_s[1:][np.abs(np.diff(lags_s)) < scale.floor_s]).max(initial=0.0))
+
+
+def _pieces(
+    moving: Trace, fixed: Trace, clock: Clock, piece_s: float, reach: int
+) -> Iterator[tuple[float, Floats]]:
+    """Each lively piece's middle, and its correlation at ``reach`` lags either side of the line."""
+    time_s = fixed.time_s
+    laid = moving.seen_at(time_s, clock)
+    shared = np.flatnonzero(np.isfinite(laid * fixed.values))
+    count = min(int(len(shared) / fixed.rate_hz / piece_s), 200)
+    padded = np.pad(fixed.values, reach, constant_values=np.nan)
+    for piece in np.array_split(shared, count) if count else []:
+        own, others = laid[piece], padded[piece + np.arange(2 * reach + 1)[:, None]]
+        known, others = np.isfinite(others), np.nan_to_num(others)
+        r = others @ own / np.sqrt((others**2).sum(axis=1) * (known @ own**2) + 1e-12)
+        if np.std(own) > FLAT:
+            yield clock.to_device(time_s[piece[0]] + np.ptp(time_s[piece]) / 2), r
