@@ -183,7 +183,8 @@ def _scores() -> list[Spec]:
         ),
         FigureSpec(
             "spectrogram",
-            "Each method's estimate and the reference over the PPG's spectrogram, on the easiest,"
+            "Each method's estimate and the reference over the PPG's spectrogram"
+            " (darker is stronger), on the easiest,"
             " middle and hardest recording by the methods' median error.",
             "example_spectra example_tracks",
             f"{_PLOTS}:spectrogram",

@@ -91,6 +91,6 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
         log_scale(axis, "y")
         axis.grid(axis="y")
     axes[0].set_title(title)
-    figure.supylabel("Error of the trial's mean rate (bpm)")
+    figure.supylabel("Trial error (bpm)")
     figure.legend(handles=handles, loc="outside lower center", ncols=2)
     return figure

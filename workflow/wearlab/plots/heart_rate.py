@@ -94,7 +94,7 @@ def spectrogram(spectra: pd.DataFrame, tracks: pd.DataFrame) -> Figure:
             axis.set_title(f"{example}\n{shown.title.iloc[0]}", fontsize=7, wrap=True)
         if example == examples[0]:
             axis.set_ylabel(fill(method.replace("_", " "), 14), fontsize=7)
-    figure.supylabel("Heart rate (bpm); darker is more PPG amplitude")
+    figure.supylabel("Heart rate (bpm)")
     for axis in axes[-len(examples) :]:
         axis.set_xlabel("Time (s)")
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
