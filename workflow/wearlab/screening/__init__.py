@@ -1,0 +1,1 @@
+"""Features, selection, cross-validation and permutation tests. No result is a diagnosis."""

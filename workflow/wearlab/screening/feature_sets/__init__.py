@@ -1,0 +1,1 @@
+"""One file per set of features, found by its file name."""

@@ -1,0 +1,1 @@
+"""Screening: from motion features to held-out predictions and their tests."""
