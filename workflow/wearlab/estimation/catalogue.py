@@ -1,17 +1,15 @@
 """Find estimators by file name, and read what they declare without importing them."""
 
 import ast
-import sys
 from dataclasses import dataclass, field, fields
 from functools import cache
-from importlib import import_module
-from importlib.util import module_from_spec, spec_from_file_location
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from wearlab.errors import InputError, suggest
+from wearlab.plugins import discover, import_file
 
 BUILT_IN = Path(__file__).parent.parent / "estimators"
 _GUIDE = "See docs/add-an-estimator.md."
@@ -61,16 +59,12 @@ class Estimator:
         return self.has_fit and all(settings.get(k) == v for k, v in self.info.learns_when.items())
 
     def load(self) -> ModuleType:
-        if self.path.parent == BUILT_IN:
-            return import_module(f"wearlab.estimators.{self.name}")
-        return _import_file(self.path, self.path.stat().st_mtime_ns)
+        return import_file(self.path, BUILT_IN, "wearlab.estimators")
 
 
 def available(extra_folder: str | PathLike[str] | None = None) -> dict[str, Path]:
     """Every estimator's file by name. One in ``extra_folder`` hides a built-in one of its name."""
-    folders = [BUILT_IN] if extra_folder is None else [BUILT_IN, Path(extra_folder)]
-    files = (path for folder in folders for path in sorted(folder.glob("*.py")))
-    return {path.stem: path for path in files if not path.stem.startswith(("_", "."))}
+    return discover(BUILT_IN, extra_folder)
 
 
 def find(method: str | PathLike[str], extra_folder: str | PathLike[str] | None = None) -> Estimator:
@@ -139,12 +133,3 @@ def _same_type(value: Any, default: Any) -> bool:
     if isinstance(default, float):
         return isinstance(value, int | float)
     return isinstance(value, list | tuple if isinstance(default, list | tuple) else type(default))
-
-
-@cache
-def _import_file(path: Path, _modified_ns: int) -> ModuleType:
-    spec = spec_from_file_location(f"wearlab_estimator_{path.stem}", path)
-    assert spec is not None and spec.loader is not None
-    module = sys.modules[spec.name] = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
