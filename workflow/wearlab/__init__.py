@@ -16,6 +16,7 @@ _HOMES = {
     "eemd": "wearlab.signal.emd",
     "estimate_hr": "wearlab.estimation.run",
     "read": "wearlab.readers._dispatch",
+    "screen": "wearlab.screening.screen",
 }
 __all__ = sorted(_HOMES)
 

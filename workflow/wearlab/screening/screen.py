@@ -1,0 +1,177 @@
+"""The screening procedure on a user's own table of features."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Bools, Floats, as_floats
+from wearlab.errors import InputError
+from wearlab.screening.labels import check_classes, parse_labels
+from wearlab.screening.metrics import auc, confusion_metrics
+from wearlab.screening.permutation import exact_p, permuted_scores, thesis_draws, thesis_p
+from wearlab.screening.procedure import Procedure, check_whole
+from wearlab.screening.validation import cross_validate, varies
+
+
+@dataclass(frozen=True)
+class Screening:
+    """``predictions`` and ``scores`` have a row for each labelled subject, in the order given."""
+
+    predictions: pd.Series
+    scores: pd.Series
+    selected_share: pd.Series  # of the folds, for each feature
+    accuracy: float
+    sensitivity: float
+    specificity: float
+    balanced_accuracy: float
+    auc: float
+    p_value: float
+    thesis_p_value: float  # for comparison only: it is often small on pure noise
+    notes: tuple[str, ...]
+
+
+def screen(
+    features: Any,
+    labels: Any,
+    *,
+    n_features: int = 10,
+    permutations: int = 1000,
+    seed: int = 0,
+    classifier: str = "tree",
+    selector: str = "davies_bouldin",
+    strata: Any = None,
+    positive: object = None,
+) -> Screening:
+    """Cross-validate a classifier, leaving one subject out, and test it by permuting the labels.
+
+    ``features`` is a DataFrame or an array with one row per subject. ``labels`` and ``strata``
+    are matched to it by index where both have one, and otherwise by position. With
+    ``permutations=0`` both p-values are NaN. The result is not a diagnosis.
+    """
+    procedure = Procedure(classifier, selector, n_features, seed)
+    check_whole(permutations, "permutations", least=0)
+    indexed = isinstance(features, pd.DataFrame | pd.Series)
+    table = _numbers(features)
+    labels = _column(labels, "labels")
+    known = parse_labels(_matched(labels, table.index, indexed, "labels"), positive)
+    check_classes(known)
+    subjects = labels.index if isinstance(labels, pd.Series) and not indexed else table.index
+
+    rows = _in_fixed_order(subjects, np.isfinite(known))
+    x, y = table.to_numpy()[rows], known[rows] == 1
+    if strata is not None:
+        by_index = indexed or isinstance(labels, pd.Series)
+        strata = _matched(_column(strata, "strata"), subjects, by_index, "strata")[rows]
+    folds = cross_validate(x, y, procedure)
+    if not folds.selected.any():
+        raise InputError("every feature is constant or missing", "Give features that vary.")
+    metrics = confusion_metrics(y, folds.predicted)
+    permuted, error_rates = permuted_scores(x, y, procedure, range(permutations), seed, strata)
+    draws = thesis_draws(int((folds.predicted != y).sum()), len(y), seed)
+
+    notes = _subject_notes(labels, subjects, known, strata)
+    notes += _feature_notes(x, table.columns, procedure)
+    given = np.argsort(rows)
+    return Screening(
+        predictions=pd.Series(folds.predicted[given], subjects[rows[given]], name="predicted"),
+        scores=pd.Series(folds.scores[given], subjects[rows[given]], name="score"),
+        selected_share=pd.Series(folds.selected.mean(axis=0), table.columns, name="share"),
+        auc=auc(y, folds.scores),
+        p_value=exact_p(metrics["balanced_accuracy"], permuted),
+        thesis_p_value=thesis_p(draws, error_rates),
+        notes=tuple(notes),
+        **metrics,
+    )
+
+
+def _numbers(features: Any) -> pd.DataFrame:
+    if not isinstance(features, pd.DataFrame | pd.Series):
+        values = as_floats(features, "features")
+        if values.ndim not in (1, 2):
+            raise InputError(f"features have shape {values.shape}", "Give subjects by features.")
+        return pd.DataFrame(values)
+    table = pd.DataFrame(features)
+    values = np.empty(table.shape)
+    for i, (name, column) in enumerate(table.items()):
+        try:
+            values[:, i] = pd.to_numeric(column).to_numpy(dtype=float, na_value=np.nan)
+        except (TypeError, ValueError):
+            fix = "Drop it, code it as numbers, or make it the index if it names subjects."
+            raise InputError(f"feature {name!r} is not numeric", fix) from None
+    return pd.DataFrame(values, table.index, table.columns)
+
+
+def _column(values: Any, name: str) -> Any:
+    """A Series if ``values`` has an index, and otherwise an array."""
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
+        values = values.iloc[:, 0]
+    if isinstance(values, pd.Series | dict):
+        return pd.Series(values)
+    array = np.ma.asarray(values, dtype=object)
+    array = np.where(np.ma.getmaskarray(array), np.nan, array.data)
+    if array.ndim == 0 or array.size != len(array):
+        raise InputError(f"{name} have shape {array.shape}", "Give one value per subject.")
+    return array.ravel()
+
+
+def _matched(values: Any, subjects: pd.Index, indexed: bool, name: str) -> Floats:
+    """One value for each of ``subjects``."""
+    by_index = indexed and isinstance(values, pd.Series)
+    if subjects.has_duplicates or (by_index and values.index.has_duplicates):
+        raise InputError("a subject is in the index twice", "Give one row per subject.")
+    if by_index:
+        if not subjects.isin(values.index).any():
+            fix = f"Index both by subject, or pass {name} as a list in the rows' order."
+            raise InputError(f"features and {name} share no subject", fix)
+        return values.astype(object).reindex(subjects).to_numpy()
+    if len(values) != len(subjects):
+        cause = f"there are {len(values)} {name} for {len(subjects)} rows of features"
+        raise InputError(cause, "Give one per subject.")
+    return np.asarray(values, dtype=object)
+
+
+def _in_fixed_order(subjects: pd.Index, labelled: Bools) -> Floats:
+    """The labelled rows sorted by subject, since permutations are drawn by position."""
+    rows, names = np.flatnonzero(labelled).tolist(), subjects.tolist()
+    try:
+        return np.array(sorted(rows, key=lambda row: names[row]))
+    except TypeError:
+        return np.array(sorted(rows, key=lambda row: repr(names[row])))
+
+
+def _subject_notes(labels: Any, subjects: pd.Index, known: Floats, strata: Any) -> list[str]:
+    strays = (~labels.index.isin(subjects)).sum() if isinstance(labels, pd.Series) else 0
+    counts = {
+        "Subjects without a label, left out": np.isnan(known).sum(),
+        "Subjects without a row of features, left out": strays,
+        "Subjects without a stratum, permuted among themselves": (
+            0 if strata is None else pd.isna(strata).sum()
+        ),
+    }
+    return [f"{what}: {count}." for what, count in counts.items() if count]
+
+
+def _feature_notes(x: Floats, names: pd.Index, procedure: Procedure) -> list[str]:
+    missing = ~np.isfinite(x)
+    empty = missing.all(axis=0)
+    constant = ~empty & ~varies(np.where(missing, np.nan, x), axis=0)[0]
+    usable = ~empty & ~constant
+    kinds = {
+        "Features missing for every subject, never selected": empty,
+        "Features that are constant, never selected": constant,
+        "Features with missing or infinite values, filled with each fold's training median": (
+            usable & missing.any(axis=0)
+        ),
+    }
+    notes = [
+        f"{what}: {', '.join(map(str, names[which]))}."
+        for what, which in kinds.items()
+        if which.any()
+    ]
+    if blank := missing[:, usable].all(axis=1).sum():
+        notes.append(f"Subjects with every feature missing, scored on medians alone: {blank}.")
+    if procedure.selector != "none" and usable.sum() < procedure.n_features:
+        notes.append(f"Usable features are fewer than n_features, so all {usable.sum()} are kept.")
+    return notes
