@@ -1,6 +1,7 @@
 """Cut one signal of one phase out of a subject's streams, or say why there is none."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from wearlab.tables.store import Store
 
 MOST_MISSING = 0.1
 _MARGIN = 200  # samples on either side of a phase, in which the filters settle
+_STEADY_SAMPLES = 0.05
 _SLACK_SAMPLES, _SLACK_S = 2.0, 0.1  # a recording's end is often the time of its last sample
 
 
@@ -103,12 +105,24 @@ def cut(store: Store, streams: list[Any], trial: Any, span_s: Any, settings: dic
 
 
 def _evenly(store: Store, streams: list[Any], start_s: float, end_s: float) -> Floats:
-    merged = store.evenly(streams[0], start_s, end_s)
-    for stream in streams[1:]:
+    """Like ``Store.evenly``, over several streams, each filling the gaps of those before it."""
+    rate_hz = streams[0].rate_hz
+    length_s = round((end_s - start_s) * rate_hz) / rate_hz
+    parts = []
+    for stream in streams:
         time_s, values = store.read(stream, start_s, end_s)
-        more = regularise(time_s, values, streams[0].rate_hz, start_s, end_s)
-        merged = np.where(np.isfinite(merged), merged, more)
-    return merged
+        parts.append(regularise(_snapped(time_s - start_s, rate_hz), values, rate_hz, 0, length_s))
+    return reduce(lambda held, more: np.where(np.isfinite(held), held, more), parts)
+
+
+def _snapped(time_s: Floats, rate_hz: float) -> Floats:
+    """A steady clock's times moved onto the grid: interpolation would blur a count of zero."""
+    if not len(time_s):
+        return time_s
+    steps = (time_s - time_s[0]) * rate_hz
+    if np.abs(steps - np.round(steps)).max() > _STEADY_SAMPLES:
+        return time_s
+    return np.asarray((np.round(steps) + round(time_s[0] * rate_hz)) / rate_hz)
 
 
 def _check(channels: Floats) -> None:
