@@ -25,6 +25,7 @@ wildcard_constraints:
     study=r"[\w-]+",
     dataset=r"[\w-]+",
     shard=r"\d+",
+    part=r"\d+",
 
 
 rule all:
@@ -43,4 +44,6 @@ include: "workflow/rules/download.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/heart_rate.smk"
 include: "workflow/rules/beats.smk"
+include: "workflow/rules/screening.smk"
+include: "workflow/rules/calibration.smk"
 include: "workflow/rules/publish.smk"

@@ -36,6 +36,16 @@ datasets:
     title: The thesis's exercise protocol
     simulate: heart_rate
     size: 6
+  thesis-bubbles:
+    title: The thesis's Bubbles task
+    simulate: screening
+    size: 48
+    effect: 3.0  # in SDs between children: large, so that it serves as a positive control
+  thesis-bubbles-null:
+    title: The thesis's Bubbles task with no effect (negative control)
+    simulate: screening
+    size: 48
+    effect: 0.0
 
 studies:
   thesis-heart-rate:
@@ -66,3 +76,63 @@ studies:
   beats-wrist:
     kind: beats
     dataset: wrist-ppg-exercise
+  thesis-screening: &bubbles
+    kind: screening
+    dataset: thesis-bubbles
+    label: diagnosis
+    signals:              # each is the vector magnitude of a stream
+      acc: {kind: acc}
+      gyro: {kind: gyro}
+    rate_hz: 100
+    lowpass_hz: 20
+    phases:               # seconds from the start of the trial
+      initial: {feature_set: signal, span_s: [0, 30]}
+      sustained: {feature_set: signal, span_s: [130, 150]}
+      motion: {feature_set: motion, span_s: [0, 150]}
+    models:
+      initial: {phases: [initial], keep: 10}
+      sustained: {phases: [sustained], keep: 10}
+      initial_motion: {phases: [initial, motion], keep: 13}
+      sustained_motion: {phases: [sustained, motion], keep: 13}
+    featured_model: sustained_motion
+    questionnaires:       # columns of the subject sheet, with their cut-offs
+      internalizing: [55, 70]
+      anxiety: [55, 70]
+      depressive: [55, 70]
+      somatic: []
+    thesis_numbers: true
+  thesis-screening-null:
+    <<: *bubbles
+    dataset: thesis-bubbles-null
+    thesis_numbers: false
+  depresjon:
+    kind: screening
+    dataset: depresjon
+    signals:
+      counts: {kind: activity}
+    phases:  # five days of everybody, since the length of a file gives its label away
+      rhythm: {feature_set: daily_rhythm, span_s: [0, 432000]}
+      bouts: {feature_set: bouts, span_s: [0, 432000]}
+    models:
+      rhythm_bouts: {phases: [rhythm, bouts], keep: 10}
+    confounders: [file_days, sex]
+  pads-derived:
+    kind: screening
+    dataset: pads-derived
+    signals:
+      left: {kind: gyro, site: left_wrist}
+      right: {kind: gyro, site: right_wrist}
+    lowpass_hz: 20
+    phases:
+      rest: {feature_set: signal, trials: [Relaxed, RelaxedTask]}
+      posture: {feature_set: signal, trials: [StretchHold, LiftHold, HoldWeight]}
+      action:
+        feature_set: signal
+        trials: [PointFinger, DrinkGlas, CrossArms, TouchIndex, TouchNose, Entrainment]
+    models:
+      rest: {phases: [rest], keep: 10}
+      all_tasks: {phases: [rest, posture, action], keep: 10}
+    strata: sex  # most patients here are men, and most controls women
+    confounders: [sex, age]
+    questionnaires:
+      nonmotor_symptoms: []

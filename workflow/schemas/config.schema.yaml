@@ -6,7 +6,7 @@ $defs:
     pattern: '^[A-Za-z0-9][A-Za-z0-9_-]*$'
     not: {enum: [check, data, raw, releases, summary]}
   method: &method
-    description: A method's name is made of letters, digits and _.
+    description: Use letters, digits and _.
     type: string
     pattern: '^[A-Za-z][A-Za-z0-9_]*$'
   methods: &methods {type: array, items: *method}
@@ -32,7 +32,8 @@ $defs:
     required: [size]
     properties:
       title: {type: string}
-      simulate: {enum: [heart_rate]}
+      simulate: {enum: [heart_rate, screening]}
+      effect: {type: number}
       size: {type: integer, minimum: 1, maximum: 10000}
       seed: {type: integer, minimum: 0, default: 0}
 
@@ -48,6 +49,66 @@ $defs:
         window_s: {type: number, minimum: 2, default: 8}
         step_s: {<<: *positive, default: 2}
         thesis_sites: {type: array, items: {type: string}, minItems: 1, maxItems: 3}
+    screening:
+      additionalProperties: false
+      required: [dataset, signals, phases, models]
+      properties:
+        <<: *common
+        label: {type: string, default: diagnosis}
+        positive: {type: [string, "null"], default: null}
+        strata: {type: string, default: ""}
+        confounders: {type: array, items: {type: string}, default: []}
+        questionnaires:
+          type: object
+          default: {}
+          additionalProperties: {type: array, items: {type: number}}
+        signals:
+          type: object
+          minProperties: 1
+          propertyNames: *method
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            required: [kind]
+            properties: {kind: {type: string}, site: {type: string}, device: {type: string}}
+        rate_hz: *positive
+        lowpass_hz: *positive
+        feature_folder: {type: string}
+        phases:
+          type: object
+          minProperties: 1
+          propertyNames: *method
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            required: [feature_set]
+            properties:
+              feature_set: {type: string}
+              span_s: {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2}
+              trials: {type: array, items: {type: string}, minItems: 1}
+              parameters: {type: object}
+        models:
+          type: object
+          minProperties: 1
+          propertyNames: *method
+          additionalProperties:
+            type: object
+            additionalProperties: false
+            required: [phases]
+            properties:
+              phases: {type: array, items: {type: string}, minItems: 1}
+              keep: {type: integer, minimum: 1, default: 10}
+        featured_model: {type: string}
+        selector: {enum: [davies_bouldin, anova, none], default: davies_bouldin}
+        classifiers:
+          type: array
+          items: {enum: [tree, logistic, forest]}
+          minItems: 1
+          uniqueItems: true
+          default: [tree, logistic, forest]
+        permuted_classifiers: {type: array, items: {type: string}, uniqueItems: true}
+        permutations: {type: integer, minimum: 0, maximum: 100000, default: 1000}
+        thesis_numbers: {type: boolean, default: false}
     beats:
       additionalProperties: false
       required: [dataset]

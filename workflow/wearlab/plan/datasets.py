@@ -75,6 +75,12 @@ def plan_dataset(config: dict[str, Any], name: str) -> Dataset:
         return _public(name, size)
     title = settings.get("title", name)
     if "simulate" in settings:
+        if ("effect" in settings) != (settings["simulate"] == "screening"):
+            raise InputError(
+                f"datasets.{name}.effect goes with `simulate: screening`",
+                "Give both or neither.",
+                FILE,
+            )
         subjects: dict[str, list[str]] = {f"S{n + 1:02d}": [] for n in range(settings["size"])}
         return Dataset(name, title, "simulated", subjects, size, _SHEET_CODE, settings)
     rows = read_sheets(settings)

@@ -20,6 +20,7 @@ from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
 from wearlab.plan.config import FILE, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
+from wearlab.plan.screening import check_screening
 
 Lookup = Callable[[Any], Any]  # a function of a job's wildcards
 _FORMATS = {TableSpec: ("tables", "csv", "tex"), FigureSpec: ("figures", "pdf", "png")}
@@ -43,9 +44,14 @@ class Study:
     @property
     def about(self) -> dict[str, str]:
         """What each of its tables and figures is stamped with."""
-        simulated = any(dataset.origin == "simulated" for dataset in self.datasets)
-        title = self.settings.get("title") or self.dataset.title
-        return {"title": title, "data": "simulated" if simulated else "real"}
+        simulated = self.kind == "calibration" or any(
+            d.origin == "simulated" for d in self.datasets
+        )
+        return {
+            "title": self.settings.get("title") or self.dataset.title,
+            "data": "simulated" if simulated else "real",
+            "notice": getattr(import_module(f"wearlab.outputs.{self.kind}"), "NOTICE", ""),
+        }
 
     def specs(self, of_type: type) -> list[Any]:
         specs: list[Spec] = import_module(f"wearlab.outputs.{self.kind}").outputs(self.settings)
@@ -92,6 +98,10 @@ class Plan:
 
     def _study(self, name: str) -> Study:
         settings = self.config["studies"][name]
+        if settings["kind"] == "screening":
+            check_screening(name, settings)
+        if "dataset" not in settings:
+            return Study(name, settings, (), [])
         if (dataset := settings["dataset"]) not in self.datasets:
             self.datasets[dataset] = plan_dataset(self.config, dataset)
         datasets = (self.datasets[dataset],)
@@ -114,6 +124,14 @@ class Plan:
 
     def setting(self, key: str) -> Lookup:
         return lambda wildcards: self.studies[wildcards.study].settings[key]
+
+    def slice(self, *keys: str) -> Lookup:
+        """Those of a study's settings that a rule reads, so that no other change reruns it."""
+        return lambda wildcards: {
+            key: value
+            for key, value in self.studies[wildcards.study].settings.items()
+            if key in keys
+        }
 
     def data(self, *tables: str) -> Lookup:
         """Tables of the dataset's shard that a job works on."""

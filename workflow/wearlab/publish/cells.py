@@ -12,6 +12,8 @@ _HEADINGS = {
     "p_value": "p",
     "p_holm": "p (Holm)",
     "missed_recordings": "Missed",
+    "p_corrected": "p (corrected)",
+    "thesis_p_value": "Thesis's p",
 }
 _SHARES = re.compile(r"coverage$|^within_|_share$")
 

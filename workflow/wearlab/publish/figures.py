@@ -14,7 +14,7 @@ def write_figure(figure: Figure, about: dict[str, Any], pdf: PathLike, png: Path
     simulated = about["data"] == "simulated"
     origin = "SIMULATED DATA, not evidence" if simulated else "real data"
     figure.suptitle(
-        f"{about['title']}: {origin}{about.get('notice', '')}",
+        f"{about['title']}: {origin}. {about['notice']}",
         x=0.005,
         ha="left",
         fontsize=8,

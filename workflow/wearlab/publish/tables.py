@@ -29,7 +29,8 @@ def write_table(
         table = table.assign(data=about["data"])[["data", *table.columns]]
     write_text(csv, as_csv(table))
     origin = "SIMULATED DATA. " if about["data"] == "simulated" else ""
-    write_text(tex, as_latex(table, f"{origin}{about['title']}. {spec.caption}", spec.shown))
+    caption = f"{origin}{about['title']}. {spec.caption} {about.get('notice', '')}"
+    write_text(tex, as_latex(table, caption.strip(), spec.shown))
 
 
 def as_csv(table: pd.DataFrame) -> str:

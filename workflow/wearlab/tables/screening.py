@@ -7,9 +7,7 @@ MODEL = ["model", "classifier"]
 FEATURES = Table("features", "subject phase feature value:float")
 TRACE = Table("trace", "subject signal unit time_s:float value:float")
 COHORT = Table("cohort", "subject label:bool stratum")
-PREDICTIONS = Table(
-    "predictions", "model classifier subject label:bool score:float predicted:bool"
-)
+PREDICTIONS = Table("predictions", "model classifier subject label:bool score:float predicted:bool")
 SELECTIONS = Table("selections", "model classifier feature folds:int selected_share:float note")
 PERMUTATIONS = Table(
     "permutations", "model classifier permutation:int balanced_accuracy:float error_rate:float"
@@ -37,3 +35,4 @@ CORRELATIONS = Table(
     "model tag feature questionnaire subjects:int rho:float p_value:float p_corrected:float",
 )
 COHORT_COUNTS = Table("cohort_counts", "item count:int note")
+RULE_GRAPH = Table("rule_graph", "rule needs")

@@ -1,0 +1,35 @@
+from wearlab.jobs import Job, logged
+from wearlab.studies.screening import describe, evaluate
+from wearlab.studies.screening.models import matrix
+from wearlab.tables import screening as tables
+from wearlab.tables.data import SUBJECTS
+
+snakemake: Job
+
+with logged(snakemake):
+    inputs, output, settings = snakemake.input, snakemake.output, snakemake.params.settings
+    cohort, subjects = tables.COHORT.read(inputs.cohort), SUBJECTS.read(inputs.subjects)
+    predictions, seed = tables.PREDICTIONS.read(inputs.predictions), settings["seed"]
+    permutations = tables.PERMUTATIONS.read(inputs.permutations).sort_values(
+        [*tables.MODEL, "permutation"]
+    )
+    scores = evaluate.model_scores(predictions, permutations, subjects.subject.nunique(), seed)
+    scores = tables.MODEL_SCORES.concat([scores, evaluate.baselines(cohort, subjects, settings)])
+    tables.MODEL_SCORES.write(scores, output.model_scores)
+    tables.PERMUTATIONS.write(permutations, output.permutations)
+    tables.ERROR_RATES.write(
+        evaluate.error_rates(predictions, permutations, seed), output.error_rates
+    )
+    tables.ROC.write(evaluate.roc(predictions), output.roc)
+
+    name = settings["featured_model"]
+    model = settings["models"][name]
+    table = matrix(tables.FEATURES.read(inputs.features), cohort, model["phases"])
+    selections = tables.SELECTIONS.read(inputs.selections)
+    tests, z_scores = describe.describe_features(
+        name, table, cohort.label, selections, model["keep"]
+    )
+    answers = {q: evaluate.questionnaire(subjects, cohort, q) for q in settings["questionnaires"]}
+    tables.FEATURE_TESTS.write(tests, output.feature_tests)
+    tables.Z_SCORES.write(z_scores, output.z_scores)
+    tables.CORRELATIONS.write(describe.correlations(tests, table, answers), output.correlations)

@@ -1,0 +1,9 @@
+from wearlab.studies.calibration import summarise
+from wearlab.tables.calibration import CALIBRATION, CALIBRATION_RUNS
+
+from wearlab.jobs import Job, logged
+
+snakemake: Job
+
+with logged(snakemake):
+    CALIBRATION.write(summarise(CALIBRATION_RUNS.read(snakemake.input)), snakemake.output[0])
