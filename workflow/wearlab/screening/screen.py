@@ -109,8 +109,8 @@ def _column(values: Any, name: str) -> Any:
         values = values.iloc[:, 0]
     if isinstance(values, pd.Series | dict):
         return pd.Series(values)
-    array = np.ma.asarray(values, dtype=object)
-    array = np.where(np.ma.getmaskarray(array), np.nan, array.data)
+    masked: Any = np.ma.asarray(values, dtype=object)
+    array = np.where(np.ma.getmaskarray(masked), np.nan, masked.data)
     if array.ndim == 0 or array.size != len(array):
         raise InputError(f"{name} have shape {array.shape}", "Give one value per subject.")
     return array.ravel()
