@@ -19,7 +19,7 @@ def calibration(table: pd.DataFrame) -> Figure:
     figure, axes = panels(len(measures), height_in=2.2)
     for axis, measure in zip(axes, measures, strict=True):
         drawers[measure](axis, table[table.measure == measure])
-        axis.set(ylim=(0, 1.03), ylabel="Cohorts with p < 0.05")
+        axis.set(ylim=(-0.03, 1.03), ylabel="Cohorts with p < 0.05")
         axis.yaxis.set_major_formatter(PercentFormatter(1))
     return figure
 
@@ -52,7 +52,7 @@ def _power(axis: Axes, rows: pd.DataFrame) -> None:
     axis.set_xticks(sorted(set(rows.subjects)))
     axis.set(xlim=(0.75 * rows.subjects.min(), 1.06 * rows.subjects.max()), xlabel="Subjects")
     axis.set_title(f"Power of the exact test, {rows.cohorts.iloc[0]} cohorts a point")
-    axis.legend(loc="lower right")
+    axis.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2)
 
 
 def _bars(rows: pd.DataFrame) -> list[pd.Series]:
