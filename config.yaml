@@ -136,3 +136,5 @@ studies:
     confounders: [sex, age]
     questionnaires:
       nonmotor_symptoms: []
+  calibration:
+    kind: calibration

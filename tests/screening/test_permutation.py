@@ -5,6 +5,7 @@ from scipy.stats import binomtest
 from sklearn.metrics import roc_auc_score
 
 from wearlab.errors import InputError
+from wearlab.plan.config import load_config
 from wearlab.plots.calibration import calibration
 from wearlab.screening.metrics import confusion_metrics, metrics_with_intervals, wilson
 from wearlab.screening.permutation import (
@@ -18,7 +19,8 @@ from wearlab.screening.procedure import Procedure
 from wearlab.studies.calibration import calibrate, summarise
 
 Y = np.arange(48) < 14
-SMALL = {"subjects": 20, "cases": 7, "features": 10, "keep": 3, "permutations": 20}
+DEFAULTS = load_config()["studies"]["calibration"]
+SMALL = DEFAULTS | {"subjects": 20, "cases": 7, "features": 10, "keep": 3, "permutations": 20}
 
 
 def answers(cases_right, others_right):

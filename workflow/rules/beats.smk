@@ -7,6 +7,10 @@ rule score_beats:
         "logs/{study}/score_beats.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         tolerance_s=plan.setting("tolerance_s"),
         code=code_hash("score_beats.py"),

@@ -9,6 +9,10 @@ rule calibrate:
         "logs/{study}/calibrate/{part}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=240,
     params:
         settings=lambda w: plan.studies[w.study].settings | {"title": ""},
         parts=CALIBRATION_JOBS,
@@ -26,6 +30,10 @@ rule summarise_calibration:
         "logs/{study}/summarise_calibration.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         code=code_hash("summarise_calibration.py"),
     script:

@@ -5,6 +5,10 @@ rule download:
     localrule: True
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=120,
     params:
         datasets=[name for name, dataset in plan.datasets.items() if dataset.origin == "public"],
         required=False,
@@ -25,6 +29,10 @@ for name in plan.to_fetch:
         localrule: True
         conda:
             ENV
+        threads: 1
+        resources:
+            mem_mb=1000,
+            runtime=120,
         params:
             datasets=[name],
             required=True,

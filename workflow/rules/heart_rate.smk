@@ -15,6 +15,10 @@ rule segment:
         "logs/{study}/segment/{shard}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         window_s=plan.setting("window_s"),
         step_s=plan.setting("step_s"),
@@ -44,6 +48,10 @@ for name, method in plan.methods.items():
                 f"logs/{{study}}/fit_{name}.log",
             conda:
                 ENV
+            threads: 1
+            resources:
+                mem_mb=8000,
+                runtime=480,
             params:
                 method=settings,
                 folds=method.folds,
@@ -66,6 +74,10 @@ for name, method in plan.methods.items():
             f"logs/{{study}}/estimate_{name}/{{shard}}.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            mem_mb=4000,
+            runtime=240,
         params:
             method=settings,
             code=code_hash("estimate.py", method.estimator.path),
@@ -84,6 +96,10 @@ rule comparators:
         "logs/{study}/comparators/{shard}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=60,
     params:
         window_s=plan.setting("window_s"),
         step_s=plan.setting("step_s"),
@@ -103,6 +119,10 @@ rule score:
         "logs/{study}/score/{shard}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         code=code_hash("score.py"),
     script:
@@ -129,6 +149,10 @@ rule account:
         study=plan.of_kind("heart_rate"),
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         window_s=plan.setting("window_s"),
@@ -155,6 +179,10 @@ rule summarise:
         "logs/{study}/summarise.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=60,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         seed=plan.setting("seed"),
@@ -178,6 +206,10 @@ rule examples:
         "logs/{study}/examples.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         window_s=plan.setting("window_s"),
@@ -196,6 +228,10 @@ rule beside_published:
         "logs/summary/beside_published.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         datasets=list(plan.compared()),
         code=code_hash("beside_published.py"),

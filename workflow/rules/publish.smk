@@ -15,6 +15,10 @@ for name, study in plan.studies.items():
             f"logs/{name}/tables.log",
         conda:
             ENV
+        threads: 1
+        resources:
+            mem_mb=2000,
+            runtime=30,
         params:
             specs=[asdict(spec) for spec in tables],
             about=study.about,
@@ -35,6 +39,10 @@ for name, study in plan.studies.items():
                 f"logs/{name}/figures.log",
             conda:
                 ENV
+            threads: 1
+            resources:
+                mem_mb=2000,
+                runtime=30,
             params:
                 drawings=[(spec.draw, spec.reads, spec.arguments) for spec in figures],
                 about=study.about,

@@ -17,6 +17,10 @@ rule features:
         "logs/{study}/features/{shard}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=4000,
+        runtime=60,
     params:
         settings=plan.slice(*FEATURE_KEYS),
         code=lambda w: code_hash("features.py", *feature_code(plan.studies[w.study].settings)),
@@ -45,6 +49,10 @@ rule assemble:
         study=plan.of_kind("screening"),
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         settings=plan.slice("label", "positive", "strata"),
         code=code_hash("assemble.py"),
@@ -63,6 +71,10 @@ rule cross_validate:
         "logs/{study}/cross_validate.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=120,
     params:
         settings=plan.slice(*MODEL_KEYS, "classifiers"),
         code=code_hash("cross_validate.py"),
@@ -80,6 +92,10 @@ rule permute:
         "logs/{study}/permute/{part}.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=480,
     params:
         settings=plan.slice(*MODEL_KEYS, "permuted_classifiers", "permutations"),
         parts=lambda w: permutation_jobs(plan.studies[w.study].settings),
@@ -110,6 +126,10 @@ rule evaluate:
         "logs/{study}/evaluate.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         settings=plan.slice("models", "featured_model", "confounders", "questionnaires", "seed"),
         code=code_hash("evaluate.py"),
@@ -124,6 +144,10 @@ rule rule_graph:
         "logs/{study}/rule_graph.log",
     conda:
         ENV
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     params:
         edges=lambda w: rule_edges(workflow.rules, plan.studies[w.study].files(TableSpec)["csv"]),
     script:

@@ -11,6 +11,7 @@ $defs:
     pattern: '^[A-Za-z][A-Za-z0-9_]*$'
   methods: &methods {type: array, items: *method}
   positive: &positive {type: number, exclusiveMinimum: 0}
+  count: &count {type: integer, minimum: 1}
   common: &common
     kind: {type: string}
     dataset: {type: string}
@@ -109,6 +110,23 @@ $defs:
         permuted_classifiers: {type: array, items: {type: string}, uniqueItems: true}
         permutations: {type: integer, minimum: 0, maximum: 100000, default: 1000}
         thesis_numbers: {type: boolean, default: false}
+    calibration:
+      additionalProperties: false
+      properties:
+        kind: {type: string}
+        title: {type: string, default: Calibration of the permutation tests}
+        seed: {type: integer, minimum: 0, default: 0}
+        subjects: {<<: *count, default: 48}
+        cases: {<<: *count, default: 14}
+        features: {<<: *count, default: 74}
+        keep: {<<: *count, default: 13}
+        cohorts: {<<: *count, default: 50}
+        permutations: {<<: *count, default: 100}
+        planted: {<<: *count, default: 3}
+        effects: {type: array, items: *positive, default: [1.0, 1.5]}
+        sizes: {type: array, items: *count, default: [24, 48, 96]}
+        power_cohorts: {<<: *count, default: 20}
+        power_permutations: {<<: *count, default: 20}
     beats:
       additionalProperties: false
       required: [dataset]

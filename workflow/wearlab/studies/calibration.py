@@ -23,20 +23,6 @@ from wearlab.tables.calibration import CALIBRATION, CALIBRATION_RUNS
 
 ALPHA = 0.05
 WANTED_POWER = 0.8
-DEFAULTS: dict[str, Any] = {
-    "seed": 0,
-    "subjects": 48,
-    "cases": 14,
-    "features": 74,
-    "keep": 13,
-    "cohorts": 50,
-    "permutations": 100,
-    "planted": 3,
-    "effects": [1.0, 1.5],
-    "sizes": [24, 48, 96],
-    "power_cohorts": 20,
-    "power_permutations": 20,
-}
 
 
 @dataclass(frozen=True)
@@ -50,7 +36,6 @@ class _Cohort:
 
 def calibrate(settings: dict[str, Any], part: int, parts: int) -> pd.DataFrame:
     """Part ``part`` (from 0) of the simulated cohorts. No row depends on ``parts``."""
-    settings = DEFAULTS | settings
     return CALIBRATION_RUNS.frame(_run(cohort, settings) for cohort in _plan(settings)[part::parts])
 
 
