@@ -10,6 +10,7 @@ dependencies:
       - edfio==0.4.18
       - EMD-signal==1.10.0
       - garmin-fit-sdk==21.218.0
+      - jinja2==3.1.6
       - jsonschema==4.26.0
       - matplotlib==3.11.2
       - numba==0.68.1
