@@ -8,7 +8,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # `download` reports the sets that it cannot get and does not fail, so the rest still runs.
 results: .venv/.installed
 	$(BIN)/snakemake --cores 1 download --quiet all
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/snakemake --cores $(CORES) --rerun-incomplete
 
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist loadfile

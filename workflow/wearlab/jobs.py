@@ -1,12 +1,17 @@
 """What every rule's script runs within."""
 
 import logging
+import resource
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
+
+from tqdm import tqdm
 
 from wearlab.errors import InputError
+
+T = TypeVar("T")
 
 
 class Job(Protocol):
@@ -45,4 +50,11 @@ def logged(job: Job) -> Iterator[None]:
     except Exception:
         log.exception("failed")
         raise
-    log.info("finished")
+    usage = resource.getrusage(resource.RUSAGE_SELF)
+    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    log.info("finished: %.1f s of CPU, %.0f MB at most", usage.ru_utime + usage.ru_stime, peak_mb)
+
+
+def progress(items: Sequence[T], what: str) -> Iterable[T]:
+    """Shows a bar once the work has lasted long enough to wonder about."""
+    return tqdm(items, what, delay=20, mininterval=5)

@@ -24,6 +24,7 @@ class Info:
     acc: str = "optional"
     bpm_range: tuple[float, float] = (40.0, 220.0)
     shortest_s: float = 0.0
+    longest_s: float = float("inf")
     causal: bool = False
     per: str = "window"
     learns_when: dict[str, Any] = field(default_factory=dict)

@@ -74,6 +74,10 @@ def prepare(
     if duration_s < shortest_s:
         starts_s = starts_s if len(starts_s) else np.zeros(1)
         reasons = np.full(len(starts_s), f"shorter than {shortest_s:g} s", dtype=object)
+    elif duration_s > estimator.info.longest_s + 1:
+        reasons = np.full(
+            len(starts_s), f"longer than {estimator.info.longest_s:g} s", dtype=object
+        )
     elif motion is None and estimator.info.acc == "required":
         reasons = np.full(len(starts_s), "no acceleration", dtype=object)
     else:

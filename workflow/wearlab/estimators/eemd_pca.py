@@ -20,6 +20,7 @@ INFO = {
     "shortest_s": 4.0,
     "causal": False,
     "per": "trial",
+    "longest_s": 3600,  # sifting time grows faster than length, and one rate for more says little
 }
 
 STUCK_S = 1.5  # longer than the clipped part of any beat

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -17,12 +18,26 @@ def code_hash(script: str, *others: str | Path) -> str:
     pending = [SCRIPTS / script]
     for other in others:
         pending += [other] if isinstance(other, Path) else _files(other.partition(":")[0])
+    return hashlib.sha256("".join(sorted(_reach(pending).values())).encode()).hexdigest()[:16]
+
+
+def drop_stale_compilations() -> None:
+    """Numba's disk cache notices an edit to a function's own file, but not to one that it calls."""
+    for index in PACKAGE.glob("*/__pycache__/*.nbi"):
+        module = index.parent.parent / f"{index.name.partition('.')[0]}.py"
+        with suppress(OSError):
+            if any(path.stat().st_mtime > index.stat().st_mtime for path in _reach([module])):
+                index.unlink()
+
+
+def _reach(pending: list[Path]) -> dict[Path, str]:
+    """The checksum of these files and of all that they import."""
     digests: dict[Path, str] = {}
     while pending:
         if (path := pending.pop()) not in digests:
             digests[path], imported = _scan(path, path.stat().st_mtime_ns)
             pending += imported
-    return hashlib.sha256("".join(sorted(digests.values())).encode()).hexdigest()[:16]
+    return digests
 
 
 @cache

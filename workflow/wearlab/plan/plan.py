@@ -17,6 +17,7 @@ from typing import Any
 from wearlab.errors import InputError, suggest
 from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
+from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.config import FILE, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
@@ -172,6 +173,7 @@ def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
     if IS_CHECKOUT:  # its jobs too must find this library ahead of any other that is installed
         paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+        drop_stale_compilations()
     try:
         plan = Plan(overrides, with_public="public" in targets)
     except InputError as error:

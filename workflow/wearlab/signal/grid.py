@@ -3,8 +3,10 @@
 import numpy as np
 
 from wearlab.arrays import Floats
+from wearlab.errors import InputError
 from wearlab.signal.windows import to_samples
 
+MOST_SAMPLES = 100_000_000
 # A step is a gap when it passes both: sensors that stamp in bursts leave shorter holes routinely.
 _GAP_STEPS, _GAP_S = 4.0, 0.1
 
@@ -25,6 +27,8 @@ def regularise(
     time_s: Floats, values: Floats, rate_hz: float, start_s: float, end_s: float
 ) -> Floats:
     """``values`` (n, channels) at ``rate_hz`` over [start_s, end_s). Gaps become NaN."""
+    if (end_s - start_s) * rate_hz > MOST_SAMPLES:
+        raise InputError(f"it spans over {MOST_SAMPLES:,} samples", "Cut it into shorter trials.")
     grid_s = np.arange(int(to_samples(end_s - start_s, rate_hz))) / rate_hz
     result = np.full((len(grid_s), values.shape[1]), np.nan)
     first, last = np.searchsorted(time_s, [start_s, end_s])
@@ -35,8 +39,8 @@ def regularise(
     for channel in range(values.shape[1]):
         result[:, channel] = np.interp(grid_s, time_s, values[:, channel])
     bounds_s = np.concatenate([[-np.inf], time_s, [np.inf]])
-    reach_s = 0.75 / rate_hz
+    margins_s = np.array([0.75, -0.75]) / rate_hz
     for gap in np.flatnonzero(np.diff(bounds_s) > max(_GAP_STEPS / rate_hz, _GAP_S)):
-        opens, closes = np.searchsorted(grid_s, bounds_s[gap : gap + 2] + [reach_s, -reach_s])
+        opens, closes = np.searchsorted(grid_s, bounds_s[gap : gap + 2] + margins_s)
         result[opens:closes] = np.nan
     return result

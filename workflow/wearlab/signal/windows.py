@@ -6,13 +6,18 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from wearlab.arrays import Floats, Ints
+from wearlab.errors import InputError
 
+MOST_WINDOWS = 1_000_000
 _ROUNDING = 1e-6  # in samples: keeps 0.1 * 30 * 100 from flooring to 299
 
 
 def window_starts(duration_s: float, window_s: float, step_s: float) -> Floats:
     """The start of every whole window within ``duration_s``."""
     count = math.floor((duration_s - window_s) / step_s + 1e-9) + 1
+    if count > MOST_WINDOWS:
+        cause = f"{count:,} windows are over the limit of {MOST_WINDOWS:,}"
+        raise InputError(cause, "Use a longer step, or shorter trials.")
     return np.arange(max(count, 0)) * float(step_s)
 
 

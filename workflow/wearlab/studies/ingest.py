@@ -13,6 +13,7 @@ from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Tria
 from wearlab.datasets._source import RESOURCES, public_set
 from wearlab.errors import InputError
 from wearlab.files import sha256
+from wearlab.jobs import progress
 from wearlab.tables.data import (
     EXCLUSIONS,
     SIGNALS,
@@ -63,7 +64,7 @@ def ingest(load: Loader, subjects: list[str], paths: Mapping[str, str]) -> None:
     streams: list[dict[str, Any]] = []
     encoding = {"use_dictionary": STREAM, "use_byte_stream_split": ["time_s"]}
     with SIGNALS.writer(paths["signals"], **encoding) as writer:
-        for subject in subjects:
+        for subject in progress(subjects, "reading"):
             rows[Attribute].append({"subject": subject, "attribute": "subject", "value": subject})
             seen: Counter[tuple[str, ...]] = Counter()
             for item in load(subject):

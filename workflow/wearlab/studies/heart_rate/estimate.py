@@ -11,6 +11,7 @@ from wearlab.errors import InputError
 from wearlab.estimation.catalogue import Estimator, find
 from wearlab.estimation.run import Reasons, prepare, run
 from wearlab.estimation.signals import Signals
+from wearlab.jobs import progress
 from wearlab.stream import pulse_channels
 from wearlab.studies.heart_rate.rows import NO_SIGNAL, declined, estimate_rows
 from wearlab.tables.heart_rate import ESTIMATES
@@ -55,7 +56,7 @@ def estimate(
 ) -> pd.DataFrame:
     """Estimates for every PPG segment. One that cannot be used is declined with its reason."""
     parts = []
-    for segment in segments[segments.kind == "ppg"].itertuples():
+    for segment in progress(list(segments[segments.kind == "ppg"].itertuples()), method.name):
         logging.getLogger("wearlab").info("%s %s %s", segment.subject, segment.trial, segment.site)
         try:
             model = model_for(segment) if model_for else None

@@ -9,6 +9,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
+from wearlab.errors import InputError
 from wearlab.signal.rates import ecg_rates, mean_in_windows, rate_from_beats, rate_from_intervals
 from wearlab.signal.windows import window_starts
 from wearlab.studies.exclusions import excluded
@@ -35,12 +36,12 @@ def segment(
         streams = store.of_session(trial)
         sensors = zip(streams.device, streams.site, strict=True)
         streams = streams.loc[[not excluded(listed, trial, *sensor) for sensor in sensors]]
-        starts_s = window_starts(trial.end_s - trial.start_s + 1e-6, window_s, step_s)
-        bpm = _reference(store, streams, trial.start_s + starts_s, window_s)
-        if not np.isfinite(bpm).any():
-            short = f"the trial is shorter than a window of {window_s:g} s"
-            reason = "there is no reference during the trial" if len(starts_s) else short
-            left_out = Exclusion(reason, trial.session, trial=trial.trial, stage="segmentation")
+        try:
+            starts_s, bpm = _windows(store, streams, trial, window_s, step_s)
+        except InputError as error:
+            left_out = Exclusion(
+                error.reason, trial.session, trial=trial.trial, stage="segmentation"
+            )
             exclusions.append({"subject": trial.subject, **asdict(left_out)})
             continue
         windows = {"window": range(len(bpm)), "start_s": starts_s, "end_s": starts_s + window_s}
@@ -48,6 +49,20 @@ def segment(
         references.append(pd.DataFrame(keys | windows | measure))
         segments += [keys | offered for offered in _offered(streams, trial)]
     return SEGMENTS.frame(segments), REFERENCES.concat(references), EXCLUSIONS.frame(exclusions)
+
+
+def _windows(
+    store: Store, streams: pd.DataFrame, trial: Any, window_s: float, step_s: float
+) -> tuple[Floats, Floats]:
+    """The start and the reference of each of a trial's windows."""
+    starts_s = window_starts(trial.end_s - trial.start_s + 1e-6, window_s, step_s)
+    if not len(starts_s):
+        raise InputError(f"the trial is shorter than a window of {window_s:g} s")
+    bpm = _reference(store, streams, trial.start_s + starts_s, window_s)
+    if not np.isfinite(bpm).any():
+        fix = "Check that a file has the role reference, and its timezone and offset."
+        raise InputError("there is no reference during the trial", fix)
+    return starts_s, bpm
 
 
 def _offered(streams: pd.DataFrame, trial: Any) -> Iterator[dict[str, Any]]:
@@ -74,7 +89,7 @@ def _fullest(streams: pd.DataFrame, trial: Any) -> str:
 
 def _reference(store: Store, streams: pd.DataFrame, starts_s: Floats, window_s: float) -> Floats:
     bpm = np.full(len(starts_s), np.nan)
-    for kind in _REFERENCE_KINDS if len(starts_s) else ():
+    for kind in _REFERENCE_KINDS:
         for stream in streams[(streams.role == "reference") & (streams.kind == kind)].itertuples():
             bpm = np.where(np.isfinite(bpm), bpm, _rates(store, stream, starts_s, window_s))
         if np.isfinite(bpm).any():

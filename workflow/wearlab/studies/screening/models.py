@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
+from wearlab.jobs import progress
 from wearlab.screening.permutation import permuted_scores
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import cross_validate
@@ -42,7 +42,7 @@ def permute_models(
     strata = cohort.stratum.to_numpy(str) if cohort.stratum.ne("").any() else None
     results = []
     models = list(_models(features, cohort, settings))
-    for keys, table, procedure in tqdm(models, "permuting", unit="model", delay=30):
+    for keys, table, procedure in progress(models, "permuting"):
         x, y = table.to_numpy(), cohort.label.to_numpy()
         balanced, errors = permuted_scores(x, y, procedure, which, settings["seed"], strata)
         scores = {"permutation": which, "balanced_accuracy": balanced, "error_rate": errors}
