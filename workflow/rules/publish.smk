@@ -1,5 +1,7 @@
 from dataclasses import asdict
 
+from wearlab.report.outline import for_snakemake_report
+
 # One rule per study, since each kind declares its own outputs in workflow/wearlab/outputs/.
 for name, study in plan.studies.items():
     tables, figures = study.specs(TableSpec), study.specs(FigureSpec)
@@ -10,7 +12,7 @@ for name, study in plan.studies.items():
         input:
             **study.reads(TableSpec),
         output:
-            **study.files(TableSpec),
+            **for_snakemake_report(study, TableSpec, report),
         log:
             f"logs/{name}/tables.log",
         conda:
@@ -34,7 +36,7 @@ for name, study in plan.studies.items():
             input:
                 **study.reads(FigureSpec),
             output:
-                **study.files(FigureSpec),
+                **for_snakemake_report(study, FigureSpec, report),
             log:
                 f"logs/{name}/figures.log",
             conda:

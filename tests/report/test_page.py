@@ -1,0 +1,86 @@
+"""The page, from small tables whose numbers are known."""
+
+import re
+
+import pandas as pd
+import pytest
+
+from wearlab.report.page import MOST_ROWS, write_report
+
+SCORES = {
+    "method": ["wfpv_viterbi", "eemd_pca"],
+    "device": "band",
+    "site": "wrist",
+    "subjects": 7,
+    "recordings": 9,
+    "missed_recordings": 0,
+    "coverage": [1.0, 0.5],
+    "mae_bpm": [31.0, 4.25],
+    "trial_error_bpm": [29.5, 3.75],
+}
+
+
+@pytest.fixture
+def study(tmp_path):
+    def write(name, kind, data="real", **tables):
+        (tmp_path / name / "tables").mkdir(parents=True)
+        for table, columns in tables.items():
+            pd.DataFrame(columns).to_csv(tmp_path / name / f"tables/{table}.csv", index=False)
+        return {
+            "name": name,
+            "kind": kind,
+            "title": f"<i>{name}</i>",
+            "data": data,
+            "notice": "",
+            "tables": dict.fromkeys(tables, ("A caption.", "")),
+            "figures": {},
+            "methods": dict.fromkeys(SCORES["method"], "A citation."),
+            "datasets": {},
+            "featured": "",
+        }
+
+    return write
+
+
+def render(folder, *studies, left_out=()):
+    outline = {"studies": studies, "left_out": left_out}
+    write_report(outline, folder, folder / "report.html", folder / "claims.csv")
+    return (folder / "report.html").read_text(), pd.read_csv(folder / "claims.csv")
+
+
+def test_with_no_study_nothing_is_claimed(tmp_path):
+    page, claims = render(tmp_path, left_out=["bami1"])
+    assert "No study was run" in page and "bami1" in page and "not a diagnosis" in page
+    assert set(claims.data) == {"not tested"} and set(claims.measured) == {"not run"}
+    assert len(re.findall(r'scope="row">(?:Figure|Table) \d+<', page)) == 12 + 7
+
+
+def test_findings_follow_the_tables_even_against_the_paper(tmp_path, study):
+    page, claims = render(tmp_path, study("own", "heart_rate", scores=SCORES))
+    assert (
+        "eemd_pca on band (wrist), MAE 4.25 bpm; subjects 7, recordings 9, coverage 50.0%" in page
+    )
+    [measured] = claims.measured[claims.key == "best_method"]
+    assert "wfpv_viterbi 29.50 bpm (subjects 7, recordings 9, coverage 100.0%)" in measured
+    assert "spectral_median not run" in measured
+
+
+def test_real_data_comes_first_and_the_page_stands_alone(tmp_path, study):
+    studies = [study(d, "heart_rate", d, scores=SCORES) for d in ("simulated", "real")]
+    page, _ = render(tmp_path, *studies)
+    assert re.findall(r'<section id="(\w+)\.study"', page) == ["real", "simulated"]
+    assert page.count("This study's data is simulated") == 1
+    links, ids = re.findall(r'(?:href|src)="(.*?)"', page), re.findall(r' id="(.*?)"', page)
+    assert len(ids) == len(set(ids)) and set(links) <= {f"#{each}" for each in ids}
+    assert "<i>" not in page and str(tmp_path) not in page
+    assert render(tmp_path, *studies)[0] == page
+
+
+def test_a_kind_without_a_file_gets_its_tables_cut_and_without_file_names(tmp_path, study):
+    rows = {"subject": [f"{n:03d}" for n in range(200)], "file": "Zelda Quist.fit"}
+    new = study("new", "unheard_of", counts=rows)
+    new["tables"]["counts"] = ("A caption.", "subject file")
+    page, _ = render(tmp_path, new)
+    assert f"<td>{MOST_ROWS - 1:03d}</td>" in page and f"<td>{MOST_ROWS:03d}</td>" not in page
+    assert f"The first {MOST_ROWS} of 200 rows" in page and "new/tables/counts.csv" in page
+    assert "Zelda" not in page

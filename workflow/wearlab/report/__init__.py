@@ -1,0 +1,1 @@
+"""One offline page of every study's findings, figures and tables."""

@@ -1,0 +1,85 @@
+"""The report as one HTML file, and its claims as a table."""
+
+import base64
+import struct
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from wearlab.files import PathLike, write_text
+from wearlab.publish.cells import typeset
+from wearlab.publish.tables import as_csv
+from wearlab.report.papers import claims, thesis_map
+from wearlab.report.study import StudyResults
+
+MOST_ROWS = 60
+MOST_UNFOLDED_ROWS = 20
+
+
+def write_report(
+    outline: dict[str, Any], results: PathLike, html: PathLike, claims_csv: PathLike
+) -> None:
+    studies = [StudyResults(Path(results), **fields) for fields in outline["studies"]]
+    studies.sort(key=lambda study: study.data != "real")
+    claim_rows = claims(studies)
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("page.html.jinja").render(
+        sections=[_section(study) for study in studies],
+        left_out=outline["left_out"],
+        claims=claim_rows,
+        thesis=thesis_map(studies),
+    )
+    write_text(claims_csv, as_csv(pd.DataFrame(claim_rows)))
+    write_text(html, page)
+
+
+def _section(study: StudyResults) -> dict[str, Any]:
+    key = study.hook("KEY", [*list(study.figures)[:1], *list(study.tables)[:1]])
+    tables = {name: _table(study, name, name in key) for name in study.tables}
+    figures = [_figure(study, name, name in key) for name in study.figures]
+    exclusions = tables.pop("exclusions", None)
+    return {
+        "study": study,
+        "findings": list(study.hook("findings", lambda _: [])(study)),
+        "figures": sorted(figures, key=lambda figure: not figure["open"]),
+        "tables": sorted(tables.values(), key=lambda table: not table["open"]),
+        "exclusions": exclusions,
+        "methods": study.methods | study.hook("METHODS", {}),
+    }
+
+
+def _table(study: StudyResults, name: str, is_key: bool) -> dict[str, Any]:
+    caption, shown = study.tables[name]
+    table = study.table(name)
+    columns = " ".join(column for column in shown.split() if column in table)
+    headings, rows, numeric = typeset(table.head(MOST_ROWS), columns)
+    return {
+        "name": name,
+        "caption": caption,
+        "headings": headings,
+        "rows": rows,
+        "numeric": numeric,
+        "length": len(table),
+        "open": is_key and 0 < len(table) <= MOST_UNFOLDED_ROWS,
+    }
+
+
+def _figure(study: StudyResults, name: str, is_key: bool) -> dict[str, Any]:
+    png = (study.folder / study.name / "figures" / f"{name}.png").read_bytes()
+    width, height = struct.unpack(">II", png[16:24])
+    return {
+        "name": name,
+        "caption": study.figures[name],
+        "png": base64.b64encode(png).decode(),
+        "width": width,
+        "height": height,
+        "open": is_key,
+    }

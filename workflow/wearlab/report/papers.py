@@ -1,0 +1,67 @@
+"""The papers' claims, and the thesis's figures and tables, each beside ours."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from wearlab.report.study import StudyResults
+
+_NO_COUNTERPART = {
+    "Figure 1": "None: it shows where the sensors were worn.",
+    "Figure 7": "None: it is a photograph of the hardware.",
+    "Figure 8": "None: it shows where the sensors were worn.",
+    "Table 5": "None: it gives the hardware's specifications.",
+}
+_FIGURES = [
+    "Sensor locations in each task",
+    "Raw acceleration, with the phases",
+    "Training and testing the tree",
+    "Error rates against chance",
+    "ROC curves",
+    "Selected features by group",
+    "The AIM System sensor",
+    "Sensors worn in exercise",
+    "Errors at the forearm",
+    "Errors at the shank",
+    "Errors at the sacrum",
+    "Errors of the watch, the forearm and the ECG",
+]
+_TABLES = [
+    "Selected features",
+    "Scores of the questionnaire",
+    "Scores of the models",
+    "Correlations with the questionnaire",
+    "Sensor specifications",
+    "Errors by method, site and activity",
+    "Trials that the watch missed",
+]
+
+
+def claims(studies: list[StudyResults]) -> list[dict[str, str]]:
+    """A row for each claim and each study that bears on it, or one that says there is none."""
+    stated = tomllib.loads(Path(__file__).with_name("claims.toml").read_text(encoding="utf-8"))
+    answers: dict[str, list[dict[str, str]]] = {key: [] for key in stated}
+    for study in studies:
+        for key, measured in study.hook("claims", lambda _: [])(study):
+            answers[key].append({"measured": measured, "study": study.name, "data": study.data})
+    unanswered = [{"measured": "not run", "study": "", "data": "not tested"}]
+    return [
+        {"key": key, **stated[key], **answer}
+        for key in stated
+        for answer in answers[key] or unanswered
+    ]
+
+
+def thesis_map(studies: list[StudyResults]) -> list[dict[str, Any]]:
+    items = [(f"Figure {n}", f"figure_{n:02d}", text) for n, text in enumerate(_FIGURES, 1)]
+    items += [(f"Table {n}", f"table_{n}", text) for n, text in enumerate(_TABLES, 1)]
+    return [
+        {
+            "label": label,
+            "shows": shows,
+            "name": name,
+            "ours": [study for study in studies if name in study.figures or name in study.tables],
+            "otherwise": _NO_COUNTERPART.get(label, "not run"),
+        }
+        for label, name, shows in items
+    ]
