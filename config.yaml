@@ -40,7 +40,7 @@ datasets:
     title: The thesis's Bubbles task
     simulate: screening
     size: 48
-    effect: 3.0  # in SDs between children: large, so that it serves as a positive control
+    effect: 3.0  # in SDs of engagement between children; single features shift by far less
   thesis-bubbles-null:
     title: The thesis's Bubbles task with no effect (negative control)
     simulate: screening
