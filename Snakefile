@@ -32,12 +32,14 @@ rule all:
     """Every study whose data is on this machine. It never touches the network."""
     input:
         plan.targets(),
+        "results/report.html",
 
 
 rule public:
     """The same, after downloading the public sets."""
     input:
         plan.targets(),
+        "results/report.html",
 
 
 include: "workflow/rules/download.smk"
@@ -47,3 +49,5 @@ include: "workflow/rules/beats.smk"
 include: "workflow/rules/screening.smk"
 include: "workflow/rules/calibration.smk"
 include: "workflow/rules/publish.smk"
+include: "workflow/rules/provenance.smk"
+include: "workflow/rules/report.smk"

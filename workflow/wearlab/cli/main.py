@@ -60,4 +60,11 @@ def _parser() -> ArgumentParser:
     hr.add_argument(
         "--plot", nargs="?", const="heart_rate.png", metavar="PNG", help="draw it (heart_rate.png)"
     )
+    release = command("release", "pin the results in results/releases/VERSION, to be cited")
+    release.add_argument("version", metavar="VERSION")
+    verify = command("verify", "compare results/ with a release; exit 1 on a difference")
+    verify.add_argument("folder", metavar="RELEASE_DIR")
+    for pinning in (release, verify):
+        for flag, value in (("--configfile", "FILE"), ("--config", "KEY=VALUE")):
+            pinning.add_argument(flag, nargs="+", default=[], metavar=value, help="as in the run")
     return parser

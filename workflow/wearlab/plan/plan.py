@@ -68,8 +68,15 @@ class Study:
         stems = [f"results/{self.name}/{folder}/{spec.name}" for spec in self.specs(of_type)]
         return {suffix: [f"{stem}.{suffix}" for stem in stems] for suffix in formats}
 
-    def targets(self) -> list[str]:
+    def published(self) -> list[str]:
         return [path for kind in _FORMATS for paths in self.files(kind).values() for path in paths]
+
+    @property
+    def provenance(self) -> str:
+        return f"results/{self.name}/data/provenance.json"
+
+    def targets(self) -> list[str]:
+        return [*self.published(), self.provenance]
 
 
 class Plan:

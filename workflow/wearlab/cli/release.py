@@ -1,0 +1,12 @@
+"""`wearlab release`: pin the results of the working folder."""
+
+from wearlab.release.contents import size_bytes
+from wearlab.release.freshness import Overrides
+from wearlab.release.pin import pin
+
+
+def main(version: str, configfile: list[str], config: list[str]) -> None:
+    folder, manifest = pin(version, Overrides(configfile, config))
+    print(f"Wrote {folder} ({size_bytes(folder) / 1e6:.1f} MB): {', '.join(manifest['studies'])}")
+    for name, reason in manifest["left_out"].items():
+        print(f"Left out {name}: {reason}")

@@ -1,0 +1,51 @@
+"""What decides a study's results, as plain data: the parameter of its provenance rule."""
+
+from pathlib import Path
+from typing import Any
+
+from wearlab.files import sha256
+from wearlab.locations import PACKAGE
+from wearlab.plan.datasets import Dataset
+from wearlab.plan.methods import PlannedMethod
+from wearlab.plan.plan import Plan, Study
+from wearlab.plan.screening import feature_code
+
+
+def describe(plan: Plan, study: Study) -> dict[str, Any]:
+    """It holds nothing of other studies, so that a change to them reruns nothing here."""
+    return {
+        "study": study.name,
+        "config": {
+            "settings": study.settings,
+            "methods": {name: _method(plan.methods[name]) for name in study.methods},
+            "datasets": {dataset.name: dataset.settings for dataset in study.datasets},
+        },
+        "own_code": {path.name: sha256(path) for path in own_code(plan, study)},
+        "sources": {dataset.name: _source(dataset) for dataset in study.datasets},
+    }
+
+
+def own_code(plan: Plan, study: Study) -> list[Path]:
+    """The user's own estimators and feature sets that a study runs."""
+    files = [plan.methods[name].estimator.path for name in study.methods]
+    files += feature_code(study.settings) if "feature_folder" in study.settings else []
+    return sorted({file for file in files if not file.resolve().is_relative_to(PACKAGE)})
+
+
+def _method(method: PlannedMethod) -> dict[str, Any]:
+    return {
+        "estimator": method.estimator.name,
+        "parameters": method.estimator.settings(method.parameters),
+        "bpm_range": list(method.bpm_range or method.estimator.info.bpm_range),
+        "folds": method.folds if method.learns else None,
+    }
+
+
+def _source(dataset: Dataset) -> dict[str, Any]:
+    if dataset.origin == "sheets":
+        states = [dataset.source(shard)["files"] for shard in dataset.shards]
+        return {"origin": "sheets", "rows": dataset.rows, "states": states}
+    if dataset.origin == "public":
+        files = sorted({file for group in dataset.files.values() for file in group})
+        return {"origin": "public", "files": files}
+    return {"origin": dataset.origin, "simulation": dataset.simulation, "size": len(dataset.files)}

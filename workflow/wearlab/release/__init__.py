@@ -1,0 +1,1 @@
+"""Pin results as a release, and compare results with one."""

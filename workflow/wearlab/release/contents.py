@@ -1,0 +1,71 @@
+"""The tables and figures that go into a release, and how they are made to fit."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PIL import Image
+
+from wearlab.errors import InputError
+from wearlab.files import sha256
+from wearlab.outputs.spec import FigureSpec, TableSpec
+from wearlab.plan.plan import Study
+from wearlab.publish.make import make
+from wearlab.publish.tables import write_table
+from wearlab.release.privacy import PRIVATE_COLUMNS
+
+LIMIT_BYTES = 10_000_000
+LONGEST_LATEX_BYTES = 20_000  # a longer table is for look-up, and its CSV has it all
+_PICTURE_PIXELS, _PICTURE_COLOURS = 1200, 64
+
+
+def add_tables(study: Study, release: Path) -> None:
+    """Tables are built again from their Parquet, which exposes any edit made by hand."""
+    folder = release / study.name / "tables"
+    files = study.files(TableSpec)
+    for spec, *made in zip(study.specs(TableSpec), files["csv"], files["tex"], strict=True):
+        table = make(spec.build, spec.reads, spec.arguments, study.reads(TableSpec))
+        with TemporaryDirectory() as scratch:
+            again = [Path(scratch, Path(path).name) for path in made]
+            write_table(table, spec, study.about, *again)
+            for path, expected in zip(made, again, strict=True):
+                if sha256(path) != sha256(expected):
+                    raise edited(path)
+        csv, tex = (folder / Path(path).name for path in made)
+        public = table.drop(columns=PRIVATE_COLUMNS, errors="ignore")
+        write_table(public, spec, study.about, csv, tex)
+        if tex.stat().st_size > LONGEST_LATEX_BYTES:
+            tex.unlink()
+
+
+def add_figures(study: Study, release: Path) -> None:
+    for pdf in study.files(FigureSpec)["pdf"]:
+        (folder := release / study.name / "figures").mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(pdf, folder / Path(pdf).name)
+
+
+def edited(path: str) -> InputError:
+    return InputError("it was edited after it was made", "Delete it and run again.", path)
+
+
+def fit(release: Path, results: Path, limit_bytes: int) -> None:
+    """Swap the heaviest PDFs for small PNGs, only as far as the limit demands."""
+    excess = size_bytes(release) - limit_bytes
+    for pdf in sorted(release.glob("*/figures/*.pdf"), key=lambda p: (-p.stat().st_size, p)):
+        if excess < 0:
+            return
+        png = pdf.with_suffix(".png")
+        with Image.open(results / png.relative_to(release)) as original:
+            picture = original.convert("RGB")
+        picture.thumbnail((_PICTURE_PIXELS, _PICTURE_PIXELS))
+        picture.quantize(_PICTURE_COLOURS, Image.Quantize.FASTOCTREE).save(png, optimize=True)
+        saved = pdf.stat().st_size - png.stat().st_size
+        (pdf if saved > 0 else png).unlink()
+        excess -= max(saved, 0)
+    if excess >= 0:
+        cause = f"the release would be {size_bytes(release) / 1e6:.1f} MB, over its limit of 10 MB"
+        raise InputError(cause, "Release fewer studies, with --config only=NAME,NAME.")
+
+
+def size_bytes(folder: Path) -> int:
+    return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())

@@ -1,0 +1,78 @@
+"""Ask Snakemake what it would run, under the config that the results were made with."""
+
+import re
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from wearlab.errors import InputError
+from wearlab.locations import PIPELINE
+from wearlab.plan.plan import Plan
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """Snakemake's --configfile and --config."""
+
+    files: Sequence[str] = ()
+    pairs: Sequence[str] = ()
+
+    @property
+    def arguments(self) -> list[str]:
+        options = {"--configfile": self.files, "--config": self.pairs}
+        return [word for flag, values in options.items() if values for word in (flag, *values)]
+
+    def plan(self) -> Plan:
+        config: dict[str, Any] = {}
+        for file in self.files:
+            if not isinstance(layer := _parsed(Path(file).read_bytes(), file) or {}, dict):
+                raise InputError("it is not keys with values", "See docs/config.md.", file)
+            config = _merged(config, layer)
+        for pair in self.pairs:
+            keys, equals, text = pair.partition("=")
+            if not equals:
+                raise InputError(f"--config {pair} has no value", "Write KEY=VALUE.")
+            value = _parsed(text, f"--config {keys}")
+            for key in reversed(keys.split(".")):
+                value = {key: value}
+            config = _merged(config, value)
+        return Plan(config)
+
+
+@dataclass(frozen=True)
+class DryRun:
+    pending: set[str]  # rules with a job to run
+    untracked: bool  # Snakemake has lost its notes of some jobs' code and parameters
+
+    def is_stale(self, study: str, stages: Sequence[str] = ("tables", "figures")) -> bool:
+        return any(f"{stage}_{study}" in self.pending for stage in stages)
+
+
+def dry_run(overrides: Overrides) -> DryRun:
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(PIPELINE / "Snakefile")]
+    command += ["--cores", "1", "--dry-run", "--rerun-incomplete", "--nocolor"]
+    done = subprocess.run([*command, *overrides.arguments], capture_output=True, check=False)
+    output = (done.stdout + done.stderr).decode(errors="replace")
+    pending = set(re.findall(r"^(\S+) +\d+$", output, re.MULTILINE)) - {"total"}
+    if done.returncode or not (pending or "Nothing to be done" in output):
+        fix = "`wearlab run --dry-run` says why."
+        raise InputError("Snakemake cannot tell whether the results are up to date", fix)
+    return DryRun(pending, "missing provenance/metadata" in output)
+
+
+def _parsed(text: str | bytes, where: str) -> Any:
+    try:
+        return yaml.safe_load(text)
+    except yaml.YAMLError:
+        raise InputError("it is not valid YAML", "Check indents and quotes.", where) from None
+
+
+def _merged(earlier: Any, later: Any) -> Any:
+    if not (isinstance(earlier, dict) and isinstance(later, dict)):
+        return later
+    return earlier | {key: _merged(earlier.get(key), value) for key, value in later.items()}

@@ -1,0 +1,97 @@
+"""Write results/releases/<version>/, whole or not at all."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from wearlab.errors import InputError
+from wearlab.files import atomic_folder, sha256, write_text
+from wearlab.plan.plan import Plan, Study
+from wearlab.plan.provenance import describe, own_code
+from wearlab.release import contents
+from wearlab.release.citation import write_citations
+from wearlab.release.commits import code_state
+from wearlab.release.freshness import Overrides, dry_run
+from wearlab.release.manifest import FORMAT_VERSION, MANIFEST, seal
+from wearlab.release.privacy import refuse_paths, without_paths
+from wearlab.release.provenance import Record, read_record, record, write_json
+
+RESULTS = Path("results")
+_RERUN = "Run `wearlab run` first, and give both commands the same --configfile and --config."
+
+
+def pin(version: str, overrides: Overrides) -> tuple[Path, dict[str, Any]]:
+    """The new release's folder and manifest."""
+    folder = _new_folder(version)
+    plan = overrides.plan()
+    if not plan.studies:
+        raise InputError("no study has its data on this machine", "Run `wearlab run public`.")
+    studies = plan.studies.values()
+    code = code_state({file for study in studies for file in own_code(plan, study)})
+    _refuse_stale(plan, overrides)
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "version": version,
+        "code": code,
+        "studies": {study.name: _true_record(plan, study) for study in studies},
+        "left_out": _left_out(plan),
+    }
+    with atomic_folder(folder) as scratch:
+        for study in studies:
+            contents.add_tables(study, scratch)
+            contents.add_figures(study, scratch)
+        config = yaml.safe_dump(without_paths(plan.config), sort_keys=False, allow_unicode=True)
+        write_text(scratch / "config.yaml", config)
+        write_json(scratch / MANIFEST, manifest)
+        write_citations(scratch, plan, version, code["commit"])
+        seal(scratch)  # so that its size counts
+        contents.fit(scratch, RESULTS, contents.LIMIT_BYTES)
+        refuse_paths(scratch)
+        seal(scratch)
+    return folder, manifest
+
+
+def _new_folder(version: str) -> Path:
+    if not re.fullmatch(r"[A-Za-z0-9]([A-Za-z0-9._+-]{0,62}[A-Za-z0-9])?", version):
+        fix = "Use up to 64 letters and digits, with . _ + or - between them, as in 1.0.0."
+        raise InputError(f"{version!r} cannot be a version", fix)
+    folder = RESULTS / "releases" / version
+    if folder.exists() or folder.is_symlink():
+        raise InputError(
+            "it already exists, and is never overwritten", "Pick a new version.", folder
+        )
+    return folder
+
+
+def _refuse_stale(plan: Plan, overrides: Overrides) -> None:
+    run = dry_run(overrides)
+    if stale := [n for n in plan.studies if run.is_stale(n, ("tables", "figures", "provenance"))]:
+        raise InputError(f"results are stale, edited or incomplete: {', '.join(stale)}", _RERUN)
+    if run.untracked:
+        cause = "results may be stale, as .snakemake/ does not say which code made them"
+        raise InputError(cause, "Run `wearlab run --forceall` first.")
+
+
+def _true_record(plan: Plan, study: Study) -> Record:
+    """The study's record, checked by content, since Snakemake goes by times of change."""
+    if (made := read_record(study.provenance)) is None:
+        raise InputError("it cannot be read", "Delete it and run again.", study.provenance)
+    now = record(describe(plan, study))
+    for part in ("inputs", "config", "own_code"):
+        if made[part] != now[part]:
+            cause = f"results are stale: {study.name} was made with other {part.replace('_', ' ')}"
+            raise InputError(cause, "Run `wearlab run --forceall` first.")
+    for name, digest in made["outputs"].items():
+        if sha256(path := RESULTS / study.name / name) != digest:
+            raise contents.edited(str(path))
+    return made
+
+
+def _left_out(plan: Plan) -> dict[str, str]:
+    return {
+        name: "its data was not on the machine" if name in plan.left_out else "not listed in `only`"
+        for name in plan.config["studies"]
+        if name not in plan.studies
+    }

@@ -1,0 +1,42 @@
+"""Keep the machine's paths and the names of source files out of what is published."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from wearlab.errors import InputError
+from wearlab.locations import PIPELINE
+
+PRIVATE_COLUMNS = ["file"]
+_SHEETS = ("recordings", "trials", "subjects", "exclusions")
+_PATH = re.compile(r"(~\w*|\.{1,2}|[A-Za-z]:)?[/\\]\S|.*[/\\].*\.[A-Za-z]\w{0,6}$")
+
+
+def without_paths(value: Any, key: str = "") -> Any:
+    """A copy of some config, with a placeholder for each path."""
+    if isinstance(value, dict):
+        return {name: without_paths(item, str(name)) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [without_paths(item) for item in value]
+    if not isinstance(value, str) or key == "title":
+        return value
+    if key in _SHEETS:
+        return f"{key}.csv"
+    if key == "estimator":
+        return Path(value).stem
+    if key.endswith(("_folder", "_file")):
+        return key
+    return "<path>" if _PATH.match(value) else value
+
+
+def refuse_paths(folder: Path) -> None:
+    """The last defence, for a path in free text such as a title or a reason for exclusion."""
+    places = (Path.cwd(), Path.home(), PIPELINE, Path(sys.prefix))
+    # /work or /root alone could be part of any address; with a slash on each side it is a path.
+    marks = [re.escape(f"{place}/" if len(place.parts) < 3 else str(place)) for place in places]
+    pattern = re.compile(rf"(?<![\w/])(?:{'|'.join(marks)})(?<!//)".encode())
+    for file in sorted(folder.rglob("*")):
+        if file.is_file() and pattern.search(file.read_bytes()):
+            cause = f"{file.relative_to(folder)} would hold a path of this machine"
+            raise InputError(cause, "Take it out of the config or the sheets, and run again.")

@@ -1,0 +1,101 @@
+"""The record of what made a study's tables and figures: results/<study>/data/provenance.json."""
+
+import hashlib
+import json
+import platform
+import re
+from collections.abc import Iterable, Iterator
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from wearlab import __version__
+from wearlab.datasets._source import RESOURCES
+from wearlab.files import PathLike, sha256, write_text
+from wearlab.plan.datasets import companions
+from wearlab.release.privacy import without_paths
+
+FORMAT_VERSION = 1
+Record = dict[str, Any]
+
+
+def record(description: dict[str, Any], outputs: Iterable[str] = ()) -> Record:
+    """``description`` comes from ``wearlab.plan.provenance.describe``."""
+    config = json.loads(json.dumps(without_paths(description["config"]), default=str))
+    return {
+        "format_version": FORMAT_VERSION,
+        "study": description["study"],
+        "config": config,
+        "seeds": dict(_seeds(config)),
+        "own_code": description["own_code"],
+        "packages": package_versions(),
+        "inputs": {name: _inputs(name, own) for name, own in description["sources"].items()},
+        "outputs": {"/".join(Path(path).parts[-2:]): sha256(path) for path in outputs},
+    }
+
+
+def write_json(path: PathLike, content: Any) -> None:
+    write_text(path, json.dumps(content, indent=1, sort_keys=True, ensure_ascii=False) + "\n")
+
+
+def read_record(path: PathLike) -> Record | None:
+    """None if it is absent, damaged or of another format."""
+    try:
+        content = json.loads(Path(path).read_bytes())
+    except (FileNotFoundError, ValueError):
+        return None
+    known = isinstance(content, dict) and content.get("format_version") == FORMAT_VERSION
+    return content if known else None
+
+
+def package_versions() -> dict[str, str]:
+    """Of Python, wearlab and its dependencies; where it is not installed, of every package."""
+    installed = {_canonical(d.name): d.version for d in [*metadata.distributions()][::-1] if d.name}
+    try:
+        wanted = {_canonical(line) for line in metadata.requires("wearlab") or []}
+    except metadata.PackageNotFoundError:
+        wanted = set(installed)
+    versions = {name: installed[name] for name in sorted(wanted & set(installed))}
+    return versions | {"python": platform.python_version(), "wearlab": __version__}
+
+
+def _canonical(requirement: str) -> str:
+    return re.sub(r"[_.]", "-", re.split(r"[^\w.-]", requirement)[0]).lower()
+
+
+def _seeds(config: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in config.items():
+        if isinstance(value, dict):
+            yield from _seeds(value, f"{prefix}{key}.")
+        elif key == "seed" or key.endswith("_seed"):
+            yield f"{prefix}{key}", value
+
+
+def _inputs(dataset: str, source: dict[str, Any]) -> dict[str, str]:
+    if source["origin"] == "public":
+        return {f.removeprefix(f"{RESOURCES}/{dataset}/"): sha256(f) for f in source["files"]}
+    if source["origin"] != "sheets":
+        return {"simulation": _digest(source)}
+    sums = {}
+    for subject, sheets in source["rows"].items():
+        for name, rows in sheets.items():
+            if rows:
+                cells = [{key: row[key] for key in row if key != "file"} for row in rows]
+                sums[f"subject {subject}, {name} sheet"] = _digest(cells)
+        for number, row in enumerate(sheets["recordings"], 1):
+            ids = [f"{key} {row[key]}" for key in ("session", "device", "site") if row[key]]
+            sums[f"subject {subject}, recording {number} ({', '.join(ids)})"] = _file(row["file"])
+    return sums
+
+
+def _file(path: str) -> str:
+    """One file's own checksum; for a folder, or a file with companions, a checksum of theirs."""
+    try:
+        sums = sorted(sha256(file) for file in companions(path))
+    except OSError:
+        return "unreadable"
+    return "missing" if not sums else sums[0] if len(sums) == 1 else _digest(sums)
+
+
+def _digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True, default=str).encode()).hexdigest()

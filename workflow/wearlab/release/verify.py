@@ -1,0 +1,120 @@
+"""Compare each study in results/ with its copy in a release."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from wearlab.errors import InputError
+from wearlab.files import sha256
+from wearlab.plan.provenance import describe
+from wearlab.release.compare import differences
+from wearlab.release.freshness import Overrides, dry_run
+from wearlab.release.provenance import Record, read_record, record
+
+RESULTS = Path("results")
+_PARTS = {"inputs": "inputs", "config": "config", "packages": "package versions"}
+
+
+@dataclass
+class Finding:
+    study: str
+    differences: list[str] = field(default_factory=list)
+    unchecked: str = ""  # why tables that agree would prove nothing
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def verdict(self) -> str:
+        return "differs" if self.differences else "not checked" if self.unchecked else "passed"
+
+
+def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> list[Finding]:
+    present = [name for name in manifest["studies"] if _tables(RESULTS / name)]
+    doubts, records = _state(present, overrides) if present else ({}, {})
+    findings = []
+    for name, pinned in manifest["studies"].items():
+        if name not in present:
+            findings.append(Finding(name, unchecked="it was not rerun: results/ has no tables"))
+            continue
+        notes = [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
+        found = list(_table_differences(release / name, RESULTS / name))
+        findings.append(Finding(name, found, doubts.get(name, ""), notes))
+    for name, reason in manifest["left_out"].items():
+        findings.append(Finding(name, unchecked=f"it was left out of the release: {reason}"))
+    return findings
+
+
+def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict[str, Any]]:
+    """Why each study's results may be out of date, and what each is made from."""
+    records = {name: read_record(RESULTS / name / "data" / "provenance.json") for name in names}
+    try:
+        plan, run = overrides.plan(), dry_run(overrides)
+    except InputError as error:
+        return dict.fromkeys(names, str(error)), records
+    doubts = {}
+    for name in names:
+        if name in plan.left_out:
+            doubts[name] = "it was not rerun: its data is not on this machine"
+        elif name not in plan.studies:
+            doubts[name] = "this config does not run it; give the run's --configfile and --config"
+        else:
+            made, now = records[name], record(describe(plan, plan.studies[name]))
+            moved = made and any(made[part] != now[part] for part in ("inputs", "config"))
+            if run.is_stale(name) or moved or not made:
+                doubts[name] = (
+                    "it was not rerun to the end since its inputs, config or code changed"
+                )
+                records[name] = now
+    return doubts, records
+
+
+def _tables(study: Path) -> dict[str, Path]:
+    return {path.name: path for path in sorted(study.glob("tables/*.csv"))}
+
+
+def _table_differences(released: Path, current: Path) -> Iterator[str]:
+    old, new = _tables(released), _tables(current)
+    for name, path in old.items():
+        found = differences(path, new[name]) if name in new else ["the table is missing"]
+        yield from (f"{current.name}/tables/{name}: {text}" for text in found)
+
+
+def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
+    if now is None:
+        yield "inputs, config and package versions: unknown, as provenance.json cannot be read"
+        return
+    same = []
+    for part, title in (_PARTS | ({"own_code": "own code"} if pinned["own_code"] else {})).items():
+        old, new = dict(_flat(pinned[part])), dict(_flat(now[part]))
+        changed = [key for key in sorted({*old, *new}) if old.get(key, ...) != new.get(key, ...)]
+        same += [] if changed else [title]
+        for key in changed:
+            was, now_is = (_brief(side.get(key, "absent")) for side in (old, new))
+            yield f"{title} changed: {key}: released {was}, now {now_is}"
+    if same:
+        yield f"unchanged: {', '.join(same)}"
+
+
+def _figures(pinned: Record, current: Path) -> Iterator[str]:
+    for name, digest in pinned["outputs"].items():
+        if (
+            name.endswith(".pdf")
+            and (current / name).is_file()
+            and sha256(current / name) != digest
+        ):
+            yield f"{name} has other bytes (figures are not judged)"
+    for name in _tables(current):
+        if f"tables/{name}" not in pinned["outputs"]:
+            yield f"tables/{name} is not in the release, and was not checked"
+
+
+def _flat(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in tree.items():
+        yield from (
+            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
+        )
+
+
+def _brief(value: Any) -> str:
+    is_checksum = isinstance(value, str) and len(value) == 64 and value.isalnum()
+    return value[:12] if is_checksum else str(value)
