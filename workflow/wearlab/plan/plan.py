@@ -186,7 +186,7 @@ def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
     except InputError as error:
         print(f"wearlab: {error}", file=sys.stderr, flush=True)
         raise SystemExit(2) from None
-    if plan.left_out and "download" not in targets:
+    if plan.left_out and not {"download", "--target-jobs"} & set(targets):
         print(
             f"wearlab: left out, as their data is not on this machine: {', '.join(plan.left_out)}."
             "\nwearlab: `snakemake --cores 8 public` downloads it, or copies it from the folder"
