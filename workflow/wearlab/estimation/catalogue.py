@@ -1,7 +1,7 @@
 """Find estimators by file name, and read what they declare without importing them."""
 
 import ast
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -28,6 +28,7 @@ class Info:
     causal: bool = False
     per: str = "window"
     learns_when: dict[str, Any] = field(default_factory=dict)
+    trained_on: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,15 @@ class Estimator:
                 raise InputError(cause, f"Give a value like its default, {self.defaults[key]!r}.")
         return self.defaults | parameters
 
+    def configured(self, parameters: dict[str, Any]) -> "Estimator":
+        """As these parameters make it: one named ``causal`` decides whether it is."""
+        causal = self.settings(parameters).get("causal", self.info.causal)
+        return replace(self, info=replace(self.info, causal=causal))
+
     def learns(self, parameters: dict[str, Any]) -> bool:
-        """Whether ``fit`` has to run with these parameters."""
+        """Whether ``fit`` has to run with these parameters, there being no shipped model."""
+        if self.info.trained_on:
+            return False
         settings = self.defaults | parameters
         return self.has_fit and all(settings.get(k) == v for k, v in self.info.learns_when.items())
 

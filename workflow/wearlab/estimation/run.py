@@ -40,7 +40,7 @@ def estimate_hr(
     A window without an estimate has NaN, quality 0 and a reason; a recording shorter than one
     window gives one such row. ``method`` is an estimator's name or the path of its file.
     """
-    estimator = find(method)
+    estimator = find(method).configured(parameters)
     signals, reasons = prepare(estimator, ppg, rate, acc, acc_rate, window, step, bpm_range)
     return run(estimator, signals, reasons, parameters)
 

@@ -33,7 +33,7 @@ class Method:
 
     @classmethod
     def of(cls, estimator: str, folder: str | None, **settings: Any) -> "Method":
-        return cls(estimator=find(estimator, folder), **settings)
+        return cls(estimator=find(estimator, folder).configured(settings["parameters"]), **settings)
 
     def prepare(self, store: Store, segment: Any) -> tuple[Signals, Reasons]:
         if not segment.stream:

@@ -1,0 +1,1 @@
+"""The steps of ``spectral_hmm``: docs/methods/spectral-hmm.md."""

@@ -1,0 +1,47 @@
+"""Describe a candidate rate by the spectra at it, beside it, at its multiples, and around in time."""
+
+from itertools import product
+
+import numpy as np
+
+from wearlab.arrays import Floats, Ints
+from wearlab.estimators._hmm.planes import BINS, NAMES, Planes
+
+RATES_BPM = np.arange(30, 231)
+# Planes, multiples of the rate, bpm beside it, and frames later.
+_LOOKS = [
+    (["raw", "slow", "level"], [1], [-9, -5, -2, 0, 2, 5, 9], [0]),
+    (["quick", "motion"], [1], [-7, -3, 0, 3, 7], [0]),
+    (["force", "shared", "usual_peak"], [1], [-4, 0, 4], [0]),
+    (["raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_motion"], [1], [0], [0]),
+    (["raw", "level", "slow_peak", "motion", "motion_peak"], [1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3], [0], [0]),
+    (["slow", "level_peak", "usual_peak", "force"], [1 / 2, 2], [0], [0]),
+    (["level_peak"], [2], [-4, 4], [0]),
+    (["slow", "level"], [1], [-3, 3], [-1, 1]),
+    (["slow"], [1], [-3, 3], [-2, 2]),
+    (["level", "motion"], [1], [0], [-3, 3]),
+]
+_TAPS = [tap for look in _LOOKS for tap in product(*look)]
+_PLANE = np.array([NAMES.index(tap[0]) for tap in _TAPS])
+_LATER = np.array([tap[3] for tap in _TAPS])
+_BIN = np.column_stack([np.rint(RATES_BPM * times + beside) for _, times, beside, _ in _TAPS])
+_PLACE = _PLANE * BINS + _BIN.clip(0, BINS - 1).astype(np.intp)
+_SEEN = _BIN < BINS
+
+
+def describe(planes: Planes, frames: Ints, candidates: Ints) -> Floats:
+    """(frames, candidates, features). ``candidates`` index RATES_BPM, per frame or for all."""
+    count, size = len(planes.spectra), len(NAMES) * BINS
+    later = np.minimum(_LATER, 0) if planes.causal else _LATER
+    rows = (frames[:, None] + later).clip(0, count - 1)[:, None]
+    taps = planes.spectra.ravel().take(rows * size + _PLACE[candidates]) * _SEEN[candidates]
+    rate = np.broadcast_to(candidates / np.float32(len(RATES_BPM)), taps.shape[:2])[..., None]
+    states = np.broadcast_to(planes.states[frames, None], (*taps.shape[:2], planes.states.shape[1]))
+    return np.concatenate([taps, states, rate], axis=2, dtype=np.float32)
+
+
+def plausibility(planes: Planes) -> Floats:
+    """(frames, rates): where training draws its rivals from, which is mostly the spectra's peaks."""
+    chosen = [NAMES.index(name) for name in ("raw", "slow", "level", "slow_peak")]
+    power = np.sum(planes.spectra[:, chosen][..., RATES_BPM].astype(float) ** 3, axis=1) + 1e-12
+    return 0.35 / len(RATES_BPM) + 0.65 * power / power.sum(axis=1, keepdims=True)

@@ -1,0 +1,45 @@
+"""The hidden Markov chain over rates."""
+
+import numpy as np
+
+from wearlab.arrays import Bools, Floats
+from wearlab.estimators._hmm.candidates import RATES_BPM
+
+_LEAP = 1e-9  # the chance of any move at all, so that a lost track can be regained
+_LEAP_OVER_GAP = 1e-3
+
+
+def posterior(
+    scores: Floats, usable: Bools, allowed: Bools, trust: float, drift_bpm: float, causal: bool
+) -> Floats:
+    """(frames, rates), by forward-backward; by the forward pass alone if ``causal``.
+
+    ``trust`` is under 1 because frames overlap, so that their evidence is not independent.
+    """
+    evidence = np.exp(np.maximum(trust * (scores - scores.max(axis=1, keepdims=True)), -60))
+    evidence = np.where(usable[:, None], evidence, 1.0) * allowed
+    distance = np.abs(RATES_BPM[:, None] - RATES_BPM) / drift_bpm
+    moves = np.exp(-distance) + 1e-3 * np.exp(-distance / 3) + _LEAP
+    moves /= moves[len(moves) // 2].sum()
+    leaps = np.where(usable, 0, _LEAP_OVER_GAP)
+    belief = np.empty(scores.shape)
+    expected = np.ones(len(RATES_BPM))
+    for frame in range(len(scores)):
+        joint = expected * evidence[frame]
+        belief[frame] = joint / joint.sum()
+        expected = moves @ belief[frame] + leaps[frame]
+    if causal:
+        return belief
+    ahead = np.ones(len(RATES_BPM))
+    for frame in range(len(scores) - 1, 0, -1):
+        joint = ahead * evidence[frame]
+        ahead = moves @ (joint / joint.sum()) + leaps[frame]
+        belief[frame - 1] *= ahead
+    return belief / belief.sum(axis=1, keepdims=True)
+
+
+def track(belief: Floats) -> Floats:
+    """The posterior's mean near its median: the median picks the branch, the mean is finer."""
+    median = RATES_BPM[np.argmax(belief.cumsum(axis=1) >= 0.5, axis=1)]
+    near = belief * (np.abs(RATES_BPM - median[:, None]) <= 6)
+    return near @ RATES_BPM / near.sum(axis=1)

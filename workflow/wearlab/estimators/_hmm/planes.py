@@ -1,0 +1,149 @@
+"""The spectra that describe each frame: of the PPG, of the PPG less motion, and of the motion.
+
+None depends on a sensor's gain or sign, on the order of channels, or on how the accelerometer is
+mounted. Bin b is b bpm.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.fft import rfft
+from scipy.ndimage import uniform_filter1d
+from scipy.signal.windows import tukey
+
+from wearlab.arrays import Bools, Floats
+from wearlab.estimation.signals import Signals
+from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES, high_passed, resampled
+
+BINS = 481
+NAMES = (
+    *("raw", "quick", "slow", "level", "motion", "force", "shared"),
+    *("raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_peak", "usual_motion"),
+)
+FIT_REACH, USUAL_REACH = 4, 8  # frames to each side; a causal estimate looks twice as far back
+CONTEXT = 2 * (FIT_REACH + USUAL_REACH) + 8
+_BAND = slice(35, 231)
+_TAPER = tukey(SAMPLES, 0.25).astype(np.float32)
+_STILL_M_S2 = 0.08
+_TINY = np.float32(1e-12)
+
+
+@dataclass(frozen=True)
+class Planes:
+    spectra: Floats  # (frames, NAMES, BINS), from 0 to 1
+    states: Floats  # (frames, traits of the whole frame), from 0 to 1
+    causal: bool
+
+
+def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> Planes:
+    whole = resampled(signals.ppg, signals.rate_hz, starts_s)
+    passed = high_passed(whole)
+    sizes = np.sqrt(np.mean(passed**2, axis=2, keepdims=True))
+    # What is left of a flat channel is rounding error.
+    live = (sizes > 1e-11 * np.abs(whole).max(axis=2, keepdims=True)) & usable[:, None, None]
+    pulse = (passed / np.where(live, sizes, np.inf)).astype(np.float32)
+    motion = _motion(signals, starts_s)
+    quick, slow = _without_motion(pulse, motion, causal)
+
+    raw_power = _power(pulse)
+    axes_power = _power(motion)
+    still = (_STILL_M_S2 * SAMPLES / 2) ** 2
+    found = {
+        "raw": _pooled(raw_power),
+        "quick": _pooled(_power(quick)),
+        "slow": _pooled(slow_power := _power(slow)),
+        "level": _pooled(_power(_levelled(slow))),
+        "motion": _scaled(axes_power[:, :3].sum(axis=1), still),
+        "force": _scaled(axes_power[:, 3], still),
+        "shared": _weakest(slow_power, live),
+    }
+    for name in ("raw", "slow", "level"):
+        found[f"{name}_peak"] = _prominence(found[name], 0.01)
+    found["motion_peak"] = _prominence(found["motion"], 0.02)
+    found["usual_peak"] = _around(found["slow_peak"], USUAL_REACH, causal, usable)
+    found["usual_motion"] = _around(found["motion"], USUAL_REACH, causal, usable)
+    spectra = np.stack([found[name] for name in NAMES], axis=1).clip(0, 1.5) / np.float32(1.5)
+
+    count = np.maximum(live.sum(axis=(1, 2)), 1)
+    log_size = (np.log(np.where(live, sizes, 1)).sum(axis=(1, 2)) / count)[:, None]
+    shaking = np.log1p(np.sqrt(np.mean(motion[:, :3] ** 2, axis=(1, 2))) / _STILL_M_S2)[:, None] / 6
+    states = [
+        shaking,
+        _around(shaking, USUAL_REACH, causal, usable),
+        0.5 + (log_size - _around(log_size, USUAL_REACH, causal, usable)) / 4,
+        *(np.sum(rest**2, axis=(1, 2)) / SAMPLES / count for rest in (quick, slow)),
+        np.log1p(np.sum(pulse**4, axis=(1, 2)) / SAMPLES / count) / 4,
+        np.full(len(starts_s), signals.acc is not None),
+        np.full(len(starts_s), causal),
+        count > 1,
+        *(found[name][:, _BAND].mean(axis=1) for name in ("raw", "slow", "level", "motion")),
+    ]
+    return Planes(spectra, np.column_stack(states).clip(0, 1).astype(np.float32), causal)
+
+
+def _motion(signals: Signals, starts_s: Floats) -> Floats:
+    """The three axes and their magnitude, which catches what is not linear in them."""
+    if signals.acc is None or signals.acc_rate_hz < 1:
+        return np.zeros((len(starts_s), 4, SAMPLES), np.float32)
+    axes = resampled(signals.acc, signals.acc_rate_hz, starts_s)
+    force = np.sqrt(np.sum(axes**2, axis=1, keepdims=True))
+    return high_passed(np.concatenate([axes, force], axis=1)).astype(np.float32)
+
+
+def _without_motion(pulse: Floats, motion: Floats, causal: bool) -> tuple[Floats, Floats]:
+    """What least squares on the motion leaves, fitted to each frame alone and with its neighbours.
+
+    The first follows a changing artefact. The second spares a pulse that passes the stride's rate.
+    """
+    padded = np.pad(motion, ((0, 0), (0, 0), (2, 2)))
+    lagged = np.concatenate([padded[..., lag : lag + SAMPLES] for lag in (0, 2, 4)], axis=1)
+    gram, cross = (lagged @ other.transpose(0, 2, 1) for other in (lagged, pulse))
+    rests = []
+    for reach in (0, FIT_REACH):
+        pooled_gram, pooled_cross = (_around(each, reach, causal) for each in (gram, cross))
+        ridge = 1e-3 * np.trace(pooled_gram, axis1=1, axis2=2) + SAMPLES * _STILL_M_S2**2
+        weights = np.linalg.solve(pooled_gram + ridge[:, None, None] * np.eye(12), pooled_cross)
+        rests.append(pulse - weights.astype(np.float32).transpose(0, 2, 1) @ lagged)
+    return rests[0], rests[1]
+
+
+def _levelled(frames: Floats) -> Floats:
+    """At constant loudness, so that one jolt does not outweigh the quiet seconds around it."""
+    energy = uniform_filter1d(frames**2, round(1.3 * RATE_HZ), mode="reflect").clip(0)
+    return frames / np.sqrt(energy + 0.002 * energy.mean(axis=2, keepdims=True) + _TINY)
+
+
+def _power(frames: Floats) -> Floats:
+    spectrum = rfft(frames * _TAPER, round(60 * RATE_HZ))
+    return spectrum.real**2 + spectrum.imag**2
+
+
+def _pooled(power: Floats) -> Floats:
+    """Channels weigh by how concentrated their spectra are."""
+    share = power / (power[..., _BAND].sum(axis=2, keepdims=True) + _TINY)
+    return _scaled((share[..., _BAND].max(axis=2)[:, None] @ share)[:, 0], _TINY)
+
+
+def _weakest(power: Floats, live: Bools) -> Floats:
+    """What every channel shows: artefacts differ between channels more than the pulse does."""
+    share = power / (power[..., _BAND].max(axis=2, keepdims=True) + _TINY)
+    return _scaled(np.where(live, share, np.float32(9)).min(axis=1), _TINY)
+
+
+def _scaled(power: Floats, floor: float | np.floating) -> Floats:
+    return np.sqrt(power / (power[:, _BAND].max(axis=1, keepdims=True) + np.float32(floor)))
+
+
+def _prominence(spectrum: Floats, floor: float) -> Floats:
+    """Height over the surroundings: 0.5 where they are level, towards 1 at a lone peak."""
+    surroundings = uniform_filter1d(spectrum, 45, mode="nearest").clip(0) + np.float32(floor)
+    return (spectrum / (spectrum + surroundings)) ** 2 * np.float32(2)
+
+
+def _around(values: Floats, reach: int, causal: bool, usable: Bools | None = None) -> Floats:
+    """The mean over the neighbouring usable frames."""
+    weights = np.ones(len(values), np.float32) if usable is None else usable.astype(np.float32)
+    weights = weights.reshape(-1, *[1] * (values.ndim - 1))
+    options = {"axis": 0, "mode": "constant", "origin": reach if causal else 0}
+    total, count = (uniform_filter1d(x, 2 * reach + 1, **options) for x in (values * weights, weights))
+    return total / np.maximum(count, np.float32(1e-3))

@@ -1,0 +1,67 @@
+"""A learned judge of candidate rates, and a hidden Markov chain: docs/methods/spectral-hmm.md.
+
+The shipped model was trained on data that is free for academic research only: see
+spectral_hmm.NOTICE.txt. ``wfpv_viterbi`` is free of those terms.
+"""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.estimation.signals import Example, Signals
+from wearlab.estimators._hmm import frames, network
+from wearlab.estimators._hmm.candidates import RATES_BPM
+from wearlab.estimators._hmm.decode import decode, weigh
+
+INFO = {
+    "citation": "wearlab's own; trained on SPC-2015 (Zhang 2015) and BAMI-1 (Lee 2019)",
+    "acc": "optional",
+    "bpm_range": (35, 220),
+    "shortest_s": 8.0,
+    "trained_on": ["spc2015", "bami1"],
+}
+
+
+def estimate(
+    signals: Signals, model: Mapping[str, Any] | None = None, *, causal: bool = False
+) -> tuple[Floats, Floats]:
+    """The rate of each window, and the probability that it is within 5 bpm."""
+    model = model or _shipped()
+    low, high = signals.bpm_range
+    allowed = (low - 1 < RATES_BPM) & (high + 1 > RATES_BPM)
+    if not allowed.any():
+        raise InputError("spectral_hmm sees only 30 to 230 bpm", "Give a bpm_range within that.")
+    starts_s = frames.frame_starts(signals)
+    usable = frames.usable_frames(signals, starts_s)
+    if not usable.any():
+        return np.full(len(signals.usable), np.nan), np.zeros(len(signals.usable))
+    evidence = weigh(signals, starts_s, usable, network.unpacked("judge", model), causal)
+    bpm, quality = decode(evidence, allowed, model)
+    bpm = np.clip(bpm * frames.stretch(signals.rate_hz), low, high)
+    if causal:
+        last = frames.last_frames(signals, starts_s)
+        return np.where((last >= 0) & usable[last], bpm[last], np.nan), quality[last]
+    return (
+        frames.over_windows(signals, starts_s, usable, bpm),
+        frames.over_windows(signals, starts_s, usable, quality),
+    )
+
+
+def fit(
+    examples: Iterable[Example], frames: int = 100_000, seed: int = 0, **_parameters: Any
+) -> dict[str, Any]:
+    """One model serves both modes. ``frames`` is how many augmented frames it learns from."""
+    from wearlab.estimators._hmm.training import learn
+
+    return learn(examples, frames, seed)
+
+
+@cache
+def _shipped() -> dict[str, Any]:
+    with np.load(Path(__file__).with_suffix(".npz")) as file:
+        return dict(file)
