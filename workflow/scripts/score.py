@@ -1,6 +1,7 @@
 from wearlab.jobs import Job, logged
+from wearlab.studies.heart_rate.quality import quality_counts
 from wearlab.studies.heart_rate.score import density, paired_windows, score_recordings
-from wearlab.tables.heart_rate import DENSITY, ESTIMATES, RECORDING_SCORES, REFERENCES
+from wearlab.tables.heart_rate import DENSITY, ESTIMATES, QUALITY, RECORDING_SCORES, REFERENCES
 
 snakemake: Job
 
@@ -9,3 +10,4 @@ with logged(snakemake):
     pairs = paired_windows(estimates, REFERENCES.read(snakemake.input.references))
     RECORDING_SCORES.write(score_recordings(pairs), snakemake.output.scores)
     DENSITY.write(density(pairs), snakemake.output.density)
+    QUALITY.write(quality_counts(pairs), snakemake.output.quality)

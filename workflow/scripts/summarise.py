@@ -1,5 +1,5 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate import summarise
+from wearlab.studies.heart_rate import quality, summarise
 from wearlab.studies.heart_rate.groups import against_devices, groupings
 from wearlab.tables.data import SUBJECTS
 from wearlab.tables.heart_rate import (
@@ -7,6 +7,8 @@ from wearlab.tables.heart_rate import (
     DENSITY,
     GROUP_SCORES,
     PAIRS,
+    QUALITY,
+    QUALITY_CURVES,
     RECORDING_SCORES,
     SET_SCORES,
 )
@@ -25,3 +27,6 @@ with logged(snakemake):
     PAIRS.write(summarise.paired_differences(recordings, methods, seed), output.pairs)
     bins = DENSITY.read(snakemake.input.density).groupby(DENSITY.columns[:-1], as_index=False)
     DENSITY.write(bins.sum(), output.density)
+    counts = quality.summed(QUALITY.read(snakemake.input.quality))
+    QUALITY.write(counts, output.quality)
+    QUALITY_CURVES.write(quality.quality_curves(counts, methods), output.quality_curves)

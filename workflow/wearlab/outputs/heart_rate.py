@@ -28,7 +28,7 @@ _FAIR_SHOWN = (
 
 def outputs(settings: dict[str, Any]) -> list[Spec]:
     sites = settings.get("thesis_sites")
-    return [*(_thesis(sites) if sites else []), *_scores(), *_validation(bool(sites))]
+    return [*(_thesis(sites) if sites else []), *_scores(), *_quality(), *_validation(bool(sites))]
 
 
 def _thesis(sites: list[str]) -> list[Spec]:
@@ -125,6 +125,28 @@ def _validation(as_thesis: bool) -> list[Spec]:
         ),
     ]
     return specs[:-3] if as_thesis else specs
+
+
+def _quality() -> list[Spec]:
+    meaning = "Only spectral_hmm's quality is meant as a probability; the others only rank windows."
+    return [
+        FigureSpec(
+            "quality",
+            "Left: mean stated quality against the share of windows within 5 bpm, in bins of"
+            f" quality; a probability would lie on the diagonal. {meaning} Right: error over the"
+            " windows that are kept as those of lowest quality are dropped. Points of fewer than 20"
+            " windows are left out, and errors under 0.1 bpm are drawn at 0.1.",
+            "quality_curves",
+            "wearlab.plots.quality:quality",
+        ),
+        TableSpec(
+            "quality_calibration",
+            "Expected calibration error over answered windows: the mean gap, in bins of quality,"
+            f" between stated quality and the share within 5 bpm. {meaning}",
+            "quality_curves",
+            build="wearlab.studies.heart_rate.quality:calibration",
+        ),
+    ]
 
 
 def _scores() -> list[Spec]:

@@ -29,6 +29,16 @@ RECORDING_SCORES = Table(
     " ss_reference:float ss_estimate:float ss_cross:float reason",
 )
 DENSITY = Table("density", "method device site mean_bpm:float difference_bpm:float windows:int")
+QUALITY = Table(
+    "quality",
+    "method device site quality_from:float windows:int within_5:int quality_sum:float"
+    " error_sum_bpm:float",
+)
+QUALITY_CURVES = Table(
+    "quality_curves",
+    "method device site quality_from:float windows:int mean_quality:float within_5_bpm:float"
+    " kept_windows:int coverage:float kept_mae_bpm:float",
+)
 
 _SCORES = (
     "subjects:int recordings:int missed_recordings:int windows:int coverage:float"
