@@ -1,0 +1,186 @@
+"""Rewrite the table in docs/leaderboard.md, which also says how it is measured.
+
+Run from the repository, after `snakemake --cores 8 public`: python benchmarks/leaderboard.py
+"""
+
+from timing import cpu_seconds  # isort: skip
+
+import platform
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import pandas as pd
+from ppg_peers import PEERS, peer_rates
+
+from wearlab.arrays import Floats
+from wearlab.estimation.run import prepare, run
+from wearlab.plan.plan import Plan, Study
+from wearlab.publish.cells import cell
+from wearlab.stream import pulse_channels
+from wearlab.studies.heart_rate import rows
+from wearlab.studies.heart_rate.estimate import Method
+from wearlab.studies.heart_rate.fit import held_out_models
+from wearlab.studies.heart_rate.score import paired_windows, score_recordings
+from wearlab.studies.heart_rate.summarise import set_scores
+from wearlab.tables.heart_rate import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS
+from wearlab.tables.store import Store
+
+SETS = ["spc2015", "bami1", "wrist-ppg-exercise", "galaxyppg", "bidmc"]
+PAGE = Path("docs/leaderboard.md")
+OPENING, CLOSING = "<!-- leaderboard -->", "<!-- /leaderboard -->"
+TIMED_RECORDINGS, TIMED_S = 2, 120.0
+_RERUN = "Run `snakemake --cores 8 public` first, so that every method is scored."
+
+
+@dataclass(frozen=True)
+class Recording:
+    segment: Any
+    ppg: Floats
+    rate_hz: float
+    acc: Floats | None
+    acc_rate_hz: float | None
+
+
+def own_scores(study: Study) -> pd.DataFrame:
+    """The pipeline's scores, in which no learned method has seen its subject."""
+    path = Path("results", study.name, "tables", "scores.csv")
+    if not path.is_file():
+        raise SystemExit(f"{path} is missing. {_RERUN}")
+    scores = pd.read_csv(path)
+    if absent := [method for method in study.methods if method not in set(scores.method)]:
+        raise SystemExit(f"{path} has no score for {', '.join(absent)}. {_RERUN}")
+    return scores[scores.method.isin(study.methods)]
+
+
+def segments_of(plan: Plan, study: Study) -> Iterator[tuple[Store, Any]]:
+    for shard in study.dataset.shards:
+        job = SimpleNamespace(study=study.name, shard=shard)
+        store = Store(*plan.data("streams", "signals", "clocks")(job))
+        segments = SEGMENTS.read(f"results/{study.name}/data/segments/{shard}.parquet")
+        yield from ((store, row) for row in segments[segments.kind == "ppg"].itertuples())
+
+
+def read(store: Store, segment: Any, longest_s: float = float("inf")) -> Recording:
+    span = segment.start_s, min(segment.end_s, segment.start_s + longest_s)
+    stream = store.find(segment, segment.stream)
+    ppg = pulse_channels(store.evenly(stream, *span), stream.channels)
+    if not segment.acc_stream:
+        return Recording(segment, ppg, stream.rate_hz, None, None)
+    motion = store.find(segment, segment.acc_stream)
+    return Recording(segment, ppg, stream.rate_hz, store.evenly(motion, *span), motion.rate_hz)
+
+
+def peer_scores(study: Study, segments: list[tuple[Store, Any]]) -> pd.DataFrame:
+    window_s, step_s = study.settings["window_s"], study.settings["step_s"]
+    parts = []
+    for store, segment in segments:
+        starts_s = rows.segment_starts(segment, window_s, step_s)
+        recording = read(store, segment) if segment.stream else None
+        for peer in PEERS:
+            track = rows.declined(segment, window_s, step_s, rows.NO_SIGNAL)
+            if recording:
+                bpm = peer_rates(peer, recording.ppg, recording.rate_hz, starts_s, window_s)
+                track = rows.plain_track(starts_s, window_s, bpm, "no pulse found")
+            parts.append(rows.estimate_rows(peer, segment, track))
+    folder = f"results/{study.name}/data/references"
+    references = REFERENCES.read([f"{folder}/{shard}.parquet" for shard in study.dataset.shards])
+    pairs = paired_windows(ESTIMATES.concat(parts), references)
+    return set_scores(score_recordings(pairs), study.settings["seed"])
+
+
+def timed_sample(segments: list[tuple[Store, Any]]) -> list[Recording]:
+    present = [pair for pair in segments if pair[1].stream]
+    longest = sorted(present, key=lambda pair: pair[1].start_s - pair[1].end_s)
+    return [read(store, segment, TIMED_S) for store, segment in longest[:TIMED_RECORDINGS]]
+
+
+def job(plan: Plan, study: Study, name: str, recording: Recording) -> partial[Any]:
+    """One method's work on one recording, from arrays in memory to rates."""
+    window_s, step_s = study.settings["window_s"], study.settings["step_s"]
+    if name in PEERS:
+        span = SimpleNamespace(start_s=0, end_s=len(recording.ppg) / recording.rate_hz)
+        starts_s = rows.segment_starts(span, window_s, step_s)
+        return partial(peer_rates, name, recording.ppg, recording.rate_hz, starts_s, window_s)
+    planned, model = plan.methods[name], None
+    if planned.learns:
+        path = f"results/{study.name}/data/{{}}/{name}.parquet".format
+        model_for = held_out_models(FOLDS.read(path("folds")), MODELS.read(path("models")))
+        model = model_for(recording.segment)
+    return partial(_estimate, Method.of(**planned.settings(study.settings)), recording, model)
+
+
+def _estimate(method: Method, recording: Recording, model: Any) -> pd.DataFrame:
+    arrays = recording.ppg, recording.rate_hz, recording.acc, recording.acc_rate_hz
+    prepared = prepare(method.estimator, *arrays, method.window_s, method.step_s, method.bpm_range)
+    return run(method.estimator, *prepared, method.parameters, model)
+
+
+def cpu_times(plan: Plan, study: Study, sample: list[Recording]) -> pd.DataFrame:
+    minutes = sum(len(recording.ppg) / recording.rate_hz for recording in sample) / 60
+    times = []
+    for name in [*study.methods, *PEERS]:
+        jobs = [job(plan, study, name, recording) for recording in sample]
+        first_s = cpu_seconds(jobs[0], 1)
+        warm_s = [cpu_seconds(work, 3 if first_s < 0.2 else 1) for work in jobs]
+        times.append((name, 1e3 * sum(warm_s) / minutes, max(first_s - warm_s[0], 0)))
+    return pd.DataFrame(times, columns=["method", "ms_per_minute", "start_up_s"])
+
+
+def markdown(board: pd.DataFrame) -> str:
+    lines = [
+        "| Set | Method | MAE (bpm) | Coverage | Subjects | Recordings | Missed | Windows"
+        " | CPU (ms per minute) |",
+        "|---|---|--:|--:|--:|--:|--:|--:|--:|",
+    ]
+    figures = "mae_bpm coverage subjects recordings missed_recordings windows ms_per_minute"
+    for row in board.to_dict("records"):
+        method = row["method"] if row["method"] in PEERS else f"`{row['method']}`"
+        cells = [f"`{row['set']}`", method, *(cell(name, row[name]) for name in figures.split())]
+        lines.append(f"| {' | '.join(cells)} |")
+    start_up = board.groupby("method").start_up_s.max()
+    slow = [f"`{name}` {seconds:.1f} s" for name, seconds in start_up.items() if seconds >= 0.1]
+    peers = " and ".join(f"{peer} {version(peer)}" for peer in PEERS)
+    notes = f"Start-up, where 0.1 s or more: {', '.join(slow) or 'none'}."
+    return "\n".join([*lines, "", notes, f"Measured on one core of {_processor()}, with {peers}."])
+
+
+def _processor() -> str:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.+)", info.read_text()) if info.is_file() else None
+    return named[1] if named else platform.machine()
+
+
+def rewritten(page: str, table: str) -> str:
+    before, opening, rest = page.partition(OPENING)
+    _, closing, after = rest.partition(CLOSING)
+    if not closing:
+        raise SystemExit(f"{PAGE} lacks {OPENING} and {CLOSING}. Put them around the table.")
+    return f"{before}{opening}\n\n{table}\n\n{closing}{after}"
+
+
+def main() -> None:
+    if not PAGE.is_file():
+        raise SystemExit(f"{PAGE} is missing. Run this from the top of the repository.")
+    plan = Plan({"only": SETS}, with_public=True)
+    own = {name: own_scores(plan.studies[name]) for name in SETS}
+    boards = []
+    for name in SETS:
+        print(name, flush=True)
+        study = plan.studies[name]
+        segments = list(segments_of(plan, study))
+        scores = pd.concat([own[name], peer_scores(study, segments)])
+        times = cpu_times(plan, study, timed_sample(segments))
+        boards.append(scores.merge(times, on="method").assign(set=name).sort_values("mae_bpm"))
+    table = markdown(pd.concat(boards))
+    PAGE.write_text(rewritten(PAGE.read_text(encoding="utf-8"), table), encoding="utf-8")
+    print(table)
+
+
+if __name__ == "__main__":
+    main()
