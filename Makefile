@@ -3,7 +3,7 @@ CORES ?= 8
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: results test lint lock
+.PHONY: results test lint lock model
 
 # `download` reports the sets that it cannot get and does not fail, so the rest still runs.
 results: .venv/.installed
@@ -26,6 +26,13 @@ lint: .venv/.installed
 	$(BIN)/python -m pip install --quiet --no-deps --requirement envs/requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
+
+# Retrains the model that spectral_hmm ships.
+MODEL := results/models/spectral_hmm+spc2015+bami1.npz
+model: .venv/.installed
+	$(BIN)/snakemake --cores 1 download --quiet all --config only=spc2015
+	$(BIN)/snakemake --cores $(CORES) $(MODEL) --config only=spc2015
+	cp $(MODEL) workflow/wearlab/estimators/spectral_hmm.npz
 
 # Needs uv. Keeps the versions already pinned where they still fit.
 lock:

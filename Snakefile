@@ -25,6 +25,7 @@ wildcard_constraints:
     study=r"[\w-]+",
     dataset=r"[\w-]+",
     shard=r"\d+",
+    training=r"[\w+-]+",
     part=r"\d+",
 
 
@@ -45,6 +46,7 @@ rule public:
 include: "workflow/rules/download.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/heart_rate.smk"
+include: "workflow/rules/training.smk"
 include: "workflow/rules/beats.smk"
 include: "workflow/rules/screening.smk"
 include: "workflow/rules/calibration.smk"

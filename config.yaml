@@ -8,12 +8,17 @@ methods:
   - wfpv
   - wfpv_viterbi
   - fft_peak
+  - spectral_hmm
 
 # An estimator under another name, with other settings.
 variants:
   spectral_median_narrow:
     estimator: spectral_median
     parameters: {exclusion_hz: 0.1}
+  spectral_hmm_causal: {estimator: spectral_hmm, parameters: {causal: true}}
+  # Trained on one device, to be scored on the other.
+  spectral_hmm_from_spc: {estimator: spectral_hmm, train_on: [spc2015]}
+  spectral_hmm_from_bami: {estimator: spectral_hmm, train_on: [bami1]}
   wfpv_60_180: {estimator: wfpv, bpm_range: [60, 180]}
   wfpv_viterbi_60_180: {estimator: wfpv_viterbi, bpm_range: [60, 180]}
   # Temko's own protocol, without our departures. It holds out recordings, not subjects.
@@ -56,16 +61,29 @@ studies:
   spc2015:
     kind: heart_rate
     dataset: spc2015
-    extra_methods: [wfpv_60_180, wfpv_viterbi_60_180, wfpv_replication, wfpv_viterbi_replication]
+    extra_methods:
+      - spectral_hmm_causal
+      - spectral_hmm_from_bami
+      - wfpv_60_180
+      - wfpv_viterbi_60_180
+      - wfpv_replication
+      - wfpv_viterbi_replication
   bami1:
     kind: heart_rate
     dataset: bami1
+    extra_methods: [spectral_hmm_causal, spectral_hmm_from_spc]
   wrist-ppg-exercise:
     kind: heart_rate
     dataset: wrist-ppg-exercise
+    extra_methods: [spectral_hmm_causal]
   galaxyppg:
     kind: heart_rate
     dataset: galaxyppg
+    extra_methods: [spectral_hmm_causal]
+  bidmc:
+    kind: heart_rate
+    dataset: bidmc
+    extra_methods: [spectral_hmm_causal]
   polar-fitbit-sample:
     kind: heart_rate
     dataset: polar-fitbit-sample

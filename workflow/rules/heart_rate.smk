@@ -66,6 +66,7 @@ for name, method in plan.methods.items():
             f"estimate_{name}"
         input:
             **fitted,
+            trained=lambda w, name=name: sorted(set(plan.trained(w, name).values())),
             store=plan.data(*STORE),
             segments=SEGMENTS,
         output:
@@ -80,6 +81,7 @@ for name, method in plan.methods.items():
             runtime=240,
         params:
             method=settings,
+            trained=lambda w, name=name: plan.trained(w, name),
             code=code_hash("estimate.py", method.estimator.path),
         script:
             "../scripts/estimate.py"
@@ -115,6 +117,7 @@ rule score:
     output:
         scores="results/{study}/data/recording_scores/{shard}.parquet",
         density="results/{study}/data/density/{shard}.parquet",
+        quality="results/{study}/data/quality/{shard}.parquet",
     log:
         "logs/{study}/score/{shard}.log",
     conda:
@@ -168,6 +171,7 @@ rule summarise:
         subjects=plan.all_data("subjects"),
         scores=plan.all_shards("recording_scores"),
         density=plan.all_shards("density"),
+        quality=plan.all_shards("quality"),
     output:
         recording_scores="results/{study}/data/recording_scores.parquet",
         set_scores="results/{study}/data/set_scores.parquet",
@@ -175,6 +179,8 @@ rule summarise:
         against_devices="results/{study}/data/against_devices.parquet",
         pairs="results/{study}/data/pairs.parquet",
         density="results/{study}/data/density.parquet",
+        quality="results/{study}/data/quality.parquet",
+        quality_curves="results/{study}/data/quality_curves.parquet",
     log:
         "logs/{study}/summarise.log",
     conda:

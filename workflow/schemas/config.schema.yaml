@@ -1,10 +1,10 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 $defs:
   name: &name
-    description: Use letters, digits, - and _, but not check, data, raw, releases or summary.
+    description: Use letters, digits, - and _, but not check, data, models, raw, releases or summary.
     type: string
     pattern: '^[A-Za-z0-9][A-Za-z0-9_-]*$'
-    not: {enum: [check, data, raw, releases, summary]}
+    not: {enum: [check, data, models, raw, releases, summary]}
   method: &method
     description: Use letters, digits and _.
     type: string
@@ -156,6 +156,7 @@ properties:
           items: {type: number, minimum: 15, maximum: 400}
           minItems: 2
           maxItems: 2
+        train_on: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
         folds:
           description: Give a number of folds, or the word recording.
           type: [integer, string]

@@ -17,7 +17,7 @@ from wearlab.signal.gaps import hold_last
 from wearlab.signal.spectra import pulse_spectra, window_batches
 from wearlab.signal.windows import covered_s, to_samples, window_starts
 
-DEFAULT = "wfpv_viterbi"
+DEFAULT = "spectral_hmm"
 Reasons = NDArray[np.object_]
 
 

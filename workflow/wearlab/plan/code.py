@@ -13,12 +13,16 @@ from wearlab.locations import PACKAGE, SCRIPTS
 _IMPORT = re.compile(r"^\s*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
 
 
-def code_hash(script: str, *others: str | Path) -> str:
-    """Changes when the script, the other files or modules, or anything of ours they import does."""
+def code_hash(script: str, *others: str | Path, data: bool = True) -> str:
+    """Changes when the script, the other files or modules, or anything of ours they import does.
+
+    ``data`` counts their trained models too, which training itself must not depend on.
+    """
     pending = [SCRIPTS / script]
     for other in others:
         pending += [other] if isinstance(other, Path) else _files(other.partition(":")[0])
-    return hashlib.sha256("".join(sorted(_reach(pending).values())).encode()).hexdigest()[:16]
+    digests = [digest for path, digest in _reach(pending).items() if data or path.suffix == ".py"]
+    return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()[:16]
 
 
 def drop_stale_compilations() -> None:

@@ -17,10 +17,11 @@ class PlannedMethod:
     parameters: dict[str, Any]
     bpm_range: list[float] | None
     folds: int | str
+    train_on: list[str]
 
     @property
     def learns(self) -> bool:
-        return self.estimator.learns(self.parameters)
+        return self.estimator.learns(self.parameters) and not self.train_on
 
     def settings(self, study: dict[str, Any]) -> dict[str, Any]:
         """All that decides its estimates in a study, and nothing else."""
@@ -33,6 +34,11 @@ class PlannedMethod:
             "window_s": study["window_s"],
             "step_s": study["step_s"],
         }
+
+    def for_training(self) -> dict[str, Any]:
+        """The same for every variant of the estimator, so that they share their models."""
+        plain: dict[str, Any] = {"name": self.estimator.name, "parameters": {}, "bpm_range": None}
+        return self.settings({"window_s": 8, "step_s": 2}) | plain
 
 
 def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:
@@ -60,4 +66,9 @@ def plan_method(config: dict[str, Any], name: str) -> PlannedMethod:
         raise InputError(f"variants.{name}.bpm_range is {limits}", fix, FILE)
     own_folder = folder if folder and estimator.path.parent == Path(folder) else None
     parameters = variant.get("parameters", {})
-    return PlannedMethod(name, estimator, own_folder, parameters, limits, variant.get("folds", 5))
+    if (train_on := variant.get("train_on", [])) and not estimator.has_fit:
+        raise InputError(
+            f"variants.{name}: {estimator.name} does not learn", "Remove train_on.", FILE
+        )
+    folds = variant.get("folds", 5)
+    return PlannedMethod(name, estimator, own_folder, parameters, limits, folds, train_on)

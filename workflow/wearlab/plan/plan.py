@@ -22,6 +22,7 @@ from wearlab.plan.config import FILE, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
 from wearlab.plan.screening import check_screening
+from wearlab.plan.training import Training, training_sets
 
 Lookup = Callable[[Any], Any]  # a function of a job's wildcards
 _FORMATS = {TableSpec: ("tables", "csv", "tex"), FigureSpec: ("figures", "pdf", "png")}
@@ -89,9 +90,9 @@ class Plan:
                 cause = f"only: unknown study '{name}'"
                 raise InputError(cause, suggest(name, config["studies"]), FILE)
         self.datasets: dict[str, Dataset] = {}
+        self.methods = {name: plan_method(config, name) for name in config["methods"]}
+        self.trainings: dict[str, Training] = {}
         wanted = [self._study(name) for name in config.get("only", config["studies"])]
-        names = [*config["methods"], *(name for study in wanted for name in study.methods)]
-        self.methods = {name: plan_method(config, name) for name in dict.fromkeys(names)}
         absent = {name for name, dataset in self.datasets.items() if dataset.missing()}
         self.to_fetch = sorted(absent) if with_public else []
         self.left_out = [
@@ -110,10 +111,28 @@ class Plan:
             check_screening(name, settings)
         if "dataset" not in settings:
             return Study(name, settings, (), [])
-        if (dataset := settings["dataset"]) not in self.datasets:
-            self.datasets[dataset] = plan_dataset(self.config, dataset)
-        datasets = (self.datasets[dataset],)
-        return Study(name, settings, datasets, study_methods(self.config, settings))
+        needed, methods = [settings["dataset"]], study_methods(self.config, settings)
+        for method in methods:
+            self.methods[method] = plan_method(self.config, method)
+            if training := self._training(method, settings["dataset"]):
+                self.trainings[training.name] = training
+                needed += [dataset.name for dataset in training.datasets]
+        return Study(name, settings, tuple(map(self._dataset, dict.fromkeys(needed))), methods)
+
+    def _dataset(self, name: str) -> Dataset:
+        if name not in self.datasets:
+            self.datasets[name] = plan_dataset(self.config, name)
+        return self.datasets[name]
+
+    def _training(self, method: str, scored_on: str) -> Training | None:
+        names = training_sets(self.methods[method], scored_on)
+        return Training(self.methods[method], tuple(map(self._dataset, names))) if names else None
+
+    def trained(self, wildcards: Any, method: str) -> dict[str, str]:
+        """The model file for each subject of a job's shard; none where the shipped one serves."""
+        dataset = self.studies[wildcards.study].dataset
+        training = self._training(method, dataset.name)
+        return training.models(dataset, wildcards.shard) if training else {}
 
     def of_kind(self, kind: str) -> str:
         """A wildcard constraint that matches the studies of one kind."""

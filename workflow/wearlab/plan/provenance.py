@@ -38,6 +38,7 @@ def _method(method: PlannedMethod) -> dict[str, Any]:
         "parameters": method.estimator.settings(method.parameters),
         "bpm_range": list(method.bpm_range or method.estimator.info.bpm_range),
         "folds": method.folds if method.learns else None,
+        "train_on": method.train_on,
     }
 
 

@@ -74,7 +74,7 @@ def permutation_distribution(permutations: pd.DataFrame, scores: pd.DataFrame) -
         own = permutations[
             (permutations.model == row.model) & (permutations.classifier == row.classifier)
         ]
-        axis.hist(own.balanced_accuracy, 25, (0, 1), color=_LIGHT, label="Permuted labels")
+        axis.hist(own.balanced_accuracy, 25, range=(0, 1), color=_LIGHT, label="Permuted labels")
         axis.axvline(row.balanced_accuracy, color=VERMILION, label="True labels")
         axis.set_title(
             f"{row.model}, {row.classifier}\n{_p(row.p_value)}; corrected {_p(row.p_corrected)}"

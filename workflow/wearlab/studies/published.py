@@ -20,6 +20,9 @@ FIGURES = {
     ("spc2015", "wfpv_viterbi_replication"): (_VITERBI, _TEMKO),
     ("spc2015", "wfpv_viterbi_60_180"): (_VITERBI, _TEMKO),
     ("spc2015", "wfpv_viterbi"): (_VITERBI, _TEMKO),
+    ("spc2015", "spectral_hmm"): (_VITERBI, _TEMKO),
+    ("spc2015", "spectral_hmm_causal"): (_ONLINE, _TEMKO),
+    ("bami1", "spectral_hmm"): ({"all": 1.39}, _CHUNG),
     ("bami1", "wfpv_viterbi"): ({"all": 1.39}, _CHUNG),
 }
 

@@ -48,10 +48,14 @@ class Clip:
     def part(self, rng: Rng, length_s: float) -> "Clip":
         count = min(round(length_s * self.rate_hz), len(self.ppg))
         # Drawn past both ends and then held within, so that the rests there are seen as often.
-        first = int(np.clip(rng.integers(-count // 2, len(self.ppg) - count // 2), 0, len(self.ppg) - count))
+        first = int(
+            np.clip(rng.integers(-count // 2, len(self.ppg) - count // 2), 0, len(self.ppg) - count)
+        )
         rows = slice(first, first + count)
         acc = None if self.acc is None else self.acc[rows]
-        return replace(self, ppg=self.ppg[rows], acc=acc, times_s=self.times_s - first / self.rate_hz)
+        return replace(
+            self, ppg=self.ppg[rows], acc=acc, times_s=self.times_s - first / self.rate_hz
+        )
 
 
 def varied(clips: list[Clip], rng: Rng) -> Clip:
@@ -66,7 +70,9 @@ def varied(clips: list[Clip], rng: Rng) -> Clip:
         clip = _at_speed(clip, np.exp(rng.uniform(-0.6, 0.25)) if rng.random() < 0.7 else 1.0)
         count = clip.ppg.shape[1]
         if rng.random() < 0.5:
-            clip = replace(clip, ppg=clip.ppg[:, rng.permutation(count)[: rng.integers(1, count + 1)]])
+            clip = replace(
+                clip, ppg=clip.ppg[:, rng.permutation(count)[: rng.integers(1, count + 1)]]
+            )
     moving = [other for other in clips if other.acc is not None]
     if moving and rng.random() < (0.55 if made_up else 0.3):
         clip = _with_motion(clip, moving[rng.integers(len(moving))], rng)
@@ -79,16 +85,25 @@ def varied(clips: list[Clip], rng: Rng) -> Clip:
 
 def _at_speed(clip: Clip, speed: float) -> Clip:
     """Played faster or slower, which moves the pulse and the stride alike."""
-    return replace(clip, rate_hz=clip.rate_hz * speed, times_s=clip.times_s / speed, bpm=clip.bpm * speed)
+    return replace(
+        clip, rate_hz=clip.rate_hz * speed, times_s=clip.times_s / speed, bpm=clip.bpm * speed
+    )
 
 
 def _made_up_pulse(clip: Clip, rng: Rng) -> Clip:
-    """A wearer at rest, at any rate, with the strong harmonics that a finger or a slow heart shows."""
+    """A wearer at rest, at any rate, with the strong harmonics of a finger or a slow heart."""
     count, rate_hz = len(clip.ppg), clip.rate_hz
     time_s = np.arange(count) / rate_hz
     usual = rng.uniform(40, 105) if rng.random() < 0.8 else rng.uniform(33, 222)
-    breath = np.sin(2 * np.pi * np.cumsum(rng.uniform(0.12, 0.45) * (1 + 0.1 * _slow(rng, count, 10 * rate_hz))) / rate_hz)
-    swings = 0.05 * _slow(rng, count, 25 * rate_hz) + 0.025 * (breath + _slow(rng, count, 3 * rate_hz))
+    breath = np.sin(
+        2
+        * np.pi
+        * np.cumsum(rng.uniform(0.12, 0.45) * (1 + 0.1 * _slow(rng, count, 10 * rate_hz)))
+        / rate_hz
+    )
+    swings = 0.05 * _slow(rng, count, 25 * rate_hz) + 0.025 * (
+        breath + _slow(rng, count, 3 * rate_hz)
+    )
     bpm = usual * np.exp(rng.uniform(0, 1.5) * min(1, 70 / usual) * swings)
     phase = 2 * np.pi * np.cumsum(bpm / 60) / rate_hz
     second = rng.uniform(0, 1.3 if usual < 75 else 0.7) if rng.random() < 0.9 else 0.0
@@ -102,7 +117,9 @@ def _made_up_pulse(clip: Clip, rng: Rng) -> Clip:
     noise = rng.normal(size=(count, rng.integers(1, 4)))
     ppg = pulse[:, None] + noise * np.exp(rng.uniform(-4, 0.6, noise.shape[1]))
     acc = np.array([0, 0, GRAVITY]) + rng.normal(0, np.exp(rng.uniform(-5, -2)), (count, 3))
-    mean_bpm = np.convolve(bpm, np.ones(span := min(round(FRAME_S * rate_hz), count)) / span, "valid")
+    mean_bpm = np.convolve(
+        bpm, np.ones(span := min(round(FRAME_S * rate_hz), count)) / span, "valid"
+    )
     return Clip(ppg, acc, rate_hz, time_s[: len(mean_bpm)] + FRAME_S / 2, mean_bpm)
 
 
@@ -110,13 +127,18 @@ def _with_motion(clip: Clip, other: Clip, rng: Rng) -> Clip:
     """Another recording's movement, and an artefact that follows it, in part not linearly."""
     assert other.acc is not None
     count = len(clip.ppg)
-    places = rng.integers(len(other.acc)) + np.arange(count) * rng.uniform(0.7, 1.2) * other.rate_hz / clip.rate_hz
+    places = (
+        rng.integers(len(other.acc))
+        + np.arange(count) * rng.uniform(0.7, 1.2) * other.rate_hz / clip.rate_hz
+    )
     acc = _at(other.acc, places % len(other.acc))
     shaking = _in_band(acc, clip.rate_hz)
     shaking /= shaking.std() + 1e-9
 
     def artefact() -> Floats:
-        pushes = sum(np.roll(shaking, lag, axis=0) @ rng.normal(size=(3, 2)) for lag in rng.integers(0, 6, 2))
+        pushes = sum(
+            np.roll(shaking, lag, axis=0) @ rng.normal(size=(3, 2)) for lag in rng.integers(0, 6, 2)
+        )
         linear, bent = _tilted(np.asarray(pushes), clip.rate_hz, rng.uniform(-1.5, 0.3)).T
         mixed = linear + rng.exponential(0.7) * np.abs(bent)
         return mixed * np.exp(rng.uniform(0, 0.4) * _slow(rng, count, 4 * clip.rate_hz))
@@ -124,7 +146,10 @@ def _with_motion(clip: Clip, other: Clip, rng: Rng) -> Clip:
     common, own = artefact(), rng.uniform(0, 0.8)
     artefacts = np.column_stack([common + own * artefact() for _ in clip.ppg.T])
     ours = 0 if clip.acc is None else _in_band(clip.acc, clip.rate_hz)
-    return replace(_mixed(clip, artefacts, np.exp(rng.uniform(-1.2, 1.9))), acc=acc * rng.uniform(0.7, 1.2) + ours)
+    return replace(
+        _mixed(clip, artefacts, np.exp(rng.uniform(-1.2, 1.9))),
+        acc=acc * rng.uniform(0.7, 1.2) + ours,
+    )
 
 
 def _with_wander(clip: Clip, rng: Rng) -> Clip:
@@ -144,17 +169,23 @@ def _mixed(clip: Clip, noise: Floats, ratio: float) -> Clip:
 def _tilted(values: Floats, rate_hz: float, slope: float) -> Floats:
     length = next_fast_len(len(values), real=True)
     gain = np.maximum(rfftfreq(length, 1 / rate_hz), 0.3)[:, None] ** slope
-    return irfft(rfft(values - values.mean(axis=0), length, axis=0) * gain, length, axis=0)[: len(values)]
+    return irfft(rfft(values - values.mean(axis=0), length, axis=0) * gain, length, axis=0)[
+        : len(values)
+    ]
 
 
 def _in_band(values: Floats, rate_hz: float) -> Floats:
-    return sosfilt(butter(2, 0.5, "highpass", fs=rate_hz, output="sos"), values - values[:1], axis=0)
+    return sosfilt(
+        butter(2, 0.5, "highpass", fs=rate_hz, output="sos"), values - values[:1], axis=0
+    )
 
 
 def _slow(rng: Rng, count: int, samples: float) -> Floats:
     """Noise of about unit size that changes over this many samples."""
     places = np.arange(count) / samples
-    return np.interp(places, np.arange(places[-1] + 2), rng.normal(size=len(np.arange(places[-1] + 2))))
+    return np.interp(
+        places, np.arange(places[-1] + 2), rng.normal(size=len(np.arange(places[-1] + 2)))
+    )
 
 
 def _at(values: Floats, places: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Describe a candidate rate by the spectra at it, beside it, at its multiples, and around in time."""
+"""Describe a candidate rate by the spectra at it, beside it, at its multiples and around it."""
 
 from itertools import product
 
@@ -9,13 +9,21 @@ from wearlab.estimators._hmm.planes import BINS, NAMES, Planes
 
 RATES_BPM = np.arange(30, 231)
 # Planes, multiples of the rate, bpm beside it, and frames later.
-_LOOKS = [
+_LOOKS: list[tuple[list[str], list[float], list[int], list[int]]] = [
     (["raw", "slow", "level"], [1], [-9, -5, -2, 0, 2, 5, 9], [0]),
     (["quick", "motion"], [1], [-7, -3, 0, 3, 7], [0]),
     (["force", "shared", "usual_peak"], [1], [-4, 0, 4], [0]),
     (["raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_motion"], [1], [0], [0]),
-    (["raw", "level", "slow_peak", "motion", "motion_peak"], [1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3], [0], [0]),
+    (
+        ["raw", "level", "slow_peak", "motion", "motion_peak"],
+        [1 / 3, 1 / 2, 2 / 3, 3 / 2, 2, 3],
+        [0],
+        [0],
+    ),
     (["slow", "level_peak", "usual_peak", "force"], [1 / 2, 2], [0], [0]),
+    (["sharp", "calm"], [1], [-6, -2, 2, 6], [0]),
+    (["sharp", "calm"], [1 / 2, 2, 3], [0], [0]),
+    (["calm"], [1, 2], [0], [-1, 1]),
     (["level_peak"], [2], [-4, 4], [0]),
     (["slow", "level"], [1], [-3, 3], [-1, 1]),
     (["slow"], [1], [-3, 3], [-2, 2]),
@@ -41,7 +49,7 @@ def describe(planes: Planes, frames: Ints, candidates: Ints) -> Floats:
 
 
 def plausibility(planes: Planes) -> Floats:
-    """(frames, rates): where training draws its rivals from, which is mostly the spectra's peaks."""
+    """(frames, rates): where training draws rivals from: mostly the spectra's peaks."""
     chosen = [NAMES.index(name) for name in ("raw", "slow", "level", "slow_peak")]
     power = np.sum(planes.spectra[:, chosen][..., RATES_BPM].astype(float) ** 3, axis=1) + 1e-12
     return 0.35 / len(RATES_BPM) + 0.65 * power / power.sum(axis=1, keepdims=True)

@@ -18,9 +18,11 @@ def posterior(
     """
     evidence = np.exp(np.maximum(trust * (scores - scores.max(axis=1, keepdims=True)), -60))
     evidence = np.where(usable[:, None], evidence, 1.0) * allowed
-    distance = np.abs(RATES_BPM[:, None] - RATES_BPM) / drift_bpm
+    # A slow heart varies more from beat to beat than a fast one.
+    reach_bpm = drift_bpm * np.sqrt(200 / np.maximum(RATES_BPM[:, None] + RATES_BPM, 160))
+    distance = np.abs(RATES_BPM[:, None] - RATES_BPM) / reach_bpm
     moves = np.exp(-distance) + 1e-3 * np.exp(-distance / 3) + _LEAP
-    moves /= moves[len(moves) // 2].sum()
+    moves /= np.sqrt(np.outer(totals := moves.sum(axis=0), totals))
     leaps = np.where(usable, 0, _LEAP_OVER_GAP)
     belief = np.empty(scores.shape)
     expected = np.ones(len(RATES_BPM))

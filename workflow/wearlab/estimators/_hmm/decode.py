@@ -27,8 +27,10 @@ class Evidence:
     causal: bool
 
 
-def weigh(signals: Signals, starts_s: Floats, usable: Bools, judge: network.Layers, causal: bool) -> Evidence:
-    """Score every rate in every frame, a block at a time so that a long recording fits in memory."""
+def weigh(
+    signals: Signals, starts_s: Floats, usable: Bools, judge: network.Layers, causal: bool
+) -> Evidence:
+    """Score every rate in every frame, in blocks so that a long recording fits in memory."""
     scores, spectra, states = [], [], []
     every = np.arange(len(RATES_BPM))
     for block in batches(len(starts_s), _BLOCK):
@@ -45,16 +47,20 @@ def weigh(signals: Signals, starts_s: Floats, usable: Bools, judge: network.Laye
     return Evidence(np.vstack(scores), np.vstack(spectra), np.vstack(states), usable, causal)
 
 
-def follow(evidence: Evidence, allowed: Bools, trust: float, drift_bpm: float) -> tuple[Floats, Floats]:
+def follow(
+    evidence: Evidence, allowed: Bools, trust: float, drift_bpm: float
+) -> tuple[Floats, Floats]:
     """The chain's track, and the features that the readout takes."""
     scores, usable, causal = evidence.scores, evidence.usable, evidence.causal
     belief = chain.posterior(scores, usable, allowed, trust, drift_bpm, causal)
     bpm = chain.track(belief)
-    return bpm, describe_track(bpm, belief, scores, evidence.spectra, evidence.states, usable, causal)
+    return bpm, describe_track(
+        bpm, belief, scores, evidence.spectra, evidence.states, usable, causal
+    )
 
 
 def decode(evidence: Evidence, allowed: Bools, model: Mapping[str, Any]) -> tuple[Floats, Floats]:
     bpm, features = follow(evidence, allowed, *model["chain"][int(evidence.causal)])
     layers = [layer.astype(float) for layer in network.unpacked("readout", model)]
     shift_bpm, log_odds = network.predict(layers, features.astype(float)).T
-    return bpm + shift_bpm.clip(-5, 5), expit(log_odds)
+    return bpm + shift_bpm.clip(-10, 10), expit(log_odds)

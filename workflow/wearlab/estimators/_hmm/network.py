@@ -17,7 +17,9 @@ Gradient = Callable[[Floats, Ints], Floats]  # of the loss by the outputs, for s
 
 
 def predict(layers: Layers, inputs: Floats) -> Floats:
-    return _activations(layers, inputs.reshape(-1, inputs.shape[-1]))[-1].reshape(*inputs.shape[:-1], -1)
+    return _activations(layers, inputs.reshape(-1, inputs.shape[-1]))[-1].reshape(
+        *inputs.shape[:-1], -1
+    )
 
 
 def train(
@@ -79,9 +81,13 @@ def _activations(layers: Layers, inputs: Floats) -> list[Floats]:
     return seen
 
 
-def _adam(layer: Floats, slope: Floats, mean: Floats, square: Floats, pace: float, step: int) -> None:
+def _adam(
+    layer: Floats, slope: Floats, mean: Floats, square: Floats, pace: float, step: int
+) -> None:
     mean += 0.1 * (slope - mean)
     # The small constant keeps an idle unit's moments from becoming denormal, which is slow.
     square += 0.01 * (slope * slope + 1e-16 - square)
     mean[np.abs(mean) < 1e-20] = 0
-    layer -= pace * (1 - 0.99 ** (step + 1)) ** 0.5 / (1 - 0.9 ** (step + 1)) * mean / np.sqrt(square)
+    layer -= (
+        pace * (1 - 0.99 ** (step + 1)) ** 0.5 / (1 - 0.9 ** (step + 1)) * mean / np.sqrt(square)
+    )

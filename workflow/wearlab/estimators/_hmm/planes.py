@@ -17,7 +17,7 @@ from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES, high_passed, resamp
 
 BINS = 481
 NAMES = (
-    *("raw", "quick", "slow", "level", "motion", "force", "shared"),
+    *("raw", "quick", "slow", "level", "motion", "force", "shared", "sharp", "calm"),
     *("raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_peak", "usual_motion"),
 )
 FIT_REACH, USUAL_REACH = 4, 8  # frames to each side; a causal estimate looks twice as far back
@@ -55,6 +55,8 @@ def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> P
         "level": _pooled(_power(_levelled(slow))),
         "motion": _scaled(axes_power[:, :3].sum(axis=1), still),
         "force": _scaled(axes_power[:, 3], still),
+        "sharp": _pooled(_power(_levelled(_quickened(pulse)))),
+        "calm": _pooled(_power(_in_lulls(_levelled(_quickened(quick)), motion))),
         "shared": _weakest(slow_power, live),
     }
     for name in ("raw", "slow", "level"):
@@ -113,6 +115,17 @@ def _levelled(frames: Floats) -> Floats:
     return frames / np.sqrt(energy + 0.002 * energy.mean(axis=2, keepdims=True) + _TINY)
 
 
+def _quickened(frames: Floats) -> Floats:
+    """The slope, in which slow wander is weak and the pulse's harmonics are strong."""
+    return np.gradient(frames, axis=2)
+
+
+def _in_lulls(frames: Floats, motion: Floats) -> Floats:
+    """Weighted towards the moments at which the wearer moves least."""
+    energy = uniform_filter1d(np.sum(motion**2, axis=1, keepdims=True), round(RATE_HZ)).clip(0)
+    return frames / np.sqrt(energy + 0.05 * energy.mean(axis=2, keepdims=True) + _STILL_M_S2**2)
+
+
 def _power(frames: Floats) -> Floats:
     spectrum = rfft(frames * _TAPER, round(60 * RATE_HZ))
     return spectrum.real**2 + spectrum.imag**2
@@ -145,5 +158,7 @@ def _around(values: Floats, reach: int, causal: bool, usable: Bools | None = Non
     weights = np.ones(len(values), np.float32) if usable is None else usable.astype(np.float32)
     weights = weights.reshape(-1, *[1] * (values.ndim - 1))
     options = {"axis": 0, "mode": "constant", "origin": reach if causal else 0}
-    total, count = (uniform_filter1d(x, 2 * reach + 1, **options) for x in (values * weights, weights))
+    total, count = (
+        uniform_filter1d(x, 2 * reach + 1, **options) for x in (values * weights, weights)
+    )
     return total / np.maximum(count, np.float32(1e-3))

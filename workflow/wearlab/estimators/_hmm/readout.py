@@ -7,7 +7,15 @@ from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._hmm.planes import NAMES, Planes
 
 _NEAR = np.arange(-7, 8)
-_PEAKS = [("raw", 1), ("slow", 1), ("quick", 1), ("level", 1), ("level", 2)]
+_PEAKS = [
+    ("raw", 1),
+    ("slow", 1),
+    ("quick", 1),
+    ("level", 1),
+    ("level", 2),
+    ("calm", 1),
+    ("calm", 2),
+]
 
 
 def peaks(planes: Planes) -> Floats:
@@ -31,7 +39,10 @@ def describe_track(
     odds /= odds.sum(axis=1, keepdims=True)
     curves = [odds[frames, near], *(spectra[frames, k, near] for k in range(len(_PEAKS)))]
     heights = np.column_stack([curves[0].sum(axis=1), *(c.max(axis=1) for c in curves[1:])])
-    weights = [(c / (c.max(axis=1, keepdims=True) + 1e-30)) ** p + 1e-30 for c, p in zip(curves, [1] + [16] * 5, strict=True)]
+    weights = [
+        (c / (c.max(axis=1, keepdims=True) + 1e-30)) ** p + 1e-30
+        for c, p in zip(curves, [1] + [16] * len(_PEAKS), strict=True)
+    ]
     centres = np.column_stack([(w * RATES_BPM[near]).sum(axis=1) / w.sum(axis=1) for w in weights])
     places = np.column_stack([bpm, centres])
 
@@ -42,7 +53,11 @@ def describe_track(
     away = np.abs(RATES_BPM - bpm[:, None])
     parts = [(at(later, places) - bpm[:, None]).clip(-12, 12) for later in range(-2, 3)]
     parts += [(at(later, places)[:, :2] - bpm[:, None]).clip(-15, 15) for later in (-4, -3, 3, 4)]
+    # Where the pulse is lost, exertion still says which way the rate has gone.
+    parts += [at(later, states)[:, :1] - states[:, 1:2] for later in (-14, -9, -5, -2, 3)]
     parts += [at(later, heights)[:, :3] for later in (-1, 1)]
     parts += [np.mean([at(later, heights) for later in range(-12, 13, 2)], axis=0), heights, states]
-    parts += [np.log((belief * (away > limit)).sum(axis=1) + 1e-5)[:, None] / 5 for limit in (2, 5, 15)]
+    parts += [
+        np.log((belief * (away > limit)).sum(axis=1) + 1e-5)[:, None] / 5 for limit in (2, 5, 15)
+    ]
     return np.column_stack([*parts, bpm / 100]).astype(np.float32)

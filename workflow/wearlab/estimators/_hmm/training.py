@@ -1,10 +1,12 @@
 """Learn the judge of candidates, then the chain's two constants, then the readout."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import product
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import map_coordinates
 from scipy.special import expit, softmax
 
 from wearlab.arrays import Bools, Floats, Ints
@@ -14,31 +16,50 @@ from wearlab.estimators._hmm import chain, network
 from wearlab.estimators._hmm.augment import Clip, Rng, varied
 from wearlab.estimators._hmm.candidates import RATES_BPM, describe, plausibility
 from wearlab.estimators._hmm.decode import Evidence, follow, weigh
-from wearlab.estimators._hmm.planes import planes
+from wearlab.estimators._hmm.planes import NAMES, planes
 
 RIVALS = 19
 WIDTHS = (96, 48, 1)
 EPOCHS = 5
 _CAUSAL_SHARE = 0.25
-_CHAINS = list(product((0.35, 0.6, 1.0), (1.2, 2.0)))  # trust and drift
+_CHAINS = list(product((0.7, 1.0), (1.8, 2.3)))  # trust and drift
 _EVERY_RATE = np.ones(len(RATES_BPM), bool)
 
 
 def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]:
-    """``frames`` is how many augmented frames the judge sees; the readout sees a quarter as many."""
+    """``frames`` is how many augmented frames the judge sees. The readout sees a third."""
     clips = [Clip.of(example) for example in examples]
-    clips = [clip for clip in clips if len(clip.ppg) >= 30 * clip.rate_hz and np.isfinite(clip.bpm).any()]
+    clips = [
+        clip for clip in clips if len(clip.ppg) >= 30 * clip.rate_hz and np.isfinite(clip.bpm).any()
+    ]
     if not clips:
         raise InputError("there is no recording of 30 s or more to learn from", "Add some.")
     rng = np.random.default_rng(seed)
-    judge = _learn_judge(clips, frames, rng)
+    judge = _learn_judge([_in_step(clip) for clip in clips], frames, rng)
     trials = [
         (weigh(signals, signals.starts_s, signals.usable, judge, causal), bpm)
-        for signals, bpm, causal in _draws(clips, frames // 4, rng)
+        for signals, bpm, causal in _draws(clips, frames // 3, rng)
     ]
-    chains = np.array([_best_chain([t for t in trials if t[0].causal == c][:60]) for c in (False, True)])
+    chains = np.array(
+        [_best_chain([t for t in trials if t[0].causal == c][:60]) for c in (False, True)]
+    )
     readout = _learn_readout(trials, chains, rng)
     return network.packed("judge", judge) | {"chain": chains} | network.packed("readout", readout)
+
+
+def _in_step(clip: Clip) -> Clip:
+    """With its reference moved to where the spectra fit it best, as some are seconds off."""
+    signals, _ = clip.framed()
+    spectra = planes(signals, signals.starts_s, signals.usable, False).spectra[
+        :, NAMES.index("level")
+    ]
+
+    def fit(moved: Clip) -> float:
+        bpm = moved.framed()[1]
+        rows = np.flatnonzero(np.isfinite(bpm) & (bpm < RATES_BPM[-1]))
+        return float(map_coordinates(spectra, [rows, bpm[rows]], order=1).sum())
+
+    return max((replace(clip, times_s=clip.times_s + s) for s in np.arange(-4, 4.1, 0.5)), key=fit)
 
 
 def _draws(clips: list[Clip], frames: int, rng: Rng) -> Iterator[tuple[Signals, Floats, bool]]:
@@ -77,22 +98,35 @@ def _learn_judge(clips: list[Clip], frames: int, rng: Rng) -> network.Layers:
 
 def _best_chain(trials: list[tuple[Evidence, Floats]]) -> tuple[float, float]:
     def error(constants: tuple[float, float]) -> float:
-        beliefs = ((chain.posterior(e.scores, e.usable, _EVERY_RATE, *constants, e.causal), bpm) for e, bpm in trials)
-        return sum(np.nansum(np.abs(chain.track(belief) - bpm).clip(0, 15)) for belief, bpm in beliefs)
+        beliefs = (
+            (chain.posterior(e.scores, e.usable, _EVERY_RATE, *constants, e.causal), bpm)
+            for e, bpm in trials
+        )
+        return sum(
+            np.nansum(np.abs(chain.track(belief) - bpm).clip(0, 15)) for belief, bpm in beliefs
+        )
 
     return min(_CHAINS, key=error)
 
 
-def _learn_readout(trials: list[tuple[Evidence, Floats]], chains: Floats, rng: Rng) -> network.Layers:
+def _learn_readout(
+    trials: list[tuple[Evidence, Floats]], chains: Floats, rng: Rng
+) -> network.Layers:
     """Two outputs: a shift under a nearly absolute loss, and the log odds of being within 5 bpm."""
-    followed = [follow(evidence, _EVERY_RATE, *chains[int(evidence.causal)]) for evidence, _ in trials]
-    misses = np.concatenate([true - bpm for (_, true), (bpm, _) in zip(trials, followed, strict=True)])
+    followed = [
+        follow(evidence, _EVERY_RATE, *chains[int(evidence.causal)]) for evidence, _ in trials
+    ]
+    misses = np.concatenate(
+        [true - bpm for (_, true), (bpm, _) in zip(trials, followed, strict=True)]
+    )
     known: Bools = np.isfinite(misses)
     inputs, misses = np.vstack([features for _, features in followed])[known], misses[known]
 
     def gradient(outputs: Floats, rows: Ints) -> Floats:
         error = outputs[:, 0] - misses[rows]
-        on_track = np.abs(misses[rows]) < 8
-        return np.column_stack([np.tanh(4 * error) * on_track, expit(outputs[:, 1]) - (np.abs(error) <= 5)])
+        on_track = np.abs(misses[rows]) < 15
+        return np.column_stack(
+            [np.tanh(4 * error) * on_track, expit(outputs[:, 1]) - (np.abs(error) <= 5)]
+        )
 
     return network.train(inputs, (48, 24, 2), gradient, rng, epochs=12, batch=128, decay=0.5)

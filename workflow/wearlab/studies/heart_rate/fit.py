@@ -38,10 +38,7 @@ def fit(method: Method, shards: list[Shard], folds: pd.DataFrame) -> pd.DataFram
         others = folds[folds.fold != fold]
         if len(others):
             model = method.estimator.load().fit(Examples(method, shards, others), **settings)
-            rows += [
-                {"fold": fold, "name": name, "array": _packed(method, value)}
-                for name, value in model.items()
-            ]
+            rows += model_rows(method, fold, model)
     return MODELS.frame(rows)
 
 
@@ -52,7 +49,7 @@ def held_out_models(folds: pd.DataFrame, models: pd.DataFrame) -> ModelFor:
         rows = models[models.fold == fold_of[segment.subject, segment.session]]
         if rows.empty:
             raise InputError("no other subject to learn from")
-        return {row.name: np.load(io.BytesIO(row.array)) for row in rows.itertuples()}
+        return unpacked(rows)
 
     return model_for
 
@@ -67,18 +64,32 @@ class Examples:
 
     def __iter__(self) -> Iterator[Example]:
         for shard in self.shards:
-            store = Store(*shard.store)
-            references = REFERENCES.read(shard.references).groupby(TRIAL)
             segments = SEGMENTS.read(shard.segments).merge(self.sessions, on=["subject", "session"])
-            for segment in segments[segments.kind == "ppg"].itertuples():
-                try:
-                    signals, _ = self.method.prepare(store, segment)
-                except InputError:
-                    continue
-                if signals.usable.any():
-                    known = references.get_group((segment.subject, segment.session, segment.trial))
-                    bpm = known.set_index("window").value.reindex(range(len(signals.starts_s)))
-                    yield Example(signals, bpm.to_numpy(), segment.subject)
+            references = REFERENCES.read(shard.references)
+            yield from examples_in(self.method, Store(*shard.store), segments, references)
+
+
+def examples_in(
+    method: Method, store: Store, segments: pd.DataFrame, references: pd.DataFrame
+) -> Iterator[Example]:
+    by_trial = references.groupby(TRIAL)
+    for segment in segments[segments.kind == "ppg"].itertuples():
+        try:
+            signals, _ = method.prepare(store, segment)
+        except InputError:
+            continue
+        if signals.usable.any():
+            known = by_trial.get_group((segment.subject, segment.session, segment.trial))
+            bpm = known.set_index("window").value.reindex(range(len(signals.starts_s)))
+            yield Example(signals, bpm.to_numpy(), segment.subject)
+
+
+def model_rows(method: Method, fold: int, model: Mapping[str, Any]) -> list[dict[str, Any]]:
+    return [{"fold": fold, "name": k, "array": _packed(method, v)} for k, v in model.items()]
+
+
+def unpacked(rows: pd.DataFrame) -> dict[str, Any]:
+    return {row.name: np.load(io.BytesIO(row.array)) for row in rows.itertuples()}
 
 
 def _packed(method: Method, value: Any) -> bytes:

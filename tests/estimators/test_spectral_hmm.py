@@ -1,0 +1,129 @@
+"""The shipped model on signals and devices that it has not seen, and its training."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.spatial.transform import Rotation
+from scipy.special import log_softmax
+
+import wearlab
+from synthetic import moving, noise, ppg
+from wearlab.cohort import Signal
+from wearlab.datasets import bidmc, wrist_ppg_exercise
+from wearlab.estimation.catalogue import find
+from wearlab.estimation.run import prepare
+from wearlab.estimation.signals import Example
+from wearlab.estimators import spectral_hmm
+from wearlab.estimators._hmm import chain, decode
+from wearlab.estimators._hmm.candidates import RATES_BPM
+from wearlab.plan.plan import Plan
+from wearlab.studies.heart_rate.segment import window_rates
+
+
+def hmm(*arguments, **options):
+    return wearlab.estimate_hr(*arguments, method="spectral_hmm", **options)
+
+
+def running(duration_s=90):
+    """A pulse of 118 bpm under a stride artefact three times its size."""
+    acc = moving(160, duration_s)
+    artefact = acc[:, 0] - acc[:, 0].mean()
+    pulse = ppg(118, duration_s, 100)
+    return pulse + 3 * pulse.std() * artefact / artefact.std(), acc
+
+
+@pytest.mark.parametrize("step", [1, 2])
+def test_any_mounting_gain_and_polarity_give_the_same_rates(step):
+    pulse, acc = running()
+    rows = hmm(pulse, 100, acc, step=step)
+    np.testing.assert_allclose(rows.bpm, 118, atol=2)
+    turned = hmm(5e4 - 300 * pulse, 100, Rotation.random(rng=0).apply(acc), step=step)
+    np.testing.assert_allclose(turned.bpm, rows.bpm, atol=0.01)
+
+
+@pytest.mark.parametrize("step", [1, 2])
+def test_the_causal_mode_never_looks_ahead(step):
+    pulse, acc = running()
+    pulse = pulse + 0.3 * noise("pink", len(pulse))
+    pulse[3000:3400] = np.nan
+    whole = hmm(pulse, 100, acc, causal=True, step=step)
+    assert abs(whole.bpm.median() - 118) < 2
+    for count in (800, 2900, 3700, 7050):
+        part = hmm(pulse[:count], 100, acc[:count], causal=True, step=step)
+        pd.testing.assert_frame_equal(part, whole[: len(part)], rtol=1e-9)
+
+
+@pytest.mark.parametrize("causal", [False, True])
+def test_working_in_blocks_changes_nothing(causal, monkeypatch):
+    pulse, acc = running(200)
+    whole = hmm(pulse, 100, acc, causal=causal)
+    monkeypatch.setattr(decode, "_BLOCK", 20)
+    np.testing.assert_allclose(hmm(pulse, 100, acc, causal=causal).bpm, whole.bpm, atol=1e-3)
+
+
+def test_the_chain_rides_out_a_stronger_but_brief_rival():
+    scores = np.tile(-np.minimum(np.abs(RATES_BPM - 90.0), 6), (30, 1))
+    scores[12:15, RATES_BPM == 160] = 3
+    belief = chain.posterior(log_softmax(scores, 1), np.ones(30, bool), RATES_BPM > 0, 1, 2, False)
+    np.testing.assert_allclose(belief.sum(axis=1), 1)
+    np.testing.assert_allclose(chain.track(belief), 90, atol=0.1)
+
+
+def errors(dataset, folder, method):
+    for subject in dataset.subjects():
+        sessions = {}
+        for item in dataset.load(folder, subject):
+            if isinstance(item, Signal):
+                sessions.setdefault(item.session, {})[item.stream.kind] = item.stream
+        for streams in sessions.values():
+            acc = streams["acc"].values if "acc" in streams else None
+            rows = wearlab.estimate_hr(
+                streams["ppg"].values, streams["ppg"].rate, acc, method=method
+            )
+            truth = streams.get("beats") or streams["hr"]
+            bpm = window_rates(
+                truth.kind, truth.time, truth.values[:, 0], rows.start_s.to_numpy(), 8
+            )
+            yield (rows.bpm.ffill() - bpm).abs().mean()
+
+
+def test_it_carries_over_to_devices_that_it_has_not_seen(public):
+    assert max(errors(bidmc, public("bidmc"), "spectral_hmm")) < 1.5
+    ours, *others = (
+        np.mean(list(errors(wrist_ppg_exercise, public("wrist-ppg-exercise"), method)))
+        for method in ("spectral_hmm", "wfpv_viterbi", "wfpv", "fft_peak")
+    )
+    assert ours < min(others)
+
+
+def test_training_repeats_and_learns():
+    pulse, acc = running()
+    signals, _ = prepare(find("spectral_hmm"), pulse, 100, acc, None, 8, 2, None)
+    examples = [Example(signals, np.full(len(signals.starts_s), 118.0), "a")]
+    first, second = (spectral_hmm.fit(examples, frames=3000) for _ in range(2))
+    assert all(np.array_equal(first[name], second[name]) for name in first)
+    assert abs(np.median(spectral_hmm.estimate(signals, first)[0]) - 118) < 3
+
+
+def test_no_subject_is_scored_by_a_model_that_learned_from_them(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    plan = Plan({"only": "spc2015,bami1"}, with_public=True)
+    training = plan.trainings["spectral_hmm+spc2015+bami1"]
+    shards = [(dataset, shard) for dataset in training.datasets for shard in dataset.shards]
+    for place, (dataset, shard) in enumerate(shards):
+        for subject, file in training.models(dataset, shard).items():
+            learned = training.subjects(Path(file).stem)
+            assert subject not in learned[place]
+            assert sum(map(len, learned)) >= 35
+
+
+def test_the_shipped_model_is_small_plain_and_accounted_for():
+    path = Path(spectral_hmm.__file__).with_suffix(".npz")
+    assert path.stat().st_size < 200_000
+    with np.load(path, allow_pickle=False) as model:
+        provenance = json.loads(model["provenance"].item())
+    assert list(provenance["datasets"]) == spectral_hmm.INFO["trained_on"]
+    assert "academic research" in path.with_suffix(".NOTICE.txt").read_text()
