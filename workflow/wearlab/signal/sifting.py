@@ -7,30 +7,48 @@ Indices in the hot loops are unsigned, which spares numba its test for negative 
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
-from numba import extending, njit, types
+from numba import njit
 
 from wearlab.arrays import Floats, Ints
+from wearlab.signal.lanes import (
+    LANES,
+    load,
+    load_pairs,
+    pick,
+    signs,
+    spread,
+    store,
+    store_pairs,
+    trailing_zeros,
+)
 
 MAX_SIFTS = 999
-LANES = 8  # samples of an envelope written at once
+_PAD = 80  # a word of 64 samples can run this far past the end
 U = np.uint64
-ONE = U(1)
+ONE, TWO = U(1), U(2)
+_EACH_BYTE = U(0x0101010101010101)
+_RAMP = np.arange(float(LANES))
+# The rows of a spline: each piece's start and coefficients, then what it takes to find them.
+TIME, HEIGHT, SLOPE, SQUARE, CUBE, PER_STEP, CHORD, LOWER, UPPER = range(9)
 
-kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
-intrinsic: Any = extending.intrinsic  # its type hints count the typing context as an argument
+_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "error_model": "numpy"}
+# A kernel allocates nothing, so it can do without counting references to every slice.
+_BARE: dict[str, Any] = _OPTIONS | {"_nrt": False}
+kernel = njit(**_BARE, fastmath={"contract"})
+summing_kernel = njit(**_BARE, fastmath={"contract", "reassoc"})
 
 
-@kernel
+@njit(**_OPTIONS)
 def add_modes(signals: Floats, sums: Floats, counts: Ints) -> None:
     """Decompose each row of ``signals``; add its k-th mode to ``sums[k]`` and count it."""
     n = signals.shape[1]
-    residue, taken, mode, before = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
+    residue, taken = np.empty(n), np.empty(n)
+    mode, before = _aligned(n + _PAD)[:n], _aligned(n + _PAD)[:n]
+    room = (n + 16 * 40) // LANES * LANES  # for every level of the solver
     work = (
-        np.zeros(n // 64 * 64 + 64, np.uint8),  # 1 where the slope changes sign
         np.empty(n, np.uint64),  # positions of the extrema
-        np.empty((6, n // 2 + 6)),  # a spline's knots and equations
-        np.empty((2, n + LANES)),  # the two envelopes
+        _aligned(2 * 9 * room).reshape(2, 9, room),  # the two envelopes
+        np.zeros((2, n // LANES * LANES + LANES), np.uint8),  # 1 where a piece of each begins
     )
     for signal in signals:
         for i in range(n):
@@ -56,32 +74,36 @@ def add_modes(signals: Floats, sums: Floats, counts: Ints) -> None:
             counts[k] += 1
 
 
-@kernel
+@njit(**_OPTIONS)
+def _aligned(size: int) -> Floats:
+    """Zeros that begin on a cache line."""
+    zeros = np.zeros(size + LANES)
+    skip = -np.int64(zeros.ctypes.data) // 8 % LANES
+    return zeros[skip : skip + size]
+
+
+@njit(**_OPTIONS)
 def _sift(residue: Floats, mode: Floats, before: Floats, work: Any) -> Any:
     """Subtract the envelopes' mean until a mode is left, or too few extrema to draw them."""
-    turns, positions, spline, envelopes = work
+    positions, splines, joins = work
     for i in range(len(mode)):
         mode[i] = residue[i]
-    count, crossings = _find_extrema(mode, turns, positions)
+    count = _find_extrema(mode, positions)
     for _ in range(MAX_SIFTS):
         if count <= 2:
             return mode, before, count, False
-        straddles_zero = True
-        for parity in range(2):
-            knots, one_signed = _place_knots(mode, positions, count, parity, spline)
-            _solve_slopes(spline, knots)
-            _draw(spline, knots, envelopes[parity])
-            straddles_zero &= one_signed
+        first, one_signed = _fit_envelope(mode, positions, count, 0, splines[0], joins[0])
+        other, other_signed = _fit_envelope(mode, positions, count, 1, splines[1], joins[1])
         mode, before = before, mode
-        for i in range(len(mode)):
-            mode[i] = before[i] - 0.5 * (envelopes[0, i] + envelopes[1, i])
-        count, crossings = _find_extrema(mode, turns, positions)
-        if straddles_zero and abs(count - crossings) < 2 and _has_settled(mode, before):
+        _subtract_mean(before, splines, joins, first, other, mode)
+        count = _find_extrema(mode, positions)
+        straddles_zero = one_signed and other_signed
+        if straddles_zero and abs(count - _crossings(mode)) < 2 and _has_settled(mode, before):
             break
     return mode, before, count, True
 
 
-@kernel
+@summing_kernel
 def _has_settled(mode: Floats, before: Floats) -> bool:
     """Whether the last sift changed little, by any of three measures."""
     energy = energy_before = change = 0.0
@@ -114,64 +136,77 @@ def _is_spent(residue: Floats, mode: Floats) -> bool:
 
 
 @kernel
-def _find_extrema(x: Floats, turns: Any, positions: Any) -> tuple[Any, int]:
-    """List the extrema, in which maxima and minima alternate. Count them and the zero crossings."""
-    last = len(x) - 1
-    crossings, ties = int(x[0] * x[1] < 0), (x[0] == 0) | (x[last] == 0) | (x[0] == x[1])
-    for i in range(last - 1):
-        left, centre, right = x[i], x[i + 1], x[i + 2]
-        turns[i + 1] = (centre - left) * (right - centre) < 0
-        crossings += centre * right < 0
-        ties |= (centre == right) | (centre == 0)
-    if ties:
-        crossings += _mark_plateaus(x, turns)
+def _crossings(x: Floats) -> int:
+    """Changes of sign, and runs of exact zeros."""
+    count = int(x[0] == 0)
+    for i in range(len(x) - 1):
+        count += (x[i] * x[i + 1] < 0) | ((x[i] != 0) & (x[i + 1] == 0))
+    return count
+
+
+@kernel
+def _find_extrema(x: Floats, positions: Any) -> Any:
+    """List and count the extrema, in which maxima and minima alternate."""
     # A branch per sample would be mispredicted on noise, so walk the set bits of 64 samples.
-    words, count = turns.view(np.uint64), U(0)
-    for block in range(len(words) // 8):
-        bits = U(0)
-        for j in range(8):
-            bits |= (words[8 * block + j] * U(0x0102040810204080)) >> U(56) << U(8 * j)
-        while bits:
-            positions[count] = U(64 * block) + _trailing_zeros(bits)
+    count = U(0)
+    for first in range(0, len(x) - 2, 64):
+        turns = ties = U(0)
+        for j in range(0, 64, LANES):
+            centre = load(x, first + j + 1)
+            turn, tie = signs((centre - load(x, first + j)) * (load(x, first + j + 2) - centre))
+            turns, ties = turns | turn << U(j), ties | tie << U(j)
+        inside = ~U(0) >> U(max(first + 66 - len(x), 0))
+        if ties & inside:
+            return _find_flat_extrema(x, positions)
+        turns &= inside
+        while turns:
+            positions[count] = U(first + 1) + trailing_zeros(turns)
             count += ONE
-            bits &= bits - ONE
-    return np.int64(count), crossings
+            turns &= turns - ONE
+    return np.int64(count)
 
 
 @kernel
-def _mark_plateaus(x: Floats, turns: Any) -> int:
-    """Mark the middle of each flat peak or trough. Return the number of runs of exact zeros."""
-    first = zero_runs = 0
-    for last in range(len(x)):
-        if last + 1 == len(x) or x[last + 1] != x[last]:
-            zero_runs += x[last] == 0
-            if 0 < first < last < len(x) - 1:
-                turns[round((first + last) / 2)] = (x[first - 1] < x[last]) == (
-                    x[last + 1] < x[last]
-                )
+def _find_flat_extrema(x: Floats, positions: Any) -> int:
+    """The same where neighbours can be equal: a flat peak or trough counts at its middle."""
+    first = count = 0
+    for last in range(len(x) - 1):
+        if x[last + 1] != x[last]:
+            if first > 0 and (x[first - 1] < x[last]) == (x[last + 1] < x[last]):
+                positions[count] = round((first + last) / 2)
+                count += 1
             first = last + 1
-    return zero_runs
+    return count
 
 
 @kernel
-def _place_knots(x: Floats, positions: Any, count: int, parity: int, spline: Floats) -> Any:
-    """Every other extremum, with up to two mirrored beyond each end.
+def _fit_envelope(
+    x: Floats, positions: Any, count: int, parity: int, spline: Floats, joins: Any
+) -> Any:
+    """A spline through every other extremum, with up to two mirrored beyond each end.
 
-    Returns their number, and whether all lie on their own side of zero.
+    Returns the piece in force before the first sample, and whether all knots lie on their own side
+    of zero.
     """
     first_is_peak = x[positions[0]] > x[0]
     sign = 1.0 if first_is_peak == (parity == 0) else -1.0
-    k = U(_mirror(x, positions, count, 1, parity, sign, spline, 0))
-    for j in range((count + 1 - parity) // 2):
-        at = positions[U(2 * j + parity)]
-        spline[0, k], spline[1, k] = np.int64(at), x[at]
-        k += ONE
-    knots = np.int64(k)
+    leading = _mirror(x, positions, count, 1, parity, sign, spline, 0)
+    inner = (count + 1 - parity) // 2
+    joins[:] = 0
+    for j in range(U(inner)):
+        at, k = positions[TWO * U(j) + U(parity)], U(leading) + U(j)
+        spline[TIME, k], spline[HEIGHT, k], joins[at] = np.int64(at), x[at], 1
+    knots = leading + inner
     knots += _mirror(x, positions, count, -1, (count - 1 - parity) % 2, sign, spline, knots)
     one_signed = True
     for j in range(knots):
-        one_signed &= sign * spline[1, j] >= 0
-    return knots, one_signed
+        one_signed &= sign * spline[HEIGHT, j] >= 0
+    _fit_pieces(spline, knots)
+    # The outermost knots begin no piece, but another mirrored one may lie within the signal.
+    for j in (leading - 1, leading + inner):
+        if 0 < j < knots - 1 and 0 <= spline[TIME, j] < len(x):
+            joins[int(spline[TIME, j])] = 1
+    return int(spline[TIME, 1] < 0), one_signed
 
 
 @kernel
@@ -197,41 +232,74 @@ def _mirror(
     for j in range(written):
         source = end if rank + 2 * j < 0 else np.int64(at[origin + inward * (rank + 2 * j)])
         column = k + (written - 1 - j if inward > 0 else j)
-        spline[0, column], spline[1, column] = 2 * axis - source, x[source]
+        spline[TIME, column], spline[HEIGHT, column] = 2 * axis - source, x[source]
     return written
 
 
 @kernel
-def _solve_slopes(spline: Floats, knots: int) -> None:
-    """The slope at each knot of a not-a-knot cubic spline; of a natural one for three knots."""
-    t, y, per_step, chord, upper, slope = (
-        spline[0], spline[1], spline[2], spline[3], spline[4], spline[5]
-    )  # fmt: skip
-    for i in range(knots - 1):
-        per_step[i] = 1 / (t[i + 1] - t[i])
-        chord[i] = (y[i + 1] - y[i]) * per_step[i]
-    z = knots - 2
-    first, target = _end_equation(per_step[0], per_step[1], chord[0], chord[1], knots)
-    upper[0], slope[0] = first, target
-    # Each pivot is a ratio of successive determinants, so no step waits for the last division.
-    # Starting afresh every 16 rows keeps the determinants within the range of a float.
-    ratio = first
-    for block in range(0, z, 16):
-        older, determinant = ratio, 1.0
-        for row in range(U(block), U(min(block + 16, z))):
-            left, right = per_step[row], per_step[row + ONE]
-            following = 2 * (left + right) * determinant - left * older
-            per_pivot = determinant / following
-            older, determinant = right * determinant, following
-            ratio = right * per_pivot
-            known = 3 * (left * chord[row] + right * chord[row + ONE])
-            target = known * per_pivot - left * per_pivot * target
-            upper[row + ONE], slope[row + ONE] = ratio, target
-    lower, known = _end_equation(per_step[z], per_step[z - 1], chord[z], chord[z - 1], knots)
-    solved = slope[z + 1] = (known - lower * target) / (1 - lower * ratio)
-    for i in range(z + 1):
-        solved = slope[U(z - i)] - upper[U(z - i)] * solved
-        slope[U(z - i)] = solved
+def _fit_pieces(spline: Floats, knots: int) -> None:
+    """The coefficients of a not-a-knot cubic spline; of a natural one for three knots."""
+    t, y, per_step, chord = spline[TIME], spline[HEIGHT], spline[PER_STEP], spline[CHORD]
+    lower, upper, slope = spline[LOWER], spline[UPPER], spline[SLOPE]
+    z, half = knots - 2, spread(0.5)
+    for i in range(0, knots - 1, LANES):
+        inverse = spread(1) / (load(t, i + 1) - load(t, i))
+        store(per_step, i, inverse)
+        store(chord, i, (load(y, i + 1) - load(y, i)) * inverse)
+    for i in range(0, z, LANES):
+        left = half * load(per_step, i) / (load(per_step, i) + load(per_step, i + 1))
+        right = half - left
+        store(lower, i + 1, left)
+        store(upper, i + 1, right)
+        store(slope, i + 1, spread(3) * (left * load(chord, i) + right * load(chord, i + 1)))
+    lower[0] = upper[z + 1] = 0.0
+    upper[0], slope[0] = _end_equation(per_step[0], per_step[1], chord[0], chord[1], knots)
+    lower[z + 1], slope[z + 1] = _end_equation(
+        per_step[z], per_step[z - 1], chord[z], chord[z - 1], knots
+    )
+    _solve(lower, upper, slope, knots)
+    for i in range(0, knots - 1, LANES):
+        excess, inverse = load(chord, i) - load(slope, i), load(per_step, i)
+        bend = load(slope, i + 1) - load(chord, i) - excess
+        store(spline[SQUARE], i, (excess - bend) * inverse)
+        store(spline[CUBE], i, bend * inverse * inverse)
+
+
+@kernel
+def _solve(lower: Floats, upper: Floats, x: Floats, rows: int) -> None:
+    """Solve a tridiagonal system with a unit diagonal, whose right side ``x`` becomes the answer.
+
+    In cyclic reduction no row waits for its neighbour. Each level keeps the odd rows of the last,
+    rid of their neighbours, and is stored after it, beyond a gap that begins and ends in a zero.
+    """
+    start, levels, zero = 0, 0, spread(0)
+    while rows >> levels > 1:
+        size = rows >> levels
+        end, kept = start + size, start + _room(size)
+        lower[end] = upper[end] = x[end] = x[kept - 1] = 0.0
+        for j in range(0, size // 2, LANES):
+            at = start + 2 * j
+            (a_left, a), (a_right, _) = load_pairs(lower, at), load_pairs(lower, at + 2)
+            (c_left, c), (c_right, _) = load_pairs(upper, at), load_pairs(upper, at + 2)
+            (d_left, d), (d_right, _) = load_pairs(x, at), load_pairs(x, at + 2)
+            scale = spread(1) / (spread(1) - a * c_left - c * a_right)
+            store(lower, kept + j, zero - a * a_left * scale)
+            store(upper, kept + j, zero - c * c_right * scale)
+            store(x, kept + j, (d - a * d_left - c * d_right) * scale)
+        start, levels = kept, levels + 1
+    for level in range(levels - 1, -1, -1):
+        size = rows >> level
+        kept, start = start, start - _room(size)
+        x[kept + size // 2] = 0.0
+        for j in range(0, (size + 1) // 2, LANES):
+            at, left, right = start + 2 * j, load(x, kept + j - 1), load(x, kept + j)
+            a, c, d = load_pairs(lower, at)[0], load_pairs(upper, at)[0], load_pairs(x, at)[0]
+            store_pairs(x, at, d - a * left - c * right, right)
+
+
+@kernel
+def _room(rows: int) -> int:
+    return (rows // LANES + 2) * LANES
 
 
 @kernel
@@ -246,45 +314,26 @@ def _end_equation(
 
 
 @kernel
-def _draw(spline: Floats, knots: int, envelope: Floats) -> None:
-    """Evaluate the spline at every sample. Each piece overwrites what the last wrote too far."""
-    t, y, per_step, chord, slope = spline[0], spline[1], spline[2], spline[3], spline[5]
-    n, done = len(envelope) - LANES, 0
-    for i in range(knots - 1):
-        bend = slope[i] + slope[i + 1] - 2 * chord[i]
-        square = (chord[i] - slope[i] - bend) * per_step[i]
-        cube = bend * per_step[i] * per_step[i]
-        stop = n if i == knots - 2 else min(int(t[i + 1]), n)
-        _store_cubic(envelope, done, done - t[i], y[i], slope[i], square, cube)
-        while done + LANES < stop:
-            done += LANES
-            _store_cubic(envelope, done, done - t[i], y[i], slope[i], square, cube)
-        done = max(stop, 0)
+def _subtract_mean(
+    x: Floats, splines: Floats, joins: Any, first: int, other: int, out: Floats
+) -> None:
+    """``out`` is ``x`` less the envelopes' mean, drawn from pieces ``first`` and ``other``."""
+    one, two, words = splines[0], splines[1], joins.view(np.uint64)
+    times = load(_RAMP, 0)
+    for block in range((len(x) + LANES - 1) // LANES):
+        # Multiplying leaves in each byte the number of joins up to that sample.
+        ahead, other_ahead = words[0, block] * _EACH_BYTE, words[1, block] * _EACH_BYTE
+        total = _draw(one, first, ahead, times) + _draw(two, other, other_ahead, times)
+        store(out, LANES * block, load(x, LANES * block) - spread(0.5) * total)
+        first += int(np.int64(ahead >> U(56)))
+        other += int(np.int64(other_ahead >> U(56)))
+        times = times + spread(LANES)
 
 
-@intrinsic
-def _store_cubic(_: Any, out: Any, at: Any, t: Any, c0: Any, c1: Any, c2: Any, c3: Any) -> Any:
-    """``out[at + j] = cubic(t + j)`` for j below LANES. LLVM leaves so short a loop scalar."""
-
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        vector = ir.VectorType(ir.DoubleType(), LANES)
-        lane_zero = ir.VectorType(ir.IntType(32), LANES)([0] * LANES)
-        seeds = [builder.insert_element(vector(None), a, ir.IntType(32)(0)) for a in arguments[2:]]
-        start, *lower, value = [builder.shuffle_vector(s, s, lane_zero) for s in seeds]
-        times = builder.fadd(start, vector([float(j) for j in range(LANES)]))
-        for coefficient in reversed(lower):
-            product = builder.fmul(value, times, flags=["contract"])
-            value = builder.fadd(product, coefficient, flags=["contract"])
-        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        target = builder.bitcast(builder.gep(data, [arguments[1]]), vector.as_pointer())
-        builder.store(value, target, align=8)
-
-    return types.void(out, types.int64, *[types.float64] * 5), build
-
-
-@intrinsic
-def _trailing_zeros(_: Any, bits: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.IntType(1)(0))
-
-    return types.uint64(types.uint64), build
+@njit(inline="always")
+def _draw(spline: Floats, piece: int, ahead: Any, times: Any) -> Any:
+    """The spline at ``times``. Knots are two samples apart or more, as ``pick`` requires."""
+    since = times - pick(spline[TIME], piece, ahead)
+    value = pick(spline[CUBE], piece, ahead) * since + pick(spline[SQUARE], piece, ahead)
+    value = value * since + pick(spline[SLOPE], piece, ahead)
+    return value * since + pick(spline[HEIGHT], piece, ahead)
