@@ -6,6 +6,8 @@ Run: WEARLAB_MIRROR=<folder with spc2015> python benchmarks/wfpv.py
 from timing import DATA, cpu_seconds  # isort: skip
 
 import io
+import os
+import tempfile
 import tracemalloc
 from functools import partial
 from zipfile import ZipFile
@@ -52,16 +54,22 @@ def alone(inputs: list[Signals], method: str) -> None:
 
 
 def speed(recordings: Recordings) -> None:
-    peer_s = cpu_seconds(partial(peer, recordings), 5)
-    print(f"NeuroKit2, one channel: {peer_s:.3f} s")
     for method in METHODS:
+        first_s = cpu_seconds(partial(tracks, recordings[:1], method), 1)
         inputs = [prepare(find(method), p, RATE_HZ, a, None, 8, 2, None)[0] for p, a in recordings]
-        for label, work in (
-            ("through estimate_hr", partial(tracks, recordings, method)),
-            ("alone", partial(alone, inputs, method)),
-        ):
-            own_s = cpu_seconds(work, 5)
-            print(f"{method} {label}: {own_s:.3f} s, {own_s / peer_s:.2f} times NeuroKit2's")
+        works = (
+            partial(peer, recordings),
+            partial(tracks, recordings, method),
+            partial(alone, inputs, method),
+        )
+        # Taking turns keeps one burst of other work from spoiling every run of one of them.
+        turns = [[cpu_seconds(work, 1) for work in works] for _ in range(5)]
+        peer_s, whole_s, alone_s = np.min(turns, axis=0)
+        print(
+            f"{method}: estimate_hr with triage {whole_s:.3f} s, {whole_s / peer_s:.2f} times"
+            f" NeuroKit2's {peer_s:.3f} s; estimator alone {alone_s / peer_s:.2f} times;"
+            f" first call, compiling what is new, {first_s:.1f} s"
+        )
 
 
 def memory(recordings: Recordings) -> None:
@@ -95,7 +103,9 @@ def distance(recordings: Recordings, archive: ZipFile) -> None:
 
 if __name__ == "__main__":
     spc = load()
-    speed(spc)
-    memory(spc)
-    if (results := DATA / "spc2015-temko-estimates" / "RESULTS.zip").is_file():
-        distance(spc, ZipFile(results))
+    with tempfile.TemporaryDirectory() as empty_cache:
+        os.environ["NUMBA_CACHE_DIR"] = empty_cache
+        speed(spc)
+        memory(spc)
+        if (results := DATA / "spc2015-temko-estimates" / "RESULTS.zip").is_file():
+            distance(spc, ZipFile(results))

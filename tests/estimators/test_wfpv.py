@@ -156,13 +156,16 @@ def test_bad_parameters(parameters, message):
         estimate_hr(PULSE, 100, method="wfpv_viterbi", **parameters)
 
 
-def test_the_precomputed_transform_equals_filtering_and_a_dft():
-    window = pulse(77, 125, 8) + 500
-    transform = band_transform(125.0, 8.0, 1000, (60.0, 180.0))
+@pytest.mark.parametrize("hop", [0, 250])
+def test_the_precomputed_transform_equals_filtering_and_a_dft(hop):
+    values = pulse(77, 125, 10) + 500
+    window = values[250:]
+    transform = band_transform(125.0, 8.0, 1000, (60.0, 180.0), hop)
     filtered = sosfilt(butter(4, (0.4, 4), "bandpass", fs=125, output="sos"), detrend(window))
     expected = np.fft.rfft(filtered, 5120)[41:124] / 500
     np.testing.assert_allclose(bin_centres((60, 180), 8), np.arange(41, 124) * 125 * 60 / 5120)
-    actual = transform.spectra(transform.filtered(window[None]))[0]
+    cosines, _ = transform.filtered(values[:, None], np.array([0, 250]))
+    actual = transform.spectra(cosines)[1, 0]
     np.testing.assert_allclose(actual, expected, atol=2e-3)
 
 

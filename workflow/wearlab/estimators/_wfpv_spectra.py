@@ -10,9 +10,9 @@ from scipy.signal import lfilter
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
 from wearlab.estimation.signals import Signals
-from wearlab.signal.bandspectra import band_transform, bin_centres
+from wearlab.signal.bandspectra import BandTransform, band_transform, bin_centres
 from wearlab.signal.wiener import denoise
-from wearlab.signal.windows import batches, cut, to_samples
+from wearlab.signal.windows import batches, to_samples
 
 _BATCH = 32
 _OPPOSED = -0.8  # a correlation below which a channel is taken to be upside down
@@ -84,19 +84,17 @@ def _pulse_spectra(signals: Signals, bins: int) -> tuple[np.ndarray, Floats]:
 
     A flat channel adds to neither. Wander is the log2 of a window's SD over its filtered SD.
     """
-    length = int(to_samples(signals.window_s, signals.rate_hz))
-    transform = band_transform(signals.rate_hz, signals.window_s, length, signals.bpm_range)
+    transform, firsts = _transform(signals, signals.rate_hz)
     spectra = np.empty((len(signals.starts_s), bins), np.complex64)
     wander = np.empty(len(spectra))
     for batch in batches(len(spectra), _BATCH):
         kept = slice(batch.stop - batch.start)
-        windows = _windows(signals.ppg, signals.rate_hz, signals, batch)
-        channels = transform.filtered(windows)
+        channels, below = transform.filtered(signals.ppg, _full(firsts, batch))
         sizes = np.sqrt(np.vecdot(channels, channels))
         live = np.maximum(np.count_nonzero(sizes, axis=1), 1)
         sizes[sizes == 0] = np.inf
         spectra[batch] = transform.spectra(_aligned_sum(channels / sizes[..., None]))[kept]
-        octaves = np.log2(np.hypot(1, transform.wander(windows) / sizes))
+        octaves = np.log2(np.hypot(1, below / sizes))
         wander[batch] = (octaves.sum(axis=1) / live)[kept]
     return spectra, wander
 
@@ -113,22 +111,29 @@ def _aligned_sum(channels: Floats) -> Floats:
 def _motion_spectra(signals: Signals, bins: int, still_m_s2: float) -> Floats:
     """The mean of the axes' spectra, each scaled to 1 unless it peaks below ``still_m_s2``."""
     noise = np.zeros((len(signals.starts_s), bins), np.float32)
-    length = int(to_samples(signals.window_s, signals.acc_rate_hz))
-    if signals.acc is None or length < 2:
+    if signals.acc is None or to_samples(signals.window_s, signals.acc_rate_hz) < 2:
         return noise
-    transform = band_transform(signals.acc_rate_hz, signals.window_s, length, signals.bpm_range)
+    transform, firsts = _transform(signals, signals.acc_rate_hz)
     for batch in batches(len(noise), _BATCH):
-        windows = _windows(signals.acc, signals.acc_rate_hz, signals, batch)
-        axes = np.abs(transform.spectra(transform.filtered(windows)))[: batch.stop - batch.start]
+        cosines, _ = transform.filtered(signals.acc, _full(firsts, batch))
+        axes = np.abs(transform.spectra(cosines))[: batch.stop - batch.start]
         axes /= np.maximum(axes.max(axis=2, keepdims=True), max(still_m_s2, 1e-300))
         noise[batch] = axes.mean(axis=1)
     return noise
 
 
-def _windows(values: Floats, rate_hz: float, signals: Signals, batch: slice) -> Floats:
+def _transform(signals: Signals, rate_hz: float) -> tuple[BandTransform, Ints]:
+    """The transform for a stream at ``rate_hz``, and the first sample of each window."""
+    firsts, length = to_samples(signals.starts_s, rate_hz), to_samples(signals.window_s, rate_hz)
+    hop = round(signals.step_s * rate_hz)
+    even = math.isclose(hop, signals.step_s * rate_hz) and (np.diff(firsts) == hop).all()
+    settings = signals.window_s, int(length), signals.bpm_range, hop if even else 0
+    return band_transform(rate_hz, *settings), firsts
+
+
+def _full(firsts: Ints, batch: slice) -> Ints:
     """A batch, always of full size, so that rounding does not depend on a recording's length."""
-    starts_s = signals.starts_s.take(np.arange(_BATCH) + batch.start, mode="clip")
-    return cut(values, rate_hz, starts_s, signals.window_s)
+    return firsts.take(np.arange(_BATCH) + batch.start, mode="clip")
 
 
 def _level_peaks(noise: Floats, bins_bpm: Floats, window_s: float) -> None:

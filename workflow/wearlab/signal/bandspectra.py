@@ -1,19 +1,22 @@
-"""Band-pass, resampling and DFT of a window, precomputed as two matrices."""
+"""Band-pass, resampling and DFT of a window, precomputed as matrices."""
 
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.signal import butter, sosfilt
 
-from wearlab.arrays import Floats
+from wearlab.arrays import Floats, Ints
 
 Complexes = NDArray[np.complex128]
 BIN_BPM = 60 * 25 / 1024  # a 1024-point DFT at 25 Hz
 _ORDER = 4
 _KEPT_PAST_BAND = 1.4  # the filter passes about 4% of the power at this multiple of its edge
 _ROUNDING = 1e-11  # of a window's level: what is left of a constant after filtering
+_NEGLIGIBLE = 1e-13  # of the largest singular value
+_WORTHWHILE_HOPS = range(64, 1025)  # shorter ones do not shrink; longer ones are slow to factor
 
 
 def bin_centres(bpm_range: tuple[float, float], window_s: float) -> Floats:
@@ -26,20 +29,36 @@ def bin_centres(bpm_range: tuple[float, float], window_s: float) -> Floats:
 class BandTransform:
     """Takes windows to their filtered cosine coefficients, and those to spectra."""
 
-    to_cosines: Floats  # (samples, cosines)
-    to_wander: Floats  # (samples, cosines below the band), unfiltered
+    hop: int  # samples between windows that are made of whole hops, or else 0
+    to_moments: Floats  # (hop, moments): all that the cosines take from one hop
+    to_cosines: Floats  # (a window's samples or moments, filtered cosines then those of wander)
+    wander_count: int  # cosines below the band, unfiltered
     to_spectrum: Floats  # (cosines, 2 * bins), real and imaginary parts interleaved
 
-    def filtered(self, windows: Floats) -> Floats:
-        """(..., samples) as (..., cosines), whose norm is proportional to the filtered SD."""
-        cosines = _product(windows, self.to_cosines)
-        flat = np.abs(cosines).max(axis=-1) <= _ROUNDING * np.abs(windows[..., 0])
-        cosines[flat] = 0
-        return cosines
+    def filtered(self, values: Floats, firsts: Ints) -> tuple[Floats, Floats]:
+        """Windows of ``values`` (n, channels) as (windows, channels, cosines), and their wander.
 
-    def wander(self, windows: Floats) -> Floats:
-        """The size of what lies below the band, on the scale of the norm of ``filtered``."""
-        return np.linalg.norm(_product(windows, self.to_wander), axis=-1)
+        The cosines' norm is proportional to the filtered SD. Wander is the size of what lies below
+        the band, on the same scale.
+        """
+        both = _product(self._rows(values, firsts), self.to_cosines).swapaxes(0, 1)
+        cosines, below = both[..., : -self.wander_count], both[..., -self.wander_count :]
+        cosines[np.abs(cosines).max(axis=-1) <= _ROUNDING * np.abs(values[firsts])] = 0
+        return cosines, np.sqrt(np.vecdot(below, below))
+
+    def _rows(self, values: Floats, firsts: Ints) -> Floats:
+        """(channels, windows, samples or moments). Overlapping windows share a hop's moments."""
+        if not self.hop:
+            length = len(self.to_cosines)
+            span = np.ascontiguousarray(values[firsts[0] : firsts[-1] + length].T)
+            return sliding_window_view(span, length, axis=1)[:, firsts - firsts[0]]
+        parts = len(self.to_cosines) // self.to_moments.shape[1]
+        span = np.zeros((values.shape[1], (len(firsts) + parts - 1) * self.hop))
+        present = values[firsts[0] : firsts[-1] + parts * self.hop]
+        span[:, : len(present)] = present.T
+        moments = _product(span.reshape(len(span), -1, self.hop), self.to_moments)
+        hops = (firsts - firsts[0])[:, None] // self.hop + np.arange(parts)
+        return moments.take(hops, axis=1).reshape(len(span), len(firsts), -1)
 
     def spectra(self, cosines: Floats) -> Complexes:
         """(..., cosines) as (..., bins). A sine of amplitude 1 peaks at about 1."""
@@ -48,9 +67,12 @@ class BandTransform:
 
 @lru_cache(maxsize=8)
 def band_transform(
-    rate_hz: float, window_s: float, length: int, bpm_range: tuple[float, float]
+    rate_hz: float, window_s: float, length: int, bpm_range: tuple[float, float], hop: int
 ) -> BandTransform:
-    """The transform for windows of ``length`` samples: detrended, then filtered from rest."""
+    """The transform for windows of ``length`` samples: detrended, then filtered from rest.
+
+    ``hop`` is the number of samples from each window to the next, or 0 if that varies.
+    """
     low_hz, high_hz = min(0.4, bpm_range[0] / 100), max(4.0, bpm_range[1] / 55)
     if high_hz < 0.49 * rate_hz:
         sections = butter(_ORDER, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos")
@@ -71,7 +93,21 @@ def band_transform(
     bins_hz = bin_centres(bpm_range, window_s) / 60
     waves = np.exp(-2j * np.pi * np.outer(samples / rate_hz, bins_hz)) * (bins_hz < rate_hz / 2)
     to_spectrum = cosines.T @ waves.view(np.float64) * (2 / length)
-    return BandTransform(np.ascontiguousarray(to_cosines), to_wander, to_spectrum)
+    factors = _factored(np.hstack((to_cosines, to_wander)), hop)
+    return BandTransform(*factors, to_wander.shape[1], to_spectrum)
+
+
+def _factored(matrix: Floats, hop: int) -> tuple[int, Floats, Floats]:
+    """``matrix`` (samples, columns) as a basis for one hop and the rest, where that saves work.
+
+    Its columns are so smooth that within a hop a few dozen shapes give them all, to rounding.
+    """
+    if hop not in _WORTHWHILE_HOPS or len(matrix) % hop or len(matrix) == hop:
+        return 0, np.empty((0, 0)), matrix
+    parts = matrix.reshape(-1, hop, matrix.shape[1])
+    shapes, sizes, _ = np.linalg.svd(np.hstack(list(parts)), full_matrices=False)
+    basis = np.ascontiguousarray(shapes[:, sizes > _NEGLIGIBLE * sizes[0]])
+    return hop, basis, (basis.T @ parts).reshape(-1, matrix.shape[1])
 
 
 def _product(rows: Floats, matrix: Floats) -> Floats:
