@@ -59,7 +59,9 @@ def _peaks(signals: Signals, still_m_s2: float) -> Iterator[tuple[Floats, Floats
     band_bpm = min(BAND_BPM[0], 0.6 * signals.bpm_range[0]), max(BAND_BPM[1], signals.bpm_range[1])
     fastest_hz = max(signals.rate_hz, signals.acc_rate_hz)
     for batch in window_batches(len(signals.starts_s), signals.window_s, fastest_hz):
-        spectra = pulse_spectra(signals.ppg_windows(batch), signals.rate_hz, signals.bpm_range)
+        # Sums along a window are several times as fast when its samples lie side by side.
+        windows = np.ascontiguousarray(signals.ppg_windows(batch))
+        spectra = pulse_spectra(windows, signals.rate_hz, signals.bpm_range)
         rates_bpm, power = _band_passed(spectra, band_bpm).peaks(signals.bpm_range)
         real = power > SIDELOBE * power.max(axis=1, keepdims=True)
         for k, motion_bpm in enumerate(_motion_rates(signals, batch, band_bpm, still_m_s2)):
@@ -73,7 +75,7 @@ def _motion_rates(
     windows = signals.acc_windows(batch)
     if windows is None or windows.shape[-1] < 2:
         return [np.empty(0)] * (batch.stop - batch.start)
-    spectra = power_spectra(windows, signals.acc_rate_hz, band_bpm[1])
+    spectra = power_spectra(np.ascontiguousarray(windows), signals.acc_rate_hz, band_bpm[1])
     rates_bpm, power = _band_passed(spectra, band_bpm).peaks(band_bpm)
     least = np.maximum(DOMINANT_MOTION * power.max(axis=2, keepdims=True), still_m_s2**2)
     return [rates[dominant] for rates, dominant in zip(rates_bpm, power > least, strict=True)]

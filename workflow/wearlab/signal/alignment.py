@@ -1,6 +1,6 @@
 """Find the clock that lays one trace over another, or say why the traces do not tell."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -23,6 +23,8 @@ DRIFT_SPAN_S = 300.0  # the shortest overlap from which a drift is fitted
 CLEAR = 0.4  # the least correlation of a piece that counts
 STEP_S = 15.0  # the largest jump of a clock that is looked for
 BETTER = 0.15  # the gain in correlation that speaks for a jump
+
+_Correlation = Callable[[Floats], tuple[Floats, Floats]]
 
 
 class NoMatchError(Exception):
@@ -81,7 +83,11 @@ def match_movement(moving: tuple[Trace, Trace], fixed: tuple[Trace, Trace]) -> M
 
 def _search(moving: Trace, fixed: Trace, scale: Scale) -> tuple[Clock, float]:
     memory = _memory(moving, fixed)
-    tries = (_scores(moving, fixed, drift, memory) for drift in _drifts(moving, fixed, scale))
+    correlation = _correlator(fixed.values, len(moving.values))
+    tries = (
+        _scores(moving, fixed, drift, memory, correlation)
+        for drift in _drifts(moving, fixed, scale)
+    )
     scores, first = max(tries, key=lambda found: found[0].max())
     best = int(np.argmax(scores))
     clock = replace(first, offset_s=first.offset_s + _peak(scores) / fixed.rate_hz)
@@ -104,10 +110,12 @@ def _drifts(moving: Trace, fixed: Trace, scale: Scale) -> Floats:
     return MOST_DRIFT_PPM * steps * np.abs(steps)
 
 
-def _scores(moving: Trace, fixed: Trace, drift_ppm: float, memory: float) -> tuple[Floats, Clock]:
+def _scores(
+    moving: Trace, fixed: Trace, drift_ppm: float, memory: float, correlation: _Correlation
+) -> tuple[Floats, Clock]:
     """Fisher's z of each lag in standard errors, and the clock of the first lag."""
     stretched = moving.seen_at(moving.time_s, Clock(0.0, drift_ppm, moving.start_s))
-    r, count = _correlation(stretched, fixed.values)
+    r, count = correlation(stretched)
     # A sliver of overlap, out of two long recordings, is more likely an accident than the answer.
     enough = count >= max(SHORTEST_S * fixed.rate_hz, 0.1 * count.max())
     scores = np.arctanh(r.clip(-0.99, 0.99)) * np.sqrt(np.maximum(count / memory - 3, 0))
@@ -115,20 +123,25 @@ def _scores(moving: Trace, fixed: Trace, drift_ppm: float, memory: float) -> tup
     return np.where(enough, scores, 0.0), Clock(offset_s, drift_ppm, moving.start_s)
 
 
-def _correlation(moving: Floats, fixed: Floats) -> tuple[Floats, Floats]:
-    """The correlation about zero over what both know, and its count, at every lag."""
-    lags = len(moving) + len(fixed) - 1
+def _correlator(fixed: Floats, moving_length: int) -> _Correlation:
+    """Gives a trace's correlation about zero over what both know, and its count, at every lag."""
+    lags = moving_length + len(fixed) - 1
     size = fft.next_fast_len(lags, real=True)
 
     def spectra(values: Floats) -> Floats:
         filled = np.nan_to_num(values)
         return fft.rfft([filled, filled**2, np.isfinite(values)], size)
 
-    products = spectra(moving[::-1])[[0, 1, 2, 2]] * spectra(fixed)[[0, 2, 1, 2]]
-    cross, own, other, count = fft.irfft(products, size)[:, :lags]
-    count = count.round()
-    least = FLAT**2 * np.maximum(count, 1)
-    return cross / np.sqrt(np.maximum(own, least) * np.maximum(other, least)), count
+    of_fixed = spectra(fixed)[[0, 2, 1, 2]]
+
+    def correlation(moving: Floats) -> tuple[Floats, Floats]:
+        products = spectra(moving[::-1])[[0, 1, 2, 2]] * of_fixed
+        cross, own, other, count = fft.irfft(products, size)[:, :lags]
+        count = count.round()
+        least = FLAT**2 * np.maximum(count, 1)
+        return cross / np.sqrt(np.maximum(own, least) * np.maximum(other, least)), count
+
+    return correlation
 
 
 def _memory(moving: Trace, fixed: Trace) -> float:
@@ -224,9 +237,12 @@ def _pieces(
     shared = np.flatnonzero(np.isfinite(laid * fixed.values))
     count = min(int(len(shared) / fixed.rate_hz / piece_s), 200)
     padded = np.pad(fixed.values, reach, constant_values=np.nan)
+    known, others = np.isfinite(padded).astype(float), np.nan_to_num(padded)
     for piece in np.array_split(shared, count) if count else []:
-        own, others = laid[piece], padded[piece + np.arange(2 * reach + 1)[:, None]]
-        known, others = np.isfinite(others), np.nan_to_num(others)
-        r = others @ own / np.sqrt((others**2).sum(axis=1) * (known @ own**2) + 1e-12)
+        own, around = laid[piece], slice(piece[0], piece[-1] + 2 * reach + 1)
+        spaced, present = np.zeros((2, piece[-1] + 1 - piece[0]))
+        spaced[piece - piece[0]], present[piece - piece[0]] = own, 1
+        energy = np.correlate(others[around] ** 2, present) * np.correlate(known[around], spaced**2)
+        r = np.correlate(others[around], spaced) / np.sqrt(energy + 1e-12)
         if np.std(own) > FLAT:
             yield clock.to_device(time_s[piece[0]] + np.ptp(time_s[piece]) / 2), r
