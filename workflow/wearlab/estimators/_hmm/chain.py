@@ -5,7 +5,8 @@ import numpy as np
 from wearlab.arrays import Bools, Floats
 from wearlab.estimators._hmm.candidates import RATES_BPM
 
-_LEAP = 1e-9  # the chance of any move at all, so that a lost track can be regained
+# The chance of any move at all. Without hindsight, a lost track has to be regained sooner.
+_LEAP, _CAUSAL_LEAP = 1e-18, 1e-9
 _LEAP_OVER_GAP = 1e-3
 
 
@@ -21,7 +22,7 @@ def posterior(
     # A slow heart varies more from beat to beat than a fast one.
     reach_bpm = drift_bpm * np.sqrt(200 / np.maximum(RATES_BPM[:, None] + RATES_BPM, 160))
     distance = np.abs(RATES_BPM[:, None] - RATES_BPM) / reach_bpm
-    moves = np.exp(-distance) + 1e-3 * np.exp(-distance / 3) + _LEAP
+    moves = np.exp(-distance - (distance / 3) ** 2) + (_CAUSAL_LEAP if causal else _LEAP)
     moves /= np.sqrt(np.outer(totals := moves.sum(axis=0), totals))
     leaps = np.where(usable, 0, _LEAP_OVER_GAP)
     belief = np.empty(scores.shape)

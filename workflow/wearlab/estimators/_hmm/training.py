@@ -22,7 +22,7 @@ RIVALS = 19
 WIDTHS = (96, 48, 1)
 EPOCHS = 5
 _CAUSAL_SHARE = 0.25
-_CHAINS = list(product((0.7, 1.0), (1.8, 2.3)))  # trust and drift
+_CHAINS = list(product((1.0,), (2.3, 3.0)))  # trust and drift
 _EVERY_RATE = np.ones(len(RATES_BPM), bool)
 
 
@@ -35,7 +35,12 @@ def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]
     if not clips:
         raise InputError("there is no recording of 30 s or more to learn from", "Add some.")
     rng = np.random.default_rng(seed)
-    judge = _learn_judge([_in_step(clip) for clip in clips], frames, rng)
+    lags_s = [_lag_s(clip) for clip in clips]
+    judge = _learn_judge(
+        [_moved(c, lag_s) for c, lag_s in zip(clips, lags_s, strict=True)], frames, rng
+    )
+    # Halfway, since the sets disagree on when a rate is stamped and the readout serves them all.
+    clips = [_moved(clip, lag_s / 2) for clip, lag_s in zip(clips, lags_s, strict=True)]
     trials = [
         (weigh(signals, signals.starts_s, signals.usable, judge, causal), bpm)
         for signals, bpm, causal in _draws(clips, frames // 3, rng)
@@ -47,19 +52,23 @@ def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]
     return network.packed("judge", judge) | {"chain": chains} | network.packed("readout", readout)
 
 
-def _in_step(clip: Clip) -> Clip:
-    """With its reference moved to where the spectra fit it best, as some are seconds off."""
+def _moved(clip: Clip, lag_s: float) -> Clip:
+    return replace(clip, times_s=clip.times_s + lag_s)
+
+
+def _lag_s(clip: Clip) -> float:
+    """How much later the spectra fit the reference best: some are seconds off."""
     signals, _ = clip.framed()
     spectra = planes(signals, signals.starts_s, signals.usable, False).spectra[
         :, NAMES.index("level")
     ]
 
-    def fit(moved: Clip) -> float:
-        bpm = moved.framed()[1]
+    def fit(lag_s: float) -> float:
+        bpm = _moved(clip, lag_s).framed()[1]
         rows = np.flatnonzero(np.isfinite(bpm) & (bpm < RATES_BPM[-1]))
         return float(map_coordinates(spectra, [rows, bpm[rows]], order=1).sum())
 
-    return max((replace(clip, times_s=clip.times_s + s) for s in np.arange(-4, 4.1, 0.5)), key=fit)
+    return max(np.arange(-4, 4.1, 0.5).tolist(), key=fit)
 
 
 def _draws(clips: list[Clip], frames: int, rng: Rng) -> Iterator[tuple[Signals, Floats, bool]]:
