@@ -12,10 +12,12 @@ __version__ = "0.1.0"
 _HOMES = {
     "InputError": "wearlab.errors",
     "Stream": "wearlab.stream",
+    "clean_rr": "wearlab.vitals.rr_cleaning",
     "detect_beats": "wearlab.signal.beats",
     "eemd": "wearlab.signal.emd",
     "estimate_hr": "wearlab.estimation.run",
     "read": "wearlab.readers._dispatch",
+    "respiratory_rate": "wearlab.vitals.respiration",
     "screen": "wearlab.screening.screen",
 }
 __all__ = sorted(_HOMES)

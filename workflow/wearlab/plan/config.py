@@ -53,7 +53,13 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
 
 @cache
 def schema() -> dict[str, Any]:
-    return _read(SCHEMAS / "config.schema.yaml")
+    """The config's schema. Each companion kind of study adds its own keys from kinds/."""
+    whole = _read(SCHEMAS / "config.schema.yaml")
+    common = {"additionalProperties": False, "required": ["dataset"]}
+    for path in sorted((SCHEMAS / "kinds").glob("*.yaml")):
+        keys = whole["$defs"]["common"] | _read(path)
+        whole["$defs"]["kinds"][path.stem] = common | {"properties": keys}
+    return whole
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -55,6 +55,17 @@ class Study:
             "notice": getattr(import_module(f"wearlab.outputs.{self.kind}"), "NOTICE", ""),
         }
 
+    @property
+    def measured(self) -> list[str]:
+        """A companion study's tables for each shard; none for the kinds with rules of their own."""
+        return getattr(import_module(f"wearlab.outputs.{self.kind}"), "MEASURED", "").split()
+
+    @property
+    def code(self) -> list[str]:
+        """A companion study's module, and those that it loads by name."""
+        by_name = getattr(import_module(f"wearlab.outputs.{self.kind}"), "LOADS", "").split()
+        return [f"wearlab.studies.{self.kind}", *by_name]
+
     def specs(self, of_type: type) -> list[Any]:
         specs: list[Spec] = import_module(f"wearlab.outputs.{self.kind}").outputs(self.settings)
         return [spec for spec in specs if isinstance(spec, of_type)]

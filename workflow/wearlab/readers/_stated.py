@@ -35,7 +35,7 @@ def read_stated(row: dict[str, Any]) -> Stream:
         kind = row["kind"]
         if kind in ("acc", "gyro") and len(names) != 3:
             raise InputError(f"{kind} needs three columns", f"Name them as x+y+z {_IN_SHEET}.")
-        if kind not in ("ppg", "resp"):
+        if kind not in ("ppg", "resp", "spo2", "breaths", "activity"):
             values = convert(values, row["unit"] or {"hr": "bpm"}.get(kind, ""), kind)
         if kind in ("hr", "rr"):
             values = np.where(values > 0, values, np.nan)

@@ -19,7 +19,22 @@ from wearlab.text.table import numbers
 # and rerun only when they change.
 Rows = dict[str, list[dict[str, Any]]]
 
-KINDS = ("ppg", "acc", "gyro", "mag", "ecg", "emg", "hr", "rr", "eda", "temperature", "resp")
+KINDS = (
+    "ppg",
+    "acc",
+    "gyro",
+    "mag",
+    "ecg",
+    "emg",
+    "hr",
+    "rr",
+    "eda",
+    "temperature",
+    "resp",
+    "spo2",
+    "breaths",
+    "activity",
+)
 _RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
