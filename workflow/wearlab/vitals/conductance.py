@@ -1,0 +1,79 @@
+"""Skin conductance: which samples can be trusted, and the level against the wearer's baseline."""
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Bools, Floats
+from wearlab.errors import InputError
+from wearlab.signal.gaps import runs
+
+RATE_HZ = 2.0
+SLOWEST_HZ = 1.0
+SKIN_US = (0.05, 100.0)
+STUCK_S = 60.0
+BASELINE_S = 180.0
+TOO_SHORT = "too little unbroken signal"
+
+
+def skin_conductance(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> pd.DataFrame:
+    """``time_s``, ``level_us`` and ``reason``: the mean of the half second up to each time.
+
+    A level is NaN where there is a reason. Causally, a sensor counts as stuck only from the moment
+    that it has been for ``STUCK_S``.
+    """
+    eda_us = _one_channel(eda_us, rate_hz)
+    faults = {
+        "no samples": ~np.isfinite(eda_us),
+        f"sensor detached or not in µS: under {SKIN_US[0]:g} µS": eda_us < SKIN_US[0],
+        f"sensor shorted or not in µS: over {SKIN_US[1]:g} µS": eda_us > SKIN_US[1],
+        "sensor dead: its value does not change": _stuck(eda_us, rate_hz, causal),
+    }
+    touched = [_half_seconds(fault.astype(float), rate_hz) > 1e-6 for fault in faults.values()]
+    reason = np.select(touched, list(faults), "")
+    level_us = _half_seconds(np.where(np.any(list(faults.values()), axis=0), 0, eda_us), rate_hz)
+    return pd.DataFrame(
+        {
+            "time_s": np.arange(1, len(level_us) + 1) / RATE_HZ,
+            "level_us": np.where(reason == "", level_us, np.nan),
+            "reason": reason,
+        }
+    )
+
+
+def against_baseline(
+    eda_us: Floats, rate_hz: float, baseline_s: float = BASELINE_S
+) -> pd.DataFrame:
+    """``skin_conductance`` with ``change_pct`` from the median of the first usable seconds."""
+    if not 1 <= baseline_s < np.inf:
+        raise InputError(f"the baseline lasts {baseline_s} s", "Give one second or more.")
+    table = skin_conductance(eda_us, rate_hz)
+    usable, needed = table.level_us.dropna(), round(baseline_s * RATE_HZ)
+    baseline_us = usable.iloc[:needed].median() if len(usable) > needed else np.nan
+    table["change_pct"] = 100 * (usable.iloc[needed:] / baseline_us - 1)
+    table.loc[usable.index[:needed], "reason"] = f"within the {baseline_s:g} s of the baseline"
+    return table
+
+
+def _one_channel(eda_us: Floats, rate_hz: float) -> Floats:
+    values = np.asarray(eda_us, dtype=float)
+    if values.ndim not in (1, 2) or values.size != len(values):
+        raise InputError(f"the EDA has shape {values.shape}", "Give one channel.")
+    if not SLOWEST_HZ * 0.99 <= rate_hz < np.inf:  # a corrected clock leaves 1 Hz a little short
+        raise InputError(f"the EDA's rate is {rate_hz:g} Hz", f"It needs {SLOWEST_HZ:g} or more.")
+    return values.ravel()
+
+
+def _stuck(eda_us: Floats, rate_hz: float, causal: bool) -> Bools:
+    stuck, longest = np.zeros(len(eda_us), dtype=bool), round(STUCK_S * rate_hz)
+    firsts, ends = runs(eda_us[1:] == eda_us[:-1])
+    long = ends - firsts >= longest
+    for first, end in zip(firsts[long], ends[long], strict=True):
+        stuck[first + longest * causal : end + 1] = True
+    return stuck
+
+
+def _half_seconds(values: Floats, rate_hz: float) -> Floats:
+    """Means over whole half seconds. They cancel multiples of 2 Hz, which would fold onto 0."""
+    edges = np.arange(int(len(values) * RATE_HZ / rate_hz) + 1) * rate_hz / RATE_HZ
+    area = np.interp(edges, np.arange(len(values) + 1), np.r_[0.0, np.cumsum(values)])
+    return np.diff(area) * RATE_HZ / rate_hz
