@@ -94,7 +94,8 @@ def _public(name: str, shard_size: int) -> Dataset:
         subject: [f"{RESOURCES}/{name}/{file}" for file in group]
         for subject, group in module.subjects().items()
     }
-    return Dataset(name, module.SOURCE.title, "public", files, shard_size, (public_sets()[name],))
+    size = getattr(module, "SHARD_SIZE", shard_size)
+    return Dataset(name, module.SOURCE.title, "public", files, size, (public_sets()[name],))
 
 
 def companions(file: str) -> list[Path]:

@@ -1,0 +1,59 @@
+"""Calibration and agreement plots: a row for each sensor's channel, a column for each model."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from wearlab.plots.theme import BLUE, GREY, ORANGE, note, panels
+from wearlab.tables.armband import SERIES
+
+_PANEL = [*SERIES, "model"]
+
+
+def calibration(pairs: pd.DataFrame, curves: pd.DataFrame, quantity: str) -> Figure:
+    if curves.empty:
+        return note("Too few readings to fit a calibration.")
+    figure, axes = _grid(curves)
+    for axis, curve in _titled(axes, curves):
+        for reach, alpha in ((curve.prediction, 0.15), (curve.confidence, 0.45)):
+            low, high = curve.fitted - reach, curve.fitted + reach
+            axis.fill_between(curve.reading, low, high, color=ORANGE, alpha=alpha, linewidth=0)
+        own = pairs.merge(curve[SERIES].head(1))
+        _dots(axis, own.reading, own.reference)
+        axis.plot(curve.reading, curve.fitted, color=ORANGE)
+        unit = curve.unit.iloc[0]
+        axis.set(xlabel=f"Uncalibrated {quantity} ({unit})", ylabel=f"Reference ({unit})")
+    return figure
+
+
+def agreement(differences: pd.DataFrame, scores: pd.DataFrame) -> Figure:
+    if differences.empty:
+        return note("Too few readings to leave any out.")
+    figure, axes = _grid(differences)
+    left_out = scores[scores.scored_on.str.endswith("left out")]
+    for axis, own in _titled(axes, differences):
+        score = left_out.merge(own[_PANEL].head(1)).iloc[0]
+        _dots(axis, own["mean"], own.difference)
+        for level, style in ((score.bias, "-"), (score.loa_low, "--"), (score.loa_high, "--")):
+            axis.axhline(level, color=GREY, linestyle=style, linewidth=0.8)
+        axis.set(
+            xlabel=f"Mean of both ({score.unit}); n = {score.n}, coverage {score.coverage:.0%}",
+            ylabel=f"Difference ({score.unit})",
+        )
+    return figure
+
+
+def _grid(table: pd.DataFrame) -> tuple[Figure, list[Axes]]:
+    return panels(len(table[_PANEL].drop_duplicates()), columns=2, height_in=2.1, sharey=True)
+
+
+def _titled(axes: list[Axes], table: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
+    for axis, (_, rows) in zip(axes, table.groupby(_PANEL), strict=True):
+        axis.set_title("{}, {}, {}: {}".format(*rows[_PANEL].iloc[0]))
+        yield axis, rows
+
+
+def _dots(axis: Axes, x: pd.Series, y: pd.Series) -> None:
+    axis.scatter(x, y, s=7, color=BLUE, alpha=0.6, linewidths=0, rasterized=len(x) > 2000)
