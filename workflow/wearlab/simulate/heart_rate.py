@@ -1,8 +1,5 @@
 """The heart-rate cohort: the protocol of Scism (2020, chapter 3), as raw exports and sheets."""
 
-import csv
-import hashlib
-import re
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -10,11 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.errors import InputError
 from wearlab.simulate import exercise, physiology, sensors
 from wearlab.simulate import heart_exports as exports
-
-Row = dict[str, object]
+from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
 
 _FIRST_DAY_S = datetime(2019, 6, 3, 14, tzinfo=UTC).timestamp()
 _RECORDING_COLUMNS = (
@@ -70,32 +65,21 @@ def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
 
     A subject's files depend only on the seed and the subject's ID.
     """
-    _check(subjects, seed)
+    check_cohort(subjects, seed)
     folder.mkdir(parents=True, exist_ok=True)
     people: list[Row] = []
     recordings: list[Row] = []
     clocks: list[Row] = []
     for subject in subjects:
-        digest = hashlib.sha256(subject.encode()).digest()
-        rng = np.random.default_rng([seed, int.from_bytes(digest)])
+        rng = subject_rng(seed, subject)
         sex, age = str(rng.choice(["female", "male"])), int(rng.integers(18, 30))
         visit = _record_visit(rng, folder, subject, age)
         people.append({"subject": subject, "sex": sex, "age": age})
         recordings += visit.recordings
         clocks += visit.clocks
-    _write_sheet(folder / "subjects.csv", ("subject", "sex", "age"), people)
-    _write_sheet(folder / "true_clocks.csv", _CLOCK_COLUMNS, clocks)
-    _write_sheet(folder / "recordings.csv", _RECORDING_COLUMNS, recordings)
-
-
-def _check(subjects: list[str], seed: int) -> None:
-    if seed < 0:
-        raise InputError(f"The seed is {seed}.", "Use a whole number from 0 up.")
-    if len({subject.casefold() for subject in subjects}) < len(subjects):
-        raise InputError("A simulated subject is listed twice.", "Give each its own ID.")
-    for subject in subjects:
-        if not re.fullmatch(r"[\w-]+", subject):
-            raise InputError(f"{subject!r} cannot name a folder.", "Use an ID such as S01.")
+    write_sheet(folder / "subjects.csv", ("subject", "sex", "age"), people)
+    write_sheet(folder / "true_clocks.csv", _CLOCK_COLUMNS, clocks)
+    write_sheet(folder / "recordings.csv", _RECORDING_COLUMNS, recordings)
 
 
 def _record_visit(rng: np.random.Generator, folder: Path, subject: str, age: int) -> _Visit:
@@ -186,10 +170,3 @@ def _wrong_clock(rng: np.random.Generator, visit: _Visit, sensor: Row, drift_ppm
     first_unix_s = round(visit.start_unix_s + rng.uniform(2.0, 15.0) - offset_s)
     visit.add_clock(sensor, offset_s, drift_ppm)
     return _Clock(first_unix_s, first_unix_s - visit.start_unix_s + offset_s, drift_ppm)
-
-
-def _write_sheet(path: Path, columns: tuple[str, ...], rows: list[Row]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, columns, lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)

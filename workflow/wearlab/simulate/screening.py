@@ -1,6 +1,5 @@
 """The screening cohort: the Bubbles task of Scism (2020, chapter 2), as raw exports and sheets."""
 
-import hashlib
 import math
 import re
 from pathlib import Path
@@ -11,7 +10,7 @@ from pyarrow import csv as arrow_csv
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.simulate.heart_rate import Row, _check, _write_sheet
+from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
 
 _DIAGNOSED, _OF = 14, 48
 _SUBSCALES = ("anxiety", "depressive", "somatic")
@@ -26,7 +25,7 @@ def write_cohort(folder: Path, subjects: list[str], seed: int, effect: float) ->
     A diagnosis lowers late engagement by ``effect`` between-child SDs, and touches the motion in
     no other way. A subject's files depend only on the seed, the effect and the subject's ID.
     """
-    _check(subjects, seed)
+    check_cohort(subjects, seed)
     if not math.isfinite(effect):
         raise InputError(f"The effect is {effect}.", "Give a number of SDs, or 0 for none.")
     diagnoses = {subject: has_diagnosis(subject) for subject in subjects}
@@ -34,16 +33,15 @@ def write_cohort(folder: Path, subjects: list[str], seed: int, effect: float) ->
     people: list[Row] = []
     recordings: list[Row] = []
     for subject, diagnosed in diagnoses.items():
-        digest = hashlib.sha256(subject.encode()).digest()
-        person, motion, sensor = np.random.default_rng([seed, int.from_bytes(digest)]).spawn(3)
+        person, motion, sensor = subject_rng(seed, subject).spawn(3)
         people.append({"subject": subject, **_describe(person, diagnosed)})
         file = f"{subject}/head.txt"
         _write_export(folder / file, *_record(sensor, _play(motion, effect * diagnosed)))
         recordings.append(
             {"subject": subject, "file": file, "device": "yei_3space", "site": "head"}
         )
-    _write_sheet(folder / "subjects.csv", _SUBJECT_COLUMNS, people)
-    _write_sheet(folder / "recordings.csv", ("subject", "file", "device", "site"), recordings)
+    write_sheet(folder / "subjects.csv", _SUBJECT_COLUMNS, people)
+    write_sheet(folder / "recordings.csv", ("subject", "file", "device", "site"), recordings)
 
 
 def has_diagnosis(subject: str) -> bool:

@@ -1,0 +1,96 @@
+"""The armband cohort: the four sensors of Pham (2020) through a short run, as plain tables."""
+
+from pathlib import Path
+
+import numpy as np
+
+from wearlab.arrays import Floats
+from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+
+# Activity, seconds, effort from 0 to 1, steps a second, and the arm's bounce in g.
+_PROTOCOL = (
+    ("sitting", 180, 0.0, 0.0, 0.0),
+    ("walking", 120, 0.3, 1.8, 0.25),
+    ("jogging", 180, 0.8, 2.7, 0.8),
+    ("sitting", 240, 0.0, 0.0, 0.0),
+)
+_RATE_HZ, _SLOW_HZ = 50, 2
+_STREAMS = {
+    "ppg": ("red+infrared", "", _RATE_HZ),
+    "acc": ("x+y+z", "g", _RATE_HZ),
+    "temperature": ("skin", "C", _SLOW_HZ),
+    "eda": ("conductance", "uS", _SLOW_HZ),
+}
+_RECORDING_COLUMNS = ("subject", "file", "device", "site", "kind", "columns", "unit", "rate_hz")
+
+
+def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
+    """Write each subject's tables and truth.csv, with recordings.csv and trials.csv.
+
+    A subject's files depend only on the seed and the subject's ID.
+    """
+    check_cohort(subjects, seed)
+    folder.mkdir(parents=True, exist_ok=True)
+    recordings: list[Row] = []
+    trials: list[Row] = []
+    for subject in subjects:
+        (folder / subject).mkdir(exist_ok=True)
+        signals, truth = _wear(subject_rng(seed, subject))
+        _write_table(folder / subject / "truth.csv", "time_s+bpm+spo2_pct+skin_c", truth)
+        for kind, (columns, unit, rate_hz) in _STREAMS.items():
+            file = f"{subject}/{kind}.csv"
+            _write_table(folder / file, columns, signals[kind][:: _RATE_HZ // rate_hz])
+            cells = (subject, file, "armband", "upper arm", kind, columns, unit, rate_hz)
+            recordings.append(dict(zip(_RECORDING_COLUMNS, cells, strict=True)))
+        end_s = 0
+        for activity, length_s, *_ in _PROTOCOL:
+            start_s, end_s = end_s, end_s + length_s
+            trials.append(
+                {"subject": subject, "activity": activity, "start": start_s, "end": end_s}
+            )
+    write_sheet(folder / "trials.csv", ("subject", "activity", "start", "end"), trials)
+    write_sheet(folder / "recordings.csv", _RECORDING_COLUMNS, recordings)
+
+
+def _wear(rng: np.random.Generator) -> tuple[dict[str, Floats], Floats]:
+    """Each sensor's samples at the fast rate, and the body's state once a second."""
+    counts = [bout[1] * _RATE_HZ for bout in _PROTOCOL]
+    effort, steps_hz, bounce_g = np.repeat([bout[2:] for bout in _PROTOCOL], counts, axis=0).T
+    time_s = np.arange(effort.size) / _RATE_HZ
+
+    bpm = rng.uniform(58, 76) + rng.uniform(90, 115) * _lagged(effort, 30)
+    spo2_pct = rng.uniform(97, 99) - 2 * _lagged(effort, 60)
+    skin_c = rng.uniform(31.5, 33.5) + 2 * _lagged(effort, 240)
+    conductance_us = rng.lognormal(0.5, 0.4) * (1 + 5 * _lagged(effort**2, 120))
+
+    step = 2 * np.pi * np.cumsum(steps_hz * rng.uniform(0.93, 1.07)) / _RATE_HZ
+    swing_g = bounce_g * np.array([0.5 * np.sin(step / 2), np.sin(step), 0.3 * np.cos(step)])
+    signals = {
+        "ppg": _ppg_counts(rng, bpm, spo2_pct, swing_g[1]),
+        "acc": swing_g.T + np.array([0, 1, 0]) + rng.normal(0, 0.01, (effort.size, 3)),
+        "temperature": skin_c + rng.normal(0, 0.02, effort.size),
+        "eda": conductance_us + rng.normal(0, 0.01, effort.size),
+    }
+    return signals, np.column_stack([time_s, bpm, spo2_pct, skin_c])[::_RATE_HZ]
+
+
+def _lagged(drive: Floats, time_constant_s: float) -> Floats:
+    """A first-order response, from rest."""
+    state, response = 0.0, []
+    for target in drive.tolist():
+        state += (target - state) / (time_constant_s * _RATE_HZ)
+        response.append(state)
+    return np.array(response)
+
+
+def _ppg_counts(rng: np.random.Generator, bpm: Floats, spo2_pct: Floats, arm_g: Floats) -> Floats:
+    """Red and infrared light. Movement changes both alike, so it draws their ratio towards 1."""
+    beat = 2 * np.pi * np.cumsum(bpm / 60) / _RATE_HZ
+    infrared = rng.uniform(0.006, 0.012) * (np.sin(beat) + 0.3 * np.sin(2 * beat + 1))
+    red = infrared * (110 - spo2_pct) / 25
+    absorbed = np.column_stack([red, infrared]) + 0.004 * arm_g[:, None]
+    return np.array([60_000, 90_000]) * (1 - absorbed) + rng.normal(0, 10, absorbed.shape)
+
+
+def _write_table(path: Path, columns: str, values: Floats) -> None:
+    np.savetxt(path, values, "%.3f", ",", header=columns.replace("+", ","), comments="")

@@ -1,0 +1,35 @@
+"""What every simulated cohort needs: checked IDs, a generator for each subject, and sheets."""
+
+import csv
+import hashlib
+import re
+from pathlib import Path
+
+import numpy as np
+
+from wearlab.errors import InputError
+
+Row = dict[str, object]
+
+
+def subject_rng(seed: int, subject: str) -> np.random.Generator:
+    """A generator that does not depend on who else is in the cohort."""
+    digest = hashlib.sha256(subject.encode()).digest()
+    return np.random.default_rng([seed, int.from_bytes(digest)])
+
+
+def check_cohort(subjects: list[str], seed: int) -> None:
+    if seed < 0:
+        raise InputError(f"The seed is {seed}.", "Use a whole number from 0 up.")
+    if len({subject.casefold() for subject in subjects}) < len(subjects):
+        raise InputError("A simulated subject is listed twice.", "Give each its own ID.")
+    for subject in subjects:
+        if not re.fullmatch(r"[\w-]+", subject):
+            raise InputError(f"{subject!r} cannot name a folder.", "Use an ID such as S01.")
+
+
+def write_sheet(path: Path, columns: tuple[str, ...], rows: list[Row]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.DictWriter(file, columns, lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(rows)
