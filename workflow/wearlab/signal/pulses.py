@@ -1,0 +1,91 @@
+"""The time of each pulse in a PPG: the steepest point of its upstroke."""
+
+import math
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d, median_filter
+from scipy.signal import butter, find_peaks, resample_poly, sosfiltfilt
+
+from wearlab.arrays import Floats, Ints
+
+BAND_HZ = (0.5, 8.0)
+PERIOD_S = (0.27, 2.0)
+_FINE_HZ = 100.0  # a parabola through three samples is unbiased from about here
+_CONTEXT_S = 10.0
+
+
+def find_pulses(ppg: Floats, rate_hz: float) -> Floats:
+    """Pulse times in seconds, finer than a sample, in ``ppg`` (n,) of either polarity.
+
+    None is placed among missing samples. Noise has steep points too: whether there is a pulse at
+    all is for ``estimation.triage`` to say.
+    """
+    known = np.isfinite(ppg)
+    if known.sum() < max(2 * rate_hz, 16) or np.ptp(ppg[known]) == 0:
+        return np.empty(0)
+    factor = math.ceil(_FINE_HZ / rate_hz)
+    fine_hz = rate_hz * factor
+    slope = np.gradient(resample_poly(_band_passed(upright(ppg, rate_hz), rate_hz), factor, 1))
+    peaks = _one_per_beat(slope, _upstrokes(slope, fine_hz), fine_hz)
+    before, top, after = slope[peaks - 1], slope[peaks], slope[peaks + 1]
+    times_s = peaks + (before - after) / np.minimum(2 * (before - 2 * top + after), -1e-300)
+    times_s = times_s / fine_hz
+    return times_s[known[np.minimum(np.rint(times_s * rate_hz).astype(int), len(ppg) - 1)]]
+
+
+def upright(ppg: Floats, rate_hz: float) -> Floats:
+    """``ppg`` within ±1, with its holes bridged, turned so that it rises faster than it falls."""
+    known = np.flatnonzero(np.isfinite(ppg))
+    values = np.interp(np.arange(len(ppg)), known, ppg[known])
+    values -= np.median(values)
+    values /= abs(values).max() or 1.0
+    slope = np.gradient(_band_passed(values, rate_hz))
+    # Each stretch has one vote, so that a burst of motion cannot turn the whole recording over.
+    stretches = np.array_split(slope, max(int(len(slope) / rate_hz / 4), 1))
+    votes = sum(np.sign(np.sum(part**3)) for part in stretches)
+    return values if votes >= 0 else -values
+
+
+def _band_passed(values: Floats, rate_hz: float) -> Floats:
+    band_hz = (BAND_HZ[0], min(BAND_HZ[1], 0.4 * rate_hz))
+    return sosfiltfilt(butter(2, band_hz, "bandpass", fs=rate_hz, output="sos"), values)
+
+
+def _upstrokes(slope: Floats, rate_hz: float) -> Ints:
+    """Peaks of the slope that are not small beside those of the beats around them."""
+    peaks, _ = find_peaks(slope, height=1e-6 * slope.max(), distance=0.2 * rate_hz)
+    stride = round(rate_hz / 2)
+    steepest = maximum_filter1d(slope, round(1.5 * rate_hz))[::stride]
+    usual = median_filter(steepest, 15, mode="reflect")
+    return peaks[slope[peaks] > 0.3 * usual[peaks // stride]]
+
+
+def _one_per_beat(slope: Floats, peaks: Ints, rate_hz: float) -> Ints:
+    """Drop each peak that has a steeper one within part of a beat, as a dicrotic wave does."""
+    size = round(_CONTEXT_S * rate_hz)
+    firsts = range(0, max(len(slope) - size, 0) + 1, size // 2)
+    periods = [_period(slope[first : first + size], rate_hz) for first in firsts]
+    usual = median_filter(periods, 5, mode="reflect")
+    reach = 0.55 * np.interp(peaks, np.array(firsts) + size / 2, usual)
+    kept = np.ones(len(peaks), bool)
+    for index in np.argsort(-slope[peaks], kind="stable"):
+        if kept[index]:
+            first, last = np.searchsorted(peaks, peaks[index] + reach[index] * np.array([-1, 1]))
+            near = peaks[first:last]
+            # One nearly as steep is a beat of its own, early as in an irregular rhythm.
+            alike = slope[near] > 0.7 * slope[peaks[index]]
+            kept[first:last] &= alike & (abs(near - peaks[index]) > PERIOD_S[0] * rate_hz)
+            kept[index] = True
+    return peaks[kept]
+
+
+def _period(slope: Floats, rate_hz: float) -> float:
+    """In samples: the shortest lag at which the rises repeat nearly as well as at any."""
+    rises = np.maximum(slope, 0)
+    power = abs(np.fft.rfft(rises - rises.mean(), 2 * len(rises))) ** 2
+    likeness = np.fft.irfft(power)[: round(PERIOD_S[1] * rate_hz)]
+    lags, _ = find_peaks(likeness, height=0)
+    lags = lags[lags >= PERIOD_S[0] * rate_hz]
+    if not len(lags):
+        return PERIOD_S[0] * rate_hz
+    return float(lags[np.argmax(likeness[lags] >= 0.6 * likeness[lags].max())])
