@@ -1,0 +1,53 @@
+from functools import partial
+
+import numpy as np
+import pytest
+
+from wearlab.cohort import Signal, Trial
+from wearlab.datasets import mitdb
+from wearlab.stream import timed
+from wearlab.studies import rr_cleaning, rr_damage, rr_methods
+from wearlab.studies.companion import Shard
+from wearlab.studies.ingest import ingest
+from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
+from wearlab.tables.store import Store
+
+
+def run(study, load, subjects, folder, **settings):
+    names = ["streams", "signals", "trials", "subjects", "exclusions", "stated_clocks"]
+    paths = {name: str(folder / f"{name}.parquet") for name in names}
+    ingest(load, subjects, paths)
+    store = Store(paths["streams"], paths["signals"])
+    shard = Shard(store, TRIALS.read(paths["trials"]), SUBJECTS.frame(), EXCLUSIONS.frame())
+    measured = {table.name: rows for table, rows in study.measure(shard, settings).items()}
+    return study.conclude(measured, shard.subjects, settings)[study.SCORES], measured["exclusions"]
+
+
+def test_the_default_halves_neurokits_error_and_spares_clean_intervals(public, tmp_path):
+    pytest.importorskip("neurokit2")
+    load = partial(mitdb.load, public("mitdb"))
+    scores, _ = run(rr_damage, load, list(mitdb.subjects()), tmp_path, seed=0, damaged_share=0.05)
+    error = scores[scores.damage == "all damage"].set_index("method").rmssd_mae_ms
+    assert error["repair"] <= 0.5 * error["neurokit2"]
+    assert error.idxmin() == "repair"
+    assert (scores[scores.method == "repair"].clean_edited_pct < 1).all()
+
+
+def test_cleaning_restores_concordance_and_an_absent_peer_is_named(tmp_path, monkeypatch):
+    def load(subject):
+        rng = np.random.default_rng(0)
+        true = 0.8 + 0.04 * np.sin(np.arange(400)) + rng.normal(0, 0.005, 400)
+        beats = rr_damage.damaged(true, "mixed", 0.05, rng)
+        worn = np.diff(beats) * (1000 if subject == "ms" else 1)
+        yield Signal("1", "strap", "chest", timed("rr", np.cumsum(true), true), "reference")
+        yield Signal("1", "band", "wrist", timed("rr", beats[1:], worn))
+        yield Trial("1", "1", "rest", 0, 320)
+
+    monkeypatch.setattr(rr_methods, "find_spec", lambda name: None)
+    scores, left_out = run(rr_cleaning, load, ["a", "ms"], tmp_path, window_s=150)
+    scores = scores.set_index("method")
+    assert scores.concordance["none"] < 0.5 < 0.95 < scores.concordance["repair"]
+    assert scores.rmssd_mae_ms["repair"] < 1
+    assert scores.note["neurokit2"] == "not installed"
+    assert list(left_out.subject) == ["ms"]
+    assert "milliseconds" in left_out.reason[0]

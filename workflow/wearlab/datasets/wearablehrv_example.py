@@ -1,0 +1,65 @@
+"""WearableHRV's example: a wristband's and an armband's intervals against ECG, in eight tasks."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from wearlab.cohort import Item, Signal, StatedClock, Trial
+from wearlab.datasets._source import Source
+from wearlab.readers._build import build
+
+SOURCE = Source(
+    title="WearableHRV example",
+    publisher="Vrije Universiteit Amsterdam",
+    citation="Sinichi et al. WearableHRV. Journal of Open Source Software 9(100), 6240 (2024)."
+    " doi:10.21105/joss.06240",
+    terms="MIT, the licence of the repository, which has no separate terms for data.",
+    home="https://github.com/Aminsinichi/wearable-hrv",
+    extent="One person, with two of the optical devices, from the authors' repository.",
+    repository="Aminsinichi/wearable-hrv",
+    commit="fdb4f005e7aa5d567fbc625706b4a7b68f7625f6",
+    path="data/{}".format,
+    sums="""
+6c867057909380a5750fa9ec402aaf143556a094ac0ddd66d12021249e098fb0  test_empatica.csv
+db0ffabd732bcf2ccfea10015e4e4ca5f78cadebc8dd833ee5a7005527a6c177  test_events.csv
+0cd5cca47a9ada9d07e205b754b7c0cdba8a704237b3f1dc70f95ff652bd8a64  test_rhythm.csv
+45035a642a40c0489c7ee8d6e6297e202beef2b62f194b459bbd3c7ef37ab102  test_vu.txt
+""",
+)
+_EPOCH = pd.Timestamp(0, tz="UTC")
+_AHEAD_S = 7200  # the ECG and the events are in local time
+
+
+def subjects() -> dict[str, list[str]]:
+    return {"1": list(SOURCE.checksums)}
+
+
+def load(folder: Path, subject: str) -> Iterator[Item]:
+    from wearlab.vitals.rr_series import beat_times
+
+    ecg = pd.read_csv(folder / "test_vu.txt", sep="\t", skiprows=1, index_col=False)
+    ecg = ecg[ecg.ibi > 0]
+    peaks = pd.to_datetime(ecg["R-peak time"], format="%d-%m-%y/%H:%M:%S.%f", utc=True)
+    reference = build("rr", _EPOCH, _unix_s(peaks), ecg.ibi / 1e3)
+    yield Signal("1", "vu_ams", "chest", reference, "reference")
+
+    wrist = pd.read_csv(folder / "test_empatica.csv") / 1e3  # it stamps the opening beat
+    yield Signal(
+        "1", "embraceplus", "wrist", build("rr", _EPOCH, wrist.timestamp + wrist.rr, wrist.rr)
+    )
+    yield StatedClock("1", "embraceplus", "wrist", estimate=True)
+
+    arm = pd.read_csv(folder / "test_rhythm.csv", skipinitialspace=True) / 1e3
+    closes_s = beat_times(arm.timestamp.to_numpy(), arm.rr.to_numpy())  # it stamps arrivals
+    yield Signal("1", "rhythm24", "arm", build("rr", _EPOCH, closes_s, arm.rr))
+    yield StatedClock("1", "rhythm24", "arm", estimate=True)
+
+    events = pd.read_csv(folder / "test_events.csv")
+    events["time_s"] = _unix_s(pd.to_timedelta(events.timestamp) + peaks.iloc[0].normalize())
+    for task, own in events.groupby("conditions", sort=False):
+        yield Trial("1", str(task), str(task), own.time_s.min(), own.time_s.max())
+
+
+def _unix_s(local: pd.Series) -> pd.Series:
+    return (local - _EPOCH).dt.total_seconds() - _AHEAD_S

@@ -1,0 +1,42 @@
+"""Tables and figures of a study that cleans a wearable's intervals."""
+
+from typing import Any
+
+from wearlab.outputs.common import EXCLUSIONS
+from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
+
+MEASURED = "rr_windows"
+NOTICE = "Not for medical use."
+_PLOTS = "wearlab.plots.rr_cleaning"
+
+
+def outputs(settings: dict[str, Any]) -> list[Spec]:
+    return [
+        TableSpec(
+            "agreement",
+            "Lin's concordance with the ECG's intervals and the errors of RMSSD and high-frequency"
+            " power, as means over windows. R² is that of concordance on movement.",
+            "rr_scores",
+            "device method subjects windows coverage edited_pct concordance rmssd_mae_ms"
+            " hf_windows hf_mae_ms2 r2 note",
+        ),
+        FigureSpec(
+            "agreement",
+            "Each method beside doing nothing. Smoothing can raise concordance and spoil RMSSD.",
+            "rr_scores",
+            f"{_PLOTS}:agreement",
+        ),
+        FigureSpec(
+            "movement",
+            "Each window's concordance against RMS acceleration, with the least-squares line.",
+            "rr_hrv rr_scores",
+            f"{_PLOTS}:movement",
+        ),
+        TableSpec(
+            "hrv",
+            "Heart-rate variability in each window, after each method.",
+            "rr_hrv",
+            "subject device trial start_s method coverage rmssd_ms ecg_rmssd_ms hf_ms2 reason",
+        ),
+        EXCLUSIONS,
+    ]

@@ -1,0 +1,35 @@
+"""Findings of a study that cleans a wearable's intervals, and Kos's claim."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wearlab.report.study import StudyResults, say
+
+KEY = ["agreement"]
+METHODS = {
+    "repair": "Edits only the beats that a missed, extra or displaced beat explains better than"
+    " the wearer's own variability does.",
+    "kos": "Kos et al. 2017: outliers are shared among their neighbours, then singular spectrum"
+    " smoothing keeps 85% of the variance.",
+    "neurokit2": "NeuroKit2's version of Lipponen and Tarvainen's 2019 correction.",
+}
+
+
+def findings(study: StudyResults) -> Iterator[str]:
+    rows = [row for row in study.rows("agreement") if pd.notna(row["concordance"])]
+    for sensor in dict.fromkeys((row["device"], row["site"]) for row in rows):
+        own = [row for row in rows if (row["device"], row["site"]) == sensor]
+        scores = "; ".join(say("{method} {concordance} and {rmssd_mae_ms} ms", row) for row in own)
+        extent = say("Subjects {subjects}, windows {windows}, coverage {coverage}.", own[0])
+        yield f"Concordance with ECG and RMSSD error of {sensor[0]}: {scores}. {extent}"
+
+
+def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+    for row in study.rows("agreement"):
+        if row["method"] in ("none", "kos") and pd.notna(row["r2"]):
+            sentence = (
+                "{device}, cleaning {method}: R² {r2} over the {movement_windows} windows with"
+                " acceleration; coverage {coverage}."
+            )
+            yield "rr_cleaning", say(sentence, row)
