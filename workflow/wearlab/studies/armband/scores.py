@@ -32,7 +32,7 @@ def conclude(
         usable = windows[windows.reading.notna()]
         for table, row in (*_outcomes(windows), *_fits(usable), *_scores(usable, len(windows))):
             rows[table].append({**key, **row})
-    return {table: table.frame(own) for table, own in rows.items()}
+    return {table: table.frame(own) for table, own in rows.items()} | {PAIRS: pairs}
 
 
 def _outcomes(windows: pd.DataFrame) -> Rows:
