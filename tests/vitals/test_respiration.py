@@ -33,6 +33,7 @@ def test_pulses_are_timed_finer_than_a_sample_either_way_up(rate_hz, bpm):
         {"per_min": 35, "bpm": 110},
         {"per_min": 28, "bpm": 50},
         {"per_min": 12, "mayer": 0.12},
+        {"per_min": 20, "mayer": 0.1, "depths": (0.025, 0.025, 0.005)},
         {"harmonic": 1.0},
         {"ectopic": 0.1},
         {"erratic": 0.2, "depths": (0.08, 0.08, 0)},

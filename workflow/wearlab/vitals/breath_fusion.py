@@ -12,6 +12,7 @@ LASTING_S = 240.0
 # but a drifting sensor falls as 1/f², and must not pass for breathing.
 TRACKING_SLOPE, DRIFT_SLOPE = -1.0, -2.0
 _BINS = np.arange(len(GRID_PER_MIN))
+_MAYER_BAND = GRID_PER_MIN < 9.5
 _DOUBLE = np.searchsorted(GRID_PER_MIN, 2 * GRID_PER_MIN).clip(max=_BINS[-1])
 
 
@@ -37,7 +38,13 @@ def fuse(
     )
     weights = _peakedness(contrast, usable, context // 2)
     evidence = (weights * np.log1p(contrast)).sum(axis=0)
-    path = _track(_with_harmonics(evidence) + _prior(heart_bpm), usable, step_s)
+    evidence = _with_harmonics(evidence) + _prior(heart_bpm)
+    path = _track(evidence, usable, step_s)
+    faster = _track(evidence - 100 * _MAYER_BAND, usable, step_s)
+    rival = _stands_out(above_drift, faster, usable, window_s, step_s)
+    mayer = rival & _unrelated(path, faster, usable, round(LASTING_S / step_s))
+    path = _track(evidence - 100 * _MAYER_BAND * mayer[:, None], usable, step_s)
+    contrast[:, mayer] *= ~_MAYER_BAND
     shares = contrast / np.maximum(contrast.sum(axis=2, keepdims=True), 1e-12)
     per_min, quality = _centre((weights * shares).sum(axis=0), path, window_s)
     return per_min, quality, _stands_out(above_drift, path, usable, window_s, step_s)
@@ -98,6 +105,17 @@ def _track(evidence: Floats, usable: Bools, step_s: float) -> Ints:
     resumes = steps / 4
     scores = forward_scores(evidence * min(step_s, 16) / 2, usable, steps, resumes)
     return trace_back(scores, usable, steps, resumes)
+
+
+def _unrelated(path: Ints, faster: Ints, usable: Bools, context: int) -> Bools:
+    """Where a faster rhythm is neither the skirt nor a harmonic of a slow one on the path.
+
+    Breathing cannot explain both, so the slow one is a Mayer wave, however much stronger it is.
+    """
+    slow, fast = GRID_PER_MIN[path], GRID_PER_MIN[faster]
+    related = (fast < slow + 4) | (abs(fast - 2 * slow) < 1.5) | (abs(fast - 3 * slow) < 1.0)
+    contested = usable & _MAYER_BAND[path]
+    return (nearby_mean(1.0 * ~related, contested, context) > 0.55) & usable
 
 
 def _centre(shares: Floats, path: Ints, window_s: float) -> tuple[Floats, Floats]:
