@@ -50,7 +50,12 @@ def test_beats_that_the_device_left_out_are_not_invented(method):
     kept = np.delete(np.arange(300), [50, 52, 120, 121, *range(200, 230)])
     time_s = 1.7e9 + np.cumsum(true)[kept]
     rows = wearlab.clean_rr(true[kept], time_s=time_s, method=method)
-    np.testing.assert_allclose(rows.time_s, time_s, rtol=0, atol=0.06)
+    assert len(rows) == len(kept)
+    assert rows.rr_s.sum() == pytest.approx(true[kept].sum())
+    for before in np.flatnonzero(np.diff(kept) > 1):
+        reopens_s = time_s[before + 1] - true[kept][before + 1]
+        assert rows.time_s[before] == time_s[before]
+        assert not rows.time_s.between(time_s[before], reopens_s, inclusive="right").any()
 
 
 @pytest.mark.parametrize("function", [wearlab.clean_rr, hrv])

@@ -25,7 +25,7 @@ def bars(scores: pd.DataFrame, groups: pd.Series, labels: dict[str, str]) -> Fig
         axis.margins(x=0.18)
     axes[0].set_yticks(range(len(names)), names)
     axes[0].invert_yaxis()
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure
 
 

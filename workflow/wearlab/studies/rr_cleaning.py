@@ -102,7 +102,7 @@ def _scored(version: pd.DataFrame, reference: pd.DataFrame, span_s: Floats) -> d
         own, true, on="time_s", direction="nearest", tolerance=1.0, suffixes=("", "_true")
     ).dropna()
     if len(pairs) < FEWEST_INTERVALS:
-        raise InputError(f"under {FEWEST_INTERVALS} intervals have a reference")
+        raise InputError(f"the sensor and the ECG share under {FEWEST_INTERVALS} intervals")
     found, truth = (hrv(rows.rr_s, time_s=rows.time_s) for rows in (own, true))
     x, y = pairs.rr_s.to_numpy(), pairs.rr_s_true.to_numpy()
     (ss_x, ss_xy), (_, ss_y) = np.cov(x, y, ddof=0) * len(x)
