@@ -51,6 +51,10 @@ datasets:
     simulate: screening
     size: 48
     effect: 0.0
+  armband:
+    title: An armband through a short run
+    simulate: armband
+    size: 1
 
 studies:
   thesis-heart-rate:
@@ -156,3 +160,63 @@ studies:
       nonmotor_symptoms: []
   calibration:
     kind: calibration
+
+  # Companion studies: docs/studies/.
+  rr-galaxyppg:
+    kind: rr_cleaning
+    dataset: galaxyppg
+  rr-wearablehrv:
+    kind: rr_cleaning
+    dataset: wearablehrv-example
+  rr-damage:
+    kind: rr_damage
+    dataset: mitdb
+  armband-heart-rate:
+    kind: armband
+    title: Armband heart rate, on finger PPG in intensive care
+    dataset: bidmc
+    measure: heart_rate
+  armband-spo2:
+    kind: armband
+    title: Armband SpO2, on one person's red and infrared clips
+    dataset: oxiwear-red-ir
+    measure: spo2
+    window_s: 0
+  armband-spo2-phone:
+    kind: armband
+    title: SpO2 from a phone's colour channels
+    dataset: oximetry-phone-cam
+    measure: spo2
+    channels: [red, blue]
+  armband-temperature:
+    kind: armband
+    title: Oral temperature from facial skin
+    dataset: face-oral-temperature
+    measure: temperature
+    window_s: 0
+  armband-activity:
+    title: Activity level from acceleration
+    kind: activity
+    dataset: motionsense
+    levels: {sitting: 1, walking: 2, upstairs: 3, downstairs: 3, jogging: 4}
+  armband-vitals:
+    title: All the vital signs of one recording
+    kind: vitals
+    dataset: armband
+    temperature_bias_c: 4.14  # the paper's, for its own armband
+    limits:  # display settings, not alarms or medical advice; null leaves a side open
+      heart_rate: [50, 140]
+      spo2: [94, null]
+      temperature: [35, 38]
+      movement: [null, 5]
+      skin_conductance: [null, 2]
+  respiration:
+    kind: respiration
+    dataset: bidmc
+    title: Breathing rate from finger PPG
+  eda-stress:
+    kind: eda
+    title: Sympathetic tone and skin conductance under stress
+    dataset: stress-predict
+    stress: [stroop, interview, hyperventilation]
+    rest: [rest]

@@ -64,5 +64,5 @@ def _files(module: str) -> list[Path]:
         return []
     if not rest:  # a user's file that calls the public interface
         return [file for home in set(wearlab._HOMES.values()) for file in _files(home)]
-    file = PACKAGE.joinpath(*rest.split(".")).with_suffix(".py")
-    return [file] if file.is_file() else []
+    stem = PACKAGE.joinpath(*rest.split("."))
+    return [file for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()]
