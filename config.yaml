@@ -170,6 +170,7 @@ studies:
     dataset: wearablehrv-example
   rr-damage:
     kind: rr_damage
+    title: MIT-BIH intervals with simulated damage
     dataset: mitdb
   armband-heart-rate:
     kind: armband

@@ -27,3 +27,5 @@ dependencies:
       - tqdm==4.70.2
       - tzdata==2026.6
       - wfdb==4.3.1
+      - av==18.1.1
+      - scikit-image==0.26.0

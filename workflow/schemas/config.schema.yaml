@@ -33,7 +33,7 @@ $defs:
     required: [size]
     properties:
       title: {type: string}
-      simulate: {enum: [heart_rate, screening, armband]}
+      simulate: {enum: [heart_rate, screening, armband, fingertip, face, throat]}
       effect: {type: number}
       size: {type: integer, minimum: 1, maximum: 10000}
       seed: {type: integer, minimum: 0, default: 0}

@@ -41,11 +41,11 @@ class Evidence:
 
     @cached_property
     def beat_pattern(self) -> Trace:
-        return traces.beat_pattern(*self._intervals)
+        return traces.beat_pattern(*self.intervals)
 
     def trend(self, hidden_s: Floats) -> Trace:
         """The rate's trend, from nothing that lies within the ``hidden_s`` spans."""
-        time_s, values = self._intervals if self.has_beats else self._column("hr", "reference")
+        time_s, values = self.intervals if self.has_beats else self._column("hr", "reference")
         shown = np.ones(len(time_s), dtype=bool)
         for start_s, end_s in hidden_s:
             shown &= (time_s < start_s) | (time_s > end_s)
@@ -53,7 +53,7 @@ class Evidence:
         return trend(time_s[shown], values[shown]).without(hidden_s)
 
     @cached_property
-    def _intervals(self) -> tuple[Floats, Floats]:
+    def intervals(self) -> tuple[Floats, Floats]:
         """Closing beats and their intervals, from whichever kind of stream holds the most."""
         found = [self._column("rr")] if self._of("rr") else []
         marked = [self._store.read(stream)[0] for stream in self._of("beats")]

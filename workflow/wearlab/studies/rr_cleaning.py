@@ -62,7 +62,7 @@ def _reference(store: Store, stream: Any) -> pd.DataFrame:
     own = session[(session.role == "reference") & session.kind.isin(["rr", "beats", "ecg"])]
     if own.empty:
         raise InputError("the session has no reference with beats", "Add its ECG or RR intervals.")
-    closes_s, given_s = Evidence(store, own)._intervals
+    closes_s, given_s = Evidence(store, own).intervals
     try:
         time_s, rr_s = checked(given_s, closes_s)
     except InputError as error:

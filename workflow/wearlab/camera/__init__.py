@@ -1,0 +1,1 @@
+"""Video and photographs. Decoding needs the `camera` extra."""
