@@ -15,7 +15,7 @@ if LIBRARY.joinpath("wearlab").is_dir():
 
 from wearlab.outputs.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
-from wearlab.plan.plan import make_plan
+from wearlab.plan.start import make_plan
 
 plan = make_plan(config, sys.argv)
 ENV = str(Path(workflow.basedir, "envs", "wearlab.yaml"))

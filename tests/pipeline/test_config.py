@@ -8,6 +8,7 @@ from packaging.utils import canonicalize_name
 from checkout import ROOT, snakemake
 from wearlab import InputError
 from wearlab.plan.plan import Plan
+from wearlab.plan.start import make_plan
 
 STUDY = {"kind": "heart_rate", "dataset": "bami1"}
 
@@ -66,3 +67,14 @@ def test_the_lock_and_the_conda_environment_match_the_declared_dependencies():
     conda = yaml.safe_load((ROOT / "envs/wearlab.yaml").read_text())["dependencies"][-1]["pip"]
     in_jobs = [need.name for need in declared if not need.name.startswith("snakemake")]
     assert conda == [f"{name}=={pinned[canonicalize_name(name)]}" for name in in_jobs]
+
+
+def test_without_the_camera_extra_its_studies_are_named_and_the_rest_run(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", "")  # make_plan adds to it
+    monkeypatch.setattr("wearlab.plan.plan.find_spec", lambda module: None)
+    kinds = {study.kind for study in make_plan({}, []).studies.values()}
+    assert "heart_rate" in kinds and not kinds & {"face", "throat", "diversity"}
+    assert "the camera extra is not installed: " in capsys.readouterr().err

@@ -6,18 +6,14 @@ results/<study>/data/<table>.parquet                the same for the whole study
 results/<study>/{tables,figures}/<name>.<format>
 """
 
-import os
-import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from importlib import import_module
-from itertools import pairwise
+from importlib.util import find_spec
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
-from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.config import FILE, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
@@ -52,19 +48,27 @@ class Study:
         return {
             "title": self.settings.get("title") or self.dataset.title,
             "data": "simulated" if simulated else "real",
-            "notice": getattr(import_module(f"wearlab.outputs.{self.kind}"), "NOTICE", ""),
+            "notice": self._declared("NOTICE"),
         }
 
     @property
     def measured(self) -> list[str]:
         """A companion study's tables for each shard; none for the kinds with rules of their own."""
-        return getattr(import_module(f"wearlab.outputs.{self.kind}"), "MEASURED", "").split()
+        return self._declared("MEASURED").split()
 
     @property
     def code(self) -> list[str]:
         """A companion study's module, and those that it loads by name."""
-        by_name = getattr(import_module(f"wearlab.outputs.{self.kind}"), "LOADS", "").split()
+        by_name = self._declared("LOADS").split()
         return [f"wearlab.studies.{self.kind}", *by_name]
+
+    @property
+    def has_libraries(self) -> bool:
+        """Whether what its kind needs from the camera extra is installed."""
+        return all(find_spec(module) for module in self._declared("NEEDS").split())
+
+    def _declared(self, name: str) -> str:
+        return getattr(import_module(f"wearlab.outputs.{self.kind}"), name, "")
 
     def specs(self, of_type: type) -> list[Any]:
         specs: list[Spec] = import_module(f"wearlab.outputs.{self.kind}").outputs(self.settings)
@@ -104,6 +108,8 @@ class Plan:
         self.methods = {name: plan_method(config, name) for name in config["methods"]}
         self.trainings: dict[str, Training] = {}
         wanted = [self._study(name) for name in config.get("only", config["studies"])]
+        self.need_camera = [study.name for study in wanted if not study.has_libraries]
+        wanted = [study for study in wanted if study.has_libraries]
         absent = {name for name, dataset in self.datasets.items() if dataset.missing()}
         self.to_fetch = sorted(absent) if with_public else []
         self.left_out = [
@@ -201,26 +207,3 @@ class Plan:
     def _data(self, study: str, shard: str, tables: tuple[str, ...]) -> list[str]:
         dataset = self.studies[study].dataset.name
         return [f"results/data/{dataset}/{shard}/{table}.parquet" for table in tables]
-
-
-def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
-    """The plan, for the Snakefile. A fault in the config ends the run with one line."""
-    # Snakemake tells a Snakefile its targets only after parsing it, hence the command line.
-    targets = [word for before, word in pairwise(command) if before not in ("-d", "--directory")]
-    if IS_CHECKOUT:  # its jobs too must find this library ahead of any other that is installed
-        paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
-        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-        drop_stale_compilations()
-    try:
-        plan = Plan(overrides, with_public="public" in targets)
-    except InputError as error:
-        print(f"wearlab: {error}", file=sys.stderr, flush=True)
-        raise SystemExit(2) from None
-    if plan.left_out and not {"download", "--target-jobs"} & set(targets):
-        print(
-            f"wearlab: left out, as their data is not on this machine: {', '.join(plan.left_out)}."
-            "\nwearlab: `snakemake --cores 8 public` downloads it, or copies it from the folder"
-            " that WEARLAB_MIRROR names.",
-            file=sys.stderr,
-        )
-    return plan

@@ -90,8 +90,10 @@ def _true_record(plan: Plan, study: Study) -> Record:
 
 
 def _left_out(plan: Plan) -> dict[str, str]:
+    reasons = dict.fromkeys(plan.left_out, "its data was not on the machine")
+    reasons |= dict.fromkeys(plan.need_camera, "the camera extra was not installed")
     return {
-        name: "its data was not on the machine" if name in plan.left_out else "not listed in `only`"
+        name: reasons.get(name, "not listed in `only`")
         for name in plan.config["studies"]
         if name not in plan.studies
     }

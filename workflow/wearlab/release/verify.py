@@ -55,6 +55,8 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
     for name in names:
         if name in plan.left_out:
             doubts[name] = "it was not rerun: its data is not on this machine"
+        elif name in plan.need_camera:
+            doubts[name] = "it was not rerun: the camera extra is not installed"
         elif name not in plan.studies:
             doubts[name] = "this config does not run it; give the run's --configfile and --config"
         else:

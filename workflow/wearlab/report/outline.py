@@ -14,6 +14,7 @@ def outline(plan: Plan) -> dict[str, Any]:
     """It holds no file of a user's, so none of their names can reach the page."""
     return {
         "studies": [_study(plan, study) for study in plan.studies.values()],
+        "need_camera": plan.need_camera,
         "left_out": list(plan.left_out),
     }
 

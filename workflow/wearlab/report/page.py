@@ -33,6 +33,7 @@ def write_report(
     )
     page = environment.get_template("page.html.jinja").render(
         sections=[_section(study) for study in studies],
+        need_camera=outline.get("need_camera", []),
         left_out=outline["left_out"],
         claims=claim_rows,
         thesis=thesis_map(studies),
