@@ -1,0 +1,105 @@
+"""A pulse from video of a face (Lee): find the face, keep its skin, and project its colour."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearlab.arrays import Bools, Floats
+from wearlab.camera.face_tracker import Tracker
+from wearlab.camera.video import frames
+from wearlab.errors import InputError
+from wearlab.readers._build import build
+from wearlab.stream import Stream
+
+Image = NDArray[np.uint8]
+_POS_WINDOW_S = 1.6
+_LEAST_RATE_HZ = 8.0
+_DARK, _CLIPPED = 20, 253  # of 255
+_LEAST_PIXELS = 50
+_FAULTS = {
+    "no face": ("no face was found in it", "Face the camera from about an arm's length."),
+    "dark": ("it is too dark to show a pulse", "Light the face from the front."),
+    "saturated": ("it is saturated with light", "Lower the light or the exposure."),
+    "grey": ("it has no colour", "Record in colour, by visible light."),
+}
+
+
+def face_streams(path: str | Path) -> list[Stream]:
+    """One ``ppg`` stream, NaN where the face is lost. Only each frame's mean colour is kept."""
+    time_s, colours, faults = skin_colours(frames(Path(path)))
+    if len(time_s) > 1 and np.median(np.diff(time_s)) > 1 / _LEAST_RATE_HZ:
+        cause = f"it has under {_LEAST_RATE_HZ:g} frames a second"
+        raise InputError(cause, "Record at 15 or more.", path)
+    pulse = pos(time_s, colours)
+    if np.isnan(pulse).all():
+        if faults:
+            raise InputError(*_FAULTS[faults.most_common(1)[0][0]], path)
+        raise InputError("it is too short to show a pulse", "Record for 10 s or more.", path)
+    notes = [f"{n} of {len(time_s)} frames gave no pulse: {fault}" for fault, n in faults.items()]
+    return [build("ppg", None, time_s, pulse, ("pos",), source="face", notes=notes)]
+
+
+def skin_colours(video: Iterable[tuple[float, Image]]) -> tuple[Floats, Floats, Counter[str]]:
+    """Each frame's time and mean skin colour, and how many frames each fault cost."""
+    tracker = Tracker()
+    times_s, colours = [], []
+    faults: Counter[str] = Counter()
+    for time_s, frame in video:
+        face = tracker.follow(time_s, frame)
+        if face is None:
+            colour, fault = None, _exposure_fault(frame[::4, ::4]) or "no face"
+        else:
+            colour, fault = _skin_colour(face)
+        if fault:
+            faults[fault] += 1
+        times_s.append(time_s)
+        colours.append(np.full(3, np.nan) if colour is None else colour)
+    return np.array(times_s), np.reshape(colours, (-1, 3)), faults
+
+
+def skin_mask(face: Image) -> Bools:
+    """Pixels whose saturation is near the face's usual one, so that no tone of skin is assumed."""
+    brightest = _brightest(face).astype(float)
+    saturation = 1 - face.min(axis=2) / np.maximum(brightest, 1)
+    usual = np.median(saturation)
+    near = np.abs(saturation - usual) <= max(0.2 * usual, 0.05)
+    return np.asarray(near & (brightest >= _DARK) & (brightest < _CLIPPED))
+
+
+def pos(time_s: Floats, colours: Floats) -> Floats:
+    """Plane orthogonal to skin (Wang et al. 2017), signed to rise with the volume of blood."""
+    total, windows = np.zeros(len(time_s)), np.zeros(len(time_s))
+    step_s = np.median(np.diff(time_s)) if len(time_s) > 1 else 0.0
+    length = max(round(_POS_WINDOW_S / step_s), 2) if step_s > 0 else len(time_s) + 1
+    for first in range(len(time_s) - length + 1):
+        rows = slice(first, first + length)
+        if not (colours[rows] > 0).all() or np.ptp(time_s[rows]) > 2 * _POS_WINDOW_S:
+            continue
+        red, green, blue = (colours[rows] / colours[rows].mean(axis=0)).T
+        across, along = green - blue, green + blue - 2 * red
+        pulse = across + along * across.std() / max(along.std(), 1e-12)
+        total[rows] -= pulse - pulse.mean()
+        windows[rows] += 1
+    return np.asarray(total / np.where(windows > 0, windows, np.nan))
+
+
+def _skin_colour(face: Image) -> tuple[Floats | None, str]:
+    if fault := _exposure_fault(face):
+        return None, fault
+    skin = face[skin_mask(face)]
+    if len(skin) < _LEAST_PIXELS:
+        return None, "no face"
+    colour = skin.mean(axis=0)
+    return (None, "grey") if np.ptp(colour) < 1 else (colour, "")
+
+
+def _exposure_fault(image: Image) -> str:
+    level = np.median(_brightest(image))
+    return "dark" if level < _DARK else "saturated" if level >= _CLIPPED else ""
+
+
+def _brightest(image: Image) -> Image:
+    return np.maximum(np.maximum(image[..., 0], image[..., 1]), image[..., 2])

@@ -1,0 +1,101 @@
+"""Find a face now and then with scikit-image's LBP cascade, and follow it in between."""
+
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wearlab.arrays import Floats
+
+_DETECT_EVERY_S = 1.0
+_UNCONFIRMED_S = 5.0  # how long a face is followed without the detector seeing it again
+_LEAST_MATCH = 0.6
+_LEAST_SIDE = 24  # the cascade's own window
+
+
+class Box(NamedTuple):
+    top: int
+    left: int
+    side: int
+
+    def of(self, image: NDArray[Any]) -> NDArray[Any]:
+        return image[self.top : self.top + self.side, self.left : self.left + self.side]
+
+    def distance(self, other: "Box") -> float:
+        """Between the centres, in sides of this box."""
+        grown = (other.side - self.side) / 2
+        down, across = other.top - self.top + grown, other.left - self.left + grown
+        return float(np.hypot(down, across)) / self.side
+
+
+class Tracker:
+    """Starts on the largest face and stays with it."""
+
+    def __init__(self) -> None:
+        self._box: Box | None = None
+        self._template: Floats = np.empty((0, 0))
+        self._tried_s = self._seen_s = -np.inf
+
+    def follow(self, time_s: float, frame: NDArray[np.uint8]) -> NDArray[np.uint8] | None:
+        """The face in this frame, without the sides of its box, which hold hair and background."""
+        grey = frame[..., 1] / 255.0
+        if self._box is not None:
+            confirmed = time_s - self._seen_s <= _UNCONFIRMED_S
+            self._box = _matched(grey, self._template, self._box) if confirmed else None
+            if self._box is None:
+                return None  # a gap, so that the next face is not joined to this one
+        if time_s - self._tried_s >= _DETECT_EVERY_S:
+            self._detect(time_s, grey)
+        if self._box is None:
+            return None
+        margin = self._box.side // 5
+        return self._box.of(frame)[:, margin:-margin]
+
+    def _detect(self, time_s: float, grey: Floats) -> None:
+        self._tried_s = time_s
+        held = self._box
+        faces = [face for face in detect(grey) if held is None or held.distance(face) < 0.5]
+        if not faces:
+            return
+        box = max(faces, key=lambda face: face.side)
+        # Detections jitter, and each jump of the box is a step in colour larger than the pulse.
+        if held is not None and held.distance(box) < 0.2 and 0.67 < box.side / held.side < 1.5:
+            box = held
+        self._box, self._template, self._seen_s = box, box.of(grey).copy(), time_s
+
+
+def detect(grey: Floats) -> list[Box]:
+    """Upright frontal faces of at least a sixth of the image's shorter side."""
+    height, width = grey.shape
+    largest = min(height, width)
+    if largest < _LEAST_SIDE:
+        return []
+    least = max(largest // 6, _LEAST_SIDE)
+    found = _cascade().detect_multi_scale(grey, 1.15, 1, (least, least), (largest, largest))
+    boxes = [(int(face["r"]), int(face["c"]), int(face["width"])) for face in found]
+    return [Box(top, left, min(side, height - top, width - left)) for top, left, side in boxes]
+
+
+def _matched(grey: Floats, template: Floats, box: Box) -> Box | None:
+    """Where the template has moved to, by normalised correlation, which ignores the light."""
+    from skimage.feature import match_template
+
+    reach = box.side // 4
+    top, left = max(box.top - reach, 0), max(box.left - reach, 0)
+    area = grey[top : box.top + box.side + reach, left : box.left + box.side + reach]
+    if min(area.shape) < box.side:
+        return None
+    match = match_template(area, template)
+    down, across = np.unravel_index(match.argmax(), match.shape)
+    moved = Box(top + int(down), left + int(across), box.side)
+    return moved if match.max() >= _LEAST_MATCH else None
+
+
+@cache
+def _cascade() -> Any:
+    from skimage.feature import Cascade
+
+    # By its path, since skimage.data's own function may try to download it.
+    return Cascade(str(files("skimage") / "data" / "lbpcascade_frontalface_opencv.xml"))
