@@ -1,0 +1,1 @@
+segment_s: {type: number, minimum: 4, default: 5}

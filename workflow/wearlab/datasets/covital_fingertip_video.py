@@ -1,0 +1,44 @@
+"""CoVital: one minute of a fingertip on a phone's camera, with one oximeter reading."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from wearlab.cohort import Item, Signal, Trial
+from wearlab.datasets._source import Source
+from wearlab.readers._dispatch import read
+from wearlab.stream import sampled
+
+_FOLDER = "spo2evaluation/preprocessing/test_data/20200327151500000000"
+SOURCE = Source(
+    title="CoVital fingertip video",
+    publisher="The CoVital project",
+    citation="CoVital project (2020). Spo2_evaluation, test recording of 27 March 2020.",
+    terms="No licence is stated. The project says that it means its data to be public.",
+    home="https://github.com/CoVital-Project/Spo2_evaluation",
+    extent="One 60 s clip from an iPhone 8, with a single reading from the other hand.",
+    repository="CoVital-Project/Spo2_evaluation",
+    commit="78df7e1e9142c43862d670b7d66336241338a6f5",
+    path=f"{_FOLDER}/{{}}".format,
+    sums="""
+641039682636383ed341076dc5c0c2df51cfba1234320c1fa73ecc5f4ae68a05  PC000001.mp4
+5eddc331ecc85fd16dbeb67f6d6197ee957540f3ef3fe7414975283b5420902f  gt.json
+""",
+)
+
+
+def subjects() -> dict[str, list[str]]:
+    return {"PC000001": list(SOURCE.checksums)}
+
+
+def load(folder: Path, subject: str) -> Iterator[Item]:
+    streams = read(folder / f"{subject}.mp4")
+    for stream in streams:
+        yield Signal("1", "phone", "finger", stream)
+    end_s = float(streams[0].time[-1] + 1 / streams[0].rate)
+    bpm = json.loads((folder / "gt.json").read_text(encoding="utf-8"))["HR"]
+    reading = sampled("hr", 1.0, np.full(int(end_s) + 1, float(bpm)))
+    yield Signal("1", "oximeter", "finger", reading, "reference")
+    yield Trial("1", "rest", "rest", 0.0, end_s)

@@ -1,0 +1,22 @@
+"""The figure of a diversity study."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from wearlab.plots.theme import PALETTE, panels
+
+
+def usable_share(shares: pd.DataFrame, activities: pd.DataFrame) -> Figure:
+    figure, (overall, by_activity) = panels(2, sharey=True)
+    overall.bar(shares.signal, shares.usable_pct, 0.6, color=PALETTE[: len(shares)])
+    overall.plot(shares.signal, shares.published_usable_pct, "kD", label="published")
+    overall.set(ylabel="Usable segments (%)", ylim=(0, 105), xlabel="Signal")
+    table = activities.pivot(index="activity", columns="signal", values="usable_pct")
+    places = np.arange(len(table))
+    for index, signal in enumerate(shares.signal):
+        by_activity.bar(places + (index - 1) / 4, table[signal], 0.25, label=signal)
+    by_activity.set_xticks(places, table.index)
+    by_activity.set_xlabel("Activity")
+    figure.legend(loc="outside upper center", ncols=4)
+    return figure

@@ -1,0 +1,55 @@
+"""Video of a fingertip on the lens, or of a face. Only a few numbers of each frame are kept."""
+
+import numpy as np
+
+from wearlab.camera.fingertip import DARK, LONGEST_SIDE, NO_FINGER, SATURATED, Fingertip, trace
+from wearlab.camera.video import container_of, frames
+from wearlab.errors import InputError
+from wearlab.readers._build import build
+from wearlab.readers._probe import Probe
+from wearlab.stream import Stream
+from wearlab.text.clock import Clock
+
+PRIORITY = 10
+_ENOUGH_SHARE, _ENOUGH_S = 0.5, 8.0  # of frames with a finger; either will do
+_FIXES = {
+    DARK: "Record it again with the torch on, or in more light.",
+    SATURATED: "Record it again with less light or a shorter exposure.",
+}
+
+
+def recognises(probe: Probe) -> bool:
+    return container_of(probe.head) is not None
+
+
+def read(probe: Probe, clock: Clock) -> list[Stream]:
+    finger = trace(frames(probe.path, LONGEST_SIDE))
+    share = np.isfinite(finger.colour[:, 0]).mean()
+    if share >= _ENOUGH_SHARE or share * finger.time_s[-1] >= _ENOUGH_S:
+        streams = _finger_streams(finger)
+    else:
+        streams = _face_streams(probe, finger.faults.most_common(1)[0][0])
+    return streams
+
+
+def _finger_streams(finger: Fingertip) -> list[Stream]:
+    notes = [f"{count} frames are missing: {fault}" for fault, count in finger.faults.items()]
+    signals = (
+        ("ppg", finger.colour, ("red", "green", "blue")),
+        ("movement", finger.movement, ("x", "y")),
+    )
+    return [
+        build(kind, None, finger.time_s, values, channels, source="fingertip", notes=notes)
+        for kind, values, channels in signals
+    ]
+
+
+def _face_streams(probe: Probe, fault: str) -> list[Stream]:
+    if fault != NO_FINGER:
+        raise InputError(f"the video is {fault}", _FIXES[fault])
+    from wearlab.camera.face import face_streams
+
+    try:
+        return face_streams(probe.path)
+    except InputError as error:
+        raise InputError(f"no finger covers the lens, and {error.cause}", error.fix) from None
