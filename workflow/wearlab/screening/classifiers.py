@@ -20,7 +20,7 @@ Classifier = Callable[[Floats, Bools], tuple[Any, Floats]]  # gives the model an
 
 
 def classifier(name: str, seed: int) -> Classifier:
-    return {"tree": _tree, "logistic": _logistic, "forest": _forest}[name](seed)
+    return {"tree": _tree, "logistic": _logistic, "forest": _forest, "svm": _svm}[name](seed)
 
 
 def _tree(seed: int) -> Classifier:
@@ -61,5 +61,19 @@ def _forest(seed: int) -> Classifier:
         ]
         unseen = np.column_stack([draws == 0, np.ones(FOREST_TREES, dtype=bool)])
         return trees, np.mean([case_shares(tree, x) for tree in trees], axis=0, where=unseen)
+
+    return fit
+
+
+def _svm(seed: int) -> Classifier:
+    """A linear support vector machine of fixed cost, whose classes weigh the same."""
+    from sklearn import config_context
+    from sklearn.svm import SVC
+
+    def fit(z: Floats, y: Bools) -> tuple[Any, Floats]:
+        weights = len(y) / (2 * np.where(y, y.sum(), (~y).sum()))
+        with config_context(assume_finite=True, skip_parameter_validation=True):
+            model = SVC(C=1.0, kernel="linear").fit(z[:-1], y, sample_weight=weights)
+        return model, z @ model.coef_[0] + model.intercept_[0]
 
     return fit

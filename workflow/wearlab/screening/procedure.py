@@ -5,7 +5,7 @@ from numbers import Integral
 
 from wearlab.errors import InputError, suggest
 
-CLASSIFIERS = ("tree", "logistic", "forest")
+CLASSIFIERS = ("tree", "logistic", "forest", "svm")
 SELECTORS = ("davies_bouldin", "anova", "none")
 
 

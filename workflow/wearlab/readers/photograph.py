@@ -1,0 +1,50 @@
+"""A photograph of a throat, or a folder of them. Only colours are kept, never the picture."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from wearlab.camera.photo import is_photograph, load_photograph
+from wearlab.camera.throat import FEATURES, throat_colour
+from wearlab.errors import InputError
+from wearlab.readers._probe import Probe
+from wearlab.stream import Stream, sampled
+from wearlab.text.clock import Clock
+
+PRIORITY = -1  # a device's folder may hold a picture too
+_SUFFIXES = (".jpg", ".jpeg", ".png", ".heic", ".heif")
+
+
+def recognises(probe: Probe) -> bool:
+    return any(is_photograph(Probe(path).head) for path in _files(probe.path))
+
+
+def read(probe: Probe, clock: Clock) -> list[Stream]:
+    """One row for each photograph, by file name. A refused one is NaN, with a note of why."""
+    files = _files(probe.path)
+    colours = np.full((len(files), len(FEATURES)), np.nan)
+    refusals: dict[int, InputError] = {}
+    for row, path in enumerate(files):
+        try:
+            colours[row] = throat_colour(load_photograph(path))
+        except InputError as error:
+            refusals[row] = error
+    if files and len(refusals) == len(files):
+        if len(files) == 1:
+            raise refusals[0]
+        causes = ", or ".join(sorted({error.cause for error in refusals.values()}))
+        raise InputError(f"none of its photographs can be used: {causes}", refusals[0].fix)
+    notes = [f"photograph {row + 1}: {error.reason}" for row, error in refusals.items()]
+    return [replace(sampled("colour", 1, colours, FEATURES, "CIE LAB"), meta={"notes": notes})]
+
+
+def _files(path: Path) -> list[Path]:
+    """Files that are only named as pictures count too, so that a damaged one gets a reason."""
+    if not path.is_dir():
+        return [path]
+    return [
+        file
+        for file in sorted(path.glob("[!.]*"))
+        if file.is_file() and (file.suffix.lower() in _SUFFIXES or is_photograph(Probe(file).head))
+    ]

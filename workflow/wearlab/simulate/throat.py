@@ -1,0 +1,73 @@
+"""The throat cohort: drawings of an open mouth. Constants are plausible, and fitted to nothing."""
+
+from pathlib import Path
+
+import numpy as np
+
+from wearlab.arrays import Bools, Floats
+from wearlab.camera.photo import INSTALL
+from wearlab.camera.throat import to_linear, to_srgb
+from wearlab.errors import InputError
+from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+
+_PHOTOGRAPHS, _ROWS, _COLUMNS = 2, 96, 128
+# Reflectance in linear red, green and blue.
+_MUCOSA, _TEETH, _EXUDATE = (0.52, 0.17, 0.16), (0.76, 0.73, 0.66), (0.62, 0.56, 0.42)
+_BLOOD_ABSORBANCE = np.array([0.1, 0.55, 0.45])
+
+
+def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
+    """Write a folder of photographs for each patient, with recordings.csv and subjects.csv.
+
+    A patient's files depend only on the seed and the patient's ID.
+    """
+    try:
+        from PIL import Image
+    except ImportError:
+        raise InputError("simulating photographs needs Pillow", INSTALL) from None
+    check_cohort(subjects, seed)
+    folder.mkdir(parents=True, exist_ok=True)
+    labels: list[Row] = []
+    for subject in subjects:
+        (folder / subject).mkdir(exist_ok=True)
+        rng = subject_rng(seed, subject)
+        ill = bool(rng.random() < 0.5)
+        # The groups overlap: some healthy throats are red, and some infected ones are not.
+        redness = rng.normal(0.7 * ill, 0.3)
+        spots = int(rng.integers(3, 9)) if ill and rng.random() < 0.5 else 0
+        mucosa = np.array(_MUCOSA) * rng.lognormal(0, 0.05, 3)
+        for number in range(1, _PHOTOGRAPHS + 1):
+            rgb = _photographed(rng, mouth(rng, mucosa, redness, spots))
+            picture = Image.fromarray(np.round(255 * rgb).astype(np.uint8))
+            picture.save(folder / subject / f"{number}.jpg", quality=90)
+        labels.append({"subject": subject, "diagnosis": "yes" if ill else "no"})
+    recordings: list[Row] = [{"subject": s, "file": s, "site": "throat"} for s in subjects]
+    write_sheet(folder / "subjects.csv", ("subject", "diagnosis"), labels)
+    write_sheet(folder / "recordings.csv", ("subject", "file", "site"), recordings)
+
+
+def mouth(rng: np.random.Generator, mucosa: Floats, redness: float, spots: int) -> Floats:
+    """Reflectance: palate and tonsils about a dark pharynx, under a row of teeth."""
+    down, across = np.mgrid[-1 : 1 : _ROWS * 1j, -1 : 1 : _COLUMNS * 1j] / rng.uniform(0.9, 1.1)
+    down, across = down + rng.normal(0, 0.03), across + rng.normal(0, 0.03)
+
+    def oval(x: float, y: float, width: float, height: float) -> Bools:
+        return np.hypot((across - x) / width, (down - y) / height) < 1
+
+    inflamed = redness * np.exp(-(across**2 + down**2) / 0.8)
+    scene = mucosa * np.exp(-inflamed[..., None] * _BLOOD_ABSORBANCE)
+    scene[oval(0, 0.1, 0.25, 0.3) & ~oval(0, -0.15, 0.07, 0.22)] *= 0.08
+    for _ in range(spots):
+        x, y = rng.choice([-1, 1]) * rng.uniform(0.3, 0.45), rng.uniform(-0.1, 0.3)
+        scene[oval(x, y, 0.03, 0.04)] = _EXUDATE
+    scene[~oval(0, 0, 1.1, 1.1)] = to_linear(np.array([0.7, 0.5, 0.42])) * rng.uniform(0.3, 1)
+    for x in np.linspace(-0.45, 0.45, 4):
+        scene[oval(x, -0.85, 0.14, 0.16)] = _TEETH
+    return scene
+
+
+def _photographed(rng: np.random.Generator, scene: Floats) -> Floats:
+    """Under a warm or cool light of any strength, brighter on one side, with sensor noise."""
+    light = rng.uniform(0.4, 1) * np.exp(rng.uniform(-0.25, 0.25) * np.array([1, 0, -1]))
+    slant = 1 + rng.uniform(-0.15, 0.15) * np.linspace(-1, 1, _COLUMNS)[:, None]
+    return to_srgb(scene * light * slant + rng.normal(0, 0.004, scene.shape))

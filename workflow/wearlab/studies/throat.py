@@ -1,0 +1,80 @@
+"""An SVM on the colour of throats, scored on patients that it has not seen."""
+
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.camera.throat import FEATURES
+from wearlab.studies.companion import Shard, Tables
+from wearlab.studies.exclusions import excluded
+from wearlab.tables.data import EXCLUSIONS, SENSOR
+from wearlab.tables.throat import COHORT_COUNTS, COLOURS, MODEL_SCORES, PERMUTATIONS, PREDICTIONS
+
+_PHASE = "photographs"
+_SCREENING: dict[str, Any] = {
+    "classifiers": ["svm"],
+    "selector": "none",
+    "models": {"colour": {"phases": [_PHASE], "keep": len(FEATURES)}},
+    "confounders": [],
+    "questionnaires": {},
+}
+
+
+def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
+    colours: list[dict[str, Any]] = []
+    refused: list[dict[str, Any]] = []
+    streams = shard.store.streams
+    for stream in list[Any](streams[streams.kind == "colour"].itertuples()):
+        if _left_out(shard, stream):
+            continue
+        _, values = shard.store.read(stream)
+        colours += [
+            {"subject": stream.subject, "feature": feature, "value": value}
+            for photograph in values[np.isfinite(values).all(axis=1)]
+            for feature, value in zip(stream.channels, photograph, strict=True)
+        ]
+        where = {key: getattr(stream, key) for key in SENSOR} | {"trial": "", "file": ""}
+        reasons = filter(None, stream.notes.split("; "))
+        refused += [where | {"stage": "photographs", "reason": reason} for reason in reasons]
+    return {COLOURS: COLOURS.frame(colours), EXCLUSIONS: EXCLUSIONS.frame(refused)}
+
+
+def conclude(
+    measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
+) -> Tables:
+    # Here, so that the jobs that measure do not load scikit-learn.
+    from wearlab.studies.screening.assemble import assemble
+    from wearlab.studies.screening.evaluate import baselines, model_scores
+    from wearlab.studies.screening.models import permute_models, validate_models
+
+    settings = settings | _SCREENING
+    features = by_patient(measured[COLOURS.name])
+    cohort, _, counts = assemble(features, subjects, EXCLUSIONS.frame(), settings)
+    predictions, _ = validate_models(features, cohort, settings)
+    permutations = permute_models(features, cohort, settings, part=0, parts=1)
+    scores = model_scores(predictions, permutations, subjects.subject.nunique(), settings["seed"])
+    return {
+        MODEL_SCORES: MODEL_SCORES.concat([scores, baselines(cohort, subjects, settings)]),
+        PREDICTIONS: predictions,
+        PERMUTATIONS: permutations,
+        COHORT_COUNTS: counts,
+    }
+
+
+def by_patient(colours: pd.DataFrame) -> pd.DataFrame:
+    """The median over a patient's photographs, so that no fold can split them."""
+    medians = colours.groupby(["subject", "feature"]).value.median()
+    return medians.reset_index().assign(phase=_PHASE)
+
+
+def _left_out(shard: Shard, stream: Any) -> bool:
+    """Photographs have no times, so they go when any trial of their session does."""
+    trials = shard.trials
+    own = trials[(trials.subject == stream.subject) & (trials.session == stream.session)]
+    whole = SimpleNamespace(subject=stream.subject, session=stream.session, trial="", activity="")
+    return any(
+        excluded(shard.listed, trial, stream.device, stream.site)
+        for trial in [whole, *own.itertuples()]
+    )
