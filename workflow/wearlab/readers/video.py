@@ -1,8 +1,10 @@
 """Video of a fingertip on the lens, or of a face. Only a few numbers of each frame are kept."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from wearlab.camera.fingertip import DARK, LONGEST_SIDE, NO_FINGER, SATURATED, Fingertip, trace
+from wearlab.camera.finger_frames import DARK, LONGEST_SIDE, NO_FINGER, SATURATED, Fingertip, trace
 from wearlab.camera.video import container_of, frames
 from wearlab.errors import InputError
 from wearlab.readers._build import build
@@ -29,7 +31,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
         streams = _finger_streams(finger)
     else:
         streams = _face_streams(probe, finger.faults.most_common(1)[0][0])
-    return streams
+    return [replace(stream, start=clock.origin()) for stream in streams]
 
 
 def _finger_streams(finger: Fingertip) -> list[Stream]:
