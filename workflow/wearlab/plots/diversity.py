@@ -18,5 +18,5 @@ def usable_share(shares: pd.DataFrame, activities: pd.DataFrame) -> Figure:
         by_activity.bar(places + (index - 1) / 4, table[signal], 0.25, label=signal)
     by_activity.set_xticks(places, table.index)
     by_activity.set_xlabel("Activity")
-    figure.legend(loc="outside upper center", ncols=4)
+    figure.legend(loc="outside lower center", ncols=4)
     return figure
