@@ -28,6 +28,11 @@ $defs:
       subjects: {type: string}
       exclusions: {type: string}
       timezone: {type: string}
+  ubfc:
+    additionalProperties: false
+    properties:
+      title: {type: string}
+      ubfc: {type: string, minLength: 1}
   simulated:
     additionalProperties: false
     required: [size]

@@ -41,8 +41,7 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
         config["only"] = [name.strip() for name in config["only"].split(",")]
     config = _checked(config, schema(), [])
     for name, dataset in config["datasets"].items():
-        rules = schema()["$defs"]["simulated" if "simulate" in dataset else "sheets"]
-        config["datasets"][name] = _checked(dataset, rules, ["datasets", name])
+        config["datasets"][name] = _dataset(name, dataset)
     for name, study in config["studies"].items():
         kind = study["kind"]
         if kind not in (kinds := schema()["$defs"]["kinds"]):
@@ -60,6 +59,15 @@ def schema() -> dict[str, Any]:
         keys = whole["$defs"]["common"] | _read(path)
         whole["$defs"]["kinds"][path.stem] = common | {"properties": keys}
     return whole
+
+
+def _dataset(name: str, given: dict[str, Any]) -> Any:
+    form = "simulated" if "simulate" in given else "ubfc" if "ubfc" in given else "sheets"
+    dataset = _checked(given, schema()["$defs"][form], ["datasets", name])
+    if form == "ubfc":
+        # In full, since a release hides paths and could not tell that a bare name is one.
+        dataset["ubfc"] = str(Path(dataset["ubfc"]).expanduser().absolute())
+    return dataset
 
 
 def _read(path: Path) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.datasets._source import RESOURCES, public_set, public_sets
+from wearlab.datasets._ubfc import ubfc_rows
 from wearlab.errors import InputError, suggest
 from wearlab.locations import PACKAGE
 from wearlab.plan.config import FILE
@@ -83,7 +84,7 @@ def plan_dataset(config: dict[str, Any], name: str) -> Dataset:
             )
         subjects: dict[str, list[str]] = {f"S{n + 1:02d}": [] for n in range(settings["size"])}
         return Dataset(name, title, "simulated", subjects, size, _SHEET_CODE, settings)
-    rows = read_sheets(settings)
+    rows = ubfc_rows(Path(settings["ubfc"])) if "ubfc" in settings else read_sheets(settings)
     files = {subject: [row["file"] for row in own["recordings"]] for subject, own in rows.items()}
     return Dataset(name, title, "sheets", files, size, _SHEET_CODE, settings, rows)
 

@@ -1,0 +1,1 @@
+window_s: {type: number, minimum: 4, default: 8}
