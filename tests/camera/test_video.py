@@ -91,6 +91,7 @@ def test_without_the_extra_it_says_what_to_install(tmp_path, monkeypatch):
         ((255, 255, 255), "saturated"),
         ((255, 0, 0), "saturated"),
         ((120, 120, 130), "no finger"),
+        ((80, 48, 27), "no finger"),  # skin, seen from outside
     ],
 )
 def test_a_clip_without_a_pulse_gets_a_reason(tmp_path, colour, reason):

@@ -12,9 +12,10 @@ from wearlab.camera.video import Frame
 
 LONGEST_SIDE = 64
 DARK, SATURATED, NO_FINGER = "too dark", "saturated", "no finger"
-_DARKEST = 15.0
+_DARKEST = 40.0
 _LIVE = (4.0, 251.0)  # a channel whose mean is outside these levels is clipped
-_REDNESS, _COVERED = 1.4, 0.9  # red over the other colours, in this share of the pixels
+# Light that has passed through flesh is far redder than light that skin reflects.
+_REDNESS, _COVERED = 2.0, 0.9  # red over the other colours, in this share of the pixels
 _ROUGHEST = 0.06  # step between neighbouring pixels over the mean; flesh blurs all detail
 
 

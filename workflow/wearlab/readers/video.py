@@ -47,11 +47,11 @@ def _finger_streams(finger: Fingertip) -> list[Stream]:
 
 
 def _face_streams(probe: Probe, fault: str) -> list[Stream]:
-    if fault != NO_FINGER:
-        raise InputError(f"the video is {fault}", _FIXES[fault])
     from wearlab.camera.face import face_streams
 
     try:
         return face_streams(probe.path)
     except InputError as error:
+        if fault != NO_FINGER:  # only now, since a lit face can stand in a dark or glaring room
+            raise InputError(f"the video is {fault}", _FIXES[fault]) from None
         raise InputError(f"no finger covers the lens, and {error.cause}", error.fix) from None
