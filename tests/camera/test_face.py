@@ -102,8 +102,9 @@ def test_uneven_frame_times_do_not_change_the_rate(clip, tmp_path):
     assert estimate_hr(even, RATE_HZ, method="fft_peak").bpm.median() == pytest.approx(BPM, abs=2)
 
 
-def test_a_patch_of_real_skin_is_no_face(public):
-    items = list(rppg_skin_patches.load(public("rppg-skin-patches"), "video10"))
+@pytest.mark.parametrize("subject", ["video1", "video28"])  # the detector fires on their noise
+def test_a_patch_of_real_skin_is_no_face(subject, public):
+    items = list(rppg_skin_patches.load(public("rppg-skin-patches"), subject))
     assert not any(isinstance(item, Signal) for item in items)
     (refusal,) = (item for item in items if isinstance(item, Exclusion))
     assert "no face" in refusal.reason or "dark" in refusal.reason

@@ -45,19 +45,20 @@ def face_streams(path: str | Path) -> list[Stream]:
 def skin_colours(video: Iterable[tuple[float, Image]]) -> tuple[Floats, Floats, Counter[str]]:
     """Each frame's time and mean skin colour, and how many frames each fault cost."""
     tracker = Tracker()
-    times_s, colours = [], []
-    faults: Counter[str] = Counter()
+    times_s, colours, seen = [], [], []
     for time_s, frame in video:
         face = tracker.follow(time_s, frame)
         if face is None:
             colour, fault = None, _exposure_fault(frame[::4, ::4]) or "no face"
         else:
             colour, fault = _skin_colour(face)
-        if fault:
-            faults[fault] += 1
         times_s.append(time_s)
         colours.append(np.full(3, np.nan) if colour is None else colour)
-    return np.array(times_s), np.reshape(colours, (-1, 3)), faults
+        seen.append((tracker.track, fault))
+    faults = [fault or ("" if track in tracker.trusted else "no face") for track, fault in seen]
+    table = np.reshape(colours, (-1, 3))
+    table[np.array(faults, str) != ""] = np.nan
+    return np.array(times_s), table, Counter(filter(None, faults))
 
 
 def skin_mask(face: Image) -> Bools:

@@ -31,9 +31,15 @@ class Box(NamedTuple):
 
 
 class Tracker:
-    """Starts on the largest face and stays with it."""
+    """Starts on the largest face and stays with it.
+
+    Noise can look like a face for one frame, so a track is trusted only once two detections in a
+    row have agreed on it.
+    """
 
     def __init__(self) -> None:
+        self.track = 0  # the number of the latest
+        self.trusted: set[int] = set()
         self._box: Box | None = None
         self._template: Floats = np.empty((0, 0))
         self._tried_s = self._seen_s = -np.inf
@@ -54,7 +60,7 @@ class Tracker:
         return self._box.of(frame)[:, margin:-margin]
 
     def _detect(self, time_s: float, grey: Floats) -> None:
-        self._tried_s = time_s
+        seen_last_time, self._tried_s = self._seen_s == self._tried_s, time_s
         held = self._box
         faces = [face for face in detect(grey) if held is None or held.distance(face) < 0.5]
         if not faces:
@@ -63,6 +69,10 @@ class Tracker:
         # Detections jitter, and each jump of the box is a step in colour larger than the pulse.
         if held is not None and held.distance(box) < 0.2 and 0.67 < box.side / held.side < 1.5:
             box = held
+        if held is None:
+            self.track += 1
+        elif seen_last_time and box is held:
+            self.trusted.add(self.track)
         self._box, self._template, self._seen_s = box, box.of(grey).copy(), time_s
 
 

@@ -89,7 +89,8 @@ def _trial(shard: Shard, trial: Any, window_s: float) -> Iterator[Row]:
 def _rates(store: Store, stream: Any, trial: Any, window_s: float) -> list[tuple[float, str]]:
     if not np.isfinite(stream.rate_hz):
         return []
-    pulse = store.evenly(stream, trial.start_s, trial.end_s)
+    # A sample more, or rounding in the frame rate could cost the last window.
+    pulse = store.evenly(stream, trial.start_s, trial.end_s + 1 / stream.rate_hz)
     rows = estimate_hr(pulse, stream.rate_hz, method="fft_peak", window=window_s, step=_STEP_S)
     return list(zip(rows.bpm, rows.reason, strict=True))
 
