@@ -55,6 +55,18 @@ datasets:
     title: An armband through a short run
     simulate: armband
     size: 1
+  fingertip:
+    title: Fingertip clips with known disturbances
+    simulate: fingertip
+    size: 3
+  drawn-faces:
+    title: Rendered clips of a drawn face
+    simulate: face
+    size: 6
+  throat-photographs:
+    title: Simulated photographs of throats
+    simulate: throat
+    size: 24
 
 studies:
   thesis-heart-rate:
@@ -221,3 +233,37 @@ studies:
     dataset: stress-predict
     stress: [stroop, interview, hyperventilation]
     rest: [rest]
+
+  # These need the camera extra.
+  fingertip-mths:
+    kind: fingertip
+    dataset: mths
+    title: Fingertip on a phone's camera, against an oximeter
+  fingertip-welltory:
+    kind: fingertip
+    dataset: welltory-ppg
+    title: Fingertip on a phone's camera, against a chest strap
+  fingertip-oximetry:
+    kind: fingertip
+    dataset: oximetry-phone-cam
+    title: Fingertip on a phone's camera, while oxygen is lowered
+  fingertip-covital:
+    kind: fingertip
+    dataset: covital-fingertip-video
+    title: Fingertip on a phone's camera, from a video
+  diversity:
+    kind: diversity
+    title: Colour or movement, on one real fingertip clip
+    dataset: covital-fingertip-video
+  diversity-simulated:
+    kind: diversity
+    title: Colour or movement, under known disturbances
+    dataset: fingertip
+  face-video:
+    kind: face
+    title: Heart rate from video of a face
+    dataset: drawn-faces
+  throat:
+    kind: throat
+    title: Throat colour, on simulated photographs
+    dataset: throat-photographs

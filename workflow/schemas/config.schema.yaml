@@ -108,7 +108,7 @@ $defs:
         selector: {enum: [davies_bouldin, anova, none], default: davies_bouldin}
         classifiers:
           type: array
-          items: {enum: [tree, logistic, forest]}
+          items: {enum: [tree, logistic, forest, svm]}
           minItems: 1
           uniqueItems: true
           default: [tree, logistic, forest]
