@@ -9,7 +9,7 @@ from wearlab.plots.theme import GREY, PALETTE, note, panels
 
 def bars(scores: pd.DataFrame, groups: pd.Series, labels: dict[str, str]) -> Figure:
     """A panel for each column in ``labels``, with a bar for each group and method that ran."""
-    figure, axes = panels(len(labels), height_in=2.4, sharey=True)
+    figure, axes = panels(len(labels), height_in=3.3, sharey=True)
     names, methods = list(groups.unique()), list(scores.method.unique())
     height = 0.8 / len(methods)
     for axis, (column, label) in zip(axes, labels.items(), strict=True):
