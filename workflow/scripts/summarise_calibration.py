@@ -1,7 +1,6 @@
+from wearlab.jobs import Job, logged
 from wearlab.studies.calibration import summarise
 from wearlab.tables.calibration import CALIBRATION, CALIBRATION_RUNS
-
-from wearlab.jobs import Job, logged
 
 snakemake: Job
 
