@@ -60,7 +60,9 @@ def test_a_full_disk_and_a_kill_change_nothing_in_the_end(clean, tmp_path):
     assert run.wait() == -signal.SIGKILL
     assert all(pq.read_table(path).num_columns for path in folder.glob("results/**/*.parquet"))
 
-    assert "--unlock" in snakemake(folder, check=False).stdout
+    # Which advice comes first depends on whether the kill fell before a job was booked as done.
+    advice = snakemake(folder, check=False).stdout
+    assert "--unlock" in advice or "--rerun-incomplete" in advice
     snakemake(folder, "--unlock")
     snakemake(folder, "--cores", "8", "--rerun-incomplete")
     ours, theirs = products(folder), products(clean)
