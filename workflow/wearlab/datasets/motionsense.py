@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from wearlab.arrays import GRAVITY
 from wearlab.cohort import Attribute, Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.stream import sampled
@@ -51,7 +52,6 @@ d61034b4528d443e14d0f0fd85529a9518f2975c77965391167d088ab13143e2  B_Acceleromete
 """,  # noqa: E501
 )
 RATE_HZ = 50.0
-_G_M_S2 = 9.80665
 _PEOPLE = "data_subjects_info.csv"
 _ACTIVITIES = {
     "sit_13": "sitting",
@@ -76,7 +76,7 @@ def load(folder: Path, subject: str) -> Iterator[Item]:
     # The files have no clock, so each is a session of its own.
     for trial, activity in _ACTIVITIES.items():
         acc_g = pd.read_csv(folder / _file(subject, trial))[["x", "y", "z"]].to_numpy()
-        yield Signal(trial, "phone", "pocket", sampled("acc", RATE_HZ, acc_g * _G_M_S2))
+        yield Signal(trial, "phone", "pocket", sampled("acc", RATE_HZ, acc_g * GRAVITY))
         yield Trial(trial, trial, activity, 0.0, len(acc_g) / RATE_HZ)
 
 

@@ -12,12 +12,11 @@ from wearlab.readers._build import build
 from wearlab.readers._dispatch import blamed_on, checked_probe
 from wearlab.readers._units import convert
 from wearlab.stream import Stream
-from wearlab.text.clock import EPOCH, Clock, seconds_from_first
+from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, seconds_from_first
 from wearlab.text.decode import read_text
 from wearlab.text.table import key, numbers, parse_rows, parse_table
 
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
-_UNIX_FROM_S = 1e9  # September 2001
 _IN_SHEET = "in the recordings sheet"
 
 
@@ -81,9 +80,9 @@ def _times(table: pd.DataFrame, row: dict[str, Any], values: Floats) -> tuple[An
             raise InputError("its times are numbers", f"Give their time_unit {_IN_SHEET}.")
         return seconds_from_first(clock.moments(cells))
     time_s = numbers(cells) / _PER_SECOND[row["time_unit"]]
-    if (typical_s := np.nanmedian(time_s)) > 5 * _UNIX_FROM_S:
+    if (typical_s := np.nanmedian(time_s)) > 5 * UNIX_FROM_S:
         cause = f"its times are too large to be in {row['time_unit']}"
         raise InputError(cause, f"Check time_unit {_IN_SHEET}.")
-    if typical_s > _UNIX_FROM_S:
+    if typical_s > UNIX_FROM_S:
         return EPOCH + pd.Timedelta(int(typical_s), "s"), time_s - int(typical_s)
     return clock.origin(), time_s - (np.nanmin(time_s) if clock.origin() else 0)

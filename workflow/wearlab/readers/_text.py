@@ -15,7 +15,6 @@ from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
 from wearlab.text.table import IsHeader, find_header, numbers, parse_table
 
-GRAVITY_M_S2 = 9.80665
 _FOLDER_DEPTH = 5
 _SEARCHED_LINES = 30
 

@@ -7,10 +7,9 @@ from math import pi
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wearlab.arrays import Floats
+from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 
-GRAVITY = 9.80665
 _VOLTS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9}
 # The first unit of each kind is ours.
 _FACTORS = {

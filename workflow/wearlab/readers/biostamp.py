@@ -6,12 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats
+from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 from wearlab.readers._build import build, events
 from wearlab.readers._probe import Probe
 from wearlab.readers._text import (
-    GRAVITY_M_S2,
     columns,
     files_within,
     has_header,
@@ -23,7 +22,7 @@ from wearlab.text.clock import EPOCH, Clock
 from wearlab.text.table import numbers
 
 _SIGNALS = {
-    "acc": (r"accel_[xyz]_g", GRAVITY_M_S2),
+    "acc": (r"accel_[xyz]_g", GRAVITY),
     "gyro": (r"gyro_[xyz](_\w*s)?", np.pi / 180),
     "ecg": (r"sample_v", 1.0),
 }

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats
+from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 from wearlab.readers._build import build, events, intervals
 from wearlab.readers._probe import Probe
 from wearlab.readers._text import (
-    GRAVITY_M_S2,
     files_within,
     has_header,
     load_table,
@@ -25,7 +24,7 @@ from wearlab.text.table import numbers
 _PHONE = ("phone_timestamp", "phone_data_rx_timestamp")
 _SAMPLED = {  # kind: columns, scale, unit
     "ecg": (r"ecg_[uμ]v", 1e-6, "V"),
-    "acc": (r"[xyz]_mg", GRAVITY_M_S2 / 1000, "m/s²"),
+    "acc": (r"[xyz]_mg", GRAVITY / 1000, "m/s²"),
     "gyro": (r"[xyz]_dps", np.pi / 180, "rad/s"),
     "mag": (r"[xyz]_g", 1.0, "G"),
     "ppg": (r"channel_\d+|ambient", 1.0, "counts"),

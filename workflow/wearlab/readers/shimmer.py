@@ -6,11 +6,11 @@ from collections import defaultdict
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats
+from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
-from wearlab.readers._text import GRAVITY_M_S2, has_header, load_table
+from wearlab.readers._text import has_header, load_table
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
 from wearlab.text.table import key, numbers
@@ -21,7 +21,7 @@ _VOLTS = {"v": 1.0, "mv": 1e-3, "uv": 1e-6, "μv": 1e-6}
 _KINDS: dict[str, tuple[str, dict[str, float] | None]] = {
     "acc": (
         r"accel(?P<sensor>_\w+)?_(?P<name>[xyz])",
-        {"m_s_2": 1.0, "m_s²": 1.0, "g": GRAVITY_M_S2},
+        {"m_s_2": 1.0, "m_s²": 1.0, "g": GRAVITY},
     ),
     "gyro": (r"gyro(?P<sensor>_\w+)?_(?P<name>[xyz])", {"deg_s": np.pi / 180, "rad_s": 1.0}),
     "mag": (r"mag(?P<sensor>_\w+)?_(?P<name>[xyz])", None),

@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats
+from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
-from wearlab.readers._text import GRAVITY_M_S2, columns
+from wearlab.readers._text import columns
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
 from wearlab.text.cut import without_cut_line
@@ -96,9 +96,9 @@ def _axes(table: pd.DataFrame, sensors: tuple[str, ...]) -> list[str]:
 def _acc_scale(values: Floats, notes: list[str]) -> float:
     """No unit is written, so gravity has to show it."""
     typical = np.nanmedian(np.linalg.norm(values, axis=1))
-    if typical > 3 * GRAVITY_M_S2:
+    if typical > 3 * GRAVITY:
         raise InputError("its acceleration is neither in g nor in m/s²", "Log corrected data.")
-    if typical > 0.6 * GRAVITY_M_S2:
+    if typical > 0.6 * GRAVITY:
         notes.append("acceleration was taken to be in m/s², by its size")
         return 1.0
-    return GRAVITY_M_S2
+    return GRAVITY

@@ -13,8 +13,8 @@ from wearlab.readers._dispatch import read
 from wearlab.readers._stated import read_stated
 from wearlab.sheets.study import Rows
 from wearlab.stream import Stream
+from wearlab.text.clock import UNIX_FROM_S
 
-_UNIX_FROM_S = 1e9
 Sensor = tuple[str, str]
 
 
@@ -135,10 +135,10 @@ def _span_s(signals: list[Signal], clocks: dict[Sensor, StatedClock]) -> tuple[f
 
 def _placed(session: str, trials: list[Trial], span_s: tuple[float, float]) -> list[Trial]:
     """Trials given in plain seconds count from the session's start; none means all of it."""
-    start_s = span_s[0] if span_s[0] > _UNIX_FROM_S else 0.0
+    start_s = span_s[0] if span_s[0] > UNIX_FROM_S else 0.0
     return [
         replace(trial, start_s=trial.start_s + start_s, end_s=trial.end_s + start_s)
-        if trial.start_s < _UNIX_FROM_S
+        if trial.start_s < UNIX_FROM_S
         else trial
         for trial in trials
     ] or [Trial(session, "01", "whole recording", *span_s)]

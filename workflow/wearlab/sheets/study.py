@@ -12,7 +12,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
 from wearlab.sheets.sheet import choice, read_sheet
-from wearlab.text.clock import EPOCH, Clock, parse_times, zone_named
+from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times, zone_named
 from wearlab.text.table import numbers
 
 # A subject's rows of each sheet. They are plain data, so that a rule can take them as a parameter
@@ -39,7 +39,6 @@ _RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
 )
-_UNIX_FROM_S = 1e9
 _AS_DATE = "Write dates as 2024-03-05 09:00:00."
 _NARROWING = ("session", "device", "site", "trial")
 
@@ -80,7 +79,7 @@ def _recordings(path: Path, timezone: str) -> pd.DataFrame:
     estimate = table.offset_s.str.casefold().eq("auto")
     zones = _zones(table, timezone)
     starts = _unix_seconds(table.start, zones)
-    _refuse(pd.Series(starts < _UNIX_FROM_S, table.index), "start is a bare number", _AS_DATE)
+    _refuse(pd.Series(starts < UNIX_FROM_S, table.index), "start is a bare number", _AS_DATE)
     result = table.assign(
         file=[_located(file, path.parent) for file in table.file],
         session=table.session.replace("", "1"),

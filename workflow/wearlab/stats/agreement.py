@@ -4,7 +4,7 @@ import numpy as np
 
 from wearlab.arrays import Floats
 
-_Z_95 = 1.959964
+Z_95 = 1.959964
 
 
 def limits_of_agreement(counts: Floats, means: Floats, squares: Floats) -> tuple[float, ...]:
@@ -22,7 +22,7 @@ def limits_of_agreement(counts: Floats, means: Floats, squares: Floats) -> tuple
         between = (counts * (means - bias) ** 2).sum() / (subjects - 1)
         typical_count = (total - (counts**2).sum() / total) / (subjects - 1)
         variance += max(between - within, 0) / typical_count
-    reach = _Z_95 * np.sqrt(variance)
+    reach = Z_95 * np.sqrt(variance)
     return float(bias), float(bias - reach), float(bias + reach)
 
 

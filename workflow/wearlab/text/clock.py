@@ -15,6 +15,7 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
 
 EPOCH = pd.Timestamp(0, tz="UTC")
+UNIX_FROM_S = 1e9  # September 2001: a smaller number counts from a start, not from the epoch
 _DAY_AND_MONTH = r"^(\d{1,2})([-/.])\s?(\d{1,2})[-/.]\s?\d{2,4}\b"
 _ISO = "Write it as 2024-03-05 09:00:00."
 

@@ -11,8 +11,8 @@ from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
 from wearlab.errors import InputError
 from wearlab.signal.rates import ecg_rates, mean_in_windows, rate_from_beats, rate_from_intervals
-from wearlab.signal.windows import window_starts
 from wearlab.studies.exclusions import excluded
+from wearlab.studies.heart_rate.rows import segment_starts
 from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.heart_rate import REFERENCES, SEGMENTS, TRIAL
 from wearlab.tables.store import Store
@@ -55,7 +55,7 @@ def _windows(
     store: Store, streams: pd.DataFrame, trial: Any, window_s: float, step_s: float
 ) -> tuple[Floats, Floats]:
     """The start and the reference of each of a trial's windows."""
-    starts_s = window_starts(trial.end_s - trial.start_s + 1e-6, window_s, step_s)
+    starts_s = segment_starts(trial, window_s, step_s)
     if not len(starts_s):
         raise InputError(f"the trial is shorter than a window of {window_s:g} s")
     bpm = _reference(store, streams, trial.start_s + starts_s, window_s)

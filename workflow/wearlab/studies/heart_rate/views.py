@@ -2,6 +2,8 @@
 
 import pandas as pd
 
+from wearlab.stats.agreement import Z_95
+
 
 def agreement(scores: pd.DataFrame) -> pd.DataFrame:
     errors = ("mae", "trial_error", "within_5")
@@ -17,7 +19,7 @@ def by_subject(groups: pd.DataFrame) -> pd.DataFrame:
 def by_recording(recordings: pd.DataFrame) -> pd.DataFrame:
     bias = recordings.mean_estimate_bpm - recordings.mean_reference_bpm
     squares = recordings.ss_reference + recordings.ss_estimate - 2 * recordings.ss_cross
-    reach = 1.959964 * (squares.clip(lower=0) / (recordings.answered - 1)) ** 0.5
+    reach = Z_95 * (squares.clip(lower=0) / (recordings.answered - 1)) ** 0.5
     return recordings.drop(columns=["ss_reference", "ss_estimate", "ss_cross"]).assign(
         coverage=recordings.answered / recordings.windows,
         bias_bpm=bias,
