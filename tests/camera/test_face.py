@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from wearlab import estimate_hr
-from wearlab.camera.face import face_streams, pos, skin_colours, skin_mask
+from wearlab.camera.face import pos, skin_colours, skin_mask
 from wearlab.cohort import Exclusion, Signal
 from wearlab.datasets import rppg_skin_patches
 from wearlab.datasets._source import public_sets
@@ -13,6 +13,7 @@ from wearlab.errors import InputError
 from wearlab.plan.config import load_config
 from wearlab.plan.datasets import plan_dataset
 from wearlab.readers._dispatch import read
+from wearlab.readers.video import face_streams
 from wearlab.release.privacy import without_paths
 from wearlab.simulate.face import RATE_HZ, render
 from wearlab.simulate.video import write_video

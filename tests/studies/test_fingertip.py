@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import wearlab
-from wearlab.camera.finger_pulse import best_channel, paired_intervals
 from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.datasets import mths
 from wearlab.datasets._source import public_set
@@ -22,6 +21,7 @@ from wearlab.tables.fingertip import (
     WINDOWS,
 )
 from wearlab.tables.store import Store
+from wearlab.vitals.finger_pulse import best_channel, paired_intervals
 
 COLOURS = ("red", "green", "blue")
 # About 75 bpm, swayed by 15 breaths a minute and by chance.

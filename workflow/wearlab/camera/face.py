@@ -11,8 +11,6 @@ from wearlab.arrays import Bools, Floats
 from wearlab.camera.face_tracker import Tracker
 from wearlab.camera.video import frames
 from wearlab.errors import InputError
-from wearlab.readers._build import build
-from wearlab.stream import Stream
 
 Image = NDArray[np.uint8]
 _POS_WINDOW_S = 1.6
@@ -27,8 +25,8 @@ _FAULTS = {
 }
 
 
-def face_streams(path: str | Path) -> list[Stream]:
-    """One ``ppg`` stream, NaN where the face is lost. Only each frame's mean colour is kept."""
+def face_pulse(path: str | Path) -> tuple[Floats, Floats, list[str]]:
+    """Each frame's time, the pulse (NaN where the face is lost), and notes on the losses."""
     time_s, colours, faults = skin_colours(frames(Path(path)))
     if len(time_s) > 1 and np.median(np.diff(time_s)) > 1 / _LEAST_RATE_HZ:
         cause = f"it has under {_LEAST_RATE_HZ:g} frames a second"
@@ -39,7 +37,7 @@ def face_streams(path: str | Path) -> list[Stream]:
             raise InputError(*_FAULTS[faults.most_common(1)[0][0]], path)
         raise InputError("it is too short to show a pulse", "Record for 10 s or more.", path)
     notes = [f"{n} of {len(time_s)} frames gave no pulse: {fault}" for fault, n in faults.items()]
-    return [build("ppg", None, time_s, pulse, ("pos",), source="face", notes=notes)]
+    return time_s, pulse, notes
 
 
 def skin_colours(video: Iterable[tuple[float, Image]]) -> tuple[Floats, Floats, Counter[str]]:

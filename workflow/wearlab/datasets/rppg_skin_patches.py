@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from wearlab.camera.face import face_streams
 from wearlab.cohort import Attribute, Exclusion, Item, Signal
 from wearlab.datasets._source import Source
 from wearlab.errors import InputError
+from wearlab.readers.video import face_streams
 
 SOURCE = Source(
     title="Forehead video patches",

@@ -1,9 +1,11 @@
 """Video of a fingertip on the lens, or of a face. Only a few numbers of each frame are kept."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
+from wearlab.camera.face import face_pulse
 from wearlab.camera.finger_frames import DARK, LONGEST_SIDE, NO_FINGER, SATURATED, Fingertip, trace
 from wearlab.camera.video import container_of, frames
 from wearlab.errors import InputError
@@ -30,7 +32,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     if share >= _ENOUGH_SHARE or share * finger.time_s[-1] >= _ENOUGH_S:
         streams = _finger_streams(finger)
     else:
-        streams = _face_streams(probe, finger.faults.most_common(1)[0][0])
+        streams = _face_instead(probe, finger.faults.most_common(1)[0][0])
     return [replace(stream, start=clock.origin()) for stream in streams]
 
 
@@ -46,9 +48,12 @@ def _finger_streams(finger: Fingertip) -> list[Stream]:
     ]
 
 
-def _face_streams(probe: Probe, fault: str) -> list[Stream]:
-    from wearlab.camera.face import face_streams
+def face_streams(path: Path) -> list[Stream]:
+    time_s, pulse, notes = face_pulse(path)
+    return [build("ppg", None, time_s, pulse, ("pos",), source="face", notes=notes)]
 
+
+def _face_instead(probe: Probe, fault: str) -> list[Stream]:
     try:
         return face_streams(probe.path)
     except InputError as error:

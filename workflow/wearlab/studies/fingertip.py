@@ -7,13 +7,6 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.camera.finger_pulse import (
-    RATE_HZ,
-    WINDOW_S,
-    best_channel,
-    paired_intervals,
-    pulse_intervals,
-)
 from wearlab.errors import InputError
 from wearlab.signal.grid import regularise
 from wearlab.signal.rates import mean_in_windows, rate_from_intervals
@@ -34,6 +27,13 @@ from wearlab.tables.fingertip import (
     WINDOWS,
 )
 from wearlab.tables.table import Table
+from wearlab.vitals.finger_pulse import (
+    RATE_HZ,
+    WINDOW_S,
+    best_channel,
+    paired_intervals,
+    pulse_intervals,
+)
 from wearlab.vitals.respiration import LOWEST_HZ, respiratory_rate
 
 BREATH_METHODS = ("ridge", "fusion")
