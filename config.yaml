@@ -22,18 +22,11 @@ variants:
   wfpv_60_180: {estimator: wfpv, bpm_range: [60, 180]}
   wfpv_viterbi_60_180: {estimator: wfpv_viterbi, bpm_range: [60, 180]}
   # Temko's own protocol, without our departures. It holds out recordings, not subjects.
-  wfpv_replication:
-    estimator: wfpv
-    bpm_range: [60, 180]
-    parameters:
-      <<: &as_published
-        {still_m_s2: 0, level_motion_peaks: false, harmonic_weight: 0, moving_bpm: 0, wander_tilt: 0}
-      guidance: 0
-      lost_margin: 1.0e+9
+  wfpv_replication: {estimator: wfpv, bpm_range: [60, 180], parameters: {as_published: true}}
   wfpv_viterbi_replication:
     estimator: wfpv_viterbi
     bpm_range: [60, 180]
-    parameters: {<<: *as_published, transitions: counted}
+    parameters: {as_published: true, transitions: counted}
     folds: recording
 
 datasets:

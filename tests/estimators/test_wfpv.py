@@ -147,7 +147,7 @@ def test_counted_transitions_reach_rates_that_no_reference_visited():
     [
         ({"transitions": "counted"}, "need a fitted model"),
         ({"transitions": "kernal"}, "Did you mean 'kernel'"),
-        ({"drift_bpm": 0}, "above zero"),
+        ({"as_published": 1}, "like its default"),
         ({"memory_s": -1}, "zero or more"),
     ],
 )

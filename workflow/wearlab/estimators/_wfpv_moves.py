@@ -2,19 +2,20 @@
 
 import numpy as np
 
-from wearlab.arrays import Floats, positive
+from wearlab.arrays import Floats
 from wearlab.estimation.signals import Signals
 from wearlab.signal.bandspectra import bin_centres
 
 _PAPER_STEP_S = 2.0
+_DRIFT_BPM = 3.0  # the SD of the walk after one second
 _LEAP = -40.0  # the log probability of a leap of any size, so that no rate is out of reach
 _LEAP_IN_GAP = -3.0  # one clear window outweighs this
 _GAP_DRIFT_BPM = 10.0
 
 
-def kernel(signals: Signals, drift_bpm: float) -> Floats:
-    """The chances of a random walk whose SD is ``drift_bpm`` after one second."""
-    variance = positive(drift_bpm, "drift_bpm") ** 2 * signals.step_s
+def kernel(signals: Signals) -> Floats:
+    """The chances of a random walk over one step."""
+    variance = _DRIFT_BPM**2 * signals.step_s
     chances = np.exp(-0.5 * _distances_bpm(signals) ** 2 / variance)
     return chances / chances.sum(axis=1).max()
 

@@ -18,6 +18,9 @@ _BATCH = 32
 _OPPOSED = -0.8  # a correlation below which a channel is taken to be upside down
 _WANDER_OCTAVES = 0.3  # the most wander that a sensor with its own high-pass filter shows
 _SURROUND = 3  # a peak's surroundings reach this many times 1 / window to each side
+_STILL_M_S2 = 0.3
+_MOVING_BPM = 70.0  # a moving person's pulse is seldom slower
+_WANDER_TILT = 2.0
 _STEEPEST = 1.5
 _TILT_BELOW_BPM = 120.0
 _WANDER_MEMORY_S = 20.0
@@ -34,32 +37,23 @@ class Spectrogram:
     lags_s: Floats  # since the window before; 0 where that one tells the vocoder nothing
 
 
-def cleaned_spectrogram(
-    signals: Signals,
-    memory_s: float,
-    still_m_s2: float,
-    harmonic_weight: float,
-    moving_bpm: float,
-    wander_tilt: float,
-    level_motion_peaks: bool,
-) -> Spectrogram:
+def cleaned_spectrogram(signals: Signals, memory_s: float, as_published: bool) -> Spectrogram:
     """The PPG's spectra with motion taken out."""
-    check_not_negative(memory_s=memory_s, still_m_s2=still_m_s2, harmonic_weight=harmonic_weight)
-    check_not_negative(moving_bpm=moving_bpm, wander_tilt=wander_tilt)
+    check_not_negative(memory_s=memory_s)
     bins_bpm = bin_centres(signals.bpm_range, signals.window_s)
     raw, wander = _pulse_spectra(signals, len(bins_bpm))
-    noise = _motion_spectra(signals, len(bins_bpm), still_m_s2)
+    noise = _motion_spectra(signals, len(bins_bpm), 0.0 if as_published else _STILL_M_S2)
     usable = signals.usable & raw.any(axis=1)
     memory = min(round(memory_s / signals.step_s), len(usable))
-    moving = noise.max(axis=1)
-    if level_motion_peaks:
+    magnitudes, moving = np.abs(raw), noise.max(axis=1)
+    if not as_published:
         _level_peaks(noise, bins_bpm, signals.window_s)
-    magnitudes = np.abs(raw)
-    slopes = wander_tilt * _wander_excess(wander, usable, signals.step_s)
-    _tilt(magnitudes, bins_bpm, _TILT_BELOW_BPM, moving * np.minimum(slopes, _STEEPEST))
-    _tilt(magnitudes, bins_bpm, moving_bpm, 2 * moving)
+        slopes = _WANDER_TILT * _wander_excess(wander, usable, signals.step_s)
+        _tilt(magnitudes, bins_bpm, _TILT_BELOW_BPM, moving * np.minimum(slopes, _STEEPEST))
+        _tilt(magnitudes, bins_bpm, _MOVING_BPM, 2 * moving)
     cleaned = denoise(magnitudes, noise, usable, memory)
-    _credit_fundamentals(cleaned, bins_bpm, harmonic_weight * (1 - moving) ** 4)
+    if not as_published:
+        _credit_fundamentals(cleaned, bins_bpm, (1 - moving) ** 4)
     return Spectrogram(bins_bpm, raw, cleaned, usable, _lags_s(signals, usable))
 
 

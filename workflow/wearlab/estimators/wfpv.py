@@ -15,30 +15,22 @@ INFO = {
     "causal": True,
 }
 
+_GUIDANCE = 0.5  # the weight of Viterbi's forward scores in choosing the peak
+_LOST_MARGIN = 5.0  # the tracker restarts when all within reach trail the best score by this
+
 
 def estimate(
     signals: Signals,
     *,
     memory_s: float = 30.0,
-    still_m_s2: float = 0.3,
-    harmonic_weight: float = 1.0,
-    moving_bpm: float = 70.0,
-    wander_tilt: float = 2.0,
-    level_motion_peaks: bool = True,
     search_bpm: float = 25.0,
     settle_s: float = 30.0,
-    lost_margin: float = 5.0,
-    guidance: float = 0.5,
-    drift_bpm: float = 3.0,
+    as_published: bool = False,
 ) -> tuple[Floats, Floats]:
     """The rate and quality of each window, from that window and earlier ones only."""
-    check_not_negative(
-        search_bpm=search_bpm, settle_s=settle_s, lost_margin=lost_margin, guidance=guidance
-    )
-    spectra = cleaned_spectrogram(
-        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt, level_motion_peaks
-    )
-    moves = log_moves(signals, kernel(signals, drift_bpm))
+    check_not_negative(search_bpm=search_bpm, settle_s=settle_s)
+    spectra = cleaned_spectrogram(signals, memory_s, as_published)
+    moves = log_moves(signals, kernel(signals))
     scores = forward_scores(spectra.cleaned, spectra.usable, *moves)
     path, bpm = follow_peak(
         spectra.cleaned,
@@ -50,7 +42,7 @@ def estimate(
         signals.step_s,
         float(search_bpm),
         float(settle_s),
-        float(lost_margin),
-        float(guidance),
+        1e9 if as_published else _LOST_MARGIN,
+        0.0 if as_published else _GUIDANCE,
     )
     return np.clip(bpm, *signals.bpm_range), peak_share(spectra, path, signals.window_s)

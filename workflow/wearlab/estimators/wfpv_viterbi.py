@@ -35,19 +35,12 @@ def estimate(
     model: Mapping[str, Any] | None = None,
     *,
     transitions: str = "kernel",
-    drift_bpm: float = 3.0,
     memory_s: float = 30.0,
-    still_m_s2: float = 0.3,
-    harmonic_weight: float = 1.0,
-    moving_bpm: float = 70.0,
-    wander_tilt: float = 2.0,
-    level_motion_peaks: bool = True,
+    as_published: bool = False,
 ) -> tuple[Floats, Floats]:
     """The rate and quality of each window, along the best path through the whole recording."""
-    moves = log_moves(signals, _chances(signals, model, transitions, drift_bpm))
-    spectra = cleaned_spectrogram(
-        signals, memory_s, still_m_s2, harmonic_weight, moving_bpm, wander_tilt, level_motion_peaks
-    )
+    moves = log_moves(signals, _chances(signals, model, transitions))
+    spectra = cleaned_spectrogram(signals, memory_s, as_published)
     scores = forward_scores(spectra.cleaned, spectra.usable, *moves)
     path = trace_back(scores, spectra.usable, *moves)
     bpm = refine_path(spectra.raw, spectra.bins_bpm, spectra.lags_s, path)
@@ -76,13 +69,11 @@ def fit(examples: Iterable[Example], **parameters: Any) -> dict[str, np.ndarray]
     return model
 
 
-def _chances(
-    signals: Signals, model: Mapping[str, Any] | None, transitions: str, drift_bpm: float
-) -> Floats:
+def _chances(signals: Signals, model: Mapping[str, Any] | None, transitions: str) -> Floats:
     if transitions not in ("kernel", "counted"):
         cause = f"unknown transitions '{transitions}'"
         raise InputError(cause, suggest(transitions, ("kernel", "counted")))
-    walk = kernel(signals, drift_bpm)
+    walk = kernel(signals)
     return walk if transitions == "kernel" else _counted(signals, model, walk)
 
 
