@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import time
 from pathlib import Path
-from zipfile import ZipFile
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from defusedxml.ElementTree import fromstring
 
 from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
@@ -68,27 +68,20 @@ def load(folder: Path, subject: str) -> Iterator[Item]:
     # The button presses are finer than the log, but not every subject's follow the protocol.
     log = _log_row(folder / _LOG, subject)
     for trial, (activity, columns) in _PHASES.items():
-        start_s, end_s = (_unix_s(float(log[column]), start.timestamp()) for column in columns)
+        start_s, end_s = (_unix_s(log[column], start.timestamp()) for column in columns)
         yield Trial("1", trial, activity, start_s, end_s)
 
 
-def _log_row(path: Path, subject: str) -> dict[str, str]:
+def _log_row(path: Path, subject: str) -> dict[str, Any]:
     """The subject's cells, by column letter."""
-    with ZipFile(path) as book:
-        texts = ["".join(s.itertext()) for s in fromstring(book.read("xl/sharedStrings.xml"))]
-        sheet = fromstring(book.read("xl/worksheets/sheet1.xml"))
-    rows = (
-        {
-            cell.get("r").rstrip("0123456789"): texts[int(value)] if cell.get("t") == "s" else value
-            for cell in row
-            if (value := cell.findtext("{*}v"))
-        }
-        for row in sheet.iterfind(".//{*}row")
-    )
-    return next(row for row in rows if row.get("A") == subject)
+    from openpyxl import load_workbook
+
+    rows = load_workbook(path, data_only=True).worksheets[0].iter_rows()
+    row = next(row for row in rows if row[0].value == subject)
+    return {cell.column_letter: cell.value for cell in row}
 
 
-def _unix_s(day_share: float, near_s: float) -> float:
+def _unix_s(clock: time, near_s: float) -> float:
     """The log is in UTC, to the minute, without am or pm: take the time nearest the recording."""
-    clock_s = 60 * round(day_share * 1440)
+    clock_s = 60 * round(60 * clock.hour + clock.minute + clock.second / 60)
     return clock_s + _HALF_DAY_S * round((near_s - clock_s) / _HALF_DAY_S)
