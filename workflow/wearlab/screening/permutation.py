@@ -12,6 +12,7 @@ from wearlab.screening.metrics import confusion_metrics
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import Validator
 
+ALPHA = 0.05
 THESIS_DRAWS = 100
 _TIE = 1e-9  # different counts can give one balanced accuracy, rounded two ways
 

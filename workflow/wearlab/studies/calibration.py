@@ -11,6 +11,7 @@ from wearlab.errors import InputError
 from wearlab.screening.labels import FEWEST_IN_CLASS
 from wearlab.screening.metrics import confusion_metrics, wilson
 from wearlab.screening.permutation import (
+    ALPHA,
     THESIS_DRAWS,
     as_good,
     each_permuted_score,
@@ -21,7 +22,6 @@ from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import Validator
 from wearlab.tables.calibration import CALIBRATION, CALIBRATION_RUNS
 
-ALPHA = 0.05
 WANTED_POWER = 0.8
 
 

@@ -9,14 +9,12 @@ from sklearn.metrics import roc_curve
 
 from wearlab.errors import InputError
 from wearlab.screening.metrics import metrics_with_intervals
-from wearlab.screening.permutation import exact_p, thesis_draws, thesis_p
+from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import cross_validate
 from wearlab.studies.screening.assemble import attribute
 from wearlab.tables.screening import ERROR_RATES, MODEL, MODEL_SCORES, ROC
 from wearlab.text.table import numbers
-
-ALPHA = 0.05
 
 
 def model_scores(
