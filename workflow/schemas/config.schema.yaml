@@ -142,7 +142,7 @@ $defs:
 type: object
 additionalProperties: false
 properties:
-  format_version: {type: integer, minimum: 1, maximum: 1, default: 1}
+  format_version: {type: integer, minimum: 1, default: 1}
   only: {type: array, items: {type: string}}
   shard_size: {type: integer, minimum: 1, default: 12}
   estimator_folder: {type: string}

@@ -14,6 +14,7 @@ from wearlab.errors import InputError, suggest
 from wearlab.locations import PIPELINE, SCHEMAS
 
 FILE = "config.yaml"
+FORMAT_VERSION = 1  # of a study folder: its config and its sheets
 _TYPES = {
     "object": "keys with values",
     "array": "a list",
@@ -39,6 +40,8 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
             config[key] = (config.get(key) or {}) | value if adds else value
     if isinstance(config.get("only"), str):
         config["only"] = [name.strip() for name in config["only"].split(",")]
+    if isinstance(stamp := config.get("format_version"), int) and stamp > FORMAT_VERSION:
+        raise InputError(f"its format version, {stamp}, is too new", "Upgrade wearlab.", FILE)
     config = _checked(config, schema(), [])
     for name, dataset in config["datasets"].items():
         config["datasets"][name] = _dataset(name, dataset)

@@ -118,8 +118,8 @@ class Plan:
             if not with_public and any(dataset.name in absent for dataset in study.datasets)
         ]
         self.studies = {study.name: study for study in wanted if study.name not in self.left_out}
-        if self.compared():
-            settings = {"kind": "summary", "title": "Public data"}
+        if compared := self.compared():
+            settings = {"kind": "summary", "title": "Public data", "sets": sorted(compared)}
             self.studies["summary"] = Study("summary", settings, (), [])
 
     def _study(self, name: str) -> Study:

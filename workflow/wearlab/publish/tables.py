@@ -43,7 +43,7 @@ def as_csv(table: pd.DataFrame) -> str:
 def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
     headings, rows, numeric = typeset(table, shown)
     stacked = [
-        r"\shortstack{" + r"\\{}".join(map(_escape, re.split(r"[ _]+", text))) + "}"
+        r"\shortstack{" + r"\\{}".join(map(escape_latex, re.split(r"[ _]+", text))) + "}"
         for text in headings
     ]
     longest = [max((len(row[i]) for row in rows), default=0) for i in range(len(headings))]
@@ -52,12 +52,12 @@ def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
         for is_number, length in zip(numeric, longest, strict=True)
     )
     # The empty group keeps a row that opens with [ or * from being read as part of \\.
-    body = ["{}" + " & ".join(map(_escape, row)) + r" \\" for row in rows]
+    body = ["{}" + " & ".join(map(escape_latex, row)) + r" \\" for row in rows]
     lines = [
         r"% Needs \usepackage{booktabs,longtable}; wide tables are meant for a landscape page.",
         r"\begingroup" + r"\scriptsize\setlength{\tabcolsep}{2pt}" * (len(headings) > 13),
         rf"\begin{{longtable}}{{{layout}}}",
-        rf"\caption{{{_escape(caption)}}} \\",
+        rf"\caption{{{escape_latex(caption)}}} \\",
         r"\toprule",
         " & ".join(stacked) + r" \\",
         r"\midrule",
@@ -79,5 +79,5 @@ def _inert(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|\t|\r", value) else value
 
 
-def _escape(text: str) -> str:
+def escape_latex(text: str) -> str:
     return "".join(_LATEX.get(c, c if c.isprintable() else " ") for c in text)

@@ -12,7 +12,7 @@ from wearlab.datasets._source import public_set
 from wearlab.errors import InputError
 from wearlab.files import write_text
 from wearlab.plan.plan import Plan
-from wearlab.publish.tables import _escape
+from wearlab.publish.tables import escape_latex
 from wearlab.release.provenance import write_json
 
 _OWN = Path("CITATION.cff")
@@ -101,10 +101,12 @@ def _creator(author: dict[str, str]) -> dict[str, str]:
 def _entry(key: str, fields: dict[str, str], authors: list[dict[str, str]]) -> str:
     # BibTeX counts braces even after a backslash.
     texts = {
-        name: text if name == "url" else _escape(re.sub(r"[{}]", "", text))
+        name: text if name == "url" else escape_latex(re.sub(r"[{}]", "", text))
         for name, text in fields.items()
     }
-    names = [f"{{{_escape(_name(a))}}}" if "name" in a else _escape(_name(a)) for a in authors]
+    names = [
+        f"{{{escape_latex(_name(a))}}}" if "name" in a else escape_latex(_name(a)) for a in authors
+    ]
     texts |= {"author": " and ".join(names)} if names else {"key": key}
     lines = "".join(f"  {name} = {{{text}}},\n" for name, text in texts.items())
     return f"@misc{{{key},\n{lines}}}\n"

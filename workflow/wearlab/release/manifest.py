@@ -1,6 +1,7 @@
 """A release's manifest.json, and the SHA256SUMS that covers all its files."""
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,8 @@ from wearlab.files import sha256, write_text
 
 FORMAT_VERSION = 1
 MANIFEST, SUMS = "manifest.json", "SHA256SUMS"
+# What file browsers and spreadsheet programs leave in a folder that somebody has looked into.
+_CLUTTER = re.compile(r"\.DS_Store|Thumbs\.db|desktop\.ini|\._.*|\.~lock\..*#|~\$.*")
 
 
 def seal(folder: Path) -> None:
@@ -47,4 +50,5 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
 
 def _checksums(folder: Path) -> dict[str, str]:
     files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
-    return {n: sha256(files[n]) for n in sorted(files) if n != SUMS and files[n].is_file()}
+    names = (n for n in sorted(files) if n != SUMS and not _CLUTTER.fullmatch(files[n].name))
+    return {name: sha256(files[name]) for name in names if files[name].is_file()}

@@ -9,6 +9,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from wearlab import __version__
 from wearlab.datasets._source import RESOURCES
 from wearlab.files import PathLike, sha256, write_text
@@ -29,6 +31,7 @@ def record(description: dict[str, Any], outputs: Iterable[str] = ()) -> Record:
         "seeds": dict(_seeds(config)),
         "own_code": description["own_code"],
         "packages": package_versions(),
+        "processor": _processor(),
         "inputs": {name: _inputs(name, own) for name, own in description["sources"].items()},
         "outputs": {"/".join(Path(path).parts[-2:]): sha256(path) for path in outputs},
     }
@@ -57,6 +60,12 @@ def package_versions() -> dict[str, str]:
         wanted = set(installed)
     versions = {name: installed[name] for name in sorted(wanted & set(installed))}
     return versions | {"python": platform.python_version(), "wearlab": __version__}
+
+
+def _processor() -> dict[str, str]:
+    """What decides the order of floating-point sums, and so their last digits."""
+    found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
+    return {"platform": f"{platform.system()} {platform.machine()}", "vectors": " ".join(found)}
 
 
 def _canonical(requirement: str) -> str:

@@ -13,7 +13,12 @@ from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.provenance import Record, read_record, record
 
 RESULTS = Path("results")
-_PARTS = {"inputs": "inputs", "config": "config", "packages": "package versions"}
+_PARTS = {
+    "inputs": "inputs",
+    "config": "config",
+    "packages": "package versions",
+    "processor": "processor",
+}
 
 
 @dataclass
@@ -35,6 +40,9 @@ def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> lis
     for name, pinned in manifest["studies"].items():
         if name not in present:
             findings.append(Finding(name, unchecked="it was not rerun: results/ has no tables"))
+            continue
+        if _sets(records.get(name) or pinned) != _sets(pinned):
+            findings.append(Finding(name, unchecked="it gathers other studies than the release's"))
             continue
         notes = [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
         found = list(_table_differences(release / name, RESULTS / name))
@@ -68,6 +76,11 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
                 )
                 records[name] = now
     return doubts, records
+
+
+def _sets(made: Record) -> list[str]:
+    """The sets that the summary gathers, which depend on what else was run."""
+    return made["config"]["settings"].get("sets", [])
 
 
 def _tables(study: Path) -> dict[str, Path]:
