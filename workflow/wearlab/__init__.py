@@ -6,7 +6,7 @@ The names in ``__all__`` are the whole public interface. Modules beneath this on
 from importlib import import_module
 from typing import Any
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"
 
 # Resolved on first use, because importing numba and scipy costs more than most jobs do.
 _HOMES = {
