@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate.cohort import Row, Sheets, write_subjects
 
 # Activity, seconds, effort from 0 to 1, steps a second, and the arm's bounce in g.
 _PROTOCOL = (
@@ -21,7 +21,6 @@ _STREAMS = {
     "temperature": ("skin", "C", _SLOW_HZ),
     "eda": ("conductance", "uS", _SLOW_HZ),
 }
-_RECORDING_COLUMNS = ("subject", "file", "device", "site", "kind", "columns", "unit", "rate_hz")
 
 
 def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
@@ -29,27 +28,27 @@ def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
 
     A subject's files depend only on the seed and the subject's ID.
     """
-    check_cohort(subjects, seed)
-    folder.mkdir(parents=True, exist_ok=True)
+    write_subjects(folder, subjects, seed, _write_subject)
+
+
+def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
+    signals, truth = _wear(rng)
+    _write_table(folder / "truth.csv", "time_s+bpm+spo2_pct+skin_c", truth)
     recordings: list[Row] = []
+    for kind, (columns, unit, rate_hz) in _STREAMS.items():
+        _write_table(folder / f"{kind}.csv", columns, signals[kind][:: _RATE_HZ // rate_hz])
+        sensor: Row = {
+            "file": f"{folder.name}/{kind}.csv",
+            "device": "armband",
+            "site": "upper arm",
+        }
+        recordings.append(sensor | dict(kind=kind, columns=columns, unit=unit, rate_hz=rate_hz))
     trials: list[Row] = []
-    for subject in subjects:
-        (folder / subject).mkdir(exist_ok=True)
-        signals, truth = _wear(subject_rng(seed, subject))
-        _write_table(folder / subject / "truth.csv", "time_s+bpm+spo2_pct+skin_c", truth)
-        for kind, (columns, unit, rate_hz) in _STREAMS.items():
-            file = f"{subject}/{kind}.csv"
-            _write_table(folder / file, columns, signals[kind][:: _RATE_HZ // rate_hz])
-            cells = (subject, file, "armband", "upper arm", kind, columns, unit, rate_hz)
-            recordings.append(dict(zip(_RECORDING_COLUMNS, cells, strict=True)))
-        end_s = 0
-        for activity, length_s, *_ in _PROTOCOL:
-            start_s, end_s = end_s, end_s + length_s
-            trials.append(
-                {"subject": subject, "activity": activity, "start": start_s, "end": end_s}
-            )
-    write_sheet(folder / "trials.csv", ("subject", "activity", "start", "end"), trials)
-    write_sheet(folder / "recordings.csv", _RECORDING_COLUMNS, recordings)
+    end_s = 0
+    for activity, length_s, *_ in _PROTOCOL:
+        start_s, end_s = end_s, end_s + length_s
+        trials.append({"activity": activity, "start": start_s, "end": end_s})
+    return {"recordings": recordings, "trials": trials}
 
 
 def _wear(rng: np.random.Generator) -> tuple[dict[str, Floats], Floats]:

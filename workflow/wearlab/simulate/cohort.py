@@ -3,6 +3,7 @@
 import csv
 import hashlib
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,11 @@ import numpy as np
 from wearlab.errors import InputError
 
 Row = dict[str, object]
+Sheets = dict[str, list[Row]]  # rows by the name of their sheet
+# The cells of the recordings sheet for a table of the heart rate that was simulated.
+TRUE_RATE: Row = dict(
+    device="truth", site="heart", role="reference", kind="hr", columns="bpm", unit="bpm"
+)
 
 
 def subject_rng(seed: int, subject: str) -> np.random.Generator:
@@ -26,6 +32,24 @@ def check_cohort(subjects: list[str], seed: int) -> None:
     for subject in subjects:
         if not re.fullmatch(r"[\w-]+", subject):
             raise InputError(f"{subject!r} cannot name a folder.", "Use an ID such as S01.")
+
+
+def write_subjects(
+    folder: Path,
+    subjects: list[str],
+    seed: int,
+    write_subject: Callable[[Path, np.random.Generator], Sheets],
+) -> None:
+    """Fill a folder named after each subject, and gather the rows that each adds to the sheets."""
+    check_cohort(subjects, seed)
+    sheets: Sheets = {}
+    for subject in subjects:
+        (folder / subject).mkdir(parents=True, exist_ok=True)
+        for name, rows in write_subject(folder / subject, subject_rng(seed, subject)).items():
+            sheets.setdefault(name, []).extend({"subject": subject} | row for row in rows)
+    for name, rows in sheets.items():
+        columns = tuple(dict.fromkeys(column for row in rows for column in row))
+        write_sheet(folder / f"{name}.csv", columns, rows)
 
 
 def write_sheet(path: Path, columns: tuple[str, ...], rows: list[Row]) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearlab.arrays import Floats
-from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate.cohort import TRUE_RATE, Sheets, write_subjects
 from wearlab.simulate.video import write_video
 
 RATE_HZ = 15
@@ -22,7 +22,6 @@ CONDITIONS = {"still": (0.5, 0.0), "movement and changing light": (7.0, 0.1)}
 _LENGTH_S, _HEIGHT, _WIDTH = 24, 96, 112
 _PULSE = 0.006 * np.array([0.43, 1.0, 0.69])  # blood absorbs green most
 _NOISE = 2.0  # of 255
-_COLUMNS = ("subject", "file", "device", "site", "role", "kind", "columns", "unit", "time_column")
 
 
 def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
@@ -30,32 +29,26 @@ def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
 
     The number in an ID picks the tone and the condition, so that S01 to S06 hold every pairing.
     """
-    check_cohort(subjects, seed)
-    recordings: list[Row] = []
-    people: list[Row] = []
-    trials: list[Row] = []
-    for subject in subjects:
-        (folder / subject).mkdir(parents=True, exist_ok=True)
-        rng = subject_rng(seed, subject)
-        number = int("".join(filter(str.isdecimal, subject)) or 1) - 1
-        tone, condition = list(TONES)[number % 3], list(CONDITIONS)[number // 3 % 2]
-        time_s = np.arange(_LENGTH_S * RATE_HZ) / RATE_HZ
-        bpm = rng.uniform(58, 105) + 4 * np.sin(time_s / 5 + rng.uniform(0, 2 * np.pi))
-        video, truth = f"{subject}/face.mp4", f"{subject}/truth.csv"
-        write_video(folder / video, render(rng, bpm, tone, condition), RATE_HZ)
-        table = np.column_stack([time_s, bpm])
-        np.savetxt(folder / truth, table, "%.3f", ",", header="time_s,bpm", comments="")
-        for cells in (
-            (subject, video, "camera", "face", "", "ppg", "", "", ""),
-            (subject, truth, "truth", "heart", "reference", "hr", "bpm", "bpm", "time_s"),
-        ):
-            row: Row = dict(zip(_COLUMNS, cells, strict=True))
-            recordings.append(row | {"time_unit": "s" if row["time_column"] else ""})
-        people.append({"subject": subject, "skin_tone": tone})
-        trials.append({"subject": subject, "activity": condition, "start": 0, "end": _LENGTH_S})
-    write_sheet(folder / "recordings.csv", (*_COLUMNS, "time_unit"), recordings)
-    write_sheet(folder / "subjects.csv", ("subject", "skin_tone"), people)
-    write_sheet(folder / "trials.csv", ("subject", "activity", "start", "end"), trials)
+    write_subjects(folder, subjects, seed, _write_subject)
+
+
+def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
+    number = int("".join(filter(str.isdecimal, folder.name)) or 1) - 1
+    tone, condition = list(TONES)[number % 3], list(CONDITIONS)[number // 3 % 2]
+    time_s = np.arange(_LENGTH_S * RATE_HZ) / RATE_HZ
+    bpm = rng.uniform(58, 105) + 4 * np.sin(time_s / 5 + rng.uniform(0, 2 * np.pi))
+    write_video(folder / "face.mp4", render(rng, bpm, tone, condition), RATE_HZ)
+    table = np.column_stack([time_s, bpm])
+    np.savetxt(folder / "truth.csv", table, "%.3f", ",", header="time_s,bpm", comments="")
+    times = {"time_column": "time_s", "time_unit": "s"}
+    return {
+        "recordings": [
+            {"file": f"{folder.name}/face.mp4", "device": "camera", "site": "face", "kind": "ppg"},
+            {"file": f"{folder.name}/truth.csv", **TRUE_RATE, **times},
+        ],
+        "subjects": [{"skin_tone": tone}],
+        "trials": [{"activity": condition, "start": 0, "end": _LENGTH_S}],
+    }
 
 
 def render(

@@ -7,13 +7,12 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.camera.video import Frame
-from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate.cohort import TRUE_RATE, Row, Sheets, write_sheet, write_subjects
 from wearlab.simulate.video import write_video
 
 _RATE_HZ, _BOUT_S, _SHAPE = 30, 10, (32, 24)
 # Flicker changes the whole frame's light, sliding moves the finger, and shaking does both.
 _BOUTS = ("still", "still", "still", "flicker", "sliding", "shaking")
-_COLUMNS = ("subject", "file", "device", "site", "role", "kind", "columns", "unit", "rate_hz")
 
 
 def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
@@ -21,31 +20,27 @@ def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
 
     A subject's files depend only on the seed and the subject's ID.
     """
-    check_cohort(subjects, seed)
-    folder.mkdir(parents=True, exist_ok=True)
-    recordings: list[Row] = []
-    trials: list[Row] = []
-    for subject in subjects:
-        (folder / subject).mkdir(exist_ok=True)
-        rng = subject_rng(seed, subject)
-        bouts = rng.permutation(_BOUTS)
-        activity = np.repeat(bouts, _BOUT_S * _RATE_HZ)
-        time_s = np.arange(len(activity)) / _RATE_HZ
-        bpm = rng.uniform(55, 100) + 2 * np.sin(2 * np.pi * rng.uniform(0.2, 0.3) * time_s)
-        write_video(folder / subject / "clip.mp4", _render(rng, bpm, activity), _RATE_HZ)
-        truth: list[Row] = [{"bpm": f"{mean:.2f}"} for mean in bpm.reshape(-1, _RATE_HZ).mean(1)]
-        write_sheet(folder / subject / "truth.csv", ("bpm",), truth)
-        for cells in (
-            (f"{subject}/clip.mp4", "phone", "finger", "", "", "", "", ""),
-            (f"{subject}/truth.csv", "truth", "heart", "reference", "hr", "bpm", "bpm", 1),
-        ):
-            recordings.append(dict(zip(_COLUMNS, (subject, *cells), strict=True)))
-        trials += [
-            {"subject": subject, "activity": bout, "start": i * _BOUT_S, "end": (i + 1) * _BOUT_S}
+    write_subjects(folder, subjects, seed, _write_subject)
+
+
+def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
+    bouts = rng.permutation(_BOUTS)
+    activity = np.repeat(bouts, _BOUT_S * _RATE_HZ)
+    time_s = np.arange(len(activity)) / _RATE_HZ
+    bpm = rng.uniform(55, 100) + 2 * np.sin(2 * np.pi * rng.uniform(0.2, 0.3) * time_s)
+    write_video(folder / "clip.mp4", _render(rng, bpm, activity), _RATE_HZ)
+    truth: list[Row] = [{"bpm": f"{mean:.2f}"} for mean in bpm.reshape(-1, _RATE_HZ).mean(1)]
+    write_sheet(folder / "truth.csv", ("bpm",), truth)
+    return {
+        "recordings": [
+            {"file": f"{folder.name}/clip.mp4", "device": "phone", "site": "finger"},
+            {"file": f"{folder.name}/truth.csv", **TRUE_RATE, "rate_hz": 1},
+        ],
+        "trials": [
+            {"activity": bout, "start": i * _BOUT_S, "end": (i + 1) * _BOUT_S}
             for i, bout in enumerate(bouts.tolist())
-        ]
-    write_sheet(folder / "trials.csv", ("subject", "activity", "start", "end"), trials)
-    write_sheet(folder / "recordings.csv", _COLUMNS, recordings)
+        ],
+    }
 
 
 def _render(rng: np.random.Generator, bpm: Floats, activity: np.ndarray) -> Iterator[Frame]:

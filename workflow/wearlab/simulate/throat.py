@@ -8,7 +8,7 @@ from wearlab.arrays import Bools, Floats
 from wearlab.camera.photo import INSTALL
 from wearlab.camera.throat import to_linear, to_srgb
 from wearlab.errors import InputError
-from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate.cohort import Sheets, write_subjects
 
 _PHOTOGRAPHS, _ROWS, _COLUMNS = 2, 96, 128
 # Reflectance in linear red, green and blue.
@@ -21,29 +21,27 @@ def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
 
     A patient's files depend only on the seed and the patient's ID.
     """
+    write_subjects(folder, subjects, seed, _write_subject)
+
+
+def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
     try:
         from PIL import Image
     except ImportError:
         raise InputError("simulating photographs needs Pillow", INSTALL) from None
-    check_cohort(subjects, seed)
-    folder.mkdir(parents=True, exist_ok=True)
-    labels: list[Row] = []
-    for subject in subjects:
-        (folder / subject).mkdir(exist_ok=True)
-        rng = subject_rng(seed, subject)
-        ill = bool(rng.random() < 0.5)
-        # The groups overlap: some healthy throats are red, and some infected ones are not.
-        redness = rng.normal(0.7 * ill, 0.3)
-        spots = int(rng.integers(3, 9)) if ill and rng.random() < 0.5 else 0
-        mucosa = np.array(_MUCOSA) * rng.lognormal(0, 0.05, 3)
-        for number in range(1, _PHOTOGRAPHS + 1):
-            rgb = _photographed(rng, mouth(rng, mucosa, redness, spots))
-            picture = Image.fromarray(np.round(255 * rgb).astype(np.uint8))
-            picture.save(folder / subject / f"{number}.jpg", quality=90)
-        labels.append({"subject": subject, "diagnosis": "yes" if ill else "no"})
-    recordings: list[Row] = [{"subject": s, "file": s, "site": "throat"} for s in subjects]
-    write_sheet(folder / "subjects.csv", ("subject", "diagnosis"), labels)
-    write_sheet(folder / "recordings.csv", ("subject", "file", "site"), recordings)
+    ill = bool(rng.random() < 0.5)
+    # The groups overlap: some healthy throats are red, and some infected ones are not.
+    redness = rng.normal(0.7 * ill, 0.3)
+    spots = int(rng.integers(3, 9)) if ill and rng.random() < 0.5 else 0
+    mucosa = np.array(_MUCOSA) * rng.lognormal(0, 0.05, 3)
+    for number in range(1, _PHOTOGRAPHS + 1):
+        rgb = _photographed(rng, mouth(rng, mucosa, redness, spots))
+        picture = Image.fromarray(np.round(255 * rgb).astype(np.uint8))
+        picture.save(folder / f"{number}.jpg", quality=90)
+    return {
+        "recordings": [{"file": folder.name, "site": "throat"}],
+        "subjects": [{"diagnosis": "yes" if ill else "no"}],
+    }
 
 
 def mouth(rng: np.random.Generator, mucosa: Floats, redness: float, spots: int) -> Floats:
