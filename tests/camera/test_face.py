@@ -4,6 +4,7 @@ import av
 import numpy as np
 import pytest
 
+from companion_study import shard_of
 from wearlab import estimate_hr
 from wearlab.camera.face import pos, skin_colours, skin_mask
 from wearlab.cohort import Exclusion, Signal
@@ -18,11 +19,8 @@ from wearlab.release.privacy import without_paths
 from wearlab.simulate.face import RATE_HZ, render
 from wearlab.simulate.video import write_video
 from wearlab.studies import face
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest, loader
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
+from wearlab.studies.ingest import loader
 from wearlab.tables.face import CLIPS, GROUPS, WINDOWS
-from wearlab.tables.store import Store
 
 BPM = 84.0
 
@@ -127,10 +125,7 @@ def test_a_ubfc_folder_is_scored_and_its_name_kept_private(clip, tmp_path, monke
     assert not any("ubfc" in name for name in public_sets())
 
     source = plan_dataset(config, "mine").source("000")
-    paths = {name: f"{name}.parquet" for name in TABLE_NAMES}
-    ingest(loader("mine", source, []), source["subjects"], paths)
-    tables = [table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS)]
-    shard = Shard(Store(paths["streams"], paths["signals"]), *tables)
+    shard = shard_of(loader("mine", source, []), source["subjects"], tmp_path)
     windows = face.measure(shard, {"window_s": 8})[WINDOWS]
     scores = face.conclude({WINDOWS.name: windows}, shard.subjects, {})
     clips = scores[CLIPS].set_index("subject")

@@ -7,6 +7,7 @@ import pytest
 from sklearn.svm import SVC
 
 import wearlab
+from companion_study import shard_of
 from wearlab.camera.photo import load_photograph
 from wearlab.camera.throat import throat_colour, to_lab, to_srgb
 from wearlab.screening import validation
@@ -15,10 +16,7 @@ from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 from wearlab.simulate.throat import mouth, write_cohort
 from wearlab.studies import throat
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.store import Store
+from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.throat import COLOURS, MODEL_SCORES, PREDICTIONS
 
 pytest.importorskip("skimage")
@@ -111,10 +109,7 @@ def shard(tmp_path_factory):
     save(folder / "S00/3.png", np.zeros((64, 64, 3)))
     (folder / "exclusions.csv").write_text("subject,reason\nS01,withdrew\n")
     rows = read_sheets({path.stem: path for path in folder.glob("*.csv")})
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(lambda subject: load_subject(rows[subject]), list(rows), paths)
-    tables = (table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS))
-    return Shard(Store(paths["streams"], paths["signals"]), *tables)
+    return shard_of(lambda subject: load_subject(rows[subject]), list(rows), folder)
 
 
 def test_only_colours_are_stored_and_a_bad_photograph_costs_only_itself(shard):
@@ -149,6 +144,13 @@ def test_a_patients_photographs_never_fall_on_both_sides_of_a_fold(shard, monkey
         throat.conclude({COLOURS.name: changed}, shard.subjects, SETTINGS)
         np.testing.assert_array_equal(trained[-15], before[0])  # the fold that scores S00
         assert not np.allclose(trained[-14], before[1])
+
+
+def test_a_patient_without_a_label_is_listed(shard):
+    colours = throat.measure(shard, SETTINGS)[COLOURS]
+    subjects = shard.subjects.query("not (subject == 'S02' and attribute == 'diagnosis')")
+    tables = throat.conclude({COLOURS.name: colours}, subjects, SETTINGS)
+    assert tables[EXCLUSIONS].subject.tolist() == ["S02"]
 
 
 def test_the_svm_is_tested_beside_the_majority_class(shard):

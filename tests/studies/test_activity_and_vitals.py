@@ -4,16 +4,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from companion_study import run_study
 from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.datasets import motionsense
 from wearlab.errors import InputError
 from wearlab.simulate.armband import write_cohort
 from wearlab.stream import sampled
 from wearlab.studies import activity, vitals
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest, loader
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.store import Store
+from wearlab.studies.ingest import loader
 
 LEVELS = {"sitting": 1, "walking": 2, "upstairs": 3, "downstairs": 3, "jogging": 4}
 ACTIVITY = {"window_s": 5, "seed": 0, "levels": LEVELS}
@@ -21,17 +19,8 @@ VITALS = {"subject": None, "session": None, "temperature_bias_c": 0, "baseline_s
 
 
 def run(study, load, subjects, folder, settings):
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(load, subjects, paths)
-    shard = Shard(
-        Store(paths["streams"], paths["signals"]),
-        TRIALS.read(paths["trials"]),
-        SUBJECTS.read(paths["subjects"]),
-        EXCLUSIONS.read(paths["exclusions"]),
-    )
-    measured = {table.name: rows for table, rows in study.measure(shard, settings).items()}
-    concluded = study.conclude(measured, shard.subjects, settings)
-    return measured | {table.name: rows for table, rows in concluded.items()}
+    tables = run_study(study, load, subjects, folder, settings)
+    return {table.name: rows for table, rows in tables.items()}
 
 
 def test_the_svm_beats_the_majority_class_on_real_people(public, tmp_path):
@@ -61,7 +50,8 @@ def test_a_held_out_subject_teaches_the_svm_nothing(tmp_path):
     assert scores.windows[activity.SPLIT, "svm"] == 12
     assert scores.coverage.tolist() == pytest.approx([40 / 44] * 4)
     reasons = {"`levels` does not list 'rowing'", "shorter than 5 s", "flat signal"}
-    assert set(tables["exclusions"].reason) == reasons
+    assert all(sum(part in told for part in reasons) == 1 for told in tables["exclusions"].reason)
+    assert tables["exclusions"].reason.nunique() == len(reasons)
 
 
 def test_the_simulated_armband_is_recovered_from_its_raw_tables(tmp_path):

@@ -6,16 +6,14 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from companion_study import run_study
 from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.datasets._source import public_set
 from wearlab.errors import InputError
 from wearlab.stream import sampled
-from wearlab.studies.armband import conclude, measure
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest
+from wearlab.studies import armband
 from wearlab.tables.armband import FITS, PAIRS, SCORES
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.store import Store
+from wearlab.tables.data import EXCLUSIONS
 from wearlab.vitals.calibration import MODELS, calibrate, held_out
 from wearlab.vitals.spo2 import spo2
 
@@ -26,13 +24,7 @@ def light(ratio, bpm=72, seconds=80):
 
 
 def study(folder, load, subjects, **settings):
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(load, subjects, paths)
-    tables = (table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS))
-    shard = Shard(Store(paths["streams"], paths["signals"]), *tables)
-    settings = {"channels": ["red", "infrared"]} | settings
-    found = measure(shard, settings)
-    return found | conclude({PAIRS.name: found[PAIRS]}, shard.subjects, settings)
+    return run_study(armband, load, subjects, folder, {"channels": ["red", "infrared"]} | settings)
 
 
 @pytest.mark.parametrize("ratio", [0.4, 1.0, 1.6])
@@ -101,7 +93,7 @@ def test_a_known_bias_is_found_and_bad_recordings_get_reasons(name, bias, tmp_pa
     assert scores.mae["bias"] < 0.1 < scores.mae["mean"]
     assert set(scores.coverage) == {0.75} and set(scores.subjects) == {3}
     assert (tables[PAIRS].query("subject == 'dead'").reason != "").all()
-    assert tables[EXCLUSIONS].subject.tolist() == ["short"]
+    assert tables[EXCLUSIONS].subject.tolist() == ["dead", "short"]
 
 
 def test_a_dead_sensor_alone_gets_no_number(tmp_path):

@@ -5,15 +5,13 @@ import pandas as pd
 import pytest
 
 import wearlab
+from companion_study import run_study
 from wearlab.cohort import Signal, Trial
 from wearlab.simulate.fingertip import write_cohort
 from wearlab.stream import sampled
-from wearlab.studies.companion import Shard
-from wearlab.studies.diversity import conclude, measure
-from wearlab.studies.ingest import ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.diversity import ACTIVITIES, SEGMENTS, SHARES
-from wearlab.tables.store import Store
+from wearlab.studies import diversity
+from wearlab.tables.data import EXCLUSIONS
+from wearlab.tables.diversity import ACTIVITIES, SHARES
 from wearlab.vitals.diversity import USABLE, assess
 
 
@@ -30,13 +28,7 @@ def test_the_switch_takes_the_signal_that_a_disturbance_spares(tmp_path):
             yield Trial("1", str(row.Index), row.activity, row.start, row.end)
         yield Trial("1", "short", "still", 0, 2)
 
-    names = ["streams", "signals", "trials", "subjects", "exclusions", "stated_clocks"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in names}
-    ingest(load, ["a"], paths)
-    store, subjects = Store(paths["streams"], paths["signals"]), SUBJECTS.read(paths["subjects"])
-    shard = Shard(store, TRIALS.read(paths["trials"]), subjects, EXCLUSIONS.frame())
-    measured = measure(shard, {"segment_s": 5})
-    tables = conclude({SEGMENTS.name: measured[SEGMENTS]}, subjects, {})
+    tables = run_study(diversity, load, ["a"], tmp_path, {"segment_s": 5})
 
     usable = tables[ACTIVITIES].pivot(index="activity", columns="signal", values="usable_pct")
     assert usable[["colour", "movement", "both"]].T.to_dict("list") == {
@@ -46,7 +38,7 @@ def test_the_switch_takes_the_signal_that_a_disturbance_spares(tmp_path):
         "shaking": [0, 0, 0],
     }
     assert (tables[SHARES].mae_bpm < 2).all()
-    assert list(measured[EXCLUSIONS].trial) == ["short"]
+    assert list(tables[EXCLUSIONS].trial) == ["short"]
 
 
 @pytest.mark.parametrize("bpm", [42, 63, 110, 190])

@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
 
+from companion_study import run_study
 from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.datasets import stress_predict
 from wearlab.stream import sampled
 from wearlab.studies import eda
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
+from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.eda import ALARMS, CONTRASTS, SCORES
-from wearlab.tables.store import Store
 
 SETTINGS = {"stress": ["Task"], "rest": ["rest"], "baseline_s": 180, "alarm_fold": 7, "seed": 0}
 
@@ -27,13 +25,7 @@ def load(subject):
 
 
 def run(subjects, folder):
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(load, subjects, paths)
-    tables = (table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS))
-    shard = Shard(Store(paths["streams"], paths["signals"]), *tables)
-    measured = eda.measure(shard, SETTINGS)
-    by_name = {table.name: rows for table, rows in measured.items()}
-    return measured | eda.conclude(by_name, shard.subjects, SETTINGS)
+    return run_study(eda, load, subjects, folder, SETTINGS)
 
 
 def test_a_known_response_is_found_and_bad_recordings_get_reasons(tmp_path):

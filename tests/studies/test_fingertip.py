@@ -4,14 +4,12 @@ import numpy as np
 import pytest
 
 import wearlab
+from companion_study import run_study
 from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.datasets import mths
 from wearlab.datasets._source import public_set
 from wearlab.stream import timed
 from wearlab.studies import fingertip
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
 from wearlab.tables.fingertip import (
     BREATH_SCORES,
     INTERVAL_SCORES,
@@ -20,7 +18,6 @@ from wearlab.tables.fingertip import (
     SCORES,
     WINDOWS,
 )
-from wearlab.tables.store import Store
 from wearlab.vitals.finger_pulse import best_channel, paired_intervals
 
 COLOURS = ("red", "green", "blue")
@@ -39,12 +36,7 @@ def colours(time_s, pulsing):
 
 
 def run(load, subjects, folder):
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(load, subjects, paths)
-    tables = (table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS))
-    shard = Shard(Store(paths["streams"], paths["signals"]), *tables)
-    measured = {table.name: rows for table, rows in fingertip.measure(shard, {}).items()}
-    return fingertip.conclude(measured, shard.subjects, {})
+    return run_study(fingertip, load, subjects, folder, {})
 
 
 def made_up(subject):

@@ -3,24 +3,17 @@ from functools import partial
 import numpy as np
 import pytest
 
+from companion_study import run_study
 from wearlab.cohort import Signal, Trial
 from wearlab.datasets import mitdb
 from wearlab.stream import timed
 from wearlab.studies import rr_cleaning, rr_damage, rr_methods
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.store import Store
+from wearlab.tables.data import EXCLUSIONS
 
 
 def run(study, load, subjects, folder, **settings):
-    names = ["streams", "signals", "trials", "subjects", "exclusions", "stated_clocks"]
-    paths = {name: str(folder / f"{name}.parquet") for name in names}
-    ingest(load, subjects, paths)
-    store = Store(paths["streams"], paths["signals"])
-    shard = Shard(store, TRIALS.read(paths["trials"]), SUBJECTS.frame(), EXCLUSIONS.frame())
-    measured = {table.name: rows for table, rows in study.measure(shard, settings).items()}
-    return study.conclude(measured, shard.subjects, settings)[study.SCORES], measured["exclusions"]
+    tables = run_study(study, load, subjects, folder, settings)
+    return tables[study.SCORES], tables[EXCLUSIONS]
 
 
 def test_the_default_halves_neurokits_error_and_spares_clean_intervals(public, tmp_path):

@@ -1,19 +1,18 @@
 """Breathing rate and pulse times, against known signals and marked breaths."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 import wearlab
+from companion_study import run_study
 from synthetic_breathing import breathing_ppg
 from wearlab.datasets import bidmc
 from wearlab.errors import InputError
 from wearlab.signal.pulses import find_pulses
 from wearlab.studies import respiration
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.respiration import SCORES, WINDOWS
-from wearlab.tables.store import Store
+from wearlab.tables.respiration import SCORES
 
 
 @pytest.mark.parametrize("rate_hz", [25, 29.97, 125, 256])
@@ -100,15 +99,10 @@ def test_the_reference_needs_annotators_who_agree():
 
 
 def test_the_study_meets_its_target_on_marked_breaths(public, tmp_path):
-    folder = public("bidmc")
-    names = ["streams", "signals", "trials", "subjects", "exclusions", "stated_clocks"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in names}
-    ingest(lambda subject: bidmc.load(folder, subject), list(bidmc.subjects()), paths)
-    subjects, store = SUBJECTS.read(paths["subjects"]), Store(paths["streams"], paths["signals"])
-    shard = Shard(store, TRIALS.read(paths["trials"]), subjects, EXCLUSIONS.frame())
+    load = partial(bidmc.load, public("bidmc"))
     settings = {"methods": ["fusion"], "window_s": 32, "step_s": 2, "seed": 0}
-    measured = {WINDOWS.name: respiration.measure(shard, settings)[WINDOWS]}
-    score = respiration.conclude(measured, subjects, settings)[SCORES].iloc[0]
+    tables = run_study(respiration, load, list(bidmc.subjects()), tmp_path, settings)
+    score = tables[SCORES].iloc[0]
     assert score.subjects == 3
     assert score.coverage >= 0.9
     assert score.mae_per_min <= 1.0

@@ -25,7 +25,7 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
         FigureSpec(
             "confusion",
             "The SVM's confusion matrices: windows, shaded by their share of the true level.",
-            "activity_confusion",
+            "activity_confusion activity_scores",
             "wearlab.plots.activity:confusion",
         ),
         TableSpec("confusion", "The cells of the confusion matrices.", "activity_confusion"),

@@ -7,7 +7,7 @@ from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
 
 MEASURED = "armband_pairs"
 NOTICE = "Not for medical use."
-LOADS = "wearlab.estimators.fft_peak wearlab.studies.armband.pairs wearlab.studies.armband.scores"
+LOADS = "wearlab.estimators.fft_peak"
 _PLOTS = "wearlab.plots.armband"
 _MEASURES = {
     "heart_rate": ("heart rate", "a line"),
@@ -33,7 +33,7 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
             "calibration",
             f"Reference against uncalibrated {quantity}, with each fit to all pairs and its 95%"
             " confidence (dark) and prediction (light) intervals.",
-            "armband_pairs armband_curves",
+            "armband_pairs armband_curves armband_scores",
             f"{_PLOTS}:calibration",
             {"quantity": quantity},
         ),

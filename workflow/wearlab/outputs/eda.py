@@ -27,7 +27,7 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
         FigureSpec(
             "stress_against_rest",
             f"{states}: each line joins one subject's means.",
-            "eda_contrasts",
+            "eda_contrasts eda_scores",
             "wearlab.plots.eda:stress_against_rest",
         ),
         TableSpec("subjects", f"{states} for each subject.", "eda_contrasts"),

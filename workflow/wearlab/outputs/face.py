@@ -22,7 +22,8 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
         ),
         FigureSpec(
             "clip_errors",
-            "Each clip's mean absolute error and coverage, by skin tone.",
+            "Each clip's mean absolute error and coverage, by skin tone; n counts the windows with"
+            " a rate.",
             "face_clips",
             "wearlab.plots.face:clip_errors",
         ),

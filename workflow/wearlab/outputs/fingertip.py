@@ -23,7 +23,7 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
             "agreement",
             "Each recording's median heart rate against its reference, and its median error"
             " against its quality, by the channel chosen.",
-            "fingertip_recordings",
+            "fingertip_recordings fingertip_scores",
             "wearlab.plots.fingertip:agreement",
         ),
         TableSpec(
@@ -42,7 +42,7 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
             "recordings",
             "Each recording's channel, heart rate and error.",
             "fingertip_recordings",
-            "subject trial channel quality median_bpm reference_bpm coverage mae_bpm",
+            "subject trial channel quality median_bpm reference_bpm windows coverage mae_bpm",
         ),
         TableSpec(
             "estimates",
@@ -52,7 +52,7 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
         ),
         TableSpec(
             "intervals",
-            "Each trusted pulse interval, at the time of its closing pulse.",
+            "Each trusted pulse interval, at its closing pulse's time in the trial.",
             "fingertip_intervals",
             "subject trial time_s interval_ms",
         ),

@@ -20,13 +20,13 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
         FigureSpec(
             "agreement",
             "Each window's estimate against its marked breaths, with the line of identity.",
-            "breath_windows",
+            "breath_windows breath_scores",
             "wearlab.plots.respiration:agreement",
         ),
         TableSpec("subjects", "Error and coverage for each subject.", "breath_subjects"),
         TableSpec(
             "estimates",
-            "Each window's estimate, or why there is none.",
+            "Each window's estimate, or why there is none. Times count from the trial's start.",
             "breath_windows",
             "method subject trial start_s breaths_per_min reference_per_min quality reason",
         ),

@@ -17,12 +17,13 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
             "Lin's concordance with the ECG's intervals and the errors of RMSSD and high-frequency"
             " power, as means over windows. R² is that of concordance on movement.",
             "rr_scores",
-            "device method subjects windows coverage edited_pct concordance rmssd_mae_ms"
-            " hf_windows hf_mae_ms2 r2 note",
+            "device method subjects windows coverage edited_pct concordance rmssd_windows"
+            " rmssd_mae_ms hf_windows hf_mae_ms2 movement_windows r2 note",
         ),
         FigureSpec(
             "agreement",
-            "Each method beside doing nothing. Smoothing can raise concordance and spoil RMSSD.",
+            "Each method beside doing nothing: means over n windows, with absolute errors."
+            " Smoothing can raise concordance and spoil RMSSD.",
             "rr_scores",
             f"{_PLOTS}:agreement",
         ),

@@ -15,7 +15,8 @@ def outputs(settings: dict[str, Any]) -> list[Spec]:
         TableSpec("repairs", f"Errors against the undamaged beats. {damage}", "rr_damage_scores"),
         FigureSpec(
             "repairs",
-            f"The RMSSD error that each method leaves, and the clean intervals it edits. {damage}",
+            "The RMSSD error that each method leaves, and the clean intervals it edits, over n"
+            f" stretches. {damage}",
             "rr_damage_scores",
             "wearlab.plots.rr_damage:repairs",
         ),

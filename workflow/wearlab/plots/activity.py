@@ -3,14 +3,16 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wearlab.plots.companion import counted, extent
 from wearlab.plots.theme import note, panels
 
 
-def confusion(cells: pd.DataFrame) -> Figure:
+def confusion(cells: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     if cells.empty:
         return note("Nothing could be classified: the accuracy table says why.")
     groups = cells.groupby(["device", "site", "protocol"], sort=False)
-    figure, axes = panels(len(groups), columns=2, height_in=2.4)
+    figure, axes = panels(len(groups), columns=2, height_in=2.7)
+    by_svm = scores[scores.method == "svm"]
     for axis, ((device, site, protocol), own) in zip(axes, groups, strict=True):
         shares = own.pivot(index="level", columns="predicted", values="share")
         levels = list(shares.index)
@@ -21,6 +23,11 @@ def confusion(cells: pd.DataFrame) -> Figure:
             axis.text(x, y, str(cell["windows"]), ha="center", va="center", color=colour)
         axis.set_xticks(range(len(levels)), levels)
         axis.set_yticks(range(len(levels)), levels)
-        axis.set(title=f"{device}, {site}: {protocol}", xlabel="Predicted level")
-        axis.set_ylabel("True level")
+        score = by_svm.merge(own[["device", "site", "protocol"]].head(1)).iloc[0]
+        axis.set_title(
+            f"{device}, {site}: {protocol}\n"
+            f"accuracy {score.accuracy:.1%}, {counted(score.subjects, 'subject')}\n"
+            + extent(score.windows, "window", score.coverage)
+        )
+        axis.set(xlabel="Predicted level", ylabel="True level")
     return figure

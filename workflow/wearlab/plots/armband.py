@@ -6,17 +6,20 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wearlab.plots.companion import counted, extent
 from wearlab.plots.theme import BLUE, GREY, ORANGE, note, panels
 from wearlab.tables.armband import SERIES
 
 _PANEL = [*SERIES, "model"]
 
 
-def calibration(pairs: pd.DataFrame, curves: pd.DataFrame, quantity: str) -> Figure:
+def calibration(
+    pairs: pd.DataFrame, curves: pd.DataFrame, scores: pd.DataFrame, quantity: str
+) -> Figure:
     if curves.empty:
         return note("Too few readings to fit a calibration.")
     figure, axes = _grid(curves)
-    for axis, curve in _titled(axes, curves):
+    for axis, curve, _ in _titled(axes, curves, scores[scores.scored_on == "fitted data"]):
         for reach, alpha in ((curve.prediction, 0.15), (curve.confidence, 0.45)):
             low, high = curve.fitted - reach, curve.fitted + reach
             axis.fill_between(curve.reading, low, high, color=ORANGE, alpha=alpha, linewidth=0)
@@ -33,26 +36,28 @@ def agreement(differences: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         return note("Too few readings to leave any out.")
     figure, axes = _grid(differences)
     left_out = scores[scores.scored_on.str.endswith("left out")]
-    for axis, own in _titled(axes, differences):
-        score = left_out.merge(own[_PANEL].head(1)).iloc[0]
+    for axis, own, score in _titled(axes, differences, left_out):
         _dots(axis, own["mean"], own.difference)
         for level, style in ((score.bias, "-"), (score.loa_low, "--"), (score.loa_high, "--")):
             axis.axhline(level, color=GREY, linestyle=style, linewidth=0.8)
-        axis.set(
-            xlabel=f"Mean of both ({score.unit}); n = {score.n}, coverage {score.coverage:.0%}",
-            ylabel=f"Difference ({score.unit})",
-        )
+        axis.set(xlabel=f"Mean of both ({score.unit})", ylabel=f"Difference ({score.unit})")
     return figure
 
 
 def _grid(table: pd.DataFrame) -> tuple[Figure, list[Axes]]:
-    return panels(len(table[_PANEL].drop_duplicates()), columns=2, height_in=2.1, sharey=True)
+    return panels(len(table[_PANEL].drop_duplicates()), columns=2, height_in=2.3, sharey=True)
 
 
-def _titled(axes: list[Axes], table: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
+def _titled(
+    axes: list[Axes], table: pd.DataFrame, scores: pd.DataFrame
+) -> Iterator[tuple[Axes, pd.DataFrame, pd.Series]]:
     for axis, (_, rows) in zip(axes, table.groupby(_PANEL), strict=True):
-        axis.set_title("{}, {}, {}: {}".format(*rows[_PANEL].iloc[0]))
-        yield axis, rows
+        score = scores.merge(rows[_PANEL].head(1)).iloc[0]
+        axis.set_title(
+            "{}, {}, {}: {}\n".format(*score[_PANEL])
+            + f"{counted(score.subjects, 'subject')}, {extent(score.n, 'window', score.coverage)}"
+        )
+        yield axis, rows, score
 
 
 def _dots(axis: Axes, x: pd.Series, y: pd.Series) -> None:

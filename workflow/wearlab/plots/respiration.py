@@ -3,20 +3,28 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.plots.theme import BLUE, GREY, note, panels, series_labels
+from wearlab.plots.companion import counted, extent, identity
+from wearlab.plots.theme import BLUE, note, panels, series_labels
 
 
-def agreement(windows: pd.DataFrame) -> Figure:
-    paired = windows.dropna(subset=["breaths_per_min", "reference_per_min"])
-    if paired.empty:
-        return note("No window has both an estimate and marked breaths.")
-    series = paired.groupby(series_labels(paired))
-    figure, axes = panels(len(series), sharex=True, sharey=True)
-    for axis, (label, rows) in zip(axes, series, strict=True):
-        axis.axline((10, 10), slope=1, color=GREY, linewidth=0.6)
-        x, y = rows.reference_per_min, rows.breaths_per_min
+def agreement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:
+    scores = scores.dropna(subset="mae_per_min")
+    if scores.empty:
+        return note("No window has both an estimate and marked breaths: see the table estimates.")
+    figure, axes = panels(len(scores), height_in=2.6, sharex=True, sharey=True)
+    keys = ["method", "device", "site"]
+    for axis, label, score in zip(
+        axes, series_labels(scores), scores.to_dict("records"), strict=True
+    ):
+        own = windows[(windows[keys] == [score[key] for key in keys]).all(axis=1)]
+        x, y = own.reference_per_min, own.breaths_per_min
         axis.scatter(x, y, s=5, color=BLUE, alpha=0.4, linewidths=0, rasterized=True)
-        axis.set_title(str(label))
-    figure.supxlabel("Marked breaths a minute")
-    figure.supylabel("Estimated breaths a minute")
+        axis.set_title(
+            f"{label}\nMAE {score['mae_per_min']:.2f} /min, {counted(score['subjects'], 'subject')}"
+            f"\n{extent(score['windows'], 'window', score['coverage'])}"
+        )
+    for axis in axes:
+        identity(axis)
+    figure.supxlabel("Marked rate (breaths/min)")
+    figure.supylabel("Estimated rate (breaths/min)")
     return figure

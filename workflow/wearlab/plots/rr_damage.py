@@ -3,9 +3,12 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.plots.rr_cleaning import bars
+from wearlab.plots.companion import method_bars
 
 
 def repairs(scores: pd.DataFrame) -> Figure:
-    labels = {"rmssd_mae_ms": "RMSSD error (ms)", "clean_edited_pct": "Clean intervals edited (%)"}
-    return bars(scores, scores.damage, labels)
+    labels = {
+        "rmssd_mae_ms": ("RMSSD error (ms)", "stretches"),
+        "clean_edited_pct": ("Clean intervals edited (%)", "stretches"),
+    }
+    return method_bars(scores, scores.damage, labels)

@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from wearlab.plots.companion import extent
 from wearlab.plots.theme import BLUE, GREEN, GREY, panels
 
 _NAMES = {
@@ -23,6 +24,7 @@ def over_time(trends: pd.DataFrame, signs: pd.DataFrame) -> Figure:
     for axis, sign in zip(axes, signs.to_dict("records"), strict=True):
         own = trends[trends.vital == sign["vital"]]
         axis.set_title(f"{_NAMES[sign['vital']]} ({sign['source']})", loc="left")
+        axis.set_title(extent(sign["windows"], "window", sign["coverage"]), loc="right")
         axis.set_ylabel(sign["unit"])
         if not sign["windows"]:
             text = textwrap.fill(f"No value: {sign['reason']}", 100)
@@ -35,8 +37,7 @@ def over_time(trends: pd.DataFrame, signs: pd.DataFrame) -> Figure:
         along_bottom = axis.get_xaxis_transform()
         axis.plot(gaps, np.full(len(gaps), 0.04), "|", color=GREY, transform=along_bottom)
         _band(axis, np.array([sign["lower_limit"], sign["upper_limit"]], dtype=float).tolist())
-    axes[0].set_title(f"Subject {signs.subject[0]}, session {signs.session[0]}", loc="right")
-    axes[-1].set_xlabel("Time (min)")
+    axes[-1].set_xlabel(f"Time (min) in session {signs.session[0]} of subject {signs.subject[0]}")
     return figure
 
 

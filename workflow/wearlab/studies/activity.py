@@ -10,70 +10,58 @@ import pandas as pd
 from wearlab.arrays import Bools
 from wearlab.errors import InputError
 from wearlab.stats.subjects import mean_interval
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
+from wearlab.studies.companion import Row, Shard, Tables, exclusion, keys_of, why_unusable
+from wearlab.studies.companion_files import Files, by_sensor
 from wearlab.tables.activity import CONFUSION, SCORES, WINDOWS
 from wearlab.tables.data import EXCLUSIONS, SENSOR
+from wearlab.tables.store import Store
 from wearlab.vitals.activity import extremes, majority, random_split, svm
 
 HELD_OUT, SPLIT = "subjects held out", "70/30 split"
 _METHODS = {"svm": svm, "majority class": majority}
 _MOST_FOLDS = 10
-Row = dict[str, Any]
+_STAGE = "activity"
 
 
 def measure(shard: Shard, settings: Row) -> Tables:
     levels = {str(name).casefold(): level for name, level in settings["levels"].items()}
     windows: list[Row] = []
-    left_out: list[Row] = []
-    for trial in list[Any](shard.trials.itertuples()):
-        key = {"subject": trial.subject, "session": trial.session, "trial": trial.trial}
-        nowhere = {"stage": "activity", "device": "", "site": "", "file": ""} | key
-        streams = shard.store.of_session(trial)
-        streams = streams[streams.kind == "acc"]
+    left_out = shard.without(shard.streams("acc"), _STAGE, "acceleration")
+    for trial, streams in shard.each_trial():
+        sensors = by_sensor([stream for stream in streams if stream.kind == "acc"])
         level = levels.get(trial.activity.casefold())
-        if excluded(shard.listed, trial):
+        if sensors and level is None:
+            fix = "To score an activity, give it in the trials sheet and list it in config.yaml."
+            reason = f"`levels` does not list '{trial.activity}'. {fix}"
+            left_out.append(exclusion(_STAGE, reason, trial))
             continue
-        if level is None:
-            left_out.append(nowhere | {"reason": f"`levels` does not list '{trial.activity}'"})
-            continue
-        if streams.empty:
-            left_out.append(nowhere | {"reason": "no acceleration"})
-        for (device, site), own in streams.groupby(["device", "site"]):
-            if excluded(shard.listed, trial, str(device), str(site)):
+        for files in sensors:
+            try:
+                rows = _windows(shard.store, files, trial, settings["window_s"])
+            except InputError as error:
+                left_out.append(exclusion(_STAGE, error.reason, files[0], trial))
                 continue
-            sensor = {"device": device, "site": site}
-            rows, reason = _windows(shard, own, trial, settings["window_s"])
-            windows += [
-                key | sensor | {"activity": trial.activity, "level": level} | r for r in rows
-            ]
-            if reason:
-                left_out.append(nowhere | sensor | {"reason": reason})
+            key = keys_of(files[0], trial) | {"activity": trial.activity, "level": level}
+            windows += [key | row for row in rows]
+            if reason := why_unusable([row["reason"] for row in rows]):
+                left_out.append(exclusion(_STAGE, reason, files[0], trial))
     return {WINDOWS: WINDOWS.frame(windows), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
 
 
-def _windows(
-    shard: Shard, streams: pd.DataFrame, trial: Any, window_s: float
-) -> tuple[list[Row], str]:
-    """A trial's windows from the sensor's file that covers most of it, and why none is usable."""
-    stream = max(
-        list[Any](streams.itertuples()),
-        key=lambda s: min(s.end_s, trial.end_s) - max(s.start_s, trial.start_s),
-    )
+def _windows(store: Store, files: Files, trial: Any, window_s: float) -> list[Row]:
+    """A trial's windows, from the sensor's file that covers most of it."""
+    stream = max(files, key=lambda s: min(s.end_s, trial.end_s) - max(s.start_s, trial.start_s))
     if len(stream.channels) != 3 or not stream.rate_hz * window_s >= 2:
-        return [], "acceleration needs three axes and at least two samples a window"
-    try:
-        acc = shard.store.evenly(stream, trial.start_s, trial.end_s)
-        starts_s, features, reasons = extremes(acc, stream.rate_hz, window_s)
-    except InputError as error:
-        return [], str(error)
-    rows = [
+        cause = "acceleration needs three axes and at least two samples a window"
+        raise InputError(cause, "Check the file, or raise `window_s`.")
+    acc = store.evenly(stream, trial.start_s, trial.end_s)
+    starts_s, features, reasons = extremes(acc, stream.rate_hz, window_s)
+    if not len(starts_s):
+        raise InputError(f"the trial is shorter than {window_s:g} s", "Lower `window_s`.")
+    return [
         {"start_s": trial.start_s + start_s, "extremes": six, "reason": str(reason)}
         for start_s, six, reason in zip(starts_s, features, reasons, strict=True)
     ]
-    if not rows:
-        return [], f"shorter than {window_s:g} s"
-    return rows, "" if (reasons == "").any() else str(reasons[0])
 
 
 def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: Row) -> Tables:

@@ -8,48 +8,42 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.signal.windows import window_starts
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
+from wearlab.studies.companion import Row, Shard, Tables, exclusion, keys_of
 from wearlab.tables.data import EXCLUSIONS, SENSOR
 from wearlab.tables.diversity import ACTIVITIES, SEGMENTS, SHARES, SIGNALS
 from wearlab.tables.store import Store
 from wearlab.vitals.diversity import SLOWEST_HZ, USABLE, assess, switch
 
 PUBLISHED_PCT = {"colour": 80.22, "movement": 71.30, "both": 85.23}
-Row = dict[str, Any]
+_STAGE = "diversity"
+_NO_VIDEO = "no fingertip video covers it. List the clip with `kind` empty, and check the times."
 
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     rows, left_out = [], []
-    for trial in list[Any](shard.trials.itertuples()):
-        names = {key: getattr(trial, key) for key in ("subject", "session", "trial")}
+    for trial, _ in shard.each_trial():
         own = shard.store.of_session(trial)
         videos = own[
             (own.kind == "movement") & (own.start_s < trial.end_s) & (own.end_s > trial.start_s)
         ]
-        if videos.empty and not excluded(shard.listed, trial):
-            left_out.append(names | {"reason": "no fingertip video covers it"})
+        if videos.empty:
+            left_out.append(exclusion(_STAGE, _NO_VIDEO, trial))
         for movement in list[Any](videos.itertuples()):
-            if excluded(shard.listed, trial, movement.device, movement.site):
+            if shard.leaves_out(trial, movement):
                 continue
-            place = names | {key: getattr(movement, key) for key in SENSOR}
             try:
                 found = list(_segments(shard.store, movement, trial, settings["segment_s"]))
             except InputError as error:
-                left_out.append(place | {"reason": error.reason})
+                left_out.append(exclusion(_STAGE, error.reason, movement, trial))
                 continue
-            rows += [place | {"activity": trial.activity} | row for row in found]
-    blank = {"stage": "diversity", "device": "", "site": "", "file": ""}
-    return {
-        SEGMENTS: SEGMENTS.frame(rows),
-        EXCLUSIONS: EXCLUSIONS.frame(blank | row for row in left_out),
-    }
+            rows += [keys_of(movement, trial) | {"activity": trial.activity} | r for r in found]
+    return {SEGMENTS: SEGMENTS.frame(rows), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
 
 
 def conclude(
     measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
 ) -> Tables:
-    segments = measured[SEGMENTS.name].sort_values([*SENSOR, "start_s", "trial", "signal"])
+    segments = measured[SEGMENTS.name].sort_values([*SENSOR, "trial", "start_s", "signal"])
     shares = [
         row | {"published_usable_pct": PUBLISHED_PCT[row["signal"]]} for row in _scores(segments)
     ]
@@ -67,13 +61,13 @@ def conclude(
 
 def _segments(store: Store, movement: Any, trial: Any, segment_s: float) -> Iterator[Row]:
     if not movement.rate_hz >= SLOWEST_HZ:
-        raise InputError(f"the video has under {SLOWEST_HZ:g} frames a second")
+        raise InputError(f"the video has under {SLOWEST_HZ:g} frames a second", "Record faster.")
     streams = {"colour": _colour_of(store, movement), "movement": movement}
     first_s = max(trial.start_s, movement.start_s)
     last_s = min(trial.end_s, movement.end_s + 1.5 / movement.rate_hz)
     starts_s = first_s + window_starts(last_s - first_s, segment_s, segment_s)
     if not len(starts_s):
-        raise InputError(f"it is under {segment_s:g} s long")
+        raise InputError(f"it is under {segment_s:g} s long", "Record for longer.")
     for start_s in starts_s:
         readings = {
             name: assess(store.evenly(stream, start_s, start_s + segment_s), stream.rate_hz)
@@ -82,7 +76,7 @@ def _segments(store: Store, movement: Any, trial: Any, segment_s: float) -> Iter
         reference_bpm = _reference_bpm(store, trial, start_s, start_s + segment_s)
         for signal, chosen in zip(SIGNALS, [*readings, switch(readings)], strict=True):
             yield readings[chosen]._asdict() | {
-                "start_s": start_s,
+                "start_s": start_s - trial.start_s,
                 "signal": signal,
                 "chosen": chosen,
                 "usable": readings[chosen].quality >= USABLE,

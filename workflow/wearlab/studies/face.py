@@ -9,30 +9,29 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.estimation.run import estimate_hr
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
+from wearlab.studies.companion import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.face import CLIP, CLIPS, GROUPS, WINDOWS
 from wearlab.tables.store import Store
 
-Row = dict[str, Any]
 _STEP_S = 2.0
+_REFUSED = "clip refused"
 _PLAUSIBLE_BPM = (30, 230)
 
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     windows: list[Row] = []
     left_out: list[Row] = []
-    for trial in list[Any](shard.trials.itertuples()):
-        if excluded(shard.listed, trial):
-            continue
-        key = {name: getattr(trial, name) for name in ("subject", "session", "trial", "activity")}
+    for trial, streams in shard.each_trial():
         try:
-            rows = _trial(shard, trial, settings["window_s"])
-            windows += [key | row for row in rows]
+            rows = list(_trial(shard, trial, streams, settings["window_s"]))
         except InputError as error:
-            where = {"stage": "scoring", "device": "", "site": "", "file": ""}
-            left_out.append(key | where | {"reason": error.reason})
+            left_out.append(exclusion("scoring", error.reason, trial))
+            continue
+        windows += [keys_of(trial) | {"activity": trial.activity} | row for row in rows]
+        reasons = [row["reason"] for row in rows]
+        if _REFUSED not in reasons and (reason := why_unusable(reasons)):
+            left_out.append(exclusion("scoring", reason, trial))
     # A camera's several files each give a row for a window, and only one of them covers it.
     table = WINDOWS.frame(windows).sort_values("reason", kind="stable")
     table = table.drop_duplicates([*CLIP, "start_s"]).sort_index()
@@ -46,8 +45,7 @@ def conclude(
     stated = subjects[subjects.attribute.str.replace(" ", "_") == "skin_tone"]
     tones = {row.subject: row.value for row in stated.itertuples() if row.value}
     toned = windows.assign(skin_tone=[tones.get(name, "not stated") for name in windows.subject])
-    keys = [*CLIP, "skin_tone"]
-    clips = [dict(zip(keys, key, strict=True)) | _scores(own) for key, own in toned.groupby(keys)]
+    clips = for_each(toned, [*CLIP, "skin_tone"], _scores)
     groups = [
         {"by": by.replace("_", " "), "group": group, "subjects": own.subject.nunique()}
         | _scores(own)
@@ -57,13 +55,8 @@ def conclude(
     return {CLIPS: CLIPS.frame(clips), GROUPS: GROUPS.frame(groups)}
 
 
-def _trial(shard: Shard, trial: Any, window_s: float) -> Iterator[Row]:
+def _trial(shard: Shard, trial: Any, streams: list[Any], window_s: float) -> Iterator[Row]:
     """Each window that has a reference. One without a rate counts against coverage."""
-    streams = [
-        stream
-        for stream in list[Any](shard.store.of_session(trial).itertuples())
-        if not excluded(shard.listed, trial, stream.device, stream.site)
-    ]
     offsets_s = np.arange(0, trial.end_s - trial.start_s - window_s + 1e-6, _STEP_S)
     if not len(offsets_s):
         raise InputError(f"the trial is shorter than {window_s:g} s", "Lower `window_s`.")
@@ -80,7 +73,7 @@ def _trial(shard: Shard, trial: Any, window_s: float) -> Iterator[Row]:
         raise InputError("it has no pulse from a video", "Add the clip to the recordings sheet.")
     for device, site, found in rates:
         for k in np.flatnonzero(np.isfinite(references)):
-            absent = (np.nan, "clip refused" if found is None else "too short")
+            absent = (np.nan, _REFUSED if found is None else "too short")
             bpm, reason = found[k] if found and k < len(found) else absent
             window = {"start_s": offsets_s[k], "reference_bpm": references[k]}
             yield window | {"device": device, "site": site, "bpm": bpm, "reason": reason}
@@ -106,7 +99,8 @@ def _references(store: Store, streams: list[Any], starts_s: Floats, window_s: fl
             if len(good) and 2 * len(good) >= len(bpm):
                 means[k] = good.mean()
     if np.isnan(means).all():
-        raise InputError("it has no reference heart rate", "Check its role, kind and times.")
+        fix = "Check its role, kind and times. `wearlab hr` gives a clip's rate without one."
+        raise InputError("it has no reference heart rate", fix)
     return means
 
 

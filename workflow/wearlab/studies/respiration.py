@@ -7,36 +7,42 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
+from wearlab.signal.windows import covered_s
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.subjects import mean_interval
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
+from wearlab.stream import pulse_channels
+from wearlab.studies.companion import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
+from wearlab.studies.companion_files import Files, by_sensor, consecutive, evenly, joined, rate_of
 from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.respiration import BY_SUBJECT, SCORES, WINDOWS
+from wearlab.tables.store import Store
 from wearlab.vitals.respiration import respiratory_rate
 
 AGREED_PER_MIN = 2.0
+_SHORTEST_BREATH_S = 1.05  # rows a second apart are a monitor's readings
 _SERIES = ["method", "device", "site"]
+_STAGE = "respiration"
+_UNSCORED = (
+    "its rates are not scored: no window has marked breaths that agree. List their times as kind"
+    " `breaths`, a row for each breath."
+)
 
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
-    windows, left_out = [], []
-    for trial in list[Any](shard.trials.itertuples()):
-        streams = [
-            stream
-            for stream in list[Any](shard.store.of_session(trial).itertuples())
-            if not excluded(shard.listed, trial, stream.device, stream.site)
-        ]
-        marks_s = [_marks_s(shard, stream) for stream in streams if stream.kind == "breaths"]
-        for stream in (stream for stream in streams if stream.kind == "ppg"):
-            key = {name: getattr(stream, name) for name in ("subject", "session", "device", "site")}
-            key["trial"] = trial.trial
+    windows, left_out = [], shard.without(shard.streams("ppg"), _STAGE, "PPG")
+    for trial, streams in shard.each_trial():
+        marks_s = marked_breaths(shard.store, streams)
+        for files in by_sensor([stream for stream in streams if stream.kind == "ppg"]):
             try:
-                rows = _windows(shard, stream, trial, marks_s, settings)
+                rows = _windows(shard.store, files, trial, marks_s, settings)
             except InputError as error:
-                left_out.append(key | {"stage": "respiration", "reason": error.reason, "file": ""})
-            else:
-                windows.append(rows.assign(**key))
+                left_out.append(exclusion(_STAGE, error.reason, files[0], trial))
+                continue
+            windows.append(rows.assign(**keys_of(files[0], trial)))
+            if reason := why_unusable(rows.reason):
+                left_out.append(exclusion(_STAGE, reason, files[0], trial))
+            elif rows.reference_per_min.isna().all():
+                left_out.append(exclusion("scoring", _UNSCORED, files[0], trial))
     return {WINDOWS: WINDOWS.concat(windows), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
 
 
@@ -47,14 +53,8 @@ def conclude(
     windows = measured[WINDOWS.name].sort_values(order, ignore_index=True)
     scored = windows.dropna(subset="reference_per_min")
     scored = scored.assign(error=scored.breaths_per_min - scored.reference_per_min)
-    by_subject = [
-        dict(zip(order, key, strict=False)) | _errors(rows)
-        for key, rows in scored.groupby([*_SERIES, "subject"])
-    ]
-    scores = [
-        dict(zip(_SERIES, key, strict=True)) | _errors(rows) | _spread(rows, settings["seed"])
-        for key, rows in scored.groupby(_SERIES)
-    ]
+    by_subject = for_each(scored, [*_SERIES, "subject"], _errors)
+    scores = for_each(scored, _SERIES, lambda rows: _errors(rows) | _spread(rows, settings["seed"]))
     return {
         WINDOWS: windows,
         SCORES: SCORES.frame(scores),
@@ -64,6 +64,8 @@ def conclude(
 
 def reference_rate(marks_s: list[Floats], starts_s: Floats, window_s: float) -> Floats:
     """The annotators' mean of 60 / mean breath length; NaN where they disagree or have none."""
+    if not marks_s:
+        return np.full(len(starts_s), np.nan)
     rates = np.full((len(marks_s), len(starts_s)), np.nan)
     for own, time_s in zip(rates, marks_s, strict=True):
         first, last = np.searchsorted(time_s, [starts_s, starts_s + window_s])
@@ -72,29 +74,38 @@ def reference_rate(marks_s: list[Floats], starts_s: Floats, window_s: float) -> 
     return np.where(np.ptp(rates, axis=0) <= AGREED_PER_MIN, rates.mean(axis=0), np.nan)
 
 
-def _marks_s(shard: Shard, stream: Any) -> Floats:
-    time_s, values = shard.store.read(stream)
-    return np.unique(time_s[np.isfinite(values[:, 0])])
+def marked_breaths(store: Store, streams: list[Any]) -> list[Floats]:
+    """The times of each annotator's breaths."""
+    marks_s = []
+    for files in by_sensor([stream for stream in streams if stream.kind == "breaths"]):
+        for series in consecutive(files):
+            time_s, values = joined(store, series)
+            time_s = np.unique(time_s[np.isfinite(values[:, 0])])
+            if len(time_s) > 1 and np.median(np.diff(time_s)) >= _SHORTEST_BREATH_S:
+                marks_s.append(time_s)
+    return marks_s
 
 
 def _windows(
-    shard: Shard, stream: Any, trial: Any, marks_s: list[Floats], settings: dict[str, Any]
+    store: Store, files: Files, trial: Any, marks_s: list[Floats], settings: dict[str, Any]
 ) -> pd.DataFrame:
-    ppg = shard.store.evenly(stream, trial.start_s, trial.end_s)
-    window_s, step_s = settings["window_s"], settings["step_s"]
+    window_s, step_s, rate_hz = settings["window_s"], settings["step_s"], rate_of(files)
+    ppg = evenly(store, files, rate_hz, trial.start_s, trial.end_s)
+    if covered_s(len(ppg), rate_hz) < window_s:
+        cause = f"it lasts {len(ppg) / rate_hz:.1f} s, less than a window of {window_s:g} s"
+        raise InputError(cause, "Record for longer, or lower `window_s`.")
+    ppg = pulse_channels(ppg, files[0].channels)
     rows = pd.concat(
-        respiratory_rate(ppg, stream.rate_hz, method=method, window=window_s, step=step_s).assign(
-            method=method
+        respiratory_rate(ppg, rate_hz, method=name, window=window_s, step=step_s).assign(
+            method=name
         )
-        for method in settings["methods"]
+        for name in settings["methods"]
     )
-    rows[["start_s", "end_s"]] += trial.start_s
-    starts_s = rows.start_s.to_numpy()
-    reference = reference_rate(marks_s, starts_s, window_s) if marks_s else np.nan
-    return rows.assign(reference_per_min=reference)
+    starts_s = rows.start_s.to_numpy() + trial.start_s
+    return rows.assign(reference_per_min=reference_rate(marks_s, starts_s, window_s))
 
 
-def _errors(rows: pd.DataFrame) -> dict[str, Any]:
+def _errors(rows: pd.DataFrame) -> Row:
     return {
         "windows": len(rows),
         "coverage": rows.error.notna().mean(),
@@ -102,7 +113,7 @@ def _errors(rows: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _spread(rows: pd.DataFrame, seed: int) -> dict[str, Any]:
+def _spread(rows: pd.DataFrame, seed: int) -> Row:
     answered = rows.dropna(subset="error")
     errors = answered.error.groupby(answered.subject)
     counts = errors.count().to_numpy(float)

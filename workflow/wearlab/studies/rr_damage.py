@@ -10,9 +10,8 @@ import pandas as pd
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.signal.gaps import runs
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
-from wearlab.studies.rr_methods import available, cleaned, left_out, with_absent
+from wearlab.studies.companion import Shard, Tables, exclusion
+from wearlab.studies.rr_methods import STAGE, available, cleaned, with_absent
 from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.rr_damage import SCORES, STRETCHES
 from wearlab.vitals.hrv import hrv
@@ -21,18 +20,18 @@ from wearlab.vitals.rr_series import between_gaps, checked
 FAULTS = ["missed", "extra", "shifted"]
 DAMAGES = ["clean", *FAULTS, "mixed"]
 _FEWEST_BEATS, _MOST_BEATS = 100, 300
+_FIX = "Give a longer recording at rest."
 
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     rows: list[dict[str, Any]] = []
-    exclusions = []
-    streams = shard.store.streams
-    references = streams[streams.kind.isin(["beats", "rr"]) & (streams.role == "reference")]
-    for stream in list[Any](references.itertuples()):
+    references = [stream for stream in shard.streams("beats", "rr") if stream.role == "reference"]
+    exclusions = shard.without(references, STAGE, "intervals with the role `reference`")
+    for stream in references:
         try:
             stretches = list(_stretches(shard, stream))
             if not stretches:
-                raise InputError(f"no trial has {_FEWEST_BEATS} normal beats in a row")
+                raise InputError(f"no trial has {_FEWEST_BEATS} normal beats in a row", _FIX)
             for number, rr_s in enumerate(stretches):
                 name = f"{stream.session} {stream.device} {number}"
                 rng = np.random.default_rng(
@@ -41,7 +40,7 @@ def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
                 keys = {"subject": stream.subject, "stretch": name}
                 rows += [keys | row for row in _scored(rr_s, settings["damaged_share"], rng)]
         except InputError as error:
-            exclusions.append(left_out(stream, error.reason))
+            exclusions.append(exclusion(STAGE, error.reason, stream))
     return {STRETCHES: STRETCHES.frame(rows), EXCLUSIONS: EXCLUSIONS.frame(exclusions)}
 
 
@@ -55,10 +54,8 @@ def _stretches(shard: Shard, stream: Any) -> Iterator[Floats]:
         time_s, rr_s = time_s[1:], np.where(normal[1:] & normal[:-1], np.diff(time_s), np.nan)
     series = between_gaps(*checked(rr_s, time_s))
     scored = np.zeros(len(series.rr_s), dtype=bool)
-    for trial in list[Any](shard.trials.itertuples()):
-        own = (trial.subject, trial.session) == (stream.subject, stream.session)
-        if own and not excluded(shard.listed, trial, stream.device, stream.site):
-            scored |= (series.time_s >= trial.start_s) & (series.time_s < trial.end_s)
+    for trial in shard.kept_trials(stream):
+        scored |= (series.time_s >= trial.start_s) & (series.time_s < trial.end_s)
     for run in series.runs():
         for first, end in zip(*runs(scored[run]), strict=True):
             if end - first >= _FEWEST_BEATS:

@@ -13,6 +13,7 @@ from wearlab.vitals.rr_series import FEWEST_INTERVALS, between_gaps, checked
 
 COMPARED = ["none", "neurokit2", *rr_cleaning.METHODS]
 NOT_INSTALLED = "not installed"
+STAGE = "intervals"
 _PEER_HZ = 100_000  # it takes sample numbers
 
 
@@ -48,12 +49,6 @@ def _lipponen_tarvainen(rr_s: Floats) -> Floats:
 
 def with_absent(scores: list[dict[str, Any]], keys: dict[str, Any]) -> list[dict[str, Any]]:
     """One group's scores in the order of ``COMPARED``, with a row for a peer that did not run."""
-    by_method = {row["method"]: row | {"note": ""} for row in scores}
+    by_method = {row["method"]: {"note": ""} | row for row in scores}
     absent = dict.fromkeys(scores[0]) | {"note": NOT_INSTALLED}
     return [by_method.get(name, absent | {"method": name}) | keys for name in COMPARED]
-
-
-def left_out(row: Any, reason: str, trial: str = "") -> dict[str, str]:
-    """An exclusion of the stream ``row``."""
-    keys = {key: getattr(row, key) for key in ("subject", "session", "device", "site")}
-    return keys | {"stage": "intervals", "trial": trial, "reason": reason, "file": ""}

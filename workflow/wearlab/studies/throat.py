@@ -1,15 +1,13 @@
 """An SVM on the colour of throats, scored on patients that it has not seen."""
 
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wearlab.camera.throat import FEATURES
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
-from wearlab.tables.data import EXCLUSIONS, SENSOR
+from wearlab.studies.companion import Shard, Tables, exclusion, whole_session
+from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.throat import COHORT_COUNTS, COLOURS, MODEL_SCORES, PERMUTATIONS, PREDICTIONS
 
 _PHASE = "photographs"
@@ -24,9 +22,9 @@ _SCREENING: dict[str, Any] = {
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     colours: list[dict[str, Any]] = []
-    refused: list[dict[str, Any]] = []
-    streams = shard.store.streams
-    for stream in list[Any](streams[streams.kind == "colour"].itertuples()):
+    streams = shard.streams("colour")
+    refused = shard.without(streams, _PHASE, "photograph of a throat")
+    for stream in streams:
         if _left_out(shard, stream):
             continue
         _, values = shard.store.read(stream)
@@ -35,9 +33,8 @@ def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
             for photograph in values[np.isfinite(values).all(axis=1)]
             for feature, value in zip(stream.channels, photograph, strict=True)
         ]
-        where = {key: getattr(stream, key) for key in SENSOR} | {"trial": "", "file": ""}
         reasons = filter(None, stream.notes.split("; "))
-        refused += [where | {"stage": "photographs", "reason": reason} for reason in reasons]
+        refused += [exclusion(_PHASE, reason, stream) for reason in reasons]
     return {COLOURS: COLOURS.frame(colours), EXCLUSIONS: EXCLUSIONS.frame(refused)}
 
 
@@ -51,7 +48,7 @@ def conclude(
 
     settings = settings | _SCREENING
     features = by_patient(measured[COLOURS.name])
-    cohort, _, counts = assemble(features, subjects, EXCLUSIONS.frame(), settings)
+    cohort, unlabelled, counts = assemble(features, subjects, EXCLUSIONS.frame(), settings)
     predictions, _ = validate_models(features, cohort, settings)
     permutations = permute_models(features, cohort, settings, part=0, parts=1)
     scores = model_scores(predictions, permutations, subjects.subject.nunique(), settings["seed"])
@@ -60,6 +57,7 @@ def conclude(
         PREDICTIONS: predictions,
         PERMUTATIONS: permutations,
         COHORT_COUNTS: counts,
+        EXCLUSIONS: unlabelled,
     }
 
 
@@ -71,10 +69,5 @@ def by_patient(colours: pd.DataFrame) -> pd.DataFrame:
 
 def _left_out(shard: Shard, stream: Any) -> bool:
     """Photographs have no times, so they go when any trial of their session does."""
-    trials = shard.trials
-    own = trials[(trials.subject == stream.subject) & (trials.session == stream.session)]
-    whole = SimpleNamespace(subject=stream.subject, session=stream.session, trial="", activity="")
-    return any(
-        excluded(shard.listed, trial, stream.device, stream.site)
-        for trial in [whole, *own.itertuples()]
-    )
+    trials = [whole_session(stream), *shard.trials_of(stream)]
+    return any(shard.leaves_out(trial, stream) for trial in trials)

@@ -1,7 +1,6 @@
 """All the vital signs of one recording over time (Pham 2020), against display limits."""
 
 from collections.abc import Iterator
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -10,14 +9,12 @@ import pandas as pd
 from wearlab.errors import InputError, suggest
 from wearlab.estimation.run import estimate_hr
 from wearlab.stream import pulse_channels
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
+from wearlab.studies.companion import Row, Shard, Tables, commonest, whole_session
 from wearlab.tables.store import Store
 from wearlab.tables.vitals import OUTSIDE, RECORDINGS, TRENDS
 from wearlab.vitals import trends
 from wearlab.vitals.spo2 import spo2
 
-Row = dict[str, Any]
 # Each sign's unit, and the kinds of stream that give it, in order of preference.
 _SIGNS = {
     "heart_rate": ("bpm", ("ppg", "hr")),
@@ -49,12 +46,7 @@ def _wanted(recordings: pd.DataFrame, settings: Row) -> pd.DataFrame:
 
 
 def _signs(shard: Shard, recording: Any, settings: Row) -> Iterator[pd.DataFrame]:
-    whole = SimpleNamespace(**recording._asdict(), trial="", activity="")
-    streams = [
-        stream
-        for stream in list[Any](shard.store.of_session(recording).itertuples())
-        if not excluded(shard.listed, whole, stream.device, stream.site)
-    ]
+    streams = shard.streams_in(whole_session(recording))
     for vital, (unit, kinds) in _SIGNS.items():
         able = [stream for stream in streams if _gives(stream, vital)]
         if not able:
@@ -106,10 +98,8 @@ def _trend(store: Store, stream: Any, vital: str) -> pd.DataFrame:
 
 
 def _without_excluded_trials(trend: pd.DataFrame, shard: Shard, stream: Any) -> pd.DataFrame:
-    trials = shard.trials
-    own = trials[(trials.subject == stream.subject) & (trials.session == stream.session)]
-    for trial in list[Any](own.itertuples()):
-        if excluded(shard.listed, trial, stream.device, stream.site):
+    for trial in shard.trials_of(stream):
+        if shard.leaves_out(trial, stream):
             within = (trend.start_s < trial.end_s) & (trend.end_s > trial.start_s)
             trend = trends.declined(trend, within.to_numpy(), "left out by the exclusions sheet")
     return trend
@@ -150,7 +140,7 @@ def _nothing_to_show(recordings: pd.DataFrame, settings: Row) -> InputError:
 
 def _outside(trend: pd.DataFrame, low: float, high: float) -> Row:
     """Shares of the windows with a value. They are evenly spaced, so these are shares of time."""
-    values, reasons = trend.value.dropna(), trend.reason[trend.reason != ""]
+    values = trend.value.dropna()
     below, above = values < low, values > high
     return {key: trend[key].iloc[0] for key in OUTSIDE.columns[:5]} | {
         "windows": len(values),
@@ -161,5 +151,5 @@ def _outside(trend: pd.DataFrame, low: float, high: float) -> Row:
         "below_share": np.nan if np.isnan(low) else below.mean(),
         "above_share": np.nan if np.isnan(high) else above.mean(),
         "outside_share": np.nan if np.isnan([low, high]).all() else (below | above).mean(),
-        "reason": reasons.mode().iloc[0] if len(reasons) else "",
+        "reason": commonest(trend.reason),
     }

@@ -1,4 +1,4 @@
-"""The tables of a diversity study."""
+"""The tables of a diversity study. Times count from the start of the trial."""
 
 from wearlab.tables.table import Table
 

@@ -1,4 +1,4 @@
-"""The tables of fingertip studies."""
+"""The tables of fingertip studies. Times count from the start of the trial."""
 
 from wearlab.tables.table import Table
 
@@ -16,6 +16,7 @@ BREATHS = Table(
     "fingertip_breaths",
     f"{_KEY} method start_s:float breaths_per_min:float reference_per_min:float reason",
 )
+MEASURED = (WINDOWS, INTERVALS, PAIRS, BREATHS)
 RECORDINGS = Table(
     "fingertip_recordings",
     f"{_KEY} channel quality:float median_bpm:float reference_bpm:float {_ERRORS}",

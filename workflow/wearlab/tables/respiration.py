@@ -1,4 +1,4 @@
-"""The tables of respiration studies."""
+"""The tables of respiration studies. Times count from the start of the trial."""
 
 from wearlab.tables.table import Table
 

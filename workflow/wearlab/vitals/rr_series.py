@@ -40,9 +40,11 @@ def checked(intervals: ArrayLike, time_s: ArrayLike | None) -> tuple[Floats, Flo
         )
     usual_s = float(np.median(known_s))
     if not _USUAL_S[0] <= usual_s <= _USUAL_S[1]:
-        fix = "Give the seconds from each beat to the next."
+        fix = "Give the seconds from each beat to the next, or check the `unit` in your sheet."
         if _USUAL_S[0] <= usual_s / 1e3 <= _USUAL_S[1]:
-            fix = "They look like milliseconds: divide by 1000."
+            fix = (
+                "They look like milliseconds: divide by 1000, or give the `unit` ms in your sheet."
+            )
         raise InputError(f"the median interval, {usual_s:g} seconds, is not a heartbeat's", fix)
     if np.ptp(known_s) == 0:
         raise InputError("every interval is the same, as from a dead sensor", "Check the device.")

@@ -9,6 +9,8 @@ KEY = ["errors", "agreement"]
 
 def findings(study: StudyResults) -> Iterator[str]:
     yield from _heart_rate(study)
+    if not study.rows("errors"):
+        yield "Heart rate is unchecked: no estimate has a reference."
     for row in study.rows("interval_errors"):
         yield say(
             "Pulse intervals: median error {median_error_ms} ms, mean {mae_ms} ms; recordings"

@@ -19,3 +19,5 @@ def findings(study: StudyResults) -> Iterator[str]:
             " subjects {subjects}, windows {windows}, coverage {coverage}.",
             row,
         )
+    if not study.rows("errors"):
+        yield "Breathing rate is unchecked: no estimate has marked breaths to be scored against."

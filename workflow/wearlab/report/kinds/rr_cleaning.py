@@ -23,6 +23,12 @@ def findings(study: StudyResults) -> Iterator[str]:
         scores = "; ".join(say("{method} {concordance} and {rmssd_mae_ms} ms", row) for row in own)
         extent = say("Subjects {subjects}, windows {windows}, coverage {coverage}.", own[0])
         yield f"Concordance with ECG and RMSSD error of {sensor[0]}: {scores}. {extent}"
+    for row in study.rows("agreement", method="repair", note="no reference"):
+        yield say(
+            "{device}, {site} has no reference, so its HRV is unchecked. Repair edited"
+            " {edited_pct}% of its intervals; coverage {coverage}.",
+            row,
+        )
 
 
 def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
@@ -30,6 +36,6 @@ def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
         if row["method"] in ("none", "kos") and pd.notna(row["r2"]):
             sentence = (
                 "{device}, cleaning {method}: R² {r2} over the {movement_windows} windows with"
-                " acceleration; coverage {coverage}."
+                " acceleration; coverage {movement_coverage}."
             )
             yield "rr_cleaning", say(sentence, row)

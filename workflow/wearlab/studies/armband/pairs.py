@@ -9,44 +9,39 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.studies.armband.readings import MEASURES, Measure, Windows
-from wearlab.studies.companion import Shard, Tables
-from wearlab.studies.exclusions import excluded
+from wearlab.studies.companion import Row, Shard, Tables, exclusion, keys_of, why_unusable
+from wearlab.studies.companion_files import by_sensor
 from wearlab.tables.armband import PAIRS
 from wearlab.tables.data import EXCLUSIONS
 from wearlab.tables.store import Store
 
-Row = dict[str, Any]
+_STAGE = "pairing"
 
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     what = MEASURES[settings["measure"]]
-    by_user = shard.listed[shard.listed.stage == "sheet"]
-    sessions: dict[tuple[str, str], list[Any]] = {}
-    for stream in list[Any](shard.store.streams.itertuples()):
-        sessions.setdefault((stream.subject, stream.session), []).append(stream)
     pairs: list[Row] = []
     left_out: list[Row] = []
-    for trial in list[Any](shard.trials.itertuples()):
-        streams = sessions.get((trial.subject, trial.session), [])
-        if trial.subject in by_user.subject.to_numpy():
-            streams = [s for s in streams if not excluded(by_user, trial, s.device, s.site)]
-            if excluded(by_user, trial):
-                continue
+    for trial, streams in shard.each_trial():
         try:
             windows = _windows(trial, settings.get("window_s", what.window_s))
             references = _references(shard.store, streams, windows, what)
             sensors = _sensors(streams, what)
         except InputError as error:
-            left_out.append(_exclusion(trial, error))
+            left_out.append(exclusion(_STAGE, error.reason, trial))
             continue
-        for stream in sensors:
-            try:
-                for channel, rows in what.read(shard.store, stream, windows, settings["channels"]):
-                    series = {"device": stream.device, "site": stream.site, "channel": channel}
-                    key = _key(trial) | series | {"unit": what.unit}
-                    pairs += _paired(key, windows, rows, references)
-            except InputError as error:
-                left_out.append(_exclusion(trial, error, stream.device, stream.site))
+        for files in by_sensor(sensors):
+            own: list[Row] = []
+            for stream in files:
+                key = keys_of(stream, trial) | {"unit": what.unit}
+                try:
+                    for name, rows in what.read(shard.store, stream, windows, settings["channels"]):
+                        own += _paired(key | {"channel": name}, windows, rows, references)
+                except InputError as error:
+                    left_out.append(exclusion(_STAGE, error.reason, stream, trial))
+            if own and (reason := why_unusable([row["reason"] for row in own])):
+                left_out.append(exclusion(_STAGE, reason, files[0], trial))
+            pairs += own
     return {PAIRS: _best_of_each_window(PAIRS.frame(pairs)), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
 
 
@@ -73,7 +68,7 @@ def _references(store: Store, streams: list[Any], windows: Windows, what: Measur
         low, high = what.plausible
         raise InputError(
             f"no reference of kind {what.reference_kind} between {low} and {high} {what.unit}",
-            "Check its role, unit and times.",
+            "List one with the role `reference`, and check its unit and times.",
         )
     return means
 
@@ -100,12 +95,3 @@ def _best_of_each_window(pairs: pd.DataFrame) -> pd.DataFrame:
     """A sensor recorded in several files has a row from each, and most of those are empty."""
     window = [name for name in PAIRS.columns if name not in ("reading", "reference", "reason")]
     return pairs.sort_values("reason", kind="stable").drop_duplicates(window).sort_index()
-
-
-def _key(trial: Any) -> Row:
-    return {"subject": trial.subject, "session": trial.session, "trial": trial.trial}
-
-
-def _exclusion(trial: Any, error: InputError, device: str = "", site: str = "") -> Row:
-    where = {"stage": "pairing", "device": device, "site": site, "file": ""}
-    return _key(trial) | where | {"reason": str(error)}

@@ -1,0 +1,21 @@
+"""A companion study's two stages, on one shard and without Snakemake."""
+
+from wearlab.studies.companion import Shard
+from wearlab.studies.ingest import TABLE_NAMES, ingest
+from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
+from wearlab.tables.store import Store
+
+
+def shard_of(load, subjects, folder):
+    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
+    ingest(load, subjects, paths)
+    tables = (table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS))
+    return Shard(Store(paths["streams"], paths["signals"]), *tables)
+
+
+def run_study(study, load, subjects, folder, settings):
+    """The rows of both stages, by ``Table``."""
+    shard = shard_of(load, subjects, folder)
+    measured = study.measure(shard, settings)
+    by_name = {table.name: rows for table, rows in measured.items()}
+    return measured | study.conclude(by_name, shard.subjects, settings)
