@@ -21,7 +21,11 @@ def findings(study: StudyResults) -> Iterator[str]:
     for sensor in dict.fromkeys((row["device"], row["site"]) for row in rows):
         own = [row for row in rows if (row["device"], row["site"]) == sensor]
         scores = "; ".join(say("{method} {concordance} and {rmssd_mae_ms} ms", row) for row in own)
-        extent = say("Subjects {subjects}, windows {windows}, coverage {coverage}.", own[0])
+        extent = say(
+            "Subjects {subjects}, windows {windows} ({rmssd_windows} with RMSSD), coverage"
+            " {coverage}.",
+            own[0],
+        )
         yield f"Concordance with ECG and RMSSD error of {sensor[0]}: {scores}. {extent}"
     for row in study.rows("agreement", method="repair", note="no reference"):
         yield say(
