@@ -18,6 +18,7 @@ STUDY = {"kind": "heart_rate", "dataset": "bami1"}
     [
         ({"method": []}, "Did you mean 'methods'"),
         ({"methods": ["wfpv_vitrebi"]}, "Did you mean 'wfpv_viterbi'"),
+        ({"format_version": 2, "later": 1}, "too new. Upgrade wearlab"),
         ({"methods": "wfpv"}, "Give a list"),
         ({"only": "spc215"}, "Did you mean 'spc2015'"),
         ({"studies": {"a": STUDY | {"stp_s": 1}}}, "'studies.a.stp_s'. Did you mean 'step_s'"),

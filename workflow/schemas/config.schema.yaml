@@ -6,7 +6,7 @@ $defs:
     pattern: '^[A-Za-z0-9][A-Za-z0-9_-]*$'
     not: {enum: [check, data, models, raw, releases, summary]}
   method: &method
-    description: Use letters, digits and _.
+    description: Use letters, digits and _, in a method's file name too.
     type: string
     pattern: '^[A-Za-z][A-Za-z0-9_]*$'
   methods: &methods {type: array, items: *method}

@@ -30,4 +30,4 @@ def suggest(name: object, valid: Iterable[str]) -> str:
     names = sorted(valid)
     if nearest := get_close_matches(str(name).lower(), names, n=1):
         return f"Did you mean '{nearest[0]}'?"
-    return f"Choose from: {', '.join(names)}." if names else "None is accepted here."
+    return f"Choose from: {', '.join(names)}." if names else "Leave it out."

@@ -42,7 +42,7 @@ def logged(job: Job) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        log.error("%s", error)
+        log.error("%s", error, exc_info=error.__cause__)
         sys.exit(f"wearlab: {error}")
     except OSError as error:
         log.exception("failed")

@@ -8,6 +8,9 @@ import pandas as pd
 
 from wearlab.arrays import Floats, positive
 from wearlab.errors import InputError
+from wearlab.estimation.catalogue import find
+from wearlab.estimation.run import DEFAULT, estimate_hr
+from wearlab.plugins import blamed_on_code
 from wearlab.readers._dispatch import read
 from wearlab.signal.grid import regularise
 from wearlab.signal.rates import ecg_rates, mean_in_windows, rate_from_intervals
@@ -41,7 +44,8 @@ def main(
     elif stream.time[-1] > _LONGEST_S:
         raise InputError("it spans over 14 days", "Check its timestamps, or split it.", file)
     elif stream.kind == "ppg":
-        track = _from_ppg(stream, streams, method, window_s, step_s)
+        with blamed_on_code(find(method or DEFAULT).path):
+            track = _from_ppg(stream, streams, method or DEFAULT, window_s, step_s)
     else:
         track = _from_beats(stream, window_s, step_s)
     origin = f"{stream.kind} ({stream.source})" if stream.source else stream.kind
@@ -57,10 +61,8 @@ def main(
 
 
 def _from_ppg(
-    ppg: Stream, streams: list[Stream], method: str | None, window_s: float, step_s: float
+    ppg: Stream, streams: list[Stream], method: str, window_s: float, step_s: float
 ) -> pd.DataFrame:
-    from wearlab.estimation.run import DEFAULT, estimate_hr
-
     end_s = _duration_s(ppg)
     pulse, acc, acc_rate = pulse_channels(_evenly(ppg, 0, end_s), ppg.channels), None, None
     motions = [s for s in streams if s.kind == "acc" and len(s.channels) == 3 and len(s.time) > 1]
@@ -68,13 +70,7 @@ def _from_ppg(
         lead_s = (ppg.start - motion.start).total_seconds() if ppg.start and motion.start else 0.0
         acc, acc_rate = _evenly(motion, lead_s, lead_s + end_s), motion.rate
     return estimate_hr(
-        pulse,
-        ppg.rate,
-        acc,
-        acc_rate=acc_rate,
-        method=method or DEFAULT,
-        window=window_s,
-        step=step_s,
+        pulse, ppg.rate, acc, acc_rate=acc_rate, method=method, window=window_s, step=step_s
     )
 
 

@@ -49,7 +49,8 @@ class Estimator:
         for key, value in parameters.items():
             if key not in self.defaults:
                 cause = f"{self.name} has no parameter '{key}'"
-                raise InputError(cause, suggest(key, self.defaults))
+                none = "It has none: parameters are the arguments of estimate() after a *."
+                raise InputError(cause, suggest(key, self.defaults) if self.defaults else none)
             if not _same_type(value, self.defaults[key]):
                 cause = f"parameter '{key}' of {self.name} is {value!r}"
                 raise InputError(cause, f"Give a value like its default, {self.defaults[key]!r}.")

@@ -2,15 +2,18 @@
 
 import hashlib
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from glob import escape
+from os.path import normpath
 from pathlib import Path
 
 import wearlab
 from wearlab.locations import PACKAGE, SCRIPTS
 
 # A pattern rather than a parser: this runs over the whole package at every start.
-_IMPORT = re.compile(r"^\s*(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
+_IMPORT = re.compile(r"^\s*(?:from +([\w.]+) +)?import +(\([^)]*\)|.*)", re.MULTILINE)
 
 
 def code_hash(script: str, *others: str | Path, data: bool = True) -> str:
@@ -23,6 +26,12 @@ def code_hash(script: str, *others: str | Path, data: bool = True) -> str:
         pending += [other] if isinstance(other, Path) else _files(other.partition(":")[0])
     digests = [digest for path, digest in _reach(pending).items() if data or path.suffix == ".py"]
     return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()[:16]
+
+
+def users_files(paths: list[Path]) -> list[Path]:
+    """These files and all that they import or load by their own name, less wearlab's."""
+    outside = [path for path in paths if not path.resolve().is_relative_to(PACKAGE)]
+    return sorted(file for file in _reach(outside) if not file.is_relative_to(PACKAGE))
 
 
 def drop_stale_compilations() -> None:
@@ -49,12 +58,36 @@ def _scan(path: Path, _modified_ns: int) -> tuple[str, list[Path]]:
     content = path.read_bytes()
     imported: list[Path] = []
     if path.suffix == ".py":
-        for module, names, plain in _IMPORT.findall(content.decode(errors="replace")):
-            imported += _files(module or plain)
-            imported += [f for n in re.findall(r"\w+", names) for f in _files(f"{module}.{n}")]
+        is_ours = path.is_relative_to(PACKAGE) or path.is_relative_to(SCRIPTS)
+        for module in _modules(content.decode(errors="replace")):
+            imported += _files(module)
+            if module.startswith(".") or not is_ours:
+                imported += _neighbours(path, module)
         # A data file that bears a module's name, such as a trained model, belongs to it.
-        imported += [data for data in path.parent.glob(f"{path.stem}.*") if data.suffix == ".npz"]
+        namesakes = path.parent.glob(f"{escape(path.stem)}.*")
+        imported += [
+            f for f in namesakes if f.stem == path.stem and ".py" not in f.suffix and f.is_file()
+        ]
     return hashlib.sha256(content).hexdigest(), imported
+
+
+def _modules(source: str) -> Iterator[str]:
+    """Every name in its import statements that could be a module."""
+    for module, names in _IMPORT.findall(source):
+        yield module
+        prefix = module if module.endswith(".") or not module else f"{module}."
+        yield from (prefix + name for name in re.findall(r"\w[\w.]*", names))
+
+
+def _neighbours(path: Path, module: str) -> list[Path]:
+    """The files near ``path`` that importing ``module`` from it would run."""
+    name = module.lstrip(".")
+    stem = path.parent.joinpath(*[".."] * (len(module) - len(name) - 1))
+    files = []
+    for part in filter(None, name.split(".")):
+        stem /= part
+        files += [stem.with_suffix(".py"), stem / "__init__.py"]
+    return [Path(normpath(file)) for file in files if file.is_file()]
 
 
 @cache

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.files import sha256
-from wearlab.locations import PACKAGE
+from wearlab.plan.code import users_files
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 from wearlab.plan.plan import Plan, Study
@@ -29,7 +29,7 @@ def own_code(plan: Plan, study: Study) -> list[Path]:
     """The user's own estimators and feature sets that a study runs."""
     files = [plan.methods[name].estimator.path for name in study.methods]
     files += feature_code(study.settings) if "feature_folder" in study.settings else []
-    return sorted({file for file in files if not file.resolve().is_relative_to(PACKAGE)})
+    return users_files(files)
 
 
 def _method(method: PlannedMethod) -> dict[str, Any]:

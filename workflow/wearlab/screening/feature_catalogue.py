@@ -7,7 +7,7 @@ from types import ModuleType
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.plugins import discover, import_file
+from wearlab.plugins import blamed_on_code, discover, import_file
 
 BUILT_IN = Path(__file__).parent / "feature_sets"
 
@@ -21,10 +21,8 @@ def load(name: str, extra_folder: str | PathLike[str] | None = None) -> ModuleTy
     files = available(extra_folder)
     if name not in files:
         raise InputError(f"unknown feature set '{name}'", suggest(name, files))
-    try:
+    with blamed_on_code(files[name]):
         module = import_file(files[name], BUILT_IN, "wearlab.screening.feature_sets")
-    except SyntaxError as error:
-        raise InputError(f"line {error.lineno}: {error.msg}", "Correct it.", files[name]) from None
     if not callable(getattr(module, "features", None)):
         fix = "See docs/methods/features.md."
         raise InputError("it defines no function 'features'", fix, files[name])

@@ -12,6 +12,7 @@ from wearlab.estimation.catalogue import Estimator, find
 from wearlab.estimation.run import Reasons, prepare, run
 from wearlab.estimation.signals import Signals
 from wearlab.jobs import progress
+from wearlab.plugins import blamed_on_code
 from wearlab.stream import pulse_channels
 from wearlab.studies.heart_rate.rows import NO_SIGNAL, declined, estimate_rows
 from wearlab.tables.heart_rate import ESTIMATES
@@ -66,6 +67,8 @@ def estimate(
                 raise
             track = declined(segment, method.window_s, method.step_s, error.cause)
         else:
-            track = run(method.estimator, signals, reasons, method.parameters, model)
+            during = f"(subject {segment.subject}, trial {segment.trial}, {segment.device})"
+            with blamed_on_code(method.estimator.path, during):
+                track = run(method.estimator, signals, reasons, method.parameters, model)
         parts.append(estimate_rows(method.name, segment, track))
     return ESTIMATES.concat(parts)

@@ -11,6 +11,7 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.estimation.signals import Example
+from wearlab.plugins import blamed_on_code
 from wearlab.studies.heart_rate.estimate import Method, ModelFor
 from wearlab.studies.heart_rate.shards import Shard
 from wearlab.tables.heart_rate import FOLDS, MODELS, REFERENCES, SEGMENTS, TRIAL
@@ -37,7 +38,8 @@ def fit(method: Method, shards: list[Shard], folds: pd.DataFrame) -> pd.DataFram
     for fold in sorted(set(folds.fold)):
         others = folds[folds.fold != fold]
         if len(others):
-            model = method.estimator.load().fit(Examples(method, shards, others), **settings)
+            with blamed_on_code(method.estimator.path):
+                model = method.estimator.load().fit(Examples(method, shards, others), **settings)
             rows += model_rows(method, fold, model)
     return MODELS.frame(rows)
 
@@ -84,7 +86,11 @@ def examples_in(
             yield Example(signals, bpm.to_numpy(), segment.subject)
 
 
-def model_rows(method: Method, fold: int, model: Mapping[str, Any]) -> list[dict[str, Any]]:
+def model_rows(method: Method, fold: int, model: Any) -> list[dict[str, Any]]:
+    if not (isinstance(model, Mapping) and model):
+        raise InputError(
+            "fit() returned no model", "Return a dict of arrays.", method.estimator.path
+        )
     return [{"fold": fold, "name": k, "array": _packed(method, v)} for k, v in model.items()]
 
 

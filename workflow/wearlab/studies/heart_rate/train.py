@@ -11,6 +11,7 @@ import pandas as pd
 
 from wearlab.estimation.signals import Example
 from wearlab.files import PathLike, atomic
+from wearlab.plugins import blamed_on_code
 from wearlab.studies.heart_rate.estimate import Method, ModelFor
 from wearlab.studies.heart_rate.fit import examples_in, model_rows, unpacked
 from wearlab.studies.heart_rate.segment import segment
@@ -34,7 +35,8 @@ def train(method: Method, files: list[str], subjects: list[list[str]]) -> pd.Dat
             segments, references, _ = segment(store, chosen, EXCLUSIONS.read(exclusions), *timing)
             yield from examples_in(method, store, segments, references)
 
-    model = method.estimator.load().fit(list(examples()), **method.estimator.defaults)
+    with blamed_on_code(method.estimator.path):
+        model = method.estimator.load().fit(list(examples()), **method.estimator.defaults)
     return MODELS.frame(model_rows(method, 0, model))
 
 

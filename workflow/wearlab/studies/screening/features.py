@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
-from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
 from wearlab.errors import InputError
+from wearlab.plugins import blamed_on_code
 from wearlab.screening.feature_catalogue import check_parameters, load
 from wearlab.studies.screening.phases import UnusableError, cut, find_streams, find_trial
 from wearlab.tables.data import EXCLUSIONS
@@ -44,7 +46,12 @@ def _measure(name: str, settings: dict[str, Any]) -> Measure:
     module = load(phase["feature_set"], settings.get("feature_folder"))
     parameters = phase.get("parameters") or {}
     check_parameters(phase["feature_set"], module, parameters)
-    return partial(module.features, **parameters)
+
+    def measure(values: Floats, rate_hz: float) -> dict[str, float]:
+        with blamed_on_code(Path(str(module.__file__)), f"(phase {name})"):
+            return module.features(values, rate_hz, **parameters)
+
+    return measure
 
 
 def _trial_names(phase: dict[str, Any]) -> list[str | None]:
