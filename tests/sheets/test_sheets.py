@@ -1,3 +1,5 @@
+import gzip
+
 import numpy as np
 import pytest
 
@@ -94,3 +96,72 @@ def test_a_table_without_header_or_times(tmp_path):
 def test_a_bad_table_is_an_exclusion(content, told, tmp_path):
     (item,) = stated(tmp_path, content, kind="ppg", columns="v", time_column="t")
     assert isinstance(item, Exclusion) and told in item.reason
+
+
+@pytest.mark.parametrize(("source", "bpm"), [("h10", [70, 71]), ("Vantage", [90, 91])])
+def test_one_source_of_a_long_table(source, bpm, tmp_path):
+    content = "t,device,hr\n0,H10,70\n0,Vantage V3,90\n1,H10,71\n1,Vantage V3,91\n"
+    row = {"kind": "hr", "columns": "hr", "time_column": "t", "time_unit": "s"}
+    signal, _ = stated(tmp_path, content, **row, source=source)
+    assert list(signal.stream.values[:, 0]) == bpm
+    assert "no row names" in stated(tmp_path, content, **row, source="H9")[0].reason
+
+
+def test_a_gzipped_table(tmp_path):
+    stated(tmp_path, "", kind="ppg", columns="Value.G", rate_hz="50")
+    (tmp_path / "f").write_bytes(gzip.compress(b"value.g\n1\n2\n3\n"))
+    signal, _ = load_subject(read_sheets({"recordings": tmp_path / "r"})["a"])
+    assert list(signal.stream.values[:, 0]) == [1, 2, 3]
+
+
+def test_intervals_in_the_wrong_unit(tmp_path):
+    (item,) = stated(tmp_path, "rr\n800\n810\n", kind="rr", columns="rr", unit="s")
+    assert "cannot be in s" in item.reason
+
+
+def test_an_offset_that_a_spreadsheet_took_for_a_time(tmp_path):
+    with pytest.raises(InputError, match=r"line 2: .*write UTC\+09:00"):
+        stated(tmp_path, "", timezone="09:00:00 AM")
+
+
+def with_rows(folder, trials="a,walk,0,1", exclusion="a,,,,why", file="f"):
+    (folder / "f").write_text("1\n2\n3\n")
+    sheets = {
+        "recordings": "subject,file,device,site,kind,columns,rate_hz\n"
+        f"a,f,patch,arm,ppg,1,2\na,{file},band,wrist,ppg,1,2",
+        "trials": f"subject,activity,start,end\n{trials}",
+        "exclusions": f"subject,device,site,trial,reason\n{exclusion}",
+    }
+    for name, text in sheets.items():
+        (folder / name).write_text(f"{text}\n")
+    return list(load_subject(read_sheets({name: folder / name for name in sheets})["a"]))
+
+
+@pytest.mark.parametrize(
+    ("cells", "told"),
+    [(",wirst,", "Did you mean 'wrist'"), ("patch,wrist,", "no site 'wrist'"), (",,2", "no trial")],
+)
+def test_an_exclusion_that_names_nothing_is_refused(cells, told, tmp_path):
+    with pytest.raises(InputError, match=told):
+        with_rows(tmp_path, exclusion=f"a,{cells},why")
+
+
+@pytest.mark.parametrize("file", ["f", "lost"])
+@pytest.mark.parametrize("cells", ["Band,wrist,Walk", ",,1"])
+def test_an_exclusion_may_name_a_trial_or_a_broken_file(cells, file, tmp_path):
+    assert with_rows(tmp_path, exclusion=f"a,{cells},why", file=file)[0].reason == "why"
+
+
+def test_a_session_that_the_trials_sheet_misses_is_listed(tmp_path):
+    items = with_rows(tmp_path, trials="Pa,walk,0,1")
+    assert not any(isinstance(item, Trial) for item in items)
+    assert "the trials sheet has no row for it" in items[-1].reason
+
+
+def test_a_table_without_a_clock_keeps_its_own_times(tmp_path):
+    row = {"kind": "hr", "columns": "hr", "time_column": "t", "time_unit": "s"}
+    signal, trial = stated(tmp_path, "t,hr\n100,70\n101,71\n", **row)
+    assert list(signal.stream.time) == [100, 101]
+    assert (trial.start_s, trial.end_s) == (100, 102)
+    signal, trial = stated(tmp_path, "800\n900\n", kind="rr", columns="1", unit="ms")
+    assert (trial.start_s, *signal.stream.time) == pytest.approx([0, 0.8, 1.7])

@@ -57,4 +57,11 @@ class StatedClock:
     estimate: bool = False  # find both from the signals instead
 
 
+def among(wanted: str, *names: str) -> bool:
+    """Whether an exclusion's key names one of these, whatever its case and leading zeros."""
+    return not wanted or wanted.casefold().lstrip("0") in {
+        name.casefold().lstrip("0") for name in names if name
+    }
+
+
 Item = Signal | Trial | Attribute | Exclusion | StatedClock

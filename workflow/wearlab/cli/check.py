@@ -16,6 +16,7 @@ from wearlab.plots.timeline import timeline
 from wearlab.publish.figures import write_picture
 from wearlab.sheets.load import load_subject
 from wearlab.studies.inspection import Inspection, inspect_subject
+from wearlab.text.clock import UNIX_FROM_S
 
 
 def main(folder: str) -> int:
@@ -54,6 +55,11 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
         _print(found.streams[columns].round(2))
     for row in found.streams[found.streams.notes != ""].itertuples():
         print(f"  note: {row.device}, {row.site}, {row.kind}: {row.notes}")
+    if not dataset.rows[subject]["subjects"] and any(r["subjects"] for r in dataset.rows.values()):
+        print("  note: the subjects sheet has no row for this subject")
+    times_s = [row[end] for row in dataset.rows[subject]["trials"] for end in ("start_s", "end_s")]
+    if times_s and all(time_s > UNIX_FROM_S and time_s % 60 == 0 for time_s in times_s):
+        print("  note: every trial time is a whole minute; a spreadsheet may have cut the seconds")
     for row in found.clocks[found.clocks.status == "estimated"].itertuples():
         print(
             f"  clock: {row.device}, {row.site}: {row.offset_s:+.2f} ± {row.uncertainty_s:.2f} s"

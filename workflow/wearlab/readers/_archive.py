@@ -21,7 +21,7 @@ MOST_MEMBERS = 100_000
 _RATIO_FROM_BYTES = 16 << 20
 _CHUNK_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 16
-_ZIP, _GZIP = b"PK\x03\x04", b"\x1f\x8b"
+_ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b"
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
 
 
@@ -71,7 +71,7 @@ class Entry:
     def _open(self) -> Iterator[Any]:
         if self.member is None:
             with self.path.open("rb") as file:
-                yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(_GZIP) else file
+                yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(GZIP) else file
             return
         # Python unpacks the other methods without a bound on memory.
         plain = self.member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)

@@ -1,6 +1,7 @@
 """Any table, read as its row of the recordings sheet describes it."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,14 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
+from wearlab.readers._archive import GZIP, Entry
 from wearlab.readers._build import build
 from wearlab.readers._dispatch import blamed_on, checked_probe
+from wearlab.readers._probe import Probe
 from wearlab.readers._units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, seconds_from_first
-from wearlab.text.decode import read_text
+from wearlab.text.decode import decode, read_text
 from wearlab.text.table import key, numbers, parse_rows, parse_table
 
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
@@ -22,14 +25,15 @@ _IN_SHEET = "in the recordings sheet"
 
 def read_stated(row: dict[str, Any]) -> Stream:
     with blamed_on(row["file"]):
-        checked_probe(row["file"])
+        text, notes = _text(checked_probe(row["file"])), []
         names = [key(name) for name in row["columns"].split("+")]
-        text, notes = read_text(row["file"]), []
-        table = _table(text, [*names, *filter(None, [key(row["time_column"])])])
+        table = _table(text, [*row["columns"].split("+"), *filter(None, [row["time_column"]])])
         if len(table) > 1 and not text.endswith("\n") and _looks_cut(table):
             table, notes = table.iloc[:-1], ["the last row was cut short and dropped"]
         if table.empty:
             raise InputError("it has no rows", "Export it again.")
+        if row["source"]:
+            table = _from_source(table.drop(columns=names), row["source"]).join(table[names])
         values = np.column_stack([numbers(table[name]) for name in names])
         kind = row["kind"]
         if kind in ("acc", "gyro") and len(names) != 3:
@@ -38,16 +42,42 @@ def read_stated(row: dict[str, Any]) -> Stream:
             values = convert(values, row["unit"] or {"hr": "bpm"}.get(kind, ""), kind)
         if kind in ("hr", "rr"):
             values = np.where(values > 0, values, np.nan)
+        if kind == "rr" and (values > 0).any() and not 0.1 < np.nanmedian(values) < 10:
+            cause = f"its intervals cannot be in {row['unit']}"
+            raise InputError(cause, f"Check their unit {_IN_SHEET}.")
         origin, time_s = _times(table, row, values)
         channels = () if kind in ("acc", "gyro") else tuple(names)
-        return build(
+        stream = build(
             kind, origin, time_s, values, channels, row["unit"], notes=notes, format="table"
         )
+        if origin is None and len(stream.time):  # its times are all that ties it to other files
+            return replace(stream, time=stream.time + np.nanmin(time_s))
+        return stream
 
 
-def _table(text: str, names: list[str]) -> pd.DataFrame:
+def _text(probe: Probe) -> str:
+    if probe.members:
+        raise InputError("it is a workbook or a zip archive", "Save or unpack the table as CSV.")
+    if probe.head.startswith(GZIP):
+        return decode(Entry(probe.path).content())
+    return read_text(probe.path)
+
+
+def _from_source(table: pd.DataFrame, source: str) -> pd.DataFrame:
+    """The rows with a cell that is this text or, failing any, that holds it."""
+    cells, wanted = table.apply(lambda column: column.str.casefold()), source.casefold()
+    rows = cells.eq(wanted).any(axis=1)
+    if not rows.any():
+        rows = cells.apply(lambda column: column.str.contains(wanted, regex=False)).any(axis=1)
+    if not rows.any():
+        raise InputError("no row names the stated source", f"Check source {_IN_SHEET}.")
+    return table[rows]
+
+
+def _table(text: str, typed: list[str]) -> pd.DataFrame:
+    names = [key(name) for name in typed]
     if not all(name.isdigit() for name in names):
-        return parse_table(text, lambda keys: set(names) <= set(keys), ", ".join(names))
+        return parse_table(text, lambda keys: set(names) <= set(keys), ", ".join(typed))
     first = re.search(r'^\s*"?[-+.\d].*', text, re.MULTILINE)
     if first is None:
         raise InputError("no row starts with a number", f"Name its columns {_IN_SHEET}.")

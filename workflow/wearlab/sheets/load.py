@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.arrays import Floats
 from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
 from wearlab.errors import InputError
 from wearlab.readers._dispatch import read
 from wearlab.readers._stated import read_stated
+from wearlab.sheets.exclusions import Place, check_row, places
 from wearlab.sheets.study import Rows
 from wearlab.stream import Stream
 from wearlab.text.clock import UNIX_FROM_S
@@ -22,11 +24,16 @@ def load_subject(rows: Rows) -> Iterator[Item]:
     for attributes in rows["subjects"]:
         yield from (Attribute(name, value) for name, value in attributes.items())
     yield from (Exclusion(**row, stage="sheet") for row in rows["exclusions"])
+    found: list[Place] = []
     for session in sorted({row["session"] for row in rows["recordings"]}):
         recordings = [row for row in rows["recordings"] if row["session"] == session]
         trials = [Trial(**row) for row in rows["trials"] if row["session"] == session]
         # Sorted, so that the order of a sheet's rows changes nothing.
-        yield from _session(session, sorted(recordings, key=lambda r: sorted(r.items())), trials)
+        items = list(_session(session, sorted(recordings, key=lambda r: sorted(r.items())), trials))
+        found += places(items)
+        yield from items
+    for row in rows["exclusions"]:
+        check_row(row, found)
 
 
 def _session(session: str, rows: list[dict[str, Any]], trials: list[Trial]) -> Iterator[Item]:
@@ -60,7 +67,12 @@ def _session(session: str, rows: list[dict[str, Any]], trials: list[Trial]) -> I
             kept.append(signal)
     yield from _on_sensor_clocks(kept)
     yield from clocks.values()
-    if kept and (trials or not any(row["role"] == "trials" for row in rows)):
+    if not kept or (not trials and any(row["role"] == "trials" for row in rows)):
+        return
+    if not trials and rows[0].get("needs_trials"):
+        reason = "the trials sheet has no row for it. Add one, or check its subject and session."
+        yield Exclusion(reason, session)
+    else:
         yield from _placed(session, trials, _span_s(kept, clocks))
 
 
@@ -127,10 +139,14 @@ def _span_s(signals: list[Signal], clocks: dict[Sensor, StatedClock]) -> tuple[f
         clock = clocks.get((signal.device, signal.site), StatedClock("", "", ""))
         sparse = signal.stream.kind in ("hr", "rr")  # a watch's export can span years
         rank = 3 if clock.estimate else 0 if signal.role else 2 if sparse else 1
-        time_s = signal.stream.time
-        ends_s = np.array([0, time_s[-1] + np.nan_to_num(1 / signal.stream.rate)])
-        spans.setdefault(rank, []).append(_origin_s(signal.stream) + clock.offset_s + ends_s)
+        spans.setdefault(rank, []).append(_ends_s(signal.stream) + clock.offset_s)
     return float(np.min(spans[min(spans)])), float(np.max(spans[min(spans)]))
+
+
+def _ends_s(stream: Stream) -> Floats:
+    first_s = stream.time[0] - (np.nan_to_num(stream.values[0, 0]) if stream.kind == "rr" else 0)
+    last_s = stream.time[-1] + np.nan_to_num(1 / stream.rate)
+    return _origin_s(stream) + np.array([first_s if stream.start is None else 0, last_s])
 
 
 def _placed(session: str, trials: list[Trial], span_s: tuple[float, float]) -> list[Trial]:

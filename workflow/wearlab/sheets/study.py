@@ -11,6 +11,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
+from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.sheet import choice, read_sheet
 from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times, zone_named
 from wearlab.text.table import numbers
@@ -40,7 +41,6 @@ _RECORDING = (
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
 )
 _AS_DATE = "Write dates as 2024-03-05 09:00:00."
-_NARROWING = ("session", "device", "site", "trial")
 
 
 def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
@@ -69,6 +69,9 @@ def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
                     raise InputError(cause, suggest(subject, alike or subjects))
         except InputError as error:
             raise InputError(error.cause, error.fix, settings[name]) from None
+        if name == "trials" and len(table):  # so a session without any is a slip, not one trial
+            for row in (row for own in subjects.values() for row in own["recordings"]):
+                row["needs_trials"] = True
     return subjects
 
 
@@ -134,7 +137,7 @@ def _subjects(path: Path, _timezone: str) -> pd.DataFrame:
 
 
 def _exclusions(path: Path, _timezone: str) -> pd.DataFrame:
-    return read_sheet(path, ["subject", "reason"], _NARROWING)[["subject", "reason", *_NARROWING]]
+    return read_sheet(path, ["subject", "reason"], NARROWING)[["subject", "reason", *NARROWING]]
 
 
 def _amounts(cells: pd.Series) -> Floats:
@@ -146,6 +149,9 @@ def _amounts(cells: pd.Series) -> Floats:
 
 def _zones(table: pd.DataFrame, default: str) -> pd.Series:
     zones = table.timezone.replace("", default)
+    spoilt = zones.str.fullmatch(r"-?\d+(:\d\d:\d\d( [AP]M)?|[.,]\d+)")
+    fix = "A spreadsheet takes +09:00 for a time: write UTC+09:00, or a name such as Asia/Seoul."
+    _refuse(spoilt, "the timezone is a number or a time of day", fix)
     for zone in set(zones) - {""}:
         zone_named(zone)
     return zones

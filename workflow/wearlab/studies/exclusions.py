@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.cohort import among
 from wearlab.errors import InputError
 from wearlab.tables.data import EXCLUSIONS
 
@@ -15,10 +16,10 @@ def excluded(exclusions: pd.DataFrame, trial: Any, device: str = "", site: str =
     """Whether the user's sheet leaves this trial out on this sensor or, given none, on all."""
     own = exclusions[(exclusions.stage == "sheet") & (exclusions.subject == trial.subject)]
     return any(
-        _among(row.session, trial.session)
-        and _among(row.trial, trial.trial, trial.activity)
-        and _among(row.device, device)
-        and _among(row.site, site)
+        among(row.session, trial.session)
+        and among(row.trial, trial.trial, trial.activity)
+        and among(row.device, device)
+        and among(row.site, site)
         for row in own.itertuples()
     )
 
@@ -39,10 +40,6 @@ def nothing_left(exclusions: pd.DataFrame, other_reasons: Iterable[str] = ()) ->
     ]
     causes += sorted(set(other_reasons) - {""})
     told = "; ".join(causes[:_MOST_NAMED]) or "no stream is of a kind that this study scores"
-    return InputError(f"nothing is left to score: {told}", "`wearlab check` lists every problem.")
-
-
-def _among(wanted: str, *names: str) -> bool:
-    return not wanted or wanted.casefold().lstrip("0") in {
-        n.casefold().lstrip("0") for n in names if n
-    }
+    return InputError(
+        f"nothing is left to score: {told}", "`wearlab check` shows what each file holds."
+    )

@@ -22,5 +22,7 @@ studies:
 shard_size: 4
 
 # Every built-in method runs, unless you list your own choice.
-# methods: [wfpv_viterbi, fft_peak]
+# methods: [spectral_hmm, wfpv_viterbi]
+# To add estimators/my_method.py, name its folder here, and list it above or, in the study, as
+# `extra_methods: [my_method]`.
 # estimator_folder: estimators
