@@ -88,7 +88,7 @@ def test_untouched_results_pass_and_a_left_out_study_does_not(study):
     status, output = wearlab(study, "verify", RELEASE)
     assert status == 0, output
     assert "mine: passed" in output and "beats: not checked" in output
-    assert "unchanged: inputs, config, package versions" in output
+    assert "unchanged: inputs, config, package versions, processor" in output
 
 
 def test_an_edited_table_is_named_and_cannot_be_released(study):
@@ -130,6 +130,7 @@ def test_a_damaged_absent_or_newer_release(study, tmp_path, monkeypatch, capsys)
 
     copy = shutil.copytree(study / RELEASE, tmp_path / "copy")
     monkeypatch.chdir(tmp_path)
+    (copy / "mine/.DS_Store").touch()
     assert main(["verify", "copy"]) == 1
     assert "Nothing was checked" in capsys.readouterr().out
     (copy / "citation.bib").unlink()

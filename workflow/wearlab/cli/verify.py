@@ -17,6 +17,8 @@ def main(folder: str, configfile: list[str], config: list[str]) -> int:
         print(*(f"  {fault}" for fault in faults or [f"{MANIFEST} cannot be read"]), sep="\n")
         return 1
     print(f"Release {manifest['version']} matches its own checksums.")
+    code = manifest["code"]
+    print(f"It was made by wearlab {code['wearlab']}, commit {code['commit'] or 'unknown'}.")
     print(f"Tolerance: relative {RELATIVE:g} or absolute {ABSOLUTE:g}; counts and text are exact.")
     findings = verify(release, manifest, Overrides(configfile, config))
     for finding in findings:

@@ -15,8 +15,8 @@ from wearlab.plan.plan import Plan
 from wearlab.publish.tables import escape_latex
 from wearlab.release.provenance import write_json
 
-_OWN = Path("CITATION.cff")
-_CONTRIBUTORS = [{"name": "The wearlab contributors"}]
+OWN_CITATION = Path("CITATION.cff")
+_UNNAMED = [{"name": "Anonymous"}]
 
 
 def write_citations(folder: Path, plan: Plan, version: str, commit: str | None) -> None:
@@ -24,7 +24,7 @@ def write_citations(folder: Path, plan: Plan, version: str, commit: str | None) 
     own, today = _own_citation(), date.today()
     titles = list(dict.fromkeys(study.about["title"] for study in plan.studies.values()))
     title = f"Results of {own.get('title') or '; '.join(titles)}"
-    authors, works = own.get("authors") or _CONTRIBUTORS, _works(plan)
+    authors, works = own.get("authors") or _UNNAMED, _works(plan)
     abstract = f"Tables and figures made with wearlab {__version__}. Studies: " + ", ".join(
         f"{name} ({study.about['data']} data)" for name, study in plan.studies.items()
     )
@@ -60,15 +60,17 @@ def write_citations(folder: Path, plan: Plan, version: str, commit: str | None) 
 
 
 def _own_citation() -> dict[str, Any]:
-    if not _OWN.is_file():
+    if not OWN_CITATION.is_file():
         return {}
     try:
-        own = yaml.safe_load(_OWN.read_bytes())
+        own = yaml.safe_load(OWN_CITATION.read_bytes())
         if all(_name(author) for author in own["authors"]):
             return own
     except (yaml.YAMLError, TypeError, KeyError, AttributeError):
         pass
-    raise InputError("its authors cannot be read", "Give each a name or family-names.", _OWN)
+    raise InputError(
+        "its authors cannot be read", "Give each a name or family-names.", OWN_CITATION
+    )
 
 
 def _works(plan: Plan) -> dict[str, dict[str, str]]:

@@ -12,7 +12,7 @@ from wearlab.errors import InputError
 from wearlab.locations import IS_CHECKOUT, PIPELINE
 
 _CODE = ("Snakefile", "config.yaml", "pyproject.toml", "envs", "workflow")
-_FIX = "Commit it with git, then release again."
+_FIX = "Commit it with git (after `git init`, in a new study), then release again."
 
 
 def code_state(own_files: Iterable[Path]) -> dict[str, Any]:

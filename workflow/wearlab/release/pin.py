@@ -42,7 +42,7 @@ def pin(version: str, overrides: Overrides) -> tuple[Path, dict[str, Any]]:
         for study in studies:
             contents.add_tables(study, scratch)
             contents.add_figures(study, scratch)
-        config = yaml.safe_dump(without_paths(plan.config), sort_keys=False, allow_unicode=True)
+        config = yaml.safe_dump(_config(plan), sort_keys=False, allow_unicode=True)
         write_text(scratch / "config.yaml", config)
         write_json(scratch / MANIFEST, manifest)
         write_citations(scratch, plan, version, code["commit"])
@@ -51,6 +51,13 @@ def pin(version: str, overrides: Overrides) -> tuple[Path, dict[str, Any]]:
         refuse_paths(scratch)
         seal(scratch)
     return folder, manifest
+
+
+def _config(plan: Plan) -> dict[str, Any]:
+    """Without the datasets that no study uses."""
+    used = {*plan.datasets, *(study.get("dataset") for study in plan.config["studies"].values())}
+    datasets = {name: own for name, own in plan.config["datasets"].items() if name in used}
+    return without_paths(plan.config | {"datasets": datasets})
 
 
 def _new_folder(version: str) -> Path:

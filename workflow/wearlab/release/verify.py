@@ -71,9 +71,8 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
             made, now = records[name], record(describe(plan, plan.studies[name]))
             moved = made and any(made[part] != now[part] for part in ("inputs", "config"))
             if run.is_stale(name) or moved or not made:
-                doubts[name] = (
-                    "it was not rerun to the end since its inputs, config or code changed"
-                )
+                cause = "inputs or config" if moved else "code, or the times of its files,"
+                doubts[name] = f"it was not rerun to the end since its {cause} changed"
                 records[name] = now
     return doubts, records
 
