@@ -8,6 +8,7 @@ from wearlab.report.study import Row, StudyResults, interval, say
 
 KEY = ["error_by_method", "scores", "figure_12"]
 _THESIS_METHODS = ("wfpv_viterbi", "eemd_pca", "spectral_median")
+_IN_VIEW = {"spc2015", "bami1", "wrist-ppg-exercise", "galaxyppg", "bidmc"}
 _EXTENT = "subjects {subjects}, recordings {recordings}, coverage {coverage}"
 
 
@@ -15,10 +16,12 @@ def findings(study: StudyResults) -> Iterator[str]:
     scored = [row for row in study.rows("scores") if pd.notna(row["mae_bpm"])]
     scored.sort(key=lambda row: row["mae_bpm"])
     ours = [row for row in scored if row["method"] in study.methods]
-    if ours:
-        yield f"Lowest mean absolute error (MAE) among the PPG methods run: {_error(ours[0])}."
-        if study.datasets.keys() & {"spc2015", "bami1"}:
-            yield "Our defaults were chosen with this set in view, so it is not a held-out test."
+    # For each sensor, since one may have had easier recordings than another.
+    best = {(row["device"], row["site"]): row for row in reversed(ours)}
+    for sensor in sorted(best):
+        yield f"Lowest mean absolute error (MAE) among the PPG methods run: {_error(best[sensor])}."
+    if ours and study.datasets.keys() & _IN_VIEW:
+        yield "Our defaults were chosen with this set in view, so it is not a held-out test."
     for row in scored:
         if row["method"] == "reported":
             yield f"The device's own rate: {_error(row)}."
