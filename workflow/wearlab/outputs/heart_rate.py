@@ -20,6 +20,7 @@ _FAIR = (
     " the fair comparison, on the trials that both have; its interval resamples subjects and allows"
     " for the number of rows."
 )
+_OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration")
 _FAIR_SHOWN = (
     "method site other trials other_trials total_gain_pct {} shared_trials subjects error_bpm"
     " other_error_bpm difference_bpm difference_low difference_high"
@@ -28,7 +29,10 @@ _FAIR_SHOWN = (
 
 def outputs(settings: dict[str, Any]) -> list[Spec]:
     sites = settings.get("thesis_sites")
-    return [*(_thesis(sites) if sites else []), *_scores(), *_quality(), *_validation(bool(sites))]
+    specs = [*(_thesis(sites) if sites else []), *_scores(), *_quality(), *_validation(bool(sites))]
+    if settings.get("methods") == [] and not settings["extra_methods"]:
+        return [spec for spec in specs if spec.name not in _OF_PPG_METHODS]
+    return specs
 
 
 def _thesis(sites: list[str]) -> list[Spec]:
@@ -135,7 +139,7 @@ def _quality() -> list[Spec]:
             "Left: mean stated quality against the share of windows within 5 bpm, in bins of"
             f" quality; a probability would lie on the diagonal. {meaning} Right: error over the"
             " windows that are kept as those of lowest quality are dropped. Points of fewer than 20"
-            " windows are left out, and errors under 0.1 bpm are drawn at 0.1.",
+            " windows are left out, and errors under 0.1 bpm are drawn at 0.1. n counts windows.",
             "quality_curves",
             "wearlab.plots.quality:quality",
         ),
@@ -199,7 +203,8 @@ def _scores() -> list[Spec]:
         FigureSpec(
             "bland_altman",
             "Estimate less reference against their mean, over answered windows, with the bias"
-            " (solid) and the 95% limits of agreement for repeated measures (dashed).",
+            " (solid) and the 95% limits of agreement for repeated measures (dashed). Each panel"
+            " has its own vertical scale.",
             "density set_scores",
             f"{_PLOTS}:bland_altman",
         ),

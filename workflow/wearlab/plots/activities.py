@@ -8,7 +8,15 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from wearlab.plots.theme import PALETTE, log_scale, note, panels
+from wearlab.plots.theme import (
+    CHARCOAL,
+    PALETTE,
+    legend_below,
+    log_scale,
+    note,
+    panels,
+    series_labels,
+)
 
 _SMALLEST_BPM = 0.1
 _PER_ROW = 6
@@ -30,8 +38,7 @@ def against_devices(recordings: pd.DataFrame, method: str, site: str) -> Figure:
 
 
 def every_series(recordings: pd.DataFrame) -> Figure:
-    labels = recordings.method + ", " + recordings.device + ", " + recordings.site
-    return _boxes(recordings, labels, "")
+    return _boxes(recordings, series_labels(recordings), "")
 
 
 def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
@@ -41,8 +48,7 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
     series = list(recordings.groupby(labels, sort=False))
     rows = -(-len(activities) // (_PER_ROW if len(series) > 3 else 2 * _PER_ROW))
     per_row = -(-len(activities) // rows)
-    height_in = 1.9 + 0.16 * len(series) / 2 / rows
-    figure, axes = panels(rows, 1, height_in, sharey=True)
+    figure, axes = panels(rows, 1, 1.9, sharey=True)
     width, handles = 0.84 / len(series), []
     for index, (label, own) in enumerate(series):
         style: dict[str, Any] = {
@@ -51,7 +57,7 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
             "lw": 0.5,
         }
         coverage = own.answered.sum() / own.windows.sum()
-        extent = f"n = {own.trial_error_bpm.count()}, coverage {coverage:.0%}"
+        extent = f"n = {own.trial_error_bpm.count()}, coverage {coverage:.1%}"
         handles.append(Patch(label=f"{label} ({extent})", edgecolor="black", **style))
         for activity, errors in own.dropna(subset="trial_error_bpm").groupby("activity"):
             row, place = divmod(activities.index(activity), per_row)
@@ -74,7 +80,10 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
                 manage_ticks=False,
                 boxprops=style
                 | {"edgecolor": "black" if style["hatch"] else PALETTE[index % 8], "lw": 1.2},
-                medianprops={"color": "black", "lw": 0.6},
+                medianprops={
+                    "color": "white" if style["facecolor"] == CHARCOAL else "black",
+                    "lw": 0.6,
+                },
                 whiskerprops={"lw": 0.5},
                 showcaps=False,
                 flierprops={"marker": ".", "ms": 2},
@@ -92,5 +101,5 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
         axis.grid(axis="y")
     axes[0].set_title(title)
     figure.supylabel("Trial error (bpm)")
-    figure.legend(handles=handles, loc="outside lower center", ncols=2)
+    legend_below(figure, handles, 2)
     return figure

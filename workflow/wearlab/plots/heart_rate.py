@@ -11,7 +11,16 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import FormatStrFormatter
 
 from wearlab.arrays import Floats
-from wearlab.plots.theme import BLUE, SKY, VERMILION, log_scale, note, panels, series_labels
+from wearlab.plots.theme import (
+    BLUE,
+    SKY,
+    VERMILION,
+    beside_rows,
+    log_scale,
+    note,
+    panels,
+    series_labels,
+)
 
 _SERIES = ["method", "device", "site"]
 _SMALLEST_BPM = 0.1  # where the logarithmic axis ends
@@ -37,17 +46,14 @@ def error_by_method(recordings: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         + f", n = {row.recordings}, coverage {row.coverage:.1%}"
         for row in scores.itertuples()
     ]
-    right = axis.secondary_yaxis("right")
-    right.set_yticks(range(len(scores)), figures)
-    right.tick_params(length=0)
-    right.spines["right"].set_visible(False)
+    beside_rows(axis, figures)
     return figure
 
 
 def bland_altman(density: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     if density.empty:
         return note("No method gave an estimate.")
-    figure, axes = panels(len(scores), height_in=1.8, sharex=True, sharey=True)
+    figure, axes = panels(len(scores), height_in=1.8, sharex=True)
     # The counts come in bins 2 bpm wide.
     means = np.arange(density.mean_bpm.min() - 1, density.mean_bpm.max() + 2, 2)
     reach = density.difference_bpm.abs().max() + 5
@@ -65,8 +71,10 @@ def bland_altman(density: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         axis.axhline(row.bias_bpm, color=VERMILION, lw=0.6)
         for limit in (row.loa_lower_bpm, row.loa_upper_bpm):
             axis.axhline(limit, color=VERMILION, lw=0.6, ls="--")
+        shown = np.abs([5, row.loa_lower_bpm, row.loa_upper_bpm, *cells.difference_bpm])
+        axis.set_ylim(-1.15 * np.nanmax(shown), 1.15 * np.nanmax(shown))
         limits = f"{row.bias_bpm:.1f} ({row.loa_lower_bpm:.1f} to {row.loa_upper_bpm:.1f}) bpm"
-        extent = f"n = {cells.windows.sum():,} windows ({row.coverage:.0%})"
+        extent = f"n = {cells.windows.sum():,} windows ({row.coverage:.1%})"
         axis.set_title(f"{label}\n{limits if len(cells) > 1 else ''}\n{extent}", fontsize=7)
     figure.supxlabel("Mean of estimate and reference (bpm)")
     figure.supylabel("Estimate − reference (bpm)")

@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
-from wearlab.plots.theme import GREY, PALETTE, YELLOW, log_scale, note, panels
+from wearlab.plots.theme import GREY, PALETTE, YELLOW, legend_below, log_scale, note, panels
 
-_COLOURS = [*(colour for colour in PALETTE if colour != YELLOW), "black"]  # yellow lines vanish
+_COLOURS = ["#999999" if colour == YELLOW else colour for colour in PALETTE]  # yellow lines vanish
 _DASHES = [("-", "o"), ("--", "s"), (":", "^")]
 _FEWEST_WINDOWS = 20  # a share or a mean of fewer is mostly chance
 _SMALLEST_BPM = 0.1
@@ -22,7 +22,7 @@ def quality(curves: pd.DataFrame) -> Figure:
         return note("No method gave an estimate with a quality.")
     styles = {method: _style(place) for place, method in enumerate(curves.method.unique())}
     sensors = curves.groupby(["device", "site"])
-    figure, axes = panels(2 * len(sensors), columns=2, height_in=2.8 if len(sensors) == 1 else 2.3)
+    figure, axes = panels(2 * len(sensors), columns=2, height_in=2.3)
     for ((device, site), sensor), left, right in zip(sensors, axes[::2], axes[1::2], strict=True):
         for method, style in styles.items():
             bins = sensor[sensor.method == method]
@@ -31,8 +31,12 @@ def quality(curves: pd.DataFrame) -> Figure:
             kept = bins[bins.kept_windows >= _FEWEST_WINDOWS]
             right.plot(kept.coverage, kept.kept_mae_bpm.clip(lower=_SMALLEST_BPM), **style)
         _label(left, right, f"{device}, {site}")
-    handles = [Line2D([], [], label=method, **style) for method, style in styles.items()]
-    figure.legend(handles=handles, loc="outside lower center", ncols=4, handlelength=3)
+    counts = curves.groupby("method").windows.sum()
+    handles = [
+        Line2D([], [], label=f"{method} (n = {counts[method]:,})", **style)
+        for method, style in styles.items()
+    ]
+    legend_below(figure, handles, 3, handlelength=3)
     return figure
 
 
@@ -44,7 +48,7 @@ def _style(place: int) -> dict[str, Any]:
 
 def _label(reliability: Axes, error: Axes, sensor: str) -> None:
     shares = (-0.02, 1.02)
-    reliability.plot([0, 1], [0, 1], color=GREY, lw=0.6, zorder=1)
+    reliability.plot([0, 1], [0, 1], color=GREY, lw=0.6, ls=(0, (1, 3)), zorder=1)
     reliability.set(title=f"Reliability: {sensor}", xlim=shares, ylim=shares)
     reliability.set(xlabel="Mean stated quality", ylabel="Share within 5 bpm")
     error.set(title=f"Error against coverage: {sensor}", xlim=shares)

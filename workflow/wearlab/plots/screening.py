@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.plots.theme import BLUE, GREY, ORANGE, PALETTE, SKY, VERMILION, note, panels
+from wearlab.plots.theme import (
+    BLUE,
+    GREY,
+    ORANGE,
+    PALETTE,
+    SKY,
+    VERMILION,
+    beside_rows,
+    note,
+    panels,
+)
 
 _LIGHT = "#BBBBBB"
 _DASHES = ["-", "--", "-.", ":"]
@@ -157,10 +167,9 @@ def beside_baselines(scores: pd.DataFrame) -> Figure:
             [row.balanced_accuracy_low, row.balanced_accuracy_high], [place] * 2, color=colour
         )
         axis.plot(row.balanced_accuracy, place, marker, color=colour, ms=4)
-    labels = [
-        f"{r.role}: {r.model}, {r.classifier} (n = {r.subjects})" for r in scores.itertuples()
-    ]
-    axis.set_yticks(range(len(scores)), labels)
+    rows = list(scores.itertuples())
+    axis.set_yticks(range(len(rows)), [f"{r.role}: {r.model}, {r.classifier}" for r in rows])
+    beside_rows(axis, [f"n = {r.subjects}, coverage {r.coverage:.0%}" for r in rows])
     axis.axvline(0.5, color=_LIGHT, lw=0.8, zorder=0)
     axis.set(
         xlim=(0, 1.01),

@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 SKY, PURPLE, YELLOW, GREY = "#56B4E9", "#CC79A7", "#F0E442", "#555555"
-PALETTE = [BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, YELLOW, "#999999"]
+CHARCOAL = "#333333"
+PALETTE = [BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE, CHARCOAL, YELLOW]
 WIDTH_IN = 7.2
 
 mpl.use("Agg")
@@ -35,6 +36,7 @@ mpl.rcParams.update(
         "figure.constrained_layout.use": True,
         "savefig.dpi": 200,
         "pdf.fonttype": 42,
+        "text.hinting": "no_hinting",  # so that a PNG's text is as wide as the PDF's, and fits
         "text.parse_math": False,  # a user's $ stays a dollar sign
     }
 )
@@ -62,6 +64,27 @@ def note(text: str) -> Figure:
     axis.text(0.5, 0.5, text, ha="center", va="center")
     axis.set_axis_off()
     return figure
+
+
+def legend_below(figure: Figure, handles: list[Any], most_columns: int, **options: Any) -> None:
+    """A legend in as many columns as fit, with the figure made taller to hold it."""
+    for columns in range(most_columns, 0, -1):
+        legend = figure.legend(
+            handles=handles, loc="outside lower center", ncols=columns, **options
+        )
+        size = legend.get_window_extent()
+        if size.width < figure.bbox.width or columns == 1:
+            figure.set_figheight(figure.get_figheight() + size.height / figure.dpi)
+            return
+        legend.remove()
+
+
+def beside_rows(axis: Axes, texts: list[str]) -> None:
+    """Text to the right of the rows at 0, 1, 2 and so on."""
+    right = axis.secondary_yaxis("right")
+    right.set_yticks(range(len(texts)), texts)
+    right.tick_params(length=0)
+    right.spines["right"].set_visible(False)
 
 
 def log_scale(axis: Axes, which: str = "x") -> None:
