@@ -99,9 +99,11 @@ studies:
     methods: []  # it has no raw PPG
   beats-mitdb:
     kind: beats
+    title: Beat detection on MIT-BIH
     dataset: mitdb
   beats-wrist:
     kind: beats
+    title: Beat detection during exercise
     dataset: wrist-ppg-exercise
   thesis-screening: &bubbles
     kind: screening
@@ -169,9 +171,11 @@ studies:
   # Companion studies: docs/studies/.
   rr-galaxyppg:
     kind: rr_cleaning
+    title: RR cleaning on GalaxyPPG
     dataset: galaxyppg
   rr-wearablehrv:
     kind: rr_cleaning
+    title: RR cleaning on the WearableHRV example
     dataset: wearablehrv-example
   rr-damage:
     kind: rr_damage

@@ -84,3 +84,11 @@ def test_a_kind_without_a_file_gets_its_tables_cut_and_without_file_names(tmp_pa
     assert f"<td>{MOST_ROWS - 1:03d}</td>" in page and f"<td>{MOST_ROWS:03d}</td>" not in page
     assert f"The first {MOST_ROWS} of 200 rows" in page and "new/tables/counts.csv" in page
     assert "Zelda" not in page
+
+
+def test_a_finding_links_to_its_table_and_the_table_names_its_source(tmp_path, study):
+    own = study("own", "heart_rate", scores=SCORES, other={"x": [1]})
+    page, _ = render(tmp_path, own | {"reads": {"table.scores": "set_scores"}})
+    assert set(re.findall(r'href="#(own\.table\.\w+)"', page)) == {"own.table.scores"}
+    assert 'id="own.table.scores"' in page
+    assert "<code>tables_own</code> from <code>data/set_scores.parquet</code>." in page

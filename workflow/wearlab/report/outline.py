@@ -49,6 +49,11 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
         "kind": study.kind,
         "tables": {spec.name: (spec.caption, spec.shown) for spec in study.specs(TableSpec)},
         "figures": {spec.name: spec.caption for spec in study.specs(FigureSpec)},
+        "reads": {
+            f"{word}.{spec.name}": spec.reads
+            for word, of_type in (("table", TableSpec), ("figure", FigureSpec))
+            for spec in study.specs(of_type)
+        },
         "methods": {name: _method(plan, name) for name in study.methods if name in plan.methods},
         "datasets": {dataset.name: _credit(dataset) for dataset in study.datasets},
         "featured": study.settings.get("featured_model", ""),
@@ -71,6 +76,7 @@ def _credit(dataset: Dataset) -> dict[str, str]:
         "Credit": source.publisher,
         "Terms": source.terms,
         "Extent": source.extent,
+        "Copy used": f"{source.repository} on GitHub, at commit {source.commit}",
         "Citation": source.citation,
         "Home": source.home,
     }

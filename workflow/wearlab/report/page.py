@@ -43,13 +43,17 @@ def write_report(
 
 
 def _section(study: StudyResults) -> dict[str, Any]:
+    study.consulted.clear()
+    findings = list(study.hook("findings", lambda _: [])(study))
+    sources = sorted(study.consulted)
     key = study.hook("KEY", [*list(study.figures)[:1], *list(study.tables)[:1]])
     tables = {name: _table(study, name, name in key) for name in study.tables}
     figures = [_figure(study, name, name in key) for name in study.figures]
     exclusions = tables.pop("exclusions", None)
     return {
         "study": study,
-        "findings": list(study.hook("findings", lambda _: [])(study)),
+        "findings": findings,
+        "sources": sources,
         "figures": sorted(figures, key=lambda figure: not figure["open"]),
         "tables": sorted(tables.values(), key=lambda table: not table["open"]),
         "exclusions": exclusions,

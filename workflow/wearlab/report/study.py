@@ -1,7 +1,7 @@
 """A study's published tables, read back for the report."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -33,11 +33,14 @@ class StudyResults:
     methods: dict[str, str]
     datasets: dict[str, dict[str, str]]
     featured: str
+    reads: dict[str, str] = field(default_factory=dict)  # Parquet, by "table.<name>" and the like
+    consulted: set[str] = field(default_factory=set)  # the tables read so far
 
     def table(self, name: str) -> pd.DataFrame:
         """Empty if the study makes no such table. The column of source files is never read."""
         if name not in self.tables:
             return pd.DataFrame()
+        self.consulted.add(name)
         text = pd.read_csv(
             self.folder / self.name / "tables" / f"{name}.csv",
             dtype=str,
