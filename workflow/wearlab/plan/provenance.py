@@ -7,8 +7,9 @@ from wearlab.files import sha256
 from wearlab.plan.code import users_files
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
-from wearlab.plan.plan import Plan, Study
+from wearlab.plan.plan import Plan
 from wearlab.plan.screening import feature_code
+from wearlab.plan.study import Study
 
 
 def describe(plan: Plan, study: Study) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from PIL import Image
 from wearlab.errors import InputError
 from wearlab.files import sha256
 from wearlab.outputs.spec import FigureSpec, TableSpec
-from wearlab.plan.plan import Study
+from wearlab.plan.study import Study
 from wearlab.publish.make import make
 from wearlab.publish.tables import write_table
 from wearlab.release.privacy import PRIVATE_COLUMNS

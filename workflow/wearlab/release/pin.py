@@ -8,8 +8,9 @@ import yaml
 
 from wearlab.errors import InputError
 from wearlab.files import atomic_folder, sha256, write_text
-from wearlab.plan.plan import Plan, Study
+from wearlab.plan.plan import Plan
 from wearlab.plan.provenance import describe, own_code
+from wearlab.plan.study import Study
 from wearlab.release import contents
 from wearlab.release.citation import write_citations
 from wearlab.release.commits import code_state

@@ -7,7 +7,8 @@ from typing import Any
 from wearlab.datasets._source import public_set
 from wearlab.outputs.spec import FigureSpec, TableSpec
 from wearlab.plan.datasets import Dataset
-from wearlab.plan.plan import Plan, Study
+from wearlab.plan.plan import Plan
+from wearlab.plan.study import Study
 
 
 def outline(plan: Plan) -> dict[str, Any]:
