@@ -34,3 +34,9 @@ def positive(value: Any, name: str) -> float:
     if not (math.isfinite(number) and number > 0):
         raise InputError(f"{name} is {value!r}", "Give a number above zero.")
     return number
+
+
+def check_not_negative(**parameters: float) -> None:
+    for name, value in parameters.items():
+        if not (math.isfinite(value) and value >= 0):
+            raise InputError(f"{name} is {value!r}", "Give a number of zero or more.")

@@ -7,8 +7,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 from scipy.signal import lfilter
 
-from wearlab.arrays import Bools, Floats, Ints
-from wearlab.errors import InputError
+from wearlab.arrays import Bools, Floats, Ints, check_not_negative
 from wearlab.estimation.signals import Signals
 from wearlab.signal.bandspectra import BandTransform, band_transform, bin_centres
 from wearlab.signal.wiener import denoise
@@ -65,12 +64,6 @@ def peak_share(spectrogram: Spectrogram, path: Ints, window_s: float) -> Floats:
         power = np.maximum(spectrogram.cleaned[batch], 0) ** 2
         share[batch] = (power * lobes[path[batch]]).sum(axis=1) / (power.sum(axis=1) + 1e-12)
     return share
-
-
-def check_not_negative(**parameters: float) -> None:
-    for name, value in parameters.items():
-        if not (math.isfinite(value) and value >= 0):
-            raise InputError(f"{name} is {value!r}", "Give a number of zero or more.")
 
 
 def _pulse_spectra(signals: Signals, bins: int) -> tuple[np.ndarray, Floats]:

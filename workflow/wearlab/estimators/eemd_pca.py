@@ -9,7 +9,7 @@ from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.estimation.signals import Signals
 from wearlab.signal.emd import eemd
-from wearlab.signal.gaps import runs
+from wearlab.signal.gaps import runs, stuck
 from wearlab.signal.modes import rhythm_in_band, spectrum, strongest
 from wearlab.signal.windows import to_samples
 
@@ -71,7 +71,7 @@ def _live_channels(signals: Signals) -> list[Floats]:
     """
     declined, channels = _declined_samples(signals), []
     for channel in signals.ppg.T:
-        live = np.flatnonzero(~declined & ~_stuck(channel, signals.rate_hz))
+        live = np.flatnonzero(~declined & ~stuck(channel, STUCK_S * signals.rate_hz))
         if len(live) >= 2 * signals.rate_hz and np.ptp(channel[live]) > 0:
             unit = (channel[live] - channel[live[0]]) / np.ptp(channel[live])
             level = detrend(np.interp(np.arange(live[0], live[-1] + 1), live, unit))
@@ -90,15 +90,6 @@ def _declined_samples(signals: Signals) -> Bools:
     for first, stop in zip(*runs(signals.usable), strict=True):
         declined[firsts[first] : stops[stop - 1]] = False
     return declined
-
-
-def _stuck(channel: Floats, rate_hz: float) -> Bools:
-    stuck = np.zeros(len(channel), dtype=bool)
-    firsts, lasts = runs(channel[1:] == channel[:-1])
-    long = lasts - firsts >= STUCK_S * rate_hz
-    for first, last in zip(firsts[long], lasts[long], strict=True):
-        stuck[first : last + 1] = True
-    return stuck
 
 
 def _resample(rows: Floats, rate_hz: float, wanted_hz: float) -> tuple[Floats, float]:

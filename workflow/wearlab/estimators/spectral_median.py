@@ -3,15 +3,13 @@
 What the thesis leaves open, and the choices made: docs/methods/spectral.md.
 """
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 from scipy.ndimage import median_filter
 
-from wearlab.arrays import Floats
-from wearlab.errors import InputError
+from wearlab.arrays import Floats, check_not_negative
 from wearlab.estimation.signals import Signals
 from wearlab.signal.gaps import runs
 from wearlab.signal.spectra import Spectra, power_spectra, pulse_spectra, window_batches
@@ -39,7 +37,9 @@ def estimate(
     still_m_s2: float = 0.3,
 ) -> tuple[Floats, None, np.ndarray]:
     """Discard PPG peaks near the motion's, choose among those left, and median filter."""
-    _check(exclusion_hz=exclusion_hz, jump_bpm=jump_bpm, median_s=median_s, still_m_s2=still_m_s2)
+    check_not_negative(
+        exclusion_hz=exclusion_hz, jump_bpm=jump_bpm, median_s=median_s, still_m_s2=still_m_s2
+    )
     bpm = np.full(len(signals.starts_s), np.nan)
     reasons = np.full(len(bpm), "", dtype=object)
     for row, (rates_bpm, power, motion_bpm) in enumerate(_peaks(signals, still_m_s2)):
@@ -113,9 +113,3 @@ def _median_filtered(bpm: Floats, reach: int) -> Floats:
         size = 2 * min(reach, (stop - first - 1) // 2) + 1
         smoothed[first:stop] = median_filter(bpm[first:stop], size, mode="reflect")
     return smoothed
-
-
-def _check(**parameters: float) -> None:
-    for name, value in parameters.items():
-        if not (math.isfinite(value) and value >= 0):
-            raise InputError(f"{name} is {value!r}", "Give a number of zero or more.")

@@ -17,7 +17,7 @@ from scipy.signal import butter
 from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
 from wearlab.signal import qrs, qrs_decision, qrs_measures, qrs_noise
-from wearlab.signal.gaps import runs
+from wearlab.signal.gaps import bridged, runs
 
 QRS_BAND_HZ = (5.0, 24.0)
 INTEGRATION_S = 0.1
@@ -71,7 +71,7 @@ def find_beats(ecg: ArrayLike, rate: float) -> Beats:
         return Beats(np.empty(0), [Stretch(0.0, 0.0, TOO_SHORT)])
 
     gaps = ~np.isfinite(lead)
-    lead, missing = _bridged(lead, gaps), _longer_than(gaps, HARMLESS_GAP_S * rate_hz)
+    lead, missing = bridged(lead, gaps), _longer_than(gaps, HARMLESS_GAP_S * rate_hz)
     breaks = _longer_than(missing, LONGEST_BRIDGE_S * rate_hz)
     flat = qrs.constant_for(lead, round(SHORTEST_FLAT_S * rate_hz)) & ~missing
     unusable = _stretches(missing, rate_hz, MISSING) + _stretches(flat, rate_hz, FLAT)
@@ -125,15 +125,6 @@ def _noise_spans(
     empty[np.searchsorted(beats_s, refused_s)] = True
     empty &= ends_s > starts_s
     return list(zip(starts_s[empty].tolist(), ends_s[empty].tolist(), strict=True))
-
-
-def _bridged(lead: Floats, gaps: Bools) -> Floats:
-    """The lead with straight lines across its gaps."""
-    if gaps.all() or not gaps.any():
-        return lead
-    bridged = lead.copy()
-    bridged[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), lead[~gaps])
-    return bridged
 
 
 def _longer_than(mask: Bools, length: float) -> Bools:

@@ -1,4 +1,4 @@
-"""Missing samples: finding and bridging them."""
+"""Missing or stuck samples: finding and bridging them."""
 
 import numpy as np
 
@@ -28,3 +28,22 @@ def hold_last(values: Floats) -> Floats:
         else:
             column[:] = np.nan
     return filled.reshape(values.shape)
+
+
+def stuck(values: Floats, least: float, grace: int = 0) -> Bools:
+    """Runs of one value that last ``least`` steps or more, less their first ``grace`` samples."""
+    marked = np.zeros(len(values), dtype=bool)
+    firsts, lasts = runs(values[1:] == values[:-1])
+    long = lasts - firsts >= least
+    for first, last in zip(firsts[long], lasts[long], strict=True):
+        marked[first + grace : last + 1] = True
+    return marked
+
+
+def bridged(values: Floats, gaps: Bools) -> Floats:
+    """One channel with straight lines across its gaps."""
+    if gaps.all() or not gaps.any():
+        return values
+    filled = values.copy()
+    filled[gaps] = np.interp(np.flatnonzero(gaps), np.flatnonzero(~gaps), values[~gaps])
+    return filled

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Bools, Floats
+from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.signal.gaps import runs
+from wearlab.signal.gaps import stuck
 
 RATE_HZ = 2.0
 SLOWEST_HZ = 1.0
@@ -22,11 +22,12 @@ def skin_conductance(eda_us: Floats, rate_hz: float, *, causal: bool = False) ->
     that it has been for ``STUCK_S``.
     """
     eda_us = _one_channel(eda_us, rate_hz)
+    longest = round(STUCK_S * rate_hz)
     faults = {
         "no samples": ~np.isfinite(eda_us),
         f"sensor detached or not in µS: under {SKIN_US[0]:g} µS": eda_us < SKIN_US[0],
         f"sensor shorted or not in µS: over {SKIN_US[1]:g} µS": eda_us > SKIN_US[1],
-        "sensor dead: its value does not change": _stuck(eda_us, rate_hz, causal),
+        "sensor dead: its value does not change": stuck(eda_us, longest, longest * causal),
     }
     touched = [_half_seconds(fault.astype(float), rate_hz) > 1e-6 for fault in faults.values()]
     reason = np.select(touched, list(faults), "")
@@ -61,15 +62,6 @@ def _one_channel(eda_us: Floats, rate_hz: float) -> Floats:
     if not SLOWEST_HZ * 0.99 <= rate_hz < np.inf:  # a corrected clock leaves 1 Hz a little short
         raise InputError(f"the EDA's rate is {rate_hz:g} Hz", f"It needs {SLOWEST_HZ:g} or more.")
     return values.ravel()
-
-
-def _stuck(eda_us: Floats, rate_hz: float, causal: bool) -> Bools:
-    stuck, longest = np.zeros(len(eda_us), dtype=bool), round(STUCK_S * rate_hz)
-    firsts, ends = runs(eda_us[1:] == eda_us[:-1])
-    long = ends - firsts >= longest
-    for first, end in zip(firsts[long], ends[long], strict=True):
-        stuck[first + longest * causal : end + 1] = True
-    return stuck
 
 
 def _half_seconds(values: Floats, rate_hz: float) -> Floats:

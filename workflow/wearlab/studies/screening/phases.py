@@ -10,6 +10,7 @@ from scipy.interpolate import CubicSpline
 from scipy.signal import butter, sosfiltfilt
 
 from wearlab.arrays import Floats
+from wearlab.signal.gaps import bridged
 from wearlab.signal.grid import regularise
 from wearlab.studies.exclusions import excluded
 from wearlab.tables.store import Store
@@ -136,9 +137,8 @@ def _check(channels: Floats) -> None:
 
 
 def _bridged(channels: Floats) -> Floats:
-    known = np.flatnonzero(np.isfinite(channels).all(axis=1))
-    every = np.arange(len(channels))
-    return np.column_stack([np.interp(every, known, channel[known]) for channel in channels.T])
+    gaps = np.asarray(~np.isfinite(channels).all(axis=1))
+    return np.column_stack([bridged(channel, gaps) for channel in channels.T])
 
 
 def _lowpass(channels: Floats, rate_hz: float, cutoff_hz: float, order: int) -> Floats:
