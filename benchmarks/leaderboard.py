@@ -20,7 +20,8 @@ from ppg_peers import PEERS, peer_rates
 
 from wearlab.arrays import Floats
 from wearlab.estimation.run import prepare, run
-from wearlab.plan.plan import Plan, Study
+from wearlab.plan.plan import Plan
+from wearlab.plan.study import Study
 from wearlab.publish.cells import cell
 from wearlab.stream import pulse_channels
 from wearlab.studies.heart_rate import rows
