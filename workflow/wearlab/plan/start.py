@@ -10,6 +10,7 @@ from wearlab.errors import InputError
 from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.plan import Plan
+from wearlab.plan.processor import hold_jobs_to_avx2
 
 
 def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
@@ -20,6 +21,7 @@ def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
         paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
         drop_stale_compilations()
+    hold_jobs_to_avx2()
     try:
         plan = Plan(overrides, with_public="public" in targets)
     except InputError as error:

@@ -9,12 +9,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from wearlab import __version__
 from wearlab.datasets._source import RESOURCES
 from wearlab.files import PathLike, sha256, write_text
 from wearlab.plan.datasets import companions
+from wearlab.plan.processor import vector_features
 from wearlab.release.privacy import without_paths
 
 FORMAT_VERSION = 1
@@ -65,8 +64,8 @@ def package_versions() -> dict[str, str]:
 
 def _processor() -> dict[str, str]:
     """What decides the order of floating-point sums, and so their last digits."""
-    found = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
-    return {"platform": f"{platform.system()} {platform.machine()}", "vectors": " ".join(found)}
+    system = f"{platform.system()} {platform.machine()}"
+    return {"platform": system, "vectors": " ".join(vector_features())}
 
 
 def _canonical(requirement: str) -> str:
