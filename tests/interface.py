@@ -1,0 +1,95 @@
+"""All that wearlab promises to keep, as one line for each name."""
+
+import inspect
+from dataclasses import fields
+from importlib import import_module
+
+import wearlab
+from wearlab.cli.main import _parser
+from wearlab.datasets._source import public_sets
+from wearlab.estimation import catalogue
+from wearlab.estimation.signals import Example, Signals
+from wearlab.locations import PACKAGE
+from wearlab.plan.config import load_config, schema
+from wearlab.readers._dispatch import readers
+from wearlab.screening import feature_catalogue
+from wearlab.screening.screen import Screening
+from wearlab.sheets.exclusions import NARROWING
+from wearlab.sheets.study import _RECORDING, KINDS
+from wearlab.tables.table import Table
+
+
+def offered():
+    return {*_python(), *_commands(), *_config(), *_methods(), *_sheets(), *_tables()}
+
+
+def declared_tables():
+    modules = [import_module(f"wearlab.tables.{p.stem}") for p in PACKAGE.glob("tables/[!_]*.py")]
+    return {t.name: t for module in modules for t in vars(module).values() if isinstance(t, Table)}
+
+
+def _python():
+    for name in wearlab.__all__:
+        yield f"python {name}"
+        if inspect.isfunction(function := getattr(wearlab, name)):
+            yield from (f"python {name}: {text}" for text in _arguments(function))
+    for given in (wearlab.Stream, Screening, Signals, Example):
+        names = {*(field.name for field in fields(given)), *vars(given)}
+        yield from (f"python {given.__name__}.{name}" for name in names if name[0] != "_")
+
+
+def _arguments(function):
+    for place, argument in enumerate(inspect.signature(function).parameters.values()):
+        if argument.kind is argument.POSITIONAL_OR_KEYWORD:
+            yield f"{argument.name} is argument {place}"
+        else:
+            yield f"{argument.name} is {argument.kind.description}"
+        if argument.default is not argument.empty:
+            yield f"{argument.name} defaults to {argument.default!r}"
+
+
+def _commands():
+    for name, command in _parser()._subparsers._group_actions[0].choices.items():
+        for action in command._actions:
+            yield from (f"command {name} {w}" for w in action.option_strings or [action.metavar])
+
+
+def _config():
+    forms = {name: schema()["$defs"][name] for name in ("sheets", "ubfc", "simulated")}
+    for name, rules in {"top": schema(), **forms, **schema()["$defs"]["kinds"]}.items():
+        yield from _keys(f"config {name}", rules)
+    built_in = load_config()
+    for group in ("variants", "datasets", "studies"):
+        yield from (f"built-in {group} {name}" for name in built_in[group])
+    yield from (f"built-in public set {name}" for name in public_sets())
+
+
+def _keys(path, rules):
+    for part in (rules, rules.get("items", {})):
+        yield from (f"{path} takes {value}" for value in part.get("enum", []))
+    for key, inner in rules.get("properties", {}).items():
+        yield f"{path}.{key}"
+        yield from _keys(f"{path}.{key}", inner)
+    if isinstance(inner := rules.get("additionalProperties"), dict):
+        yield from _keys(f"{path}.*", inner)
+
+
+def _methods():
+    yield from (f"estimator INFO {key.name}" for key in fields(catalogue.Info))
+    for name in catalogue.available():
+        yield from (f"estimator {name} {key}" for key in ("runs", *catalogue.find(name).defaults))
+    for name in feature_catalogue.available():
+        arguments = inspect.signature(feature_catalogue.load(name).features).parameters
+        yield from (f"feature set {name} {key}" for key in arguments)
+
+
+def _sheets():
+    yield from (f"format {name}" for name in readers())
+    yield from (f"sheet recordings {column}" for column in _RECORDING)
+    yield from (f"sheet recordings kind {kind}" for kind in KINDS)
+    yield from (f"sheet exclusions {column}" for column in NARROWING)
+
+
+def _tables():
+    for name, table in declared_tables().items():
+        yield from (f"table {name}.{column.name}: {column.type}" for column in table.schema)

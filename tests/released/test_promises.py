@@ -1,0 +1,62 @@
+"""What each release offered and wrote still works. Mend a failure with a migration or an alias."""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+
+from checkout import ROOT, snakemake
+from interface import declared_tables, offered
+from wearlab.cli.main import main
+from wearlab.release.manifest import damage, read_manifest
+
+RELEASED = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.txt"))
+each_release = pytest.mark.parametrize("released", RELEASED, ids=lambda path: path.name)
+
+
+def test_every_pinned_release_is_whole():
+    pinned = [path.parent for path in ROOT.glob("results/releases/*/SHA256SUMS")]
+    assert RELEASED and "1.0.0" in [folder.name for folder in pinned]
+    for folder in pinned:
+        assert damage(folder) == []
+        assert read_manifest(folder)["version"] == folder.name
+
+
+@each_release
+def test_nothing_that_was_offered_is_gone(released, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    assert set((released / "interface.txt").read_text().splitlines()) - offered() == set()
+
+
+@each_release
+def test_its_parquet_tables_open_whole(released):
+    paths, tables = sorted(released.rglob("*.parquet")), declared_tables()
+    assert len(paths) > 20
+    for path in paths:
+        stored = pq.read_table(path)
+        opened = tables[stored.schema.metadata[b"wearlab.table"].decode()].read(path)
+        pd.testing.assert_frame_equal(opened[stored.column_names], stored.to_pandas())
+
+
+@each_release
+def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monkeypatch, capsys):
+    study = shutil.copytree(released / "study", tmp_path / "study")
+    monkeypatch.chdir(study)
+    assert main(["check"]) == 0
+    snakemake(study, "--forceall")
+    scores = pd.read_csv("results/mine/tables/scores.csv", index_col="method")
+    assert scores.mae_bpm["fft_peak"] < 0.5
+    assert scores.mae_bpm["others_plus_one"] == pytest.approx((25 + 25 + 23) / 3)
+    assert main(["verify", "results/releases/1"]) == 0, capsys.readouterr().out
+
+
+@each_release
+def test_the_manuals_example_joins_its_tables(released, monkeypatch):
+    monkeypatch.chdir(released / "study")
+    names = {}
+    exec((ROOT / "docs/outputs.md").read_text().split("```python")[1].split("```")[0], names)
+    windows = names["windows"]
+    assert len(windows) == 3 * 7
+    assert (windows.value_estimate - windows.value_reference).abs().max() < 0.5
