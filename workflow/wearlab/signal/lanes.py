@@ -9,7 +9,6 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
-from numba.core import cgutils
 
 LANES = 8
 _FLOATS = ir.VectorType(ir.DoubleType(), LANES)
@@ -69,28 +68,6 @@ def store_pairs(_: Any, array: Any, at: Any, even: Any, odd: Any) -> Any:
         builder.store(both, _address(context, builder, array, arguments, 2 * LANES), align=8)
 
     return types.void(array, types.int64, _LANES, _LANES), build
-
-
-@intrinsic
-def pick(_: Any, array: Any, at: Any, offsets: Any) -> Any:
-    """``array[at + offset]`` for each byte of the word ``offsets``; none may exceed LANES / 2."""
-
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values = builder.load(_address(context, builder, array, arguments), align=8)
-        picks = builder.bitcast(arguments[2], ir.VectorType(ir.IntType(8), LANES))
-        picks = builder.zext(picks, ir.VectorType(ir.IntType(64), LANES))
-        if "+avx512f" in context.codegen().magic_tuple()[2].split(","):
-            kind = ir.FunctionType(_FLOATS, [_FLOATS, picks.type])
-            name = "llvm.x86.avx512.permvar.df.512"
-            permute = cgutils.get_or_insert_function(builder.module, kind, name)
-            return builder.call(permute, [values, picks])
-        picked, *later = (_shuffle(builder, values, values, [k] * LANES) for k in range(5))
-        for k, value in enumerate(later):
-            beyond = builder.icmp_signed(">", picks, picks.type([k] * LANES))
-            picked = builder.select(beyond, value, picked)
-        return picked
-
-    return _LANES(array, types.int64, types.uint64), build
 
 
 @intrinsic

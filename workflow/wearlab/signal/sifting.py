@@ -14,7 +14,6 @@ from wearlab.signal.lanes import (
     LANES,
     load,
     load_pairs,
-    pick,
     signs,
     spread,
     store,
@@ -26,7 +25,6 @@ MAX_SIFTS = 999
 _PAD = 80  # a word of 64 samples can run this far past the end
 U = np.uint64
 ONE, TWO = U(1), U(2)
-_EACH_BYTE = U(0x0101010101010101)
 _RAMP = np.arange(float(LANES))
 # The rows of a spline: each piece's start and coefficients, then what it takes to find them.
 TIME, HEIGHT, SLOPE, SQUARE, CUBE, PER_STEP, CHORD, LOWER, UPPER = range(9)
@@ -47,8 +45,8 @@ def add_modes(signals: Floats, sums: Floats, counts: Ints) -> None:
     room = (n + 16 * 40) // LANES * LANES  # for every level of the solver
     work = (
         np.empty(n, np.uint64),  # positions of the extrema
-        _aligned(2 * 9 * room).reshape(2, 9, room),  # the two envelopes
-        np.zeros((2, n // LANES * LANES + LANES), np.uint8),  # 1 where a piece of each begins
+        _aligned(9 * room).reshape(9, room),  # one envelope's spline
+        _aligned(n + _PAD),  # and its samples
     )
     for signal in signals:
         for i in range(n):
@@ -85,17 +83,18 @@ def _aligned(size: int) -> Floats:
 @njit(**_OPTIONS)
 def _sift(residue: Floats, mode: Floats, before: Floats, work: Any) -> Any:
     """Subtract the envelopes' mean until a mode is left, or too few extrema to draw them."""
-    positions, splines, joins = work
+    positions, spline, other = work
     for i in range(len(mode)):
         mode[i] = residue[i]
     count = _find_extrema(mode, positions)
     for _ in range(MAX_SIFTS):
         if count <= 2:
             return mode, before, count, False
-        first, one_signed = _fit_envelope(mode, positions, count, 0, splines[0], joins[0])
-        other, other_signed = _fit_envelope(mode, positions, count, 1, splines[1], joins[1])
         mode, before = before, mode
-        _subtract_mean(before, splines, joins, first, other, mode)
+        one_signed = _draw_envelope(before, positions, count, 0, spline, mode)
+        other_signed = _draw_envelope(before, positions, count, 1, spline, other)
+        for i in range(0, len(mode), LANES):
+            store(mode, i, load(before, i) - spread(0.5) * (load(mode, i) + load(other, i)))
         count = _find_extrema(mode, positions)
         straddles_zero = one_signed and other_signed
         if straddles_zero and abs(count - _crossings(mode)) < 2 and _has_settled(mode, before):
@@ -180,33 +179,28 @@ def _find_flat_extrema(x: Floats, positions: Any) -> int:
 
 
 @kernel
-def _fit_envelope(
-    x: Floats, positions: Any, count: int, parity: int, spline: Floats, joins: Any
-) -> Any:
+def _draw_envelope(
+    x: Floats, positions: Any, count: int, parity: int, spline: Floats, out: Floats
+) -> bool:
     """A spline through every other extremum, with up to two mirrored beyond each end.
 
-    Returns the piece in force before the first sample, and whether all knots lie on their own side
-    of zero.
+    Returns whether all knots lie on their own side of zero.
     """
     first_is_peak = x[positions[0]] > x[0]
     sign = 1.0 if first_is_peak == (parity == 0) else -1.0
     leading = _mirror(x, positions, count, 1, parity, sign, spline, 0)
     inner = (count + 1 - parity) // 2
-    joins[:] = 0
     for j in range(U(inner)):
         at, k = positions[TWO * U(j) + U(parity)], U(leading) + U(j)
-        spline[TIME, k], spline[HEIGHT, k], joins[at] = np.int64(at), x[at], 1
+        spline[TIME, k], spline[HEIGHT, k] = np.int64(at), x[at]
     knots = leading + inner
     knots += _mirror(x, positions, count, -1, (count - 1 - parity) % 2, sign, spline, knots)
     one_signed = True
     for j in range(knots):
         one_signed &= sign * spline[HEIGHT, j] >= 0
     _fit_pieces(spline, knots)
-    # The outermost knots begin no piece, but another mirrored one may lie within the signal.
-    for j in (leading - 1, leading + inner):
-        if 0 < j < knots - 1 and 0 <= spline[TIME, j] < len(x):
-            joins[int(spline[TIME, j])] = 1
-    return int(spline[TIME, 1] < 0), one_signed
+    _draw(spline, knots, len(x), out)
+    return one_signed
 
 
 @kernel
@@ -314,26 +308,18 @@ def _end_equation(
 
 
 @kernel
-def _subtract_mean(
-    x: Floats, splines: Floats, joins: Any, first: int, other: int, out: Floats
-) -> None:
-    """``out`` is ``x`` less the envelopes' mean, drawn from pieces ``first`` and ``other``."""
-    one, two, words = splines[0], splines[1], joins.view(np.uint64)
-    times = load(_RAMP, 0)
-    for block in range((len(x) + LANES - 1) // LANES):
-        # Multiplying leaves in each byte the number of joins up to that sample.
-        ahead, other_ahead = words[0, block] * _EACH_BYTE, words[1, block] * _EACH_BYTE
-        total = _draw(one, first, ahead, times) + _draw(two, other, other_ahead, times)
-        store(out, LANES * block, load(x, LANES * block) - spread(0.5) * total)
-        first += int(np.int64(ahead >> U(56)))
-        other += int(np.int64(other_ahead >> U(56)))
-        times = times + spread(LANES)
-
-
-@njit(inline="always")
-def _draw(spline: Floats, piece: int, ahead: Any, times: Any) -> Any:
-    """The spline at ``times``. Knots are two samples apart or more, as ``pick`` requires."""
-    since = times - pick(spline[TIME], piece, ahead)
-    value = pick(spline[CUBE], piece, ahead) * since + pick(spline[SQUARE], piece, ahead)
-    value = value * since + pick(spline[SLOPE], piece, ahead)
-    return value * since + pick(spline[HEIGHT], piece, ahead)
+def _draw(spline: Floats, knots: int, n: int, out: Floats) -> None:
+    """The spline at ``n`` samples. A piece may run past its end, where the next overwrites it."""
+    ramp, start = load(_RAMP, 0), 0
+    for piece in range(U(knots - 1)):
+        end = n if piece == U(knots - 2) else min(max(int(spline[TIME, piece + ONE]), 0), n)
+        cube, square = spread(spline[CUBE, piece]), spread(spline[SQUARE, piece])
+        slope, height = spread(spline[SLOPE, piece]), spread(spline[HEIGHT, piece])
+        since = ramp + spread(start - spline[TIME, piece])
+        while True:
+            store(out, start, ((cube * since + square) * since + slope) * since + height)
+            start += LANES
+            if start >= end:
+                break
+            since = since + spread(LANES)
+        start = end
