@@ -87,7 +87,7 @@ def record(target):
             subprocess.run(command, cwd=study, check=True)
         for made in ("mine/tables", "mine/figures"):  # the release has them
             shutil.rmtree(study / "results" / made)
-        left = shutil.ignore_patterns(".git", ".snakemake", "logs", "__pycache__", "report.html")
+        left = shutil.ignore_patterns(".git*", ".snakemake", "logs", "__pycache__", "report.html")
         shutil.copytree(study, target / "study", ignore=left)
     (target / "interface.txt").write_text("".join(f"{line}\n" for line in sorted(offered())))
 

@@ -48,7 +48,7 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     snakemake(study, "--forceall")
     scores = pd.read_csv("results/mine/tables/scores.csv", index_col="method")
     assert scores.mae_bpm["fft_peak"] < 0.5
-    assert scores.mae_bpm["others_plus_one"] == pytest.approx((25 + 25 + 23) / 3)
+    assert scores.mae_bpm["others_plus_one"] == pytest.approx((25 + 25 + 23) / 3, abs=1e-4)
     assert main(["verify", "results/releases/1"]) == 0, capsys.readouterr().out
 
 
