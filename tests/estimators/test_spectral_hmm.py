@@ -17,7 +17,7 @@ from wearlab.estimation.catalogue import find
 from wearlab.estimation.run import prepare
 from wearlab.estimation.signals import Example
 from wearlab.estimators import spectral_hmm
-from wearlab.estimators._hmm import chain, decode
+from wearlab.estimators._hmm import chain, decode, exertion
 from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.plan.plan import Plan
 from wearlab.studies.heart_rate.segment import window_rates
@@ -67,9 +67,48 @@ def test_working_in_blocks_changes_nothing(causal, monkeypatch):
 def test_the_chain_rides_out_a_stronger_but_brief_rival():
     scores = np.tile(-np.minimum(np.abs(RATES_BPM - 90.0), 6), (30, 1))
     scores[12:15, RATES_BPM == 160] = 3
-    belief = chain.posterior(log_softmax(scores, 1), np.ones(30, bool), RATES_BPM > 0, 1, 2, False)
+    usable, still = np.ones(30, bool), np.zeros(30)
+    belief = chain.posterior(log_softmax(scores, 1), usable, RATES_BPM > 0, still, 2, False)
     np.testing.assert_allclose(belief.sum(axis=1), 1)
     np.testing.assert_allclose(chain.track(belief), 90, atol=0.1)
+
+
+@pytest.mark.parametrize("causal", [False, True])
+def test_where_the_pulse_is_lost_the_track_follows_the_push(causal):
+    scores = np.zeros((11, len(RATES_BPM)))
+    scores[0] = -((RATES_BPM - 120.0) ** 2)
+    belief = chain.posterior(scores, np.ones(11, bool), RATES_BPM > 0, np.full(11, 1.5), 1, causal)
+    np.testing.assert_allclose(chain.track(belief), 120 + 1.5 * np.arange(11), atol=0.6)
+
+
+def test_exertion_learns_a_heart_that_follows_movement():
+    rng = np.random.default_rng(0)
+    first, second = (np.repeat(rng.random(40), 25) for _ in range(2))
+
+    def heart(shaking):
+        return 70 + 30 * pd.Series(shaking).ewm(halflife=10).mean().to_numpy()
+
+    weights = exertion.learn_weights([(first, heart(first))], causal=False)
+    push_bpm = exertion.push_bpm(second, weights, causal=False)
+    assert np.corrcoef(push_bpm[:-1], np.diff(heart(second)))[0, 1] > 0.9
+    assert not exertion.push_bpm(np.full(50, 0.6), weights, causal=False).any()
+
+
+@pytest.mark.parametrize("bpm", [52, 73, 104])
+def test_a_videos_key_frames_are_not_taken_for_a_faint_pulse(bpm):
+    colour = 200 + np.sin(2 * np.pi * bpm / 60 * np.arange(1800) / 30) + noise("white", 1800) / 4
+    colour[::30] += 25
+    np.testing.assert_allclose(hmm(colour, 30).bpm, bpm, atol=2)
+
+
+def test_a_steady_pulse_is_not_passed_over_for_the_side_bands_of_breathing():
+    rng = np.random.default_rng(1)
+    time_s = np.arange(900) / 30
+    for bpm in rng.uniform(42, 200, 100):
+        breath = np.sin(2 * np.pi * rng.uniform(0.1, 0.4) * time_s)
+        age_s = np.cumsum(bpm + rng.uniform(0, 4) * breath) / 60 / 30 % 1 * 60 / bpm
+        pulse = age_s**2 * np.exp(-age_s * bpm / rng.uniform(5, 8)) * (1 + 0.1 * breath)
+        np.testing.assert_allclose(hmm(pulse, 30).bpm, bpm, atol=4)
 
 
 def errors(dataset, folder, method):

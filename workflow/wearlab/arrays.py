@@ -11,6 +11,7 @@ from wearlab.errors import InputError
 Floats = NDArray[Any]  # NumPy's stubs lose the dtype too often to be held to it
 Ints = NDArray[np.integer[Any]]
 Bools = NDArray[np.bool_]
+Complexes = NDArray[np.complexfloating[Any, Any]]
 
 GRAVITY = 9.80665  # m/s² in 1 g
 

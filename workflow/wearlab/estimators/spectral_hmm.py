@@ -53,7 +53,7 @@ def estimate(
 
 
 def fit(
-    examples: Iterable[Example], frames: int = 140_000, seed: int = 0, **_parameters: Any
+    examples: Iterable[Example], frames: int = 150_000, seed: int = 0, **_parameters: Any
 ) -> dict[str, Any]:
     """One model serves both modes. ``frames`` is how many augmented frames it learns from."""
     from wearlab.estimators._hmm.training import learn

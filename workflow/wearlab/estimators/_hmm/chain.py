@@ -11,13 +11,13 @@ _LEAP_OVER_GAP = 1e-3
 
 
 def posterior(
-    scores: Floats, usable: Bools, allowed: Bools, trust: float, drift_bpm: float, causal: bool
+    scores: Floats, usable: Bools, allowed: Bools, push_bpm: Floats, drift_bpm: float, causal: bool
 ) -> Floats:
     """(frames, rates), by forward-backward; by the forward pass alone if ``causal``.
 
-    ``trust`` is under 1 because frames overlap, so that their evidence is not independent.
+    From each frame to the next, the rate moves by its ``push_bpm``, give or take ``drift_bpm``.
     """
-    evidence = np.exp(np.maximum(trust * (scores - scores.max(axis=1, keepdims=True)), -60))
+    evidence = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -60))
     evidence = np.where(usable[:, None], evidence, 1.0) * allowed
     # A slow heart varies more from beat to beat than a fast one.
     reach_bpm = drift_bpm * np.sqrt(200 / np.maximum(RATES_BPM[:, None] + RATES_BPM, 160))
@@ -30,15 +30,19 @@ def posterior(
     for frame in range(len(scores)):
         joint = expected * evidence[frame]
         belief[frame] = joint / joint.sum()
-        expected = moves @ belief[frame] + leaps[frame]
+        expected = moves @ _pushed(belief[frame], push_bpm[frame]) + leaps[frame]
     if causal:
         return belief
     ahead = np.ones(len(RATES_BPM))
     for frame in range(len(scores) - 1, 0, -1):
         joint = ahead * evidence[frame]
-        ahead = moves @ (joint / joint.sum()) + leaps[frame]
+        ahead = _pushed(moves @ (joint / joint.sum()), -push_bpm[frame - 1]) + leaps[frame]
         belief[frame - 1] *= ahead
     return belief / belief.sum(axis=1, keepdims=True)
+
+
+def _pushed(chances: Floats, bpm: float) -> Floats:
+    return np.interp(RATES_BPM - bpm, RATES_BPM, chances)
 
 
 def track(belief: Floats) -> Floats:

@@ -8,10 +8,12 @@ from scipy.fft import dct, idct
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.estimation.signals import Signals
+from wearlab.signal.glitches import without_glitches
 from wearlab.signal.windows import covered_s, cut, to_samples, window_starts
 
 FRAME_S, HOP_S, SAMPLES = 8.0, 2.0, 128
 RATE_HZ = SAMPLES / FRAME_S
+_MENDED_HZ = 20, 65  # slower, one sample can be a whole beat; faster, it is too brief to matter
 _HZ = np.arange(SAMPLES) / (2 * FRAME_S)
 _HIGH_PASS = np.clip((_HZ - 0.2) / 0.35, 0, 1) ** 2
 
@@ -25,9 +27,11 @@ def stretch(rate_hz: float) -> float:
     return FRAME_S * rate_hz / int(to_samples(FRAME_S, rate_hz))
 
 
-def resampled(values: Floats, rate_hz: float, starts_s: Floats) -> Floats:
+def resampled(values: Floats, rate_hz: float, starts_s: Floats, mend: bool = False) -> Floats:
     """(frames, channels, SAMPLES), keeping each frame's slowest cosines."""
     windows = cut(values, rate_hz, starts_s, FRAME_S)
+    if mend and _MENDED_HZ[0] <= rate_hz <= _MENDED_HZ[1]:
+        windows = without_glitches(windows)
     level = windows[..., :1]
     cosines = dct(windows - level, norm="forward")[..., :SAMPLES]
     return level + idct(cosines, n=SAMPLES, norm="forward")

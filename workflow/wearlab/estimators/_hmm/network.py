@@ -40,28 +40,31 @@ def train(
     for before, after in pairwise((width, *widths)):
         weights = rng.normal(0, np.sqrt(1 / before), (before, after))
         layers += [weights.astype(np.float32), np.zeros(after, np.float32)]
+
+    def unscaled() -> Layers:
+        """For inputs as they come: scaling the weights is less work than scaling a batch."""
+        first = layers[0] * per_sd[:, None]
+        return [first, layers[1] - mean @ first, *layers[2:]]
+
     moments = [(np.zeros_like(layer), np.zeros_like(layer)) for layer in layers]
     order = np.concatenate([rng.permutation(len(inputs)) for _ in range(epochs)])
     steps = max(len(order) // batch, 1)
     for step in range(steps):
         chosen = order[step * batch : (step + 1) * batch]
-        scaled = inputs[chosen].reshape(-1, width).astype(np.float32)
-        scaled -= mean
-        scaled *= per_sd
-        seen = _activations(layers, scaled)
+        seen = _activations(unscaled(), inputs[chosen].reshape(-1, width).astype(np.float32))
         slope = gradient(seen[-1], chosen).astype(np.float32) / len(chosen)
         pace = rate * min((step + 1) / 100, 1 - step / steps)
         for index in range(len(layers) - 2, -1, -2):
-            slopes = seen[index // 2].T @ slope, slope.sum(axis=0)
+            slopes = seen[index // 2].T @ slope, np.ones(len(slope), np.float32) @ slope
             if index:
-                slope = np.dot(slope, layers[index].T)
+                slope = slope * layers[index].T if slope.shape[1] == 1 else slope @ layers[index].T
                 slope *= seen[index // 2] > 0
+            else:
+                slopes = per_sd[:, None] * (slopes[0] - np.outer(mean, slopes[1])), slopes[1]
             layers[index] *= 1 - pace * decay
             for place, change in enumerate(slopes, index):
                 _adam(layers[place], change, *moments[place], pace, step)
-    layers[0] *= per_sd[:, None]
-    layers[1] -= mean @ layers[0]
-    return layers
+    return unscaled()
 
 
 def packed(name: str, layers: Layers) -> dict[str, Floats]:

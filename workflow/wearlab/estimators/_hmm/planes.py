@@ -11,7 +11,7 @@ from scipy.fft import rfft
 from scipy.ndimage import uniform_filter1d
 from scipy.signal.windows import tukey
 
-from wearlab.arrays import Bools, Floats
+from wearlab.arrays import Bools, Complexes, Floats
 from wearlab.estimation.signals import Signals
 from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES, high_passed, resampled
 
@@ -19,10 +19,13 @@ BINS = 481
 NAMES = (
     *("raw", "quick", "slow", "level", "motion", "force", "shared", "sharp", "calm"),
     *("raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_peak", "usual_motion"),
+    *("locked", "free"),
 )
-FIT_REACH, USUAL_REACH = 4, 8  # frames to each side; a causal estimate looks twice as far back
+# Frames to each side. A causal estimate looks twice as far back.
+FIT_REACH, USUAL_REACH, LOCK_REACH = 4, 8, 10
 CONTEXT = 2 * (FIT_REACH + USUAL_REACH) + 8
 _BAND = slice(35, 231)
+_LOCK_BINS = slice(0, 241, 2)
 _TAPER = tukey(SAMPLES, 0.25).astype(np.float32)
 _STILL_M_S2 = 0.08
 _TINY = np.float32(1e-12)
@@ -32,58 +35,71 @@ _TINY = np.float32(1e-12)
 class Planes:
     spectra: Floats  # (frames, NAMES, BINS), from 0 to 1
     states: Floats  # (frames, traits of the whole frame), from 0 to 1
+    waves: Floats  # (frames, raw and cleaned, channels, SAMPLES), at constant loudness
     causal: bool
 
 
+SHAKING = 0  # among the states
+
+
 def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> Planes:
-    whole = resampled(signals.ppg, signals.rate_hz, starts_s)
+    whole = resampled(signals.ppg, signals.rate_hz, starts_s, mend=True)
     passed = high_passed(whole)
     sizes = np.sqrt(np.mean(passed**2, axis=2, keepdims=True))
     # What is left of a flat channel is rounding error.
     live = (sizes > 1e-11 * np.abs(whole).max(axis=2, keepdims=True)) & usable[:, None, None]
     pulse = (passed / np.where(live, sizes, np.inf)).astype(np.float32)
-    motion = _motion(signals, starts_s)
+    motion = motion_frames(signals, starts_s)
     quick, slow = _without_motion(pulse, motion, causal)
 
-    raw_power = _power(pulse)
-    axes_power = _power(motion)
+    raw, axes = _spectrum(pulse), _spectrum(motion)
+    raw_power, axes_power = _squared(raw), _squared(axes)
     still = (_STILL_M_S2 * SAMPLES / 2) ** 2
     found = {
         "raw": _pooled(raw_power),
         "quick": _pooled(_power(quick)),
         "slow": _pooled(slow_power := _power(slow)),
-        "level": _pooled(_power(_levelled(slow))),
+        "level": _pooled(_power(level := _levelled(slow))),
         "motion": _scaled(axes_power[:, :3].sum(axis=1), still),
         "force": _scaled(axes_power[:, 3], still),
         "sharp": _pooled(_power(_levelled(_quickened(pulse)))),
         "calm": _pooled(_power(_in_lulls(_levelled(_quickened(quick)), motion))),
         "shared": _weakest(slow_power, live),
     }
+    found["locked"], found["free"] = _locked_to_motion(raw, axes, causal, usable)
     for name in ("raw", "slow", "level"):
         found[f"{name}_peak"] = _prominence(found[name], 0.01)
     found["motion_peak"] = _prominence(found["motion"], 0.02)
     found["usual_peak"] = _around(found["slow_peak"], USUAL_REACH, causal, usable)
     found["usual_motion"] = _around(found["motion"], USUAL_REACH, causal, usable)
-    spectra = np.stack([found[name] for name in NAMES], axis=1).clip(0, 1.5) / np.float32(1.5)
+    spectra = np.stack([found[name] for name in NAMES], axis=1)
+    np.minimum(np.divide(spectra, np.float32(1.5), out=spectra), 1, out=spectra)
 
     count = np.maximum(live.sum(axis=(1, 2)), 1)
     log_size = (np.log(np.where(live, sizes, 1)).sum(axis=(1, 2)) / count)[:, None]
-    shaking = np.log1p(np.sqrt(np.mean(motion[:, :3] ** 2, axis=(1, 2))) / _STILL_M_S2)[:, None] / 6
     states = [
-        shaking,
-        _around(shaking, USUAL_REACH, causal, usable),
+        effort := shaking(motion),
+        _around(effort, USUAL_REACH, causal, usable),
         0.5 + (log_size - _around(log_size, USUAL_REACH, causal, usable)) / 4,
         *(np.sum(rest**2, axis=(1, 2)) / SAMPLES / count for rest in (quick, slow)),
-        np.log1p(np.sum(pulse**4, axis=(1, 2)) / SAMPLES / count) / 4,
+        np.log1p(np.sum((pulse**2) ** 2, axis=(1, 2)) / SAMPLES / count) / 4,
         np.full(len(starts_s), signals.acc is not None),
         np.full(len(starts_s), causal),
         count > 1,
         *(found[name][:, _BAND].mean(axis=1) for name in ("raw", "slow", "level", "motion")),
     ]
-    return Planes(spectra, np.column_stack(states).clip(0, 1).astype(np.float32), causal)
+    waves = np.stack([_levelled(pulse), level], axis=1)
+    waves /= np.sqrt(count, dtype=np.float32)[:, None, None, None]
+    return Planes(spectra, np.column_stack(states).clip(0, 1).astype(np.float32), waves, causal)
 
 
-def _motion(signals: Signals, starts_s: Floats) -> Floats:
+def shaking(motion: Floats) -> Floats:
+    """How hard the wearer moves in each frame, from 0 to 1."""
+    rms_m_s2 = np.sqrt(np.mean(motion[:, :3] ** 2, axis=(1, 2)))
+    return np.minimum(np.log1p(rms_m_s2 / _STILL_M_S2) / 6, 1)
+
+
+def motion_frames(signals: Signals, starts_s: Floats) -> Floats:
     """The three axes and their magnitude, which catches what is not linear in them."""
     if signals.acc is None or signals.acc_rate_hz < 1:
         return np.zeros((len(starts_s), 4, SAMPLES), np.float32)
@@ -109,6 +125,30 @@ def _without_motion(pulse: Floats, motion: Floats, causal: bool) -> tuple[Floats
     return rests[0], rests[1]
 
 
+def _locked_to_motion(
+    pulse: Complexes, axes: Complexes, causal: bool, usable: Bools
+) -> tuple[Floats, Floats]:
+    """How steadily the PPG keeps its phase to the motion at each rate, and the spectrum less that.
+
+    Only the phase counts, so a harmonic that is faint in the motion and loud in the PPG shows too.
+    """
+    pulse, axes = pulse[..., _LOCK_BINS], axes[:, :3, _LOCK_BINS]
+    axes = axes / np.sqrt(_squared(axes).sum(axis=1, keepdims=True) + np.float32(0.01))
+    phases = pulse / np.sqrt(_squared(pulse).sum(axis=1, keepdims=True) + _TINY)
+    cross = _around(phases[:, :, None] * axes[:, None].conj(), LOCK_REACH, causal, usable)
+    locked = _squared(cross).sum(axis=(1, 2))
+    size = np.sqrt(_around(_squared(pulse).sum(axis=1, keepdims=True), 1, causal, usable))
+    rest = pulse - size * (cross * axes[:, None]).sum(axis=2)
+    return _on_every_bin(np.sqrt(locked)), _pooled(_on_every_bin(_squared(rest)))
+
+
+def _on_every_bin(values: Floats) -> Floats:
+    every = np.zeros((*values.shape[:-1], BINS), np.float32)
+    every[..., _LOCK_BINS] = values
+    every[..., 1 : _LOCK_BINS.stop : 2] = (values[..., 1:] + values[..., :-1]) / 2
+    return every
+
+
 def _levelled(frames: Floats) -> Floats:
     """At constant loudness, so that one jolt does not outweigh the quiet seconds around it."""
     energy = uniform_filter1d(frames**2, round(1.3 * RATE_HZ), mode="reflect").clip(0)
@@ -127,7 +167,14 @@ def _in_lulls(frames: Floats, motion: Floats) -> Floats:
 
 
 def _power(frames: Floats) -> Floats:
-    spectrum = rfft(frames * _TAPER, round(60 * RATE_HZ))
+    return _squared(_spectrum(frames))
+
+
+def _spectrum(frames: Floats) -> Complexes:
+    return rfft(frames * _TAPER, round(60 * RATE_HZ))
+
+
+def _squared(spectrum: Complexes) -> Floats:
     return spectrum.real**2 + spectrum.imag**2
 
 

@@ -1,10 +1,14 @@
 """From the chain's track to the rate, and to the probability that it is within 5 bpm."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from wearlab.arrays import Bools, Floats
 from wearlab.estimators._hmm.candidates import RATES_BPM
+from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES
 from wearlab.estimators._hmm.planes import NAMES, Planes
+from wearlab.signal.windows import batches
 
 _NEAR = np.arange(-7, 8)
 _PEAKS = [
@@ -16,6 +20,21 @@ _PEAKS = [
     ("calm", 1),
     ("calm", 2),
 ]
+# Four overlapping pieces of a frame, and the time from the middle of each to that of the next.
+_TIME_S = (np.arange(SAMPLES) + 0.5) / RATE_HZ
+_PIECES = np.cos(np.pi / 4 * (_TIME_S[:, None] - [1, 3, 5, 7]).clip(-2, 2)) ** 2
+_PIECES /= _PIECES.sum(axis=0)
+_APART_S = np.diff(_TIME_S @ _PIECES)
+
+
+@dataclass(frozen=True)
+class Evidence:
+    scores: Floats  # (frames, rates): the log odds that each rate is the pulse
+    spectra: Floats
+    states: Floats
+    waves: Floats
+    usable: Bools
+    causal: bool
 
 
 def peaks(planes: Planes) -> Floats:
@@ -23,16 +42,10 @@ def peaks(planes: Planes) -> Floats:
     return np.stack([planes.spectra[:, NAMES.index(n), RATES_BPM * k] for n, k in _PEAKS], axis=1)
 
 
-def describe_track(
-    bpm: Floats,
-    belief: Floats,
-    scores: Floats,
-    spectra: Floats,
-    states: Floats,
-    usable: Bools,
-    causal: bool,
-) -> Floats:
+def describe_track(bpm: Floats, belief: Floats, evidence: Evidence) -> Floats:
     """(frames, features): where the peaks near the track lie, now and just before and after."""
+    scores, spectra, states = evidence.scores, evidence.spectra, evidence.states
+    usable, causal = evidence.usable, evidence.causal
     frames = np.arange(len(bpm))[:, None]
     near = (np.rint(bpm).astype(int)[:, None] - RATES_BPM[0] + _NEAR).clip(0, len(RATES_BPM) - 1)
     odds = np.exp(scores - scores.max(axis=1, keepdims=True))
@@ -55,9 +68,26 @@ def describe_track(
     parts += [(at(later, places)[:, :2] - bpm[:, None]).clip(-15, 15) for later in (-4, -3, 3, 4)]
     # Where the pulse is lost, exertion still says which way the rate has gone.
     parts += [at(later, states)[:, :1] - states[:, 1:2] for later in (-14, -9, -5, -2, 3)]
+    phase_bpm, steadiness = _phase_rates(evidence.waves, bpm)
+    parts += [(at(later, phase_bpm) - bpm[:, None]).clip(-12, 12) for later in range(-2, 3)]
+    parts += [at(later, steadiness) for later in (-2, 0, 2)]
     parts += [at(later, heights)[:, :3] for later in (-1, 1)]
     parts += [np.mean([at(later, heights) for later in range(-12, 13, 2)], axis=0), heights, states]
     parts += [
         np.log((belief * (away > limit)).sum(axis=1) + 1e-5)[:, None] / 5 for limit in (2, 5, 15)
     ]
     return np.column_stack([*parts, bpm / 100]).astype(np.float32)
+
+
+def _phase_rates(waves: Floats, bpm: Floats) -> tuple[Floats, Floats]:
+    """The rate from piece to piece of each frame, by the phase gained, and that rhythm's size.
+
+    A spectrum's peak favours the middle of its frame, but a count of beats weighs it all alike.
+    """
+    gains = np.empty((len(bpm), waves.shape[1], len(_APART_S)), complex)
+    for rows in batches(len(bpm), 512):
+        turns = np.exp(-2j * np.pi * bpm[rows, None] / 60 * _TIME_S)
+        pieces = waves[rows] @ (turns[:, None, :, None] * _PIECES)
+        gains[rows] = np.sum(pieces[..., 1:] * pieces[..., :-1].conj(), axis=2)
+    rates = bpm[:, None, None] + 60 * np.angle(gains) / (2 * np.pi * _APART_S)
+    return rates.reshape(len(bpm), -1), np.abs(gains).reshape(len(bpm), -1)

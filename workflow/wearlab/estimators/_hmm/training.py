@@ -1,8 +1,7 @@
-"""Learn the judge of candidates, then the chain's two constants, then the readout."""
+"""Learn the judge of candidates, then the chain's constants, then the readout."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,22 +11,23 @@ from scipy.special import expit, softmax
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
 from wearlab.estimation.signals import Example, Signals
-from wearlab.estimators._hmm import chain, network
+from wearlab.estimators._hmm import chain, exertion, network
 from wearlab.estimators._hmm.augment import Clip, Rng, varied
 from wearlab.estimators._hmm.candidates import RATES_BPM, describe, plausibility
-from wearlab.estimators._hmm.decode import Evidence, follow, weigh
-from wearlab.estimators._hmm.planes import NAMES, planes
+from wearlab.estimators._hmm.decode import believe, follow, weigh
+from wearlab.estimators._hmm.planes import NAMES, motion_frames, planes, shaking
+from wearlab.estimators._hmm.readout import Evidence
 
 RIVALS = 19
-WIDTHS = (96, 48, 1)
-EPOCHS = 5
+WIDTHS = (128, 48, 1)
+EPOCHS = 7
 _CAUSAL_SHARE = 0.25
-_CHAINS = list(product((1.0,), (2.3, 3.0)))  # trust and drift
+_DRIFTS_BPM = (2.3, 3.0)
 _EVERY_RATE = np.ones(len(RATES_BPM), bool)
 
 
 def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]:
-    """``frames`` is how many augmented frames the judge sees. The readout sees a third."""
+    """``frames`` is how many augmented frames the judge sees. The readout sees far fewer."""
     clips = [Clip.of(example) for example in examples]
     clips = [
         clip for clip in clips if len(clip.ppg) >= 30 * clip.rate_hz and np.isfinite(clip.bpm).any()
@@ -40,14 +40,14 @@ def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]
         [_moved(c, lag_s) for c, lag_s in zip(clips, lags_s, strict=True)], frames, rng
     )
     # Halfway, since the sets disagree on when a rate is stamped and the readout serves them all.
-    clips = [_moved(clip, lag_s / 2) for clip, lag_s in zip(clips, lags_s, strict=True)]
+    # What lies beyond 3 s is a clock's fault, and goes whole.
+    lags_s = [lag_s - np.clip(lag_s, -3, 3) / 2 for lag_s in lags_s]
+    clips = [_moved(clip, lag_s) for clip, lag_s in zip(clips, lags_s, strict=True)]
     trials = [
         (weigh(signals, signals.starts_s, signals.usable, judge, causal), bpm)
-        for signals, bpm, causal in _draws(clips, frames // 3, rng)
+        for signals, bpm, causal in _draws(clips, frames * 2 // 7, rng)
     ]
-    chains = np.array(
-        [_best_chain([t for t in trials if t[0].causal == c][:60]) for c in (False, True)]
-    )
+    chains = np.array([_learn_chain(clips, trials, causal) for causal in (False, True)])
     readout = _learn_readout(trials, chains, rng)
     return network.packed("judge", judge) | {"chain": chains} | network.packed("readout", readout)
 
@@ -68,7 +68,7 @@ def _lag_s(clip: Clip) -> float:
         rows = np.flatnonzero(np.isfinite(bpm) & (bpm < RATES_BPM[-1]))
         return float(map_coordinates(spectra, [rows, bpm[rows]], order=1).sum())
 
-    return max(np.arange(-4, 4.1, 0.5).tolist(), key=fit)
+    return max(np.arange(-12, 12.1, 0.5).tolist(), key=fit)
 
 
 def _draws(clips: list[Clip], frames: int, rng: Rng) -> Iterator[tuple[Signals, Floats, bool]]:
@@ -105,17 +105,20 @@ def _learn_judge(clips: list[Clip], frames: int, rng: Rng) -> network.Layers:
     return layers
 
 
-def _best_chain(trials: list[tuple[Evidence, Floats]]) -> tuple[float, float]:
-    def error(constants: tuple[float, float]) -> float:
-        beliefs = (
-            (chain.posterior(e.scores, e.usable, _EVERY_RATE, *constants, e.causal), bpm)
-            for e, bpm in trials
-        )
-        return sum(
-            np.nansum(np.abs(chain.track(belief) - bpm).clip(0, 15)) for belief, bpm in beliefs
-        )
+def _learn_chain(clips: list[Clip], trials: list[tuple[Evidence, Floats]], causal: bool) -> Floats:
+    """Exertion's weights from the clips as they are, and the drift that then errs least."""
+    framed = (clip.framed() for clip in clips)
+    weights = exertion.learn_weights(
+        ((shaking(motion_frames(signals, signals.starts_s)), bpm) for signals, bpm in framed),
+        causal,
+    )
+    trials = [trial for trial in trials if trial[0].causal == causal][:60]
 
-    return min(_CHAINS, key=error)
+    def error(constants: Floats) -> float:
+        tracks = ((chain.track(believe(e, _EVERY_RATE, constants)), bpm) for e, bpm in trials)
+        return sum(np.nansum(np.abs(track - bpm).clip(0, 15)) for track, bpm in tracks)
+
+    return min((np.append(drift_bpm, weights) for drift_bpm in _DRIFTS_BPM), key=error)
 
 
 def _learn_readout(
@@ -123,7 +126,7 @@ def _learn_readout(
 ) -> network.Layers:
     """Two outputs: a shift under a nearly absolute loss, and the log odds of being within 5 bpm."""
     followed = [
-        follow(evidence, _EVERY_RATE, *chains[int(evidence.causal)]) for evidence, _ in trials
+        follow(evidence, _EVERY_RATE, chains[int(evidence.causal)]) for evidence, _ in trials
     ]
     misses = np.concatenate(
         [true - bpm for (_, true), (bpm, _) in zip(trials, followed, strict=True)]
