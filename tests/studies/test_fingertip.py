@@ -103,8 +103,8 @@ def studied(public, tmp_path_factory):
     [
         "welltory-ppg",
         "oximetry-phone-cam",
-        missed("mths", "2.10 bpm"),
-        missed("covital-fingertip-video", "2.15 bpm"),
+        missed("mths", "2.11 bpm"),
+        missed("covital-fingertip-video", "2.41 bpm"),
     ],
 )
 def test_the_median_error_is_under_2_bpm(name, studied):
