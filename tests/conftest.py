@@ -10,15 +10,22 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def public():
-    """Gives a public set's folder. Without the data a test skips, unless a mirror was named."""
+    """Gives a public set's folder. Without the data a test skips, unless a mirror was named.
 
-    def folder(name):
+    A test names as ``also`` any file that no study reads, since only a mirror holds those.
+    """
+
+    def folder(name, *also):
         mirror = os.environ.get("WEARLAB_MIRROR")
-        path = Path(mirror or Path(__file__).parent.parent / "resources").resolve() / name
-        if not path.is_dir():
-            if mirror:
-                pytest.fail(f"WEARLAB_MIRROR has no folder '{name}'")
-            pytest.skip(f"needs the public set '{name}': set WEARLAB_MIRROR or run `make results`")
-        return path
+        root = Path(mirror or Path(__file__).parent.parent / "resources").resolve()
+        for needed in (name, *(f"{name}/{file}" for file in also)):
+            if not (root / needed).exists():
+                if mirror:
+                    pytest.fail(f"WEARLAB_MIRROR has no '{needed}'")
+                pytest.skip(
+                    f"needs the public data '{needed}': set WEARLAB_MIRROR,"
+                    " or run `make results`, which gets what the studies read"
+                )
+        return root / name
 
     return folder

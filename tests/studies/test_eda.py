@@ -49,8 +49,9 @@ def test_too_few_subjects_give_no_figure(subjects, column, tmp_path):
 
 @pytest.mark.parametrize("subject", ["S02", "S03", "S04", "S05"])
 def test_the_log_agrees_with_the_button_presses(subject, public):
-    folder = public("stress-predict")
+    presses = f"Raw_data/{subject}/tags_{subject}.csv"
+    folder = public("stress-predict", presses)
     trials = {t.trial: t for t in stress_predict.load(folder, subject) if isinstance(t, Trial)}
     tasks = [trials[name] for name in ("stroop", "interview", "hyperventilation")]
-    pressed_s = np.loadtxt(folder / "Raw_data" / subject / f"tags_{subject}.csv")[:6]
+    pressed_s = np.loadtxt(folder / presses)[:6]
     assert [s for t in tasks for s in (t.start_s, t.end_s)] == pytest.approx(pressed_s, abs=120)
