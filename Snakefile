@@ -13,7 +13,7 @@ LIBRARY = Path(workflow.basedir, "workflow")
 if LIBRARY.joinpath("wearlab").is_dir():
     sys.path.insert(0, str(LIBRARY))
 
-from wearlab.outputs.spec import FigureSpec, TableSpec
+from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
 from wearlab.plan.start import make_plan
 
@@ -54,10 +54,8 @@ include: "workflow/rules/download.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/heart_rate.smk"
 include: "workflow/rules/training.smk"
-include: "workflow/rules/beats.smk"
 include: "workflow/rules/screening.smk"
-include: "workflow/rules/calibration.smk"
-include: "workflow/rules/companion.smk"
+include: "workflow/rules/kinds.smk"
 include: "workflow/rules/publish.smk"
 include: "workflow/rules/provenance.smk"
 include: "workflow/rules/report.smk"

@@ -19,18 +19,18 @@ import pandas as pd
 from ppg_peers import PEERS, peer_rates
 
 from wearlab.arrays import Floats
-from wearlab.estimation.run import prepare, run
+from wearlab.estimators._run import prepare, run
+from wearlab.kinds.heart_rate import rows
+from wearlab.kinds.heart_rate.estimate import Method
+from wearlab.kinds.heart_rate.fit import held_out_models
+from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
+from wearlab.kinds.heart_rate.summarise import set_scores
+from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.publish.cells import cell
+from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
-from wearlab.studies.heart_rate import rows
-from wearlab.studies.heart_rate.estimate import Method
-from wearlab.studies.heart_rate.fit import held_out_models
-from wearlab.studies.heart_rate.score import paired_windows, score_recordings
-from wearlab.studies.heart_rate.summarise import set_scores
-from wearlab.tables.heart_rate import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS
-from wearlab.tables.store import Store
 
 SETS = ["spc2015", "bami1", "wrist-ppg-exercise", "galaxyppg", "bidmc"]
 PAGE = Path("docs/leaderboard.md")

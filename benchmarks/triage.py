@@ -14,7 +14,7 @@ import numpy as np
 from wearlab.arrays import Floats
 from wearlab.cohort import Signal
 from wearlab.datasets import bami1, spc2015, wrist_ppg_exercise
-from wearlab.estimation.triage import decline_reasons
+from wearlab.signal.triage import decline_reasons
 from wearlab.signal.windows import covered_s, window_starts
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))

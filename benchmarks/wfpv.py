@@ -18,9 +18,9 @@ from scipy.io import loadmat
 
 from wearlab import estimate_hr
 from wearlab.arrays import GRAVITY, Floats
-from wearlab.estimation.catalogue import find
-from wearlab.estimation.run import prepare
-from wearlab.estimation.signals import Signals
+from wearlab.estimators._by_name import find
+from wearlab.estimators._run import prepare
+from wearlab.estimators._signals import Signals
 
 RATE_HZ = 125
 METHODS = {"wfpv": "WFPV", "wfpv_viterbi": "WFPV_VD"}

@@ -14,7 +14,7 @@ def copy_checkout(folder):
     folder.mkdir(parents=True, exist_ok=True)
     for name in ("Snakefile", "config.yaml", "CITATION.cff"):
         shutil.copy2(ROOT / name, folder)
-    for name in ("workflow", "envs"):
+    for name in ("workflow", "envs", "profiles"):
         shutil.copytree(ROOT / name, folder / name)
     return folder
 

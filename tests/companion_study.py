@@ -1,9 +1,9 @@
 """A companion study's two stages, on one shard and without Snakemake."""
 
-from wearlab.studies.companion import Shard
-from wearlab.studies.ingest import TABLE_NAMES, ingest
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.store import Store
+from wearlab.store.ingest import TABLE_NAMES, ingest
+from wearlab.store.shard import Shard
+from wearlab.store.signals import Store
+from wearlab.store.tables import EXCLUSIONS, SUBJECTS, TRIALS
 
 
 def shard_of(load, subjects, folder):

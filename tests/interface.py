@@ -2,21 +2,20 @@
 
 import inspect
 from dataclasses import fields
-from importlib import import_module
 
 import wearlab
 from wearlab.cli.main import _parser
-from wearlab.datasets._source import public_sets
-from wearlab.estimation import catalogue
-from wearlab.estimation.signals import Example, Signals
+from wearlab.estimators._by_name import find
+from wearlab.estimators._declared import Info
+from wearlab.estimators._signals import Example, Signals
 from wearlab.locations import PACKAGE
-from wearlab.plan.config import load_config, schema
-from wearlab.readers._dispatch import readers
-from wearlab.screening import feature_catalogue
+from wearlab.plan.config import kind_schema, load_config, schema
+from wearlab.plugins import DATASETS, ESTIMATORS, FEATURE_SETS, READERS, SIMULATORS, import_file
+from wearlab.plugins import KINDS as STUDY_KINDS
 from wearlab.screening.screen import Screening
 from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.study import _RECORDING, KINDS
-from wearlab.tables.table import Table
+from wearlab.store.parquet import Table
 
 
 def offered():
@@ -24,7 +23,7 @@ def offered():
 
 
 def declared_tables():
-    modules = [import_module(f"wearlab.tables.{p.stem}") for p in PACKAGE.glob("tables/[!_]*.py")]
+    modules = map(import_file, PACKAGE.rglob("tables.py"))
     return {t.name: t for module in modules for t in vars(module).values() if isinstance(t, Table)}
 
 
@@ -56,12 +55,14 @@ def _commands():
 
 def _config():
     forms = {name: schema()["$defs"][name] for name in ("sheets", "ubfc", "simulated")}
-    for name, rules in {"top": schema(), **forms, **schema()["$defs"]["kinds"]}.items():
+    kinds = {name: kind_schema(file) for name, file in STUDY_KINDS.files().items()}
+    yield from (f"config simulated.simulate takes {name}" for name in SIMULATORS.files())
+    for name, rules in {"top": schema(), **forms, **kinds}.items():
         yield from _keys(f"config {name}", rules)
     built_in = load_config()
     for group in ("variants", "datasets", "studies"):
         yield from (f"built-in {group} {name}" for name in built_in[group])
-    yield from (f"built-in public set {name}" for name in public_sets())
+    yield from (f"built-in public set {name}" for name in DATASETS.files())
 
 
 def _keys(path, rules):
@@ -75,16 +76,16 @@ def _keys(path, rules):
 
 
 def _methods():
-    yield from (f"estimator INFO {key.name}" for key in fields(catalogue.Info))
-    for name in catalogue.available():
-        yield from (f"estimator {name} {key}" for key in ("runs", *catalogue.find(name).defaults))
-    for name in feature_catalogue.available():
-        arguments = inspect.signature(feature_catalogue.load(name).features).parameters
+    yield from (f"estimator INFO {key.name}" for key in fields(Info))
+    for name in ESTIMATORS.files():
+        yield from (f"estimator {name} {key}" for key in ("runs", *find(name).defaults))
+    for name in FEATURE_SETS.files():
+        arguments = inspect.signature(FEATURE_SETS.load(name).features).parameters
         yield from (f"feature set {name} {key}" for key in arguments)
 
 
 def _sheets():
-    yield from (f"format {name}" for name in readers())
+    yield from (f"format {name}" for name in READERS.files())
     yield from (f"sheet recordings {column}" for column in _RECORDING)
     yield from (f"sheet recordings kind {kind}" for kind in KINDS)
     yield from (f"sheet exclusions {column}" for column in NARROWING)

@@ -9,18 +9,18 @@ from wearlab import estimate_hr
 from wearlab.camera.face import pos, skin_colours, skin_mask
 from wearlab.cohort import Exclusion, Signal
 from wearlab.datasets import rppg_skin_patches
-from wearlab.datasets._source import public_sets
 from wearlab.errors import InputError
+from wearlab.kinds.face import study as face
+from wearlab.kinds.face.tables import CLIPS, GROUPS, WINDOWS
 from wearlab.plan.config import load_config
 from wearlab.plan.datasets import plan_dataset
+from wearlab.plugins import DATASETS
 from wearlab.readers._dispatch import read
 from wearlab.readers.video import face_streams
 from wearlab.release.privacy import without_paths
+from wearlab.sheets.load import loader
+from wearlab.simulate._video import write_video
 from wearlab.simulate.face import RATE_HZ, render
-from wearlab.simulate.video import write_video
-from wearlab.studies import face
-from wearlab.studies.ingest import loader
-from wearlab.tables.face import CLIPS, GROUPS, WINDOWS
 
 BPM = 84.0
 
@@ -122,10 +122,10 @@ def test_a_ubfc_folder_is_scored_and_its_name_kept_private(clip, tmp_path, monke
             np.savetxt(home / "ground_truth.txt", [ppg, bpm, time_s], "%16.7e")
     config = load_config({"datasets": {"mine": {"ubfc": "smith"}}, "shard_size": 3})
     assert "smith" not in json.dumps(without_paths(config))
-    assert not any("ubfc" in name for name in public_sets())
+    assert not any("ubfc" in name for name in DATASETS.files())
 
     source = plan_dataset(config, "mine").source("000")
-    shard = shard_of(loader("mine", source, []), source["subjects"], tmp_path)
+    shard = shard_of(loader(source, []), source["subjects"], tmp_path)
     windows = face.measure(shard, {"window_s": 8})[WINDOWS]
     scores = face.conclude({WINDOWS.name: windows}, shard.subjects, {})
     clips = scores[CLIPS].set_index("subject")

@@ -10,14 +10,14 @@ import wearlab
 from companion_study import shard_of
 from wearlab.camera.photo import load_photograph
 from wearlab.camera.throat import throat_colour, to_lab, to_srgb
+from wearlab.kinds.throat import study as throat
+from wearlab.kinds.throat.tables import COLOURS, MODEL_SCORES, PREDICTIONS
 from wearlab.screening import validation
 from wearlab.screening.classifiers import classifier
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 from wearlab.simulate.throat import mouth, write_cohort
-from wearlab.studies import throat
-from wearlab.tables.data import EXCLUSIONS
-from wearlab.tables.throat import COLOURS, MODEL_SCORES, PREDICTIONS
+from wearlab.store.tables import EXCLUSIONS
 
 pytest.importorskip("skimage")
 Image = pytest.importorskip("PIL.Image")

@@ -8,7 +8,7 @@ import pytest
 import wearlab
 from wearlab.camera import video
 from wearlab.errors import InputError
-from wearlab.simulate.video import write_video
+from wearlab.simulate._video import write_video
 
 av = pytest.importorskip("av")
 NOISE = np.random.default_rng(0).integers(0, 256, (60, 24, 32, 3), dtype=np.uint8)

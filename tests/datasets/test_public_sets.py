@@ -5,22 +5,22 @@ import pytest
 
 from wearlab.cohort import Signal
 from wearlab.datasets import mitdb, spc2015
-from wearlab.datasets._source import public_set, public_sets
 from wearlab.files import sha256
+from wearlab.plugins import DATASETS
 
 
-@pytest.mark.parametrize("name", public_sets())
+@pytest.mark.parametrize("name", DATASETS.files())
 def test_every_file_is_pinned_to_a_commit_and_used(name):
-    dataset = public_set(name)
+    dataset = DATASETS.load(name)
     used = {file for files in dataset.subjects().values() for file in files}
     assert used == set(dataset.SOURCE.checksums)
     pinned = r"https://raw\.githubusercontent\.com/[^/]+/[^/]+/[0-9a-f]{40}/.+"
     assert all(re.fullmatch(pinned, dataset.SOURCE.address(file)) for file in used)
 
 
-@pytest.mark.parametrize("name", public_sets())
+@pytest.mark.parametrize("name", DATASETS.files())
 def test_the_pins_match_the_data_and_units_are_plausible(name, public):
-    dataset, folder = public_set(name), public(name)
+    dataset, folder = DATASETS.load(name), public(name)
     assert all(sha256(folder / file) == pin for file, pin in dataset.SOURCE.checksums.items())
     for item in dataset.load(folder, min(dataset.subjects())):
         if isinstance(item, Signal):

@@ -6,18 +6,19 @@ import pytest
 
 import wearlab
 from synthetic import NOISES, moving, noise, ppg, still
-from wearlab.estimation import catalogue
-from wearlab.estimation.run import prepare, run
-from wearlab.estimation.signals import Example
+from wearlab.estimators._by_name import find
+from wearlab.estimators._run import prepare, run
+from wearlab.estimators._signals import Example
+from wearlab.plugins import ESTIMATORS
 
 RATE_HZ = 100.0
 TOLERANCE_BPM = 3.0
 STILL = object()
 
 
-@pytest.fixture(params=sorted(catalogue.available()))
+@pytest.fixture(params=sorted(ESTIMATORS.files()))
 def method(request):
-    return Method(catalogue.find(request.param))
+    return Method(find(request.param))
 
 
 class Method:

@@ -13,14 +13,14 @@ import wearlab
 from synthetic import moving, noise, ppg
 from wearlab.cohort import Signal
 from wearlab.datasets import bidmc, wrist_ppg_exercise
-from wearlab.estimation.catalogue import find
-from wearlab.estimation.run import prepare
-from wearlab.estimation.signals import Example
 from wearlab.estimators import spectral_hmm
+from wearlab.estimators._by_name import find
 from wearlab.estimators._hmm import chain, decode, exertion
 from wearlab.estimators._hmm.candidates import RATES_BPM
+from wearlab.estimators._run import prepare
+from wearlab.estimators._signals import Example
+from wearlab.kinds.heart_rate.segment import window_rates
 from wearlab.plan.plan import Plan
-from wearlab.studies.heart_rate.segment import window_rates
 
 
 def hmm(*arguments, **options):

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 from scipy.signal import butter, detrend, sosfilt
 
 from wearlab import InputError, estimate_hr
-from wearlab.estimation.catalogue import find
-from wearlab.estimation.run import prepare, run
-from wearlab.estimation.signals import Example
 from wearlab.estimators import wfpv_viterbi
+from wearlab.estimators._by_name import find
+from wearlab.estimators._run import prepare, run
+from wearlab.estimators._signals import Example
 from wearlab.signal.bandspectra import band_transform, bin_centres
 from wearlab.signal.viterbi import forward_scores, trace_back
 

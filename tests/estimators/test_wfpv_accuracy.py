@@ -6,10 +6,10 @@ from scipy.io import loadmat
 
 from wearlab import estimate_hr
 from wearlab.arrays import GRAVITY
-from wearlab.estimation.catalogue import find
-from wearlab.estimation.run import prepare, run
-from wearlab.estimation.signals import Example
 from wearlab.estimators import wfpv_viterbi
+from wearlab.estimators._by_name import find
+from wearlab.estimators._run import prepare, run
+from wearlab.estimators._signals import Example
 
 
 @pytest.fixture(scope="module")

@@ -5,9 +5,9 @@ import pyarrow.parquet as pq
 import pytest
 
 from wearlab import InputError
-from wearlab.outputs.spec import TableSpec
-from wearlab.publish.tables import write_table
-from wearlab.tables.data import SUBJECTS, TRIALS
+from wearlab.publish.csv_latex import write_table
+from wearlab.publish.spec import TableSpec
+from wearlab.store.tables import SUBJECTS, TRIALS
 
 
 def test_text_stays_text_and_simulated_data_says_so(tmp_path):

@@ -5,6 +5,7 @@ import re
 import pandas as pd
 import pytest
 
+from wearlab.report.outline import stated_claims
 from wearlab.report.page import MOST_ROWS, write_report
 
 SCORES = {
@@ -28,7 +29,6 @@ def study(tmp_path):
             pd.DataFrame(columns).to_csv(tmp_path / name / f"tables/{table}.csv", index=False)
         return {
             "name": name,
-            "kind": kind,
             "title": f"<i>{name}</i>",
             "data": data,
             "notice": "",
@@ -36,14 +36,14 @@ def study(tmp_path):
             "figures": {},
             "methods": dict.fromkeys(SCORES["method"], "A citation."),
             "datasets": {},
-            "featured": "",
+            "findings": "wearlab.kinds.heart_rate.findings" * (kind == "heart_rate"),
         }
 
     return write
 
 
 def render(folder, *studies, left_out=()):
-    outline = {"studies": studies, "left_out": left_out}
+    outline = {"studies": studies, "left_out": left_out, "claims": stated_claims()}
     write_report(outline, folder, folder / "report.html", folder / "claims.csv")
     return (folder / "report.html").read_text(), pd.read_csv(folder / "claims.csv")
 

@@ -6,7 +6,8 @@ from pytest import approx
 from scipy import stats
 
 from wearlab.errors import InputError
-from wearlab.screening import feature_catalogue
+from wearlab.kinds.screening.features import extract
+from wearlab.plugins import FEATURE_SETS
 from wearlab.screening.feature_sets import bouts, daily_rhythm, motion, signal
 
 MINUTE_HZ = 1 / 60
@@ -96,9 +97,9 @@ def test_bouts_of_a_square_wave():
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", sorted(feature_catalogue.available()))
+@pytest.mark.parametrize("name", sorted(FEATURE_SETS.files()))
 def test_names_do_not_depend_on_the_signal(name):
-    features, rng = feature_catalogue.load(name).features, np.random.default_rng(3)
+    features, rng = FEATURE_SETS.load(name).features, np.random.default_rng(3)
     names = list(features(rng.random(5000), MINUTE_HZ))
     for values in (np.zeros(3000), np.full(3000, 9.81), rng.random(2), rng.random(50)):
         values.flags.writeable = False
@@ -108,8 +109,9 @@ def test_names_do_not_depend_on_the_signal(name):
 def test_a_users_folder(tmp_path):
     (tmp_path / "mine.py").write_text("def features(values, rate_hz):\n    return {'n': 1.0}\n")
     (tmp_path / "empty.py").write_text("")
-    assert feature_catalogue.load("mine", tmp_path).features([], 1) == {"n": 1}
+    assert FEATURE_SETS.load("mine", tmp_path).features([], 1) == {"n": 1}
     with pytest.raises(InputError, match="no function 'features'"):
-        feature_catalogue.load("empty", tmp_path)
+        settings = {"phases": {"all": {"feature_set": "empty"}}, "feature_folder": tmp_path}
+        extract(None, None, None, settings)
     with pytest.raises(InputError, match="Did you mean 'motion'"):
-        feature_catalogue.load("moton")
+        FEATURE_SETS.load("moton")

@@ -5,8 +5,10 @@ from scipy.stats import binomtest
 from sklearn.metrics import roc_auc_score
 
 from wearlab.errors import InputError
+from wearlab.kinds.calibration.plots import calibration
+from wearlab.kinds.calibration.study import measure, summarise
+from wearlab.kinds.calibration.tables import CALIBRATION_RUNS
 from wearlab.plan.config import load_config
-from wearlab.plots.calibration import calibration
 from wearlab.screening.metrics import confusion_metrics, metrics_with_intervals, wilson
 from wearlab.screening.permutation import (
     exact_p,
@@ -16,11 +18,14 @@ from wearlab.screening.permutation import (
     thesis_p,
 )
 from wearlab.screening.procedure import Procedure
-from wearlab.studies.calibration import calibrate, summarise
 
 Y = np.arange(48) < 14
 DEFAULTS = load_config()["studies"]["calibration"]
 SMALL = DEFAULTS | {"subjects": 20, "cases": 7, "features": 10, "keep": 3, "permutations": 20}
+
+
+def calibrate(settings, part, parts):
+    return measure((part, parts), settings)[CALIBRATION_RUNS]
 
 
 def answers(cases_right, others_right):

@@ -8,7 +8,9 @@ import pytest
 from scipy import signal
 
 import wearlab
-from wearlab.simulate import exercise, physiology, sensors
+from wearlab.simulate import _exercise as exercise
+from wearlab.simulate import _physiology as physiology
+from wearlab.simulate import _sensors as sensors
 from wearlab.simulate.heart_rate import write_cohort
 
 SITES = ["forearm", "shank", "sacrum"]

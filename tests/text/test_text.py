@@ -5,7 +5,7 @@ import pytest
 from wearlab.errors import InputError
 from wearlab.text.clock import Clock
 from wearlab.text.decode import decode
-from wearlab.text.table import numbers, parse_table
+from wearlab.text.delimited import numbers, parse_table
 
 
 def table(text):

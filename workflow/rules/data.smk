@@ -6,10 +6,6 @@ rule simulate:
         "logs/data/{dataset}/simulate/{shard}.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=60,
     params:
         subjects=lambda w: plan.datasets[w.dataset].shards[w.shard],
         settings=lambda w: plan.datasets[w.dataset].simulation,
@@ -33,7 +29,6 @@ rule ingest:
         "logs/data/{dataset}/ingest/{shard}.log",
     conda:
         ENV
-    threads: 1
     resources:
         mem_mb=8000,
         runtime=120,
@@ -56,10 +51,8 @@ rule align:
         "logs/data/{dataset}/align/{shard}.log",
     conda:
         ENV
-    threads: 1
     resources:
         mem_mb=4000,
-        runtime=60,
     params:
         code=code_hash("align.py"),
     script:

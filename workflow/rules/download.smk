@@ -5,9 +5,7 @@ rule download:
     localrule: True
     conda:
         ENV
-    threads: 1
     resources:
-        mem_mb=1000,
         runtime=120,
     params:
         datasets=[name for name, dataset in plan.datasets.items() if dataset.origin == "public"],
@@ -29,9 +27,7 @@ for name in plan.to_fetch:
         localrule: True
         conda:
             ENV
-        threads: 1
         resources:
-            mem_mb=1000,
             runtime=120,
         params:
             datasets=[name],

@@ -15,10 +15,6 @@ rule segment:
         "logs/{study}/segment/{shard}.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         window_s=plan.setting("window_s"),
         step_s=plan.setting("step_s"),
@@ -48,7 +44,6 @@ for name, method in plan.methods.items():
                 f"logs/{{study}}/fit_{name}.log",
             conda:
                 ENV
-            threads: 1
             resources:
                 mem_mb=8000,
                 runtime=480,
@@ -75,7 +70,6 @@ for name, method in plan.methods.items():
             f"logs/{{study}}/estimate_{name}/{{shard}}.log",
         conda:
             ENV
-        threads: 1
         resources:
             mem_mb=4000,
             runtime=240,
@@ -98,10 +92,8 @@ rule comparators:
         "logs/{study}/comparators/{shard}.log",
     conda:
         ENV
-    threads: 1
     resources:
         mem_mb=4000,
-        runtime=60,
     params:
         window_s=plan.setting("window_s"),
         step_s=plan.setting("step_s"),
@@ -122,10 +114,6 @@ rule score:
         "logs/{study}/score/{shard}.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         code=code_hash("score.py"),
     script:
@@ -152,10 +140,6 @@ rule account:
         study=plan.of_kind("heart_rate"),
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         window_s=plan.setting("window_s"),
@@ -185,10 +169,8 @@ rule summarise:
         "logs/{study}/summarise.log",
     conda:
         ENV
-    threads: 1
     resources:
         mem_mb=4000,
-        runtime=60,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         seed=plan.setting("seed"),
@@ -212,10 +194,6 @@ rule examples:
         "logs/{study}/examples.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         window_s=plan.setting("window_s"),
@@ -227,19 +205,22 @@ rule examples:
 
 rule beside_published:
     input:
-        list(plan.compared().values()),
+        [f"results/{study.name}/data/recording_scores.parquet" for study in plan.compared],
     output:
         "results/summary/data/published.parquet",
     log:
         "logs/summary/beside_published.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
-        datasets=list(plan.compared()),
+        sets=[
+            {
+                "dataset": study.dataset.name,
+                "errors": study.dataset.declared("PUBLISHED_ERRORS"),
+                "subsets": study.dataset.declared("SUBSETS", {}),
+            }
+            for study in plan.compared
+        ],
         code=code_hash("beside_published.py"),
     script:
         "../scripts/beside_published.py"

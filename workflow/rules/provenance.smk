@@ -13,10 +13,6 @@ for name, study in plan.studies.items():
             f"logs/{name}/provenance.log",
         conda:
             ENV
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=60,
         params:
             # A function, lest Snakemake read braces in a user's text as wildcards.
             description=lambda wildcards, study=study: describe(plan, study),

@@ -2,7 +2,7 @@ from dataclasses import asdict
 
 from wearlab.report.outline import for_snakemake_report
 
-# One rule per study, since each kind declares its own outputs in workflow/wearlab/outputs/.
+# One rule per study, since each kind declares its own outputs in workflow/wearlab/kinds/.
 for name, study in plan.studies.items():
     tables, figures = study.specs(TableSpec), study.specs(FigureSpec)
 
@@ -17,16 +17,12 @@ for name, study in plan.studies.items():
             f"logs/{name}/tables.log",
         conda:
             ENV
-        threads: 1
-        resources:
-            mem_mb=2000,
-            runtime=30,
         params:
             specs=[asdict(spec) for spec in tables],
             about=study.about,
-            code=code_hash("tables.py", *(spec.build for spec in tables)),
+            code=code_hash("publish_tables.py", *(spec.build for spec in tables)),
         script:
-            "../scripts/tables.py"
+            "../scripts/publish_tables.py"
 
     if figures:
 
@@ -41,13 +37,9 @@ for name, study in plan.studies.items():
                 f"logs/{name}/figures.log",
             conda:
                 ENV
-            threads: 1
-            resources:
-                mem_mb=2000,
-                runtime=30,
             params:
                 drawings=[(spec.draw, spec.reads, spec.arguments) for spec in figures],
                 about=study.about,
-                code=code_hash("figures.py", *(spec.draw for spec in figures)),
+                code=code_hash("publish_figures.py", *(spec.draw for spec in figures)),
             script:
-                "../scripts/figures.py"
+                "../scripts/publish_figures.py"

@@ -12,12 +12,8 @@ rule report:
         "logs/report.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=10,
     params:
-        outline=report_outline.outline(plan),
-        code=code_hash("report.py", *report_outline.sources()),
+        outline=lambda w: report_outline.outline(plan),
+        code=code_hash("report.py", *report_outline.sources(plan)),
     script:
         "../scripts/report.py"

@@ -1,5 +1,5 @@
 from wearlab.plan.graph import rule_edges
-from wearlab.plan.screening import FEATURE_KEYS, MODEL_KEYS, feature_code, permutation_jobs
+from wearlab.kinds.screening import FEATURE_KEYS, MODEL_KEYS, feature_code, permutation_jobs
 
 DATA = "results/{study}/data"
 
@@ -17,10 +17,8 @@ rule features:
         "logs/{study}/features/{shard}.log",
     conda:
         ENV
-    threads: 1
     resources:
         mem_mb=4000,
-        runtime=60,
     params:
         settings=plan.slice(*FEATURE_KEYS),
         code=lambda w: code_hash("features.py", *feature_code(plan.studies[w.study].settings)),
@@ -49,10 +47,6 @@ rule assemble:
         study=plan.of_kind("screening"),
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         settings=plan.slice("label", "positive", "strata"),
         code=code_hash("assemble.py"),
@@ -71,9 +65,7 @@ rule cross_validate:
         "logs/{study}/cross_validate.log",
     conda:
         ENV
-    threads: 1
     resources:
-        mem_mb=2000,
         runtime=120,
     params:
         settings=plan.slice(*MODEL_KEYS, "classifiers"),
@@ -92,9 +84,7 @@ rule permute:
         "logs/{study}/permute/{part}.log",
     conda:
         ENV
-    threads: 1
     resources:
-        mem_mb=2000,
         runtime=480,
     params:
         settings=plan.slice(*MODEL_KEYS, "permuted_classifiers", "permutations"),
@@ -126,10 +116,6 @@ rule evaluate:
         "logs/{study}/evaluate.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         settings=plan.slice("models", "featured_model", "confounders", "questionnaires", "seed"),
         code=code_hash("evaluate.py"),
@@ -144,10 +130,6 @@ rule rule_graph:
         "logs/{study}/rule_graph.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=2000,
-        runtime=30,
     params:
         edges=lambda w: rule_edges(workflow.rules, plan.studies[w.study].files(TableSpec)["csv"]),
     script:

@@ -1,4 +1,4 @@
-from wearlab.datasets._source import public_set
+from wearlab.plugins import DATASETS
 
 
 rule train:
@@ -12,7 +12,6 @@ rule train:
     priority: 10  # the longest jobs, so they should not be the last to start
     conda:
         ENV
-    threads: 1
     resources:
         mem_mb=4000,
         runtime=120,
@@ -36,10 +35,6 @@ rule model:
         "logs/models/{training}/model.log",
     conda:
         ENV
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
     params:
         provenance=lambda w: {
             "code": code_hash(
@@ -47,7 +42,7 @@ rule model:
             ),
             "datasets": {
                 dataset.name: {
-                    key: getattr(public_set(dataset.name).SOURCE, key)
+                    key: getattr(DATASETS.load(dataset.name).SOURCE, key)
                     for key in ("citation", "terms", "repository", "commit")
                 }
                 for dataset in plan.trainings[w.training].datasets

@@ -1,10 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.exclusions import gathered
-from wearlab.studies.heart_rate.account import attrition
-from wearlab.studies.heart_rate.summarise import in_order
-from wearlab.tables.clocks import CLOCKS
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS, TRIALS
-from wearlab.tables.heart_rate import ATTRITION, RECORDING_SCORES, SEGMENTS
+from wearlab.kinds.heart_rate.account import attrition
+from wearlab.kinds.heart_rate.summarise import in_order
+from wearlab.kinds.heart_rate.tables import ATTRITION, RECORDING_SCORES, SEGMENTS
+from wearlab.store.exclusions import gathered
+from wearlab.store.tables import CLOCKS, EXCLUSIONS, SUBJECTS, TRIALS
 
 snakemake: Job
 

@@ -1,8 +1,7 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.align import align
-from wearlab.tables.clocks import CLOCKS
-from wearlab.tables.data import STATED_CLOCKS, TRIALS
-from wearlab.tables.store import Store
+from wearlab.store.align import align
+from wearlab.store.signals import Store
+from wearlab.store.tables import CLOCKS, STATED_CLOCKS, TRIALS
 
 snakemake: Job
 

@@ -1,9 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.exclusions import gathered
-from wearlab.studies.screening.assemble import assemble
-from wearlab.tables.clocks import CLOCKS
-from wearlab.tables.data import EXCLUSIONS, SUBJECTS
-from wearlab.tables.screening import COHORT, COHORT_COUNTS, FEATURES, TRACE
+from wearlab.kinds._shared.classify.assemble import assemble
+from wearlab.kinds._shared.classify.tables import COHORT, COHORT_COUNTS, FEATURES
+from wearlab.kinds.screening.tables import TRACE
+from wearlab.store.exclusions import gathered
+from wearlab.store.tables import CLOCKS, EXCLUSIONS, SUBJECTS
 
 snakemake: Job
 

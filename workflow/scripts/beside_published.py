@@ -1,10 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.published import beside_published
-from wearlab.tables.heart_rate import PUBLISHED, RECORDING_SCORES
+from wearlab.kinds.heart_rate.summary.study import beside_published
+from wearlab.kinds.heart_rate.tables import PUBLISHED, RECORDING_SCORES
 
 snakemake: Job
 
 with logged(snakemake):
-    files = zip(snakemake.params.datasets, snakemake.input, strict=True)
-    scores = {dataset: RECORDING_SCORES.read(path) for dataset, path in files}
-    PUBLISHED.write(beside_published(scores), snakemake.output[0])
+    scores = [RECORDING_SCORES.read(path) for path in snakemake.input]
+    PUBLISHED.write(beside_published(scores, snakemake.params.sets), snakemake.output[0])

@@ -1,7 +1,7 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.comparators import comparators
-from wearlab.tables.heart_rate import ESTIMATES, SEGMENTS
-from wearlab.tables.store import Store
+from wearlab.kinds.heart_rate.comparators import comparators
+from wearlab.kinds.heart_rate.tables import ESTIMATES, SEGMENTS
+from wearlab.store.signals import Store
 
 snakemake: Job
 

@@ -1,8 +1,8 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.companion import conclude
+from wearlab.kinds._stages import conclude
 
 snakemake: Job
 
 with logged(snakemake):
     params = snakemake.params
-    conclude(params.settings, params.measured, snakemake.input, snakemake.output)
+    conclude(params.study, params.settings, params.measured, snakemake.input, snakemake.output)

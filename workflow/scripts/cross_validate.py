@@ -1,6 +1,6 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.screening.models import validate_models
-from wearlab.tables.screening import COHORT, FEATURES, PREDICTIONS, SELECTIONS
+from wearlab.kinds._shared.classify.models import validate_models
+from wearlab.kinds._shared.classify.tables import COHORT, FEATURES, PREDICTIONS, SELECTIONS
 
 snakemake: Job
 

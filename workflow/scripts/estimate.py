@@ -1,9 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.estimate import Method, estimate
-from wearlab.studies.heart_rate.fit import held_out_models
-from wearlab.studies.heart_rate.train import trained_models
-from wearlab.tables.heart_rate import ESTIMATES, FOLDS, MODELS, SEGMENTS
-from wearlab.tables.store import Store
+from wearlab.kinds.heart_rate.estimate import Method, estimate
+from wearlab.kinds.heart_rate.fit import held_out_models
+from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, SEGMENTS
+from wearlab.kinds.heart_rate.train import trained_models
+from wearlab.store.signals import Store
 
 snakemake: Job
 

@@ -1,8 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.screening import describe, evaluate
-from wearlab.studies.screening.models import matrix
-from wearlab.tables import screening as tables
-from wearlab.tables.data import SUBJECTS
+from wearlab.kinds._shared.classify import evaluate, tables
+from wearlab.kinds._shared.classify.models import matrix
+from wearlab.kinds.screening import describe
+from wearlab.kinds.screening.tables import CORRELATIONS, FEATURE_TESTS, Z_SCORES
+from wearlab.store.tables import SUBJECTS
 
 snakemake: Job
 
@@ -30,6 +31,6 @@ with logged(snakemake):
         name, table, cohort.label, selections, model["keep"]
     )
     answers = {q: evaluate.questionnaire(subjects, cohort, q) for q in settings["questionnaires"]}
-    tables.FEATURE_TESTS.write(tests, output.feature_tests)
-    tables.Z_SCORES.write(z_scores, output.z_scores)
-    tables.CORRELATIONS.write(describe.correlations(tests, table, answers), output.correlations)
+    FEATURE_TESTS.write(tests, output.feature_tests)
+    Z_SCORES.write(z_scores, output.z_scores)
+    CORRELATIONS.write(describe.correlations(tests, table, answers), output.correlations)

@@ -1,8 +1,8 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.examples import examples
-from wearlab.studies.heart_rate.shards import shards_of
-from wearlab.tables.heart_rate import EXAMPLE_SPECTRA, EXAMPLE_TRACKS, RECORDING_SCORES
-from wearlab.tables.store import per_shard
+from wearlab.kinds.heart_rate.examples import examples
+from wearlab.kinds.heart_rate.shards import shards_of
+from wearlab.kinds.heart_rate.tables import EXAMPLE_SPECTRA, EXAMPLE_TRACKS, RECORDING_SCORES
+from wearlab.store.signals import per_shard
 
 snakemake: Job
 

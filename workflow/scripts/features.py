@@ -1,8 +1,9 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.screening.features import example_trace, extract
-from wearlab.tables.data import EXCLUSIONS, TRIALS
-from wearlab.tables.screening import FEATURES, TRACE
-from wearlab.tables.store import Store
+from wearlab.kinds._shared.classify.tables import FEATURES
+from wearlab.kinds.screening.features import example_trace, extract
+from wearlab.kinds.screening.tables import TRACE
+from wearlab.store.signals import Store
+from wearlab.store.tables import EXCLUSIONS, TRIALS
 
 snakemake: Job
 

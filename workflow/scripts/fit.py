@@ -1,8 +1,8 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.estimate import Method
-from wearlab.studies.heart_rate.fit import assign_folds, fit
-from wearlab.studies.heart_rate.shards import shards_of
-from wearlab.tables.heart_rate import FOLDS, MODELS, SEGMENTS
+from wearlab.kinds.heart_rate.estimate import Method
+from wearlab.kinds.heart_rate.fit import assign_folds, fit
+from wearlab.kinds.heart_rate.shards import shards_of
+from wearlab.kinds.heart_rate.tables import FOLDS, MODELS, SEGMENTS
 
 snakemake: Job
 

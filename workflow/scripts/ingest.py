@@ -1,9 +1,10 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.ingest import ingest, loader
+from wearlab.plugins import resolve
+from wearlab.store.ingest import ingest
 
 snakemake: Job
 
 with logged(snakemake):
     source = snakemake.params.source
-    load = loader(snakemake.wildcards.dataset, source, snakemake.input)
+    load = resolve(source["loader"])(source, snakemake.input)
     ingest(load, source["subjects"], dict(snakemake.output.items()))

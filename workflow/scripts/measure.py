@@ -1,7 +1,10 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.companion import measure
+from wearlab.kinds._stages import measure, read_shard
 
 snakemake: Job
 
 with logged(snakemake):
-    measure(snakemake.params.settings, snakemake.input, snakemake.output)
+    params = snakemake.params
+    part = int(snakemake.wildcards.shard), params.parts
+    shard = part if params.parts else read_shard(snakemake.input)
+    measure(params.study, params.settings, shard, snakemake.output)

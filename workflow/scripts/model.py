@@ -1,6 +1,6 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.train import write_shipped
-from wearlab.tables.heart_rate import MODELS
+from wearlab.kinds.heart_rate.tables import MODELS
+from wearlab.kinds.heart_rate.train import write_shipped
 
 snakemake: Job
 

@@ -1,6 +1,6 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.screening.models import permute_models
-from wearlab.tables.screening import COHORT, FEATURES, PERMUTATIONS
+from wearlab.kinds._shared.classify.models import permute_models
+from wearlab.kinds._shared.classify.tables import COHORT, FEATURES, PERMUTATIONS
 
 snakemake: Job
 

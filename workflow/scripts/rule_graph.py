@@ -1,5 +1,5 @@
 from wearlab.jobs import Job, logged
-from wearlab.tables.screening import RULE_GRAPH
+from wearlab.kinds.screening.tables import RULE_GRAPH
 
 snakemake: Job
 

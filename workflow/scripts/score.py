@@ -1,7 +1,13 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.quality import quality_counts
-from wearlab.studies.heart_rate.score import density, paired_windows, score_recordings
-from wearlab.tables.heart_rate import DENSITY, ESTIMATES, QUALITY, RECORDING_SCORES, REFERENCES
+from wearlab.kinds.heart_rate.quality import quality_counts
+from wearlab.kinds.heart_rate.score import density, paired_windows, score_recordings
+from wearlab.kinds.heart_rate.tables import (
+    DENSITY,
+    ESTIMATES,
+    QUALITY,
+    RECORDING_SCORES,
+    REFERENCES,
+)
 
 snakemake: Job
 

@@ -1,8 +1,8 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.segment import segment
-from wearlab.tables.data import EXCLUSIONS, TRIALS
-from wearlab.tables.heart_rate import REFERENCES, SEGMENTS
-from wearlab.tables.store import Store
+from wearlab.kinds.heart_rate.segment import segment
+from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS
+from wearlab.store.signals import Store
+from wearlab.store.tables import EXCLUSIONS, TRIALS
 
 snakemake: Job
 

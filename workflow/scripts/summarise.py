@@ -1,8 +1,7 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate import quality, summarise
-from wearlab.studies.heart_rate.groups import against_devices, groupings
-from wearlab.tables.data import SUBJECTS
-from wearlab.tables.heart_rate import (
+from wearlab.kinds.heart_rate import quality, summarise
+from wearlab.kinds.heart_rate.groups import against_devices, groupings
+from wearlab.kinds.heart_rate.tables import (
     AGAINST_DEVICES,
     DENSITY,
     GROUP_SCORES,
@@ -12,6 +11,7 @@ from wearlab.tables.heart_rate import (
     RECORDING_SCORES,
     SET_SCORES,
 )
+from wearlab.store.tables import SUBJECTS
 
 snakemake: Job
 

@@ -1,7 +1,7 @@
 from wearlab.jobs import Job, logged
-from wearlab.studies.heart_rate.estimate import Method
-from wearlab.studies.heart_rate.train import train
-from wearlab.tables.heart_rate import MODELS
+from wearlab.kinds.heart_rate.estimate import Method
+from wearlab.kinds.heart_rate.tables import MODELS
+from wearlab.kinds.heart_rate.train import train
 
 snakemake: Job
 

@@ -1,6 +1,7 @@
 """From raw wearable recordings to a paper's figures and tables.
 
-The names in ``__all__`` are the whole public interface. Modules beneath this one are internal.
+The names in ``__all__`` are the whole public interface. Files that add to wearlab may also import
+from ``wearlab.extend``. Every other module is internal.
 """
 
 from importlib import import_module
@@ -12,12 +13,12 @@ __version__ = "1.0.0"
 _HOMES = {
     "InputError": "wearlab.errors",
     "Stream": "wearlab.stream",
-    "clean_rr": "wearlab.vitals.rr_cleaning",
+    "clean_rr": "wearlab.physiology.rr_cleaning",
     "detect_beats": "wearlab.signal.beats",
     "eemd": "wearlab.signal.emd",
-    "estimate_hr": "wearlab.estimation.run",
+    "estimate_hr": "wearlab.estimators._by_name",
     "read": "wearlab.readers._dispatch",
-    "respiratory_rate": "wearlab.vitals.respiration",
+    "respiratory_rate": "wearlab.physiology.respiration",
     "screen": "wearlab.screening.screen",
 }
 __all__ = sorted(_HOMES)

@@ -1,4 +1,4 @@
-"""The one error that users are meant to see."""
+"""The errors that users are meant to see."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -23,6 +23,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return self.reason if self.file is None else f"{self.file}: {self.reason}"
+
+
+class CodeError(InputError):
+    """A fault in a user's own code. It stops the run, where a bad recording is only left out."""
 
 
 def suggest(name: object, valid: Iterable[str]) -> str:

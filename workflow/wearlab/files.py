@@ -5,6 +5,7 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from glob import escape
 from pathlib import Path
 
 PathLike = str | os.PathLike[str]
@@ -46,3 +47,10 @@ def write_text(path: PathLike, text: str) -> None:
 def sha256(path: PathLike) -> str:
     with Path(path).open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def companions(file: str) -> list[Path]:
+    """The files behind a path: those within a folder, or those that share a file's stem."""
+    path = Path(file)
+    found = path.rglob("*") if path.is_dir() else path.parent.glob(f"{escape(path.stem)}.*")
+    return sorted(each for each in {path, *found} if each.is_file())

@@ -1,43 +1,118 @@
-"""Methods that are one file each: find them by file name, and import them."""
+"""The parts that are one file or one folder each: find them by name, and import them.
+
+Code that imports a family from here can run any of its members, so its checksum covers them all.
+A job that runs one member is given a reference to it instead: a module of ours by its dotted name
+or a user's file by its path, with ``:function`` after it where one is meant.
+"""
 
 import hashlib
 import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError, suggest
+from wearlab.locations import PACKAGE
 
-
-def discover(built_in: Path, extra_folder: str | PathLike[str] | None = None) -> dict[str, Path]:
-    """Every file by name. One in ``extra_folder`` hides a built-in one of its name."""
-    folders = [built_in] if extra_folder is None else [built_in, Path(extra_folder)]
-    files = (path for folder in folders for path in sorted(folder.glob("*.py")))
-    return {path.stem: path for path in files if not path.stem.startswith(("_", "."))}
+Folder = str | PathLike[str] | None
 
 
-def import_file(path: Path, built_in: Path, package: str) -> ModuleType:
-    """The module in ``path``. ``package`` is the import name of the folder ``built_in``."""
-    if path.parent == built_in:
-        return import_module(f"{package}.{path.stem}")
-    return _execute(path.resolve(), path.stat().st_mtime_ns)
+@dataclass(frozen=True)
+class Family:
+    """The members of one of our folders. A name that starts with ``_`` serves the others."""
+
+    noun: str
+    home: str
+    pattern: str = "*.py"
+    separator: str = "_"  # between the words of a name
+
+    def files(self, folder: Folder = None) -> dict[str, Path]:
+        """Each member by name. One in the user's ``folder`` hides ours of that name."""
+        return {
+            name.removesuffix(".py").replace("_", self.separator): path
+            for home in (PACKAGE / self.home, *([] if folder is None else [Path(folder)]))
+            for path in sorted(home.glob(self.pattern))
+            if not (name := path.relative_to(home).parts[0]).startswith(("_", "."))
+        }
+
+    def find(self, name: str | PathLike[str], folder: Folder = None) -> Path:
+        """The member with this name, or else the ``.py`` file with this path."""
+        if str(name).endswith(".py"):
+            if not Path(name).is_file():
+                raise InputError(f"there is no such {self.noun} file", "Check the path.", name)
+            return Path(name)
+        if str(name) not in (files := self.files(folder)):
+            raise InputError(f"unknown {self.noun} '{name}'", suggest(name, files))
+        return files[str(name)]
+
+    def load(self, name: str | PathLike[str], folder: Folder = None) -> ModuleType:
+        return import_file(self.find(name, folder))
+
+
+DATASETS = Family("dataset", "datasets", separator="-")
+ESTIMATORS = Family("method", "estimators")
+FEATURE_SETS = Family("feature set", "screening/feature_sets")
+KINDS = Family("kind", "kinds", "*/__init__.py")
+READERS = Family("format", "readers")
+SIMULATORS = Family("simulator", "simulate")
+
+
+def reference(path: Path) -> str:
+    """It names no folder of ours, so moving a checkout changes no job's parameters."""
+    if not path.resolve().is_relative_to(PACKAGE):
+        return str(path)
+    parts = path.resolve().relative_to(PACKAGE.parent).with_suffix("").parts
+    return ".".join(parts).removesuffix(".__init__")
+
+
+def located(target: str) -> Path:
+    """The file behind a reference."""
+    module = target if target.endswith(".py") else target.rpartition(":")[0] or target
+    if module.endswith(".py"):
+        return Path(module)
+    stem = PACKAGE.parent.joinpath(*module.split("."))
+    return stem / "__init__.py" if (stem / "__init__.py").is_file() else stem.with_suffix(".py")
+
+
+def resolve(target: str) -> Any:
+    """The module or the function behind a reference."""
+    path, (_, colon, name) = located(target), target.rpartition(":")
+    if path.with_name("__init__.py").is_file():
+        import_file(path.with_name("__init__.py"))
+    module = import_file(path)
+    if not colon or target.endswith(".py"):
+        return module
+    if not hasattr(module, name):
+        raise CodeError(f"it does not define '{name}'", "Add it, or correct the name.", path)
+    return getattr(module, name)
+
+
+def import_file(path: Path) -> ModuleType:
+    if not (name := reference(path)).endswith(".py"):
+        return import_module(name)
+    if not path.is_file():
+        raise CodeError("there is no such file", "Add it, or correct the name.", path)
+    with blamed_on_code(path):
+        return _execute(path.resolve(), path.stat().st_mtime_ns)
 
 
 @contextmanager
 def blamed_on_code(path: Path, during: str = "") -> Iterator[None]:
-    """Tell an exception in a method's file as one line, with the last of its lines that ran."""
+    """Tell an exception in such a file as one line, with the last of its lines that ran."""
     try:
         yield
     except InputError:
         raise
     except SyntaxError as error:
-        raise InputError(
+        raise CodeError(
             f"line {error.lineno}: {error.msg}", "Correct it.", error.filename
         ) from None
     except Exception as error:
@@ -50,7 +125,7 @@ def blamed_on_code(path: Path, during: str = "") -> Iterator[None]:
         if isinstance(error, ModuleNotFoundError):
             fix = f"Install it with `{sys.executable} -m pip install`."
         file = path.parent / Path(own[-1].filename).resolve().relative_to(folder)
-        raise InputError(cause, fix, file) from error
+        raise CodeError(cause, fix, file) from error
 
 
 @cache
@@ -60,8 +135,9 @@ def _execute(path: Path, _modified_ns: int) -> ModuleType:
     sys.modules.setdefault(package, ModuleType(package)).__path__ = [str(path.parent)]
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))  # last, so that it hides no library
-    spec = spec_from_file_location(f"{package}.{path.stem}", path)
+    name = package if path.stem == "__init__" else f"{package}.{path.stem}"
+    spec = spec_from_file_location(name, path)
     assert spec is not None and spec.loader is not None
-    module = sys.modules[spec.name] = module_from_spec(spec)
+    module = sys.modules[name] = module_from_spec(spec)
     spec.loader.exec_module(module)
     return module

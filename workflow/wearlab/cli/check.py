@@ -8,14 +8,14 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
+from wearlab.cli._inspection import Inspection, inspect_subject
 from wearlab.errors import InputError
 from wearlab.plan.config import FILE
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
-from wearlab.plots.timeline import timeline
 from wearlab.publish.figures import write_picture
+from wearlab.publish.timeline import timeline
 from wearlab.sheets.load import load_subject
-from wearlab.studies.inspection import Inspection, inspect_subject
 from wearlab.text.clock import UNIX_FROM_S
 
 
@@ -29,11 +29,11 @@ def main(folder: str) -> int:
     problems = 0
     for dataset in own:
         studies = [study for study in plan.studies.values() if dataset in study.datasets]
-        timings = [s.settings for s in studies if s.kind == "heart_rate"]
+        checks = [(s.code(s.declared.inspect), s.settings) for s in studies if s.declared.inspect]
         for subject in sorted(dataset.rows):
             with TemporaryDirectory() as scratch:
-                items = load_subject(dataset.rows[subject])
-                found = inspect_subject(subject, items, Path(scratch), timings)
+                items = load_subject(dataset.rows[subject], dataset.reader_folder)
+                found = inspect_subject(subject, items, Path(scratch), checks)
             problems += _report(dataset, subject, found)
     print(f"{problems} problem(s)." if own else "The config is valid. No study has sample sheets.")
     return int(problems > 0)

@@ -8,15 +8,13 @@ import pandas as pd
 
 from wearlab.arrays import Floats, positive
 from wearlab.errors import InputError
-from wearlab.estimation.catalogue import find
-from wearlab.estimation.run import DEFAULT, estimate_hr
+from wearlab.estimators._by_name import DEFAULT, estimate_hr, find
 from wearlab.plugins import blamed_on_code
 from wearlab.readers._dispatch import read
 from wearlab.signal.grid import regularise
-from wearlab.signal.rates import ecg_rates, mean_in_windows, rate_from_intervals
+from wearlab.signal.rates import ecg_rates, mean_in_windows, plain_track, rate_from_intervals
 from wearlab.signal.windows import window_starts
 from wearlab.stream import Stream, pulse_channels
-from wearlab.studies.heart_rate.rows import plain_track
 
 _KINDS = ("ppg", "ecg", "rr", "hr")  # in order of preference
 _LONGEST_S = 14 * 86_400.0
@@ -53,8 +51,8 @@ def main(
     if plot:
         if Path(plot).resolve() == Path(file).resolve():
             raise InputError("the plot would overwrite the recording", "Name another file.", plot)
-        from wearlab.plots.track import heart_rate_track
         from wearlab.publish.figures import write_picture
+        from wearlab.publish.track import heart_rate_track
 
         write_picture(heart_rate_track(track), plot)
     track.round(3).to_csv(sys.stdout, index=False, lineterminator="\n")

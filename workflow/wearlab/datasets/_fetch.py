@@ -11,9 +11,10 @@ import pooch
 import requests
 from tqdm import tqdm
 
-from wearlab.datasets._source import RESOURCES, Source, public_set
+from wearlab.datasets._source import RESOURCES, Source
 from wearlab.errors import InputError
 from wearlab.files import sha256
+from wearlab.plugins import DATASETS
 
 PAUSES_S = (1.0, 3.0)  # before each retry
 _FIX = (
@@ -26,7 +27,7 @@ def fetch_sets(names: list[str], required: bool) -> None:
     """Fetch each set. One that is not ``required`` and cannot be had is only reported."""
     for name in names:
         try:
-            fetch(name, public_set(name).SOURCE, RESOURCES / name)
+            fetch(name, DATASETS.load(name).SOURCE, RESOURCES / name)
         except InputError as error:
             if required:
                 raise

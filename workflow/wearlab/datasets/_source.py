@@ -1,16 +1,24 @@
-"""Where a public set comes from, and how sets are found.
+"""Where a public set comes from, and how it is loaded.
 
 A dataset file defines ``SOURCE``, ``subjects()``, which gives each subject's files, and
-``load(folder, subject)``, which yields the items of ``wearlab.cohort``.
+``load(folder, subject)``, which yields the items of ``wearlab.cohort``. It may also define:
+
+``IN_VIEW``           true if our default methods were designed with the set in view
+``PUBLISHED_ERRORS``  heart-rate errors: ``{our method: (by whom, {subset: bpm})}``
+``SUBSETS``           the sessions of each such subset that is not the whole set
+``PUBLISHED_SCORE``   a classifier's, as text
+``SHARD_SIZE``        subjects to a job, where the usual number would not fit in memory
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
+from typing import Any
 
-from wearlab.errors import InputError, suggest
+from wearlab.cohort import Item
+from wearlab.errors import InputError
+from wearlab.files import sha256
+from wearlab.plugins import resolve
 
 RESOURCES = Path("resources")
 
@@ -40,13 +48,15 @@ class Source:
         return f"https://raw.githubusercontent.com/{self.repository}/{self.commit}/{path}"
 
 
-def public_sets() -> dict[str, Path]:
-    """Each public set's file, by name."""
-    files = sorted(Path(__file__).parent.glob("[!_]*.py"))
-    return {path.stem.replace("_", "-"): path for path in files}
+def loader(source: dict[str, Any], _inputs: list[str]) -> Callable[[str], Iterator[Item]]:
+    """Loads a public set's subjects, from files that still have their pinned checksums."""
+    dataset, folder = resolve(source["module"]), RESOURCES / source["name"]
 
+    def load(subject: str) -> Iterator[Item]:
+        for file in dataset.subjects()[subject]:
+            if sha256(folder / file) != dataset.SOURCE.checksums[file]:
+                fix = "Run `snakemake --cores 8 download` to replace it."
+                raise InputError("its checksum is not the pinned one", fix, folder / file)
+        return dataset.load(folder, subject)
 
-def public_set(name: str) -> ModuleType:
-    if name not in (files := public_sets()):
-        raise InputError(f"unknown dataset '{name}'", suggest(name, files))
-    return import_module(f"wearlab.datasets.{files[name].stem}")
+    return load

@@ -11,6 +11,9 @@ from wearlab.datasets._source import Source
 from wearlab.stream import sampled, timed
 
 RATE_HZ = 50.0
+IN_VIEW = True
+_CHUNG = "Chung 2020 (a neural network, on single-beat labels)", {"all": 1.39}
+PUBLISHED_ERRORS = {"spectral_hmm": _CHUNG, "wfpv_viterbi": _CHUNG}
 SOURCE = Source(
     title="BAMI-1",
     publisher="Hooseok Lee, Heewon Chung and Jinseok Lee (BAMI Lab, Wonkwang University)",

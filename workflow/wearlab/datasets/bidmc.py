@@ -10,6 +10,7 @@ from wearlab.cohort import Attribute, Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.stream import sampled, timed
 
+IN_VIEW = True
 SOURCE = Source(
     title="BIDMC PPG and Respiration",
     publisher="Beth Israel Deaconess Medical Center",

@@ -10,6 +10,7 @@ from wearlab.cohort import Attribute, Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.stream import timed
 
+PUBLISHED_SCORE = "F1 0.73, MCC 0.44 (Garcia-Ceja 2018)"
 SOURCE = Source(
     title="Depresjon",
     publisher="A Norwegian study of motor activity, published by Simula",

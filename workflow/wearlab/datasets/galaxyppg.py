@@ -13,6 +13,7 @@ from wearlab.datasets._source import Source
 from wearlab.readers._build import build
 from wearlab.stream import Stream
 
+IN_VIEW = True
 SOURCE = Source(
     title="GalaxyPPG",
     publisher="KAIST",

@@ -27,6 +27,7 @@ def _path(name: str) -> str:
     return f"{_TABLES if name.endswith('.csv') else 'timenew1_preprocessed_pads_132ch'}/{name}"
 
 
+PUBLISHED_SCORE = "balanced accuracy 0.91 (Varghese 2024; whole set, with questionnaire)"
 SOURCE = Source(
     title="PADS (third-party derivative)",
     publisher="University Hospital Münster",

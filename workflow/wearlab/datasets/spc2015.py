@@ -119,3 +119,19 @@ def _labels(recording: str) -> str:
     if "TYPE" in recording:
         return f"{recording}_BPMtrace.mat"
     return recording.replace("TEST", "True").replace("DATA", "BPM") + ".mat"
+
+
+IN_VIEW = True
+SUBSETS = {"first 12": recordings()[:12], "22": recordings()[:12] + recordings()[13:]}
+_ONLINE = "Temko 2017", {"first 12": 1.02, "22": 1.90, "all 23": 1.97}
+_OFFLINE = "Temko 2017", {"first 12": 0.65, "22": 1.31, "all 23": 1.37}
+PUBLISHED_ERRORS = {
+    "wfpv_replication": _ONLINE,
+    "wfpv_60_180": _ONLINE,
+    "wfpv": _ONLINE,
+    "wfpv_viterbi_replication": _OFFLINE,
+    "wfpv_viterbi_60_180": _OFFLINE,
+    "wfpv_viterbi": _OFFLINE,
+    "spectral_hmm": _OFFLINE,
+    "spectral_hmm_causal": _ONLINE,
+}

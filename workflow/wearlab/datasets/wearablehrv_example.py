@@ -36,7 +36,7 @@ def subjects() -> dict[str, list[str]]:
 
 
 def load(folder: Path, subject: str) -> Iterator[Item]:
-    from wearlab.vitals.rr_series import beat_times
+    from wearlab.physiology.rr_series import beat_times
 
     ecg = pd.read_csv(folder / "test_vu.txt", sep="\t", skiprows=1, index_col=False)
     ecg = ecg[ecg.ibi > 0]

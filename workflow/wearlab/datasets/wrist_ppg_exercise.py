@@ -16,6 +16,7 @@ RATE_HZ = 256.0
 _ECG, _PPG, _LOW_NOISE_ACC = 0, 1, (5, 6, 7)
 _PADDING = -32768
 
+IN_VIEW = True
 SOURCE = Source(
     title="Wrist PPG During Exercise",
     publisher="Delaram Jarchi and Alexander Casson (University of Manchester), who also marked the"

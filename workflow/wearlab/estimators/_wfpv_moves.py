@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.estimation.signals import Signals
+from wearlab.estimators._signals import Signals
 from wearlab.signal.bandspectra import bin_centres
 
 _PAPER_STEP_S = 2.0

@@ -8,7 +8,7 @@ from scipy.ndimage import uniform_filter1d
 from scipy.signal import lfilter
 
 from wearlab.arrays import Bools, Floats, Ints, check_not_negative
-from wearlab.estimation.signals import Signals
+from wearlab.estimators._signals import Signals
 from wearlab.signal.bandspectra import BandTransform, band_transform, bin_centres
 from wearlab.signal.wiener import denoise
 from wearlab.signal.windows import batches, to_samples

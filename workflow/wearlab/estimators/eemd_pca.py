@@ -7,7 +7,7 @@ from scipy.signal import detrend, resample_poly
 
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
-from wearlab.estimation.signals import Signals
+from wearlab.estimators._signals import Signals
 from wearlab.signal.emd import eemd
 from wearlab.signal.gaps import runs, stuck
 from wearlab.signal.modes import rhythm_in_band, spectrum, strongest

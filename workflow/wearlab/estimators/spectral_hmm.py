@@ -13,10 +13,10 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.estimation.signals import Example, Signals
 from wearlab.estimators._hmm import frames, network
 from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._hmm.decode import decode, weigh
+from wearlab.estimators._signals import Example, Signals
 
 INFO = {
     "citation": "wearlab's own; trained on SPC-2015 (Zhang 2015) and BAMI-1 (Lee 2019)",

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearlab.arrays import Floats, check_not_negative
-from wearlab.estimation.signals import Signals
+from wearlab.estimators._signals import Signals
 from wearlab.estimators._wfpv_moves import kernel, log_moves
 from wearlab.estimators._wfpv_spectra import cleaned_spectrogram, peak_share
 from wearlab.signal.tracking import follow_peak

@@ -11,7 +11,7 @@ from scipy.ndimage import convolve1d
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
-from wearlab.estimation.signals import Example, Signals
+from wearlab.estimators._signals import Example, Signals
 from wearlab.estimators._wfpv_moves import kernel, log_moves
 from wearlab.estimators._wfpv_spectra import cleaned_spectrogram, peak_share
 from wearlab.signal.bandspectra import bin_centres

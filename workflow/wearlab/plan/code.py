@@ -10,20 +10,21 @@ from os.path import normpath
 from pathlib import Path
 
 import wearlab
+from wearlab import extend, plugins
 from wearlab.locations import PACKAGE, SCRIPTS
 
+_LAZY = {"wearlab": wearlab._HOMES, "wearlab.extend": extend._HOMES}
 # A pattern rather than a parser: this runs over the whole package at every start.
 _IMPORT = re.compile(r"^\s*(?:from +([\w.]+) +)?import +(\([^)]*\)|.*)", re.MULTILINE)
 
 
 def code_hash(script: str, *others: str | Path, data: bool = True) -> str:
-    """Changes when the script, the other files or modules, or anything of ours they import does.
+    """Changes when the script, the files or references that its rule gives it, or their imports do.
 
     ``data`` counts their trained models too, which training itself must not depend on.
     """
     pending = [SCRIPTS / script]
-    for other in others:
-        pending += [other] if isinstance(other, Path) else _files(other.partition(":")[0])
+    pending += [o if isinstance(o, Path) else plugins.located(o) for o in others if o]
     digests = [digest for path, digest in _reach(pending).items() if data or path.suffix == ".py"]
     return hashlib.sha256("".join(sorted(digests)).encode()).hexdigest()[:16]
 
@@ -36,7 +37,7 @@ def users_files(paths: list[Path]) -> list[Path]:
 
 def drop_stale_compilations() -> None:
     """Numba's disk cache notices an edit to a function's own file, but not to one that it calls."""
-    for index in PACKAGE.glob("*/__pycache__/*.nbi"):
+    for index in PACKAGE.rglob("*.nbi"):
         module = index.parent.parent / f"{index.name.partition('.')[0]}.py"
         with suppress(OSError):
             if any(path.stat().st_mtime > index.stat().st_mtime for path in _reach([module])):
@@ -74,7 +75,8 @@ def _scan(path: Path, _modified_ns: int) -> tuple[str, list[Path]]:
 def _modules(source: str) -> Iterator[str]:
     """Every name in its import statements that could be a module."""
     for module, names in _IMPORT.findall(source):
-        yield module
+        if module not in _LAZY:
+            yield module
         prefix = module if module.endswith(".") or not module else f"{module}."
         yield from (prefix + name for name in re.findall(r"\w[\w.]*", names))
 
@@ -83,7 +85,7 @@ def _neighbours(path: Path, module: str) -> list[Path]:
     """The files near ``path`` that importing ``module`` from it would run."""
     name = module.lstrip(".")
     stem = path.parent.joinpath(*[".."] * (len(module) - len(name) - 1))
-    files = []
+    files = [] if name or not module else [stem / "__init__.py"]
     for part in filter(None, name.split(".")):
         stem /= part
         files += [stem.with_suffix(".py"), stem / "__init__.py"]
@@ -92,10 +94,13 @@ def _neighbours(path: Path, module: str) -> list[Path]:
 
 @cache
 def _files(module: str) -> list[Path]:
-    package, _, rest = module.partition(".")
-    if package != "wearlab":
-        return []
-    if not rest:  # a user's file that calls the public interface
-        return [file for home in set(wearlab._HOMES.values()) for file in _files(home)]
-    stem = PACKAGE.joinpath(*rest.split("."))
-    return [file for file in (stem.with_suffix(".py"), stem / "__init__.py") if file.is_file()]
+    """Those of ours that importing this name can run."""
+    parent, _, name = module.rpartition(".")
+    if module in _LAZY:
+        return [plugins.located(home) for home in _LAZY[module].values()]
+    if name in _LAZY.get(parent, {}):
+        return [plugins.located(_LAZY[parent][name])]
+    if parent == plugins.__name__ and isinstance(family := vars(plugins).get(name), plugins.Family):
+        return list(family.files().values())
+    is_ours = module.startswith("wearlab.") and plugins.located(module).is_file()
+    return [plugins.located(module)] if is_ours else []

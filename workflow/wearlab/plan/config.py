@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from jsonschema import Draft202012Validator, ValidationError
+from jsonschema import Draft202012Validator, SchemaError, ValidationError
 from jsonschema.exceptions import best_match
 
-from wearlab.errors import InputError, suggest
-from wearlab.locations import PIPELINE, SCHEMAS
+from wearlab.errors import CodeError, InputError, suggest
+from wearlab.kinds import Kind
+from wearlab.locations import PACKAGE, PIPELINE, SCHEMAS
+from wearlab.plugins import KINDS, import_file
 
 FILE = "config.yaml"
 FORMAT_VERSION = 1  # of a study folder: its config and its sheets
@@ -43,25 +45,45 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
     if isinstance(stamp := config.get("format_version"), int) and stamp > FORMAT_VERSION:
         raise InputError(f"its format version, {stamp}, is too new", "Upgrade wearlab.", FILE)
     config = _checked(config, schema(), [])
+    for key in ("estimator_folder", "reader_folder", "kind_folder"):
+        if key in config and not Path(config[key]).is_dir():
+            raise InputError(f"{key} '{config[key]}' is not a folder", "Check the path.", FILE)
     for name, dataset in config["datasets"].items():
         config["datasets"][name] = _dataset(name, dataset)
     for name, study in config["studies"].items():
         kind = study["kind"]
-        if kind not in (kinds := schema()["$defs"]["kinds"]):
+        if kind not in (kinds := KINDS.files(config.get("kind_folder"))):
             raise InputError(f"studies.{name}.kind is '{kind}'", suggest(kind, kinds), FILE)
-        config["studies"][name] = _checked(study, kinds[kind], ["studies", name])
+        config["studies"][name] = _checked(study, kind_schema(kinds[kind]), ["studies", name])
     return config
 
 
 @cache
 def schema() -> dict[str, Any]:
-    """The config's schema. Each companion kind of study adds its own keys from kinds/."""
-    whole = _read(SCHEMAS / "config.schema.yaml")
-    common = {"additionalProperties": False, "required": ["dataset"]}
-    for path in sorted((SCHEMAS / "kinds").glob("*.yaml")):
-        keys = whole["$defs"]["common"] | _read(path)
-        whole["$defs"]["kinds"][path.stem] = common | {"properties": keys}
-    return whole
+    return _read(SCHEMAS / "config.schema.yaml")
+
+
+def declaration(file: Path) -> Kind:
+    """What a kind's ``__init__.py`` sets ``KIND`` to."""
+    if not isinstance(kind := getattr(import_file(file), "KIND", None), Kind):
+        raise CodeError("it does not set KIND to a Kind", "See docs/add-a-kind.md.", file)
+    return kind
+
+
+def kind_schema(file: Path) -> dict[str, Any]:
+    """The keys of a study of the kind whose ``__init__.py`` this is."""
+    kind, own = declaration(file), file.with_name("keys.yaml")
+    keys = schema()["$defs"]["common"] | (_read(own) if own.is_file() else {})
+    if kind.parts:
+        del keys["dataset"]
+    required = ["dataset"] * (not kind.parts) + kind.required.split()
+    rules = {"additionalProperties": False, "required": required, "properties": keys}
+    if not file.is_relative_to(PACKAGE):
+        try:
+            Draft202012Validator.check_schema(rules)
+        except SchemaError as error:
+            raise CodeError(error.message, "Write each key as a JSON Schema.", own) from None
+    return rules
 
 
 def _dataset(name: str, given: dict[str, Any]) -> Any:

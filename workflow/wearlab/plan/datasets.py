@@ -1,19 +1,18 @@
 """Datasets as the DAG sees them: subjects in shards, and the files behind each."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
-from glob import escape
 from pathlib import Path
 from typing import Any
 
-from wearlab.datasets._source import RESOURCES, public_set, public_sets
+from wearlab.datasets._source import RESOURCES
 from wearlab.datasets._ubfc import ubfc_rows
 from wearlab.errors import InputError, suggest
-from wearlab.locations import PACKAGE
+from wearlab.files import companions
 from wearlab.plan.config import FILE
+from wearlab.plugins import DATASETS, READERS, SIMULATORS, reference, resolve
 from wearlab.sheets.study import Rows, read_sheets
-
-_SHEET_CODE = (PACKAGE / "sheets/load.py", *sorted((PACKAGE / "readers").glob("*.py")))
 
 
 @dataclass(frozen=True)
@@ -23,9 +22,26 @@ class Dataset:
     origin: str  # "public", "simulated" or "sheets"
     files: dict[str, list[str]]  # by subject
     shard_size: int
-    code: tuple[Path, ...]  # what reads it, where no import says so
+    module: str = ""  # a public set's
     settings: dict[str, Any] = field(default_factory=dict)
     rows: dict[str, Rows] = field(default_factory=dict)
+    reader_folder: str | None = None
+
+    def declared(self, name: str, default: Any = None) -> Any:
+        """What a public set's file defines under this name."""
+        return getattr(resolve(self.module), name, default) if self.module else default
+
+    @property
+    def loader(self) -> str:
+        return f"wearlab.{'datasets._source' if self.module else 'sheets.load'}:loader"
+
+    @property
+    def code(self) -> list[str]:
+        """What ``source`` has a job load by name."""
+        own = READERS.files(self.reader_folder).values() if self.reader_folder else []
+        stated = {row["format"] for rows in self.rows.values() for row in rows["recordings"]}
+        by_path = sorted(name for name in stated if name.endswith(".py") and Path(name).is_file())
+        return [self.loader, *filter(None, [self.module]), *map(reference, own), *by_path]
 
     @property
     def shards(self) -> dict[str, list[str]]:
@@ -52,9 +68,12 @@ class Dataset:
         A user's files count by size and time of change, not as inputs of the rule: one that is
         missing must not stop the study, and Snakemake would read braces in a name as wildcards.
         """
-        source: dict[str, Any] = {"origin": self.origin, "subjects": self.shards[shard]}
+        source: dict[str, Any] = {"loader": self.loader, "subjects": self.shards[shard]}
+        if self.module:
+            source |= {"name": self.name, "module": self.module}
         if self.origin == "sheets":
             source["rows"] = {subject: self.rows[subject] for subject in source["subjects"]}
+            source["reader_folder"] = self.reader_folder
             source["files"] = _fingerprint(self._files(shard))
         return source
 
@@ -70,40 +89,41 @@ class Dataset:
 def plan_dataset(config: dict[str, Any], name: str) -> Dataset:
     settings, size = config["datasets"].get(name), config["shard_size"]
     if settings is None:
-        if name not in public_sets():
-            known = [*public_sets(), *config["datasets"]]
+        if name not in DATASETS.files():
+            known = [*DATASETS.files(), *config["datasets"]]
             raise InputError(f"unknown dataset '{name}'", suggest(name, known), FILE)
         return _public(name, size)
     title = settings.get("title", name)
     if "simulate" in settings:
-        if ("effect" in settings) != (settings["simulate"] == "screening"):
-            raise InputError(
-                f"datasets.{name}.effect goes with `simulate: screening`",
-                "Give both or neither.",
-                FILE,
-            )
+        _check_simulation(name, settings)
         subjects: dict[str, list[str]] = {f"S{n + 1:02d}": [] for n in range(settings["size"])}
-        return Dataset(name, title, "simulated", subjects, size, _SHEET_CODE, settings)
+        return Dataset(name, title, "simulated", subjects, size, settings=settings)
     rows = ubfc_rows(Path(settings["ubfc"])) if "ubfc" in settings else read_sheets(settings)
     files = {subject: [row["file"] for row in own["recordings"]] for subject, own in rows.items()}
-    return Dataset(name, title, "sheets", files, size, _SHEET_CODE, settings, rows)
+    return Dataset(
+        name, title, "sheets", files, size, "", settings, rows, config.get("reader_folder")
+    )
+
+
+def _check_simulation(name: str, settings: dict[str, Any]) -> None:
+    where, simulator = f"datasets.{name}", settings["simulate"]
+    if simulator not in (files := SIMULATORS.files()):
+        raise InputError(f"{where}.simulate is {simulator!r}", suggest(simulator, files), FILE)
+    # From its text, since importing a simulator is slow and may need the camera extra.
+    takes_effect = re.search(rb"def write_cohort\([^)]*\beffect\b", files[simulator].read_bytes())
+    if ("effect" in settings) != bool(takes_effect):
+        fix = f"`simulate: {simulator}` {'needs one' if takes_effect else 'takes none'}."
+        raise InputError(f"{where}.effect does not go with its simulator", fix, FILE)
 
 
 def _public(name: str, shard_size: int) -> Dataset:
-    module = public_set(name)
+    module = DATASETS.load(name)
     files = {
         subject: [f"{RESOURCES}/{name}/{file}" for file in group]
         for subject, group in module.subjects().items()
     }
     size = getattr(module, "SHARD_SIZE", shard_size)
-    return Dataset(name, module.SOURCE.title, "public", files, size, (public_sets()[name],))
-
-
-def companions(file: str) -> list[Path]:
-    """The files behind a path: those within a folder, or those that share a file's stem."""
-    path = Path(file)
-    found = path.rglob("*") if path.is_dir() else path.parent.glob(f"{escape(path.stem)}.*")
-    return sorted(each for each in {path, *found} if each.is_file())
+    return Dataset(name, module.SOURCE.title, "public", files, size, reference(DATASETS.find(name)))
 
 
 def _fingerprint(files: list[str]) -> str:

@@ -1,19 +1,18 @@
 """The heart-rate methods that a config names, resolved to estimators."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.estimation.catalogue import Estimator, available, find
+from wearlab.estimators._declared import Estimator, describe
 from wearlab.plan.config import FILE
+from wearlab.plugins import ESTIMATORS, reference
 
 
 @dataclass(frozen=True)
 class PlannedMethod:
     name: str
     estimator: Estimator
-    folder: str | None
     parameters: dict[str, Any]
     bpm_range: list[float] | None
     folds: int | str
@@ -27,8 +26,7 @@ class PlannedMethod:
         """All that decides its estimates in a study, and nothing else."""
         return {
             "name": self.name,
-            "estimator": self.estimator.name,
-            "folder": self.folder,
+            "estimator": reference(self.estimator.path),
             "parameters": self.parameters,
             "bpm_range": self.bpm_range,
             "window_s": study["window_s"],
@@ -49,13 +47,11 @@ def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:
 
 def plan_method(config: dict[str, Any], name: str) -> PlannedMethod:
     folder = config.get("estimator_folder")
-    if folder is not None and not Path(folder).is_dir():
-        raise InputError(f"estimator_folder '{folder}' is not a folder", "Check the path.", FILE)
-    if name not in (known := [*config["variants"], *available(folder)]):
+    if name not in (known := [*config["variants"], *ESTIMATORS.files(folder)]):
         raise InputError(f"unknown method '{name}'", suggest(name, known), FILE)
     variant = config["variants"].get(name, {})
     try:
-        estimator = find(variant.get("estimator", name), folder)
+        estimator = describe(ESTIMATORS.find(variant.get("estimator", name), folder))
         estimator.settings(variant.get("parameters", {}))
     except InputError as error:
         if error.file is not None:
@@ -64,11 +60,10 @@ def plan_method(config: dict[str, Any], name: str) -> PlannedMethod:
     if (limits := variant.get("bpm_range")) and limits[0] + 10 > limits[1]:
         fix = "Give [lowest, highest], at least 10 bpm apart."
         raise InputError(f"variants.{name}.bpm_range is {limits}", fix, FILE)
-    own_folder = folder if folder and estimator.path.parent == Path(folder) else None
     parameters = variant.get("parameters", {})
     if (train_on := variant.get("train_on", [])) and not estimator.has_fit:
         raise InputError(
             f"variants.{name}: {estimator.name} does not learn", "Remove train_on.", FILE
         )
     folds = variant.get("folds", 5)
-    return PlannedMethod(name, estimator, own_folder, parameters, limits, folds, train_on)
+    return PlannedMethod(name, estimator, parameters, limits, folds, train_on)

@@ -10,12 +10,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.plan.config import FILE, load_config
+from wearlab.plan.config import FILE, declaration, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
-from wearlab.plan.screening import check_screening
 from wearlab.plan.study import Study
 from wearlab.plan.training import Training, training_sets
+from wearlab.plugins import KINDS
 
 Lookup = Callable[[Any], Any]  # a function of a job's wildcards
 
@@ -43,23 +43,28 @@ class Plan:
             if not with_public and any(dataset.name in absent for dataset in study.datasets)
         ]
         self.studies = {study.name: study for study in wanted if study.name not in self.left_out}
-        if compared := self.compared():
-            settings = {"kind": "summary", "title": "Public data", "sets": sorted(compared)}
-            self.studies["summary"] = Study("summary", settings, (), [])
+        self.compared = self._compared()
+        for study in self.compared[:1]:
+            sets = sorted(each.dataset.name for each in self.compared)
+            settings = {"kind": "summary", "title": "Public data", "sets": sets}
+            home = study.home.parent / study.declared.summary / "__init__.py"
+            self.studies["summary"] = Study("summary", settings, (), [], home)
 
     def _study(self, name: str) -> Study:
         settings = self.config["studies"][name]
-        if settings["kind"] == "screening":
-            check_screening(name, settings)
+        home = KINDS.find(settings["kind"], self.config.get("kind_folder"))
+        if check := declaration(home).check:
+            check(name, settings)
         if "dataset" not in settings:
-            return Study(name, settings, (), [])
+            return Study(name, settings, (), [], home)
         needed, methods = [settings["dataset"]], study_methods(self.config, settings)
         for method in methods:
             self.methods[method] = plan_method(self.config, method)
             if training := self._training(method, settings["dataset"]):
                 self.trainings[training.name] = training
                 needed += [dataset.name for dataset in training.datasets]
-        return Study(name, settings, tuple(map(self._dataset, dict.fromkeys(needed))), methods)
+        datasets = tuple(map(self._dataset, dict.fromkeys(needed)))
+        return Study(name, settings, datasets, methods, home)
 
     def _dataset(self, name: str) -> Dataset:
         if name not in self.datasets:
@@ -80,13 +85,13 @@ class Plan:
         """A wildcard constraint that matches the studies of one kind."""
         return "|".join(n for n, study in self.studies.items() if study.kind == kind) or "none-"
 
-    def compared(self) -> dict[str, str]:
-        """Recordings' scores on each set with published figures, from its first study."""
-        return {
-            study.dataset.name: f"results/{name}/data/recording_scores.parquet"
-            for name, study in reversed(self.studies.items())
-            if study.kind == "heart_rate" and study.dataset.name in ("spc2015", "bami1")
-        }
+    def _compared(self) -> list[Study]:
+        """What the summary gathers: the first study of each set that has published errors."""
+        first: dict[str, Study] = {}
+        for study in self.studies.values():
+            if study.declared.summary and study.dataset.declared("PUBLISHED_ERRORS"):
+                first.setdefault(study.dataset.name, study)
+        return list(first.values())
 
     def targets(self) -> list[str]:
         return [path for study in self.studies.values() for path in study.targets()]
@@ -104,21 +109,21 @@ class Plan:
 
     def data(self, *tables: str) -> Lookup:
         """Tables of the dataset's shard that a job works on."""
-        return lambda wildcards: self._data(wildcards.study, wildcards.shard, tables)
+        return lambda wildcards: self.studies[wildcards.study].data(wildcards.shard, *tables)
 
     def all_data(self, *tables: str) -> Lookup:
         """The same for every shard, one shard after the other."""
         return lambda wildcards: [
             path
-            for shard in self.studies[wildcards.study].dataset.shards
-            for path in self._data(wildcards.study, shard, tables)
+            for shard in self.studies[wildcards.study].shards
+            for path in self.studies[wildcards.study].data(shard, *tables)
         ]
 
     def all_shards(self, table: str) -> Lookup:
         """A stage's output for every shard of a job's study."""
         return lambda wildcards: [
             f"results/{wildcards.study}/data/{table}/{shard}.parquet"
-            for shard in self.studies[wildcards.study].dataset.shards
+            for shard in self.studies[wildcards.study].shards
         ]
 
     def estimates(self, wildcards: Any) -> list[str]:
@@ -128,7 +133,3 @@ class Plan:
         folder = f"results/{study.name}/data"
         stages = [*(f"estimates/{method}" for method in study.methods), "comparators"]
         return [f"{folder}/{stage}/{shard}.parquet" for shard in shards for stage in stages]
-
-    def _data(self, study: str, shard: str, tables: tuple[str, ...]) -> list[str]:
-        dataset = self.studies[study].dataset.name
-        return [f"results/data/{dataset}/{shard}/{table}.parquet" for table in tables]

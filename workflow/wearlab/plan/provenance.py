@@ -8,8 +8,8 @@ from wearlab.plan.code import users_files
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 from wearlab.plan.plan import Plan
-from wearlab.plan.screening import feature_code
 from wearlab.plan.study import Study
+from wearlab.plugins import located
 
 
 def describe(plan: Plan, study: Study) -> dict[str, Any]:
@@ -27,9 +27,11 @@ def describe(plan: Plan, study: Study) -> dict[str, Any]:
 
 
 def own_code(plan: Plan, study: Study) -> list[Path]:
-    """The user's own estimators and feature sets that a study runs."""
+    """The user's own estimators, readers, feature sets and kind that a study runs."""
     files = [plan.methods[name].estimator.path for name in study.methods]
-    files += feature_code(study.settings) if "feature_folder" in study.settings else []
+    files += [located(name) for dataset in study.datasets for name in dataset.code]
+    files += study.declared.own_code(study.settings)
+    files += [path for path in study.home.parent.glob("[!.]*.*") if path.is_file()]
     return users_files(files)
 
 

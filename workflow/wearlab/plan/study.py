@@ -1,13 +1,19 @@
 """One planned study: what it is stamped with, and the files that it publishes."""
 
-from dataclasses import dataclass
-from importlib import import_module
+from dataclasses import dataclass, replace
+from functools import cached_property
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
-from wearlab.outputs.spec import FigureSpec, Spec, TableSpec
+from wearlab.errors import CodeError
+from wearlab.kinds import Kind
+from wearlab.plan.config import declaration
 from wearlab.plan.datasets import Dataset
+from wearlab.plugins import blamed_on_code, reference
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
+_EXCLUSIONS = TableSpec("exclusions", "What was left out, at which stage, and why.", "exclusions")
 _FORMATS = {TableSpec: ("tables", "csv", "tex"), FigureSpec: ("figures", "pdf", "png")}
 
 
@@ -17,6 +23,11 @@ class Study:
     settings: dict[str, Any]
     datasets: tuple[Dataset, ...]
     methods: list[str]
+    home: Path  # its kind's __init__.py
+
+    @cached_property
+    def declared(self) -> Kind:
+        return declaration(self.home)
 
     @property
     def kind(self) -> str:
@@ -29,37 +40,50 @@ class Study:
     @property
     def about(self) -> dict[str, str]:
         """What each of its tables and figures is stamped with."""
-        simulated = self.kind == "calibration" or any(
-            d.origin == "simulated" for d in self.datasets
-        )
+        simulated = self.declared.parts or any(d.origin == "simulated" for d in self.datasets)
         return {
-            "title": self.settings.get("title") or self.dataset.title,
+            "title": self.settings.get("title")
+            or (self.dataset.title if self.datasets else self.name),
             "data": "simulated" if simulated else "real",
-            "notice": self._declared("NOTICE"),
+            "notice": self.declared.notice,
         }
 
     @property
-    def measured(self) -> list[str]:
-        """A companion study's tables for each shard; none for the kinds with rules of their own."""
-        return self._declared("MEASURED").split()
-
-    @property
-    def code(self) -> list[str]:
-        """A companion study's module, and those that it loads by name."""
-        by_name = self._declared("LOADS").split()
-        return [f"wearlab.studies.{self.kind}", *by_name]
+    def shards(self) -> list[str]:
+        return list(self.dataset.shards if self.datasets else map(str, range(self.declared.parts)))
 
     @property
     def has_libraries(self) -> bool:
-        """Whether what its kind needs from the camera extra is installed."""
-        return all(find_spec(module) for module in self._declared("NEEDS").split())
+        return all(find_spec(module) for module in self.declared.needs.split())
 
-    def _declared(self, name: str) -> str:
-        return getattr(import_module(f"wearlab.outputs.{self.kind}"), name, "")
+    def data(self, shard: str, *tables: str) -> list[str]:
+        """Tables of one shard of its dataset, if it has one."""
+        folders = [f"results/data/{dataset.name}/{shard}" for dataset in self.datasets[:1]]
+        return [f"{folder}/{table}.parquet" for folder in folders for table in tables]
+
+    def code(self, name: str) -> str:
+        """The reference for ``file`` or ``file:function`` in its kind's folder."""
+        if not name or name.startswith("wearlab."):
+            return name
+        module, colon, function = name.partition(":")
+        path = self.home.parent.joinpath(*module.split(".")).with_suffix(".py")
+        if not path.is_file():
+            raise CodeError(f"it needs {path.name}", "Add it, or correct the name.", self.home)
+        return reference(path) + colon + function
 
     def specs(self, of_type: type) -> list[Any]:
-        specs: list[Spec] = import_module(f"wearlab.outputs.{self.kind}").outputs(self.settings)
-        return [spec for spec in specs if isinstance(spec, of_type)]
+        return [spec for spec in self._specs if isinstance(spec, of_type)]
+
+    @cached_property
+    def _specs(self) -> list[Spec]:
+        with blamed_on_code(self.home):
+            specs = self.declared.outputs(self.settings)
+        return [
+            replace(spec, build=self.code(spec.build))
+            if isinstance(spec, TableSpec)
+            else replace(spec, draw=self.code(spec.draw))
+            for spec in [*specs, *[_EXCLUSIONS] * bool(self.datasets)]
+        ]
 
     def reads(self, of_type: type) -> dict[str, str]:
         names = {name for spec in self.specs(of_type) for name in spec.reads.split()}

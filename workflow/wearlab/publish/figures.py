@@ -7,7 +7,7 @@ from matplotlib import pyplot as plt
 from matplotlib.figure import Figure
 
 from wearlab.files import PathLike, atomic
-from wearlab.plots.theme import GREY, VERMILION
+from wearlab.publish.theme import GREY, VERMILION
 
 
 def write_figure(figure: Figure, about: dict[str, Any], pdf: PathLike, png: PathLike) -> None:

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache
-from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from wearlab.errors import InputError, suggest
+from wearlab.errors import CodeError, InputError
 from wearlab.files import PathLike
+from wearlab.plugins import READERS, Folder, import_file, reference
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
@@ -23,25 +22,22 @@ def read(
 
     ``timezone`` is the zone of a file that holds local times, such as "America/Chicago". ``start``
     is the time of the first row of a file that has no clock. ``format`` names the reader, which is
-    otherwise chosen by content. Bad input raises ``InputError``.
+    otherwise chosen by content, or is the path of a reader's file. Bad input raises ``InputError``.
     """
+    return read_with(None, path, timezone, start, format)
+
+
+def read_with(
+    folder: Folder, path: PathLike, timezone: str | None, start: Any, format: str | None
+) -> list[Stream]:
+    """``read``, with the readers in the user's ``folder`` beside ours."""
     with blamed_on(path):
         probe, clock = checked_probe(path), Clock(timezone, start)
-        name = format or _recognise(probe)
-        if name not in readers():
-            raise InputError(f"unknown format '{name}'", suggest(name, readers()))
-        streams = [stream for stream in readers()[name].read(probe, clock) if len(stream.time)]
+        file = READERS.find(format, folder) if format else _recognise(probe, folder)
+        streams = [stream for stream in _reader(file).read(probe, clock) if len(stream.time)]
         if not streams:
             raise InputError("it holds no samples that wearlab reads", "Check the export.")
-        return [replace(stream, meta={"format": name} | stream.meta) for stream in streams]
-
-
-@cache
-def readers() -> dict[str, ModuleType]:
-    """Every reader by name, in the order that they are asked."""
-    names = sorted(path.stem for path in Path(__file__).parent.glob("[!_]*.py"))
-    modules = {name: import_module(f"wearlab.readers.{name}") for name in names}
-    return dict(sorted(modules.items(), key=lambda item: -getattr(item[1], "PRIORITY", 0)))
+        return [replace(stream, meta={"format": file.stem} | stream.meta) for stream in streams]
 
 
 def checked_probe(path: PathLike) -> Probe:
@@ -60,6 +56,8 @@ def blamed_on(path: PathLike) -> Iterator[None]:
     """Turn whatever a damaged file makes a parser raise into one message that names the file."""
     try:
         yield
+    except CodeError:
+        raise
     except InputError as error:
         raise InputError(error.cause, error.fix, error.file or path) from None
     except OSError as error:
@@ -70,9 +68,21 @@ def blamed_on(path: PathLike) -> Iterator[None]:
         raise InputError(cause, "Export it again.", path) from error
 
 
-def _recognise(probe: Probe) -> str:
-    for name, reader in readers().items():
-        if reader.recognises(probe):
-            return name
+def _reader(file: Path) -> ModuleType:
+    module = import_file(file)
+    for name in ("recognises", "read"):
+        if not callable(getattr(module, name, None)):
+            raise CodeError(f"it defines no function '{name}'", "See docs/add-a-reader.md.", file)
+    return module
+
+
+def _recognise(probe: Probe, folder: Folder) -> Path:
+    """By priority, and of equals the user's own first."""
+    readers = {file: _reader(file) for file in READERS.files(folder).values()}
+    for file in sorted(
+        readers, key=lambda f: (-getattr(readers[f], "PRIORITY", 0), reference(f) != str(f))
+    ):
+        if readers[file].recognises(probe):
+            return file
     fix = "For any other table, state its columns and units in the recordings sheet."
     raise InputError("it is not a format that wearlab knows", fix)

@@ -17,7 +17,7 @@ from wearlab.readers._units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, seconds_from_first
 from wearlab.text.decode import decode, read_text
-from wearlab.text.table import key, numbers, parse_rows, parse_table
+from wearlab.text.delimited import key, numbers, parse_rows, parse_table
 
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
 _IN_SHEET = "in the recordings sheet"

@@ -13,7 +13,7 @@ from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
-from wearlab.text.table import IsHeader, find_header, numbers, parse_table
+from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
 
 _FOLDER_DEPTH = 5
 _SEARCHED_LINES = 30

@@ -19,7 +19,7 @@ from wearlab.readers._text import (
 )
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
-from wearlab.text.table import numbers
+from wearlab.text.delimited import numbers
 
 _SIGNALS = {
     "acc": (r"accel_[xyz]_g", GRAVITY),

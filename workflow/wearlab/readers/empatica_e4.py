@@ -19,7 +19,7 @@ from wearlab.readers._units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
 from wearlab.text.decode import decode
-from wearlab.text.table import numbers, parse_rows
+from wearlab.text.delimited import numbers, parse_rows
 
 PRIORITY = 5
 _COUNTS_PER_G = 64

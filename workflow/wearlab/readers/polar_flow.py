@@ -12,7 +12,7 @@ from wearlab.readers._probe import Probe
 from wearlab.readers._text import has_header, load_table
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
-from wearlab.text.table import find_header, numbers, parse_table
+from wearlab.text.delimited import find_header, numbers, parse_table
 
 
 def recognises(probe: Probe) -> bool:

@@ -12,7 +12,7 @@ from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
-from wearlab.text.table import numbers, parse_rows
+from wearlab.text.delimited import numbers, parse_rows
 
 _BEAT_TO_BEAT, _LAPS_ONLY = 238, 204  # values of Interval that are not seconds
 

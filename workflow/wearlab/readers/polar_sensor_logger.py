@@ -19,7 +19,7 @@ from wearlab.readers._text import (
 )
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
-from wearlab.text.table import numbers
+from wearlab.text.delimited import numbers
 
 _PHONE = ("phone_timestamp", "phone_data_rx_timestamp")
 _SAMPLED = {  # kind: columns, scale, unit

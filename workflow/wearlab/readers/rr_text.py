@@ -13,7 +13,7 @@ from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
-from wearlab.text.table import key, parse_rows
+from wearlab.text.delimited import key, parse_rows
 
 PRIORITY = -10  # bare numbers could be anything, so every other reader is asked first
 _ROW = re.compile(r"[\s\"']*\d[\d.,eE+-]*[\"']?([\s,;|]+\S*)?[\s,;|]*$")

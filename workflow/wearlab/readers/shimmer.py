@@ -13,7 +13,7 @@ from wearlab.readers._probe import Probe
 from wearlab.readers._text import has_header, load_table
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
-from wearlab.text.table import key, numbers
+from wearlab.text.delimited import key, numbers
 
 _STAMP = re.compile(r"(.*?)timestamp(?:sync)?_unix(?:_cal)?")
 _VOLTS = {"v": 1.0, "mv": 1e-3, "uv": 1e-6, "μv": 1e-6}

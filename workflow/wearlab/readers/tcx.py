@@ -13,7 +13,7 @@ from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
-from wearlab.text.table import numbers
+from wearlab.text.delimited import numbers
 
 PRIORITY = 10
 

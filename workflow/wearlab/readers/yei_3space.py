@@ -14,7 +14,7 @@ from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
-from wearlab.text.table import numbers, parse_rows
+from wearlab.text.delimited import numbers, parse_rows
 
 _FORMAT = re.compile(r"(?im)^.{0,8}#\s*Data format\s*:.*%\w+\(.*$")
 _SENSORS = {"acc": ("accel",), "gyro": ("gyro",), "mag": ("mag", "compass")}

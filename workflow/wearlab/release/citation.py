@@ -8,11 +8,11 @@ from typing import Any
 import yaml
 
 from wearlab import __version__
-from wearlab.datasets._source import public_set
 from wearlab.errors import InputError
 from wearlab.files import write_text
 from wearlab.plan.plan import Plan
-from wearlab.publish.tables import escape_latex
+from wearlab.plugins import DATASETS
+from wearlab.publish.csv_latex import escape_latex
 from wearlab.release.provenance import write_json
 
 OWN_CITATION = Path("CITATION.cff")
@@ -79,7 +79,7 @@ def _works(plan: Plan) -> dict[str, dict[str, str]]:
     for study in plan.studies.values():
         for dataset in study.datasets:
             if dataset.origin == "public":
-                source = public_set(dataset.name).SOURCE
+                source = DATASETS.load(dataset.name).SOURCE
                 fields = {"title": source.title, "note": source.citation, "url": source.home}
                 works[f"data-{dataset.name}"] = fields
         for estimator in (plan.methods[name].estimator for name in study.methods):

@@ -11,7 +11,7 @@ from wearlab import __version__
 from wearlab.errors import InputError
 from wearlab.locations import IS_CHECKOUT, PIPELINE
 
-_CODE = ("Snakefile", "config.yaml", "pyproject.toml", "envs", "workflow")
+_CODE = ("Snakefile", "config.yaml", "pyproject.toml", "envs", "profiles", "workflow")
 _FIX = "Commit it with git (after `git init`, in a new study), then release again."
 
 

@@ -8,10 +8,10 @@ from PIL import Image
 
 from wearlab.errors import InputError
 from wearlab.files import sha256
-from wearlab.outputs.spec import FigureSpec, TableSpec
 from wearlab.plan.study import Study
+from wearlab.publish.csv_latex import write_table
 from wearlab.publish.make import make
-from wearlab.publish.tables import write_table
+from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.release.privacy import PRIVATE_COLUMNS
 
 LIMIT_BYTES = 10_000_000

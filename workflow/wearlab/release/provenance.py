@@ -11,8 +11,7 @@ from typing import Any
 
 from wearlab import __version__
 from wearlab.datasets._source import RESOURCES
-from wearlab.files import PathLike, sha256, write_text
-from wearlab.plan.datasets import companions
+from wearlab.files import PathLike, companions, sha256, write_text
 from wearlab.plan.processor import vector_features
 from wearlab.release.privacy import without_paths
 

@@ -1,1 +1,9 @@
-"""One offline page of every study's findings, figures and tables."""
+"""One offline page of every study's findings, figures and tables.
+
+A kind's ``findings.py`` may define any of these:
+
+``findings(study)``  yields sentences for the top of the page
+``claims(study)``    yields ``(key in its claims.toml, what was measured)``
+``KEY``              names of the tables and figures to show unfolded
+``METHODS``          ``{name: description with its citation}``
+"""

@@ -1,22 +1,25 @@
 """What the report needs of the plan, as plain values that can be a rule's parameter."""
 
+import tomllib
+from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from wearlab.datasets._source import public_set
-from wearlab.outputs.spec import FigureSpec, TableSpec
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
+from wearlab.plugins import DATASETS, KINDS
+from wearlab.publish.spec import FigureSpec, TableSpec
 
 
 def outline(plan: Plan) -> dict[str, Any]:
-    """It holds no file of a user's, so none of their names can reach the page."""
+    """It holds no recording of a user's, so none of their names can reach the page."""
     return {
         "studies": [_study(plan, study) for study in plan.studies.values()],
         "need_camera": plan.need_camera,
         "left_out": list(plan.left_out),
+        "claims": stated_claims(plan.config.get("kind_folder")),
     }
 
 
@@ -24,10 +27,10 @@ def inputs(plan: Plan) -> list[str]:
     return [path for path in plan.targets() if path.endswith((".csv", ".png"))]
 
 
-def sources() -> list[Path]:
-    """The report's files that no import names."""
-    here = Path(__file__).parent
-    return [here / "page.html.jinja", here / "claims.toml", *sorted(here.glob("kinds/*.py"))]
+def sources(plan: Plan) -> list[Path | str]:
+    """The files that ``outline`` has the report load by name, and the page's template."""
+    findings = [_findings(study) for study in plan.studies.values()]
+    return [Path(__file__).with_name("page.html.jinja"), *filter(None, findings)]
 
 
 def for_snakemake_report(
@@ -47,7 +50,6 @@ def for_snakemake_report(
 def _study(plan: Plan, study: Study) -> dict[str, Any]:
     return study.about | {
         "name": study.name,
-        "kind": study.kind,
         "tables": {spec.name: (spec.caption, spec.shown) for spec in study.specs(TableSpec)},
         "figures": {spec.name: spec.caption for spec in study.specs(FigureSpec)},
         "reads": {
@@ -57,8 +59,23 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
         },
         "methods": {name: _method(plan, name) for name in study.methods if name in plan.methods},
         "datasets": {dataset.name: _credit(dataset) for dataset in study.datasets},
-        "featured": study.settings.get("featured_model", ""),
+        "settings": study.settings,
+        "in_view": any(dataset.declared("IN_VIEW") for dataset in study.datasets[:1]),
+        "findings": _findings(study),
     }
+
+
+def stated_claims(kind_folder: str | None = None) -> dict[str, dict[str, str]]:
+    """Every kind's claims by key: those of the paper with the most claims come first."""
+    homes = [file.parent for file in KINDS.files(kind_folder).values()]
+    files = [file for home in homes for file in sorted(home.rglob("claims.toml"))]
+    stated = [item for file in files for item in tomllib.loads(file.read_text("utf-8")).items()]
+    counts = Counter(claim["paper"] for _, claim in stated)
+    return dict(sorted(stated, key=lambda item: (-counts[item[1]["paper"]], item[1]["paper"])))
+
+
+def _findings(study: Study) -> str:
+    return study.code("findings") if study.home.with_name("findings.py").is_file() else ""
 
 
 def _method(plan: Plan, name: str) -> str:
@@ -72,7 +89,7 @@ def _credit(dataset: Dataset) -> dict[str, str]:
         return {"Origin": "Made by wearlab's simulator. Nobody was recorded."}
     if dataset.origin != "public":
         return {"Origin": "The study's own recordings, under its own terms."}
-    source = public_set(dataset.name).SOURCE
+    source = DATASETS.load(dataset.name).SOURCE
     return {
         "Credit": source.publisher,
         "Terms": source.terms,

@@ -10,9 +10,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from wearlab.files import PathLike, write_text
 from wearlab.publish.cells import typeset
-from wearlab.publish.tables import as_csv
+from wearlab.publish.csv_latex import as_csv
+from wearlab.publish.sentences import StudyResults
 from wearlab.report.papers import claims, thesis_map
-from wearlab.report.study import StudyResults
 
 MOST_ROWS = 60
 MOST_UNFOLDED_ROWS = 20
@@ -23,7 +23,7 @@ def write_report(
 ) -> None:
     studies = [StudyResults(Path(results), **fields) for fields in outline["studies"]]
     studies.sort(key=lambda study: study.data != "real")
-    claim_rows = claims(studies)
+    claim_rows = claims(outline["claims"], studies)
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,

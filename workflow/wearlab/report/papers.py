@@ -1,10 +1,8 @@
 """The papers' claims, and the thesis's figures and tables, each beside ours."""
 
-import tomllib
-from pathlib import Path
 from typing import Any
 
-from wearlab.report.study import StudyResults
+from wearlab.publish.sentences import StudyResults
 
 _NO_COUNTERPART = {
     "Figure 1": "None: it shows where the sensors were worn.",
@@ -37,9 +35,8 @@ _TABLES = [
 ]
 
 
-def claims(studies: list[StudyResults]) -> list[dict[str, str]]:
+def claims(stated: dict[str, dict[str, str]], studies: list[StudyResults]) -> list[dict[str, str]]:
     """A row for each claim and each study that bears on it, or one that says there is none."""
-    stated = tomllib.loads(Path(__file__).with_name("claims.toml").read_text(encoding="utf-8"))
     answers: dict[str, list[dict[str, str]]] = {key: [] for key in stated}
     for study in studies:
         for key, measured in study.hook("claims", lambda _: [])(study):

@@ -1,7 +1,8 @@
 """From a subject's rows of the sheets to signals and trials. A bad file costs only itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,18 +10,25 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
-from wearlab.errors import InputError
-from wearlab.readers._dispatch import read
+from wearlab.errors import CodeError, InputError
+from wearlab.plugins import Folder
+from wearlab.readers._dispatch import read_with
 from wearlab.readers._stated import read_stated
 from wearlab.sheets.exclusions import Place, check_row, places
-from wearlab.sheets.study import Rows
+from wearlab.sheets.study import Rows, read_sheets
 from wearlab.stream import Stream
 from wearlab.text.clock import UNIX_FROM_S
 
 Sensor = tuple[str, str]
 
 
-def load_subject(rows: Rows) -> Iterator[Item]:
+def loader(source: dict[str, Any], inputs: list[str]) -> Callable[[str], Iterator[Item]]:
+    """Of a shard's rows, or else of the sheets that a simulator wrote to the folder ``inputs``."""
+    rows = source.get("rows") or read_sheets({p.stem: p for p in Path(inputs[0]).glob("*.csv")})
+    return lambda subject: load_subject(rows[subject], source.get("reader_folder"))
+
+
+def load_subject(rows: Rows, readers: Folder = None) -> Iterator[Item]:
     for attributes in rows["subjects"]:
         yield from (Attribute(name, value) for name, value in attributes.items())
     yield from (Exclusion(**row, stage="sheet") for row in rows["exclusions"])
@@ -29,22 +37,27 @@ def load_subject(rows: Rows) -> Iterator[Item]:
         recordings = [row for row in rows["recordings"] if row["session"] == session]
         trials = [Trial(**row) for row in rows["trials"] if row["session"] == session]
         # Sorted, so that the order of a sheet's rows changes nothing.
-        items = list(_session(session, sorted(recordings, key=lambda r: sorted(r.items())), trials))
+        recordings.sort(key=lambda row: sorted(row.items()))
+        items = list(_session(session, recordings, trials, readers))
         found += places(items)
         yield from items
     for row in rows["exclusions"]:
         check_row(row, found)
 
 
-def _session(session: str, rows: list[dict[str, Any]], trials: list[Trial]) -> Iterator[Item]:
+def _session(
+    session: str, rows: list[dict[str, Any]], trials: list[Trial], readers: Folder
+) -> Iterator[Item]:
     signals: list[tuple[Signal, str]] = []
     clocks: dict[Sensor, StatedClock] = {}
     for row in rows:
         site = row["site"] or "unspecified"
         try:
-            streams = _streams(row)
+            streams = _streams(row, readers)
             if row["role"] == "trials":
                 trials = trials + _annotated(session, streams, row["offset_s"], len(trials))
+        except CodeError:
+            raise
         except InputError as error:
             yield Exclusion(error.reason, session, row["device"], site, file=row["file"])
             continue
@@ -76,11 +89,11 @@ def _session(session: str, rows: list[dict[str, Any]], trials: list[Trial]) -> I
         yield from _placed(session, trials, _span_s(kept, clocks))
 
 
-def _streams(row: dict[str, Any]) -> list[Stream]:
+def _streams(row: dict[str, Any], readers: Folder) -> list[Stream]:
     if row["columns"]:
         return [read_stated(row)]
     options = {name: row[name] or None for name in ("timezone", "start", "format")}
-    streams = read(row["file"], **options)
+    streams = read_with(readers, row["file"], **options)
     if kinds := row["kind"].split():
         # One electrode file serves for ECG and EMG, and only the sheet can say which.
         alike = {"ecg": "emg", "emg": "ecg"}

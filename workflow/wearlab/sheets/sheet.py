@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearlab.errors import InputError, suggest
 from wearlab.text.decode import read_text
-from wearlab.text.table import parse_table
+from wearlab.text.delimited import parse_table
 
 
 def read_sheet(path: Path, needed: Sequence[str], optional: Sequence[str] = ()) -> pd.DataFrame:

@@ -14,7 +14,7 @@ from wearlab.errors import InputError, suggest
 from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.sheet import choice, read_sheet
 from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times, zone_named
-from wearlab.text.table import numbers
+from wearlab.text.delimited import numbers
 
 # A subject's rows of each sheet. They are plain data, so that a rule can take them as a parameter
 # and rerun only when they change.

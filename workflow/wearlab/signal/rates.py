@@ -1,6 +1,7 @@
 """Heart rate per window, from beats or from a device's readings."""
 
 import numpy as np
+import pandas as pd
 
 from wearlab.arrays import Floats, Ints
 
@@ -43,3 +44,10 @@ def ecg_rates(ecg: Floats, rate_hz: float, starts_s: Floats, window_s: float) ->
     for stretch in beats.unusable:
         rr_s[(closes_s > stretch.start_s) & (closes_s - rr_s < stretch.end_s)] = np.nan
     return rate_from_intervals(closes_s, rr_s, starts_s, window_s)
+
+
+def plain_track(starts_s: Floats, window_s: float, bpm: Floats, reason: str) -> pd.DataFrame:
+    """The track of a method that has no quality. ``reason`` explains each NaN."""
+    reasons = np.where(np.isfinite(bpm), "", reason)
+    times = {"start_s": starts_s, "end_s": starts_s + window_s}
+    return pd.DataFrame(times | {"bpm": bpm, "quality": np.nan, "reason": reasons})

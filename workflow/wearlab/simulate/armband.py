@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.simulate.cohort import Row, Sheets, write_subjects
+from wearlab.simulate._cohort import Row, Sheets, write_subjects
 
 # Activity, seconds, effort from 0 to 1, steps a second, and the arm's bounce in g.
 _PROTOCOL = (

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearlab.arrays import Floats
-from wearlab.simulate.cohort import TRUE_RATE, Sheets, write_subjects
-from wearlab.simulate.video import write_video
+from wearlab.simulate._cohort import TRUE_RATE, Sheets, write_subjects
+from wearlab.simulate._video import write_video
 
 RATE_HZ = 15
 # The skin's colour, and the share of the pulse that comes through its pigment.

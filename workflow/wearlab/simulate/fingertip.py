@@ -7,8 +7,8 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.camera.video import Frame
-from wearlab.simulate.cohort import TRUE_RATE, Row, Sheets, write_sheet, write_subjects
-from wearlab.simulate.video import write_video
+from wearlab.simulate._cohort import TRUE_RATE, Row, Sheets, write_sheet, write_subjects
+from wearlab.simulate._video import write_video
 
 _RATE_HZ, _BOUT_S, _SHAPE = 30, 10, (32, 24)
 # Flicker changes the whole frame's light, sliding moves the finger, and shaking does both.

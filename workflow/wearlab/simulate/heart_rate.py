@@ -7,9 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.simulate import exercise, physiology, sensors
-from wearlab.simulate import heart_exports as exports
-from wearlab.simulate.cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate import _exercise as exercise
+from wearlab.simulate import _heart_exports as exports
+from wearlab.simulate import _physiology as physiology
+from wearlab.simulate import _sensors as sensors
+from wearlab.simulate._cohort import Row, check_cohort, subject_rng, write_sheet
 
 _FIRST_DAY_S = datetime(2019, 6, 3, 14, tzinfo=UTC).timestamp()
 _RECORDING_COLUMNS = (

@@ -8,7 +8,7 @@ from wearlab.arrays import Bools, Floats
 from wearlab.camera.photo import INSTALL
 from wearlab.camera.throat import to_linear, to_srgb
 from wearlab.errors import InputError
-from wearlab.simulate.cohort import Sheets, write_subjects
+from wearlab.simulate._cohort import Sheets, write_subjects
 
 _PHOTOGRAPHS, _ROWS, _COLUMNS = 2, 96, 128
 # Reflectance in linear red, green and blue.

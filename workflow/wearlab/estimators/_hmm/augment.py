@@ -8,8 +8,8 @@ from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
 from scipy.signal import butter, resample_poly, sosfilt
 
 from wearlab.arrays import GRAVITY, Floats
-from wearlab.estimation.signals import Example, Signals
 from wearlab.estimators._hmm.frames import FRAME_S, HOP_S
+from wearlab.estimators._signals import Example, Signals
 from wearlab.signal.windows import window_starts
 
 Rng = np.random.Generator

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.special import expit
 
 from wearlab.arrays import Bools, Floats
-from wearlab.estimation.signals import Signals
 from wearlab.estimators._hmm import chain, exertion, network, periodic
 from wearlab.estimators._hmm.candidates import RATES_BPM, describe
 from wearlab.estimators._hmm.planes import CONTEXT, SHAKING, planes
 from wearlab.estimators._hmm.readout import Evidence, describe_track, peaks
+from wearlab.estimators._signals import Signals
 from wearlab.signal.windows import batches
 
 _BLOCK, _BATCH = 512, 16  # frames

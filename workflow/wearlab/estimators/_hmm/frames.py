@@ -7,7 +7,7 @@ import numpy as np
 from scipy.fft import dct, idct
 
 from wearlab.arrays import Bools, Floats, Ints
-from wearlab.estimation.signals import Signals
+from wearlab.estimators._signals import Signals
 from wearlab.signal.glitches import without_glitches
 from wearlab.signal.windows import covered_s, cut, to_samples, window_starts
 

@@ -12,8 +12,8 @@ from scipy.ndimage import uniform_filter1d
 from scipy.signal.windows import tukey
 
 from wearlab.arrays import Bools, Complexes, Floats
-from wearlab.estimation.signals import Signals
 from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES, high_passed, resampled
+from wearlab.estimators._signals import Signals
 
 BINS = 481
 NAMES = (

@@ -10,13 +10,13 @@ from scipy.special import expit, softmax
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
-from wearlab.estimation.signals import Example, Signals
 from wearlab.estimators._hmm import chain, exertion, network
 from wearlab.estimators._hmm.augment import Clip, Rng, varied
 from wearlab.estimators._hmm.candidates import RATES_BPM, describe, plausibility
 from wearlab.estimators._hmm.decode import believe, follow, weigh
 from wearlab.estimators._hmm.planes import NAMES, motion_frames, planes, shaking
 from wearlab.estimators._hmm.readout import Evidence
+from wearlab.estimators._signals import Example, Signals
 
 RIVALS = 19
 WIDTHS = (128, 48, 1)

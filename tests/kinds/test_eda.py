@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+
+from companion_study import run_study
+from wearlab.cohort import Exclusion, Signal, Trial
+from wearlab.datasets import stress_predict
+from wearlab.kinds.eda import study as eda
+from wearlab.kinds.eda.tables import ALARMS, CONTRASTS, SCORES
+from wearlab.store.tables import EXCLUSIONS
+from wearlab.stream import sampled
+
+SETTINGS = {"stress": ["Task"], "rest": ["rest"], "baseline_s": 180, "alarm_fold": 7, "seed": 0}
+
+
+def load(subject):
+    time_s = np.arange(4800) / 4
+    wave = np.sin(2 * np.pi * 0.15 * time_s)
+    values = np.where(time_s < 900, 2 + 0.01 * wave, 3 + 0.3 * wave) * (subject != "off")
+    kept = 1 if subject == "brief" else None
+    yield Signal("1", "band", "wrist", sampled("eda", 4, values[:kept]))
+    yield Trial("1", "1", "rest", 360, 840)
+    yield Trial("1", "2", "task", 900, 1160)
+    if subject == "listed":
+        yield Exclusion("withdrew", stage="sheet")
+
+
+def run(subjects, folder):
+    return run_study(eda, load, subjects, folder, SETTINGS)
+
+
+def test_a_known_response_is_found_and_bad_recordings_get_reasons(tmp_path):
+    tables = run([*"abcde", "off", "brief", "listed"], tmp_path)
+    scores = tables[SCORES].set_index("measure")
+    assert (scores.subjects == 5).all()
+    assert (scores.auc_low > 0.9).all()
+    assert scores.coverage.to_numpy() == pytest.approx(5 / 6)
+    assert list(scores.difference[["level_us", "change_pct"]]) == pytest.approx([1, 50], rel=0.01)
+    alarms = tables[ALARMS].iloc[0]
+    assert (alarms.detected, alarms.stress_trials, alarms.false_alarms) == (5, 5, 0)
+    assert alarms.rest_hours == pytest.approx(5 * 480 / 3600)
+    assert tables[CONTRASTS].query("subject == 'off'").reason.str.contains("detached").all()
+    assert set(tables[EXCLUSIONS].subject) == {"off", "brief"}
+
+
+@pytest.mark.parametrize(("subjects", "column"), [("abcd", "auc_low"), (["off"], "auc")])
+def test_too_few_subjects_give_no_figure(subjects, column, tmp_path):
+    assert run(list(subjects), tmp_path)[SCORES][column].isna().all()
+
+
+@pytest.mark.parametrize("subject", ["S02", "S03", "S04", "S05"])
+def test_the_log_agrees_with_the_button_presses(subject, public):
+    presses = f"Raw_data/{subject}/tags_{subject}.csv"
+    folder = public("stress-predict", presses)
+    trials = {t.trial: t for t in stress_predict.load(folder, subject) if isinstance(t, Trial)}
+    tasks = [trials[name] for name in ("stroop", "interview", "hyperventilation")]
+    pressed_s = np.loadtxt(folder / presses)[:6]
+    assert [s for t in tasks for s in (t.start_s, t.end_s)] == pytest.approx(pressed_s, abs=120)

@@ -1,0 +1,34 @@
+"""What a user's own estimator, reader or kind of study may import. See docs/extending.md."""
+
+from importlib import import_module
+from typing import Any
+
+# Resolved on first use, so that a kind's declaration stays light enough to import while planning.
+_HOMES = {
+    "Example": "wearlab.estimators._signals",
+    "Signals": "wearlab.estimators._signals",
+    "Clock": "wearlab.text.clock",
+    "Probe": "wearlab.readers._probe",
+    "build": "wearlab.readers._build",
+    "columns": "wearlab.readers._text",
+    "has_header": "wearlab.readers._text",
+    "load_table": "wearlab.readers._text",
+    "seconds_from_first": "wearlab.text.clock",
+    "EXCLUSIONS": "wearlab.store.tables",
+    "FigureSpec": "wearlab.publish.spec",
+    "Kind": "wearlab.kinds",
+    "Shard": "wearlab.store.shard",
+    "Table": "wearlab.store.parquet",
+    "TableSpec": "wearlab.publish.spec",
+    "exclusion": "wearlab.store.shard",
+    "keys_of": "wearlab.store.shard",
+    "panels": "wearlab.publish.theme",
+    "say": "wearlab.publish.sentences",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wearlab.extend' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

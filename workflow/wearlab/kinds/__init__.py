@@ -1,0 +1,31 @@
+"""One folder for each kind of study. Its ``__init__.py`` sets ``KIND``, which planning imports.
+
+Beside that it may hold ``keys.yaml`` (its config keys), ``tables.py`` (its columns), ``study.py``
+(see ``_stages``), ``plots.py``, ``findings.py`` and ``claims.toml`` (see ``wearlab.report``).
+What several kinds need is in ``_shared``.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wearlab.publish.spec import Spec
+
+Settings = dict[str, Any]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind:
+    """What a kind needs and makes. Code is named as ``file:function``, within its folder."""
+
+    outputs: Callable[[Settings], list[Spec]]
+    measured: str = ""  # the tables that `measure` makes for each shard; none with its own rules
+    notice: str = "Not for medical use."  # on each of its tables and figures
+    required: str = ""  # config keys without a default
+    needs: str = ""  # modules of the camera extra
+    parts: int = 0  # with no dataset: it simulates its own data, in so many jobs
+    check: Callable[[str, Settings], None] | None = None  # what keys.yaml cannot refuse
+    own_code: Callable[[Settings], list[Path]] = lambda _: []  # files that its settings name
+    inspect: str = ""  # gives `wearlab check` what a study would leave out
+    summary: str = ""  # a subfolder's kind, which gathers its studies of public sets

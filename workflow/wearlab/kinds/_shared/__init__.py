@@ -1,0 +1,1 @@
+"""What several kinds need. Kinds do not import each other."""

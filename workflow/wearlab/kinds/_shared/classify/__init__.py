@@ -1,0 +1,1 @@
+"""From features and labels to held-out predictions and their tests."""

@@ -1,0 +1,67 @@
+"""Join features to labels, and account for whoever cannot be screened."""
+
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from wearlab.cohort import Exclusion
+from wearlab.errors import InputError, suggest
+from wearlab.kinds._shared.classify.tables import COHORT, COHORT_COUNTS
+from wearlab.screening.labels import check_classes, parse_labels
+from wearlab.store.exclusions import nothing_left
+from wearlab.store.tables import EXCLUSIONS
+from wearlab.text.delimited import key
+
+
+def attribute(subjects: pd.DataFrame, name: str) -> pd.Series:
+    """A column of the subject sheet as text, for every subject; empty where it is not given."""
+    if key(name) not in (known := set(subjects.attribute)):
+        others = known - {"subject"}
+        fix = suggest(name, others) if others else "Add it, with a row for each subject."
+        raise InputError(f"the subjects sheet has no column '{name}'", fix)
+    values = subjects[subjects.attribute == key(name)].set_index("subject").value
+    return values.reindex(sorted(set(subjects.subject)), fill_value="").rename(name)
+
+
+def assemble(
+    features: pd.DataFrame,
+    subjects: pd.DataFrame,
+    exclusions: pd.DataFrame,
+    settings: dict[str, Any],
+) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The cohort, the exclusions and the counts."""
+    if features.empty:
+        raise nothing_left(exclusions)
+    text = attribute(subjects, settings["label"])
+    labels = pd.Series(parse_labels(text, settings["positive"]), text.index)
+    measured = labels[labels.index.isin(features.subject)]
+    no_label = asdict(Exclusion(f"no value for '{settings['label']}'", stage="labels"))
+    unlabelled = EXCLUSIONS.frame({"subject": s, **no_label} for s in labels.index[labels.isna()])
+    label = measured.dropna() == 1
+    check_classes(label.to_numpy())
+    strata = attribute(subjects, settings["strata"]).str.casefold() if settings["strata"] else ""
+    cohort = COHORT.frame(
+        label.to_frame("label").assign(stratum=strata).reset_index(names="subject")
+    )
+    table = features.pivot(index="subject", columns="feature", values="value").loc[label.index]
+    counts = [
+        ("subjects listed", len(labels), ""),
+        ("with features", len(measured), "the others are in the exclusions table"),
+        ("and a label", len(label), "these are scored"),
+        ("of whom cases", label.sum(), f"by the column '{settings['label']}'"),
+        ("features", table.shape[1], ""),
+        (
+            "with a missing value",
+            table.isna().any().sum(),
+            "filled in from each fold's training set",
+        ),
+        ("constant or all missing", (table.nunique() < 2).sum(), "never selected"),
+    ]
+    return (
+        cohort,
+        EXCLUSIONS.concat([exclusions, unlabelled]).sort_values(
+            ["subject", "stage"], kind="stable"
+        ),
+        COHORT_COUNTS.frame(pd.DataFrame(counts, columns=COHORT_COUNTS.columns)),
+    )

@@ -1,0 +1,142 @@
+"""Each model's scores and tests, beside what it has to beat."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import roc_curve
+
+from wearlab.errors import InputError
+from wearlab.kinds._shared.classify.assemble import attribute
+from wearlab.kinds._shared.classify.tables import ERROR_RATES, MODEL, MODEL_SCORES, ROC
+from wearlab.screening.metrics import metrics_with_intervals
+from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p
+from wearlab.screening.procedure import Procedure
+from wearlab.screening.validation import cross_validate
+from wearlab.text.delimited import numbers
+
+
+def model_scores(
+    predictions: pd.DataFrame, permutations: pd.DataFrame, listed: int, seed: int
+) -> pd.DataFrame:
+    """The corrected p-value sets a model against the best of all models in each permutation."""
+    best = permutations.groupby("permutation").balanced_accuracy.max().to_numpy()
+    by_model = dict(list(permutations.sort_values("permutation").groupby(MODEL)))
+    rows = []
+    for keys, own in predictions.groupby(MODEL, sort=False):
+        row = _scored("model", keys[0], keys[1], own.label, own.predicted, own.score, listed, seed)
+        if (permuted := by_model.get(keys)) is not None:
+            corrected = exact_p(row["balanced_accuracy"], best)
+            row |= {
+                "permutations": len(permuted),
+                "p_value": exact_p(row["balanced_accuracy"], permuted.balanced_accuracy.to_numpy()),
+                "p_corrected": corrected,
+                "thesis_p_value": thesis_p(_draws(own, seed), permuted.error_rate.to_numpy()),
+                "verdict": "beats chance" if corrected < ALPHA else "no evidence",
+            }
+        rows.append(row)
+    return MODEL_SCORES.frame(rows)
+
+
+def baselines(
+    cohort: pd.DataFrame, subjects: pd.DataFrame, settings: dict[str, Any]
+) -> pd.DataFrame:
+    return MODEL_SCORES.frame(_baselines(cohort, subjects, settings))
+
+
+def error_rates(predictions: pd.DataFrame, permutations: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """The two samples that the thesis's test compares, for the first classifier."""
+    parts = []
+    for (model, classifier), own in _first(predictions).groupby(MODEL, sort=False):
+        permuted = permutations[(permutations[MODEL] == [model, classifier]).all(axis=1)]
+        draws = _draws(own, seed)
+        samples = {
+            "model": draws,
+            "chance": permuted.sort_values("permutation").error_rate[: len(draws)],
+        }
+        parts += [
+            pd.DataFrame({"model": model, "origin": origin, "error_rate": rates})
+            for origin, rates in samples.items()
+        ]
+    return ERROR_RATES.concat(parts)
+
+
+def roc(predictions: pd.DataFrame) -> pd.DataFrame:
+    parts = []
+    for model, own in _first(predictions).groupby("model", sort=False):
+        false, true, _ = roc_curve(own.label, own.score)
+        parts.append(
+            pd.DataFrame({"model": model, "false_positive_rate": false, "true_positive_rate": true})
+        )
+    return ROC.concat(parts)
+
+
+def questionnaire(subjects: pd.DataFrame, cohort: pd.DataFrame, name: str) -> pd.Series:
+    try:
+        return pd.Series(numbers(attribute(subjects, name).loc[cohort.subject]), cohort.index)
+    except InputError as error:
+        raise InputError(error.cause.replace("line", "subject sheet, subject"), error.fix) from None
+
+
+def _baselines(
+    cohort: pd.DataFrame, subjects: pd.DataFrame, settings: dict[str, Any]
+) -> Iterator[dict[str, Any]]:
+    y, seed, listed = cohort.label, settings["seed"], subjects.subject.nunique()
+    majority = pd.Series(y.mean() > 0.5, y.index)
+    yield _scored(
+        "baseline", "majority class", "constant", y, majority, majority * 0.0, listed, seed
+    )
+
+    def alone(role: str, name: str, columns: pd.DataFrame) -> dict[str, Any]:
+        procedure = Procedure("tree", "none", columns.shape[1], seed)
+        folds = cross_validate(columns.to_numpy(float), y.to_numpy(), procedure)
+        return _scored(role, name, "tree", y, folds.predicted, folds.scores, listed, seed)
+
+    for name in settings["confounders"]:
+        values = attribute(subjects, name).loc[cohort.subject]
+        amounts = numbers(values, strict=False)
+        is_number = np.isfinite(amounts).sum() > values.ne("").sum() / 2
+        columns = pd.DataFrame(amounts) if is_number else pd.get_dummies(values.str.casefold())
+        yield alone("confounder", name, columns)
+    for name, cutoffs in settings["questionnaires"].items():
+        score = questionnaire(subjects, cohort, name)
+        given = score.dropna()
+        if y[given.index].nunique() < 2:
+            raise InputError(f"'{name}' is not given for both classes", "Drop it from the config.")
+        for cutoff in cutoffs:
+            rule = f"at least {cutoff:g}"
+            yield _scored(
+                "questionnaire", name, rule, y[given.index], given >= cutoff, given, listed, seed
+            )
+        if not cutoffs:
+            yield alone("questionnaire", name, score.to_frame())
+
+
+def _scored(
+    role: str,
+    model: str,
+    classifier: str,
+    y: Any,
+    predicted: Any,
+    scores: Any,
+    listed: int,
+    seed: int,
+) -> dict[str, Any]:
+    arrays = np.asarray(y, bool), np.asarray(predicted, bool), np.asarray(scores, float)
+    return (
+        dict.fromkeys(MODEL_SCORES.columns)
+        | {"role": role, "model": model, "classifier": classifier, "verdict": ""}
+        | {"subjects": len(y), "cases": int(y.sum()), "coverage": len(y) / listed}
+        | metrics_with_intervals(*arrays, seed)
+    )
+
+
+def _draws(predictions: pd.DataFrame, seed: int) -> Any:
+    return thesis_draws(
+        int((predictions.label != predictions.predicted).sum()), len(predictions), seed
+    )
+
+
+def _first(predictions: pd.DataFrame) -> pd.DataFrame:
+    return predictions[predictions.classifier == predictions.classifier.iloc[0]]

@@ -1,0 +1,132 @@
+"""Activity level (Pham 2020): the paper's random split, and subjects held out."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Bools
+from wearlab.errors import InputError
+from wearlab.kinds.activity.tables import CONFUSION, SCORES, WINDOWS
+from wearlab.physiology.activity import extremes, majority, random_split, svm
+from wearlab.stats.subjects import mean_interval
+from wearlab.store.sensor_files import Files, by_sensor
+from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
+from wearlab.store.signals import Store
+from wearlab.store.tables import EXCLUSIONS, SENSOR
+
+HELD_OUT, SPLIT = "subjects held out", "70/30 split"
+_METHODS = {"svm": svm, "majority class": majority}
+_MOST_FOLDS = 10
+_STAGE = "activity"
+
+
+def measure(shard: Shard, settings: Row) -> Tables:
+    levels = {str(name).casefold(): level for name, level in settings["levels"].items()}
+    windows: list[Row] = []
+    left_out = shard.without(shard.streams("acc"), _STAGE, "acceleration")
+    for trial, streams in shard.each_trial():
+        sensors = by_sensor([stream for stream in streams if stream.kind == "acc"])
+        level = levels.get(trial.activity.casefold())
+        if sensors and level is None:
+            fix = "To score an activity, give it in the trials sheet and list it in config.yaml."
+            reason = f"`levels` does not list '{trial.activity}'. {fix}"
+            left_out.append(exclusion(_STAGE, reason, trial))
+            continue
+        for files in sensors:
+            try:
+                rows = _windows(shard.store, files, trial, settings["window_s"])
+            except InputError as error:
+                left_out.append(exclusion(_STAGE, error.reason, files[0], trial))
+                continue
+            key = keys_of(files[0], trial) | {"activity": trial.activity, "level": level}
+            windows += [key | row for row in rows]
+            if reason := why_unusable([row["reason"] for row in rows]):
+                left_out.append(exclusion(_STAGE, reason, files[0], trial))
+    return {WINDOWS: WINDOWS.frame(windows), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
+
+
+def _windows(store: Store, files: Files, trial: Any, window_s: float) -> list[Row]:
+    """A trial's windows, from the sensor's file that covers most of it."""
+    stream = max(files, key=lambda s: min(s.end_s, trial.end_s) - max(s.start_s, trial.start_s))
+    if len(stream.channels) != 3 or not stream.rate_hz * window_s >= 2:
+        cause = "acceleration needs three axes and at least two samples a window"
+        raise InputError(cause, "Check the file, or raise `window_s`.")
+    acc = store.evenly(stream, trial.start_s, trial.end_s)
+    starts_s, features, reasons = extremes(acc, stream.rate_hz, window_s)
+    if not len(starts_s):
+        raise InputError(f"the trial is shorter than {window_s:g} s", "Lower `window_s`.")
+    return [
+        {"start_s": trial.start_s + start_s, "extremes": six, "reason": str(reason)}
+        for start_s, six, reason in zip(starts_s, features, reasons, strict=True)
+    ]
+
+
+def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: Row) -> Tables:
+    every = measured[WINDOWS.name].sort_values([*SENSOR, "trial", "start_s"])
+    scores: list[Row] = []
+    confusion: list[Row] = []
+    for (device, site), windows in every.groupby(["device", "site"]):
+        usable = windows[windows.reason == ""]
+        for protocol, method in product((HELD_OUT, SPLIT), _METHODS):
+            key = {"device": device, "site": site, "protocol": protocol}
+            row = dict.fromkeys(SCORES.columns) | key | {"method": method}
+            row["coverage"] = len(usable) / len(windows)
+            if reason := _why_not(usable, protocol):
+                scores.append(row | {"subjects": 0, "windows": 0, "reason": reason})
+                continue
+            tested = _predict(usable, protocol, method, settings["seed"])
+            scores.append(row | _score(tested, protocol, settings["seed"]))
+            if method == "svm":
+                confusion += [key | cell for cell in _confusion(tested, sorted(set(usable.level)))]
+    return {SCORES: SCORES.frame(scores), CONFUSION: CONFUSION.frame(confusion)}
+
+
+def _why_not(windows: pd.DataFrame, protocol: str) -> str:
+    if windows.level.nunique() < 2:
+        return "fewer than two levels have usable windows"
+    if protocol == HELD_OUT and windows.subject.nunique() < 2:
+        return "only one subject"
+    if protocol == SPLIT and windows.level.is_unique:
+        return "too few windows to split"
+    return ""
+
+
+def _test_sets(windows: pd.DataFrame, protocol: str, seed: int) -> list[Bools]:
+    if protocol == SPLIT:
+        return [random_split(windows.level.to_numpy(), seed)]
+    folds = pd.factorize(windows.subject, sort=True)[0] % _MOST_FOLDS
+    return [folds == fold for fold in np.unique(folds)]
+
+
+def _predict(windows: pd.DataFrame, protocol: str, method: str, seed: int) -> pd.DataFrame:
+    features, levels = np.array(windows.extremes.tolist()), windows.level.to_numpy()
+    classify = _METHODS[method]
+    return pd.concat(
+        windows[test].assign(predicted=classify(features[~test], levels[~test], features[test]))
+        for test in _test_sets(windows, protocol, seed)
+    )
+
+
+def _score(tested: pd.DataFrame, protocol: str, seed: int) -> Row:
+    right = tested.predicted == tested.level
+    sums, counts = right.groupby(tested.subject).agg(["sum", "size"]).to_numpy(dtype=float).T
+    # After a random split every subject is in the training set: no interval speaks of new people.
+    low, high = mean_interval(sums, counts, seed) if protocol == HELD_OUT else (np.nan, np.nan)
+    return {
+        "subjects": len(sums),
+        "windows": len(tested),
+        "accuracy": right.mean(),
+        "accuracy_low": low,
+        "accuracy_high": high,
+        "balanced_accuracy": right.groupby(tested.level).mean().mean(),
+        "reason": "",
+    }
+
+
+def _confusion(tested: pd.DataFrame, levels: list[int]) -> Iterator[Row]:
+    for level, predicted in product(levels, levels):
+        hits = tested.predicted[tested.level == level] == predicted
+        yield {"level": level, "predicted": predicted, "windows": hits.sum(), "share": hits.mean()}

@@ -1,0 +1,51 @@
+"""Tables and figures of an armband study."""
+
+from wearlab.kinds import Kind, Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+_MEASURES = {
+    "heart_rate": ("heart rate", "a line"),
+    "spo2": ("SpO2", "a bias"),
+    "temperature": ("temperature", "a bias"),
+}
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    quantity, papers = _MEASURES[settings["measure"]]
+    return [
+        TableSpec(
+            "errors",
+            f"Error in {quantity} with no calibration, a bias, a line, and guessing the mean."
+            f" The paper fits {papers} and scores it on the fitted data, where the mean error is"
+            " zero by construction. Interval coverage is the share of references within the 95%"
+            " prediction interval.",
+            "armband_scores",
+            "device site channel model scored_on subjects n coverage mae rmse unit r2"
+            " interval_coverage note",
+        ),
+        FigureSpec(
+            "calibration",
+            f"Reference against uncalibrated {quantity}, with each fit to all pairs and its 95%"
+            " confidence (dark) and prediction (light) intervals.",
+            "armband_pairs armband_curves armband_scores",
+            "plots:fits",
+            {"quantity": quantity},
+        ),
+        FigureSpec(
+            "agreement",
+            f"Calibrated {quantity} minus its reference on data left out of the fit, with the"
+            " mean difference and 95% limits of agreement.",
+            "armband_differences armband_scores",
+            "plots:agreement",
+        ),
+        TableSpec(
+            "calibrations",
+            "Reference = intercept + slope * reading, fitted to all pairs, with half the width of"
+            " each 95% interval at the mean reading. The intervals take pairs as independent.",
+            "armband_fits",
+        ),
+        TableSpec("coverage", "Windows read, and why the others were not.", "armband_coverage"),
+    ]
+
+
+KIND = Kind(outputs=outputs, measured="armband_pairs")

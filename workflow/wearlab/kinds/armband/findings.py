@@ -1,0 +1,36 @@
+"""What an armband study found."""
+
+from collections.abc import Iterator
+
+from wearlab.publish.sentences import StudyResults, say
+
+KEY = ["errors", "calibration", "agreement"]
+_CLAIMS = {"bpm": "armband_heart_rate", "%": "spo2", "°C": "temperature"}
+
+
+def findings(study: StudyResults) -> Iterator[str]:
+    for _, sentence in claims(study):
+        yield sentence
+
+
+def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+    for raw in study.rows("errors", model="none"):
+        series = {key: raw[key] for key in ("device", "site", "channel")}
+        text = say("{device}, {site}, {channel}: ", raw)
+        rows = study.rows("errors", **series)
+        left_out = {row["model"]: row for row in rows if row["scored_on"].endswith("left out")}
+        fitted = {row["model"]: row for row in rows if row["scored_on"] == "fitted data"}
+        papers = fitted["linear" if raw["unit"] == "bpm" else "bias"]
+        if not left_out["linear"]["n"]:
+            text += say("too few distinct readings to calibrate (n {n}, coverage {coverage}).", raw)
+        else:
+            text += (
+                say("on {scored_on}, MAE {mae} {unit} with a bias, ", left_out["bias"])
+                + say("{mae} with a line and ", left_out["linear"])
+                + say("{mae} by guessing the mean; ", left_out["mean"])
+                + say("{mae} uncalibrated. ", raw)
+                + say("The paper's way ({model}, on the fitted data): {mae}, R² {r2}. ", papers)
+                + say("Subjects {subjects}, n {n}, coverage {coverage}", left_out["linear"])
+                + ("; descriptive only." if raw["note"] == "descriptive" else ".")
+            )
+        yield _CLAIMS[raw["unit"]], text

@@ -1,0 +1,15 @@
+"""Tables of a beat-detection study."""
+
+from wearlab.kinds import Kind, Settings
+from wearlab.publish.spec import Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    caption = (
+        f"Pan-Tompkins against annotated beats, within {1000 * settings['tolerance_s']:g} ms."
+        " Episodes of ventricular flutter are not scored. The last row pools all beats."
+    )
+    return [TableSpec("beat_detection", caption, "beat_scores")]
+
+
+KIND = Kind(outputs=outputs, measured="beat_scores", notice="")

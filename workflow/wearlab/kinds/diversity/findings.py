@@ -1,0 +1,24 @@
+"""Findings of a diversity study, and Tabei's claim."""
+
+from collections.abc import Iterator
+
+from wearlab.publish.sentences import StudyResults, say
+
+KEY = ["usable_share"]
+METHODS = {
+    "diversity": "After Tabei: each segment takes the cleaner of a fingertip's colour and its"
+    " movement. Our quality index is the signal's correlation with itself one beat later.",
+}
+_NAMES = {"colour": "Colour", "movement": "Movement", "both": "The better of both"}
+
+
+def findings(study: StudyResults) -> Iterator[str]:
+    for row in study.rows("usable_share"):
+        share = " is usable in {usable_segments} of {segments} segments ({usable_pct}%)"
+        error = ", with MAE {mae_bpm} bpm over {scored_segments}" * bool(row["scored_segments"])
+        yield _NAMES[row["signal"]] + say(share + error + "; subjects {subjects}.", row)
+
+
+def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+    if sentences := list(findings(study)):
+        yield "diversity", " ".join(sentences)

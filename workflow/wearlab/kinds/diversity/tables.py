@@ -1,0 +1,17 @@
+"""The tables of a diversity study. Times count from the start of the trial."""
+
+from wearlab.store.parquet import Table
+
+SIGNALS = ("colour", "movement", "both")
+
+SEGMENTS = Table(
+    "diversity_segments",
+    "subject session device site trial activity start_s:float signal chosen quality:float"
+    " usable:bool bpm:float reference_bpm:float",
+)
+_SCORES = (
+    "subjects:int segments:int usable_segments:int usable_pct:float scored_segments:int"
+    " mae_bpm:float within_5_bpm_pct:float"
+)
+SHARES = Table("diversity_shares", f"signal {_SCORES} published_usable_pct:float")
+ACTIVITIES = Table("diversity_activities", f"activity signal {_SCORES}")

@@ -1,0 +1,53 @@
+"""What the report says of an EDA study."""
+
+from collections.abc import Iterator
+
+from wearlab.kinds.eda import UNTESTED
+from wearlab.publish.sentences import StudyResults, interval, say
+
+KEY = ["stress_against_rest", "alarms"]
+METHODS = {
+    "tvsymp": "The amplitude of EDA between 0.08 and 0.24 Hz, by variable-frequency complex"
+    " demodulation (Posada-Quintero et al. 2016).",
+    "change_pct": "Skin conductance against the wearer's baseline (Pham et al. 2020).",
+}
+_NAMES = {
+    "tvsymp": "Offline TVSymp",
+    "tvsymp_causal": "Causal TVSymp",
+    "level_us": "Skin conductance level",
+    "change_pct": "Level against baseline",
+}
+
+
+def findings(study: StudyResults) -> Iterator[str]:
+    for row in study.rows("stress_against_rest"):
+        name = _NAMES[row["measure"]] + say(" ({device}, {site})", row)
+        if not row["subjects"]:
+            yield f"{name}: no subject has enough usable signal in both stress and rest."
+            continue
+        yield (
+            name
+            + say(" was higher in stress for {higher_in_stress} of {subjects} subjects;", row)
+            + say(" AUC {auc}", row)
+            + interval(row, "auc")
+            + say(", coverage {coverage}.", row)
+        )
+    yield from _alarms(study)
+    yield UNTESTED
+
+
+def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+    yield "oxygen_toxicity", " ".join([UNTESTED, *_alarms(study)])
+
+
+def _alarms(study: StudyResults) -> Iterator[str]:
+    for row in study.rows("alarms"):
+        if not (row["stress_trials"] and row["rest_hours"]):
+            yield say("The alarm ({device}, {site}) was not scored: {reason}.", row)
+            continue
+        yield (
+            say("The alarm ({device}, {site}) started in {detected} of {stress_trials} stress", row)
+            + say(" trials, with {false_alarms_per_hour} false alarms per hour of rest", row)
+            + interval(row, "false_alarms_per_hour")
+            + say("; subjects {subjects}, coverage {coverage}.", row)
+        )

@@ -1,0 +1,44 @@
+"""Figures of an EDA study."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from wearlab.publish.marks import MARKERS, extent
+from wearlab.publish.theme import note, panels
+
+_LABELS = {
+    "tvsymp": "TVSymp, offline (a.u.)",
+    "tvsymp_causal": "TVSymp, causal (a.u.)",
+    "level_us": "Skin conductance (µS)",
+    "change_pct": "Change from baseline (%)",
+}
+
+
+def stress_against_rest(contrasts: pd.DataFrame, scores: pd.DataFrame) -> Figure:
+    scored = contrasts.dropna(subset="auc")
+    if scored.empty:
+        return note("No subject has enough usable signal in both stress and rest.")
+    subjects = sorted(set(scored.subject))
+    named = len(subjects) <= len(MARKERS)
+    score_of = {
+        (row["device"], row["site"], row["measure"]): row for row in scores.to_dict("records")
+    }
+    sensors = scored.groupby(["device", "site"])
+    figure, axes = panels(len(_LABELS) * len(sensors), len(_LABELS), height_in=2.3)
+    remaining, lines = iter(axes), {}
+    for (device, site), rows in sensors:
+        for (measure, label), axis in zip(_LABELS.items(), remaining, strict=False):
+            own = rows[rows.measure == measure]
+            for subject, rest, stress in zip(own.subject, own.rest, own.stress, strict=True):
+                index = subjects.index(subject) if named else 0
+                style = f"{MARKERS[index]}-C{index}"
+                (lines[subject],) = axis.plot(
+                    [rest, stress], style, ms=3, alpha=1 if named else 0.5
+                )
+            axis.set_xticks([0, 1], ["Rest", "Stress"])
+            score = score_of[device, site, measure]
+            behind = extent(score["subjects"], "subject", score["coverage"]).replace(", ", "\n")
+            axis.set(xlim=(-0.3, 1.3), ylabel=label, title=f"{device}, {site}\n{behind}")
+    if named:
+        figure.legend(lines.values(), lines.keys(), loc="outside lower center", ncols=len(lines))
+    return figure

@@ -1,0 +1,135 @@
+"""How well each measure, and the alarm, tells stress from rest."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.stats import rankdata
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.kinds.eda.epochs import EPOCH_S
+from wearlab.kinds.eda.tables import (
+    ALARMS,
+    CONTRASTS,
+    EPOCHS,
+    MEASURES,
+    SCORES,
+    SUBJECT_ALARMS,
+    WATCHED,
+)
+from wearlab.stats.subjects import mean_interval
+from wearlab.store.shard import Row, Tables, commonest
+from wearlab.store.tables import SENSOR
+
+FEWEST_EPOCHS = 6  # of each state, for a subject to be scored
+_PLACE = ["device", "site"]
+
+
+def conclude(
+    measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
+) -> Tables:
+    epochs = measured[EPOCHS.name].sort_values([*SENSOR, "start_s", "trial"])
+    watched = measured[WATCHED.name].sort_values([*SENSOR, "trial"])
+    for state in ("stress", "rest"):
+        if state not in set(watched.state):
+            cause = f"`{state}` lists {', '.join(settings[state])}, which no trial with EDA has"
+            raise InputError(cause, "Name activities as the trials sheet does.", "config.yaml")
+    contrasts, scores, subject_alarms, alarms = [], [], [], []
+    for key, trials in watched.groupby(_PLACE):
+        place: Row = dict(zip(_PLACE, key, strict=True))
+        here = epochs[(epochs.device == key[0]) & (epochs.site == key[1])]
+        for name in MEASURES:
+            own, names = here[here.measure == name], place | {"measure": name}
+            rows = [names | {"subject": s} | _contrast(e) for s, e in own.groupby("subject")]
+            contrasts += rows
+            scores.append(names | _score(CONTRASTS.frame(rows), own, settings["seed"]))
+        rows = [place | {"subject": s} | _alarms(t) for s, t in trials.groupby("subject")]
+        subject_alarms += rows
+        alarms.append(place | _alarms(trials) | _over_subjects(rows, settings["seed"]))
+    tables = {CONTRASTS: contrasts, SCORES: scores, SUBJECT_ALARMS: subject_alarms, ALARMS: alarms}
+    return {table: table.frame(rows) for table, rows in tables.items()}
+
+
+def _contrast(epochs: pd.DataFrame) -> Row:
+    stress, rest = _by_state(epochs)
+    row = {
+        "stress_epochs": len(stress),
+        "rest_epochs": len(rest),
+        "coverage": epochs.value.notna().mean(),
+    }
+    if min(len(stress), len(rest)) < FEWEST_EPOCHS:
+        state = "stress" if len(stress) < len(rest) else "rest"
+        cause = commonest(epochs.reason[epochs.state == state])
+        reason = f"under {FEWEST_EPOCHS * EPOCH_S:g} s of usable {state}; {cause}".rstrip("; ")
+        blank = dict.fromkeys(["stress", "rest", "difference", "auc"], np.nan)
+        return row | blank | {"reason": reason}
+    return row | {
+        "stress": stress.mean(),
+        "rest": rest.mean(),
+        "difference": stress.mean() - rest.mean(),
+        "auc": _auc(stress, rest),
+        "reason": "",
+    }
+
+
+def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame, seed: int) -> Row:
+    scored = contrasts.dropna(subset="auc")
+    stress, rest = _by_state(epochs[epochs.subject.isin(scored.subject)])
+    row: Row = {
+        "subjects": len(scored),
+        "higher_in_stress": (scored.difference > 0).sum(),
+        "epochs": len(stress) + len(rest),
+        "coverage": _ratio(len(stress) + len(rest), len(epochs)),
+        "pooled_auc": _auc(stress, rest),
+    }
+    for name in ("difference", "auc"):
+        low, high = mean_interval(scored[name].to_numpy(), np.ones(len(scored)), seed)
+        row |= {name: scored[name].mean(), f"{name}_low": low, f"{name}_high": high}
+    return row
+
+
+def _alarms(trials: pd.DataFrame) -> Row:
+    stress, rest = (trials[trials.state == state] for state in ("stress", "rest"))
+    judged = stress[stress.armed_s >= stress.length_s / 2]
+    stress_hours, rest_hours = stress.armed_s.sum() / 3600, rest.armed_s.sum() / 3600
+    return {
+        "coverage": _ratio(trials.armed_s.sum(), trials.length_s.sum()),
+        "stress_trials": len(judged),
+        "detected": (judged.alarms > 0).sum() if len(judged) else None,
+        "stress_hours": stress_hours,
+        "stress_alarms_per_hour": _ratio(stress.alarms.sum(), stress_hours),
+        "rest_hours": rest_hours,
+        "false_alarms": rest.alarms.sum() if rest_hours else None,
+        "false_alarms_per_hour": _ratio(rest.alarms.sum(), rest_hours),
+        "reason": ""
+        if len(judged) and rest_hours
+        else "too little usable signal in stress or rest",
+    }
+
+
+def _over_subjects(rows: list[Row], seed: int) -> Row:
+    table = SUBJECT_ALARMS.frame(rows)
+    counts = table.false_alarms.to_numpy(float)
+    # Resampling nothing but zeros would claim an interval of no width.
+    interval = mean_interval(counts, table.rest_hours.to_numpy(), seed)
+    low, high = interval if np.nansum(counts) else (np.nan, np.nan)
+    return {
+        "subjects": (table.coverage > 0).sum(),
+        "false_alarms_per_hour_low": low,
+        "false_alarms_per_hour_high": high,
+    }
+
+
+def _by_state(epochs: pd.DataFrame) -> list[Floats]:
+    return [epochs.value[epochs.state == state].dropna().to_numpy() for state in ("stress", "rest")]
+
+
+def _auc(stress: Floats, rest: Floats) -> float:
+    """The chance that an epoch of stress is higher than one of rest."""
+    ranks = rankdata(np.r_[stress, rest])[: len(stress)]
+    return _ratio(ranks.sum() - len(stress) * (len(stress) + 1) / 2, len(stress) * len(rest))
+
+
+def _ratio(part: float, whole: float) -> float:
+    return part / whole if whole else np.nan

@@ -1,0 +1,212 @@
+"""Tables and figures of a heart-rate study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+_HELD = "A declined window keeps the last estimate; coverage is the share answered."
+_INTERVALS = "Intervals are 95%, from resampling subjects, and are not given for fewer than five."
+
+
+_FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
+_FAIR = (
+    "Our methods against the rates that a device reports, by the error between trial means. Total"
+    " gain is the thesis's measure: each side's mean over whichever activities it has. The rest is"
+    " the fair comparison, on the trials that both have; its interval resamples subjects and allows"
+    " for the number of rows."
+)
+_OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration")
+_FAIR_SHOWN = (
+    "method site other trials other_trials total_gain_pct {} shared_trials subjects error_bpm"
+    " other_error_bpm difference_bpm difference_low difference_high"
+)
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    sites = settings.get("thesis_sites")
+    specs = [*(_thesis(sites) if sites else []), *_scores(), *_quality(), *_validation(bool(sites))]
+    if settings.get("methods") == [] and not settings["extra_methods"]:
+        return [spec for spec in specs if spec.name not in _OF_PPG_METHODS]
+    return specs
+
+
+def _thesis(sites: list[str]) -> list[Spec]:
+    figures = [
+        FigureSpec(
+            f"figure_{number:02d}",
+            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}",
+            "recording_scores",
+            "plots.activities:at_site",
+            {"site": site},
+        )
+        for number, site in enumerate(sites, 9)
+    ]
+    return [
+        *figures,
+        FigureSpec(
+            "figure_12",
+            f"Thesis Figure 12. The watch, Pan-Tompkins on the ECG, and wfpv_viterbi at the"
+            f" {sites[0]}, which was the thesis's best. {_FLOOR}",
+            "recording_scores",
+            "plots.activities:against_devices",
+            {"method": "wfpv_viterbi", "site": sites[0]},
+        ),
+        TableSpec(
+            "table_6",
+            "Thesis Table 6. Mean absolute error between trial means (bpm) of every method at every"
+            " site. The total is the mean of the activity rows.",
+            "recording_scores",
+            build="thesis:table_6",
+            arguments={"sites": sites},
+        ),
+        TableSpec(
+            "table_7",
+            "Thesis Table 7. Trials in which a device reported no rate.",
+            "recording_scores",
+            build="thesis:table_7",
+        ),
+        TableSpec(
+            "against_devices",
+            _FAIR,
+            "against_devices",
+            _FAIR_SHOWN.format("published_gain_pct"),
+            "thesis:against_watch",
+        ),
+    ]
+
+
+def _validation(as_thesis: bool) -> list[Spec]:
+    """What a device-validation paper needs. The thesis's outputs stand in for the last three."""
+    shown = "method device site subjects recordings coverage mae_bpm mape_pct bias_bpm ccc"
+    specs: list[Spec] = [
+        TableSpec(
+            "scores_by_activity",
+            "Error, percentage error and Lin's concordance in each activity.",
+            "group_scores",
+            f"activity {shown}",
+            "views:by_activity",
+        ),
+        TableSpec(
+            "scores_by_group",
+            "The same by each column of the subject sheet.",
+            "group_scores",
+            f"by group {shown}",
+            "views:by_group",
+        ),
+        TableSpec("attrition", "How much each stage kept.", "attrition"),
+        TableSpec(
+            "clocks",
+            "What was added to each sensor's times, and on what evidence.",
+            "clocks",
+            "subject session device site status evidence offset_s drift_ppm uncertainty_s"
+            " confidence",
+            "views:clocks",
+        ),
+        TableSpec(
+            "against_devices",
+            _FAIR,
+            "against_devices",
+            _FAIR_SHOWN.format(""),
+            "views:against_devices",
+        ),
+        TableSpec(
+            "missed_trials",
+            "Trials in which a device reported no rate.",
+            "recording_scores",
+            build="thesis:table_7",
+        ),
+        FigureSpec(
+            "error_by_activity",
+            f"Error of each trial's mean rate, by activity. {_FLOOR}",
+            "recording_scores",
+            "plots.activities:every_series",
+        ),
+    ]
+    return specs[:-3] if as_thesis else specs
+
+
+def _quality() -> list[Spec]:
+    meaning = "Only spectral_hmm's quality is meant as a probability; the others only rank windows."
+    return [
+        FigureSpec(
+            "quality",
+            "Left: mean stated quality against the share of windows within 5 bpm, in bins of"
+            f" quality; a probability would lie on the diagonal. {meaning} Right: error over the"
+            " windows that are kept as those of lowest quality are dropped. Points of fewer than 20"
+            " windows are left out, and errors under 0.1 bpm are drawn at 0.1. n counts windows.",
+            "quality_curves",
+            "plots.quality:quality",
+        ),
+        TableSpec(
+            "quality_calibration",
+            "Expected calibration error over answered windows: the mean gap, in bins of quality,"
+            f" between stated quality and the share within 5 bpm. {meaning}",
+            "quality_curves",
+            build="quality:reliability",
+        ),
+    ]
+
+
+def _scores() -> list[Spec]:
+    return [
+        TableSpec(
+            "scores",
+            f"Mean absolute error (MAE) of each method, as the mean over recordings. {_HELD}"
+            f" Trial error compares each trial's mean rate. {_INTERVALS}",
+            "set_scores",
+            "method device site subjects recordings missed_recordings coverage mae_bpm mae_low"
+            " mae_high mae_answered_bpm trial_error_bpm within_5_bpm",
+        ),
+        TableSpec(
+            "agreement",
+            "Agreement with the reference. Bias, limits of agreement for repeated measures and"
+            " Lin's concordance are over answered windows.",
+            "set_scores",
+            "method device site subjects windows coverage rmse_bpm mape_pct bias_bpm loa_lower_bpm"
+            " loa_upper_bpm ccc",
+            "views:agreement",
+        ),
+        TableSpec(
+            "paired_differences",
+            "MAE of one method less that of another, on the recordings that both answered."
+            " Intervals (Bonferroni) and sign-flip p-values (Holm) allow for the number of pairs.",
+            "pairs",
+            "site method other subjects recordings coverage other_coverage difference_bpm"
+            " difference_low difference_high p_holm",
+        ),
+        TableSpec(
+            "scores_by_subject",
+            "Scores of each subject.",
+            "group_scores",
+            "subject method device site recordings coverage mae_bpm rmse_bpm bias_bpm within_5_bpm",
+            "views:by_subject",
+        ),
+        TableSpec(
+            "scores_by_recording",
+            "Scores of each recording.",
+            "recording_scores",
+            "subject session trial method site windows coverage mae_bpm rmse_bpm bias_bpm",
+            "views:by_recording",
+        ),
+        FigureSpec(
+            "error_by_method",
+            f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}",
+            "recording_scores set_scores",
+            "plots.errors:error_by_method",
+        ),
+        FigureSpec(
+            "bland_altman",
+            "Estimate less reference against their mean, over answered windows, with the bias"
+            " (solid) and the 95% limits of agreement for repeated measures (dashed). Each panel"
+            " has its own vertical scale.",
+            "density set_scores",
+            "plots.errors:bland_altman",
+        ),
+        FigureSpec(
+            "spectrogram",
+            "Each method's estimate and the reference over the PPG's spectrogram"
+            " (darker is stronger), on the easiest,"
+            " middle and hardest recording by the methods' median error.",
+            "example_spectra example_tracks",
+            "plots.errors:spectrogram",
+        ),
+    ]

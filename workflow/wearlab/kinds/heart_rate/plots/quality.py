@@ -1,0 +1,60 @@
+"""How far each method's stated quality can be trusted."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import PercentFormatter
+
+from wearlab.publish.theme import GREY, PALETTE, YELLOW, legend_below, log_scale, note, panels
+
+_COLOURS = ["#999999" if colour == YELLOW else colour for colour in PALETTE]  # yellow lines vanish
+_DASHES = [("-", "o"), ("--", "s"), (":", "^")]
+_FEWEST_WINDOWS = 20  # a share or a mean of fewer is mostly chance
+_SMALLEST_BPM = 0.1
+
+
+def quality(curves: pd.DataFrame) -> Figure:
+    """A row for each sensor: reliability, then error against coverage."""
+    if curves.empty:
+        return note("No method gave an estimate with a quality.")
+    styles = {method: _style(place) for place, method in enumerate(curves.method.unique())}
+    sensors = curves.groupby(["device", "site"])
+    figure, axes = panels(2 * len(sensors), columns=2, height_in=2.3)
+    for ((device, site), sensor), left, right in zip(sensors, axes[::2], axes[1::2], strict=True):
+        for method, style in styles.items():
+            bins = sensor[sensor.method == method]
+            full = bins[bins.windows >= _FEWEST_WINDOWS]
+            left.plot(full.mean_quality, full.within_5_bpm, **style)
+            kept = bins[bins.kept_windows >= _FEWEST_WINDOWS]
+            right.plot(kept.coverage, kept.kept_mae_bpm.clip(lower=_SMALLEST_BPM), **style)
+        _label(left, right, f"{device}, {site}")
+    counts = curves.groupby("method").windows.sum()
+    handles = [
+        Line2D([], [], label=f"{method} (n = {counts[method]:,})", **style)
+        for method, style in styles.items()
+    ]
+    legend_below(figure, handles, 3, handlelength=3)
+    return figure
+
+
+def _style(place: int) -> dict[str, Any]:
+    turn, colour = divmod(place, len(_COLOURS))
+    dashes, marker = _DASHES[turn % len(_DASHES)]
+    return {"color": _COLOURS[colour], "ls": dashes, "marker": marker, "ms": 2.5, "mew": 0}
+
+
+def _label(reliability: Axes, error: Axes, sensor: str) -> None:
+    shares = (-0.02, 1.02)
+    reliability.plot([0, 1], [0, 1], color=GREY, lw=0.6, ls=(0, (1, 3)), zorder=1)
+    reliability.set(title=f"Reliability: {sensor}", xlim=shares, ylim=shares)
+    reliability.set(xlabel="Mean stated quality", ylabel="Share within 5 bpm")
+    error.set(title=f"Error against coverage: {sensor}", xlim=shares)
+    error.set(xlabel="Coverage, as low quality is dropped", ylabel="Mean absolute error (bpm)")
+    error.xaxis.set_major_formatter(PercentFormatter(1))
+    low, high = error.dataLim.intervaly if error.dataLim.y1 > 0 else (1, 1)
+    error.set_ylim(low / 1.8, high * 1.8)  # wide enough to hold a tick
+    log_scale(error, "y")
+    error.grid(axis="y")

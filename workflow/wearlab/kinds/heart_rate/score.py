@@ -1,0 +1,74 @@
+"""Score each recording's estimates against its reference."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.kinds.heart_rate.tables import DENSITY, RECORDING, RECORDING_SCORES, SERIES, TRIAL
+from wearlab.signal.gaps import hold_last
+
+BIN_BPM = 2.0
+
+
+def paired_windows(estimates: pd.DataFrame, references: pd.DataFrame) -> pd.DataFrame:
+    """Estimates beside their references, in order of time."""
+    known = references[[*TRIAL, "window", "activity", "value"]]
+    pairs = estimates.rename(columns={"value": "estimate_bpm"}).merge(
+        known.rename(columns={"value": "reference_bpm"}), on=[*TRIAL, "window"]
+    )
+    return pairs.sort_values([*RECORDING, "window"], ignore_index=True)
+
+
+def score_recordings(pairs: pd.DataFrame) -> pd.DataFrame:
+    return RECORDING_SCORES.frame(
+        dict(zip(RECORDING, keys, strict=True)) | _score(windows)
+        for keys, windows in pairs.groupby(RECORDING)
+    )
+
+
+def density(pairs: pd.DataFrame) -> pd.DataFrame:
+    """Counts of answered windows by mean and difference, for Bland-Altman plots of any size."""
+    pairs = pairs.dropna(subset=["estimate_bpm", "reference_bpm"])
+    binned = pairs.assign(
+        mean_bpm=((pairs.estimate_bpm + pairs.reference_bpm) / 2 / BIN_BPM).round() * BIN_BPM,
+        difference_bpm=((pairs.estimate_bpm - pairs.reference_bpm) / BIN_BPM).round() * BIN_BPM + 0,
+    )
+    counts = binned.groupby([*SERIES, "mean_bpm", "difference_bpm"]).size()
+    return DENSITY.frame(counts.reset_index(name="windows"))
+
+
+def _score(windows: pd.DataFrame) -> dict[str, Any]:
+    """Errors over the windows that have a reference.
+
+    A declined window keeps the last estimate, and those before the first estimate take that one, so
+    that declining gains nothing. Means and sums of squares are over answered windows alone.
+    """
+    known = np.isfinite(windows.reference_bpm.to_numpy())
+    reference = windows.reference_bpm.to_numpy()[known]
+    estimate = windows.estimate_bpm.to_numpy()[known]
+    answered = np.isfinite(estimate)
+    reasons = windows.reason[known][~answered]
+    row = dict.fromkeys(RECORDING_SCORES.columns[len(RECORDING) :], np.nan) | {
+        "activity": windows.activity.iloc[0],
+        "windows": len(reference),
+        "answered": int(answered.sum()),
+        "reason": reasons.mode().iloc[0] if len(reasons) else "",
+    }
+    if not answered.any():
+        return row
+    error = np.abs(hold_last(windows.estimate_bpm.to_numpy())[known] - reference)
+    x, y = reference[answered], estimate[answered]
+    return row | {
+        "mae_bpm": error.mean(),
+        "mae_answered_bpm": error[answered].mean(),
+        "rmse_bpm": np.sqrt(np.mean(error**2)),
+        "mape_pct": 100 * np.mean(error / reference),
+        "within_5_bpm": np.mean(error <= 5),
+        "trial_error_bpm": abs(y.mean() - reference.mean()),
+        "mean_reference_bpm": x.mean(),
+        "mean_estimate_bpm": y.mean(),
+        "ss_reference": np.sum((x - x.mean()) ** 2),
+        "ss_estimate": np.sum((y - y.mean()) ** 2),
+        "ss_cross": np.sum((x - x.mean()) * (y - y.mean())),
+    }

@@ -1,0 +1,16 @@
+"""Tables that span studies."""
+
+from wearlab.kinds import Kind, Settings
+from wearlab.publish.spec import Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    caption = (
+        "Our mean absolute error beside the published one. Methods named replication follow Temko's"
+        " protocol: 60-180 bpm, and transitions counted from every other recording, which may"
+        " include the same subject's. The others' defaults were chosen with these sets in view."
+    )
+    return [TableSpec("published", caption, "published")]
+
+
+KIND = Kind(outputs=outputs, notice="")

@@ -1,0 +1,30 @@
+"""Figures of a respiration study."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from wearlab.publish.marks import counted, extent, identity
+from wearlab.publish.theme import BLUE, note, panels, series_labels
+
+
+def agreement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:
+    scores = scores.dropna(subset="mae_per_min")
+    if scores.empty:
+        return note("No window has both an estimate and marked breaths: see the table estimates.")
+    figure, axes = panels(len(scores), height_in=2.6, sharex=True, sharey=True)
+    keys = ["method", "device", "site"]
+    for axis, label, score in zip(
+        axes, series_labels(scores), scores.to_dict("records"), strict=True
+    ):
+        own = windows[(windows[keys] == [score[key] for key in keys]).all(axis=1)]
+        x, y = own.reference_per_min, own.breaths_per_min
+        axis.scatter(x, y, s=5, color=BLUE, alpha=0.4, linewidths=0, rasterized=True)
+        axis.set_title(
+            f"{label}\nMAE {score['mae_per_min']:.2f} /min, {counted(score['subjects'], 'subject')}"
+            f"\n{extent(score['windows'], 'window', score['coverage'])}"
+        )
+    for axis in axes:
+        identity(axis)
+    figure.supxlabel("Marked rate (breaths/min)")
+    figure.supylabel("Estimated rate (breaths/min)")
+    return figure

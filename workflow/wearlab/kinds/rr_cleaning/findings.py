@@ -1,0 +1,40 @@
+"""Findings of a study that cleans a wearable's intervals, and Kos's claim."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wearlab.kinds._shared.rr import DESCRIPTIONS
+from wearlab.publish.sentences import StudyResults, say
+
+KEY = ["agreement"]
+METHODS = DESCRIPTIONS
+
+
+def findings(study: StudyResults) -> Iterator[str]:
+    rows = [row for row in study.rows("agreement") if pd.notna(row["concordance"])]
+    for sensor in dict.fromkeys((row["device"], row["site"]) for row in rows):
+        own = [row for row in rows if (row["device"], row["site"]) == sensor]
+        scores = "; ".join(say("{method} {concordance} and {rmssd_mae_ms} ms", row) for row in own)
+        extent = say(
+            "Subjects {subjects}, windows {windows} ({rmssd_windows} with RMSSD), coverage"
+            " {coverage}.",
+            own[0],
+        )
+        yield f"Concordance with ECG and RMSSD error of {sensor[0]}: {scores}. {extent}"
+    for row in study.rows("agreement", method="repair", note="no reference"):
+        yield say(
+            "{device}, {site} has no reference, so its HRV is unchecked. Repair edited"
+            " {edited_pct}% of its intervals; coverage {coverage}.",
+            row,
+        )
+
+
+def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+    for row in study.rows("agreement"):
+        if row["method"] in ("none", "kos") and pd.notna(row["r2"]):
+            sentence = (
+                "{device}, cleaning {method}: R² {r2} over the {movement_windows} windows with"
+                " acceleration; coverage {movement_coverage}."
+            )
+            yield "rr_cleaning", say(sentence, row)

@@ -1,0 +1,196 @@
+"""A wearable's intervals against ECG, before and after cleaning, and against movement."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.kinds._shared.rr import STAGE, available, cleaned, with_absent
+from wearlab.kinds.rr_cleaning.tables import HRV, SCORES, WINDOWS
+from wearlab.physiology.hrv import hrv
+from wearlab.physiology.rr_series import FEWEST_INTERVALS, checked, running_median
+from wearlab.stats.agreement import concordance
+from wearlab.store.clock_evidence import Evidence
+from wearlab.store.sensor_files import by_sensor, consecutive, joined
+from wearlab.store.shard import Row, Shard, Tables, commonest, exclusion, keys_of
+from wearlab.store.signals import Store
+from wearlab.store.tables import EXCLUSIONS
+
+_REFERENCE_OUTLIER = 0.3  # of the local median
+_FEWEST_WINDOWS = 5  # for a regression
+_CHECK_TIMES = "Check the sensor, the trial's times and `offset_s`."
+Versions = dict[str, pd.DataFrame]  # a sensor's intervals after each method
+
+
+def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
+    worn = [stream for stream in shard.streams("rr") if stream.role != "reference"]
+    rows: list[Row] = []
+    left_out = shard.without(worn, STAGE, "intervals (kind rr) besides a reference's")
+    for files in by_sensor(worn):
+        stream, reference = files[0], None
+        if not (trials := shard.kept_trials(stream)):
+            continue
+        try:
+            time_s, values = joined(shard.store, files)
+            versions = {name: cleaned(name, values[:, 0], time_s) for name in available()}
+        except InputError as error:
+            left_out.append(exclusion(STAGE, error.reason, stream))
+            continue
+        try:
+            reference = _reference(shard.store, stream)
+        except InputError as error:
+            left_out.append(exclusion("scoring", f"its HRV is not scored: {error.reason}", stream))
+        for trial in trials:
+            spans_s = _spans_s(trial, settings["window_s"])
+            found, reasons = _trial(shard.store, stream, trial, spans_s, versions, reference)
+            rows += found
+            left_out += [exclusion(STAGE, reason, stream, trial) for reason in reasons]
+    windows = WINDOWS.frame(pd.DataFrame(rows, columns=WINDOWS.columns))
+    return {WINDOWS: windows, EXCLUSIONS: EXCLUSIONS.frame(left_out)}
+
+
+def _trial(
+    store: Store,
+    stream: Any,
+    trial: Any,
+    spans_s: list[Floats],
+    versions: Versions,
+    reference: pd.DataFrame | None,
+) -> tuple[list[Row], list[str]]:
+    """Each window by each method, and the reasons for those without a value."""
+    rows, failed = [], {}
+    for span_s in spans_s:
+        start_s = span_s[0] - trial.start_s
+        keys = keys_of(stream, trial) | {
+            "activity": trial.activity,
+            "start_s": start_s,
+            "movement_m_s2": _movement(store, stream, span_s),
+            "has_reference": reference is not None,
+        }
+        try:
+            found = {name: _window(own, reference, span_s) for name, own in versions.items()}
+        except InputError as error:
+            failed[start_s] = error.cause
+            found = {name: {"coverage": 0.0, "reason": error.cause} for name in versions}
+        rows += [keys | {"method": name} | row for name, row in found.items()]
+    if len(failed) == len(spans_s):
+        return rows, [f"no window has a value ({commonest([*failed.values()])}). {_CHECK_TIMES}"]
+    return rows, [f"from {start_s:.0f} s, {cause}" for start_s, cause in failed.items()]
+
+
+def _reference(store: Store, stream: Any) -> pd.DataFrame:
+    """The ECG's intervals. Its own gross faults become gaps: no method under test touches it."""
+    session = store.of_session(stream)
+    own = session[(session.role == "reference") & session.kind.isin(["rr", "beats", "ecg"])]
+    if own.empty:
+        raise InputError("the session has no reference with beats", "List its ECG or RR intervals.")
+    closes_s, given_s = Evidence(store, own).intervals
+    try:
+        time_s, rr_s = checked(given_s, closes_s)
+    except InputError as error:
+        raise InputError(f"in the reference, {error.cause}", error.fix) from None
+    known = np.isfinite(rr_s)
+    time_s, rr_s = time_s[known], rr_s[known]
+    sound = np.abs(rr_s / running_median(rr_s, 11) - 1) < _REFERENCE_OUTLIER
+    return pd.DataFrame({"time_s": time_s, "rr_s": np.where(sound, rr_s, np.nan)})
+
+
+def _spans_s(trial: Any, window_s: float) -> list[Floats]:
+    """The trial in equal parts, as many as can last ``window_s``; a shorter trial whole."""
+    count = max(int((trial.end_s - trial.start_s) // window_s), 1)
+    edges_s = np.linspace(trial.start_s, trial.end_s, count + 1)
+    return [edges_s[part : part + 2] for part in range(count)]
+
+
+def _movement(store: Store, stream: Any, span_s: Floats) -> float:
+    """The RMS of the same sensor's acceleration about each second's mean, which is gravity."""
+    own = store.of_session(stream)
+    own = own[(own.kind == "acc") & (own.device == stream.device) & (own.site == stream.site)]
+    for files in consecutive(list(own.itertuples())):
+        time_s, values = joined(store, files, *span_s)
+        inside = (time_s >= span_s[0]) & (time_s < span_s[1])
+        if inside.any():
+            seconds = pd.DataFrame(values[inside]).groupby(np.floor(time_s[inside]))
+            return float(np.sqrt(seconds.var().mean().sum(skipna=False)))
+    return np.nan
+
+
+def _window(version: pd.DataFrame, reference: pd.DataFrame | None, span_s: Floats) -> Row:
+    own = version[version.time_s.between(*span_s)]
+    if reference is not None:
+        return _scored(own, reference[reference.time_s.between(*span_s)], span_s)
+    if own.rr_s.count() < FEWEST_INTERVALS:
+        raise InputError(f"the sensor has under {FEWEST_INTERVALS} intervals")
+    return _described(own, own.rr_s, span_s)
+
+
+def _described(own: pd.DataFrame, covered_s: pd.Series, span_s: Floats) -> Row:
+    return asdict(hrv(own.rr_s, time_s=own.time_s)) | {
+        "coverage": min(covered_s.sum() / np.ptp(span_s), 1.0),
+        "edited_pct": 100 * own.edited.mean(),
+    }
+
+
+def _scored(own: pd.DataFrame, true: pd.DataFrame, span_s: Floats) -> Row:
+    pairs = pd.merge_asof(
+        own, true, on="time_s", direction="nearest", tolerance=1.0, suffixes=("", "_true")
+    ).dropna()
+    if len(pairs) < FEWEST_INTERVALS:
+        raise InputError(f"the sensor and the ECG share under {FEWEST_INTERVALS} intervals")
+    truth = hrv(true.rr_s, time_s=true.time_s)
+    x, y = pairs.rr_s.to_numpy(), pairs.rr_s_true.to_numpy()
+    (ss_x, ss_xy), (_, ss_y) = np.cov(x, y, ddof=0) * len(x)
+    return _described(own, pairs.rr_s, span_s) | {
+        "concordance": concordance(len(x), x.mean() - y.mean(), ss_x, ss_y, ss_xy),
+        "ecg_rmssd_ms": truth.rmssd_ms,
+        "ecg_hf_ms2": truth.hf_ms2,
+    }
+
+
+def conclude(
+    measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
+) -> Tables:
+    keys = ["subject", "session", "device", "site", "trial", "start_s"]
+    windows = measured[WINDOWS.name].sort_values([*keys, "method"], ignore_index=True)
+    rows = []
+    for (device, site), every in windows.groupby(["device", "site"]):
+        group = every[every.has_reference] if every.has_reference.any() else every
+        # A measure is compared only on the windows where every method has it.
+        errors = group.assign(
+            rmssd_error=group.rmssd_ms - group.ecg_rmssd_ms,
+            hf_error=group.hf_ms2 - group.ecg_hf_ms2,
+        )
+        for name in ("concordance", "rmssd_error", "hf_error"):
+            shared = errors.assign(known=errors[name].notna()).groupby(keys).known.transform("all")
+            errors[name] = errors[name].where(shared)
+        scores = [{"method": name} | _summary(own) for name, own in errors.groupby("method")]
+        rows += with_absent(scores, {"device": device, "site": site})
+    return {SCORES: SCORES.frame(rows), HRV: HRV.frame(windows)}
+
+
+def _summary(own: pd.DataFrame) -> Row:
+    return {
+        "note": "" if own.has_reference.any() else "no reference",
+        "subjects": own.subject[own.concordance.notna()].nunique(),
+        "windows": own.concordance.count(),
+        "coverage": own.coverage.mean(),
+        "edited_pct": own.edited_pct.mean(),
+        "concordance": own.concordance.mean(),
+        "rmssd_windows": own.rmssd_error.count(),
+        "rmssd_mae_ms": own.rmssd_error.abs().mean(),
+        "rmssd_bias_ms": own.rmssd_error.mean(),
+        "hf_windows": own.hf_error.count(),
+        "hf_mae_ms2": own.hf_error.abs().mean(),
+    } | _against_movement(own.dropna(subset=["movement_m_s2", "concordance"]))
+
+
+def _against_movement(own: pd.DataFrame) -> dict[str, float]:
+    x, y = own.movement_m_s2, own.concordance
+    slope = intercept = r2 = np.nan
+    if len(own) >= _FEWEST_WINDOWS and x.std() > 0 and y.std() > 0:
+        (slope, intercept), r2 = np.polyfit(x, y, 1), x.corr(y) ** 2
+    fit = {"slope": slope, "intercept": intercept, "r2": r2}
+    return {"movement_windows": len(own), "movement_coverage": own.coverage.mean()} | fit

@@ -1,0 +1,131 @@
+"""Damage stretches of normal beats in known ways, and see what each method restores."""
+
+from collections.abc import Iterator
+from typing import Any
+from zlib import crc32
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Bools, Floats
+from wearlab.errors import InputError
+from wearlab.kinds._shared.rr import STAGE, available, cleaned, with_absent
+from wearlab.kinds.rr_damage.tables import SCORES, STRETCHES
+from wearlab.physiology.hrv import hrv
+from wearlab.physiology.rr_series import between_gaps, checked
+from wearlab.signal.gaps import runs
+from wearlab.store.shard import Shard, Tables, exclusion
+from wearlab.store.tables import EXCLUSIONS
+
+FAULTS = ["missed", "extra", "shifted"]
+DAMAGES = ["clean", *FAULTS, "mixed"]
+_FEWEST_BEATS, _MOST_BEATS = 100, 300
+_FIX = "Give a longer recording at rest."
+
+
+def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
+    rows: list[dict[str, Any]] = []
+    references = [stream for stream in shard.streams("beats", "rr") if stream.role == "reference"]
+    exclusions = shard.without(references, STAGE, "intervals with the role `reference`")
+    for stream in references:
+        try:
+            stretches = list(_stretches(shard, stream))
+            if not stretches:
+                raise InputError(f"no trial has {_FEWEST_BEATS} normal beats in a row", _FIX)
+            for number, rr_s in enumerate(stretches):
+                name = f"{stream.session} {stream.device} {number}"
+                rng = np.random.default_rng(
+                    [settings["seed"], crc32(f"{stream.subject} {name}".encode())]
+                )
+                keys = {"subject": stream.subject, "stretch": name}
+                rows += [keys | row for row in _scored(rr_s, settings["damaged_share"], rng)]
+        except InputError as error:
+            exclusions.append(exclusion(STAGE, error.reason, stream))
+    return {STRETCHES: STRETCHES.frame(rows), EXCLUSIONS: EXCLUSIONS.frame(exclusions)}
+
+
+def _stretches(shard: Shard, stream: Any) -> Iterator[Floats]:
+    time_s, values = shard.store.read(stream)
+    rr_s = values[:, 0]
+    if stream.kind == "beats":
+        normal = rr_s > 0
+        if normal.sum() < _FEWEST_BEATS:
+            return
+        time_s, rr_s = time_s[1:], np.where(normal[1:] & normal[:-1], np.diff(time_s), np.nan)
+    series = between_gaps(*checked(rr_s, time_s))
+    scored = np.zeros(len(series.rr_s), dtype=bool)
+    for trial in shard.kept_trials(stream):
+        scored |= (series.time_s >= trial.start_s) & (series.time_s < trial.end_s)
+    for run in series.runs():
+        for first, end in zip(*runs(scored[run]), strict=True):
+            if end - first >= _FEWEST_BEATS:
+                parts = -(-(end - first) // _MOST_BEATS)
+                yield from np.array_split(series.rr_s[run][first:end], parts)
+
+
+def damaged(rr_s: Floats, damage: str, share: float, rng: np.random.Generator) -> Floats:
+    """The times of the beats from 0, once a ``share`` of them has met the fault."""
+    beats_s = np.concatenate([[0], np.cumsum(rr_s)])
+    if damage == "clean":
+        return beats_s
+    hit = rng.choice(np.arange(1, len(rr_s)), max(round(share * len(rr_s)), 1), replace=False)
+    faults = rng.choice(FAULTS if damage == "mixed" else [damage], len(hit))
+    missed, extra, shifted = (hit[faults == fault] for fault in FAULTS)
+    added_s = beats_s[extra] + rng.uniform(0.2, 0.8, len(extra)) * rr_s[extra]
+    shifts = rng.uniform(0.1, 0.4, len(shifted)) * rng.choice([-1, 1], len(shifted))
+    beats_s[shifted] += shifts * np.minimum(rr_s[shifted - 1], rr_s[shifted])
+    return np.unique(np.concatenate([np.delete(beats_s, missed), added_s]))
+
+
+def _scored(rr_s: Floats, share: float, rng: np.random.Generator) -> Iterator[dict[str, Any]]:
+    truth, true_s = hrv(rr_s), np.concatenate([[0], np.cumsum(rr_s)])
+    for damage in DAMAGES:
+        beats_s = damaged(rr_s, damage, share, rng)
+        intact = _survives(true_s, beats_s)
+        for method in available():
+            rows = cleaned(method, np.diff(beats_s))
+            found = hrv(rows.rr_s, time_s=rows.time_s)
+            kept = _survives(true_s, np.concatenate([[0], rows.time_s]))
+            yield {
+                "damage": damage,
+                "method": method,
+                "rmssd_error_ms": found.rmssd_ms - truth.rmssd_ms,
+                "sdnn_error_ms": found.sdnn_ms - truth.sdnn_ms,
+                "hf_error_ms2": found.hf_ms2 - truth.hf_ms2,
+                "coverage": rows.rr_s.sum() / rr_s.sum(),
+                "clean_intervals": intact.sum(),
+                "clean_edited": (intact & ~kept).sum(),
+            }
+
+
+def _survives(true_s: Floats, beats_s: Floats) -> Bools:
+    """Which true intervals still have both their beats, and none between."""
+    at = np.searchsorted(beats_s, true_s - 1e-6).clip(max=len(beats_s) - 1)
+    present = np.abs(beats_s[at] - true_s) < 1e-6
+    return present[1:] & present[:-1] & (np.diff(at) == 1)
+
+
+def conclude(
+    measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
+) -> Tables:
+    every = measured[STRETCHES.name].sort_values(["subject", "stretch"], kind="stable")
+    groups = {"all damage": every[every.damage != "clean"]}
+    groups |= {damage: every[every.damage == damage] for damage in DAMAGES}
+    rows = []
+    for damage, group in groups.items():
+        scores = [{"method": name} | _summary(own) for name, own in group.groupby("method")]
+        rows += with_absent(scores, {"damage": damage})
+    return {SCORES: SCORES.frame(rows)}
+
+
+def _summary(own: pd.DataFrame) -> dict[str, Any]:
+    return {
+        "subjects": own.subject.nunique(),
+        "stretches": len(own[["subject", "stretch"]].drop_duplicates()),
+        "coverage": own.coverage.mean(),
+        "rmssd_mae_ms": own.rmssd_error_ms.abs().mean(),
+        "rmssd_bias_ms": own.rmssd_error_ms.mean(),
+        "sdnn_mae_ms": own.sdnn_error_ms.abs().mean(),
+        "hf_mae_ms2": own.hf_error_ms2.abs().mean(),
+        "clean_edited_pct": 100 * own.clean_edited.sum() / max(own.clean_intervals.sum(), 1),
+    }

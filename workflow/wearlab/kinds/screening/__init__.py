@@ -1,0 +1,54 @@
+"""Screening: from motion features to held-out predictions. It has rules of its own."""
+
+from pathlib import Path
+from typing import Any
+
+from wearlab.errors import InputError, suggest
+from wearlab.kinds import Kind, Settings
+from wearlab.kinds.screening.outputs import outputs
+from wearlab.plugins import FEATURE_SETS
+
+PERMUTATIONS_PER_JOB = 250
+FEATURE_KEYS = ("signals", "rate_hz", "lowpass_hz", "phases", "feature_folder")
+MODEL_KEYS = ("models", "selector", "seed")
+
+
+def check_screening(name: str, settings: Settings) -> None:
+    def require(key: str, value: Any, valid: Any) -> None:
+        if value not in valid:
+            raise InputError(
+                f"studies.{name}.{key} names '{value}'", suggest(value, valid), "config.yaml"
+            )
+
+    sets = FEATURE_SETS.files(settings.get("feature_folder"))
+    for phase, own in settings["phases"].items():
+        require(f"phases.{phase}.feature_set", own["feature_set"], sets)
+        if "span_s" in own and own["span_s"][0] >= own["span_s"][1]:
+            cause = f"studies.{name}.phases.{phase}.span_s is {own['span_s']}"
+            raise InputError(cause, "Give [from, to].", "config.yaml")
+    for model, own in settings["models"].items():
+        for phase in own["phases"]:
+            require(f"models.{model}.phases", phase, settings["phases"])
+    featured = settings.setdefault("featured_model", list(settings["models"])[-1])
+    require("featured_model", featured, settings["models"])
+    settings.setdefault("permuted_classifiers", settings["classifiers"][:1])
+    for classifier in settings["permuted_classifiers"]:
+        require("permuted_classifiers", classifier, settings["classifiers"])
+
+
+def feature_code(settings: Settings) -> list[Path]:
+    sets = FEATURE_SETS.files(settings.get("feature_folder"))
+    return [sets[phase["feature_set"]] for phase in settings["phases"].values()]
+
+
+def permutation_jobs(settings: Settings) -> int:
+    return -(-settings["permutations"] // PERMUTATIONS_PER_JOB)
+
+
+KIND = Kind(
+    outputs=outputs,
+    notice="A research result, not a diagnosis.",
+    required="signals phases models",
+    check=check_screening,
+    own_code=feature_code,
+)

@@ -1,0 +1,113 @@
+"""The feature stage of a screening study: a shard's recordings to one row per feature."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import asdict
+from inspect import signature
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.cohort import Exclusion
+from wearlab.errors import CodeError, InputError, suggest
+from wearlab.kinds._shared.classify.tables import FEATURES
+from wearlab.kinds.screening.phases import UnusableError, cut, find_streams, find_trial
+from wearlab.kinds.screening.tables import TRACE
+from wearlab.plugins import FEATURE_SETS, blamed_on_code
+from wearlab.store.signals import Store
+from wearlab.store.tables import EXCLUSIONS
+
+Measure = Callable[..., dict[str, float]]
+_TRACE_POINTS = 3000
+
+
+def extract(
+    store: Store, trials: pd.DataFrame, listed_exclusions: pd.DataFrame, settings: dict[str, Any]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Features and exclusions. A subject has every feature of every phase, or a reason."""
+    measures = {name: _measure(name, settings) for name in settings["phases"]}
+    rows, exclusions = [], []
+    for subject in sorted({*trials.subject, *store.streams.subject}):
+        own = trials[trials.subject == subject]
+        try:
+            rows += list(_of_subject(store, own, listed_exclusions, settings, measures))
+        except UnusableError as reason:
+            left_out = Exclusion(str(reason), stage="features")
+            exclusions.append({"subject": subject, **asdict(left_out)})
+    return FEATURES.frame(rows), EXCLUSIONS.frame(exclusions)
+
+
+def _measure(name: str, settings: dict[str, Any]) -> Measure:
+    phase = settings["phases"][name]
+    if (span_s := phase.get("span_s")) and not 0 <= span_s[0] < span_s[1]:
+        fix = "Give [from, to] in seconds, with 0 <= from < to."
+        raise InputError(f"span_s of phase '{name}' is {span_s}", fix)
+    module = FEATURE_SETS.load(phase["feature_set"], settings.get("feature_folder"))
+    parameters = phase.get("parameters") or {}
+    if not callable(getattr(module, "features", None)):
+        fix = "See docs/methods/features.md."
+        raise CodeError("it defines no function 'features'", fix, module.__file__)
+    known = list(signature(module.features).parameters)[2:]
+    for key in set(parameters) - set(known):
+        cause = f"feature set {phase['feature_set']} has no parameter '{key}'"
+        raise InputError(cause, suggest(key, known))
+
+    def measure(values: Floats, rate_hz: float) -> dict[str, float]:
+        with blamed_on_code(Path(str(module.__file__)), f"(phase {name})"):
+            return module.features(values, rate_hz, **parameters)
+
+    return measure
+
+
+def _trial_names(phase: dict[str, Any]) -> list[str | None]:
+    return [str(name) for name in phase["trials"]] if phase.get("trials") else [None]
+
+
+def _of_subject(
+    store: Store,
+    trials: pd.DataFrame,
+    listed: pd.DataFrame,
+    settings: dict[str, Any],
+    measures: dict[str, Measure],
+) -> Iterator[dict[str, Any]]:
+    for name, phase in settings["phases"].items():
+        for trial_name in _trial_names(phase):
+            trial = find_trial(trials, listed, trial_name)
+            prefix = name if trial_name is None else f"{name}_{trial_name}"
+            keys = {"subject": trial.subject, "phase": name}
+            for signal, wanted in settings["signals"].items():
+                try:
+                    streams = find_streams(store, trial, listed, wanted)
+                    piece = cut(store, streams, trial, phase.get("span_s"), settings)
+                except UnusableError as reason:
+                    raise UnusableError(f"{signal} in phase {prefix}: {reason}") from None
+                for feature, value in measures[name](piece.values, piece.rate_hz).items():
+                    finite = float(value) if np.isfinite(value) else np.nan
+                    yield keys | {"feature": f"{prefix}_{signal}_{feature}", "value": finite}
+
+
+def example_trace(
+    store: Store,
+    trials: pd.DataFrame,
+    settings: dict[str, Any],
+    listed_exclusions: pd.DataFrame | None = None,
+) -> pd.DataFrame:
+    """The first signal of the first subject who has it, over the span of all the phases."""
+    listed = EXCLUSIONS.frame() if listed_exclusions is None else listed_exclusions
+    signal, wanted = next(iter(settings["signals"].items()))
+    phases = list(settings["phases"].values())
+    spans = [phase.get("span_s") for phase in phases]
+    span_s = (min(s[0] for s in spans), max(s[1] for s in spans)) if all(spans) else None
+    for subject, own in trials.groupby("subject"):
+        try:
+            trial = find_trial(own, listed, _trial_names(phases[0])[0])
+            piece = cut(store, find_streams(store, trial, listed, wanted), trial, span_s, settings)
+        except UnusableError:
+            continue
+        shown = np.arange(0, len(piece.values), -(-len(piece.values) // _TRACE_POINTS))
+        keys = {"subject": subject, "signal": signal, "unit": piece.unit}
+        points = {"time_s": piece.start_s + shown / piece.rate_hz, "value": piece.values[shown]}
+        return TRACE.frame(pd.DataFrame(keys | points))
+    return TRACE.frame()

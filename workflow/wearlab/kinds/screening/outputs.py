@@ -1,0 +1,140 @@
+"""Tables and figures of a screening study."""
+
+from wearlab.kinds import Settings
+from wearlab.plugins import DATASETS
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+_SHARED = "wearlab.kinds._shared.classify.plots"
+_TESTS = (
+    "The verdict is that of the exact permutation test of balanced accuracy, corrected for trying"
+    " several models. The thesis's p-value is given for replication: it often fires on pure noise."
+)
+_PUBLISHED = "published_accuracy published_sensitivity published_specificity published_auc"
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    as_thesis = settings["thesis_numbers"]
+
+    def named(number: str, name: str, caption: str) -> tuple[str, str]:
+        title = number.replace("_0", " ").replace("_", " ").capitalize()
+        return (number, f"Thesis {title}. {caption}") if as_thesis else (name, caption)
+
+    public = DATASETS.load(settings["dataset"]) if settings["dataset"] in DATASETS.files() else None
+    published = getattr(public, "PUBLISHED_SCORE", "")
+    return [
+        TableSpec(
+            "models",
+            "Each model on subjects held out, beside the majority class, each confounder alone and"
+            f" each questionnaire. Intervals are 95%. {_TESTS}",
+            "model_scores",
+            "role model classifier subjects coverage accuracy balanced_accuracy"
+            " balanced_accuracy_low balanced_accuracy_high"
+            f" auc p_corrected thesis_p_value verdict{' published' * bool(published)}",
+            "views:models",
+            {"published": published},
+        ),
+        FigureSpec(
+            "models",
+            "Each model beside what it has to beat.",
+            "model_scores",
+            f"{_SHARED}:beside_baselines",
+        ),
+        *(_thesis_only(settings) if as_thesis else []),
+        FigureSpec(
+            *named(
+                "figure_04",
+                "error_rates",
+                f"The two samples that the thesis's test compares. {_TESTS}",
+            ),
+            "error_rates model_scores",
+            "plots:error_rates",
+        ),
+        FigureSpec(
+            "permutations",
+            "The exact test: balanced accuracy with the true labels and with permuted ones.",
+            "permutations model_scores",
+            f"{_SHARED}:permutation_distribution",
+        ),
+        FigureSpec(
+            *named("figure_05", "roc", "ROC curves of the held-out scores, with 95% intervals."),
+            "roc model_scores",
+            "plots:roc",
+        ),
+        FigureSpec(
+            *named(
+                "figure_06", "selected_features", "The features that most folds selected, by group."
+            ),
+            "z_scores feature_tests",
+            "plots:violins",
+        ),
+        TableSpec(
+            *named(
+                "table_1",
+                "selected_features",
+                "The features that most folds selected. They were selected on these labels, so"
+                " Mann-Whitney p-values are corrected (Holm) over all the model's features.",
+            ),
+            "feature_tests",
+        ),
+        FigureSpec(
+            "selection_frequency",
+            "The features that each model selected most often.",
+            "selections",
+            "plots:selection_frequency",
+        ),
+        TableSpec(
+            "selection_frequency",
+            "Every feature that was ever selected, or that was missing or constant.",
+            "selections",
+            build="views:selected",
+        ),
+        TableSpec(
+            "correlations",
+            "Spearman correlations of the selected features with the questionnaires.",
+            "correlations",
+        ),
+        TableSpec("predictions", "Each subject's held-out prediction.", "predictions"),
+        TableSpec("cohort", "Who and what was scored.", "cohort_counts"),
+    ]
+
+
+def _thesis_only(settings: Settings) -> list[Spec]:
+    spans_s = {name: p["span_s"] for name, p in settings["phases"].items() if "span_s" in p}
+    scores = "subjects coverage accuracy accuracy_low accuracy_high sensitivity specificity auc"
+    return [
+        FigureSpec(
+            "figure_02",
+            "Thesis Figure 2. One subject's motion, with the phases.",
+            "trace",
+            "plots:trace",
+            {"spans_s": spans_s},
+        ),
+        FigureSpec(
+            "figure_03",
+            "In place of thesis Figure 3: the rules that made these results. Scaling, selection,"
+            " the tree and its threshold are fitted within each fold.",
+            "rule_graph",
+            "flow_chart:rule_graph",
+        ),
+        TableSpec(
+            "table_2",
+            "Thesis Table 2. The questionnaires at each cut-off.",
+            "model_scores",
+            f"questionnaire cutoff {scores} {_PUBLISHED}",
+            "views:table_2",
+        ),
+        TableSpec(
+            "table_3",
+            f"Thesis Table 3. The models on subjects held out. {_TESTS}",
+            "model_scores",
+            f"model {scores} p_corrected thesis_p_value {_PUBLISHED}",
+            "views:table_3",
+        ),
+        TableSpec(
+            "table_4",
+            "Thesis Table 4. Spearman correlations of selected features with the questionnaires"
+            " where the raw p-value is under 0.05, beside Holm's correction over all pairs.",
+            "correlations",
+            build="views:table_4",
+        ),
+    ]

@@ -1,0 +1,159 @@
+"""Cut one signal of one phase out of a subject's streams, or say why there is none."""
+
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.interpolate import CubicSpline
+from scipy.signal import butter, sosfiltfilt
+
+from wearlab.arrays import Floats
+from wearlab.signal.gaps import bridged
+from wearlab.signal.grid import regularise
+from wearlab.store.exclusions import excluded
+from wearlab.store.signals import Store
+
+MOST_MISSING = 0.1
+_MARGIN = 200  # samples on either side of a phase, in which the filters settle
+_STEADY_SAMPLES = 0.05
+_SLACK_SAMPLES, _SLACK_S = 2.0, 0.1  # a recording's end is often the time of its last sample
+
+
+class UnusableError(Exception):
+    """A recording that gives no features. The message is the reason."""
+
+
+@dataclass(frozen=True)
+class Cut:
+    values: Floats
+    rate_hz: float
+    start_s: float  # from the start of the trial
+    unit: str
+
+
+def find_trial(trials: pd.DataFrame, listed: pd.DataFrame, name: str | None) -> Any:
+    """The earliest trial of this name, or else activity, that the user's sheet leaves in.
+
+    With no name it is the first trial. Only a repeat of its activity may stand in for it.
+    """
+    rows: list[Any] = list(trials.sort_values(["session", "start_s", "trial"]).itertuples())
+    if name is None:
+        matching = [row for row in rows if row.activity == rows[0].activity]
+    else:
+        matching = [row for row in rows if row.trial.casefold() == name.casefold()]
+        matching = matching or [row for row in rows if row.activity.casefold() == name.casefold()]
+    if not matching:
+        raise UnusableError("there is no trial" + ("" if name is None else f" '{name}'"))
+    for row in matching:
+        if not excluded(listed, row):
+            return row
+    raise UnusableError(f"the sheet of exclusions leaves out trial '{matching[0].trial}'")
+
+
+def find_streams(
+    store: Store, trial: Any, listed: pd.DataFrame, wanted: dict[str, str]
+) -> list[Any]:
+    """The streams of the one sensor that matches. A recording split over files has several."""
+    keys = {key: str(wanted[key]) for key in ("kind", "site", "device") if wanted.get(key)}
+    streams = [
+        stream
+        for stream in list[Any](store.of_session(trial).itertuples())
+        if all(getattr(stream, key).casefold() == value.casefold() for key, value in keys.items())
+        and _overlap_s(stream, trial) > 0
+        and not excluded(listed, trial, stream.device, stream.site)
+    ]
+    if not streams:
+        raise UnusableError(f"there is no recording of {', '.join(keys.values())} in the trial")
+    if len({(stream.device, stream.site) for stream in streams}) > 1:
+        key = "site" if len({stream.site for stream in streams}) > 1 else "device"
+        raise UnusableError(f"several sensors record {keys['kind']}. Name the {key} under signals")
+    streams.sort(key=lambda stream: -_overlap_s(stream, trial))
+    return [stream for stream in streams if list(stream.channels) == list(streams[0].channels)]
+
+
+def _overlap_s(stream: Any, trial: Any) -> float:
+    return float(min(stream.end_s, trial.end_s) - max(stream.start_s, trial.start_s))
+
+
+def cut(store: Store, streams: list[Any], trial: Any, span_s: Any, settings: dict[str, Any]) -> Cut:
+    """The filtered magnitude over ``span_s``, which is None for the whole trial."""
+    own_hz = streams[0].rate_hz
+    length_s = trial.end_s - trial.start_s
+    from_s, to_s = span_s or (0.0, length_s)
+    recorded_s = min(trial.end_s, max(stream.end_s for stream in streams)) - trial.start_s
+    if span_s and recorded_s < to_s - max(_SLACK_SAMPLES / own_hz, _SLACK_S):
+        cause = f"it ends at {recorded_s:.1f} s and the phase at {to_s:.1f} s"
+        raise UnusableError(f"the recording is too short: {cause}")
+
+    lead = int(np.clip(from_s * own_hz, 0, _MARGIN))
+    first_s = from_s - lead / own_hz
+    last_s = max(to_s, min(to_s + _MARGIN / own_hz, length_s))
+    channels = _evenly(store, streams, trial.start_s + first_s, trial.start_s + last_s)
+    _check(channels[lead : lead + round((to_s - from_s) * own_hz)])
+
+    rate_hz = settings.get("rate_hz") or own_hz
+    channels = _bridged(channels)
+    if settings.get("lowpass_hz"):
+        channels = _lowpass(channels, own_hz, settings["lowpass_hz"], order=4)
+    count = round((to_s - from_s) * rate_hz)
+    if count < 2:
+        raise UnusableError("the phase is too short for two samples at rate_hz")
+    channels = _resampled(channels, own_hz, rate_hz, lead, count)
+    values = channels[:, 0] if channels.shape[1] == 1 else np.linalg.norm(channels, axis=1)
+    return Cut(values, rate_hz, from_s, streams[0].unit)
+
+
+def _evenly(store: Store, streams: list[Any], start_s: float, end_s: float) -> Floats:
+    """Like ``Store.evenly``, over several streams, each filling the gaps of those before it."""
+    rate_hz = streams[0].rate_hz
+    length_s = round((end_s - start_s) * rate_hz) / rate_hz
+    parts = []
+    for stream in streams:
+        time_s, values = store.read(stream, start_s, end_s)
+        parts.append(regularise(_snapped(time_s - start_s, rate_hz), values, rate_hz, 0, length_s))
+    return reduce(lambda held, more: np.where(np.isfinite(held), held, more), parts)
+
+
+def _snapped(time_s: Floats, rate_hz: float) -> Floats:
+    """A steady clock's times moved onto the grid: interpolation would blur a count of zero."""
+    if not len(time_s):
+        return time_s
+    steps = (time_s - time_s[0]) * rate_hz
+    if np.abs(steps - np.round(steps)).max() > _STEADY_SAMPLES:
+        return time_s
+    return np.asarray((np.round(steps) + round(time_s[0] * rate_hz)) / rate_hz)
+
+
+def _check(channels: Floats) -> None:
+    if len(channels) < 2:
+        raise UnusableError("the recording is too short: the phase holds under two samples")
+    known = np.isfinite(channels).all(axis=1)
+    if (missing := np.mean(~known)) > MOST_MISSING:
+        raise UnusableError(f"{missing:.1%} of the phase is missing, over {MOST_MISSING:.0%}")
+    if not np.ptp(channels[known], axis=0).any():
+        raise UnusableError("the recording is flat")
+
+
+def _bridged(channels: Floats) -> Floats:
+    gaps = np.asarray(~np.isfinite(channels).all(axis=1))
+    return np.column_stack([bridged(channel, gaps) for channel in channels.T])
+
+
+def _lowpass(channels: Floats, rate_hz: float, cutoff_hz: float, order: int) -> Floats:
+    if cutoff_hz >= rate_hz / 2:  # the stream holds nothing above the cut-off
+        return channels
+    sections = butter(order, cutoff_hz, fs=rate_hz, output="sos")
+    padding = min(len(channels) - 1, _MARGIN)
+    return np.asarray(sosfiltfilt(sections, channels, axis=0, padlen=padding))
+
+
+def _resampled(channels: Floats, own_hz: float, rate_hz: float, first: int, count: int) -> Floats:
+    """A spline, since a measured rate is seldom a simple multiple of the wanted one."""
+    if np.isclose(own_hz, rate_hz, rtol=1e-6, atol=0):
+        return channels[first : first + count]
+    if own_hz > 1.01 * rate_hz:  # a clock that merely runs fast is treated like a slow one
+        channels = _lowpass(channels, own_hz, 0.4 * rate_hz, order=8)
+    positions = np.minimum(first + np.arange(count) * own_hz / rate_hz, len(channels) - 1)
+    return np.asarray(CubicSpline(np.arange(len(channels)), channels)(positions))

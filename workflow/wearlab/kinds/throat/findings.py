@@ -1,0 +1,34 @@
+"""Findings of a throat study, and the symposium's claim about throat photographs."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from wearlab.publish.sentences import StudyResults, interval, say
+
+KEY = ["models"]
+METHODS = {
+    "throat": "After Chong, mHealth symposium. Colour is corrected on the whitest patch, and the"
+    " throat's CIE LAB colour goes to a linear SVM fitted without the patient that is scored."
+}
+
+
+def findings(study: StudyResults) -> Iterator[str]:
+    photographs = "simulated" if study.data == "simulated" else "this study's"
+    pairs = zip(
+        study.rows("models", role="model"), study.rows("models", role="baseline"), strict=True
+    )
+    for svm, majority in pairs:
+        test = "; {verdict} (p {p_value})" if pd.notna(svm["p_value"]) else ""
+        yield (
+            say(f"On {photographs} photographs: accuracy {{accuracy}}", svm)
+            + interval(svm, "accuracy")
+            + say(", against {accuracy} for the majority class", majority)
+            + say(f"{test}; patients {{subjects}}, cases {{cases}}, coverage {{coverage}}.", svm)
+            + " The published 95.6% is not reproduced here, and this is no diagnosis."
+        )
+
+
+def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+    for sentence in findings(study):
+        yield "throat", sentence

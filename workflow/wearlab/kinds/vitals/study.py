@@ -1,0 +1,156 @@
+"""All the vital signs of one recording over time (Pham 2020), against display limits."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.errors import InputError, suggest
+from wearlab.estimators import fft_peak
+from wearlab.estimators._run import track
+from wearlab.kinds.vitals.tables import OUTSIDE, RECORDINGS, TRENDS
+from wearlab.physiology import trends
+from wearlab.physiology.spo2 import spo2
+from wearlab.store.shard import Row, Shard, Tables, commonest, whole_session
+from wearlab.store.signals import Store
+from wearlab.stream import pulse_channels
+
+# Each sign's unit, and the kinds of stream that give it, in order of preference.
+_SIGNS = {
+    "heart_rate": ("bpm", ("ppg", "hr")),
+    "spo2": ("%", ("ppg", "spo2")),
+    "temperature": ("°C", ("temperature",)),
+    "movement": ("m/s²", ("acc",)),
+    "skin_conductance": ("times baseline", ("eda",)),
+}
+_POSSIBLE = {"hr": (20, 250), "spo2": (50, 100), "temperature": (15, 45), "eda": (0.01, 100)}
+_COLOURS = ("red", "infrared")
+_HEART_WINDOW_S = 40.0
+
+
+def measure(shard: Shard, settings: Row) -> Tables:
+    """A shard cannot know whether its first recording is the dataset's: ``conclude`` chooses."""
+    recordings = RECORDINGS.frame(shard.store.streams).drop_duplicates()
+    shown: list[pd.DataFrame] = []
+    for recording in _wanted(recordings, settings).itertuples():
+        if shown := list(_signs(shard, recording, settings)):
+            break
+    return {RECORDINGS: recordings, TRENDS: TRENDS.concat(shown)}
+
+
+def _wanted(recordings: pd.DataFrame, settings: Row) -> pd.DataFrame:
+    for key in ("subject", "session"):
+        if settings[key] is not None:
+            recordings = recordings[recordings[key] == str(settings[key])]
+    return recordings.sort_values(["subject", "session"])
+
+
+def _signs(shard: Shard, recording: Any, settings: Row) -> Iterator[pd.DataFrame]:
+    streams = shard.streams_in(whole_session(recording))
+    for vital, (unit, kinds) in _SIGNS.items():
+        able = [stream for stream in streams if _gives(stream, vital)]
+        if not able:
+            continue
+        stream = min(
+            able, key=lambda s: (s.role != "", kinds.index(s.kind), s.start_s - s.end_s, s.device)
+        )
+        try:
+            trend = _trend(shard.store, stream, vital)
+        except InputError as error:
+            trend = trends.nothing(stream.start_s, stream.end_s, str(error))
+        trend = _without_excluded_trials(trend, shard, stream)
+        if vital == "temperature":
+            trend = trend.assign(value=trend.value + settings["temperature_bias_c"])
+        if vital == "skin_conductance":
+            trend = trends.against_baseline(trend, settings["baseline_s"])
+        source = f"{stream.device}, {stream.site}, {stream.stream}"
+        yield trend.assign(
+            subject=stream.subject, session=stream.session, vital=vital, unit=unit, source=source
+        )
+
+
+def _gives(stream: Any, vital: str) -> bool:
+    if vital == "spo2" and stream.kind == "ppg":
+        return set(_COLOURS) <= {name.casefold() for name in stream.channels}
+    return stream.kind in _SIGNS[vital][1]
+
+
+def _trend(store: Store, stream: Any, vital: str) -> pd.DataFrame:
+    rate_hz = stream.rate_hz
+    if not rate_hz > 0:
+        return trends.nothing(stream.start_s, stream.end_s, "a single sample")
+    if stream.kind != "ppg":
+        time_s, values = store.read(stream)
+        if stream.kind == "acc":
+            return trends.movement(time_s, values, rate_hz)
+        return trends.level(time_s, values, rate_hz, _POSSIBLE[stream.kind])
+    ppg = store.evenly(stream, stream.start_s, stream.end_s + 1 / rate_hz)
+    if vital == "spo2":
+        names = [name.casefold() for name in stream.channels]
+        red, infrared = (ppg[:, names.index(colour)] for colour in _COLOURS)
+        trend = spo2(red, infrared, rate_hz).rename(columns={"spo2_pct": "value"})
+    else:
+        pulse = pulse_channels(ppg, stream.channels)
+        trend = track(fft_peak, pulse, rate_hz, _HEART_WINDOW_S, trends.WINDOW_S).rename(
+            columns={"bpm": "value"}
+        )
+    return trend.assign(start_s=trend.start_s + stream.start_s, end_s=trend.end_s + stream.start_s)
+
+
+def _without_excluded_trials(trend: pd.DataFrame, shard: Shard, stream: Any) -> pd.DataFrame:
+    for trial in shard.trials_of(stream):
+        if shard.leaves_out(trial, stream):
+            within = (trend.start_s < trial.end_s) & (trend.end_s > trial.start_s)
+            trend = trends.declined(trend, within.to_numpy(), "left out by the exclusions sheet")
+    return trend
+
+
+def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: Row) -> Tables:
+    limits = {vital: _limits(vital, settings["limits"]) for vital in _SIGNS}
+    every = measured[TRENDS.name]
+    if every.empty:
+        raise _nothing_to_show(measured[RECORDINGS.name], settings)
+    subject, session = min(zip(every.subject, every.session, strict=True))
+    shown = every[(every.subject == subject) & (every.session == session)]
+    zero_s = shown.start_s.min()
+    shown = shown.assign(start_s=shown.start_s - zero_s, end_s=shown.end_s - zero_s)
+    rows = [_outside(own, *limits[str(vital)]) for vital, own in shown.groupby("vital", sort=False)]
+    return {TRENDS: TRENDS.frame(shown), OUTSIDE: OUTSIDE.frame(rows)}
+
+
+def _limits(vital: str, limits: Row) -> tuple[float, float]:
+    low, high = np.array(limits.get(vital, [None, None]), dtype=float)
+    if low >= high:
+        cause = f"limits.{vital} runs from {low:g} to {high:g}"
+        raise InputError(cause, "Give the lower limit first.", "config.yaml")
+    return low, high
+
+
+def _nothing_to_show(recordings: pd.DataFrame, settings: Row) -> InputError:
+    for key in ("subject", "session"):
+        if settings[key] is not None:
+            wanted, known = str(settings[key]), sorted(set(recordings[key]))
+            if wanted not in known:
+                cause = f"no recording is of {key} '{wanted}'"
+                return InputError(cause, suggest(wanted, known), "config.yaml")
+            recordings = recordings[recordings[key] == wanted]
+    fix = "It needs a ppg, hr, spo2, temperature, acc or eda stream that is not excluded."
+    return InputError("the recording has no vital sign to show", fix)
+
+
+def _outside(trend: pd.DataFrame, low: float, high: float) -> Row:
+    """Shares of the windows with a value. They are evenly spaced, so these are shares of time."""
+    values = trend.value.dropna()
+    below, above = values < low, values > high
+    return {key: trend[key].iloc[0] for key in OUTSIDE.columns[:5]} | {
+        "windows": len(values),
+        "coverage": len(values) / len(trend),
+        "median": values.median() if len(values) else np.nan,
+        "lower_limit": low,
+        "upper_limit": high,
+        "below_share": np.nan if np.isnan(low) else below.mean(),
+        "above_share": np.nan if np.isnan(high) else above.mean(),
+        "outside_share": np.nan if np.isnan([low, high]).all() else (below | above).mean(),
+        "reason": commonest(trend.reason),
+    }

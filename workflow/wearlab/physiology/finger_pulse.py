@@ -1,0 +1,70 @@
+"""The pulse in the mean colours of a fingertip on a camera: docs/studies/fingertip.md."""
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats, Ints
+from wearlab.estimators import spectral_hmm
+from wearlab.estimators._run import track
+from wearlab.signal.pulses import PERIOD_S, find_pulses
+
+RATE_HZ = 30.0
+WINDOW_S, STEP_S = 8.0, 2.0
+LEAST_QUALITY = 0.5
+LARGEST_DEPARTURE = 0.3  # of an interval from its window's period; a missed pulse gives 1
+
+
+def best_channel(colours: Floats, rate_hz: float) -> tuple[int, pd.DataFrame]:
+    """The column of ``colours`` whose heart rate has the best quality, and that rate's table.
+
+    A declined window counts as quality 0, so an empty or saturated channel loses.
+    """
+    tables = [track(spectral_hmm, trace, rate_hz, WINDOW_S, STEP_S) for trace in colours.T]
+    best = int(np.argmax([table.quality.sum() for table in tables]))
+    return best, tables[best]
+
+
+def pulse_intervals(trace: Floats, rate_hz: float, rates: pd.DataFrame) -> tuple[Floats, Floats]:
+    """The time of each closing pulse and its interval, in seconds.
+
+    An interval is NaN unless the nearest window of ``rates`` is trusted and agrees with it.
+    """
+    pulses_s = find_pulses(trace, rate_hz)
+    closes_s, intervals_s = pulses_s[1:], np.diff(pulses_s)
+    centres_s = ((rates.start_s + rates.end_s) / 2).to_numpy()
+    around = rates.iloc[_nearest(centres_s, closes_s)]
+    departure = abs(intervals_s * around.bpm.to_numpy() / 60 - 1)
+    trusted = (around.quality.to_numpy() >= LEAST_QUALITY) & (departure <= LARGEST_DEPARTURE)
+    return closes_s, np.where(trusted & (intervals_s <= PERIOD_S[1]), intervals_s, np.nan)
+
+
+def paired_intervals(
+    closes_s: Floats, intervals_s: Floats, beats_s: Floats, rr_s: Floats, reach_s: float = 5.0
+) -> Floats:
+    """The pulse interval that belongs to each reference interval, or NaN.
+
+    A pulse arrives after its beat, and the two clocks may differ. The one lag within ``reach_s``
+    at which the two series differ least is therefore taken for the whole recording.
+    """
+    best, least_s = np.full(len(rr_s), np.nan), np.inf
+    if not len(closes_s):
+        return best
+    lags_s = np.arange(-reach_s, reach_s, 0.05)
+    pairings = [_pair(closes_s - lag_s, intervals_s, beats_s, rr_s) for lag_s in lags_s]
+    counts = np.isfinite(pairings).sum(axis=1)
+    for paired, count in zip(pairings, counts, strict=True):
+        # A lag must not win by leaving the hard beats unpaired.
+        if count > 0.9 * counts.max() and (error_s := np.nanmean(abs(paired - rr_s))) < least_s:
+            best, least_s = paired, error_s
+    return best
+
+
+def _pair(closes_s: Floats, intervals_s: Floats, beats_s: Floats, rr_s: Floats) -> Floats:
+    pulse = _nearest(closes_s, beats_s)
+    mutual = _nearest(beats_s, closes_s[pulse]) == np.arange(len(beats_s))
+    near = abs(closes_s[pulse] - beats_s) < rr_s / 2
+    return np.where(mutual & near, intervals_s[pulse], np.nan)
+
+
+def _nearest(sorted_s: Floats, wanted_s: Floats) -> Ints:
+    return np.searchsorted((sorted_s[1:] + sorted_s[:-1]) / 2, wanted_s)

@@ -1,1 +1,0 @@
-"""Functions from tidy tables to figures. They compute no statistics."""

@@ -1,0 +1,79 @@
+"""What the figures of companion studies share."""
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from wearlab.publish.theme import GREY, PALETTE, panels
+
+MARKERS = "os^Dv<>P"  # beside colour, for print in grey
+_BAR_IN = 0.17
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def extent(count: int, noun: str, coverage: float) -> str:
+    """What every error in a figure is given with."""
+    return f"n = {counted(count, noun)}, coverage {coverage:.1%}"
+
+
+def identity(axis: Axes) -> None:
+    """The line of identity, across what is already drawn, with the same range on both axes."""
+    ends = [*axis.get_xlim(), *axis.get_ylim()]
+    span = min(ends), max(ends)
+    axis.plot(span, span, color=GREY, linewidth=0.6, zorder=0)
+    axis.set(xlim=span, ylim=span)
+
+
+def method_bars(
+    scores: pd.DataFrame, groups: pd.Series, labels: dict[str, tuple[str, str]]
+) -> Figure:
+    """A bar for each group and method that ran, and a panel for each column in ``labels``.
+
+    ``labels`` gives the column's name on the axis, and the column that holds its n.
+    """
+    ran = scores.note == ""
+    names, methods = list(groups[ran].unique()), list(scores.method[ran].unique())
+    colours = dict(zip(scores.method.unique(), PALETTE, strict=False))
+    height_in = 0.4 + _BAR_IN * len(names) * (len(methods) + 1)
+    figure, axes = panels(len(labels), height_in=height_in, sharey=True)
+    height = 0.8 / len(methods)
+    for axis, (column, (label, count)) in zip(axes, labels.items(), strict=True):
+        for index, method in enumerate(methods):
+            own = scores[ran & (scores.method == method)]
+            at = groups[own.index].map(names.index) - 0.4 + (index + 0.5) * height
+            drawn = axis.barh(
+                at, own[column].fillna(0), height, color=colours[method], label=method
+            )
+            texts = map(_with_count, own[column], own[count])
+            axis.bar_label(drawn, list(texts), padding=2, fontsize=7)
+        axis.set_xlabel(label)
+        _room_for_labels(axis, scores[column], share=0.27 * len(labels))
+    ticks = [f"{name}\n{_behind(scores[ran & (groups == name)])}" for name in names]
+    axes[0].set_yticks(range(len(names)), ticks)
+    axes[0].set_ylim(len(names) - 0.5, -0.5)
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure
+
+
+def _with_count(value: float, count: int) -> str:
+    text = "none" if pd.isna(value) else f"{value:.{0 if abs(value) >= 100 else 2}f}"
+    return f"{text} (n = {count})"
+
+
+def _room_for_labels(axis: Axes, values: pd.Series, share: float) -> None:
+    """The axis runs on past the longest bar, but its ticks do not."""
+    low, high = min(0, values.min()), max(0, values.max()) or 1
+    axis.set_xlim(low, high * 1.05)
+    axis.set_xticks([tick for tick in axis.get_xticks() if low <= tick <= high * 1.05])
+    room = share * (high - low)
+    axis.set_xlim(low - room * (low < 0), high + room)
+
+
+def _behind(scores: pd.DataFrame) -> str:
+    """The subjects and coverage of one group, as a range where its methods differ."""
+    first, last = f"{scores.coverage.min():.0%}", f"{scores.coverage.max():.0%}"
+    coverage = first if first == last else f"{first} to {last}"
+    return f"{counted(scores.subjects.max(), 'subject')}\ncoverage {coverage}"

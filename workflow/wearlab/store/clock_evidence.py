@@ -1,0 +1,96 @@
+"""What a sensor's streams say about its clock.
+
+PPG and the rates that a scored device reports are never read: a lag chosen to make them agree with
+the reference would flatter them.
+"""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.signal import traces
+from wearlab.signal.gaps import runs
+from wearlab.signal.grid import regularise
+from wearlab.signal.traces import Trace
+from wearlab.store.signals import Store
+
+_BREAK_S = 60.0  # an ECG is searched afresh after a longer gap
+
+
+class Evidence:
+    """Each kind is worked out when first asked for, in the sensor's own time."""
+
+    def __init__(self, store: Store, streams: pd.DataFrame) -> None:
+        self._store, self._streams = store, streams
+        kinds = set(streams.kind)
+        self.has_movement = "acc" in kinds
+        self.has_beats = bool(kinds & {"rr", "ecg", "beats"})
+        self.has_only_rates = bool(self._of("hr", "reference")) and not self.has_beats
+
+    @cached_property
+    def movement(self) -> tuple[Trace, Trace]:
+        streams = self._of("acc")
+        axes = max(len(stream.channels) for stream in streams)
+        whole = [stream for stream in streams if len(stream.channels) == axes]
+        return traces.movement(*_joined(map(self._store.read, whole)))
+
+    @cached_property
+    def beat_pattern(self) -> Trace:
+        return traces.beat_pattern(*self.intervals)
+
+    def trend(self, hidden_s: Floats) -> Trace:
+        """The rate's trend, from nothing that lies within the ``hidden_s`` spans."""
+        time_s, values = self.intervals if self.has_beats else self._column("hr", "reference")
+        shown = np.ones(len(time_s), dtype=bool)
+        for start_s, end_s in hidden_s:
+            shown &= (time_s < start_s) | (time_s > end_s)
+        trend = traces.trend_of_intervals if self.has_beats else traces.trend_of_rates
+        return trend(time_s[shown], values[shown]).without(hidden_s)
+
+    @cached_property
+    def intervals(self) -> tuple[Floats, Floats]:
+        """Closing beats and their intervals, from whichever kind of stream holds the most."""
+        found = [self._column("rr")] if self._of("rr") else []
+        marked = [self._store.read(stream)[0] for stream in self._of("beats")]
+        for parts in (marked, [self._r_peaks(stream) for stream in self._of("ecg")]):
+            beats_s = np.sort(np.concatenate([np.empty(0), *parts]))
+            # Two leads mark one beat twice.
+            beats_s = beats_s[np.diff(beats_s, prepend=-np.inf) > 0.1]
+            found.append((beats_s[1:], np.diff(beats_s)))
+        return max(found, key=lambda intervals: int(np.isfinite(intervals[1]).sum()))
+
+    def _r_peaks(self, stream: Any) -> Floats:
+        from wearlab.signal.beats import find_beats
+
+        time_s, values = self._store.read(stream)
+        found = [np.empty(0)]
+        for first, last in zip(*runs(np.diff(time_s) < _BREAK_S), strict=True):
+            start_s, end_s = time_s[first], time_s[last]
+            lead = regularise(time_s, values[:, :1], stream.rate_hz, start_s, end_s)
+            try:
+                found.append(start_s + find_beats(lead, stream.rate_hz).times_s)
+            except InputError:  # too slow for beats: the match then reports too little signal
+                break
+        return np.concatenate(found)
+
+    def _column(self, kind: str, role: str | None = None) -> tuple[Floats, Floats]:
+        time_s, values = _joined(
+            [time_s, values[:, :1]]
+            for time_s, values in map(self._store.read, self._of(kind, role))
+        )
+        return time_s, values[:, 0]
+
+    def _of(self, kind: str, role: str | None = None) -> list[Any]:
+        rows = self._streams.itertuples()
+        return [row for row in rows if row.kind == kind and role in (None, row.role)]
+
+
+def _joined(parts: Iterable[list[Floats]]) -> tuple[Floats, Floats]:
+    times_s, values = zip(*parts, strict=True)
+    time_s, firsts = np.unique(np.concatenate(times_s), return_index=True)
+    return time_s, np.concatenate(values)[firsts]

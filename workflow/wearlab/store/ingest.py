@@ -1,0 +1,72 @@
+"""Raw files to Parquet: one shard of a dataset."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+import pyarrow.parquet as pq
+
+from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
+from wearlab.jobs import progress
+from wearlab.store.signals import append_signal
+from wearlab.store.tables import (
+    EXCLUSIONS,
+    SIGNALS,
+    STATED_CLOCKS,
+    STREAM,
+    STREAMS,
+    SUBJECTS,
+    TRIALS,
+)
+
+Loader = Callable[[str], Iterator[Item]]
+_TABLES = {Trial: TRIALS, Attribute: SUBJECTS, Exclusion: EXCLUSIONS, StatedClock: STATED_CLOCKS}
+
+
+TABLE_NAMES = ("streams", "signals", *(table.name for table in _TABLES.values()))
+
+
+def ingest(load: Loader, subjects: list[str], paths: Mapping[str, str]) -> None:
+    """Store what ``load`` says of each subject. ``paths`` gives each table's file by name."""
+    rows: dict[type, list[dict[str, Any]]] = {kind: [] for kind in _TABLES}
+    streams: list[dict[str, Any]] = []
+    encoding = {"use_dictionary": STREAM, "use_byte_stream_split": ["time_s"]}
+    with SIGNALS.writer(paths["signals"], **encoding) as writer:
+        for subject in progress(subjects, "reading"):
+            rows[Attribute].append({"subject": subject, "attribute": "subject", "value": subject})
+            seen: Counter[tuple[str, ...]] = Counter()
+            for item in load(subject):
+                if not isinstance(item, Signal):
+                    rows[type(item)].append({"subject": subject, **asdict(item)})
+                elif len(item.stream.time):
+                    first = streams[-1]["first_group"] + streams[-1]["groups"] if streams else 0
+                    streams.append(_store(writer, subject, item, seen) | {"first_group": first})
+    STREAMS.write(streams, paths["streams"])
+    for kind, table in _TABLES.items():
+        table.write(rows[kind], paths[table.name])
+
+
+def _store(
+    writer: pq.ParquetWriter, subject: str, signal: Signal, seen: Counter[tuple[str, ...]]
+) -> dict[str, Any]:
+    stream = signal.stream
+    sensor = (subject, signal.session, signal.device, signal.site)
+    seen[*sensor, stream.kind] += 1
+    count = seen[*sensor, stream.kind]
+    name = stream.kind if count == 1 else f"{stream.kind}_{count}"
+    key = dict(zip(STREAM, (*sensor, name), strict=True))
+    time_s = stream.time + (0.0 if stream.start is None else stream.start.timestamp())
+    return key | {
+        "kind": stream.kind,
+        "role": signal.role,
+        "unit": stream.unit,
+        "channels": list(stream.channels),
+        "has_clock": stream.start is not None,
+        "start_s": time_s[0],
+        "end_s": time_s[-1],
+        "rate_hz": stream.rate,
+        "samples": len(time_s),
+        "groups": append_signal(writer, key, time_s, stream.values),
+        "notes": "; ".join(stream.meta.get("notes", [])),
+    }

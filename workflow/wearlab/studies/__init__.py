@@ -1,1 +1,0 @@
-"""The stages of each kind of study, from tables to tables."""

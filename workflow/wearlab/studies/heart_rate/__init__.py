@@ -1,1 +1,0 @@
-"""Heart rate from PPG, ECG or a device, scored against a reference."""

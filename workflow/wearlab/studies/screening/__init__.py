@@ -1,1 +1,0 @@
-"""Screening: from motion features to held-out predictions and their tests."""
