@@ -4,6 +4,7 @@ import inspect
 from dataclasses import fields
 
 import wearlab
+from wearlab import extend
 from wearlab.cli.main import _parser
 from wearlab.estimators._by_name import find
 from wearlab.estimators._declared import Info
@@ -32,6 +33,7 @@ def _python():
         yield f"python {name}"
         if inspect.isfunction(function := getattr(wearlab, name)):
             yield from (f"python {name}: {text}" for text in _arguments(function))
+    yield from (f"python extend.{name}" for name in extend.__all__ if getattr(extend, name))
     for given in (wearlab.Stream, Screening, Signals, Example):
         names = {*(field.name for field in fields(given)), *vars(given)}
         yield from (f"python {given.__name__}.{name}" for name in names if name[0] != "_")

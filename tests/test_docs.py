@@ -2,17 +2,21 @@
 
 import hashlib
 import io
-import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from checkout import ROOT, copy_checkout, snakemake
+from checkout import ROOT, copy_checkout, planned, snakemake
 from interface import offered
+from own_study import write_own_study
+from wearlab.cli.main import main
+from wearlab.plan.code import code_hash
+from wearlab.plan.plan import Plan
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 
@@ -51,14 +55,72 @@ def blocks(page, kind):
 
 
 def test_the_page_on_adding_a_reader(page, tmp_path):
-    copy_checkout(tmp_path)
+    (tmp_path / "readers").mkdir()
     (tmp_path / re.findall(r"Save this as `(.+?)`", page)[0]).write_text(blocks(page, "python")[0])
     (tmp_path / "ring.csv").write_text(blocks(page, "csv")[0])
     command = [sys.executable, "-m", *blocks(page, "sh")[0].split()]
-    environment = os.environ | {"PYTHONPATH": str(tmp_path / "workflow")}
-    output = subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+    output = subprocess.check_output(command, cwd=tmp_path, text=True)
     assert "format: ring" in output
     assert "3 rows over 0.1 s, 25.00 Hz; start: 2024-03-05 15:00:00.000 UTC" in output
+
+
+def test_a_studys_own_reader_serves_its_sheets(page, tmp_path, monkeypatch, capsys):
+    main(["init", str(tmp_path)])
+    monkeypatch.chdir(tmp_path)
+    Path("readers").mkdir()
+    Path("readers/ring.py").write_text(blocks(page, "python")[0])
+    Path("raw/ring.csv").write_text(blocks(page, "csv")[0])
+    Path("recordings.csv").write_text("subject,file,timezone\nA,raw/ring.csv,UTC\n")
+    with Path("config.yaml").open("a") as config:
+        config.write("reader_folder: readers\n")
+    main(["check"])
+    assert re.search(r"ring +unspecified +ppg +25", capsys.readouterr().out)
+
+    before = code_hash("ingest.py", *Plan({}).datasets["mine"].code)
+    Path("readers/ring.py").write_text("def recognises(probe:\n")
+    assert code_hash("ingest.py", *Plan({}).datasets["mine"].code) != before
+    assert main(["check"]) == 2
+    assert "ring.py: line 1" in capsys.readouterr().err
+
+
+def add_kind(folder):
+    """Writes the page's files there, and returns its lines of config."""
+    page = (ROOT / "docs/add-a-kind.md").read_text()
+    files = dict(re.findall(r"^`([\w.]+)` .+?```\w+\n(.+?)```", page, re.DOTALL | re.MULTILINE))
+    config = files.pop("config.yaml")
+    folder.mkdir(parents=True)
+    for name, text in files.items():
+        (folder / name).write_text(text)
+    return config
+
+
+def with_studies(study, config):
+    text = (study / "config.yaml").read_text()
+    (study / "config.yaml").write_text(text[: text.index("studies:")] + config)
+
+
+def test_the_page_on_adding_a_kind(tmp_path):
+    study = write_own_study(tmp_path)
+    with_studies(study, add_kind(study / "kinds/level"))
+    snakemake(study)
+    table = pd.read_csv(study / "results/levels/tables/levels.csv", keep_default_na=False)
+    assert list(table.level) == [72, 120, 96] and list(table.trials) == [2, 2, 1]
+    assert (study / "results/levels/figures/levels.pdf").is_file()
+    report = (study / "results/report.html").read_text()
+    assert "Subject 007 had a mean of 72.00 over 2 trials." in report
+
+    with (study / "kinds/level/plots.py").open("a") as plots:
+        plots.write("# edited\n")
+    assert set(planned(study)) == {"figures_levels", "provenance_levels", "report"}
+
+
+def test_the_same_kind_in_a_checkout_touches_no_other_file(tmp_path):
+    checkout, study = copy_checkout(tmp_path / "checkout"), write_own_study(tmp_path / "study")
+    config = add_kind(checkout / "workflow/wearlab/kinds/level")
+    with_studies(study, config.replace("kind_folder: kinds\n", ""))
+    table = "results/levels/tables/levels.csv"
+    snakemake(checkout, table, "--directory", study)
+    assert list(pd.read_csv(study / table).level) == [72, 120, 96]
 
 
 def test_the_page_on_adding_a_dataset(page, tmp_path):

@@ -1,4 +1,4 @@
-"""What a user's own estimator, reader or kind of study may import. See docs/extending.md."""
+"""What a user's own estimator, reader or kind of study may import. See the docs on adding each."""
 
 from importlib import import_module
 from typing import Any

@@ -52,7 +52,7 @@ def _parser() -> ArgumentParser:
     for one_file in (read, hr):
         one_file.add_argument("file", metavar="FILE")
         one_file.add_argument("--timezone", help="of local times, such as America/Chicago")
-        one_file.add_argument("--format", help="the reader, where the content does not tell")
+        one_file.add_argument("--format", help="a reader's name or file, if content won't tell")
     read.add_argument("--start", help="the time of the first row, for a file without a clock")
     hr.add_argument("--method", help="an estimator's name or file")
     hr.add_argument("--window", type=float, default=8.0, help="in seconds (8)")

@@ -39,9 +39,7 @@ class Dataset:
     def code(self) -> list[str]:
         """What ``source`` has a job load by name."""
         own = READERS.files(self.reader_folder).values() if self.reader_folder else []
-        stated = {row["format"] for rows in self.rows.values() for row in rows["recordings"]}
-        by_path = sorted(name for name in stated if name.endswith(".py") and Path(name).is_file())
-        return [self.loader, *filter(None, [self.module]), *map(reference, own), *by_path]
+        return [self.loader, *filter(None, [self.module]), *map(reference, own)]
 
     @property
     def shards(self) -> dict[str, list[str]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from wearlab.errors import CodeError, InputError
+from wearlab.errors import CodeError, InputError, suggest
 from wearlab.files import PathLike
 from wearlab.plugins import READERS, Folder, import_file, reference
 from wearlab.readers._probe import Probe
@@ -24,6 +24,9 @@ def read(
     is the time of the first row of a file that has no clock. ``format`` names the reader, which is
     otherwise chosen by content, or is the path of a reader's file. Bad input raises ``InputError``.
     """
+    if format and format.endswith(".py"):
+        file = READERS.find(format)
+        return read_with(file.parent, path, timezone, start, file.stem)
     return read_with(None, path, timezone, start, format)
 
 
@@ -33,7 +36,9 @@ def read_with(
     """``read``, with the readers in the user's ``folder`` beside ours."""
     with blamed_on(path):
         probe, clock = checked_probe(path), Clock(timezone, start)
-        file = READERS.find(format, folder) if format else _recognise(probe, folder)
+        if format and format not in (files := READERS.files(folder)):
+            raise InputError(f"unknown format '{format}'", suggest(format, files))
+        file = files[format] if format else _recognise(probe, folder)
         streams = [stream for stream in _reader(file).read(probe, clock) if len(stream.time)]
         if not streams:
             raise InputError("it holds no samples that wearlab reads", "Check the export.")
