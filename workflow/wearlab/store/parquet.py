@@ -59,10 +59,11 @@ class Table:
             yield writer
 
     def read(self, paths: Paths) -> pd.DataFrame:
-        """The rows of one file or of several."""
+        """The rows of one file or of several. A column that a file is older than is empty."""
         files = paths if isinstance(paths, list | tuple) else [paths]
         parts = [self.open(path).read() for path in files]
-        return pa.concat_tables([self._arrow(()), *parts]).to_pandas()
+        whole = pa.concat_tables([self._arrow(()), *parts], promote_options="default")
+        return whole.select(self.columns).to_pandas()
 
     def open(self, path: Any) -> pq.ParquetFile:
         """The file, once its stamp shows that this version can read it."""
