@@ -11,7 +11,13 @@ from wearlab import InputError
 from wearlab.datasets import _fetch, bami1
 
 CONTENT = bytes(range(256)) * 2000
-SOURCE = replace(bami1.SOURCE, sums=f"{hashlib.sha256(CONTENT).hexdigest()}  a b/c.bin")
+
+
+@pytest.fixture
+def source(tmp_path_factory):
+    sums = tmp_path_factory.mktemp("set") / "set.sha256"
+    sums.write_text(f"{hashlib.sha256(CONTENT).hexdigest()}  a b/c.bin\n")
+    return replace(bami1.SOURCE, sums=sums)
 
 
 @pytest.fixture
@@ -41,34 +47,34 @@ def answers(monkeypatch):
 
 
 @pytest.mark.parametrize("fault", ["cut", "corrupt", "busy"])
-def test_a_fault_is_retried(answers, fault, tmp_path):
+def test_a_fault_is_retried(source, answers, fault, tmp_path):
     answers += [fault, fault, "whole"]
-    _fetch.fetch("set", SOURCE, tmp_path)
+    _fetch.fetch("set", source, tmp_path)
     assert (tmp_path / "a b/c.bin").read_bytes() == CONTENT
 
 
 @pytest.mark.parametrize("fault", ["cut", "corrupt", "busy"])
-def test_a_lasting_fault_leaves_no_file(answers, fault, tmp_path):
+def test_a_lasting_fault_leaves_no_file(source, answers, fault, tmp_path):
     answers += [fault] * 3
     with pytest.raises(InputError, match="WEARLAB_MIRROR"):
-        _fetch.fetch("set", SOURCE, tmp_path)
+        _fetch.fetch("set", source, tmp_path)
     assert not [path for path in tmp_path.rglob("*") if path.is_file()]
 
 
-def test_only_a_damaged_file_is_fetched_again(answers, tmp_path):
+def test_only_a_damaged_file_is_fetched_again(source, answers, tmp_path):
     answers += ["whole", "whole"]
-    _fetch.fetch("set", SOURCE, tmp_path)
-    _fetch.fetch("set", SOURCE, tmp_path)
+    _fetch.fetch("set", source, tmp_path)
+    _fetch.fetch("set", source, tmp_path)
     assert answers == ["whole"]
     (tmp_path / "a b/c.bin").write_bytes(CONTENT[:10])
-    _fetch.fetch("set", SOURCE, tmp_path)
+    _fetch.fetch("set", source, tmp_path)
     assert (tmp_path / "a b/c.bin").read_bytes() == CONTENT
 
 
-def test_a_mirror_folder_is_checked_too(tmp_path, monkeypatch):
+def test_a_mirror_folder_is_checked_too(source, tmp_path, monkeypatch):
     (tmp_path / "mirror/set/a b").mkdir(parents=True)
     (tmp_path / "mirror/set/a b/c.bin").write_bytes(CONTENT[:-1])
     monkeypatch.setenv("WEARLAB_MIRROR", str(tmp_path / "mirror"))
     with pytest.raises(InputError, match="checksum"):
-        _fetch.fetch("set", SOURCE, tmp_path / "here")
+        _fetch.fetch("set", source, tmp_path / "here")
     assert not (tmp_path / "here/a b/c.bin").exists()

@@ -12,6 +12,7 @@ A dataset file defines ``SOURCE``, ``subjects()``, which gives each subject's fi
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -34,11 +35,11 @@ class Source:
     repository: str  # the GitHub copy that is used
     commit: str
     path: Callable[[str], str]  # from a file's name here to its path in that copy
-    sums: str  # lines of "<sha256>  <name>"
+    sums: Path  # as `sha256sum` writes it; named as the set's own file, it counts as its code
 
-    @property
+    @cached_property
     def checksums(self) -> dict[str, str]:
-        lines = (line.split(maxsplit=1) for line in self.sums.strip().splitlines())
+        lines = (line.split(maxsplit=1) for line in self.sums.read_text().splitlines())
         return {name: digest for digest, name in lines}
 
     def address(self, name: str) -> str:

@@ -22,10 +22,7 @@ SOURCE = Source(
     repository="CoVital-Project/Spo2_evaluation",
     commit="78df7e1e9142c43862d670b7d66336241338a6f5",
     path=f"{_FOLDER}/{{}}".format,
-    sums="""
-641039682636383ed341076dc5c0c2df51cfba1234320c1fa73ecc5f4ae68a05  PC000001.mp4
-5eddc331ecc85fd16dbeb67f6d6197ee957540f3ef3fe7414975283b5420902f  gt.json
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 
 

@@ -24,9 +24,7 @@ SOURCE = Source(
     "facial-and-oral-temperature-screening-Linear-Regression-Machine-Learning-Model",
     commit="c90ecfc1082842857d0d416ac6ad763d949c6217",
     path=str,
-    sums="""
-4fe151685d360375717bd9b29b30aba744a2dc7c893a81ee8b1b2d834b50cb95  FLIR_group1.csv
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 SHARD_SIZE = _PEOPLE = 544  # a person is a dozen numbers, far too little for a job
 _FILE = "FLIR_group1.csv"

@@ -20,12 +20,7 @@ SOURCE = Source(
     repository="ubicomplab/oximetry-phone-cam-data",
     commit="c483ae8fe4cd32b0b9ce412d07299b05279fc58f",
     path="data/{}".format,
-    sums="""
-0c0d599cdb6af9d2a430441cb269387cdad8b0f8f21038e60d12acd9707c3f2c  gt/100005.csv
-38556b3c8a0e9bc8ef5f54a34defbad79b4393ecb46f43aa1a9810e6b7840a9b  gt/100006.csv
-046efc3dfa93e00b190a0cf3143cfb92aea5bc11a659cd1e8383545716a5144a  ppg-csv/Left/100005.csv
-efbeeef22dd8bb28083ec4ee362f436f52dc69b3bf66e399ca3ed4e581df6692  ppg-csv/Left/100006.csv
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 RATE_HZ = 30.0
 # Oximeter 5 is a Masimo Radical 7.

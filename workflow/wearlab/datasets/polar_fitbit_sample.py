@@ -21,16 +21,7 @@ SOURCE = Source(
     repository="fschulting/wearables_analysis",
     commit="cc7ea436148b7d124d73444639181e927143980b",
     path="sample/{}".format,
-    sums="""
-b2939aa41b26b7d74ff9a8a895985237fff577bd4874c70fa08eb1aeb771c5d5  data/20240617_1_5f672ff8.csv.gz
-139130435086ffa33a0b55198aea08cbc4b4278dcecb8d9264231cb82480fb5f  data/20240617_2_5f672ff8.csv.gz
-c3e4e550cfe8260bf4b351a739b4b84a6ee35d2039b2d1a123d993da41dc1541  data/20240617_3_5f672ff8.csv.gz
-b98dc19012f0051b4341091b6f51cfb6bca42a574958e8c7c391a419dc478d76  data/20240617_4_7fd42a22.csv.gz
-3e19da84857f37181a5d1b3280bbe76b7d4d9eb9a749cbb96ef5aef95225cdd7  data/20240617_5f672ff8.csv.gz
-3d91903489829e5d842411df4a328414367e64c877c70d364d050ea1f1c2a271  data/20240617_6_5f672ff8.csv.gz
-948df71f1918d5ea00e0f6a2476a17672f439c90745f42b0c09b4fe1aeeb6aa6  data/20240617_fitbit.csv.gz
-b7bba7a1f549161e196ff5817df244656f0191c49b975c3dc4d234ef88066354  subject.csv
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 # By serial number, since the watch goes under two names.
 _POLARS = {

@@ -21,14 +21,7 @@ SOURCE = Source(
     repository="ananyananda-dasari/bias-eval-rppg",
     commit="82f6d8083e35900248c9aa02992fdcea6efeb01c",
     path=str,
-    sums="""
-196d1711ae9a192c2388337df074f1fd2b0a4093c8b1405dc131705d28d933e6  Data/India/video10_forehead.avi
-97264b12a8d04d54ef8d66020f206125de9510c098e5da8d2da81c054b66b6d8  Data/India/video19_forehead.avi
-1d4ea352233d5b63863a0126daa3048ac64b61d098d86cd21d62ac2490d3aa62  Data/India/video1_forehead.avi
-67b5ac7741724c9825eb58163ca2e9a751fac1844e70a0026c099fbac5e7b95e  Data/India/video28_forehead.avi
-ed60bb3230a908bf494bcffe58f88579de399b116611a41fce7ea3267c9eba1a  Data/India/video37_forehead.avi
-e176aca7957f75cc4f97c865a48673122849e204f3bbb935e1c98af504bff60d  Ground_Truth/India_GT.csv
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 _RATES = "Ground_Truth/India_GT.csv"
 

@@ -25,19 +25,7 @@ SOURCE = Source(
     repository="italha-d/Stress-Predict-Dataset",
     commit="f49d2eae603f90c3f0140fbbbae7c0480d651023",
     path=str,
-    sums="""
-df03d3ace2f9f2812445ef9ebcddea742f6c05492dcf32c503189f2a9fdedd42  Processed_data/Time_logs.xlsx
-42f2ad7fd695b9cf40ddaf7f690b3b7723d290d15502d2c91c02dbfcea840dc9  Raw_data/S02/EDA.csv
-721bc85bbd733de7f952ff983c5cf732f93ccd280f7c9d0d1081d9a593ae7792  Raw_data/S02/TEMP.csv
-ab2538cfd5f449837153b4e819f9233e47efc83f6d042a5ed080465a0a8f9fd2  Raw_data/S03/EDA.csv
-d3b210b1c46b1142476b407c0dcf76fb2978121ee6515607b8ca8b7435cbfb07  Raw_data/S03/TEMP.csv
-c28854fc056773e8987adc597a493a063aeafc268c993fb5b5587a52fffcc160  Raw_data/S04/EDA.csv
-d60531f06d337618768077ce88f5aae949f40e388fd07f31a642e90e6443e578  Raw_data/S04/TEMP.csv
-c7309a09aa1155def4c3ae9deaaa099ce3b2757f27c917d5e7996a96e6889165  Raw_data/S05/EDA.csv
-6a24a00ba4b3cec80161674b24e8bba17f9d911764a2d4881e767b78b27e523f  Raw_data/S05/TEMP.csv
-476baf362ab9ddd93d72fa2b5db45ae40ed7fdffc030bcb4a19331df79bd8b95  Raw_data/S06/EDA.csv
-46f5378d58060b4c8a50140670c01456177d44609b7b66897ea8684adb6dfe26  Raw_data/S06/TEMP.csv
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 _LOG = "Processed_data/Time_logs.xlsx"
 # Each phase's activity, and the log's columns for its start and end.

@@ -20,12 +20,7 @@ SOURCE = Source(
     repository="Aminsinichi/wearable-hrv",
     commit="fdb4f005e7aa5d567fbc625706b4a7b68f7625f6",
     path="data/{}".format,
-    sums="""
-6c867057909380a5750fa9ec402aaf143556a094ac0ddd66d12021249e098fb0  test_empatica.csv
-db0ffabd732bcf2ccfea10015e4e4ca5f78cadebc8dd833ee5a7005527a6c177  test_events.csv
-0cd5cca47a9ada9d07e205b754b7c0cdba8a704237b3f1dc70f95ff652bd8a64  test_rhythm.csv
-45035a642a40c0489c7ee8d6e6297e202beef2b62f194b459bbd3c7ef37ab102  test_vu.txt
-""",
+    sums=Path(__file__).with_suffix(".sha256"),
 )
 _EPOCH = pd.Timestamp(0, tz="UTC")
 _AHEAD_S = 7200  # the ECG and the events are in local time
