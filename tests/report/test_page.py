@@ -1,10 +1,12 @@
 """The page, from small tables whose numbers are known."""
 
+import html
 import re
 
 import pandas as pd
 import pytest
 
+from wearlab.publish.make import write_typed
 from wearlab.report.outline import stated_claims
 from wearlab.report.page import MOST_ROWS, write_report
 
@@ -17,6 +19,8 @@ SCORES = {
     "missed_recordings": 0,
     "coverage": [1.0, 0.5],
     "mae_bpm": [31.0, 4.25],
+    "mae_low": [20.0, None],
+    "mae_high": [40.0, None],
     "trial_error_bpm": [29.5, 3.75],
 }
 
@@ -24,9 +28,10 @@ SCORES = {
 @pytest.fixture
 def study(tmp_path):
     def write(name, kind, data="real", **tables):
-        (tmp_path / name / "tables").mkdir(parents=True)
         for table, columns in tables.items():
-            pd.DataFrame(columns).to_csv(tmp_path / name / f"tables/{table}.csv", index=False)
+            write_typed(
+                pd.DataFrame(columns), table, tmp_path / name / f"data/tables/{table}.parquet"
+            )
         return {
             "name": name,
             "title": f"<i>{name}</i>",
@@ -84,6 +89,19 @@ def test_a_kind_without_a_file_gets_its_tables_cut_and_without_file_names(tmp_pa
     assert f"<td>{MOST_ROWS - 1:03d}</td>" in page and f"<td>{MOST_ROWS:03d}</td>" not in page
     assert f"The first {MOST_ROWS} of 200 rows" in page and "new/tables/counts.csv" in page
     assert "Zelda" not in page
+
+
+def test_types_are_the_tables_own_whatever_a_column_is_called(tmp_path, study):
+    rows = {"ring": ["007", "1e3"], "level": [72.0, 96.0], "peaks_s": pd.array([3, None], "Int64")}
+    rows |= {"worn": [True, False], "note": ["", "'=kept"], "either": [1, "a"]}
+    page, _ = render(tmp_path, study("new", "unheard_of", levels=rows))
+    cells = re.findall(r"<td[^>]*>(.*?)</td>", html.unescape(page))[:12]
+    assert " ".join(cells) == "007 72.00 3 yes – 1 1e3 96.00 – no '=kept a"
+
+
+def test_a_finding_gives_an_interval_where_there_is_one(tmp_path, study):
+    page, _ = render(tmp_path, study("own", "heart_rate", scores=SCORES | {"site": ["a", "b"]}))
+    assert "MAE 31.00 bpm (95% interval 20.00 to 40.00);" in page and "MAE 4.25 bpm;" in page
 
 
 def test_a_finding_links_to_its_table_and_the_table_names_its_source(tmp_path, study):

@@ -1,6 +1,6 @@
 from dataclasses import asdict
 
-from wearlab.report.outline import for_snakemake_report
+from wearlab.report.outline import for_snakemake_report, typed_tables
 
 # One rule per study, since each kind declares its own outputs in workflow/wearlab/kinds/.
 for name, study in plan.studies.items():
@@ -13,6 +13,7 @@ for name, study in plan.studies.items():
             **study.reads(TableSpec),
         output:
             **for_snakemake_report(study, TableSpec, report),
+            typed=typed_tables(study),
         log:
             f"logs/{name}/tables.log",
         conda:

@@ -1,7 +1,8 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.account import attrition
+from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.summarise import in_order
-from wearlab.kinds.heart_rate.tables import ATTRITION, RECORDING_SCORES, SEGMENTS
+from wearlab.kinds.heart_rate.tables import ATTRITION, SEGMENTS
 from wearlab.store.exclusions import gathered
 from wearlab.store.tables import CLOCKS, EXCLUSIONS, SUBJECTS, TRIALS
 

@@ -1,6 +1,7 @@
 from wearlab.jobs import Job, logged
+from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.summary.study import beside_published
-from wearlab.kinds.heart_rate.tables import PUBLISHED, RECORDING_SCORES
+from wearlab.kinds.heart_rate.tables import PUBLISHED
 
 snakemake: Job
 

@@ -1,7 +1,8 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.examples import examples
+from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.shards import shards_of
-from wearlab.kinds.heart_rate.tables import EXAMPLE_SPECTRA, EXAMPLE_TRACKS, RECORDING_SCORES
+from wearlab.kinds.heart_rate.tables import EXAMPLE_SPECTRA, EXAMPLE_TRACKS
 from wearlab.store.signals import per_shard
 
 snakemake: Job

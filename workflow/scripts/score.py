@@ -1,13 +1,12 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.quality import quality_counts
-from wearlab.kinds.heart_rate.score import density, paired_windows, score_recordings
-from wearlab.kinds.heart_rate.tables import (
-    DENSITY,
-    ESTIMATES,
-    QUALITY,
+from wearlab.kinds.heart_rate.score import (
     RECORDING_SCORES,
-    REFERENCES,
+    density,
+    paired_windows,
+    score_recordings,
 )
+from wearlab.kinds.heart_rate.tables import DENSITY, ESTIMATES, QUALITY, REFERENCES
 
 snakemake: Job
 

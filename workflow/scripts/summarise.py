@@ -1,16 +1,9 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate import quality, summarise
 from wearlab.kinds.heart_rate.groups import against_devices, groupings
-from wearlab.kinds.heart_rate.tables import (
-    AGAINST_DEVICES,
-    DENSITY,
-    GROUP_SCORES,
-    PAIRS,
-    QUALITY,
-    QUALITY_CURVES,
-    RECORDING_SCORES,
-    SET_SCORES,
-)
+from wearlab.kinds.heart_rate.score import RECORDING_SCORES
+from wearlab.kinds.heart_rate.summarise import GROUP_SCORES, SET_SCORES
+from wearlab.kinds.heart_rate.tables import AGAINST_DEVICES, DENSITY, PAIRS, QUALITY, QUALITY_CURVES
 from wearlab.store.tables import SUBJECTS
 
 snakemake: Job

@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.metrics import BY_COLUMN
+
 _UNITS = {"bpm": "bpm", "pct": "%", "ms": "ms", "s": "s", "ppm": "ppm", "hz": "Hz", "c": "°C"}
-_CAPITALS = ["MAE", "RMSE", "MAPE", "CCC", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
+_CAPITALS = ["MAE", "RMSE", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
 _HEADINGS = {
-    "within_5_bpm": "Within 5 bpm",
     "p_value": "p",
     "p_holm": "p (Holm)",
     "missed_recordings": "Missed",
@@ -19,6 +20,9 @@ _SHARES = re.compile(r"coverage$|^within_|_share$")
 
 
 def heading(column: str) -> str:
+    if metric := BY_COLUMN.get(column):
+        unit = "" if metric.unit in ("", "share") else f" ({metric.unit})"
+        return metric.heading + (unit if column == metric.name else f" {column.split('_')[-1]}")
     if column in _HEADINGS or not re.fullmatch(r"[a-z0-9_]+", column):
         return _HEADINGS.get(column, column)
     *words, last = column.split("_")
@@ -37,11 +41,15 @@ def cell(column: str, value: Any) -> str:
         return str(value)
     if value.is_integer() and " " in column:  # a count among the figures of a wide table
         return f"{value:.0f}"
-    if _SHARES.search(column):
-        return f"{100 * value:.1f}%"
+    metric = BY_COLUMN.get(column)
+    decimals = metric.decimals if metric else None
+    if metric.unit == "share" if metric else _SHARES.search(column):
+        return f"{value:.{1 if decimals is None else decimals}%}"
+    if decimals is not None:
+        return f"{value:.{decimals}f}"
     if re.search(r"(^|_)p_(value|holm|[a-z]+ed)$", column):
         return "<0.001" if value < 0.001 else f"{value:.3f}"
-    if column in ("f1", "precision", "ccc", "sensitivity", "specificity"):
+    if column in ("f1", "precision", "sensitivity", "specificity"):
         return f"{value:.3f}"
     return f"{value:.{2 if abs(value) < 100 else 1 if abs(value) < 1000 else 0}f}"
 

@@ -53,18 +53,15 @@ def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
     )
     # The empty group keeps a row that opens with [ or * from being read as part of \\.
     body = ["{}" + " & ".join(map(escape_latex, row)) + r" \\" for row in rows]
+    head = [r"\toprule", " & ".join(stacked) + r" \\", r"\midrule"]
     lines = [
         r"% Needs \usepackage{booktabs,longtable}; wide tables are meant for a landscape page.",
         r"\begingroup" + r"\scriptsize\setlength{\tabcolsep}{2pt}" * (len(headings) > 13),
         rf"\begin{{longtable}}{{{layout}}}",
         rf"\caption{{{escape_latex(caption)}}} \\",
-        r"\toprule",
-        " & ".join(stacked) + r" \\",
-        r"\midrule",
+        *head,
         r"\endfirsthead",
-        r"\toprule",
-        " & ".join(stacked) + r" \\",
-        r"\midrule",
+        *head,
         r"\endhead",
         *body,
         r"\bottomrule",

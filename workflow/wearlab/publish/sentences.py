@@ -1,6 +1,6 @@
 """A study's published tables, read back for the report."""
 
-import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,14 +9,11 @@ import pandas as pd
 
 from wearlab.plugins import resolve
 from wearlab.publish.cells import cell
+from wearlab.store.parquet import read_by_stamp
 
-_LABELS = {"subject", "session", "trial", "activity", "group", "device", "site", "subset", "model"}
-# CSV writes 1.0 as 1, so the name has to tell a measure from a count.
-_MEASURE = re.compile(
-    r"(^|_)(coverage|share|within|p|f1|ccc|auc|rho|rate|accuracy|sensitivity|specificity|precision"
-    r"|confidence|score|low|high|bpm|pct|ms|s|ppm|hz|c|sd)($|_)"
-)
 Row = dict[Any, Any]
+Sentences = Iterator[str]
+Claims = Iterator[tuple[str, str]]  # a key of claims.toml, and what was measured
 
 
 @dataclass(frozen=True)
@@ -37,21 +34,17 @@ class StudyResults:
     consulted: set[str] = field(default_factory=set)  # the tables read so far
 
     def table(self, name: str) -> pd.DataFrame:
-        """Empty if the study makes no such table. The column of source files is never read."""
+        """Empty if the study makes no such table. Empty text counts as missing."""
         if name not in self.tables:
             return pd.DataFrame()
         self.consulted.add(name)
-        text = pd.read_csv(
-            self.folder / self.name / "tables" / f"{name}.csv",
-            dtype=str,
-            keep_default_na=False,
-            na_values=[""],
-            usecols=lambda column: column != "file",
-        )
-        return pd.DataFrame({_as_written(column): _typed(text[column]) for column in text})
+        table = read_by_stamp(self.folder / self.name / "data" / "tables" / f"{name}.parquet")
+        return table.mask(table.isin([""]))
 
-    def rows(self, table: str, /, **equal: Any) -> list[Row]:
+    def rows(self, table: str, /, having: str = "", **equal: Any) -> list[Row]:
+        """Those with a value in the column ``having``, and with these values in others."""
         rows = self.table(table).to_dict("records")
+        rows = [row for row in rows if not having or pd.notna(row[having])]
         return [row for row in rows if all(row.get(key) == equal[key] for key in equal)]
 
     def hook(self, name: str, default: Any) -> Any:
@@ -60,26 +53,12 @@ class StudyResults:
 
 
 def say(sentence: str, row: Row) -> str:
-    """Fill each ``{column}`` from a row, rounded as the tables round it."""
-    return sentence.format_map({column: cell(column, value) for column, value in row.items()})
+    """Fill each ``{column}`` from a row, rounded as the tables round it.
 
-
-def interval(row: Row, stem: str) -> str:
-    """`` (95% interval low to high)``, or nothing where the table gives none."""
-    if pd.isna(row.get(f"{stem}_low")):
-        return ""
-    return say(f" (95% interval {{{stem}_low}} to {{{stem}_high}})", row)
-
-
-def _typed(text: pd.Series) -> pd.Series:
-    given = text.dropna()
-    numbers = pd.to_numeric(text, errors="coerce")
-    if text.name in _LABELS or numbers.count() < len(given):
-        return text.map(_as_written, na_action="ignore")
-    is_count = not _MEASURE.search(str(text.name)) and (numbers.dropna() % 1 == 0).all()
-    return numbers.astype("Int64" if is_count else float)
-
-
-def _as_written(text: Any) -> str:
-    """Without the apostrophe that keeps a spreadsheet from running it."""
-    return re.sub(r"^'(?=\s*[=+\-@]|\t|\r)", "", text)
+    ``{x_interval}`` is `` (95% interval x_low to x_high)``, or nothing where the row has none.
+    """
+    cells = {column: cell(column, value) for column, value in row.items()}
+    for stem in [column[:-4] for column in row if column.endswith("_low")]:
+        ends = f" (95% interval {cells[f'{stem}_low']} to {cells.get(f'{stem}_high')})"
+        cells.setdefault(f"{stem}_interval", ends if pd.notna(row[f"{stem}_low"]) else "")
+    return sentence.format_map(cells)

@@ -24,7 +24,13 @@ def outline(plan: Plan) -> dict[str, Any]:
 
 
 def inputs(plan: Plan) -> list[str]:
-    return [path for path in plan.targets() if path.endswith((".csv", ".png"))]
+    shown = [path for path in plan.targets() if path.endswith((".csv", ".png"))]
+    return shown + [path for study in plan.studies.values() for path in typed_tables(study)]
+
+
+def typed_tables(study: Study) -> list[str]:
+    """The Parquet of each published table, which is what the report reads."""
+    return [f"results/{study.name}/data/tables/{s.name}.parquet" for s in study.specs(TableSpec)]
 
 
 def sources(plan: Plan) -> list[Path | str]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wearlab.publish.sentences import StudyResults
+from wearlab.publish.sentences import Claims, StudyResults
 
 _NO_COUNTERPART = {
     "Figure 1": "None: it shows where the sensors were worn.",
@@ -39,7 +39,7 @@ def claims(stated: dict[str, dict[str, str]], studies: list[StudyResults]) -> li
     """A row for each claim and each study that bears on it, or one that says there is none."""
     answers: dict[str, list[dict[str, str]]] = {key: [] for key in stated}
     for study in studies:
-        for key, measured in study.hook("claims", lambda _: [])(study):
+        for key, measured in study.hook("claims", _findings_as_claim)(study):
             answers[key].append({"measured": measured, "study": study.name, "data": study.data})
     unanswered = [{"measured": "not run", "study": "", "data": "not tested"}]
     return [
@@ -47,6 +47,12 @@ def claims(stated: dict[str, dict[str, str]], studies: list[StudyResults]) -> li
         for key in stated
         for answer in answers[key] or unanswered
     ]
+
+
+def _findings_as_claim(study: StudyResults) -> Claims:
+    key, findings = study.hook("CLAIM", ""), study.hook("findings", None)
+    if key and (found := " ".join(findings(study))):
+        yield key, found
 
 
 def thesis_map(studies: list[StudyResults]) -> list[dict[str, Any]]:

@@ -1,19 +1,16 @@
 """What an armband study found."""
 
-from collections.abc import Iterator
-
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
 
 KEY = ["errors", "calibration", "agreement"]
 _CLAIMS = {"bpm": "armband_heart_rate", "%": "spo2", "°C": "temperature"}
 
 
-def findings(study: StudyResults) -> Iterator[str]:
-    for _, sentence in claims(study):
-        yield sentence
+def findings(study: StudyResults) -> Sentences:
+    return (sentence for _, sentence in claims(study))
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     for raw in study.rows("errors", model="none"):
         series = {key: raw[key] for key in ("device", "site", "channel")}
         text = say("{device}, {site}, {channel}: ", raw)

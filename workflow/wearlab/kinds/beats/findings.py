@@ -1,13 +1,11 @@
 """Findings of a beat-detection study."""
 
-from collections.abc import Iterator
-
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
 METHODS = {"pan_tompkins": "Pan and Tompkins, IEEE Trans. Biomed. Eng. 32(3), 1985."}
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     rows = study.rows("beat_detection")
     for pooled in rows[-1:]:
         yield say(

@@ -1,9 +1,8 @@
 """Findings of a diversity study, and Tabei's claim."""
 
-from collections.abc import Iterator
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
-from wearlab.publish.sentences import StudyResults, say
-
+CLAIM = "diversity"
 KEY = ["usable_share"]
 METHODS = {
     "diversity": "After Tabei: each segment takes the cleaner of a fingertip's colour and its"
@@ -12,13 +11,8 @@ METHODS = {
 _NAMES = {"colour": "Colour", "movement": "Movement", "both": "The better of both"}
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     for row in study.rows("usable_share"):
         share = " is usable in {usable_segments} of {segments} segments ({usable_pct}%)"
         error = ", with MAE {mae_bpm} bpm over {scored_segments}" * bool(row["scored_segments"])
         yield _NAMES[row["signal"]] + say(share + error + "; subjects {subjects}.", row)
-
-
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
-    if sentences := list(findings(study)):
-        yield "diversity", " ".join(sentences)

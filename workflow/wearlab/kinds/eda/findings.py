@@ -1,9 +1,7 @@
 """What the report says of an EDA study."""
 
-from collections.abc import Iterator
-
 from wearlab.kinds.eda import UNTESTED
-from wearlab.publish.sentences import StudyResults, interval, say
+from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
 
 KEY = ["stress_against_rest", "alarms"]
 METHODS = {
@@ -19,35 +17,30 @@ _NAMES = {
 }
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     for row in study.rows("stress_against_rest"):
         name = _NAMES[row["measure"]] + say(" ({device}, {site})", row)
         if not row["subjects"]:
             yield f"{name}: no subject has enough usable signal in both stress and rest."
             continue
-        yield (
-            name
-            + say(" was higher in stress for {higher_in_stress} of {subjects} subjects;", row)
-            + say(" AUC {auc}", row)
-            + interval(row, "auc")
-            + say(", coverage {coverage}.", row)
-        )
+        higher = " was higher in stress for {higher_in_stress} of {subjects} subjects;"
+        yield name + say(higher + " AUC {auc}{auc_interval}, coverage {coverage}.", row)
     yield from _alarms(study)
     yield UNTESTED
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     yield "oxygen_toxicity", " ".join([UNTESTED, *_alarms(study)])
 
 
-def _alarms(study: StudyResults) -> Iterator[str]:
+def _alarms(study: StudyResults) -> Sentences:
     for row in study.rows("alarms"):
         if not (row["stress_trials"] and row["rest_hours"]):
             yield say("The alarm ({device}, {site}) was not scored: {reason}.", row)
             continue
-        yield (
-            say("The alarm ({device}, {site}) started in {detected} of {stress_trials} stress", row)
-            + say(" trials, with {false_alarms_per_hour} false alarms per hour of rest", row)
-            + interval(row, "false_alarms_per_hour")
-            + say("; subjects {subjects}, coverage {coverage}.", row)
+        yield say(
+            "The alarm ({device}, {site}) started in {detected} of {stress_trials} stress trials,"
+            " with {false_alarms_per_hour} false alarms per hour of rest"
+            "{false_alarms_per_hour_interval}; subjects {subjects}, coverage {coverage}.",
+            row,
         )

@@ -1,21 +1,18 @@
 """What a face study found."""
 
-from collections.abc import Iterator
-
-from wearlab.publish.sentences import Row, StudyResults, say
+from wearlab.publish.sentences import Claims, Row, Sentences, StudyResults, say
 
 KEY = ["errors", "clip_errors"]
 
 
-def findings(study: StudyResults) -> Iterator[str]:
-    for _, sentence in claims(study):
-        yield sentence
+def findings(study: StudyResults) -> Sentences:
+    yield from (sentence for _, sentence in claims(study))
     for row in study.rows("errors", by="skin tone"):
         if row["group"] != "not stated":
             yield say("Skin tone {group}: ", row) + _scores(row)
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     for row in study.rows("errors", by="all"):
         text = f"Heart rate from the face: {_scores(row)}"
         if study.data == "simulated":

@@ -1,13 +1,11 @@
 """Findings of a fingertip study."""
 
-from collections.abc import Iterator
-
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
 
 KEY = ["errors", "agreement"]
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     yield from _heart_rate(study)
     if not study.rows("errors"):
         yield "Heart rate is unchecked: no estimate has a reference."
@@ -20,12 +18,12 @@ def findings(study: StudyResults) -> Iterator[str]:
     yield from _breathing(study)
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     if sentences := [*_heart_rate(study), *_breathing(study)]:
         yield "phone_rates", " ".join(sentences)
 
 
-def _heart_rate(study: StudyResults) -> Iterator[str]:
+def _heart_rate(study: StudyResults) -> Sentences:
     for row in study.rows("errors"):
         yield say(
             "Heart rate on {device}: median error {median_error_bpm} bpm, mean {mae_bpm} bpm;"
@@ -34,7 +32,7 @@ def _heart_rate(study: StudyResults) -> Iterator[str]:
         )
 
 
-def _breathing(study: StudyResults) -> Iterator[str]:
+def _breathing(study: StudyResults) -> Sentences:
     rows = study.rows("breathing")
     scored = [row for row in rows if row["scored_windows"]]
     for row in scored:

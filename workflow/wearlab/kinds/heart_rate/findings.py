@@ -1,19 +1,14 @@
 """Findings of a heart-rate study, and the thesis's claims about heart rate."""
 
-from collections.abc import Iterator
-
-import pandas as pd
-
-from wearlab.publish.sentences import Row, StudyResults, interval, say
+from wearlab.publish.sentences import Claims, Row, Sentences, StudyResults, say
 
 KEY = ["error_by_method", "scores", "figure_12"]
 _THESIS_METHODS = ("wfpv_viterbi", "eemd_pca", "spectral_median")
 _EXTENT = "subjects {subjects}, recordings {recordings}, coverage {coverage}"
 
 
-def findings(study: StudyResults) -> Iterator[str]:
-    scored = [row for row in study.rows("scores") if pd.notna(row["mae_bpm"])]
-    scored.sort(key=lambda row: row["mae_bpm"])
+def findings(study: StudyResults) -> Sentences:
+    scored = sorted(study.rows("scores", having="mae_bpm"), key=lambda row: row["mae_bpm"])
     ours = [row for row in scored if row["method"] in study.methods]
     # For each sensor, since one may have had easier recordings than another.
     best = {(row["device"], row["site"]): row for row in reversed(ours)}
@@ -28,7 +23,7 @@ def findings(study: StudyResults) -> Iterator[str]:
         yield "No recording was scored."
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     scores = study.rows("scores")
     for device, site in dict.fromkeys((row["device"], row["site"]) for row in scores):
         here = {
@@ -54,7 +49,7 @@ def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
 
 def _error(row: Row) -> str:
     who = "{device} ({site})" if row["method"] == "reported" else "{method} on {device} ({site})"
-    return say(f"{who}, MAE {{mae_bpm}} bpm{interval(row, 'mae')}; {_EXTENT}", row)
+    return say(f"{who}, MAE {{mae_bpm}} bpm{{mae_interval}}; {_EXTENT}", row)
 
 
 def _trial_error(row: Row) -> str:
@@ -68,7 +63,7 @@ def _by_site(rows: list[Row]) -> str:
 def _against(row: Row) -> str:
     return say(
         "{device} ({site}) {error_bpm} bpm, against {other_error_bpm} for the rate that {other}"
-        f" reports: a difference of {{difference_bpm}}{interval(row, 'difference')}; shared trials"
+        " reports: a difference of {difference_bpm}{difference_interval}; shared trials"
         " {shared_trials}, subjects {subjects}, coverage {coverage} and {other_coverage}.",
         row,
     )

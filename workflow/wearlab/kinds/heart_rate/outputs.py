@@ -1,12 +1,11 @@
 """Tables and figures of a heart-rate study."""
 
 from wearlab.kinds import Settings
+from wearlab.metrics import AGREEMENT, ERRORS, defined
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
-_HELD = "A declined window keeps the last estimate; coverage is the share answered."
+_HELD = "Errors are means over recordings, in which a declined window keeps the last estimate."
 _INTERVALS = "Intervals are 95%, from resampling subjects, and are not given for fewer than five."
-
-
 _FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
 _FAIR = (
     "Our methods against the rates that a device reports, by the error between trial means. Total"
@@ -78,20 +77,8 @@ def _validation(as_thesis: bool) -> list[Spec]:
     """What a device-validation paper needs. The thesis's outputs stand in for the last three."""
     shown = "method device site subjects recordings coverage mae_bpm mape_pct bias_bpm ccc"
     specs: list[Spec] = [
-        TableSpec(
-            "scores_by_activity",
-            "Error, percentage error and Lin's concordance in each activity.",
-            "group_scores",
-            f"activity {shown}",
-            "views:by_activity",
-        ),
-        TableSpec(
-            "scores_by_group",
-            "The same by each column of the subject sheet.",
-            "group_scores",
-            f"by group {shown}",
-            "views:by_group",
-        ),
+        _by("activity", f"activity {shown}"),
+        _by("group", f"by group {shown}"),
         TableSpec("attrition", "How much each stage kept.", "attrition"),
         TableSpec(
             "clocks",
@@ -146,23 +133,31 @@ def _quality() -> list[Spec]:
     ]
 
 
+def _by(what: str, shown: str, reads: str = "group_scores") -> TableSpec:
+    each = "column of the subject sheet" if what == "group" else what
+    caption = f"Scores by {each}. {defined(shown)}"
+    return TableSpec(f"scores_by_{what}", caption, reads, shown, f"views:by_{what}")
+
+
 def _scores() -> list[Spec]:
+    first, *others = [metric for metric in ERRORS if metric.table == "scores"]
+    errors = " ".join(["coverage", *first.columns, *(metric.name for metric in others)])
+    agreeing = [metric for metric in ERRORS if metric.table == "agreement"] + AGREEMENT
+    agreement = " ".join(["coverage", *(metric.name for metric in agreeing)])
+    few = "coverage mae_bpm rmse_bpm bias_bpm"
     return [
         TableSpec(
             "scores",
-            f"Mean absolute error (MAE) of each method, as the mean over recordings. {_HELD}"
-            f" Trial error compares each trial's mean rate. {_INTERVALS}",
+            f"Errors of each method. {_HELD} {defined(errors)} {_INTERVALS}",
             "set_scores",
-            "method device site subjects recordings missed_recordings coverage mae_bpm mae_low"
-            " mae_high mae_answered_bpm trial_error_bpm within_5_bpm",
+            f"method device site subjects recordings missed_recordings {errors}",
         ),
         TableSpec(
             "agreement",
-            "Agreement with the reference. Bias, limits of agreement for repeated measures and"
-            " Lin's concordance are over answered windows.",
+            f"Agreement with the reference. {_HELD} Bias, limits and concordance are over answered"
+            f" windows. {defined(agreement)}",
             "set_scores",
-            "method device site subjects windows coverage rmse_bpm mape_pct bias_bpm loa_lower_bpm"
-            " loa_upper_bpm ccc",
+            f"method device site subjects windows {agreement}",
             "views:agreement",
         ),
         TableSpec(
@@ -173,20 +168,8 @@ def _scores() -> list[Spec]:
             "site method other subjects recordings coverage other_coverage difference_bpm"
             " difference_low difference_high p_holm",
         ),
-        TableSpec(
-            "scores_by_subject",
-            "Scores of each subject.",
-            "group_scores",
-            "subject method device site recordings coverage mae_bpm rmse_bpm bias_bpm within_5_bpm",
-            "views:by_subject",
-        ),
-        TableSpec(
-            "scores_by_recording",
-            "Scores of each recording.",
-            "recording_scores",
-            "subject session trial method site windows coverage mae_bpm rmse_bpm bias_bpm",
-            "views:by_recording",
-        ),
+        _by("subject", f"subject method device site recordings {few} within_5_bpm"),
+        _by("recording", f"subject session trial method site windows {few}", "recording_scores"),
         FigureSpec(
             "error_by_method",
             f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}",

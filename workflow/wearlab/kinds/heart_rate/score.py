@@ -5,10 +5,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.kinds.heart_rate.tables import DENSITY, RECORDING, RECORDING_SCORES, SERIES, TRIAL
+from wearlab.kinds.heart_rate.tables import DENSITY, RECORDING, SERIES, TRIAL
+from wearlab.metrics import ERRORS, Windows
 from wearlab.signal.gaps import hold_last
+from wearlab.store.parquet import Table
 
 BIN_BPM = 2.0
+_ERRORS = sorted(ERRORS, key=lambda metric: metric.name == "trial_error_bpm")  # as released: last
+RECORDING_SCORES = Table(
+    "recording_scores",
+    "method device site subject session trial activity windows:int answered:int "
+    + " ".join(f"{metric.name}:float" for metric in _ERRORS)
+    + " mean_reference_bpm:float mean_estimate_bpm:float"
+    " ss_reference:float ss_estimate:float ss_cross:float reason",
+)
 
 
 def paired_windows(estimates: pd.DataFrame, references: pd.DataFrame) -> pd.DataFrame:
@@ -57,15 +67,11 @@ def _score(windows: pd.DataFrame) -> dict[str, Any]:
     }
     if not answered.any():
         return row
-    error = np.abs(hold_last(windows.estimate_bpm.to_numpy())[known] - reference)
+    held = hold_last(windows.estimate_bpm.to_numpy())[known]
+    paired = Windows(reference, held, np.abs(held - reference), answered)
+    row |= {metric.name: metric.of(paired) for metric in ERRORS if metric.of}
     x, y = reference[answered], estimate[answered]
     return row | {
-        "mae_bpm": error.mean(),
-        "mae_answered_bpm": error[answered].mean(),
-        "rmse_bpm": np.sqrt(np.mean(error**2)),
-        "mape_pct": 100 * np.mean(error / reference),
-        "within_5_bpm": np.mean(error <= 5),
-        "trial_error_bpm": abs(y.mean() - reference.mean()),
         "mean_reference_bpm": x.mean(),
         "mean_estimate_bpm": y.mean(),
         "ss_reference": np.sum((x - x.mean()) ** 2),

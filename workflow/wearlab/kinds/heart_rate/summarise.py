@@ -7,11 +7,17 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.kinds.heart_rate.tables import GROUP_SCORES, PAIRS, SERIES, SET_SCORES, TRIAL
+from wearlab.kinds.heart_rate.tables import PAIRS, SERIES, TRIAL
+from wearlab.metrics import AGREEMENT, ERRORS
 from wearlab.stats.agreement import concordance, limits_of_agreement, pooled_products
 from wearlab.stats.subjects import holm, mean_interval, sign_flip_p
+from wearlab.store.parquet import Table
 
-_WITH_INTERVAL = ("mae_bpm", "trial_error_bpm", "rmse_bpm", "within_5_bpm")
+_SCORES = "subjects:int recordings:int missed_recordings:int windows:int coverage:float " + (
+    " ".join(f"{column}:float" for metric in ERRORS + AGREEMENT for column in metric.columns)
+)
+SET_SCORES = Table("set_scores", f"method device site {_SCORES}")
+GROUP_SCORES = Table("group_scores", f"method device site by group {_SCORES}")
 
 
 def in_order(recordings: pd.DataFrame, methods: list[str]) -> pd.DataFrame:
@@ -53,11 +59,11 @@ def pooled(recordings: pd.DataFrame, seed: int) -> dict[str, Any]:
     }
     if not len(subject):
         return row
-    row |= {name: scored[name].mean() for name in (*_WITH_INTERVAL, "mae_answered_bpm", "mape_pct")}
-    for name in _WITH_INTERVAL:
-        interval = mean_interval(np.bincount(subject, scored[name]), _count(subject), seed)
-        stem = name.removesuffix("_bpm")
-        row[f"{stem}_low"], row[f"{stem}_high"] = interval
+    for name, *ends in (metric.columns for metric in ERRORS):
+        row[name] = scored[name].mean()
+        if ends:
+            interval = mean_interval(np.bincount(subject, scored[name]), _count(subject), seed)
+            row |= zip(ends, interval, strict=True)
     return row | _agreement(scored, subject, seed)
 
 

@@ -1,4 +1,8 @@
-"""The tables of heart-rate studies. Window times count from their trial."""
+"""The tables of heart-rate studies. Window times count from their trial.
+
+Those with a column for each metric are in ``score`` and ``summarise``, so that a new metric reruns
+no estimator.
+"""
 
 from wearlab.store.parquet import Table
 
@@ -21,13 +25,6 @@ ESTIMATES = Table(
     "method device site subject session trial window:int start_s:float end_s:float"
     " quantity unit value:float quality:float reason",
 )
-RECORDING_SCORES = Table(
-    "recording_scores",
-    "method device site subject session trial activity windows:int answered:int"
-    " mae_bpm:float mae_answered_bpm:float rmse_bpm:float mape_pct:float within_5_bpm:float"
-    " trial_error_bpm:float mean_reference_bpm:float mean_estimate_bpm:float"
-    " ss_reference:float ss_estimate:float ss_cross:float reason",
-)
 DENSITY = Table("density", "method device site mean_bpm:float difference_bpm:float windows:int")
 QUALITY = Table(
     "quality",
@@ -40,17 +37,6 @@ QUALITY_CURVES = Table(
     " kept_windows:int coverage:float kept_mae_bpm:float",
 )
 
-_SCORES = (
-    "subjects:int recordings:int missed_recordings:int windows:int coverage:float"
-    " mae_bpm:float mae_low:float mae_high:float mae_answered_bpm:float"
-    " trial_error_bpm:float trial_error_low:float trial_error_high:float"
-    " rmse_bpm:float rmse_low:float rmse_high:float mape_pct:float"
-    " within_5_bpm:float within_5_low:float within_5_high:float"
-    " bias_bpm:float bias_low:float bias_high:float loa_lower_bpm:float loa_upper_bpm:float"
-    " ccc:float"
-)
-SET_SCORES = Table("set_scores", f"method device site {_SCORES}")
-GROUP_SCORES = Table("group_scores", f"method device site by group {_SCORES}")
 PAIRS = Table(
     "pairs",
     "device site method other subjects:int recordings:int coverage:float other_coverage:float"

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
+from wearlab.metrics import ERRORS
 from wearlab.stats.agreement import Z_95
 
 
 def agreement(scores: pd.DataFrame) -> pd.DataFrame:
-    errors = ("mae", "trial_error", "within_5")
-    return scores[[name for name in scores if not name.startswith(errors)]]
+    return scores.drop(columns=[c for m in ERRORS if m.table != "agreement" for c in m.columns])
 
 
 def by_subject(groups: pd.DataFrame) -> pd.DataFrame:

@@ -1,8 +1,6 @@
 """Findings of a respiration study."""
 
-from collections.abc import Iterator
-
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
 KEY = ["errors", "agreement"]
 METHODS = {
@@ -12,7 +10,7 @@ METHODS = {
 }
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     for row in study.rows("errors"):
         yield say(
             "{method} on {device}, {site}: mean error {mae_per_min} breaths a minute;"

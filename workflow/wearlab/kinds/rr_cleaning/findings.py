@@ -1,18 +1,14 @@
 """Findings of a study that cleans a wearable's intervals, and Kos's claim."""
 
-from collections.abc import Iterator
-
-import pandas as pd
-
 from wearlab.kinds._shared.rr import DESCRIPTIONS
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
 
 KEY = ["agreement"]
 METHODS = DESCRIPTIONS
 
 
-def findings(study: StudyResults) -> Iterator[str]:
-    rows = [row for row in study.rows("agreement") if pd.notna(row["concordance"])]
+def findings(study: StudyResults) -> Sentences:
+    rows = study.rows("agreement", having="concordance")
     for sensor in dict.fromkeys((row["device"], row["site"]) for row in rows):
         own = [row for row in rows if (row["device"], row["site"]) == sensor]
         scores = "; ".join(say("{method} {concordance} and {rmssd_mae_ms} ms", row) for row in own)
@@ -30,9 +26,9 @@ def findings(study: StudyResults) -> Iterator[str]:
         )
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
-    for row in study.rows("agreement"):
-        if row["method"] in ("none", "kos") and pd.notna(row["r2"]):
+def claims(study: StudyResults) -> Claims:
+    for row in study.rows("agreement", having="r2"):
+        if row["method"] in ("none", "kos"):
             sentence = (
                 "{device}, cleaning {method}: R² {r2} over the {movement_windows} windows with"
                 " acceleration; coverage {movement_coverage}."

@@ -1,32 +1,26 @@
 """Findings of a screening study, and the thesis's claims about screening."""
 
-from collections.abc import Iterator
-
-import pandas as pd
-
-from wearlab.publish.sentences import Row, StudyResults, interval, say
+from wearlab.publish.sentences import Claims, Row, Sentences, StudyResults, say
 
 KEY = ["models", "table_3"]
 METHODS = {
     "screening": "After Scism 2020, chapter 2. Scaling, feature selection, the decision tree and"
     " its threshold are fitted without the subject that is scored."
 }
+_BALANCED = "balanced accuracy {balanced_accuracy}{balanced_accuracy_interval}"
 _EXTENT = "subjects {subjects}, cases {cases}, coverage {coverage}"
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     for row in _tested(study):
-        yield say(
-            f"Model {{model}}: {_balanced(row)}, {{verdict}} (corrected p {{p_corrected}});"
-            f" {_EXTENT}.",
-            row,
-        )
+        verdict = "{verdict} (corrected p {p_corrected})"
+        yield say(f"Model {{model}}: {_BALANCED}, {verdict}; {_EXTENT}.", row)
     if confounders := study.rows("models", role="confounder"):
         row = max(confounders, key=lambda row: row["balanced_accuracy"])
-        yield say(f"The strongest confounder alone, {{model}}: {_balanced(row)}; {_EXTENT}.", row)
+        yield say(f"The strongest confounder alone, {{model}}: {_BALANCED}; {_EXTENT}.", row)
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     if "table_3" not in study.tables:  # another task in other people says nothing of this claim
         return
     for row in _tested(study):
@@ -42,9 +36,5 @@ def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
 
 def _tested(study: StudyResults) -> list[Row]:
     """The model that the config features, or else all: never the one that scored best."""
-    rows = [row for row in study.rows("models", role="model") if pd.notna(row["verdict"])]
+    rows = study.rows("models", having="verdict", role="model")
     return [row for row in rows if row["model"] == study.settings["featured_model"]] or rows
-
-
-def _balanced(row: Row) -> str:
-    return say("balanced accuracy {balanced_accuracy}", row) + interval(row, "balanced_accuracy")

@@ -1,10 +1,8 @@
 """Findings of a throat study, and the symposium's claim about throat photographs."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
-from wearlab.publish.sentences import StudyResults, interval, say
+from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
 
 KEY = ["models"]
 METHODS = {
@@ -13,7 +11,7 @@ METHODS = {
 }
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     photographs = "simulated" if study.data == "simulated" else "this study's"
     pairs = zip(
         study.rows("models", role="model"), study.rows("models", role="baseline"), strict=True
@@ -21,14 +19,12 @@ def findings(study: StudyResults) -> Iterator[str]:
     for svm, majority in pairs:
         test = "; {verdict} (p {p_value})" if pd.notna(svm["p_value"]) else ""
         yield (
-            say(f"On {photographs} photographs: accuracy {{accuracy}}", svm)
-            + interval(svm, "accuracy")
+            say(f"On {photographs} photographs: accuracy {{accuracy}}{{accuracy_interval}}", svm)
             + say(", against {accuracy} for the majority class", majority)
             + say(f"{test}; patients {{subjects}}, cases {{cases}}, coverage {{coverage}}.", svm)
             + " The published 95.6% is not reproduced here, and this is no diagnosis."
         )
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
-    for sentence in findings(study):
-        yield "throat", sentence
+def claims(study: StudyResults) -> Claims:
+    return (("throat", sentence) for sentence in findings(study))

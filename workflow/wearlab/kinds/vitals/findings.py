@@ -1,11 +1,9 @@
 """Findings of a study that shows one recording's vital signs."""
 
-from collections.abc import Iterator
-
 import pandas as pd
 
 from wearlab.kinds.vitals import NOTICE
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
 METHODS = {
     "vitals": "After Pham et al. 2020: the spectral peak of PPG over 40 s, the ratio of red to"
@@ -14,7 +12,7 @@ METHODS = {
 }
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     for row in study.rows("outside_limits"):
         start = f"Subject {{subject}}, {row['vital'].replace('_', ' ').replace('spo2', 'SpO2')}:"
         if not row["windows"]:

@@ -1,21 +1,19 @@
 """Temko's claims, beside our runs of his protocol and of our defaults."""
 
-from collections.abc import Iterator
-
-from wearlab.publish.sentences import StudyResults, say
+from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
 
 _TEMKO = "Temko 2017"
 _ERROR = "{mae_bpm} bpm on {subset} (subjects {subjects}, coverage {coverage})"
 
 
-def findings(study: StudyResults) -> Iterator[str]:
+def findings(study: StudyResults) -> Sentences:
     for row in study.rows("published", subset="all 23"):
         if row["method"].endswith("_replication"):
             published = "; {published_by} published {published_mae_bpm}."
             yield say(f"{{method}}: MAE {_ERROR} of {{dataset}}{published}", row)
 
 
-def claims(study: StudyResults) -> Iterator[tuple[str, str]]:
+def claims(study: StudyResults) -> Claims:
     for key in ("wfpv", "wfpv_viterbi"):
         for method in (f"{key}_replication", key):
             if rows := [
