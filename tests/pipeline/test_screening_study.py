@@ -54,9 +54,3 @@ def test_the_baselines_follow_from_the_subject_sheet(results):
     flagged = sheet.anxiety[cases] >= 55
     assert models.sensitivity["anxiety", "at least 55"] == pytest.approx(flagged.mean(), abs=1e-5)
     assert list(models[models.role == "confounder"].index) == [("sex", "tree"), ("age", "tree")]
-
-
-def test_the_flow_chart_is_the_workflows_own(results):
-    edges = pd.read_parquet(results / "s/data/rule_graph.parquet")
-    pairs = set(zip(edges.needs, edges.rule, strict=True))
-    assert {("simulate", "ingest"), ("assemble", "permute"), ("permute", "evaluate")} <= pairs

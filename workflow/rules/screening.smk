@@ -1,4 +1,3 @@
-from wearlab.plan.graph import rule_edges
 from wearlab.kinds.screening import FEATURE_KEYS, MODEL_KEYS, feature_code, permutation_jobs
 
 DATA = "results/{study}/data"
@@ -121,16 +120,3 @@ rule evaluate:
         code=code_hash("evaluate.py"),
     script:
         "../scripts/evaluate.py"
-
-
-rule rule_graph:
-    output:
-        f"{DATA}/rule_graph.parquet",
-    log:
-        "logs/{study}/rule_graph.log",
-    conda:
-        ENV
-    params:
-        edges=lambda w: rule_edges(workflow.rules, plan.studies[w.study].files(TableSpec)["csv"]),
-    script:
-        "../scripts/rule_graph.py"

@@ -1,36 +1,51 @@
-"""A study's rules as a flow chart."""
-
-from graphlib import TopologicalSorter
+"""The cross-validation as a flow chart."""
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 
-from wearlab.publish.theme import BLUE, GREY, panels
+from wearlab.publish.theme import BLUE, GREY, VERMILION, panels
+
+_INDEX = {"davies_bouldin": "Davies-Bouldin index", "anova": "ANOVA F"}
+_NAMES = {"tree": "decision tree", "logistic": "logistic regression", "forest": "random forest"}
 
 
-def rule_graph(edges: pd.DataFrame) -> Figure:
-    needs = edges.groupby("rule").needs.apply(sorted).to_dict()
-    depth: dict[str, int] = {}
-    above: dict[str, set[str]] = {}
-    for rule in TopologicalSorter(needs).static_order():
-        depth[rule] = 1 + max((depth[need] for need in needs.get(rule, [])), default=-1)
-        above[rule] = {name for need in needs.get(rule, []) for name in (need, *above[need])}
-    levels = pd.Series(depth).sort_index()
-    figure, (axis,) = panels(1, height_in=0.55 * (levels.max() + 1))
-    box = {"boxstyle": "round,pad=0.4", "facecolor": "white", "edgecolor": BLUE}
-    nodes = {
-        rule: axis.text(
-            place - (len(rules) - 1) / 2, level, rule, ha="center", va="center", bbox=box
-        )
-        for level, rules in levels.groupby(levels)
-        for place, rule in enumerate(rules.index)
-    }
-    for rule, own in needs.items():
-        # An edge that a longer path implies would only clutter the chart.
-        for need in (need for need in own if not any(need in above[other] for other in own)):
-            arrow = {"arrowstyle": "-|>", "color": GREY, "lw": 0.8, "shrinkA": 4, "shrinkB": 4}
-            ends = {"xycoords": nodes[rule], "textcoords": nodes[need]}
-            axis.annotate("", (0.5, 1), (0.5, 0), arrowprops=arrow, **ends)  # type: ignore[arg-type]
-    axis.set(xlim=(-1.6, 1.6), ylim=(levels.max() + 0.5, -0.5))
+def cross_validation(
+    cohort: pd.DataFrame, selector: str, keep: list[int], classifier: str
+) -> Figure:
+    n, kept = len(cohort), " or ".join(map(str, keep))
+    select = f"Keep the {kept} best features\nby {_INDEX.get(selector)}"
+    fold = [  # what the training subjects teach, and how it is applied to the one held out
+        (f"Training set: {n - 1} subjects,\nwith their labels", "Test subject,\nits label hidden"),
+        ("Fill gaps with the median,\nthen take z-scores", "Fill and scale likewise"),
+        *[(select, "Keep the same features")] * (selector != "none"),
+        (f"Train the {_NAMES.get(classifier, classifier.upper())}", "Score the subject"),
+        ("Set the threshold by Youden's index\non the training ROC curve", "Predict its label"),
+    ]
+    figure, (axis,) = panels(1, height_in=0.55 * (len(fold) + 2))
+
+    def box(x: float, y: float, text: str, colour: str) -> None:
+        axis.add_patch(Rectangle((x - 0.8, y - 0.32), 1.6, 0.64, fc="white", ec=colour))
+        axis.text(x, y, text, ha="center", va="center")
+
+    def arrow(start: tuple[float, float], end: tuple[float, float], line: str = "-") -> None:
+        style = {"arrowstyle": "-|>", "color": GREY, "lw": 0.8, "ls": line, "shrinkA": 0}
+        axis.annotate("", end, start, arrowprops=style)
+
+    axis.add_patch(Rectangle((-2, -0.75), 4, len(fold) + 0.25, fc="#F2F2F2"))
+    axis.text(0, -0.54, f"Repeated {n} times: each subject is left out once", ha="center")
+    box(0, -1.6, f"Features of {n} subjects,\n{cohort.label.sum()} of them cases", GREY)
+    arrow((0, -1.28), (0, -0.75))
+    for row, (learned, applied) in enumerate(fold):
+        for x, text, colour in ((-1.05, learned, BLUE), (1.05, applied, VERMILION)):
+            box(x, row, text, colour)
+            if row:
+                arrow((x, row - 0.68), (x, row - 0.32))
+        if row:
+            arrow((-0.25, row), (0.25, row), "--")
+    end = len(fold) + 0.2
+    box(1.05, end, f"Compare the {n} predictions with the labels:\naccuracy, ROC curve", GREY)
+    arrow((1.05, end - 0.88), (1.05, end - 0.32))
+    axis.set(xlim=(-2.05, 2.05), ylim=(end + 0.4, -2))
     axis.set_axis_off()
     return figure

@@ -111,10 +111,15 @@ def _thesis_only(settings: Settings) -> list[Spec]:
         ),
         FigureSpec(
             "figure_03",
-            "In place of thesis Figure 3: the rules that made these results. Scaling, selection,"
-            " the tree and its threshold are fitted within each fold.",
-            "rule_graph",
-            "flow_chart:rule_graph",
+            "Thesis Figure 3. Training and testing, leaving one subject out. Dashed arrows carry"
+            " what the training set taught; nothing flows back from the test subject.",
+            "cohort",
+            "flow_chart:cross_validation",
+            {
+                "selector": settings["selector"],
+                "keep": sorted({model["keep"] for model in settings["models"].values()}),
+                "classifier": settings["classifiers"][0],
+            },
         ),
         TableSpec(
             "table_2",

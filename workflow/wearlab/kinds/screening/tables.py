@@ -13,4 +13,4 @@ CORRELATIONS = Table(
     "correlations",
     "model tag feature questionnaire subjects:int rho:float p_value:float p_corrected:float",
 )
-RULE_GRAPH = Table("rule_graph", "rule needs")
+RULE_GRAPH = Table("rule_graph", "rule needs")  # no longer written; stored ones still open
