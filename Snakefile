@@ -21,13 +21,6 @@ plan = make_plan(config, sys.argv)
 ENV = str(Path(workflow.basedir, "envs", "wearlab.yaml"))
 
 
-onstart:
-    # The limit on jobs a second spares a cluster's queue. It also starts a repeating timer for each
-    # job that ends, and on one machine those took a tenth of a full run's CPU.
-    if workflow.local_exec:
-        workflow.scheduler.job_rate_limiter = None
-
-
 wildcard_constraints:
     study=r"[\w-]+",
     dataset=r"[\w-]+",
