@@ -1,6 +1,8 @@
+import random
+
 import pytest
 
-from wearlab.release.compare import differences
+from wearlab.release.compare import Change, study_changes, table_changes
 from wearlab.release.privacy import without_paths
 
 TABLE = "data,subject,windows,mae_bpm\nreal,007,100000,1.23456\nreal,NA,5,\nreal,1.0,6,0\n"
@@ -23,7 +25,43 @@ TABLE = "data,subject,windows,mae_bpm\nreal,007,100000,1.23456\nreal,NA,5,\nreal
 def test_differences(tmp_path, old, new, expected):
     (tmp_path / "a.csv").write_text(TABLE)
     (tmp_path / "b.csv").write_text(TABLE.replace(old, new))
-    assert list(differences(tmp_path / "a.csv", tmp_path / "b.csv")) == expected
+    assert list(map(str, table_changes(tmp_path / "a.csv", tmp_path / "b.csv"))) == expected
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_changed_cells_are_named_wherever_new_rows_fall(tmp_path, seed):
+    rng = random.Random(seed)
+    rows = [
+        [method, site, str(start_s), rng.choice(["", "flat"]), str(rng.randrange(60, 63))]
+        for method in "abc"
+        for site in ("arm", "leg")
+        for start_s in range(0, 40, 10)
+    ]
+    old = [list(row) for row in rng.sample(rows, rng.choice([1, 3, 12]))]
+    (tmp_path / "a.csv").write_text(
+        "\n".join(["method,site,start_s,reason,bpm", *map(",".join, old)])
+    )
+    edited = rng.sample(range(len(old)), len(old) // 2 + 1)
+    for place in edited:
+        rows[rows.index(old[place])][4] = "99"
+    rng.shuffle(rows)
+    lines = [f"x,{','.join(row)}" for row in rows]
+    (tmp_path / "b.csv").write_text("\n".join(["added,method,site,start_s,reason,bpm", *lines]))
+    changes = list(table_changes(tmp_path / "a.csv", tmp_path / "b.csv"))
+    differences = {(c.row, c.column, c.released, c.now) for c in changes if c.what != "new"}
+    assert differences == {(place + 1, "bpm", old[place][4], "99") for place in edited}
+    assert len(changes) - len(differences) == 1 + len(rows) - len(old)
+
+
+def test_a_table_is_new_or_missing_even_if_an_earlier_runs_file_remains(tmp_path):
+    for name in ("old/tables/a", "now/tables/a", "now/tables/b", "now/tables/notes"):
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / f"{name}.csv").write_text(TABLE)
+    (tmp_path / "now/data").mkdir()
+    record = '{"format_version": 1, "outputs": {"tables/b.csv": ""}}'
+    (tmp_path / "now/data/provenance.json").write_text(record)
+    changes = list(study_changes(tmp_path / "old", tmp_path / "now"))
+    assert changes == [Change("a.csv", "missing"), Change("b.csv", "new")]
 
 
 def test_paths_leave_the_config_and_other_text_stays():

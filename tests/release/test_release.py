@@ -85,8 +85,13 @@ def test_no_byte_names_a_person_or_the_machine(study):
 
 
 def test_untouched_results_pass_and_a_left_out_study_does_not(study):
-    status, output = wearlab(study, "verify", RELEASE)
+    later = shutil.copytree(study / "results/mine", study / "results/later")
+    table = study / "results/mine/tables/attrition.csv"
+    with edited(table, b"real,listed", b"real,invited,4,,\nreal,listed"):
+        status, output = wearlab(study, "verify", RELEASE)
+    shutil.rmtree(later)
     assert status == 0, output
+    assert "attrition.csv: row 1 (stage=invited) is new" in output and "later: new" in output
     assert "mine: passed" in output and "beats: not checked" in output
     assert "unchanged: inputs, config, package versions, processor" in output
 

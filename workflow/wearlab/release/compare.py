@@ -1,14 +1,20 @@
-"""Two CSV tables, cell by cell. They are read as text, so that 007 and NA stay as they are."""
+"""A study's CSV tables against a release's, read as text so that 007 and NA stay as they are."""
 
 import csv
 import math
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
+from typing import Literal
+
+import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from wearlab.release.privacy import PRIVATE_COLUMNS
+from wearlab.release.provenance import read_record
 
 # Tables have six significant digits, so rounding alone can move a number by 1e-5 of itself.
 RELATIVE, ABSOLUTE = 2e-5, 1e-9
@@ -17,29 +23,67 @@ _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
 Row = dict[str, str]
 
 
-def differences(released: Path, current: Path) -> Iterator[str]:
+@dataclass(frozen=True)
+class Change:
+    """Of a cell; of a row or a column, where the other is not given; else of the whole table."""
+
+    table: str
+    what: Literal["changed", "missing", "new", "unreadable"]
+    column: str = ""
+    row: int = 0  # from 1: in the release, unless the row is new
+    labels: Row = field(default_factory=dict)  # the row's leading text, such as its method
+    released: str = ""
+    now: str = ""
+
+    def __str__(self) -> str:
+        labels = ", ".join(f"{name}={cell}" for name, cell in self.labels.items())
+        row = f"row {self.row}" + (f" ({labels})" if labels else "")
+        if self.what == "unreadable":
+            return f"it is not a table any more ({self.now})"
+        if self.what == "changed":
+            values = f"released {self.released or '(empty)'}, now {self.now or '(empty)'}"
+            return f"{row}, column {self.column}: {values}"
+        part = row if self.row else f"column {self.column}" if self.column else "the table"
+        return f"{part} is {self.what}"
+
+
+def study_changes(released: Path, current: Path) -> Iterator[Change]:
+    """Between two folders of one study. Every change is a difference, unless it is "new"."""
+    old, new = tables_of(released), tables_of(current)
+    for name, path in old.items():
+        yield from table_changes(path, new[name]) if name in new else [Change(name, "missing")]
+    yield from (Change(name, "new") for name in new if name not in old)
+
+
+def tables_of(study: Path) -> dict[str, Path]:
+    """Less those that its record does not list: an earlier run's, or the user's own."""
+    made = read_record(study / "data" / "provenance.json")
+    paths = sorted(study.glob("tables/*.csv"))
+    return {p.name: p for p in paths if not made or f"tables/{p.name}" in made["outputs"]}
+
+
+def table_changes(released: Path, current: Path) -> Iterator[Change]:
+    table = released.name
     try:
         (columns, old), (new_columns, new) = _read(released), _read(current)
     except (ValueError, csv.Error) as error:
-        yield f"it is not a table any more ({error})"
+        yield Change(table, "unreadable", now=str(error))
         return
-    yield from (f"column {name} is missing" for name in columns if name not in new_columns)
-    yield from (f"column {name} is new" for name in new_columns if name not in columns)
+    yield from (Change(table, "missing", name) for name in columns if name not in new_columns)
+    yield from (Change(table, "new", name) for name in new_columns if name not in columns)
     shared = [name for name in columns if name in new_columns]
-    labels = list(takewhile(lambda name: _is_label(name, old), shared))
-    key = _shortest_key(labels, old, new)
-    before, after = _keyed(old, key), _keyed(new, key)
-    for identity, (number, row) in before.items():
-        if identity not in after:
-            yield f"{_named(number, row, labels)} is missing"
+    labels = list(takewhile(lambda name: _is_label(name, old or new), shared))
+    partners = _partners(old, new, _shortest_key(labels, old), shared)
+    for place, row in enumerate(old):
+        where = place + 1, _labels(row, labels)
+        if place not in partners:
+            yield Change(table, "missing", "", *where)
             continue
         for name in shared:
-            if not _agree(name, was := row[name], now := after[identity][1][name]):
-                values = f"released {was or '(empty)'}, now {now or '(empty)'}"
-                yield f"{_named(number, row, labels)}, column {name}: {values}"
-    for identity, (number, row) in after.items():
-        if identity not in before:
-            yield f"{_named(number, row, labels)} is new"
+            if not _agree(name, was := row[name], now := new[partners[place]][name]):
+                yield Change(table, "changed", name, *where, was, now)
+    for place in sorted(set(range(len(new))) - set(partners.values())):
+        yield Change(table, "new", "", place + 1, _labels(new[place], labels))
 
 
 def _read(path: Path) -> tuple[list[str], list[Row]]:
@@ -58,28 +102,39 @@ def _is_label(name: str, rows: list[Row]) -> bool:
     return name in _IDS or not all(map(_NUMBER.fullmatch, cells))
 
 
-def _shortest_key(labels: list[str], *tables: list[Row]) -> list[str]:
-    """The leading columns that tell rows apart, so that one lost row does not shift the rest."""
-    for length in range(len(labels)):
-        key = labels[:length]
-        if all(len({tuple(row[n] for n in key) for row in rows}) == len(rows) for rows in tables):
-            return key
-    return labels
+def _shortest_key(labels: list[str], rows: list[Row]) -> list[str]:
+    """The leading columns that tell rows apart, as far as text can."""
+    keys = [labels[:length] for length in range(len(labels) + 1)]
+    return max(keys, key=lambda key: len(_grouped(rows, key)))
 
 
-def _keyed(rows: list[Row], key: list[str]) -> dict[tuple[object, int], tuple[int, Row]]:
-    seen: Counter[object] = Counter()
-    keyed: dict[tuple[object, int], tuple[int, Row]] = {}
-    for number, row in enumerate(rows, 1):
-        cells = tuple(row[name] for name in key)
-        seen[cells] += 1
-        keyed[cells, seen[cells]] = number, row
-    return keyed
+def _grouped(rows: list[Row], key: list[str]) -> dict[tuple[str, ...], list[int]]:
+    places = defaultdict(list)
+    for place, row in enumerate(rows):
+        places[tuple(row[name] for name in key)].append(place)
+    return places
 
 
-def _named(number: int, row: Row, labels: list[str]) -> str:
-    cells = ", ".join(f"{name}={row[name]}" for name in labels if name != "data" and row[name])
-    return f"row {number} ({cells})" if cells else f"row {number}"
+def _partners(old: list[Row], new: list[Row], key: list[str], columns: list[str]) -> dict[int, int]:
+    """Each released row's place now. Among rows with one key, the most alike are paired.
+
+    A column outweighs all to its right, since what names a row, such as its time, comes first.
+    """
+    partners, candidates = {}, _grouped(new, key)
+    for cells, before in _grouped(old, key).items():
+        after = candidates.get(cells, [])
+        cost = np.subtract.outer(range(len(before)), range(len(after))) ** 2.0
+        cost /= 1 + cost.sum()  # the rows' order only settles ties
+        for depth, name in enumerate(columns[len(key) :] if cost.size > 1 else []):
+            was, now = np.array([old[i][name] for i in before]), [new[i][name] for i in after]
+            cost += (was[:, None] != now) * 2.0 ** max(20 - depth, 0)
+        pairs = zip(*linear_sum_assignment(cost), strict=True)
+        partners |= {before[i]: after[j] for i, j in pairs}
+    return partners
+
+
+def _labels(row: Row, labels: list[str]) -> Row:
+    return {name: row[name] for name in labels if name != "data" and row[name]}
 
 
 def _agree(column: str, was: str, now: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 from wearlab.errors import InputError
 from wearlab.files import sha256
 from wearlab.plan.provenance import describe
-from wearlab.release.compare import differences
+from wearlab.release.compare import study_changes, tables_of
 from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.provenance import Record, read_record, record
 
@@ -27,29 +27,37 @@ class Finding:
     differences: list[str] = field(default_factory=list)
     unchecked: str = ""  # why tables that agree would prove nothing
     notes: list[str] = field(default_factory=list)
+    is_new: bool = False
 
     @property
     def verdict(self) -> str:
+        if self.is_new:
+            return "new"
         return "differs" if self.differences else "not checked" if self.unchecked else "passed"
 
 
 def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> list[Finding]:
-    present = [name for name in manifest["studies"] if _tables(RESULTS / name)]
+    present = [name for name in manifest["studies"] if tables_of(RESULTS / name)]
     doubts, records = _state(present, overrides) if present else ({}, {})
     findings = []
     for name, pinned in manifest["studies"].items():
         if name not in present:
             findings.append(Finding(name, unchecked="it was not rerun: results/ has no tables"))
             continue
-        if _sets(records.get(name) or pinned) != _sets(pinned):
-            findings.append(Finding(name, unchecked="it gathers other studies than the release's"))
+        if not set(_sets(records.get(name) or pinned)) >= set(_sets(pinned)):
+            findings.append(Finding(name, unchecked="it lacks studies that the release's gathers"))
             continue
-        notes = [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
-        found = list(_table_differences(release / name, RESULTS / name))
-        findings.append(Finding(name, found, doubts.get(name, ""), notes))
+        finding = Finding(name, unchecked=doubts.get(name, ""))
+        for change in study_changes(release / name, RESULTS / name):
+            lines = finding.notes if change.what == "new" else finding.differences
+            lines.append(f"{name}/tables/{change.table}: {change}")
+        finding.notes += [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
+        findings.append(finding)
     for name, reason in manifest["left_out"].items():
         findings.append(Finding(name, unchecked=f"it was left out of the release: {reason}"))
-    return findings
+    stored = {path.parts[1] for path in RESULTS.glob("*/data/provenance.json")}
+    new = stored - {finding.study for finding in findings}
+    return findings + [Finding(name, is_new=True) for name in sorted(new)]
 
 
 def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict[str, Any]]:
@@ -82,17 +90,6 @@ def _sets(made: Record) -> list[str]:
     return made["config"]["settings"].get("sets", [])
 
 
-def _tables(study: Path) -> dict[str, Path]:
-    return {path.name: path for path in sorted(study.glob("tables/*.csv"))}
-
-
-def _table_differences(released: Path, current: Path) -> Iterator[str]:
-    old, new = _tables(released), _tables(current)
-    for name, path in old.items():
-        found = differences(path, new[name]) if name in new else ["the table is missing"]
-        yield from (f"{current.name}/tables/{name}: {text}" for text in found)
-
-
 def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
     if now is None:
         yield "inputs, config and package versions: unknown, as provenance.json cannot be read"
@@ -117,9 +114,6 @@ def _figures(pinned: Record, current: Path) -> Iterator[str]:
             and sha256(current / name) != digest
         ):
             yield f"{name} has other bytes (figures are not judged)"
-    for name in _tables(current):
-        if f"tables/{name}" not in pinned["outputs"]:
-            yield f"tables/{name} is not in the release, and was not checked"
 
 
 def _flat(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
