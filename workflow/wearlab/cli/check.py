@@ -1,8 +1,6 @@
 """`wearlab check`: read a study's files, without running it."""
 
-import hashlib
 import os
-import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,6 +11,7 @@ from wearlab.errors import InputError
 from wearlab.plan.config import FILE
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
+from wearlab.plan.stored import timeline_path
 from wearlab.publish.figures import write_picture
 from wearlab.publish.timeline import timeline
 from wearlab.sheets.load import load_subject
@@ -69,7 +68,7 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
         what = row.file or ", ".join(filter(None, [row.device, row.site, row.trial])) or "all"
         print(f"  {'left out' if row.stage == 'sheet' else 'PROBLEM'}: {what}: {row.reason}")
     if len(found.stretches):
-        path = Path("results", "check", dataset.name, f"{_file_name(subject)}.png")
+        path = timeline_path(dataset.name, subject)
         write_picture(timeline(subject, found.stretches, found.trials), path)
         print(f"  timeline: {path}")
     print()
@@ -78,9 +77,3 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
 
 def _print(table: pd.DataFrame) -> None:
     print("\n".join(f"  {line}" for line in table.to_string(index=False, na_rep="").splitlines()))
-
-
-def _file_name(subject: str) -> str:
-    """The ID where it is safe as a name, and otherwise what is safe of it, made unique."""
-    safe = re.sub(r"[^\w-]|^-", "_", subject)[:60]
-    return safe if safe == subject else f"{safe}-{hashlib.sha256(subject.encode()).hexdigest()[:6]}"

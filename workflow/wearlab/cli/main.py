@@ -60,6 +60,9 @@ def _parser() -> ArgumentParser:
     hr.add_argument(
         "--plot", nargs="?", const="heart_rate.png", metavar="PNG", help="draw it (heart_rate.png)"
     )
+    command("clean", "delete what wearlab wrote at these paths in results/").add_argument(
+        "paths", metavar="PATH", nargs="+"
+    )
     release = command("release", "pin the results in results/releases/VERSION, to be cited")
     release.add_argument("version", metavar="VERSION")
     verify = command("verify", "compare results/ with a release; exit 1 on a difference")

@@ -36,5 +36,6 @@ def write_picture(figure: Figure, path: PathLike) -> None:
     """One file, as PDF or SVG if its name says so and otherwise as PNG."""
     suffix = Path(path).suffix[1:].lower()
     with atomic(path) as scratch:
-        figure.savefig(scratch, format=suffix if suffix in ("pdf", "svg") else "png")
+        form = suffix if suffix in ("pdf", "svg") else "png"
+        figure.savefig(scratch, format=form, metadata={"Creator": "wearlab"})
     plt.close(figure)
