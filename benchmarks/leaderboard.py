@@ -22,7 +22,7 @@ from wearlab.arrays import Floats
 from wearlab.estimators._run import prepare, run
 from wearlab.kinds.heart_rate import rows
 from wearlab.kinds.heart_rate.estimate import Method
-from wearlab.kinds.heart_rate.fit import held_out_models
+from wearlab.kinds.heart_rate.learning import held_out_models
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
 from wearlab.kinds.heart_rate.summarise import set_scores
 from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS

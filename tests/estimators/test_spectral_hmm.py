@@ -147,16 +147,13 @@ def test_training_repeats_and_learns():
     assert abs(np.median(spectral_hmm.estimate(signals, first)[0]) - 118) < 3
 
 
-def test_no_subject_is_scored_by_a_model_that_learned_from_them(tmp_path, monkeypatch):
+def test_its_variants_share_the_folds_that_stand_in_for_the_shipped_model(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    plan = Plan({"only": "spc2015,bami1"}, with_public=True)
-    training = plan.trainings["spectral_hmm+spc2015+bami1"]
-    shards = [(dataset, shard) for dataset in training.datasets for shard in dataset.shards]
-    for place, (dataset, shard) in enumerate(shards):
-        for subject, file in training.models(dataset, shard).items():
-            learned = training.subjects(Path(file).stem)
-            assert subject not in learned[place]
-            assert sum(map(len, learned)) >= 35
+    plan = Plan({"only": "spc2015,bami1,bidmc"}, with_public=True)
+    models = plan.fitted("spc2015", "spectral_hmm")["models"]
+    assert models == [f"results/models/spectral_hmm+spc2015+bami1/{n}.parquet" for n in range(5)]
+    assert plan.fitted("bami1", "spectral_hmm_causal")["models"] == models
+    assert plan.fitted("bidmc", "spectral_hmm")["models"] == []
 
 
 def test_the_shipped_model_is_small_plain_and_accounted_for():

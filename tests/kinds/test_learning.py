@@ -1,23 +1,32 @@
-"""The stages from a dataset to scores, on the learning estimator of the docs."""
+"""The stages from a dataset to estimates, on estimators that learn."""
 
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from checkout import ROOT
 from wearlab.cohort import Signal, Trial
 from wearlab.kinds.heart_rate.estimate import Method, estimate
-from wearlab.kinds.heart_rate.fit import assign_folds, fit, held_out_models
+from wearlab.kinds.heart_rate.learning import fit, held_out_models
 from wearlab.kinds.heart_rate.segment import segment
-from wearlab.kinds.heart_rate.shards import Shard
-from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS
+from wearlab.plan.datasets import Dataset
+from wearlab.plan.methods import plan_method
+from wearlab.plan.training import plan_training
 from wearlab.store.ingest import ingest
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS, TRIALS
 from wearlab.stream import sampled
 
 LABELS = {"007": 60.0, "NA": 70.0, "c": 100.0}
+TELLS_ITS_TRAINING = """
+def fit(examples, *, base_bpm):
+    return {"bpm": base_bpm + examples[0].signals.window_s + len(examples)}
+
+def estimate(signals, model=None, *, base_bpm=50.0):
+    return model["bpm"]
+"""
 
 
 def load(subject):
@@ -25,28 +34,55 @@ def load(subject):
     yield Signal("1", "band", "wrist", sampled("ppg", 50, pulse))
     yield Signal("1", "strap", "chest", sampled("hr", 1, np.full(30, LABELS[subject])), "reference")
     yield Trial("1", "long", "rest", 0, 30)
-    yield Trial("1", "short", "rest", 0, 5)
+    yield Trial("1", "short", "rest", 0, 3)
 
 
-def test_no_model_sees_the_subject_it_is_scored_on(tmp_path):
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("shard")
+    names = ["streams", "signals", "trials", "exclusions", "subjects", "stated_clocks"]
+    paths = {name: str(folder / f"{name}.parquet") for name in names}
+    ingest(load, list(LABELS), paths)
+    return list(paths.values())[:4]
+
+
+def planned(folder, window_s=8, **variant):
+    config = {"estimator_folder": str(folder), "variants": {"v": {"estimator": "usual", **variant}}}
+    dataset = Dataset("mine", "", "sheets", {subject: [] for subject in LABELS}, 3)
+    study = {"window_s": window_s, "step_s": 2, "seed": 0}
+    return plan_training(plan_method(config, "v"), (dataset,), "study", study)
+
+
+def means(training, files, parts):
+    method, store = Method.of(**training.settings), Store(*files[:2])
+    jobs = [fit(method, [[files]], training.folds, training.seed, part) for part in parts]
+    folds = None if parts == ["all"] else pd.concat(held_out[0] for held_out, _ in jobs)
+    model_for = held_out_models(folds, pd.concat(models for _, models in jobs))
+    segments = segment(store, TRIALS.read(files[2]), EXCLUSIONS.frame(), method.window_s, 2)[0]
+    return estimate(method, store, segments, model_for).groupby("subject").value.mean().to_dict()
+
+
+@pytest.mark.parametrize(
+    ("variant", "parts"),
+    [({}, [""]), ({"folds": "recording"}, [""]), ({"train_on": ["mine"]}, list("01234"))],
+)
+def test_no_model_sees_the_subject_it_is_scored_on(tmp_path, files, variant, parts):
     page = (ROOT / "docs/add-an-estimator.md").read_text()
     code = re.findall("```python\n(.+?)```", page, re.S)[1]
     (tmp_path / "usual.py").write_text(f"import numpy as np\n{code}")
-    names = ["streams", "signals", "trials", "subjects", "exclusions", "segments", "references"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in [*names, "stated_clocks"]}
-    ingest(load, list(LABELS), paths)
-    files = [paths["streams"], paths["signals"]]
-    segments, references, left_out = segment(
-        Store(*files), TRIALS.read(paths["trials"]), EXCLUSIONS.frame(), 8, 2
-    )
-    SEGMENTS.write(segments, paths["segments"])
-    REFERENCES.write(references, paths["references"])
-    assert set(left_out.trial) == {"short"}
+    found = means(planned(tmp_path, **variant), files, parts)
+    assert found == pytest.approx({"007": 85, "NA": 80, "c": 65})
 
-    settings = {"parameters": {}, "bpm_range": None, "window_s": 8, "step_s": 2}
-    method = Method.of("usual", str(tmp_path), name="usual", **settings)
-    folds = assign_folds(segments, 5, 0)
-    models = fit(method, [Shard(files, paths["segments"], paths["references"])], folds)
-    estimates = estimate(method, Store(*files), segments, held_out_models(folds, models))
-    means = estimates.groupby("subject").value.mean().to_dict()
-    assert means == pytest.approx({"007": 85, "NA": 80, "c": 65})
+
+def test_train_on_uses_the_variants_parameters_and_the_studys_window(tmp_path, files):
+    (tmp_path / "usual.py").write_text(TELLS_ITS_TRAINING)
+    training = planned(tmp_path, 12, train_on=["mine"], parameters={"base_bpm": 90})
+    assert means(training, files, ["all"]) == dict.fromkeys(LABELS, 90 + 12 + 3)
+
+
+def test_only_trainings_that_are_alike_share_their_models(tmp_path):
+    (tmp_path / "usual.py").write_text(TELLS_ITS_TRAINING)
+    alike = [{}, {"window_s": 8.0}, {"parameters": {"base_bpm": 50}}]
+    unlike = [{}, {"window_s": 12}, {"parameters": {"base_bpm": 90}}, {"bpm_range": [50, 150]}]
+    for variants, count in ((alike, 1), (unlike, 4)):
+        assert len({planned(tmp_path, train_on=["mine"], **v).models for v in variants}) == count

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wearlab.kinds.heart_rate import summarise
-from wearlab.kinds.heart_rate.fit import assign_folds
+from wearlab.kinds.heart_rate.learning import assign_folds
 from wearlab.kinds.heart_rate.score import score_recordings
 from wearlab.signal.grid import regularise, sampling_rate
 from wearlab.signal.rates import mean_in_windows, rate_from_beats

@@ -24,44 +24,14 @@ rule segment:
 
 
 for name, method in plan.methods.items():
-    settings = lambda w, method=method: method.settings(plan.studies[w.study].settings)
-    fitted = {
-        table: f"results/{{study}}/data/{table}/{name}.parquet"
-        for table in (("folds", "models") if method.learns else ())
-    }
-    if method.learns:
-
-        rule:
-            name:
-                f"fit_{name}"
-            input:
-                stores=plan.all_data(*STORE),
-                segments=plan.all_shards("segments"),
-                references=plan.all_shards("references"),
-            output:
-                **fitted,
-            log:
-                f"logs/{{study}}/fit_{name}.log",
-            conda:
-                ENV
-            resources:
-                mem_mb=8000,
-                runtime=480,
-            params:
-                method=settings,
-                folds=method.folds,
-                seed=plan.setting("seed"),
-                code=code_hash("fit.py", method.estimator.path),
-            script:
-                "../scripts/fit.py"
 
     # The references are no input here.
     rule:
         name:
             f"estimate_{name}"
         input:
-            **fitted,
-            trained=lambda w, name=name: sorted(set(plan.trained(w, name).values())),
+            models=lambda w, name=name: plan.fitted(w.study, name)["models"],
+            folds=lambda w, name=name: plan.fitted(w.study, name)["folds"],
             store=plan.data(*STORE),
             segments=SEGMENTS,
         output:
@@ -74,8 +44,7 @@ for name, method in plan.methods.items():
             mem_mb=4000,
             runtime=240,
         params:
-            method=settings,
-            trained=lambda w, name=name: plan.trained(w, name),
+            method=lambda w, method=method: method.settings(plan.studies[w.study].settings),
             code=code_hash("estimate.py", method.estimator.path),
         script:
             "../scripts/estimate.py"

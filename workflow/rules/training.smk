@@ -1,28 +1,39 @@
 from wearlab.plugins import DATASETS
 
 
-rule train:
-    """One fold's model of an estimator that ships one. The fold "all" holds nobody out."""
-    input:
-        lambda w: plan.trainings[w.training].inputs(),
-    output:
-        "results/models/{training}/{fold}.parquet",
-    log:
-        "logs/models/{training}/{fold}.log",
-    priority: 10  # the longest jobs, so they should not be the last to start
-    conda:
-        ENV
-    resources:
-        mem_mb=4000,
-        runtime=120,
-    params:
-        method=lambda w: plan.trainings[w.training].method.for_training(),
-        subjects=lambda w: plan.trainings[w.training].subjects(w.fold),
-        code=lambda w: code_hash(
-            "train.py", plan.trainings[w.training].method.estimator.path, data=False
-        ),
-    script:
-        "../scripts/train.py"
+def training_code(training):
+    estimator = training.method.estimator
+    return code_hash("fit.py", estimator.path, data=not estimator.info.trained_on)
+
+
+for training in plan.trainings.values():
+
+    rule:
+        name:
+            f"fit_{training.name}"
+        input:
+            [file for shards in training.shards() for files in shards for file in files],
+        output:
+            models=training.models,
+            folds=list(training.held_out.values()),
+        log:
+            training.log,
+        wildcard_constraints:
+            part=r"\d+|all",
+        priority: 10  # the longest jobs, so they should not be the last to start
+        conda:
+            ENV
+        resources:
+            mem_mb=8000 if training.method.learns else 4000,
+            runtime=480 if training.method.learns else 120,
+        params:
+            method=lambda w, training=training: training.settings,
+            datasets=training.shards(),
+            folds=training.folds,
+            seed=training.seed,
+            code=training_code(training),
+        script:
+            "../scripts/fit.py"
 
 
 rule model:
@@ -37,9 +48,7 @@ rule model:
         ENV
     params:
         provenance=lambda w: {
-            "code": code_hash(
-                "train.py", plan.trainings[w.training].method.estimator.path, data=False
-            ),
+            "code": training_code(plan.trainings[w.training]),
             "datasets": {
                 dataset.name: {
                     key: getattr(DATASETS.load(dataset.name).SOURCE, key)

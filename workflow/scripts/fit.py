@@ -1,14 +1,14 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.estimate import Method
-from wearlab.kinds.heart_rate.fit import assign_folds, fit
-from wearlab.kinds.heart_rate.shards import shards_of
-from wearlab.kinds.heart_rate.tables import FOLDS, MODELS, SEGMENTS
+from wearlab.kinds.heart_rate.learning import fit
+from wearlab.kinds.heart_rate.tables import FOLDS, MODELS
 
 snakemake: Job
 
 with logged(snakemake):
-    params = snakemake.params
-    folds = assign_folds(SEGMENTS.read(snakemake.input.segments), params.folds, params.seed)
-    models = fit(Method.of(**params.method), shards_of(snakemake.input), folds)
-    FOLDS.write(folds, snakemake.output.folds)
+    params, part = snakemake.params, snakemake.wildcards.get("part", "")
+    method = Method.of(**params.method)
+    folds, models = fit(method, params.datasets, params.folds, params.seed, part)
+    for held_out, path in zip(folds, snakemake.output.folds, strict=True):
+        FOLDS.write(held_out, path)
     MODELS.write(models, snakemake.output.models)

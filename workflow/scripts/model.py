@@ -1,6 +1,6 @@
 from wearlab.jobs import Job, logged
+from wearlab.kinds.heart_rate.learning import write_shipped
 from wearlab.kinds.heart_rate.tables import MODELS
-from wearlab.kinds.heart_rate.train import write_shipped
 
 snakemake: Job
 

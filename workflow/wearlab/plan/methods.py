@@ -33,11 +33,6 @@ class PlannedMethod:
             "step_s": study["step_s"],
         }
 
-    def for_training(self) -> dict[str, Any]:
-        """The same for every variant of the estimator, so that they share their models."""
-        plain: dict[str, Any] = {"name": self.estimator.name, "parameters": {}, "bpm_range": None}
-        return self.settings({"window_s": 8, "step_s": 2}) | plain
-
 
 def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:
     if "extra_methods" not in study:

@@ -14,7 +14,7 @@ from wearlab.plan.config import FILE, declaration, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import plan_method, study_methods
 from wearlab.plan.study import Study
-from wearlab.plan.training import Training, training_sets
+from wearlab.plan.training import Training, plan_training, training_sets
 from wearlab.plugins import KINDS
 
 Lookup = Callable[[Any], Any]  # a function of a job's wildcards
@@ -60,7 +60,7 @@ class Plan:
         needed, methods = [settings["dataset"]], study_methods(self.config, settings)
         for method in methods:
             self.methods[method] = plan_method(self.config, method)
-            if training := self._training(method, settings["dataset"]):
+            if training := self._training(name, method):
                 self.trainings[training.name] = training
                 needed += [dataset.name for dataset in training.datasets]
         datasets = tuple(map(self._dataset, dict.fromkeys(needed)))
@@ -71,15 +71,15 @@ class Plan:
             self.datasets[name] = plan_dataset(self.config, name)
         return self.datasets[name]
 
-    def _training(self, method: str, scored_on: str) -> Training | None:
-        names = training_sets(self.methods[method], scored_on)
-        return Training(self.methods[method], tuple(map(self._dataset, names))) if names else None
+    def _training(self, study: str, method: str) -> Training | None:
+        settings, planned = self.config["studies"][study], self.methods[method]
+        datasets = tuple(map(self._dataset, training_sets(planned, settings["dataset"])))
+        return plan_training(planned, datasets, study, settings) if datasets else None
 
-    def trained(self, wildcards: Any, method: str) -> dict[str, str]:
-        """The model file for each subject of a job's shard; none where the shipped one serves."""
-        dataset = self.studies[wildcards.study].dataset
-        training = self._training(method, dataset.name)
-        return training.models(dataset, wildcards.shard) if training else {}
+    def fitted(self, study: str, method: str) -> dict[str, list[str]]:
+        """The files of a method's folds and models; none where it needs no training."""
+        training, dataset = self._training(study, method), self.studies[study].dataset
+        return training.files(dataset.name) if training else {"models": [], "folds": []}
 
     def of_kind(self, kind: str) -> str:
         """A wildcard constraint that matches the studies of one kind."""

@@ -1,60 +1,75 @@
-"""Models trained on whole datasets, for estimators that ship one.
-
-results/models/<estimator>+<dataset>+.../<fold>.parquet, where the fold "all" holds nobody out.
-"""
+"""What an estimator learns from, and the files of its folds and models."""
 
 import hashlib
+import json
 from dataclasses import dataclass
+from typing import Any
 
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 
-FOLDS = 5
 _TABLES = ("streams", "signals", "clocks", "trials", "exclusions")
+_AS_SHIPPED = {"parameters": {}, "bpm_range": None, "window_s": 8.0, "step_s": 2.0}
+_SHARED_FOLDS = 5
 
 
 @dataclass(frozen=True)
 class Training:
+    """Where its paths hold ``{part}``, each fold is a job, and the part "all" holds nobody out."""
+
+    name: str
     method: PlannedMethod
+    settings: dict[str, Any]
     datasets: tuple[Dataset, ...]
+    models: str
+    held_out: dict[str, str]  # the table of folds, by dataset
+    log: str
+    folds: int | str = _SHARED_FOLDS
+    seed: int | None = None
 
-    @property
-    def name(self) -> str:
-        return "+".join([self.method.estimator.name, *(dataset.name for dataset in self.datasets)])
-
-    def inputs(self) -> list[str]:
+    def shards(self) -> list[list[list[str]]]:
+        """The files of each shard of each dataset."""
         return [
-            f"results/data/{dataset.name}/{shard}/{table}.parquet"
-            for dataset in self.datasets
-            for shard in dataset.shards
-            for table in _TABLES
+            [[f"results/data/{d.name}/{shard}/{t}.parquet" for t in _TABLES] for shard in d.shards]
+            for d in self.datasets
         ]
 
-    def subjects(self, fold: str) -> list[list[str]]:
-        """Whom a fold's model learns from, shard by shard."""
-        return [
-            [subject for subject in subjects if folds[subject] != fold]
-            for dataset in self.datasets
-            for folds in [_folds(dataset)]
-            for subjects in dataset.shards.values()
-        ]
-
-    def models(self, dataset: Dataset, shard: str) -> dict[str, str]:
-        """For each subject of a shard, the file of a model that has not seen them."""
-        seen = dataset.name in [own.name for own in self.datasets]
-        folds = _folds(dataset) if seen else {}
+    def files(self, scored_on: str) -> dict[str, list[str]]:
+        """The models that score a dataset, and the tables that say which scores whom."""
+        if scored_on not in self.held_out:
+            return {"models": [self.models.format(part="all")], "folds": []}
         return {
-            subject: f"results/models/{self.name}/{folds.get(subject, 'all')}.parquet"
-            for subject in dataset.shards[shard]
+            table: sorted({path.format(part=part) for part in range(_SHARED_FOLDS)})
+            for table, path in (("models", self.models), ("folds", self.held_out[scored_on]))
         }
 
 
 def training_sets(method: PlannedMethod, scored_on: str) -> list[str]:
     """What to train on; nothing where the shipped model has not seen the set that is scored."""
     shipped = method.estimator.info.trained_on
-    return method.train_on or (shipped if scored_on in shipped else [])
+    own = [scored_on] if method.learns else []
+    return method.train_on or (shipped if scored_on in shipped else own)
 
 
-def _folds(dataset: Dataset) -> dict[str, str]:
-    shuffled = sorted(dataset.files, key=lambda subject: hashlib.sha256(subject.encode()).digest())
-    return {subject: str(place % FOLDS) for place, subject in enumerate(shuffled)}
+def plan_training(
+    method: PlannedMethod, datasets: tuple[Dataset, ...], study: str, config: dict[str, Any]
+) -> Training:
+    """A study keeps what is learned from its own data. Other trainings are shared where alike."""
+    settings, estimator = method.settings(config), method.estimator
+    if method.learns:
+        path = f"results/{study}/data/{{}}/{method.name}.parquet".format
+        name, log = f"{method.name}.{study}", f"logs/{study}/fit_{method.name}.log"
+        files = path("models"), {datasets[0].name: path("folds")}, log
+        return Training(name, method, settings, datasets, *files, method.folds, config["seed"])
+    name, recipe = "+".join([estimator.name, *(d.name for d in datasets)]), _AS_SHIPPED
+    if method.train_on:  # or else the folds stand in for the shipped model, and are made like it
+        changed = {k: v for k, v in method.parameters.items() if v != estimator.defaults[k]}
+        timing = {key: float(config[key]) for key in ("window_s", "step_s")}
+        recipe = {"parameters": changed, "bpm_range": method.bpm_range, **timing}
+    if recipe != _AS_SHIPPED:
+        text = json.dumps(recipe, sort_keys=True, default=str)
+        name += f"+{hashlib.sha256(text.encode()).hexdigest()[:8]}"
+    stem = f"models/{name}/{{part}}"
+    held_out = {d.name: f"results/{stem}.{d.name}.parquet" for d in datasets}
+    files = f"results/{stem}.parquet", held_out, f"logs/{stem}.log"
+    return Training(name, method, settings | recipe | {"name": estimator.name}, datasets, *files)

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from sklearn.model_selection import PredefinedSplit
 
-from wearlab.arrays import Bools
 from wearlab.errors import InputError
+from wearlab.kinds._shared.folds import deal
 from wearlab.kinds.activity.tables import CONFUSION, SCORES, WINDOWS
 from wearlab.physiology.activity import extremes, majority, random_split, svm
 from wearlab.stats.subjects import mean_interval
@@ -94,19 +95,14 @@ def _why_not(windows: pd.DataFrame, protocol: str) -> str:
     return ""
 
 
-def _test_sets(windows: pd.DataFrame, protocol: str, seed: int) -> list[Bools]:
-    if protocol == SPLIT:
-        return [random_split(windows.level.to_numpy(), seed)]
-    folds = pd.factorize(windows.subject, sort=True)[0] % _MOST_FOLDS
-    return [folds == fold for fold in np.unique(folds)]
-
-
 def _predict(windows: pd.DataFrame, protocol: str, method: str, seed: int) -> pd.DataFrame:
     features, levels = np.array(windows.extremes.tolist()), windows.level.to_numpy()
-    classify = _METHODS[method]
+    classify, folds = _METHODS[method], deal(windows.subject, _MOST_FOLDS)
+    if protocol == SPLIT:
+        folds = np.where(random_split(levels, seed), 0, -1)  # -1 is never tested
     return pd.concat(
-        windows[test].assign(predicted=classify(features[~test], levels[~test], features[test]))
-        for test in _test_sets(windows, protocol, seed)
+        windows.iloc[test].assign(predicted=classify(features[fit], levels[fit], features[test]))
+        for fit, test in PredefinedSplit(folds).split()
     )
 
 
