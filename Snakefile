@@ -15,9 +15,10 @@ if LIBRARY.joinpath("wearlab").is_dir():
 
 from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
-from wearlab.plan.start import make_plan
+from wearlab.plan.start import Run
 
-plan = make_plan(config, sys.argv)
+this_run = Run(config)
+plan = this_run.everything
 ENV = str(Path(workflow.basedir, "envs", "wearlab.yaml"))
 
 
@@ -32,15 +33,13 @@ wildcard_constraints:
 rule all:
     """Every study whose data is on this machine. It never touches the network."""
     input:
-        plan.targets(),
-        "results/report.html",
+        lambda w: this_run.targets(),
 
 
 rule public:
     """The same, after downloading the public sets."""
     input:
-        plan.targets(),
-        "results/report.html",
+        lambda w: this_run.targets(with_public=True),
 
 
 include: "workflow/rules/download.smk"

@@ -14,7 +14,7 @@ if ! command -v conda >/dev/null; then
 fi
 
 mkdir "$work/checkout"
-cp -r "$root"/{Snakefile,config.yaml,CITATION.cff,envs,workflow} "$work/checkout"
+cp -r "$root"/{Snakefile,config.yaml,CITATION.cff,envs,profiles,workflow} "$work/checkout"
 run() {
     PYTHONPATH=$root/tests "$root/.venv/bin/python" -c \
         'import own_study, pathlib, sys; own_study.write_own_study(pathlib.Path(sys.argv[1]))' "$1"

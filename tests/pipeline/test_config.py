@@ -8,7 +8,7 @@ from packaging.utils import canonicalize_name
 from checkout import ROOT, snakemake
 from wearlab import InputError
 from wearlab.plan.plan import Plan
-from wearlab.plan.start import make_plan
+from wearlab.plan.start import Run
 
 STUDY = {"kind": "heart_rate", "dataset": "bami1"}
 
@@ -74,8 +74,9 @@ def test_without_the_camera_extra_its_studies_are_named_and_the_rest_run(
     tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PYTHONPATH", "")  # make_plan adds to it
+    monkeypatch.setenv("PYTHONPATH", "")  # Run adds to it
     monkeypatch.setattr("wearlab.plan.study.find_spec", lambda module: None)
-    kinds = {study.kind for study in make_plan({}, []).studies.values()}
+    (run := Run({})).targets()
+    kinds = {study.kind for study in run.chosen.studies.values()}
     assert "heart_rate" in kinds and not kinds & {"face", "throat", "diversity"}
     assert "the camera extra is not installed: " in capsys.readouterr().err

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from snakemake.cli import parse_args
 
 from checkout import ROOT
 from own_study import BPM, write_own_study
@@ -54,7 +55,7 @@ def prefix(wheel, tmp_path_factory):
 
 def test_the_wheel_holds_every_file_of_the_workflow(wheel):
     expected = {"wearlab/pipeline/Snakefile", "wearlab/pipeline/config.yaml"}
-    for path in [*ROOT.glob("workflow/**/*"), *ROOT.glob("envs/*")]:
+    for path in [*ROOT.glob("workflow/**/*"), *ROOT.glob("envs/*"), *ROOT.glob("profiles/*/*")]:
         name = path.relative_to(ROOT).as_posix()
         if path.is_file() and "/." not in name and "__pycache__" not in name:
             library = name.startswith("workflow/wearlab/")
@@ -65,7 +66,7 @@ def test_the_wheel_holds_every_file_of_the_workflow(wheel):
 
 def test_an_empty_folder_gets_the_default_studies_under_the_shipped_profile(prefix, tmp_path):
     output = call(prefix / "bin/wearlab", "run", "-n", "--profile", "slurm", cwd=tmp_path)
-    assert f"Using profile {prefix}" in output
+    assert f"Using profiles {prefix}" in output
     for study in ("thesis-heart-rate", "thesis-screening", "calibration"):
         assert f"results/{study}/tables/" in output
 
@@ -83,7 +84,32 @@ def test_jobs_run_the_installed_copy_and_find_the_pulse(prefix, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "given", ["--cores 3", "--cores=3", "-c3", "-c 3", "-j 3", "-kj3", "--jobs=3", "--profile mine"]
+    ("given", "memory", "partition"),
+    [
+        ("", 2000, None),
+        ("--profile plain", 2000, None),
+        ("--profile=site", 3000, "long"),
+        ("--profile site --default-resources slurm_partition=short", 2000, "short"),
+        ("--default-resources mem_mb=500", 500, None),
+    ],
+)
+def test_our_defaults_hold_until_a_site_or_user_sets_others(
+    given, memory, partition, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("SNAKEMAKE_PROFILE", raising=False)
+    site = "default-resources: {mem_mb: 3000, slurm_partition: long}"
+    for name, text in {"plain": "cores: 1", "site": site}.items():
+        Path(name).mkdir()
+        Path(name, "config.yaml").write_text(text)
+    _, parsed = parse_args(snakemake_arguments(given.split()))
+    resources = {name: resource.raw for name, resource in parsed.default_resources.items()}
+    assert (resources["mem_mb"], resources.get("slurm_partition")) == (memory, partition)
+    assert parsed.scheduler == "greedy"
+
+
+@pytest.mark.parametrize(
+    "given", ["--cores 3", "--cores=3", "-c3", "-c 3", "-j 3", "-kj3", "--jobs=3", "--profile none"]
 )
 def test_a_users_own_cores_are_left_alone(given):
     assert snakemake_arguments(given.split())[2:] == given.split()

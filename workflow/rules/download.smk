@@ -14,12 +14,13 @@ rule download:
         "../scripts/download.py"
 
 
-# These rules exist only when `public` is asked for, so nothing else can reach the network.
 for name in plan.to_fetch:
 
     rule:
         name:
             f"download_{name}"
+        input:
+            lambda w, name=name: this_run.allow_download(name),
         output:
             plan.datasets[name].missing(),
         log:

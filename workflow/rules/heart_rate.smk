@@ -174,7 +174,10 @@ rule examples:
 
 rule beside_published:
     input:
-        [f"results/{study.name}/data/recording_scores.parquet" for study in plan.compared],
+        lambda w: [
+            f"results/{study.name}/data/recording_scores.parquet"
+            for study in this_run.chosen.compared
+        ],
     output:
         "results/summary/data/published.parquet",
     log:
@@ -182,13 +185,13 @@ rule beside_published:
     conda:
         ENV
     params:
-        sets=[
+        sets=lambda w: [
             {
                 "dataset": study.dataset.name,
                 "errors": study.dataset.declared("PUBLISHED_ERRORS"),
                 "subsets": study.dataset.declared("SUBSETS", {}),
             }
-            for study in plan.compared
+            for study in this_run.chosen.compared
         ],
         code=code_hash("beside_published.py"),
     script:

@@ -15,7 +15,9 @@ for name, study in plan.studies.items():
             ENV
         params:
             # A function, lest Snakemake read braces in a user's text as wildcards.
-            description=lambda wildcards, study=study: describe(plan, study),
+            description=lambda w, study=study: describe(
+                plan, this_run.chosen.studies.get(study.name, study)
+            ),
             code=code_hash("provenance.py"),
         script:
             "../scripts/provenance.py"

@@ -4,7 +4,7 @@ from wearlab.report import outline as report_outline
 rule report:
     """One offline page of every study that ran."""
     input:
-        report_outline.inputs(plan),
+        lambda w: report_outline.inputs(this_run.chosen),
     output:
         html=report("results/report.html", category="Report"),
         claims=report("results/summary/tables/claims.csv", category="Report"),
@@ -13,7 +13,7 @@ rule report:
     conda:
         ENV
     params:
-        outline=lambda w: report_outline.outline(plan),
-        code=code_hash("report.py", *report_outline.sources(plan)),
+        outline=lambda w: report_outline.outline(this_run.chosen),
+        code=lambda w: code_hash("report.py", *report_outline.sources(this_run.chosen)),
     script:
         "../scripts/report.py"

@@ -1,7 +1,10 @@
-# Each rule states its own threads, memory and time. docs/clusters.md shows how to change them,
-# and how to name a partition and an account.
+# docs/clusters.md shows how to change a rule's memory and time.
 executor: slurm
 jobs: 100
+# In your own copy, add slurm_partition and slurm_account to these.
+default-resources:
+  mem_mb: 2000
+  runtime: 60
 # A shared file system can take this long to show one node what another has written.
 latency-wait: 60
 keep-going: true

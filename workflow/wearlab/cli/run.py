@@ -4,11 +4,15 @@ import os
 import re
 import sys
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
+
+import yaml
 
 from wearlab.errors import InputError
 from wearlab.locations import PIPELINE, PROFILES
 
+_DEFAULTS = PIPELINE / "profiles" / "default"
 # Short options may follow switches in one word, as in -kj4.
 _SETS_CORES = re.compile(r"--(cores|jobs|profile|executor)(=|$)|-[fFknpRt]*[cje]")
 
@@ -18,16 +22,32 @@ def main(arguments: list[str]) -> None:
 
 
 def snakemake_arguments(arguments: list[str]) -> list[str]:
+    given = [part for word in arguments for part in _split(word)]
+    inherited = os.environ.get("SNAKEMAKE_PROFILE")
     # Ours would override --jobs and a profile, and cap a cluster's jobs at this machine's cores.
-    chosen = os.environ.get("SNAKEMAKE_PROFILE") or any(map(_SETS_CORES.match, arguments))
-    words = [] if chosen else ["--cores", "all"]
+    words = [] if inherited or any(map(_SETS_CORES.match, given)) else ["--cores", "all"]
     words += ["--snakefile", str(PIPELINE / "Snakefile")]
-    for word in arguments:
-        if word == "--profile=slurm":
-            words += ["--profile", _slurm_profile()]
-        else:
-            words.append(_slurm_profile() if (words[-1], word) == ("--profile", "slurm") else word)
+    if inherited and "--profile" not in given:
+        given = ["--profile", inherited, *given]
+    if "--profile" in given and ("--profile", "none") not in pairwise(given) and _has_ours(given):
+        # As the workflow's profile, ours would displace a site's partition and account.
+        words += ["--workflow-profile", "none", "--profile", str(_DEFAULTS)]
+    for word in given:
+        words.append(_slurm_profile() if (words[-1], word) == ("--profile", "slurm") else word)
+        if word == "--default-resources":  # the flag replaces a profile's whole list
+            ours = yaml.safe_load((_DEFAULTS / "config.yaml").read_text())["default-resources"]
+            words += [f"{name}={value}" for name, value in ours.items()]
     return words
+
+
+def _split(word: str) -> list[str]:
+    return word.split("=", 1) if word.startswith(("--profile=", "--workflow-profile=")) else [word]
+
+
+def _has_ours(given: list[str]) -> bool:
+    """Whether the user has left the choice of the workflow's profile to us."""
+    own = Path("profiles/default")
+    return "--workflow-profile" not in given and (not own.exists() or own.samefile(_DEFAULTS))
 
 
 def _slurm_profile() -> str:

@@ -3,8 +3,7 @@
 import os
 import sys
 from collections.abc import Mapping
-from itertools import pairwise
-from typing import Any
+from typing import Any, NoReturn
 
 from wearlab.errors import InputError
 from wearlab.locations import IS_CHECKOUT, PACKAGE
@@ -12,38 +11,53 @@ from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.plan import Plan
 from wearlab.plan.processor import hold_jobs_to_avx2
 
-
-def make_plan(overrides: Mapping[str, Any], command: list[str]) -> Plan:
-    """The plan, for the Snakefile. A fault in the config ends the run with one line."""
-    # Snakemake tells a Snakefile its targets only after parsing it, hence the command line.
-    targets = [word for before, word in pairwise(command) if before not in ("-d", "--directory")]
-    if IS_CHECKOUT:  # its jobs too must find this library ahead of any other that is installed
-        paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
-        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-        drop_stale_compilations()
-    hold_jobs_to_avx2()
-    try:
-        plan = Plan(overrides, with_public="public" in targets)
-    except InputError as error:
-        print(f"wearlab: {error}", file=sys.stderr, flush=True)
-        raise SystemExit(2) from None
-    if not {"download", "--target-jobs"} & set(targets):
-        _name_left_out(plan)
-    return plan
+_DOWNLOAD = (
+    "`snakemake --cores 8 public` downloads it, or copies it from the folder that"
+    " WEARLAB_MIRROR names."
+)
 
 
-def _name_left_out(plan: Plan) -> None:
-    lines = []
-    if plan.left_out:
-        lines += [
-            f"left out, as their data is not on this machine: {', '.join(plan.left_out)}.",
-            "`snakemake --cores 8 public` downloads it, or copies it from the folder that"
-            " WEARLAB_MIRROR names.",
-        ]
-    if plan.need_camera:
-        lines += [
-            f"left out, as the camera extra is not installed: {', '.join(plan.need_camera)}.",
-            'In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.',
-        ]
-    for line in lines:
-        print(f"wearlab: {line}", file=sys.stderr)
+class Run:
+    """Every study gets rules, since Snakemake reads them before it looks at its targets.
+
+    ``chosen`` holds the studies whose data is here, or all of them once `public` is the target.
+    A rule that gathers several studies must therefore read it in a function.
+    """
+
+    def __init__(self, overrides: Mapping[str, Any]) -> None:
+        if IS_CHECKOUT:  # its jobs too must find this library ahead of any other that is installed
+            paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
+            os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+            drop_stale_compilations()
+        hold_jobs_to_avx2()
+        try:
+            self.everything = Plan(overrides, with_public=True)
+            self.chosen = Plan(overrides) if self.everything.to_fetch else self.everything
+        except InputError as error:
+            _stop(str(error))
+
+    def targets(self, with_public: bool = False) -> list[str]:
+        if with_public:
+            self.chosen = self.everything
+        if names := ", ".join(self.chosen.left_out):
+            _say(f"left out, as their data is not on this machine: {names}.")
+            _say(_DOWNLOAD)
+        if names := ", ".join(self.chosen.need_camera):
+            _say(f"left out, as the camera extra is not installed: {names}.")
+            _say('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
+        return [*self.chosen.targets(), "results/report.html"]
+
+    def allow_download(self, dataset: str) -> list[str]:
+        """A download's inputs: none. Any run but `public` ends here, short of the network."""
+        if dataset not in self.chosen.to_fetch:
+            _stop(f"{dataset} is not on this machine. {_DOWNLOAD}")
+        return []
+
+
+def _say(line: str) -> None:
+    print(f"wearlab: {line}", file=sys.stderr, flush=True)
+
+
+def _stop(line: str) -> NoReturn:
+    _say(line)
+    raise SystemExit(2) from None

@@ -1,6 +1,6 @@
 """Ask Snakemake what it would run, under the config that the results were made with."""
 
-import re
+import csv
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -55,14 +55,18 @@ class DryRun:
 
 def dry_run(overrides: Overrides) -> DryRun:
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(PIPELINE / "Snakefile")]
-    command += ["--cores", "1", "--dry-run", "--rerun-incomplete", "--nocolor"]
-    done = subprocess.run([*command, *overrides.arguments], capture_output=True, check=False)
-    output = (done.stdout + done.stderr).decode(errors="replace")
-    pending = set(re.findall(r"^(\S+) +\d+$", output, re.MULTILINE)) - {"total"}
-    if done.returncode or not (pending or "Nothing to be done" in output):
+    command += ["--cores", "1", "--summary", *overrides.arguments]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    # A user's own code may have printed ahead of the table.
+    table = "".join(done.stdout.partition("output_file\t")[1:]).splitlines()
+    files = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+    if done.returncode or not files:
         fix = "`wearlab run --dry-run` says why."
         raise InputError("Snakemake cannot tell whether the results are up to date", fix)
-    return DryRun(pending, "missing provenance/metadata" in output)
+    pending = {file["rule"] for file in files if file["plan"] != "no update"}
+    # Every rule has a log, so a file without one is a file without notes.
+    kept = [file for file in files if file["plan"] == "no update" and file["date"] != "-"]
+    return DryRun(pending, any(file["log-file(s)"] == "-" for file in kept))
 
 
 def _parsed(text: str | bytes, where: str) -> Any:
