@@ -3,7 +3,9 @@
 from timing import cpu_seconds  # isort: skip
 
 import runpy
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from sklearn.model_selection import LeaveOneOut, cross_val_predict, permutation_test_score
@@ -33,10 +35,12 @@ def main() -> None:
     print(f"{SUBJECTS} x {FEATURES}, {KEEP} kept, {PERMUTATIONS} permutations, same predictions")
     print(f"permutation_test_score {their_s:.2f} s, wearlab {our_s:.3f} s: {their_s / our_s:.0f}x")
     print(f"{1e6 * our_s / SUBJECTS / (PERMUTATIONS + 1):.0f} µs a fold")
-    for name in ("logistic", "forest"):
-        procedure = Procedure(name, n_features=KEEP)
-        seconds = cpu_seconds(lambda chosen=procedure: cross_validate(x, y, chosen), repeats=2)
-        print(f"{name}: {seconds:.2f} s for {SUBJECTS} folds")
+    for name in ("logistic", "tree", "forest"):
+        once = partial(cross_validate, x, y, Procedure(name, n_features=KEEP))
+        print(f"{name}: {cpu_seconds(once, repeats=2):.3f} s for {SUBJECTS} folds")
+    with patch("wearlab.screening.trees._direct_works", return_value=False):
+        print(f"Without the private builder: wearlab {cpu_seconds(ours):.2f} s,", end=" ")
+        print(f"forest {cpu_seconds(once, repeats=1):.1f} s")
 
 
 if __name__ == "__main__":

@@ -48,17 +48,18 @@ def test_a_line_and_its_intervals_match_scipy():
     y = 2 * x + noise
     fit, truth = calibrate(x, y, "linear"), stats.linregress(x, y)
     assert (fit.slope, fit.intercept) == pytest.approx((truth.slope, truth.intercept))
-    assert fit.confidence(0.0) == pytest.approx(stats.t.ppf(0.975, 10) * truth.intercept_stderr)
+    confidence = fit.predict(np.zeros(1))[1]
+    assert confidence == pytest.approx(stats.t.ppf(0.975, 10) * truth.intercept_stderr)
     assert calibrate(np.ones(12), y, "linear") is None
 
 
 @pytest.mark.parametrize("model", ["bias", "linear"])
 def test_prediction_intervals_hold_95_percent_of_new_values(model):
     inside = []
-    for x, noise in np.random.default_rng(2).normal(size=(2000, 2, 6)):
+    for x, noise in np.random.default_rng(2).normal(size=(800, 2, 25)):
         y = x + 3 + noise
-        fit = calibrate(x[1:], y[1:], model)
-        inside.append(abs(fit.predict(x[0]) - y[0]) <= fit.prediction(x[0]))
+        predicted, _, reach = calibrate(x[:5], y[:5], model).predict(x[5:])
+        inside.append(abs(predicted - y[5:]) <= reach)
     assert np.mean(inside) == pytest.approx(0.95, abs=0.015)
 
 

@@ -69,9 +69,7 @@ def load(subject):
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    monkeypatch.setattr("wearlab.kinds._shared.rr.find_spec", lambda name: None)
-
+def run(tmp_path):
     def run(kind, *subjects, **settings):
         study = import_module(f"wearlab.kinds.{kind}.study")
         tables = run_study(study, load, list(subjects), tmp_path, SETTINGS | settings)
@@ -130,10 +128,7 @@ class TestEstimates:
 def test_intervals_without_a_reference_do_not_change_the_scores(run):
     alone = run("rr_cleaning", "good").rr_scores
     assert run("rr_cleaning", "good", "unreferenced").rr_scores.equals(alone)
-    assert set(run("rr_cleaning", "unreferenced").rr_scores.note) == {
-        "no reference",
-        "not installed",
-    }
+    assert set(run("rr_cleaning", "unreferenced").rr_scores.note) == {"no reference"}
 
 
 def test_a_wrong_clock_is_listed_once_for_each_trial(run):

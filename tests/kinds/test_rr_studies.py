@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from companion_study import run_study
+from rr_peer import neurokit2
 from wearlab.cohort import Signal, Trial
 from wearlab.datasets import mitdb
-from wearlab.kinds._shared import rr as rr_methods
+from wearlab.kinds._shared.rr import COMPARED
 from wearlab.kinds.rr_cleaning import study as rr_cleaning
 from wearlab.kinds.rr_damage import study as rr_damage
 from wearlab.store.tables import EXCLUSIONS
@@ -18,8 +19,9 @@ def run(study, load, subjects, folder, **settings):
     return tables[study.SCORES], tables[EXCLUSIONS]
 
 
-def test_the_default_halves_neurokits_error_and_spares_clean_intervals(public, tmp_path):
+def test_repair_halves_neurokits_error_and_spares_clean_intervals(public, tmp_path, monkeypatch):
     pytest.importorskip("neurokit2")
+    monkeypatch.setitem(COMPARED, "neurokit2", neurokit2)
     load = partial(mitdb.load, public("mitdb"))
     scores, _ = run(rr_damage, load, list(mitdb.subjects()), tmp_path, seed=0, damaged_share=0.05)
     error = scores[scores.damage == "all damage"].set_index("method").rmssd_mae_ms
@@ -28,7 +30,7 @@ def test_the_default_halves_neurokits_error_and_spares_clean_intervals(public, t
     assert (scores[scores.method == "repair"].clean_edited_pct < 1).all()
 
 
-def test_cleaning_restores_concordance_and_an_absent_peer_is_named(tmp_path, monkeypatch):
+def test_cleaning_restores_concordance_and_scores_no_peer(tmp_path):
     def load(subject):
         rng = np.random.default_rng(0)
         true = 0.8 + 0.04 * np.sin(np.arange(400)) + rng.normal(0, 0.005, 400)
@@ -38,11 +40,10 @@ def test_cleaning_restores_concordance_and_an_absent_peer_is_named(tmp_path, mon
         yield Signal("1", "band", "wrist", timed("rr", beats[1:], worn))
         yield Trial("1", "1", "rest", 0, 320)
 
-    monkeypatch.setattr(rr_methods, "find_spec", lambda name: None)
     scores, left_out = run(rr_cleaning, load, ["a", "ms"], tmp_path, window_s=150)
     scores = scores.set_index("method")
     assert scores.concordance["none"] < 0.5 < 0.95 < scores.concordance["repair"]
     assert scores.rmssd_mae_ms["repair"] < 1
-    assert scores.note["neurokit2"] == "not installed"
+    assert list(scores.index) == ["none", "repair", "kos"]
     assert list(left_out.subject) == ["ms"]
     assert "milliseconds" in left_out.reason[0]

@@ -1,7 +1,6 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import binomtest
 from sklearn.metrics import roc_auc_score
 
 from wearlab.errors import InputError
@@ -50,8 +49,9 @@ def test_intervals_and_auc_match_libraries():
     width = metrics["balanced_accuracy_high"] - metrics["balanced_accuracy_low"]
     assert width == pytest.approx(2 * 1.96 * sd, rel=0.1)
     assert metrics == metrics_with_intervals(Y[::-1], predicted[::-1], scores[::-1], 0)
-    for k in (0, 9, 14):
-        assert wilson(k, 14) == pytest.approx(binomtest(k, 14).proportion_ci(method="wilson"))
+    # Newcombe 1998, table I.
+    assert wilson(81, 263) == pytest.approx((0.2553, 0.3662), abs=5e-5)
+    assert wilson(0, 20) == pytest.approx((0, 0.1611), abs=5e-5)
 
 
 def test_permutations_are_the_same_however_they_are_split():

@@ -68,6 +68,13 @@ def test_the_fast_trees_are_in_use_and_equal_the_public_ones(classifier, monkeyp
     np.testing.assert_array_equal(fast.scores, cross_validate(x, y, Procedure(classifier)).scores)
 
 
+@pytest.mark.parametrize("changed", [None, lambda *settings: trees._public(2, 1, 2)])
+def test_a_builder_that_fails_or_grows_other_trees_is_not_used(changed, monkeypatch):
+    monkeypatch.setattr(trees, "_direct", changed)
+    with pytest.warns(UserWarning, match="slower"):
+        assert not trees._direct_works.__wrapped__()
+
+
 def test_a_table_too_large_to_keep_gives_the_same_folds(monkeypatch):
     x, y = cohort(4, missing=0.05)
     kept = cross_validate(x, y, Procedure())

@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 from scipy import stats
-from statsmodels.stats.multitest import multipletests
 
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.subjects import holm, mean_interval, sign_flip_p
@@ -19,9 +18,10 @@ def test_limits_match_a_mixed_model_on_balanced_data():
     assert found == pytest.approx(values.mean() + np.array([0, -reach, reach]), abs=0.01)
 
 
-def test_holm_matches_statsmodels():
-    p = np.random.default_rng(1).uniform(0, 0.2, 9)
-    assert holm(np.append(p, np.nan))[:9] == pytest.approx(multipletests(p, method="holm")[1])
+def test_holm_counts_only_the_tests_that_were_made():
+    corrected = holm(np.array([0.04, np.nan, 0.01, 0.03]))
+    np.testing.assert_allclose(corrected, [0.06, np.nan, 0.03, 0.06])
+    assert np.isnan(holm(np.array([np.nan]))).all() and not holm(np.array([])).size
 
 
 def test_the_interval_matches_scipy_and_needs_five_subjects():

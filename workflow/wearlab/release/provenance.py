@@ -56,7 +56,6 @@ def package_versions() -> dict[str, str]:
         wanted = {_canonical(line) for line in metadata.requires("wearlab") or []}
     except metadata.PackageNotFoundError:
         wanted = set(installed)
-    wanted.add("neurokit2")  # the RR studies score it too, where it is installed
     versions = {name: installed[name] for name in sorted(wanted & set(installed))}
     return versions | {"python": platform.python_version(), "wearlab": __version__}
 

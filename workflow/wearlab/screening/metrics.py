@@ -1,14 +1,14 @@
 """How well cases were told from the others, with 95% intervals."""
 
 import math
-from statistics import NormalDist
+from typing import Any
 
 import numpy as np
+from scipy.stats import binomtest, mannwhitneyu
 
-from wearlab.arrays import Bools, Floats
+from wearlab.arrays import Bools, Floats, Ints
 
 RESAMPLES = 2000
-_Z = NormalDist().inv_cdf(0.975)
 
 
 def confusion_metrics(y: Bools, predicted: Bools) -> dict[str, float]:
@@ -25,24 +25,22 @@ def metrics_with_intervals(
     scores = np.asarray(scores, dtype=float)
     intervals = {name: wilson(*count) for name, count in _counts(y, predicted).items()}
     intervals |= _bootstrap(y, predicted, scores, seed)
-    metrics = confusion_metrics(y, predicted) | {"auc": auc(y, scores)}
+    metrics = confusion_metrics(y, predicted) | {"auc": auc(scores[y], scores[~y])}
     for name, (low, high) in intervals.items():
         metrics |= {f"{name}_low": low, f"{name}_high": high}
     return metrics
 
 
-def auc(y: Bools, scores: Floats) -> float:
-    """The chance that a case outscores another subject, with ties as half."""
-    return float(_wins(y, scores).mean()) if y.any() and not y.all() else math.nan
+def auc(cases: Floats, others: Floats) -> Any:
+    """The chance that a case outscores one of the others, with ties as half; one for each row."""
+    if not (pairs := cases.shape[-1] * others.shape[-1]):
+        return math.nan
+    return mannwhitneyu(cases, others, axis=-1, method="asymptotic").statistic / pairs
 
 
 def wilson(successes: int, n: int) -> tuple[float, float]:
     """Wilson's score interval of a proportion."""
-    if n == 0:
-        return math.nan, math.nan
-    centre = (successes + _Z**2 / 2) / (n + _Z**2)
-    half = _Z * math.sqrt(successes * (n - successes) / n + _Z**2 / 4) / (n + _Z**2)
-    return centre - half if successes else 0.0, centre + half if successes < n else 1.0
+    return binomtest(successes, n).proportion_ci(method="wilson") if n else (math.nan, math.nan)
 
 
 def _counts(y: Bools, predicted: Bools) -> dict[str, tuple[int, int]]:
@@ -52,13 +50,6 @@ def _counts(y: Bools, predicted: Bools) -> dict[str, tuple[int, int]]:
     return {name: (int(group.sum()), len(group)) for name, group in groups.items()}
 
 
-def _wins(y: Bools, scores: Floats) -> Floats:
-    cases, others = scores[y, None], scores[~y]
-    return np.where(
-        np.isnan(cases) | np.isnan(others), np.nan, (cases > others) + (cases == others) / 2
-    )
-
-
 def _bootstrap(
     y: Bools, predicted: Bools, scores: Floats, seed: int
 ) -> dict[str, tuple[float, float]]:
@@ -66,16 +57,19 @@ def _bootstrap(
     if y.all() or not y.any():
         return dict.fromkeys(("balanced_accuracy", "auc"), (math.nan, math.nan))
     order = np.lexsort((predicted, scores))  # so that the subjects' order does not matter
-    y, predicted, scores = y[order], predicted[order], scores[order]
+    y, right, scores = y[order], (predicted == y)[order], scores[order]
     rng = np.random.default_rng(seed)
-    cases, others = (
-        rng.multinomial(n, np.full(n, 1 / n), RESAMPLES) / n for n in (y.sum(), (~y).sum())
-    )
+    cases, others = (_resampled(np.flatnonzero(group), rng) for group in (y, ~y))
     resampled = {
-        "balanced_accuracy": (cases @ predicted[y] + others @ ~predicted[~y]) / 2,
-        "auc": (cases @ _wins(y, scores) * others).sum(axis=1),
+        "balanced_accuracy": (right[cases].mean(axis=1) + right[others].mean(axis=1)) / 2,
+        "auc": auc(scores[cases], scores[others]),
     }
     return {
         name: tuple(np.quantile(values, [0.025, 0.975]).round(12).tolist())
         for name, values in resampled.items()
     }
+
+
+def _resampled(subjects: Ints, rng: np.random.Generator) -> Ints:
+    times = rng.multinomial(n := len(subjects), np.full(n, 1 / n), RESAMPLES)
+    return np.tile(subjects, RESAMPLES).repeat(times.ravel()).reshape(RESAMPLES, n)

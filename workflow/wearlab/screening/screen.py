@@ -78,7 +78,7 @@ def screen(
         predictions=pd.Series(folds.predicted[given], subjects[rows[given]], name="predicted"),
         scores=pd.Series(folds.scores[given], subjects[rows[given]], name="score"),
         selected_share=pd.Series(folds.selected.mean(axis=0), table.columns, name="share"),
-        auc=auc(y, folds.scores),
+        auc=float(auc(folds.scores[y], folds.scores[~y])),
         p_value=exact_p(metrics["balanced_accuracy"], permuted),
         thesis_p_value=thesis_p(draws, error_rates),
         notes=tuple(notes),

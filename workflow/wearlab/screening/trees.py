@@ -1,15 +1,17 @@
 """Scikit-learn's tree, without the checks that cost many times more than growing a small one.
 
 The builder is private to scikit-learn, so it is first tried against the public class, which is
-used instead if the two differ.
+used instead if the two differ. `benchmarks/screening.py` times both.
 """
 
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import numpy as np
+from sklearn import config_context
 from sklearn.tree import DecisionTreeClassifier
 
 from wearlab.arrays import Floats
@@ -37,7 +39,8 @@ def _public(seed: int, max_features: int, min_samples_split: int) -> Grower:
         model = DecisionTreeClassifier(
             min_samples_split=min_samples_split, max_features=max_features, random_state=seed
         )
-        return model.fit(x, y, sample_weight=weights).tree_
+        with config_context(assume_finite=True, skip_parameter_validation=True):
+            return model.fit(x, y.astype(bool), sample_weight=weights, check_input=False).tree_
 
     return grow
 
@@ -74,14 +77,15 @@ _first_draw = cache(_FirstDraw)
 @cache
 def _direct_works() -> bool:
     rng = np.random.default_rng(0)
-    x = rng.normal(size=(60, 6)).astype(np.float32)
-    y = rng.integers(2, size=(60, 1)).astype(float)
-    public = _public(1, 3, MIN_SAMPLES_SPLIT)(x, y, None)
-    try:
-        direct = _direct(1, 3, MIN_SAMPLES_SPLIT)(x, y, None)
-        if np.array_equal(case_shares(direct, x), case_shares(public, x)):
+    x = rng.normal(size=(60, 6)).round(1).astype(np.float32)  # with ties
+    y, draws = rng.integers(2, size=(60, 1)).astype(float), rng.poisson(size=60).astype(float)
+
+    def shares(grow: Grower) -> list[Floats]:
+        return [case_shares(grow(x, y, weights), x) for weights in (None, draws)]
+
+    public = shares(_public(1, 3, MIN_SAMPLES_SPLIT))
+    with suppress(Exception):  # a private interface can fail in any way
+        if np.array_equal(shares(_direct(1, 3, MIN_SAMPLES_SPLIT)), public):
             return True
-    except (ImportError, AttributeError, TypeError, ValueError):
-        pass
     warnings.warn("Trees are slower with this version of scikit-learn.", stacklevel=2)
     return False

@@ -1,9 +1,9 @@
 """Calibrate a sensor's readings against a reference, with 95% intervals (Pham)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from wearlab.arrays import Floats, Ints
 
@@ -17,43 +17,28 @@ class Calibration:
 
     slope: float
     intercept: float
-    residual_sd: float
-    pairs: int
-    freedom: int
     mean_reading: float
-    reading_squares: float  # about their mean; infinite where the slope was not fitted
+    ols: Any  # statsmodels' results, for centred values
 
     def predict(self, readings: Floats) -> Floats:
-        return self.intercept + self.slope * readings
-
-    def confidence(self, readings: Floats) -> Floats:
-        """Half the width of the interval for the line itself."""
-        return self._reach() * np.sqrt(self._leverage(readings))
-
-    def prediction(self, readings: Floats) -> Floats:
-        """Half the width of the interval for one new reference value."""
-        return self._reach() * np.sqrt(1 + self._leverage(readings))
-
-    def _reach(self) -> float:
-        return float(stdtrit(self.freedom, 0.975)) * self.residual_sd
-
-    def _leverage(self, readings: Floats) -> Floats:
-        return 1 / self.pairs + (readings - self.mean_reading) ** 2 / self.reading_squares
+        """Rows: the line, half the width of its interval, and that for one new reference value."""
+        terms = np.vander(readings - self.mean_reading, len(self.ols.params))
+        found = self.ols.get_prediction(terms)
+        reaches = (np.ptp(found.conf_int(obs=new), axis=1) / 2 for new in (False, True))
+        return np.stack([self.intercept + self.slope * readings, *reaches])
 
 
 def calibrate(readings: Floats, references: Floats, model: str) -> Calibration | None:
     """None where the pairs are too few, or too alike, to give the model and its spread."""
-    pairs, linear = len(readings), model == "linear"
-    freedom = pairs - 1 - linear
-    if freedom < 1 or (linear and np.ptp(readings) < 1e-9):
+    from statsmodels.regression.linear_model import OLS
+
+    linear, slope = model == "linear", float(model == "bias")
+    if len(readings) < 2 + linear or (linear and np.ptp(readings) < 1e-9):
         return None
-    centred = readings - readings.mean()
-    squares = float(centred @ centred) if linear else np.inf
-    slope = float(centred @ references) / squares if linear else float(model == "bias")
-    offsets = references - slope * readings
-    spread = float(offsets.std(ddof=pairs - freedom))
-    intercept, middle = float(offsets.mean()), float(readings.mean())
-    return Calibration(slope, intercept, spread, pairs, freedom, middle, squares)
+    offsets, middle = references - slope * readings, readings.mean()
+    ols = OLS(offsets - offsets.mean(), np.vander(readings - middle, 1 + linear)).fit()
+    slope = ols.params[0] if linear else slope
+    return Calibration(slope, (references - slope * readings).mean(), middle, ols)
 
 
 def in_sample(readings: Floats, references: Floats, model: str) -> Floats:
@@ -71,6 +56,4 @@ def held_out(readings: Floats, references: Floats, folds: Ints, model: str) -> F
 
 
 def _applied(fit: Calibration | None, readings: Floats) -> Floats:
-    if fit is None:
-        return np.full((2, len(readings)), np.nan)
-    return np.stack([fit.predict(readings), fit.prediction(readings)])
+    return fit.predict(readings)[[0, 2]] if fit else np.full((2, len(readings)), np.nan)

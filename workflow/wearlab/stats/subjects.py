@@ -37,9 +37,9 @@ def sign_flip_p(sums: Floats, seed: int) -> float:
 
 def holm(p_values: Floats) -> Floats:
     """Holm's correction for the number of tests. NaN stands for a test that was not made."""
-    made = np.flatnonzero(np.isfinite(p_values))
-    order = made[np.argsort(p_values[made], kind="stable")]
+    from statsmodels.stats.multitest import multipletests
+
     corrected = np.full(len(p_values), np.nan)
-    scaled = p_values[order] * np.arange(len(order), 0, -1)
-    corrected[order] = np.minimum(np.maximum.accumulate(scaled), 1)
+    if (made := np.isfinite(p_values)).any():
+        corrected[made] = multipletests(p_values[made], method="holm")[1]
     return corrected

@@ -1,7 +1,6 @@
 """Each calibration's error: on data left out, on the data it was fitted to, and beside a guess."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -46,15 +45,19 @@ def _fits(pairs: pd.DataFrame) -> Rows:
     for model in ("bias", "linear"):
         if (fit := calibrate(readings, references, model)) is None:
             continue
-        middle = np.array([fit.mean_reading])
-        at_mean = {
+        _, confidence, prediction = fit.predict(np.array([fit.mean_reading]))[:, 0]
+        row = {
+            "slope": fit.slope,
+            "intercept": fit.intercept,
+            "residual_sd": np.sqrt(fit.ols.scale),
+            "mean_reading": fit.mean_reading,
             "mean_reference": references.mean(),
-            "confidence_half_width": fit.confidence(middle)[0],
-            "prediction_half_width": fit.prediction(middle)[0],
+            "confidence_half_width": confidence,
+            "prediction_half_width": prediction,
         }
-        yield FITS, {"model": model, "n": fit.pairs, **asdict(fit), **at_mean}
+        yield FITS, {"model": model, "n": len(pairs), **row}
         grid = np.linspace(readings.min(), readings.max(), _CURVE_POINTS)
-        for point in np.c_[grid, fit.predict(grid), fit.confidence(grid), fit.prediction(grid)]:
+        for point in np.c_[grid, fit.predict(grid).T]:
             yield CURVES, dict(zip(CURVES.columns[-5:], (model, *point), strict=True))
 
 

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import rankdata
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
@@ -18,6 +17,7 @@ from wearlab.kinds.eda.tables import (
     SUBJECT_ALARMS,
     WATCHED,
 )
+from wearlab.screening.metrics import auc
 from wearlab.stats.subjects import mean_interval
 from wearlab.store.shard import Row, Tables, commonest
 from wearlab.store.tables import SENSOR
@@ -68,7 +68,7 @@ def _contrast(epochs: pd.DataFrame) -> Row:
         "stress": stress.mean(),
         "rest": rest.mean(),
         "difference": stress.mean() - rest.mean(),
-        "auc": _auc(stress, rest),
+        "auc": auc(stress, rest),
         "reason": "",
     }
 
@@ -81,7 +81,7 @@ def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame, seed: int) -> Row:
         "higher_in_stress": (scored.difference > 0).sum(),
         "epochs": len(stress) + len(rest),
         "coverage": _ratio(len(stress) + len(rest), len(epochs)),
-        "pooled_auc": _auc(stress, rest),
+        "pooled_auc": auc(stress, rest),
     }
     for name in ("difference", "auc"):
         low, high = mean_interval(scored[name].to_numpy(), np.ones(len(scored)), seed)
@@ -123,12 +123,6 @@ def _over_subjects(rows: list[Row], seed: int) -> Row:
 
 def _by_state(epochs: pd.DataFrame) -> list[Floats]:
     return [epochs.value[epochs.state == state].dropna().to_numpy() for state in ("stress", "rest")]
-
-
-def _auc(stress: Floats, rest: Floats) -> float:
-    """The chance that an epoch of stress is higher than one of rest."""
-    ranks = rankdata(np.r_[stress, rest])[: len(stress)]
-    return _ratio(ranks.sum() - len(stress) * (len(stress) + 1) / 2, len(stress) * len(rest))
 
 
 def _ratio(part: float, whole: float) -> float:

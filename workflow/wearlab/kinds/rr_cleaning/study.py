@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds._shared.rr import STAGE, available, cleaned, with_absent
+from wearlab.kinds._shared.rr import COMPARED, STAGE
 from wearlab.kinds.rr_cleaning.tables import HRV, SCORES, WINDOWS
 from wearlab.physiology.hrv import hrv
 from wearlab.physiology.rr_series import FEWEST_INTERVALS, checked, running_median
@@ -35,7 +35,9 @@ def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
             continue
         try:
             time_s, values = joined(shard.store, files)
-            versions = {name: cleaned(name, values[:, 0], time_s) for name in available()}
+            versions = {
+                name: clean(values[:, 0], time_s=time_s) for name, clean in COMPARED.items()
+            }
         except InputError as error:
             left_out.append(exclusion(STAGE, error.reason, stream))
             continue
@@ -166,8 +168,9 @@ def conclude(
         for name in ("concordance", "rmssd_error", "hf_error"):
             shared = errors.assign(known=errors[name].notna()).groupby(keys).known.transform("all")
             errors[name] = errors[name].where(shared)
-        scores = [{"method": name} | _summary(own) for name, own in errors.groupby("method")]
-        rows += with_absent(scores, {"device": device, "site": site})
+        for name in COMPARED:
+            scores = _summary(errors[errors.method == name])
+            rows.append({"device": device, "site": site, "method": name} | scores)
     return {SCORES: SCORES.frame(rows), HRV: HRV.frame(windows)}
 
 

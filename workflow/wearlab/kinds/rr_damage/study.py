@@ -9,7 +9,7 @@ import pandas as pd
 
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
-from wearlab.kinds._shared.rr import STAGE, available, cleaned, with_absent
+from wearlab.kinds._shared.rr import COMPARED, STAGE
 from wearlab.kinds.rr_damage.tables import SCORES, STRETCHES
 from wearlab.physiology.hrv import hrv
 from wearlab.physiology.rr_series import between_gaps, checked
@@ -82,8 +82,8 @@ def _scored(rr_s: Floats, share: float, rng: np.random.Generator) -> Iterator[di
     for damage in DAMAGES:
         beats_s = damaged(rr_s, damage, share, rng)
         intact = _survives(true_s, beats_s)
-        for method in available():
-            rows = cleaned(method, np.diff(beats_s))
+        for method, clean in COMPARED.items():
+            rows = clean(np.diff(beats_s))
             found = hrv(rows.rr_s, time_s=rows.time_s)
             kept = _survives(true_s, np.concatenate([[0], rows.time_s]))
             yield {
@@ -111,10 +111,11 @@ def conclude(
     every = measured[STRETCHES.name].sort_values(["subject", "stretch"], kind="stable")
     groups = {"all damage": every[every.damage != "clean"]}
     groups |= {damage: every[every.damage == damage] for damage in DAMAGES}
-    rows = []
-    for damage, group in groups.items():
-        scores = [{"method": name} | _summary(own) for name, own in group.groupby("method")]
-        rows += with_absent(scores, {"damage": damage})
+    rows = [
+        {"damage": damage, "method": method, "note": ""} | _summary(own)
+        for damage, group in groups.items()
+        for method, own in group.groupby("method", sort=False)
+    ]
     return {SCORES: SCORES.frame(rows)}
 
 
