@@ -15,7 +15,8 @@ if LIBRARY.joinpath("wearlab").is_dir():
 
 from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
-from wearlab.plan.start import Run
+from wearlab.plan.start import WITHDRAWN, Run
+from wearlab.plan.withdrawal import withdraw
 
 this_run = Run(config)
 plan = this_run.everything
@@ -30,6 +31,10 @@ wildcard_constraints:
     part=r"\d+",
 
 
+onstart:
+    withdraw(this_run.chosen)
+
+
 rule all:
     """Every study whose data is on this machine. It never touches the network."""
     input:
@@ -40,6 +45,15 @@ rule public:
     """The same, after downloading the public sets."""
     input:
         lambda w: this_run.targets(with_public=True),
+
+
+rule withdraw:
+    """Makes a run start, and so delete a withdrawn subject, where nothing else is out of date."""
+    output:
+        temp(touch(WITHDRAWN)),
+    log:
+        "logs/withdraw.log",
+    localrule: True
 
 
 include: "workflow/rules/download.smk"

@@ -10,7 +10,9 @@ from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.plan import Plan
 from wearlab.plan.processor import hold_jobs_to_avx2
+from wearlab.plan.withdrawal import review
 
+WITHDRAWN = "results/.withdrawn"
 _DOWNLOAD = (
     "`snakemake --cores 8 public` downloads it, or copies it from the folder that"
     " WEARLAB_MIRROR names."
@@ -45,7 +47,8 @@ class Run:
         if names := ", ".join(self.chosen.need_camera):
             _say(f"left out, as the camera extra is not installed: {names}.")
             _say('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
-        return [*self.chosen.targets(), "results/report.html"]
+        withdrawn = [WITHDRAWN] if review(self.chosen) else []
+        return [*self.chosen.targets(), "results/report.html", *withdrawn]
 
     def allow_download(self, dataset: str) -> list[str]:
         """A download's inputs: none. Any run but `public` ends here, short of the network."""
