@@ -9,7 +9,7 @@ from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 
 _TABLES = ("streams", "signals", "clocks", "trials", "exclusions")
-_AS_SHIPPED = {"parameters": {}, "bpm_range": None, "window_s": 8.0, "step_s": 2.0}
+_AS_SHIPPED: dict[str, Any] = {"parameters": {}, "bpm_range": None, "window_s": 8.0, "step_s": 2.0}
 _SHARED_FOLDS = 5
 
 

@@ -84,7 +84,7 @@ def withdrawals(plan: Plan) -> list[Withdrawal]:
         # An unfinished study that left the config has only its subjects to tell its dataset by.
         names = names - {None} or {name for name in known if named and named <= known[name]}
         if len(names) == 1:
-            studies[names.pop()][study] = held
+            studies[str(names.pop())][study] = held
     found = (_withdrawal(plan, datasets[name], stores[name], studies[name]) for name in datasets)
     return [each for each in found if each.files or each.records]
 

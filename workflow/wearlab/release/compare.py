@@ -120,7 +120,8 @@ def _partners(old: list[Row], new: list[Row], key: list[str], columns: list[str]
 
     A column outweighs all to its right, since what names a row, such as its time, comes first.
     """
-    partners, candidates = {}, _grouped(new, key)
+    partners: dict[int, int] = {}
+    candidates = _grouped(new, key)
     for cells, before in _grouped(old, key).items():
         after = candidates.get(cells, [])
         cost = np.subtract.outer(range(len(before)), range(len(after))) ** 2.0

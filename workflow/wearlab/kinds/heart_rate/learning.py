@@ -45,7 +45,8 @@ def fit(
     """
     from sklearn.model_selection import PredefinedSplit
 
-    assigned, stores, segments, references = [], [], [], []
+    stores: list[list[str]] = []
+    assigned, segments, references = [], [], []
     for shards in datasets:
         own = []
         for *store, trials, listed in shards:
@@ -60,7 +61,8 @@ def fit(
         segments.append(pd.concat(own).merge(assigned[-1], on=_SESSION))
     if part:
         assigned = [each[each.fold.astype(str) == part] for each in assigned]
-    every, rows = pd.concat(segments), []
+    every = pd.concat(segments)
+    rows: list[dict[str, Any]] = []
     wanted = sorted(set(pd.concat(assigned).fold))
     splits = PredefinedSplit(every.fold.where(every.fold.isin(wanted), -1)).split()
     chosen = {every.fold.iloc[test[0]]: every.iloc[train] for train, test in splits}
