@@ -24,7 +24,8 @@ def offered():
 
 
 def declared_tables():
-    modules = map(import_file, PACKAGE.rglob("tables.py"))
+    files = [file for file in PACKAGE.rglob("*.py") if "= Table(" in file.read_text()]
+    modules = map(import_file, files)
     return {t.name: t for module in modules for t in vars(module).values() if isinstance(t, Table)}
 
 

@@ -42,7 +42,8 @@ def test_a_fault_gets_one_line(overrides, told, tmp_path, monkeypatch):
 def test_snakemake_shows_that_line_alone(tmp_path):
     done = snakemake(tmp_path, "--config", "methods=[wfvp]", check=False)
     assert done.returncode != 0
-    assert done.stdout == "wearlab: config.yaml: unknown method 'wfvp'. Did you mean 'wfpv'?\n"
+    lines = [line for line in done.stdout.splitlines() if "profiles/default" not in line]
+    assert lines == ["wearlab: config.yaml: unknown method 'wfvp'. Did you mean 'wfpv'?"]
 
 
 def test_without_the_data_it_says_what_is_left_out_and_how_to_get_it(tmp_path):

@@ -77,7 +77,6 @@ def test_a_study_taken_out_is_named_and_kept_until_it_is_cleaned(lab, capsys):
     main(["clean", "results/mine"])
     assert [file.name for file in (lab / "results/mine").rglob("*")] == ["notes.txt"]
     for path in ("results/releases/v1", "raw", "results"):
-        with pytest.raises(SystemExit):
-            main(["clean", path])
+        assert main(["clean", path]) == 2
     assert "not wearlab's to delete" in capsys.readouterr().err
     assert kept(lab) == before

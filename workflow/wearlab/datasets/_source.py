@@ -35,11 +35,12 @@ class Source:
     repository: str  # the GitHub copy that is used
     commit: str
     path: Callable[[str], str]  # from a file's name here to its path in that copy
-    sums: Path  # as `sha256sum` writes it; named as the set's own file, it counts as its code
+    sums: str | Path  # what `sha256sum` writes, or a file of that named as the set's own file is
 
     @cached_property
     def checksums(self) -> dict[str, str]:
-        lines = (line.split(maxsplit=1) for line in self.sums.read_text().splitlines())
+        text = self.sums.read_text() if isinstance(self.sums, Path) else self.sums
+        lines = (line.split(maxsplit=1) for line in text.strip().splitlines())
         return {name: digest for digest, name in lines}
 
     def address(self, name: str) -> str:
