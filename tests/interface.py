@@ -15,7 +15,7 @@ from wearlab.plugins import DATASETS, ESTIMATORS, FEATURE_SETS, READERS, SIMULAT
 from wearlab.plugins import KINDS as STUDY_KINDS
 from wearlab.screening.screen import Screening
 from wearlab.sheets.exclusions import NARROWING
-from wearlab.sheets.study import _RECORDING, KINDS
+from wearlab.sheets.study import KINDS, RECORDING
 from wearlab.store.parquet import Table
 
 
@@ -89,7 +89,7 @@ def _methods():
 
 def _sheets():
     yield from (f"format {name}" for name in READERS.files())
-    yield from (f"sheet recordings {column}" for column in _RECORDING)
+    yield from (f"sheet recordings {column}" for column in RECORDING)
     yield from (f"sheet recordings kind {kind}" for kind in KINDS)
     yield from (f"sheet exclusions {column}" for column in NARROWING)
 

@@ -5,14 +5,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wearlab.arrays import Bools, Floats
 from wearlab.camera.face_tracker import Tracker
-from wearlab.camera.video import frames
+from wearlab.camera.video import Frame, frames
 from wearlab.errors import InputError
 
-Image = NDArray[np.uint8]
 _POS_WINDOW_S = 1.6
 _LEAST_RATE_HZ = 8.0
 _DARK, _CLIPPED = 20, 253  # of 255
@@ -40,7 +38,7 @@ def face_pulse(path: str | Path) -> tuple[Floats, Floats, list[str]]:
     return time_s, pulse, notes
 
 
-def skin_colours(video: Iterable[tuple[float, Image]]) -> tuple[Floats, Floats, Counter[str]]:
+def skin_colours(video: Iterable[tuple[float, Frame]]) -> tuple[Floats, Floats, Counter[str]]:
     """Each frame's time and mean skin colour, and how many frames each fault cost."""
     tracker = Tracker()
     times_s, colours, seen = [], [], []
@@ -59,7 +57,7 @@ def skin_colours(video: Iterable[tuple[float, Image]]) -> tuple[Floats, Floats, 
     return np.array(times_s), table, Counter(filter(None, faults))
 
 
-def skin_mask(face: Image) -> Bools:
+def skin_mask(face: Frame) -> Bools:
     """Pixels whose saturation is near the face's usual one, so that no tone of skin is assumed."""
     brightest = _brightest(face).astype(float)
     saturation = 1 - face.min(axis=2) / np.maximum(brightest, 1)
@@ -85,7 +83,7 @@ def pos(time_s: Floats, colours: Floats) -> Floats:
     return np.asarray(total / np.where(windows > 0, windows, np.nan))
 
 
-def _skin_colour(face: Image) -> tuple[Floats | None, str]:
+def _skin_colour(face: Frame) -> tuple[Floats | None, str]:
     if fault := _exposure_fault(face):
         return None, fault
     skin = face[skin_mask(face)]
@@ -95,10 +93,10 @@ def _skin_colour(face: Image) -> tuple[Floats | None, str]:
     return (None, "grey") if np.ptp(colour) < 1 else (colour, "")
 
 
-def _exposure_fault(image: Image) -> str:
+def _exposure_fault(image: Frame) -> str:
     level = np.median(_brightest(image))
     return "dark" if level < _DARK else "saturated" if level >= _CLIPPED else ""
 
 
-def _brightest(image: Image) -> Image:
+def _brightest(image: Frame) -> Frame:
     return np.maximum(np.maximum(image[..., 0], image[..., 1]), image[..., 2])

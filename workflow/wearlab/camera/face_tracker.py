@@ -5,9 +5,9 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wearlab.arrays import Floats
+from wearlab.camera.video import Frame
 
 _DETECT_EVERY_S = 1.0
 _UNCONFIRMED_S = 5.0  # how long a face is followed without the detector seeing it again
@@ -20,7 +20,7 @@ class Box(NamedTuple):
     left: int
     side: int
 
-    def of(self, image: NDArray[Any]) -> NDArray[Any]:
+    def of(self, image: Floats) -> Floats:
         return image[self.top : self.top + self.side, self.left : self.left + self.side]
 
     def distance(self, other: "Box") -> float:
@@ -44,7 +44,7 @@ class Tracker:
         self._template: Floats = np.empty((0, 0))
         self._tried_s = self._seen_s = -np.inf
 
-    def follow(self, time_s: float, frame: NDArray[np.uint8]) -> NDArray[np.uint8] | None:
+    def follow(self, time_s: float, frame: Frame) -> Frame | None:
         """The face in this frame, without the sides of its box, which hold hair and background."""
         grey = frame[..., 1] / 255.0
         if self._box is not None:

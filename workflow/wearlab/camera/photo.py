@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -12,8 +13,16 @@ from wearlab.errors import InputError
 
 MOST_PIXELS = 64_000_000
 LONGEST_SIDE = 256  # mean colours need no more
-INSTALL = "Install the camera extra: pip install 'wearlab[camera]'."
 _SIGNATURES = (b"\xff\xd8\xff", b"\x89PNG\r\n\x1a\n")
+
+
+def needed(module: str, cause: str) -> Any:
+    """A module of the camera extra, which may not be installed."""
+    try:
+        return import_module(module)
+    except ImportError:
+        fix = "Install the camera extra: pip install 'wearlab[camera]'."
+        raise InputError(cause, fix) from None
 
 
 def is_photograph(head: bytes) -> bool:
@@ -22,10 +31,9 @@ def is_photograph(head: bytes) -> bool:
 
 def load_photograph(path: Path) -> Floats:
     """(rows, columns, 3) from 0 to 1, turned as its EXIF tag says."""
-    try:
-        from PIL import Image, ImageOps
-    except ImportError:
-        raise InputError("reading a photograph needs Pillow", INSTALL) from None
+    needed("PIL", "reading a photograph needs Pillow")
+    from PIL import Image, ImageOps
+
     too_large = InputError(f"it has over {MOST_PIXELS // 10**6} million pixels", "Scale it down.")
     try:
         with (

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearlab.arrays import Bools, Floats
-from wearlab.camera.photo import INSTALL
+from wearlab.camera.photo import needed
 from wearlab.errors import InputError
 
 FEATURES = ("lightness", "a", "b", "a_sd")
@@ -48,11 +48,7 @@ def correct_colour(rgb: Floats) -> Floats:
 
 
 def to_lab(rgb: Floats) -> Floats:
-    try:
-        from skimage.color import rgb2lab
-    except ImportError:
-        raise InputError("measuring a photograph needs scikit-image", INSTALL) from None
-    return rgb2lab(rgb)
+    return needed("skimage.color", "measuring a photograph needs scikit-image").rgb2lab(rgb)
 
 
 def throat_region(lab: Floats) -> Bools:

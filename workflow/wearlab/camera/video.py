@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from wearlab.camera.photo import needed
 from wearlab.errors import InputError
 from wearlab.files import PathLike
 
@@ -32,22 +33,13 @@ def container_of(head: bytes) -> str | None:
     return "matroska" if head[:4] == b"\x1aE\xdf\xa3" else None
 
 
-def pyav() -> Any:
-    try:
-        import av
-    except ImportError:
-        fix = "Install the camera extra: pip install 'wearlab[camera]'."
-        raise InputError("video needs PyAV", fix) from None
-    return av
-
-
 def frames(path: PathLike, longest_side: int = 320) -> Iterator[tuple[float, Frame]]:
     """Each frame's seconds since the first, and its upright RGB, scaled down to ``longest_side``.
 
     Damage that shows only while decoding raises ``InputError`` then, so read to the end before
     trusting any frame.
     """
-    av, path = pyav(), Path(path)
+    av, path = needed("av", "video needs PyAV"), Path(path)
     try:
         name = _checked_container(path)
         # An open file and a named container: FFmpeg then follows no URL and reads no playlist.

@@ -16,6 +16,7 @@ from wearlab.store.ingest import TABLE_NAMES, ingest
 from wearlab.store.signals import Store
 from wearlab.store.tables import CLOCKS, EXCLUSIONS, STATED_CLOCKS, TRIALS
 
+STREAM_KEYS = ("session", "device", "site", "kind", "role")
 _GAP_S = 5.0
 
 
@@ -67,5 +68,5 @@ def _stretches(store: Store, stream: Any) -> pd.DataFrame:
     time_s, values = store.read(stream)
     time_s = time_s[np.isfinite(values).any(axis=1)]
     opens = np.diff(time_s, prepend=-np.inf) > _GAP_S
-    keys = {key: getattr(stream, key) for key in ("session", "device", "site", "kind", "role")}
+    keys = {key: getattr(stream, key) for key in STREAM_KEYS}
     return pd.DataFrame(keys | {"start_s": time_s[opens], "end_s": time_s[np.roll(opens, -1)]})

@@ -3,10 +3,9 @@
 import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from textwrap import indent
 
-import pandas as pd
-
-from wearlab.cli._inspection import Inspection, inspect_subject
+from wearlab.cli._inspection import STREAM_KEYS, Inspection, inspect_subject
 from wearlab.errors import InputError
 from wearlab.plan.config import FILE
 from wearlab.plan.datasets import Dataset
@@ -41,17 +40,8 @@ def main(folder: str) -> int:
 def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
     print(f"{dataset.name}, subject {subject}: {len(found.trials)} trial(s)")
     if len(found.streams):
-        columns = [
-            "session",
-            "device",
-            "site",
-            "kind",
-            "role",
-            "rate_hz",
-            "minutes",
-            "trials_covered",
-        ]
-        _print(found.streams[columns].round(2))
+        table = found.streams[[*STREAM_KEYS, "rate_hz", "minutes", "trials_covered"]].round(2)
+        print(indent(table.to_string(index=False, na_rep=""), "  "))
     for row in found.streams[found.streams.notes != ""].itertuples():
         print(f"  note: {row.device}, {row.site}, {row.kind}: {row.notes}")
     if not dataset.rows[subject]["subjects"] and any(r["subjects"] for r in dataset.rows.values()):
@@ -73,7 +63,3 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
         print(f"  timeline: {path}")
     print()
     return int((found.exclusions.stage != "sheet").sum())
-
-
-def _print(table: pd.DataFrame) -> None:
-    print("\n".join(f"  {line}" for line in table.to_string(index=False, na_rep="").splitlines()))

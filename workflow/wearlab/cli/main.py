@@ -40,15 +40,12 @@ def _parser() -> ArgumentParser:
         return commands.add_parser(name, help=text, description=text, allow_abbrev=False)
 
     command("run", "run the studies of this folder; takes Snakemake's arguments")
-    command("init", "start a study: a config and sample sheets").add_argument(
-        "folder", metavar="DIR"
-    )
+    init = command("init", "start a study: a config and sample sheets")
+    init.add_argument("folder", metavar="DIR")
     check = command("check", "show a study's streams, overlaps and problems, and draw timelines")
     check.add_argument("folder", metavar="DIR", nargs="?", default=".")
-    read, hr = (
-        command("read", "show what a file holds"),
-        command("hr", "a file's heart rate, as CSV"),
-    )
+    read = command("read", "show what a file holds")
+    hr = command("hr", "a file's heart rate, as CSV")
     for one_file in (read, hr):
         one_file.add_argument("file", metavar="FILE")
         one_file.add_argument("--timezone", help="of local times, such as America/Chicago")
@@ -60,9 +57,8 @@ def _parser() -> ArgumentParser:
     hr.add_argument(
         "--plot", nargs="?", const="heart_rate.png", metavar="PNG", help="draw it (heart_rate.png)"
     )
-    command("clean", "delete what wearlab wrote at these paths in results/").add_argument(
-        "paths", metavar="PATH", nargs="+"
-    )
+    clean = command("clean", "delete what wearlab wrote at these paths in results/")
+    clean.add_argument("paths", metavar="PATH", nargs="+")
     release = command("release", "pin the results in results/releases/VERSION, to be cited")
     release.add_argument("version", metavar="VERSION")
     verify = command("verify", "compare results/ with a release; exit 1 on a difference")

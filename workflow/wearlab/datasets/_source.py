@@ -24,18 +24,21 @@ from wearlab.plugins import resolve
 RESOURCES = Path("resources")
 
 
-@dataclass(frozen=True)
+@dataclass(kw_only=True)
 class Source:
     title: str
     publisher: str
     citation: str
     terms: str
-    home: str
+    home: str = ""  # its own page, where that is not the repository
     extent: str  # how much of the whole set this is
     repository: str  # the GitHub copy that is used
     commit: str
-    path: Callable[[str], str]  # from a file's name here to its path in that copy
+    path: Callable[[str], str] = str  # from a file's name here to its path in that copy
     sums: str | Path  # what `sha256sum` writes, or a file of that named as the set's own file is
+
+    def __post_init__(self) -> None:
+        self.home = self.home or f"https://github.com/{self.repository}"
 
     @cached_property
     def checksums(self) -> dict[str, str]:

@@ -4,18 +4,12 @@ It cannot be downloaded, so it is no public set: its folder becomes the rows of 
 """
 
 from pathlib import Path
-from typing import Any
 
 from wearlab.errors import InputError
-from wearlab.sheets.study import Rows
+from wearlab.sheets.study import RECORDING, Rows
 
-_BLANK: dict[str, Any] = {
-    "session": "1",
-    "estimate": False,
-    **dict.fromkeys(("role", "source", "format", "timezone", "start"), ""),
-    **dict.fromkeys(("columns", "unit", "time_column", "time_unit"), ""),
-    **dict.fromkeys(("offset_s", "drift_ppm", "rate_hz"), 0.0),
-}
+_DEFAULTS = {"session": "1", "estimate": False, "offset_s": 0.0, "drift_ppm": 0.0, "rate_hz": 0.0}
+_BLANK = dict.fromkeys(RECORDING, "") | _DEFAULTS
 _CAMERA = _BLANK | {"device": "camera", "site": "face", "kind": "ppg"}
 _OXIMETER = _BLANK | {"device": "oximeter", "site": "finger", "kind": "hr", "role": "reference"}
 

@@ -21,7 +21,6 @@ SOURCE = Source(
     " photoplethysmography using gyroscope. IEEE Sensors J. 19(3):1166-1175."
     " doi:10.1109/JSEN.2018.2879970",
     terms="Copyrighted; free for academic research that cites the paper. Not an open licence.",
-    home="https://github.com/hooseok/BAMI1",
     extent="All 24 subjects, from the authors' own repository.",
     repository="hooseok/BAMI1",
     commit="0471cd253d36e5f63cf6f82f3572f6bb1d002bb0",

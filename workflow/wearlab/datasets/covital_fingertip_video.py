@@ -17,7 +17,6 @@ SOURCE = Source(
     publisher="The CoVital project",
     citation="CoVital project (2020). Spo2_evaluation, test recording of 27 March 2020.",
     terms="No licence is stated. The project says that it means its data to be public.",
-    home="https://github.com/CoVital-Project/Spo2_evaluation",
     extent="One 60 s clip from an iPhone 8, with a single reading from the other hand.",
     repository="CoVital-Project/Spo2_evaluation",
     commit="78df7e1e9142c43862d670b7d66336241338a6f5",
@@ -32,8 +31,7 @@ def subjects() -> dict[str, list[str]]:
 
 def load(folder: Path, subject: str) -> Iterator[Item]:
     streams = read(folder / f"{subject}.mp4")
-    for stream in streams:
-        yield Signal("1", "phone", "finger", stream)
+    yield from (Signal("1", "phone", "finger", stream) for stream in streams)
     end_s = float(streams[0].time[-1] + 1 / streams[0].rate)
     bpm = json.loads((folder / "gt.json").read_text(encoding="utf-8"))["HR"]
     reading = sampled("hr", 1.0, np.full(int(end_s) + 1, float(bpm)))

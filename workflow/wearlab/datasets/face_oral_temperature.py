@@ -23,7 +23,6 @@ SOURCE = Source(
     repository="dkang1630/"
     "facial-and-oral-temperature-screening-Linear-Regression-Machine-Learning-Model",
     commit="c90ecfc1082842857d0d416ac6ad763d949c6217",
-    path=str,
     sums=Path(__file__).with_suffix(".sha256"),
 )
 SHARD_SIZE = _PEOPLE = 544  # a person is a dozen numbers, far too little for a job

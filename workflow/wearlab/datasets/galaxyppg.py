@@ -1,7 +1,7 @@
 """GalaxyPPG: a Galaxy Watch 5 and an Empatica E4 against a Polar H10, at rest and moving."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,7 @@ from wearlab.arrays import GRAVITY
 from wearlab.cohort import Attribute, Item, Signal, StatedClock, Trial
 from wearlab.datasets._source import Source
 from wearlab.readers._build import build
-from wearlab.stream import Stream
+from wearlab.text.clock import EPOCH
 
 IN_VIEW = True
 SOURCE = Source(
@@ -26,7 +26,22 @@ SOURCE = Source(
     path="Dataset/{}".format,
     sums=Path(__file__).with_suffix(".sha256"),
 )
-_EPOCH = pd.Timestamp(0, tz="UTC")
+
+_SENSORS = {  # by folder: device, site and role
+    "GalaxyWatch": ("galaxy_watch", "wrist", ""),
+    "E4": ("e4", "wrist", ""),
+    "PolarH10": ("polar_h10", "chest", "reference"),
+}
+# From a file's rows to its kind, Unix seconds and values. The Polar stamps the opening beat.
+_FILES: dict[str, Callable[[pd.DataFrame], tuple[str, pd.Series, pd.Series | pd.DataFrame]]] = {
+    "GalaxyWatch/PPG": lambda r: ("ppg", r.timestamp / 1e3, r.ppg.where(r.status != -999)),
+    "GalaxyWatch/HR": lambda r: ("hr", r.timestamp / 1e3, r.hr.where(r.hrStatus == 1)),
+    "E4/HR": lambda r: ("hr", r.timestamp / 1e6, r.value),
+    "E4/IBI": lambda r: ("rr", r.timestamp / 1e6, r.duration / 1e6),
+    "E4/ACC": lambda r: ("acc", r.timestamp / 1e6, r[["x", "y", "z"]] / 64 * GRAVITY),
+    "PolarH10/HR": lambda r: ("hr", r.phoneTimestamp / 1e3, r.hr),
+    "PolarH10/IBI": lambda r: ("rr", (r.phoneTimestamp + r.duration) / 1e3, r.duration / 1e3),
+}
 
 
 def subjects() -> dict[str, list[str]]:
@@ -42,47 +57,16 @@ def load(folder: Path, subject: str) -> Iterator[Item]:
         if person["UID"] == subject:
             yield Attribute("age", person["AGE"])
             yield Attribute("sex", person["GENDER"])
-    for stream in _watch(folder / subject / "GalaxyWatch"):
-        yield Signal("1", "galaxy_watch", "wrist", stream)
-    for stream in _e4(folder / subject / "E4"):
-        yield Signal("1", "e4", "wrist", stream)
-    for stream in _polar(folder / subject / "PolarH10"):
-        yield Signal("1", "polar_h10", "chest", stream, "reference")
-    # Its stamps are Korean local time, and a few seconds off besides.
+    for name, samples in _FILES.items():
+        path = folder / subject / f"{name}.csv"  # not every person has every file
+        if path.is_file() and path.stat().st_size and len(rows := pd.read_csv(path)):
+            kind, unix_s, values = samples(rows)
+            values = values.where(values > 0) if kind == "hr" else values
+            device, site, role = _SENSORS[path.parent.name]
+            yield Signal("1", device, site, build(kind, EPOCH, unix_s, values, unit="counts"), role)
+    # The Polar's stamps are Korean local time, and a few seconds off besides.
     yield StatedClock("1", "polar_h10", "chest", estimate=True)
     yield from _trials(pd.read_csv(folder / subject / "Event.csv"))
-
-
-def _watch(folder: Path) -> Iterator[Stream]:
-    for rows in _if_present(folder / "PPG.csv"):
-        ppg = rows.ppg.where(rows.status != -999)
-        yield build("ppg", _EPOCH, rows.timestamp / 1e3, ppg, unit="counts")
-    for rows in _if_present(folder / "HR.csv"):
-        bpm = rows.hr.where((rows.hrStatus == 1) & (rows.hr > 0))
-        yield build("hr", _EPOCH, rows.timestamp / 1e3, bpm)
-
-
-def _e4(folder: Path) -> Iterator[Stream]:
-    for rows in _if_present(folder / "HR.csv"):
-        yield build("hr", _EPOCH, rows.timestamp / 1e6, rows.value.where(rows.value > 0))
-    for rows in _if_present(folder / "IBI.csv"):
-        yield build("rr", _EPOCH, rows.timestamp / 1e6, rows.duration / 1e6)
-    for rows in _if_present(folder / "ACC.csv"):
-        yield build("acc", _EPOCH, rows.timestamp / 1e6, rows[["x", "y", "z"]] / 64 * GRAVITY)
-
-
-def _polar(folder: Path) -> Iterator[Stream]:
-    for rows in _if_present(folder / "HR.csv"):
-        yield build("hr", _EPOCH, rows.phoneTimestamp / 1e3, rows.hr.where(rows.hr > 0))
-    for rows in _if_present(folder / "IBI.csv"):
-        closes_ms = rows.phoneTimestamp + rows.duration  # the file stamps the opening beat
-        yield build("rr", _EPOCH, closes_ms / 1e3, rows.duration / 1e3)
-
-
-def _if_present(path: Path) -> Iterator[pd.DataFrame]:
-    """Not every person has every file."""
-    if path.is_file() and path.stat().st_size and len(rows := pd.read_csv(path)):
-        yield rows
 
 
 def _trials(events: pd.DataFrame) -> Iterator[Trial]:

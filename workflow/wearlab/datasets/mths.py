@@ -15,7 +15,6 @@ SOURCE = Source(
     citation="Samavati, Farvardin, Ghaffari. Efficient Deep Learning-based Estimation of the Vital"
     " Signs on Smartphones. arXiv:2204.08989 (2022).",
     terms="CC BY-NC-ND 4.0: non-commercial use, and no sharing of altered versions.",
-    home="https://github.com/MahdiFarvardin/MEDVSE",
     extent="30 of 62 recordings.",
     repository="MahdiFarvardin/MEDVSE",
     commit="a52d8718e35e5475570c9b90af786dc7e93bc6d9",

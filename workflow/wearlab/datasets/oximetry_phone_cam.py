@@ -15,7 +15,6 @@ SOURCE = Source(
     citation="Hoffman et al. Smartphone camera oximetry in an induced hypoxemia study."
     " npj Digital Medicine 5, 146 (2022). doi:10.1038/s41746-022-00665-y",
     terms="MIT licence.",
-    home="https://github.com/ubicomplab/oximetry-phone-cam-data",
     extent="The left hand of 2 of 6 subjects.",
     repository="ubicomplab/oximetry-phone-cam-data",
     commit="c483ae8fe4cd32b0b9ce412d07299b05279fc58f",

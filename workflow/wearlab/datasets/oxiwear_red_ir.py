@@ -16,7 +16,6 @@ SOURCE = Source(
     publisher="The OxiWear project",
     citation="Russo. Sample data of the OxiWear project, 2021. No paper.",
     terms="No licence is stated.",
-    home="https://github.com/aarusso/OxiWear",
     extent="The 58 finger clips of the evaluation kit, without those of the ear prototype.",
     repository="aarusso/OxiWear",
     commit="78aa9f5ca9809c7f50af85166b692f87d4b7d543",

@@ -9,6 +9,7 @@ from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.readers._build import build
 from wearlab.stream import Stream
+from wearlab.text.clock import EPOCH
 
 SOURCE = Source(
     title="Polar and Fitbit sample",
@@ -16,7 +17,6 @@ SOURCE = Source(
     citation="Exploring Health Insights from Polar Vantage V3, Polar Verity Sense and Polar H10"
     " Integration within the RADAR-base Platform (2024). github.com/fschulting/wearables_analysis",
     terms="No licence is stated.",
-    home="https://github.com/fschulting/wearables_analysis",
     extent="The one published person of 13, from the study's own repository.",
     repository="fschulting/wearables_analysis",
     commit="cc7ea436148b7d124d73444639181e927143980b",
@@ -60,5 +60,4 @@ def _rates(rows: pd.DataFrame, ticks_per_s: float, span_s: tuple[float, float]) 
     rows = rows[(rows["value.time"] / ticks_per_s).between(*span_s)]
     rows = rows.sort_values("value.time", kind="stable")
     bpm = rows["value.heartRate"]
-    epoch = pd.Timestamp(0, tz="UTC")
-    return build("hr", epoch, rows["value.time"] / ticks_per_s, bpm.where(bpm > 0))
+    return build("hr", EPOCH, rows["value.time"] / ticks_per_s, bpm.where(bpm > 0))

@@ -16,11 +16,9 @@ SOURCE = Source(
     citation="Dasari et al. Evaluation of biases in remote photoplethysmography methods. npj"
     " Digital Medicine (2021). doi:10.1038/s41746-021-00462-z",
     terms="MIT licence.",
-    home="https://github.com/ananyananda-dasari/bias-eval-rppg",
     extent="5 of the forehead clips recorded in India.",
     repository="ananyananda-dasari/bias-eval-rppg",
     commit="82f6d8083e35900248c9aa02992fdcea6efeb01c",
-    path=str,
     sums=Path(__file__).with_suffix(".sha256"),
 )
 _RATES = "Ground_Truth/India_GT.csv"

@@ -20,11 +20,9 @@ SOURCE = Source(
     " Stress-Predict Dataset. Sensors 22, 8135 (2022). doi:10.3390/s22218135; and"
     " doi:10.1007/s40846-022-00700-z",
     terms="MIT licence.",
-    home="https://github.com/italha-d/Stress-Predict-Dataset",
     extent="5 of 35 people, from the authors' own repository.",
     repository="italha-d/Stress-Predict-Dataset",
     commit="f49d2eae603f90c3f0140fbbbae7c0480d651023",
-    path=str,
     sums=Path(__file__).with_suffix(".sha256"),
 )
 _LOG = "Processed_data/Time_logs.xlsx"

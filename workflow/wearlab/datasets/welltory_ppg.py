@@ -17,7 +17,6 @@ SOURCE = Source(
     " Photoplethysmography Signals for HRV Estimation and Quality Assessment. Sensors 21, 6798"
     " (2021). doi:10.3390/s21206798",
     terms="CC0 1.0. The authors ask for the citation.",
-    home="https://github.com/Welltory/welltory-ppg-dataset",
     extent="10 of 21 recordings. Which belong to one person is not given.",
     repository="Welltory/welltory-ppg-dataset",
     commit="3b506e9c97c45b89695e87f1d667fe8a033e24fa",

@@ -1,5 +1,7 @@
 """The breathing rate that the modulations of a PPG agree on: docs/studies/respiration.md."""
 
+from functools import partial
+
 import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints
@@ -27,14 +29,10 @@ def fuse(
     """Breaths a minute, quality, and whether any breathing shows, for each window."""
     context = round(CONTEXT_S / step_s)
     power = [spectrogram(each, starts_s, window_s) for each in series]
+    above = partial(above_background, heart_bpm=heart_bpm, usable=usable, context=context)
     contrast, above_drift = (
-        np.array(
-            [
-                above_background(rows, each, heart_bpm, usable, context, steepest)
-                for rows, each in zip(power, series, strict=True)
-            ]
-        )
-        for steepest in (TRACKING_SLOPE, DRIFT_SLOPE)
+        np.array([above(*each, steepest=slope) for each in zip(power, series, strict=True)])
+        for slope in (TRACKING_SLOPE, DRIFT_SLOPE)
     )
     weights = _peakedness(contrast, usable, context // 2)
     evidence = (weights * np.log1p(contrast)).sum(axis=0)

@@ -1,7 +1,5 @@
 """Breathing rate from a PPG: docs/studies/respiration.md."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -26,6 +24,7 @@ from wearlab.signal.rates import mean_in_windows
 from wearlab.signal.triage import decline_reasons
 from wearlab.signal.windows import covered_s, window_starts
 
+METHODS = ("fusion", "ridge", "eemd_pca")
 DEFAULT = "fusion"
 SHORTEST_S = 16.0
 LOWEST_HZ = 10.0
@@ -36,17 +35,6 @@ EEMD_HZ = 25.0
 EEMD_BAND_HZ = (4 / 60, 0.75)
 EEMD_BLOCK_S = 32.0
 RIDGE_PER_MIN = (6.0, 45.0)
-
-
-@dataclass(frozen=True)
-class _Recording:
-    ppg: Floats
-    rate_hz: float
-    pulses_s: Floats
-    starts_s: Floats
-    window_s: float
-    usable: Bools
-    fused: tuple[Floats, Floats]
 
 
 def respiratory_rate(
@@ -101,11 +89,10 @@ def _estimate(
         reasons[usable & ~breathing] = "no breathing in the pulse"
         if method == "fusion":
             reasons[(reasons == "") & (quality < LEAST_QUALITY)] = "no clear breathing rate"
-        per_min, quality = METHODS[method](
-            _Recording(
-                ppg, rate_hz, pulses_s, starts_s, window_s, reasons == "", (per_min, quality)
-            )
-        )
+        elif method == "ridge":
+            per_min, quality = _ridge(pulses_s, len(ppg) / rate_hz, starts_s, window_s)
+        else:
+            per_min, quality = _eemd_pca(ppg, rate_hz, starts_s, window_s, reasons == "")
         reasons[(reasons == "") & np.isnan(per_min)] = "no rhythm in the breathing band"
     return pd.DataFrame(
         {
@@ -144,31 +131,32 @@ def _heart_bpm(pulses_s: Floats, starts_s: Floats, window_s: float) -> Floats:
     return heart_bpm
 
 
-def _ridge(recording: _Recording) -> tuple[Floats, Floats]:
+def _ridge(
+    pulses_s: Floats, end_s: float, starts_s: Floats, window_s: float
+) -> tuple[Floats, Floats]:
     """Reyes: the pulse rate at 4 Hz, and the highest point of its spectrogram in each window."""
-    pulses_s = recording.pulses_s
-    time_s = np.arange(0, len(recording.ppg) / recording.rate_hz, 1 / SERIES_HZ)
+    time_s = np.arange(0, end_s, 1 / SERIES_HZ)
     pulse_rate = Modulation(time_s, np.interp(time_s, pulses_s[1:], 1 / np.diff(pulses_s)), False)
-    power = spectrogram(pulse_rate, recording.starts_s, recording.window_s)
+    power = spectrogram(pulse_rate, starts_s, window_s)
     power *= (RIDGE_PER_MIN[0] <= GRID_PER_MIN) & (RIDGE_PER_MIN[1] >= GRID_PER_MIN)
     per_min, total = GRID_PER_MIN[power.argmax(axis=1)], power.sum(axis=1)
-    lobe = abs(GRID_PER_MIN - per_min[:, None]) <= 120 / recording.window_s
+    lobe = abs(GRID_PER_MIN - per_min[:, None]) <= 120 / window_s
     share = (power * lobe).sum(axis=1) / np.maximum(total, 1e-300)
     return np.where(total > 0, per_min, np.nan), share
 
 
-def _eemd_pca(recording: _Recording) -> tuple[Floats, Floats]:
+def _eemd_pca(
+    ppg: Floats, ppg_hz: float, starts_s: Floats, window_s: float, usable: Bools
+) -> tuple[Floats, Floats]:
     """Motin: the spectral peak of the first principal component of the modes under 0.75 Hz."""
-    ratio = Fraction(EEMD_HZ / recording.rate_hz).limit_denominator(1000)
-    rate_hz = recording.rate_hz * float(ratio)
-    wave = upright(recording.ppg, recording.rate_hz)
-    wave = resample_poly(wave, ratio.numerator, ratio.denominator, padtype="line")
-    starts_s, window_s = recording.starts_s, recording.window_s
+    ratio = Fraction(EEMD_HZ / ppg_hz).limit_denominator(1000)
+    rate_hz = ppg_hz * float(ratio)
+    wave = resample_poly(upright(ppg, ppg_hz), ratio.numerator, ratio.denominator, padtype="line")
     per_min, quality = np.full(len(starts_s), np.nan), np.zeros(len(starts_s))
     firsts, length = (starts_s * rate_hz).astype(int), int(window_s * rate_hz)
     blocks = starts_s // EEMD_BLOCK_S  # overlapping windows share one decomposition
-    for block in np.unique(blocks[recording.usable]):
-        rows = np.flatnonzero(recording.usable & (blocks == block))
+    for block in np.unique(blocks[usable]):
+        rows = np.flatnonzero(usable & (blocks == block))
         origin = firsts[rows[0]]
         modes = eemd(detrend(wave[origin : firsts[rows[-1]] + length]))
         for row in rows:
@@ -176,10 +164,3 @@ def _eemd_pca(recording: _Recording) -> tuple[Floats, Floats]:
             if rhythm := rhythm_in_band(own, rate_hz, EEMD_BAND_HZ, window_s):
                 per_min[row], quality[row] = 60 * rhythm.frequency_hz, rhythm.share
     return per_min, quality
-
-
-METHODS: dict[str, Callable[[_Recording], tuple[Floats, Floats]]] = {
-    "fusion": lambda recording: recording.fused,
-    "ridge": _ridge,
-    "eemd_pca": _eemd_pca,
-}

@@ -136,9 +136,8 @@ def _explain(error: ValidationError, path: list[str]) -> tuple[str, str]:
     match error.validator:
         case "additionalProperties":
             key = next(key for key in value if key not in rules["properties"])
-            return f"unknown key '{'.'.join([*parts, str(key)])}'", suggest(
-                key, rules["properties"]
-            )
+            name = ".".join([*parts, str(key)])
+            return f"unknown key '{name}'", suggest(key, rules["properties"])
         case "required":
             return f"{where} lacks '{next(key for key in wanted if key not in value)}'", "Add it."
         case "enum":

@@ -45,9 +45,10 @@ def plan_method(config: dict[str, Any], name: str) -> PlannedMethod:
     if name not in (known := [*config["variants"], *ESTIMATORS.files(folder)]):
         raise InputError(f"unknown method '{name}'", suggest(name, known), FILE)
     variant = config["variants"].get(name, {})
+    parameters, folds = variant.get("parameters", {}), variant.get("folds", 5)
     try:
         estimator = describe(ESTIMATORS.find(variant.get("estimator", name), folder))
-        estimator.settings(variant.get("parameters", {}))
+        estimator.settings(parameters)
     except InputError as error:
         if error.file is not None:
             raise
@@ -55,10 +56,8 @@ def plan_method(config: dict[str, Any], name: str) -> PlannedMethod:
     if (limits := variant.get("bpm_range")) and limits[0] + 10 > limits[1]:
         fix = "Give [lowest, highest], at least 10 bpm apart."
         raise InputError(f"variants.{name}.bpm_range is {limits}", fix, FILE)
-    parameters = variant.get("parameters", {})
     if (train_on := variant.get("train_on", [])) and not estimator.has_fit:
         raise InputError(
             f"variants.{name}: {estimator.name} does not learn", "Remove train_on.", FILE
         )
-    folds = variant.get("folds", 5)
     return PlannedMethod(name, estimator, parameters, limits, folds, train_on)

@@ -94,7 +94,7 @@ class Plan:
         return list(first.values())
 
     def targets(self) -> list[str]:
-        return [path for study in self.studies.values() for path in study.targets()]
+        return [path for s in self.studies.values() for path in (*s.published(), s.provenance)]
 
     def setting(self, key: str) -> Lookup:
         return lambda wildcards: self.studies[wildcards.study].settings[key]

@@ -101,6 +101,3 @@ class Study:
     @property
     def provenance(self) -> str:
         return f"results/{self.name}/data/provenance.json"
-
-    def targets(self) -> list[str]:
-        return [*self.published(), self.provenance]

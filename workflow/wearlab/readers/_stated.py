@@ -17,7 +17,7 @@ from wearlab.readers._units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, seconds_from_first
 from wearlab.text.decode import decode, read_text
-from wearlab.text.delimited import key, numbers, parse_rows, parse_table
+from wearlab.text.delimited import key, naming, numbers, parse_rows, parse_table
 
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
 _IN_SHEET = "in the recordings sheet"
@@ -77,7 +77,7 @@ def _from_source(table: pd.DataFrame, source: str) -> pd.DataFrame:
 def _table(text: str, typed: list[str]) -> pd.DataFrame:
     names = [key(name) for name in typed]
     if not all(name.isdigit() for name in names):
-        return parse_table(text, lambda keys: set(names) <= set(keys), ", ".join(typed))
+        return parse_table(text, naming(*names), ", ".join(typed))
     first = re.search(r'^\s*"?[-+.\d].*', text, re.MULTILINE)
     if first is None:
         raise InputError("no row starts with a number", f"Name its columns {_IN_SHEET}.")

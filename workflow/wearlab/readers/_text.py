@@ -11,6 +11,7 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
+from wearlab.text.clock import EPOCH
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
 from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
@@ -46,6 +47,18 @@ def whole_numbers(column: pd.Series) -> Floats:
         column = column.str.replace("[.,]", "", regex=True)
     values = numbers(column)
     return np.where(np.isfinite(values), values, np.nan)
+
+
+def from_unix(stamps: Floats, per_second: float) -> tuple[pd.Timestamp, Floats]:
+    """The earliest of the samples' Unix times, and the seconds since then."""
+    if np.isnan(stamps).all():
+        raise InputError("no row has a time", "Export it again.")
+    if len(stamps) > 10 * (np.count_nonzero(np.diff(stamps)) + 1):
+        cause = "its timestamps were rounded, as spreadsheets do"
+        raise InputError(cause, "Use the original file.")
+    first = np.nanmin(stamps)
+    origin = EPOCH + pd.Timedelta(round(first * (1e6 / per_second)), "us")
+    return origin, (stamps - first) / per_second
 
 
 def files_within(folder: Path, is_header: IsHeader, depth: int = _FOLDER_DEPTH) -> Iterator[Probe]:

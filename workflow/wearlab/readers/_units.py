@@ -23,6 +23,7 @@ _FACTORS = {
     "temperature": {"°C": 1.0, "°F": 5 / 9, "K": 1.0},
 }
 _ZEROS = {"°F": 32.0, "K": 273.15}
+_ABBREVIATIONS = {"μ|micro": "u", "milli-?": "m", "°|degrees?": "deg", "volts?": "v"}
 _SPELLINGS = {
     "m/s2": "ms-2|m/s/s|m/sec2|mps2|m/ss",
     "g": "gs|gn",
@@ -65,11 +66,6 @@ def _listed(unit: str, kind: str) -> str | None:
 def _plain(unit: str) -> str:
     text = unicodedata.normalize("NFKC", unit.replace("º", "°")).casefold().replace("−", "-")
     text = re.sub(r"[\s()\[\]{}^*_.·]", "", text)
-    for spelling, short in {
-        "μ|micro": "u",
-        "milli-?": "m",
-        "°|degrees?": "deg",
-        "volts?": "v",
-    }.items():
+    for spelling, short in _ABBREVIATIONS.items():
         text = re.sub(spelling, short, text)
     return next((name for name, others in _SPELLINGS.items() if re.fullmatch(others, text)), text)

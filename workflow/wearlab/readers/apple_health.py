@@ -44,13 +44,13 @@ def recognises(probe: Probe) -> bool:
 def read(probe: Probe, clock: Clock) -> list[Stream]:
     rows: dict[str, array[float]] = defaultdict(lambda: array("d"))
     names: dict[bytes, str] = {}
-    factors: dict[bytes, float] = {}
+    factors: dict[bytes, float] = {b"count/s": 60.0}
     for piece in _pieces(only(_exports(probe), "Apple Health export")):
         for source, unit, start, value in _heart_rates(piece):
             if source not in names:
                 names[source] = " ".join(html.unescape(source.decode(errors="replace")).split())
             if unit not in factors:
-                factors[unit] = 60.0 if unit == b"count/s" else _factor(unit)
+                factors[unit] = float(convert(1.0, unit.decode(errors="replace")[:20], "hr"))
             rows[names[source]].extend((_unix_s(start, clock), _bpm(value) * factors[unit]))
     if not rows:
         raise InputError("the export holds no heart rate", "Export from the watch's own phone.")
@@ -109,10 +109,6 @@ def _heart_rates(piece: bytes) -> list[_Record]:
             unit = found.get(b"unit", b"count/min")
             records.append((source, unit, found.get(b"startDate", b""), value))
     return records
-
-
-def _factor(unit: bytes) -> float:
-    return float(convert(1.0, unit.decode(errors="replace")[:20], "hr"))
 
 
 def _unix_s(start: bytes, clock: Clock) -> float:

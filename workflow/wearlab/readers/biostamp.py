@@ -13,6 +13,7 @@ from wearlab.readers._probe import Probe
 from wearlab.readers._text import (
     columns,
     files_within,
+    from_unix,
     has_header,
     load_table,
     read_each,
@@ -70,13 +71,7 @@ def _read_file(probe: Probe) -> list[Stream]:
     table, notes = load_table(probe, _is_data, "a BioStamp timestamp and signal")
     if _is_annotations(list(table.columns)):
         return [_activities(table, notes)]
-    stamps_us = _unix_us(table, "timestamp")
-    first_us = np.nanmin(stamps_us)
-    if len(table) > 10 and len(table) > 10 * (np.count_nonzero(np.diff(stamps_us)) + 1):
-        raise InputError(
-            "its timestamps were rounded, as spreadsheets do", "Use the original file."
-        )
-    origin, time_s = EPOCH + pd.Timedelta(round(first_us), "us"), (stamps_us - first_us) / 1e6
+    origin, time_s = from_unix(_unix_us(table, "timestamp"), 1e6)
     site = _site(probe.path)
     streams = []
     for kind, (pattern, scale) in _SIGNALS.items():

@@ -35,7 +35,7 @@ _NAMES = {
 # A spreadsheet's 1.71E+09 has lost the time, so an exponent needs most of the digits.
 _UNIX = r"[12]\d{9}(?:[.,]\d+)?|[12]\.\d{7,}[eE]\+?0?9"
 _START = rf"(?:{_UNIX}|\d{{4}}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?)"
-_TITLES = re.compile(r'(?:(?![ "]*\d)[^\n]*\n){0,6}')
+_TITLES = re.compile(r'^(?:(?![ "]*\d)[^\n]*\n){0,6}')
 _NEXT = r"[ \xa0]*[,;\t][ \xa0]*"
 _END = r"[,;\t ]*(?:\n|$)"
 _ZEROS = r"(?:[.,]0+)?(?:e\+?0+)?"
@@ -70,14 +70,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 def _kind(entry: Entry) -> str | None:
     lines = decode(entry.head(), partial=True)[:4096].replace('"', "").split("\n")[:50]
     text = "".join(f"{line.strip()}\n" for line in lines if line.strip(",;\t "))
-    rows = _without_titles(text)
+    rows = _TITLES.sub("", text)
     kind = next((kind for kind, form in _OPENINGS.items() if re.match(form, rows, re.I)), None)
     # A column of times under a heading could be anything.
     return None if kind == "event" and rows != text and _named(entry) != kind else kind
-
-
-def _without_titles(text: str) -> str:
-    return _TITLES.sub("", text, count=1)
 
 
 def _named(entry: Entry) -> str | None:
@@ -88,7 +84,7 @@ def _named(entry: Entry) -> str | None:
 
 
 def _stream(kind: str, entry: Entry) -> Stream:
-    text = _without_titles(decode(entry.content()))
+    text = _TITLES.sub("", decode(entry.content()))
     _check_last_row(text)
     rows = _rows(text, {"acc": 3, "rr": 2}.get(kind, 1))
     if kind == "event":

@@ -10,7 +10,9 @@ from wearlab.readers._probe import Probe
 from wearlab.readers._text import has_header, load_table, whole_numbers
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
+from wearlab.text.delimited import naming
 
+_is_header = naming("artifact_corrected_rr")
 _COLUMNS = {"artifact_corrected_rr": "corrected", "rr": "raw"}
 _START = r"\d{1,4}[-./]\d\d?[-./]\d{1,4}[ T]+\d\d?[:.]\d\d[:.]\d\d(?: ?[AP]M)?"
 
@@ -30,15 +32,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     ]
 
 
-def _is_header(keys: list[str]) -> bool:
-    return "artifact_corrected_rr" in keys
-
-
 def _start(probe: Probe, clock: Clock) -> pd.Timestamp | None:
     if not (match := re.search(_START, "\n".join(probe.lines[:30]))):
         if clock.start:
             return clock.origin()
         raise InputError("it gives no start time", "State the start.")
     text = re.sub(r" (\d\d?)\.(\d\d)\.(\d\d)$", r" \1:\2:\3", match[0])
-    start: pd.Timestamp = clock.moments(pd.Series([text], name="Start time")).iloc[0]
-    return start
+    return clock.moments(pd.Series([text], name="Start time")).iloc[0]

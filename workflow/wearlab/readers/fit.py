@@ -32,7 +32,8 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     time_s = np.array([record["timestamp"] for record in records], dtype=float)
     bpm = np.array([record.get("heart_rate") for record in records], dtype=float)
     bpm[(bpm <= 0) | (bpm >= 255)] = np.nan
-    first_s = time_s[0] if records else _created_s(messages)
+    created_s = messages.get("file_id_mesgs", [{}])[0].get("time_created", 0)
+    first_s = time_s[0] if records else float(created_s)
     origin = _FIT_EPOCH + pd.Timedelta(first_s, "s") if first_s >= _FIRST_DATE_S else clock.origin()
     streams = []
     if np.isfinite(bpm).any():
@@ -92,10 +93,6 @@ def _with_strap_rates(messages: dict[str, list[_Message]]) -> list[_Message]:
         return list(hr_mesg_utils.expand_heart_rates(stored))
     hr_mesg_utils.merge_heart_rates(stored, records)
     return records
-
-
-def _created_s(messages: dict[str, list[_Message]]) -> float:
-    return float(messages.get("file_id_mesgs", [{}])[0].get("time_created", 0))
 
 
 def _intervals(beats: _Beats, origin: pd.Timestamp | None, first_s: float) -> Stream:

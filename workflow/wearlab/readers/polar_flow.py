@@ -12,7 +12,10 @@ from wearlab.readers._probe import Probe
 from wearlab.readers._text import has_header, load_table
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
-from wearlab.text.delimited import find_header, numbers, parse_table
+from wearlab.text.delimited import find_header, naming, numbers, parse_table
+
+_is_summary = naming("sport", "date", "start_time", "duration", "calories")
+_is_samples = naming("sample_rate", "time")
 
 
 def recognises(probe: Probe) -> bool:
@@ -28,18 +31,8 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     return [build("hr", _start(probe, clock), _elapsed_s(table["time"]), bpm, notes=notes)]
 
 
-def _is_summary(keys: list[str]) -> bool:
-    return {"sport", "date", "start_time", "duration", "calories"} <= set(keys)
-
-
-def _is_samples(keys: list[str]) -> bool:
-    return {"sample_rate", "time"} <= set(keys)
-
-
 def _start(probe: Probe, clock: Clock) -> pd.Timestamp | None:
-    def names_start(keys: list[str]) -> bool:
-        return {"date", "start_time"} <= set(keys)
-
+    names_start = naming("date", "start_time")
     if (found := find_header(probe.lines, names_start)) is None:
         if clock.start:
             return clock.origin()

@@ -41,8 +41,7 @@ def _start(text: str, clock: Clock) -> pd.Timestamp:
     date = _parameter(text, "Date", r"\d{8}")
     time = _parameter(text, "StartTime", r"\d+:\d+:\d+(?:[.,]\d+)?")
     local = f"{date[:4]}-{date[4:6]}-{date[6:]} {time}"
-    start: pd.Timestamp = clock.moments(pd.Series([local], name="Date and StartTime")).iloc[0]
-    return start
+    return clock.moments(pd.Series([local], name="Date and StartTime")).iloc[0]
 
 
 def _parameter(text: str, name: str, pattern: str) -> str:

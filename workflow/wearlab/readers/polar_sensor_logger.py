@@ -41,10 +41,10 @@ def recognises(probe: Probe) -> bool:
 
 def read(probe: Probe, clock: Clock) -> list[Stream]:
     if not probe.path.is_dir():
-        return _read_file(probe, clock, [])
+        return [_read_file(probe, clock, [])]
     sensors: list[str] = []
     files = list(files_within(probe.path, _is_header, depth=1))
-    streams = read_each(files, lambda file: _read_file(file, clock, sensors))
+    streams = read_each(files, lambda file: [_read_file(file, clock, sensors)])
     return [_on_shared_clock(stream, streams) for stream in streams]
 
 
@@ -52,34 +52,30 @@ def _is_header(keys: list[str]) -> bool:
     return len(keys) > 1 and any(name in keys for name in _PHONE)
 
 
-def _read_file(probe: Probe, clock: Clock, sensors: list[str]) -> list[Stream]:
+def _read_file(probe: Probe, clock: Clock, sensors: list[str]) -> Stream:
     table, notes = load_table(probe, _is_header, "the Phone timestamp")
     phone = next(name for name in _PHONE if name in table)
     origin, phone_s = seconds_from_first(clock.moments(table[phone]))
     source = _source(probe, sensors)
     if "marker_start_stop" in table:
         labels = table["marker_start_stop"].str.lower().str.removeprefix("marker_").tolist()
-        return [events(origin, phone_s, 0.0, labels, notes=notes)]
+        return events(origin, phone_s, 0.0, labels, notes=notes)
     for name in ("rr_interval_ms", "pp_interval_ms"):
         if name in table:
             rr_s = whole_numbers(table[name]) / 1000
             closing_s = _closing_beats_s(phone_s, rr_s, notes)
-            return [
-                intervals(origin, closing_s, _unblocked(rr_s, table, notes), source, notes=notes)
-            ]
+            return intervals(origin, closing_s, _unblocked(rr_s, table, notes), source, notes=notes)
     if "hr_bpm" in table:
         bpm = numbers(table["hr_bpm"])
         bpm = np.where(bpm > 0, bpm, np.nan)
-        return [build("hr", origin, phone_s, bpm, source=source, notes=notes)]
+        return build("hr", origin, phone_s, bpm, source=source, notes=notes)
     for kind, (pattern, scale, unit) in _SAMPLED.items():
         if names := sorted((n for n in table if re.fullmatch(pattern, str(n))), key=_channel_order):
             time_s, meta = _sensor_time(table, phone_s, notes)
             channels = tuple(n if kind == "ppg" else n.split("_")[0] for n in map(str, names))
             parse = numbers if kind in ("gyro", "mag") else whole_numbers
             values = np.column_stack([parse(table[name]) for name in names]) * scale
-            return [
-                build(kind, origin, time_s, values, channels, unit, source, notes=notes, **meta)
-            ]
+            return build(kind, origin, time_s, values, channels, unit, source, notes=notes, **meta)
     raise InputError(
         "it is a Polar Sensor Logger stream that wearlab does not read", "Leave it out."
     )

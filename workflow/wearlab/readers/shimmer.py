@@ -10,9 +10,9 @@ from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
-from wearlab.readers._text import has_header, load_table
+from wearlab.readers._text import from_unix, has_header, load_table
 from wearlab.stream import Stream
-from wearlab.text.clock import EPOCH, Clock
+from wearlab.text.clock import Clock
 from wearlab.text.delimited import key, numbers
 
 _STAMP = re.compile(r"(.*?)timestamp(?:sync)?_unix(?:_cal)?")
@@ -59,14 +59,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     for number, (device, stamp) in enumerate(sorted(stamps.items()), 1):
         # The device's name is the user's choice, and may be the wearer's.
         label = f"device {number} " if len(stamps) > 1 else ""
-        own = [
-            n
-            for n in rows.columns
-            if n.startswith(device) and _device_of(n, list(stamps)) == device
-        ]
+        own = [name for name in rows.columns if _device_of(name, list(stamps)) == device]
         groups, skipped = _channels(rows, units[own], device)
         synced = stamp.replace("timestamp_unix", "timestampsync_unix")
-        origin, time_s = _times(numbers(rows[synced if synced in rows else stamp]))
+        origin, time_s = from_unix(numbers(rows[synced if synced in rows else stamp]), 1e3)
         for (kind, sensor, unit), channels in groups.items():
             names = tuple(sorted(channels) if kind in ("acc", "gyro", "mag") else channels)
             values = np.column_stack([channels[name] for name in names])
@@ -82,19 +78,8 @@ def _is_header(keys: list[str]) -> bool:
     return named and len(keys) > 1
 
 
-def _device_of(name: str, devices: list[str]) -> str:
-    return max((device for device in devices if name.startswith(device)), key=len)
-
-
-def _times(unix_ms: Floats) -> tuple[pd.Timestamp, Floats]:
-    if np.isnan(unix_ms).all():
-        raise InputError("no row has a time", "Export it again.")
-    first_ms = np.nanmin(unix_ms)
-    if len(unix_ms) > 10 * (np.count_nonzero(np.diff(unix_ms)) + 1):
-        raise InputError(
-            "its timestamps were rounded, as spreadsheets do", "Use the original file."
-        )
-    return EPOCH + pd.Timedelta(round(first_ms * 1000), "us"), (unix_ms - first_ms) / 1000
+def _device_of(name: str, devices: list[str]) -> str | None:
+    return max((device for device in devices if name.startswith(device)), key=len, default=None)
 
 
 def _channels(

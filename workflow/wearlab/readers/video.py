@@ -1,6 +1,7 @@
 """Video of a fingertip on the lens, or of a face. Only a few numbers of each frame are kept."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -38,13 +39,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 
 def _finger_streams(finger: Fingertip) -> list[Stream]:
     notes = [f"{count} frames are missing: {fault}" for fault, count in finger.faults.items()]
-    signals = (
-        ("ppg", finger.colour, ("red", "green", "blue")),
-        ("movement", finger.movement, ("x", "y")),
-    )
+    stream = partial(build, source="fingertip", notes=notes)
     return [
-        build(kind, None, finger.time_s, values, channels, source="fingertip", notes=notes)
-        for kind, values, channels in signals
+        stream("ppg", None, finger.time_s, finger.colour, ("red", "green", "blue")),
+        stream("movement", None, finger.time_s, finger.movement, ("x", "y")),
     ]
 
 

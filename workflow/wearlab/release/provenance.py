@@ -26,7 +26,7 @@ def record(description: dict[str, Any], outputs: Iterable[str] = ()) -> Record:
         "format_version": FORMAT_VERSION,
         "study": description["study"],
         "config": config,
-        "seeds": dict(_seeds(config)),
+        "seeds": {key: seed for key, seed in flattened(config) if re.search("[._]seed$", key)},
         "own_code": description["own_code"],
         "packages": package_versions(),
         "processor": _processor(),
@@ -70,12 +70,13 @@ def _canonical(requirement: str) -> str:
     return re.sub(r"[_.]", "-", re.split(r"[^\w.-]", requirement)[0]).lower()
 
 
-def _seeds(config: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in config.items():
+def flattened(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value, by its keys joined with dots."""
+    for key, value in tree.items():
         if isinstance(value, dict):
-            yield from _seeds(value, f"{prefix}{key}.")
-        elif key == "seed" or key.endswith("_seed"):
-            yield f"{prefix}{key}", value
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
 
 
 def _inputs(dataset: str, source: dict[str, Any]) -> dict[str, str]:

@@ -10,7 +10,7 @@ from wearlab.files import sha256
 from wearlab.plan.provenance import describe
 from wearlab.release.compare import study_changes, tables_of
 from wearlab.release.freshness import Overrides, dry_run
-from wearlab.release.provenance import Record, read_record, record
+from wearlab.release.provenance import Record, flattened, read_record, record
 
 RESULTS = Path("results")
 _PARTS = {
@@ -96,7 +96,7 @@ def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
         return
     same = []
     for part, title in (_PARTS | ({"own_code": "own code"} if pinned["own_code"] else {})).items():
-        old, new = dict(_flat(pinned[part])), dict(_flat(now[part]))
+        old, new = dict(flattened(pinned[part])), dict(flattened(now[part]))
         changed = [key for key in sorted({*old, *new}) if old.get(key, ...) != new.get(key, ...)]
         same += [] if changed else [title]
         for key in changed:
@@ -108,19 +108,9 @@ def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
 
 def _figures(pinned: Record, current: Path) -> Iterator[str]:
     for name, digest in pinned["outputs"].items():
-        if (
-            name.endswith(".pdf")
-            and (current / name).is_file()
-            and sha256(current / name) != digest
-        ):
+        path = current / name
+        if path.suffix == ".pdf" and path.is_file() and sha256(path) != digest:
             yield f"{name} has other bytes (figures are not judged)"
-
-
-def _flat(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in tree.items():
-        yield from (
-            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
-        )
 
 
 def _brief(value: Any) -> str:

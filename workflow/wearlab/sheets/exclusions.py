@@ -18,12 +18,9 @@ def places(items: list[Item]) -> Iterator[Place]:
     broken = any(isinstance(item, Exclusion) for item in items)
     for item in items:
         if isinstance(item, Signal | Exclusion):
-            sensor = {
-                "session": item.session,
-                "device": item.device or None,
-                "site": item.site or None,
-            }
-            yield from (sensor | {"trial": trial} for trial in trials + [None] * broken)
+            for trial in trials + [None] * broken:
+                names = item.session, item.device or None, item.site or None, trial
+                yield dict(zip(NARROWING, names, strict=True))
 
 
 def check_row(row: dict[str, Any], found: list[Place]) -> None:

@@ -133,11 +133,9 @@ def _on_sensor_clocks(signals: list[Signal]) -> Iterator[Signal]:
     """Files of one sensor start where its own clock says, which is finer than a phone's."""
     firsts: dict[Sensor, tuple[Any, int]] = {}
     for signal in sorted(signals, key=lambda signal: _origin_s(signal.stream)):
-        stream = signal.stream
+        stream, sensor = signal.stream, (signal.device, signal.site)
         if (own_ns := stream.meta.get("sensor_clock_ns")) is not None and stream.start is not None:
-            start, first_ns = firsts.setdefault(
-                (signal.device, signal.site), (stream.start, own_ns)
-            )
+            start, first_ns = firsts.setdefault(sensor, (stream.start, own_ns))
             start += pd.Timedelta(own_ns - first_ns, "ns")
             # A larger difference means that the sensor restarted between the files.
             if abs(start - stream.start) < pd.Timedelta(10, "s"):

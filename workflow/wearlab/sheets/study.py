@@ -36,7 +36,7 @@ KINDS = (
     "breaths",
     "activity",
 )
-_RECORDING = (
+RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
 )
@@ -76,7 +76,7 @@ def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
 
 
 def _recordings(path: Path, timezone: str) -> pd.DataFrame:
-    table = read_sheet(path, ["subject", "file"], _RECORDING)
+    table = read_sheet(path, ["subject", "file"], RECORDING)
     if table.empty:
         raise InputError("it lists no recording", "Add a row for each file.")
     estimate = table.offset_s.str.casefold().eq("auto")
@@ -96,7 +96,7 @@ def _recordings(path: Path, timezone: str) -> pd.DataFrame:
         offset_s=_amounts(table.offset_s.mask(estimate, "")),
         drift_ppm=_amounts(table.drift_ppm),
         rate_hz=_amounts(table.rate_hz),
-    )[["subject", "file", "estimate", *_RECORDING]]
+    )[["subject", "file", "estimate", *RECORDING]]
     stated = result[estimate | result.offset_s.ne(0) | result.drift_ppm.ne(0)]
     stated = stated[stated.device.ne("")]
     sensor = ["subject", "session", "device", "site"]

@@ -12,6 +12,7 @@ from wearlab.errors import InputError
 
 Row = dict[str, object]
 Sheets = dict[str, list[Row]]  # rows by the name of their sheet
+Writer = Callable[[Path, np.random.Generator], Sheets]  # of one subject's folder
 # The cells of the recordings sheet for a table of the heart rate that was simulated.
 TRUE_RATE: Row = dict(
     device="truth", site="heart", role="reference", kind="hr", columns="bpm", unit="bpm"
@@ -34,13 +35,8 @@ def check_cohort(subjects: list[str], seed: int) -> None:
             raise InputError(f"{subject!r} cannot name a folder.", "Use an ID such as S01.")
 
 
-def write_subjects(
-    folder: Path,
-    subjects: list[str],
-    seed: int,
-    write_subject: Callable[[Path, np.random.Generator], Sheets],
-) -> None:
-    """Fill a folder named after each subject, and gather the rows that each adds to the sheets."""
+def write_subjects(write_subject: Writer, folder: Path, subjects: list[str], seed: int) -> None:
+    """Fill a folder for each subject from the seed and its ID alone, and gather the sheets."""
     check_cohort(subjects, seed)
     sheets: Sheets = {}
     for subject in subjects:
@@ -57,3 +53,7 @@ def write_sheet(path: Path, columns: tuple[str, ...], rows: list[Row]) -> None:
         writer = csv.DictWriter(file, columns, lineterminator="\n")
         writer.writeheader()
         writer.writerows(rows)
+
+
+def write_numbers(path: Path, columns: str, values: np.ndarray) -> None:
+    np.savetxt(path, values, "%.3f", ",", header=columns.replace("+", ","), comments="")

@@ -3,6 +3,7 @@
 import csv
 from collections.abc import Iterable
 from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,7 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from wearlab.arrays import Floats
+from wearlab.files import write_text
 
 TIMEZONE = "America/New_York"
 _ANNOTATION_COLUMNS = (
@@ -26,15 +28,8 @@ def local_time(unix_s: float) -> datetime:
     return datetime.fromtimestamp(unix_s, ZoneInfo(TIMEZONE))
 
 
-def write_biostamp_ecg(path: Path, unix_s: Floats, ecg_v: Floats) -> None:
-    _write_table(
-        path, {"Timestamp (microseconds)": _whole(unix_s * 1e6), "Sample (V)": ecg_v.round(6)}
-    )
-
-
-def write_biostamp_acceleration(path: Path, unix_s: Floats, acc_g: Floats) -> None:
-    axes = {f"Accel {name} (g)": axis.round(3) for name, axis in zip("XYZ", acc_g.T, strict=True)}
-    _write_table(path, {"Timestamp (microseconds)": _whole(unix_s * 1e6), **axes})
+def write_biostamp(path: Path, unix_s: Floats, columns: dict[str, Floats]) -> None:
+    _write_table(path, {"Timestamp (microseconds)": _whole(unix_s * 1e6), **columns})
 
 
 def write_biostamp_annotations(path: Path, trials: Iterable[tuple[str, float, float]]) -> None:
@@ -63,18 +58,17 @@ def write_polar_flow(path: Path, start_s: float, bpm: Floats) -> None:
     for second, value in enumerate(bpm):
         cell = "" if np.isnan(value) else f"{value:.0f}"
         lines.append(f"{'' if second else 1},{_elapsed(second)},{cell},0.0,00:00,,,,0.00,,,")
-    _write_lines(path, lines)
+    write_text(path, "\n".join(lines) + "\n")
 
 
 def write_polar_rr(path: Path, beats_unix_s: Floats) -> None:
     """Each row is stamped with the beat that opens its interval."""
     beats_ms = _whole(beats_unix_s * 1e3)
     lines = ["Phone timestamp;RR-interval [ms]"]
-    for beat_ms, rr_ms in zip(beats_ms[:-1].tolist(), np.diff(beats_ms).tolist(), strict=True):
-        lines.append(
-            f"{local_time(beat_ms // 1000):%Y-%m-%dT%H:%M:%S}.{beat_ms % 1000:03d};{rr_ms}"
-        )
-    _write_lines(path, lines)
+    for beat_ms, next_ms in pairwise(beats_ms.tolist()):
+        stamp = f"{local_time(beat_ms // 1000):%Y-%m-%dT%H:%M:%S}.{beat_ms % 1000:03d}"
+        lines.append(f"{stamp};{next_ms - beat_ms}")
+    write_text(path, "\n".join(lines) + "\n")
 
 
 def write_apple_health(path: Path, unix_s: Floats, bpm: Floats, exported_s: float) -> None:
@@ -92,7 +86,7 @@ def write_apple_health(path: Path, unix_s: Floats, bpm: Floats, exported_s: floa
         '<HealthData locale="en_US">',
         f' <ExportDate value="{date(exported_s)}"/>',
     ]
-    _write_lines(path, [*head, *records, "</HealthData>"])
+    write_text(path, "\n".join([*head, *records, "</HealthData>\n"]))
 
 
 def _whole(values: Floats) -> np.ndarray:
@@ -101,10 +95,6 @@ def _whole(values: Floats) -> np.ndarray:
 
 def _elapsed(seconds: int) -> str:
     return f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
-
-
-def _write_lines(path: Path, lines: list[str]) -> None:
-    path.write_text("\n".join(lines) + "\n", encoding="utf-8", newline="")
 
 
 def _write_table(path: Path, columns: dict[str, np.ndarray]) -> None:

@@ -41,7 +41,8 @@ def acceleration_g(rng: np.random.Generator, body: Movement, site: str, time_s: 
 
 def ecg_v(rng: np.random.Generator, heart: Heart, body: Movement, time_s: Floats) -> Floats:
     """Five waves a beat, plus electrode movement, muscle noise, breathing and mains hum."""
-    since_s, interval_s = _since_beat(heart.beats_s, time_s)
+    latest = np.searchsorted(heart.beats_s, time_s) - 1
+    since_s, interval_s = time_s - heart.beats_s[latest], np.diff(heart.beats_s)[latest]
     until_s = since_s - interval_s
     nearest_s = np.where(since_s < -until_s, since_s, until_s)
     shortening = np.sqrt(interval_s)  # the QT interval goes as the root of the RR interval
@@ -126,11 +127,6 @@ def _loose_contact(rng: np.random.Generator, time_s: Floats, mean_episodes: floa
     for start_s in rng.uniform(time_s[0], time_s[-1], rng.poisson(mean_episodes)):
         loose = np.maximum(loose, plateau(time_s, start_s, start_s + rng.uniform(3.0, 15.0), 0.5))
     return loose
-
-
-def _since_beat(beats_s: Floats, time_s: Floats) -> tuple[Floats, Floats]:
-    latest = np.searchsorted(beats_s, time_s) - 1
-    return time_s - beats_s[latest], np.diff(beats_s)[latest]
 
 
 def _bump(x: Floats, centre: float | Floats, width: float | Floats) -> Floats:

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from wearlab.camera.video import Frame, pyav
+from wearlab.camera.photo import needed
+from wearlab.camera.video import Frame
 from wearlab.files import PathLike
 
 _TICKS_HZ = 90_000
@@ -20,7 +21,7 @@ def write_video(
 
     The suffix chooses the container: .mp4, .mov or .mkv. ``times_s`` gives uneven frame times.
     """
-    av, tick = pyav(), Fraction(1, _TICKS_HZ)
+    av, tick = needed("av", "video needs PyAV"), Fraction(1, _TICKS_HZ)
     with av.open(f"file:{path}", "w", options={"fflags": "+bitexact"}) as container:
         options = {"crf": str(crf), "preset": "ultrafast", "threads": "1"}
         rate = Fraction(rate_hz).limit_denominator(1001)

@@ -1,11 +1,13 @@
 """The armband cohort: the four sensors of Pham (2020) through a short run, as plain tables."""
 
+from functools import partial
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.simulate._cohort import Row, Sheets, write_subjects
+from wearlab.simulate._cohort import Row, Sheets, write_numbers, write_subjects
 
 # Activity, seconds, effort from 0 to 1, steps a second, and the arm's bounce in g.
 _PROTOCOL = (
@@ -15,6 +17,7 @@ _PROTOCOL = (
     ("sitting", 240, 0.0, 0.0, 0.0),
 )
 _RATE_HZ, _SLOW_HZ = 50, 2
+_SENSOR = {"device": "armband", "site": "upper arm"}
 _STREAMS = {
     "ppg": ("red+infrared", "", _RATE_HZ),
     "acc": ("x+y+z", "g", _RATE_HZ),
@@ -23,26 +26,14 @@ _STREAMS = {
 }
 
 
-def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
-    """Write each subject's tables and truth.csv, with recordings.csv and trials.csv.
-
-    A subject's files depend only on the seed and the subject's ID.
-    """
-    write_subjects(folder, subjects, seed, _write_subject)
-
-
 def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
     signals, truth = _wear(rng)
-    _write_table(folder / "truth.csv", "time_s+bpm+spo2_pct+skin_c", truth)
+    write_numbers(folder / "truth.csv", "time_s+bpm+spo2_pct+skin_c", truth)
     recordings: list[Row] = []
     for kind, (columns, unit, rate_hz) in _STREAMS.items():
-        _write_table(folder / f"{kind}.csv", columns, signals[kind][:: _RATE_HZ // rate_hz])
-        sensor: Row = {
-            "file": f"{folder.name}/{kind}.csv",
-            "device": "armband",
-            "site": "upper arm",
-        }
-        recordings.append(sensor | dict(kind=kind, columns=columns, unit=unit, rate_hz=rate_hz))
+        write_numbers(folder / f"{kind}.csv", columns, signals[kind][:: _RATE_HZ // rate_hz])
+        stream = dict(kind=kind, columns=columns, unit=unit, rate_hz=rate_hz)
+        recordings.append({"file": f"{folder.name}/{kind}.csv", **_SENSOR, **stream})
     trials: list[Row] = []
     end_s = 0
     for activity, length_s, *_ in _PROTOCOL:
@@ -75,11 +66,9 @@ def _wear(rng: np.random.Generator) -> tuple[dict[str, Floats], Floats]:
 
 def _lagged(drive: Floats, time_constant_s: float) -> Floats:
     """A first-order response, from rest."""
-    state, response = 0.0, []
-    for target in drive.tolist():
-        state += (target - state) / (time_constant_s * _RATE_HZ)
-        response.append(state)
-    return np.array(response)
+    lag = time_constant_s * _RATE_HZ
+    states = accumulate(drive.tolist(), lambda now, target: now + (target - now) / lag, initial=0.0)
+    return np.array(list(states)[1:])
 
 
 def _ppg_counts(rng: np.random.Generator, bpm: Floats, spo2_pct: Floats, arm_g: Floats) -> Floats:
@@ -91,5 +80,4 @@ def _ppg_counts(rng: np.random.Generator, bpm: Floats, spo2_pct: Floats, arm_g: 
     return np.array([60_000, 90_000]) * (1 - absorbed) + rng.normal(0, 10, absorbed.shape)
 
 
-def _write_table(path: Path, columns: str, values: Floats) -> None:
-    np.savetxt(path, values, "%.3f", ",", header=columns.replace("+", ","), comments="")
+write_cohort = partial(write_subjects, _write_subject)

@@ -1,13 +1,14 @@
 """The face cohort: short clips of a drawn face whose skin carries a known pulse."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wearlab.arrays import Floats
-from wearlab.simulate._cohort import TRUE_RATE, Sheets, write_subjects
+from wearlab.camera.video import Frame
+from wearlab.simulate._cohort import TRUE_RATE, Sheets, write_numbers, write_subjects
 from wearlab.simulate._video import write_video
 
 RATE_HZ = 15
@@ -24,22 +25,14 @@ _PULSE = 0.006 * np.array([0.43, 1.0, 0.69])  # blood absorbs green most
 _NOISE = 2.0  # of 255
 
 
-def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
-    """Write each subject's face.mp4 and truth.csv, with the sample sheets.
-
-    The number in an ID picks the tone and the condition, so that S01 to S06 hold every pairing.
-    """
-    write_subjects(folder, subjects, seed, _write_subject)
-
-
 def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
+    """The number in an ID picks the tone and the condition, so S01 to S06 hold every pairing."""
     number = int("".join(filter(str.isdecimal, folder.name)) or 1) - 1
     tone, condition = list(TONES)[number % 3], list(CONDITIONS)[number // 3 % 2]
     time_s = np.arange(_LENGTH_S * RATE_HZ) / RATE_HZ
     bpm = rng.uniform(58, 105) + 4 * np.sin(time_s / 5 + rng.uniform(0, 2 * np.pi))
     write_video(folder / "face.mp4", render(rng, bpm, tone, condition), RATE_HZ)
-    table = np.column_stack([time_s, bpm])
-    np.savetxt(folder / "truth.csv", table, "%.3f", ",", header="time_s,bpm", comments="")
+    write_numbers(folder / "truth.csv", "time_s+bpm", np.column_stack([time_s, bpm]))
     times = {"time_column": "time_s", "time_unit": "s"}
     return {
         "recordings": [
@@ -51,9 +44,7 @@ def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
     }
 
 
-def render(
-    rng: np.random.Generator, bpm: Floats, tone: str, condition: str
-) -> Iterator[NDArray[np.uint8]]:
+def render(rng: np.random.Generator, bpm: Floats, tone: str, condition: str) -> Iterator[Frame]:
     """A frame for each value of ``bpm``, at ``RATE_HZ``."""
     (colour, share), (sway_px, light_share) = TONES[tone], CONDITIONS[condition]
     skin, rest = _portrait(np.array(colour))
@@ -107,3 +98,6 @@ def _wander(rng: np.random.Generator, count: int) -> Floats:
 def _shifted(image: Floats, pixels: float, axis: int) -> Floats:
     whole, part = int(pixels // 1), pixels % 1
     return (1 - part) * np.roll(image, whole, axis) + part * np.roll(image, whole + 1, axis)
+
+
+write_cohort = partial(write_subjects, _write_subject)

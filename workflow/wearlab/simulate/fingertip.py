@@ -1,6 +1,7 @@
 """The fingertip cohort: small clips with a known pulse and known disturbances."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -13,14 +14,6 @@ from wearlab.simulate._video import write_video
 _RATE_HZ, _BOUT_S, _SHAPE = 30, 10, (32, 24)
 # Flicker changes the whole frame's light, sliding moves the finger, and shaking does both.
 _BOUTS = ("still", "still", "still", "flicker", "sliding", "shaking")
-
-
-def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
-    """Write each subject's clip.mp4 and truth.csv, with recordings.csv and trials.csv.
-
-    A subject's files depend only on the seed and the subject's ID.
-    """
-    write_subjects(folder, subjects, seed, _write_subject)
 
 
 def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
@@ -63,3 +56,6 @@ def _wander(rng: np.random.Generator, active: np.ndarray) -> Floats:
     kernel = np.hanning(9)
     noise = rng.normal(size=len(active)) * active
     return np.convolve(noise, kernel / np.linalg.norm(kernel), "same")
+
+
+write_cohort = partial(write_subjects, _write_subject)

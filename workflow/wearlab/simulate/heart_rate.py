@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,14 +12,13 @@ from wearlab.simulate import _exercise as exercise
 from wearlab.simulate import _heart_exports as exports
 from wearlab.simulate import _physiology as physiology
 from wearlab.simulate import _sensors as sensors
-from wearlab.simulate._cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate._cohort import Row, Sheets, write_subjects
 
 _FIRST_DAY_S = datetime(2019, 6, 3, 14, tzinfo=UTC).timestamp()
 _RECORDING_COLUMNS = (
-    *("subject", "file", "device", "site", "role", "timezone", "start", "offset_s"),
+    *("file", "device", "site", "role", "timezone", "start", "offset_s"),
     *("kind", "columns", "unit", "time_column", "time_unit"),
 )
-_CLOCK_COLUMNS = ("subject", "device", "site", "offset_s", "drift_ppm")
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,6 @@ class _Visit:
     """One person's session, and the rows of the sheets that describe its files."""
 
     folder: Path
-    subject: str
     start_unix_s: float
     bouts: list[exercise.Bout]
     body: exercise.Movement
@@ -51,68 +50,42 @@ class _Visit:
         return float(self.body.time_s[-1])
 
     def add_file(self, name: str, sensor: Row, **cells: object) -> Path:
-        file = f"{self.subject}/{name}"
-        self.recordings.append({"subject": self.subject, "file": file, **sensor, **cells})
-        path = self.folder / file
+        blank: Row = dict.fromkeys(_RECORDING_COLUMNS, "")
+        self.recordings.append(blank | {"file": f"{self.folder.name}/{name}"} | sensor | cells)
+        path = self.folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
     def add_clock(self, sensor: Row, offset_s: float = 0.0, drift_ppm: float = 0.0) -> None:
-        error = {"offset_s": offset_s, "drift_ppm": drift_ppm}
-        self.clocks.append({"subject": self.subject, **sensor, **error})
+        self.clocks.append(sensor | {"offset_s": offset_s, "drift_ppm": drift_ppm})
 
 
-def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
-    """Write each subject's exports, with recordings.csv, subjects.csv and true_clocks.csv.
-
-    A subject's files depend only on the seed and the subject's ID.
-    """
-    check_cohort(subjects, seed)
-    folder.mkdir(parents=True, exist_ok=True)
-    people: list[Row] = []
-    recordings: list[Row] = []
-    clocks: list[Row] = []
-    for subject in subjects:
-        rng = subject_rng(seed, subject)
-        sex, age = str(rng.choice(["female", "male"])), int(rng.integers(18, 30))
-        visit = _record_visit(rng, folder, subject, age)
-        people.append({"subject": subject, "sex": sex, "age": age})
-        recordings += visit.recordings
-        clocks += visit.clocks
-    write_sheet(folder / "subjects.csv", ("subject", "sex", "age"), people)
-    write_sheet(folder / "true_clocks.csv", _CLOCK_COLUMNS, clocks)
-    write_sheet(folder / "recordings.csv", _RECORDING_COLUMNS, recordings)
-
-
-def _record_visit(rng: np.random.Generator, folder: Path, subject: str, age: int) -> _Visit:
+def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
+    sex, age = str(rng.choice(["female", "male"])), int(rng.integers(18, 30))
     start_unix_s = _FIRST_DAY_S + 86400 * int(rng.integers(90)) + int(rng.integers(6 * 3600))
     bouts = exercise.schedule(rng)
     body, heart = exercise.move(rng, bouts), physiology.beat(rng, bouts, age)
-    visit = _Visit(folder, subject, start_unix_s, bouts, body, heart)
+    visit = _Visit(folder, start_unix_s, bouts, body, heart)
     _record_biostamp(rng, visit)
     for site in sensors.SKIN:
         _record_patch(rng, visit, site)
     _record_strap(rng, visit)
     _record_watch(rng, visit)
-    return visit
+    person: Row = {"sex": sex, "age": age}
+    return {"subjects": [person], "true_clocks": visit.clocks, "recordings": visit.recordings}
 
 
 def _record_biostamp(rng: np.random.Generator, visit: _Visit) -> None:
     sensor: Row = {"device": "biostamp", "site": "chest"}
     visit.add_clock(sensor)
-    time_s = np.arange(0.0, visit.length_s, 1 / rng.uniform(249.4, 249.8))
-    exports.write_biostamp_ecg(
-        visit.add_file("biostamp/elec.csv", sensor),
-        visit.start_unix_s + time_s,
-        sensors.ecg_v(rng, visit.heart, visit.body, time_s),
-    )
-    time_s = np.arange(0.003, visit.length_s, 1 / rng.uniform(62.5, 62.6))
-    exports.write_biostamp_acceleration(
-        visit.add_file("biostamp/accel.csv", sensor),
-        visit.start_unix_s + time_s,
-        sensors.acceleration_g(rng, visit.body, "chest", time_s),
-    )
     zero_s = visit.start_unix_s
+    time_s = np.arange(0.0, visit.length_s, 1 / rng.uniform(249.4, 249.8))
+    ecg = {"Sample (V)": sensors.ecg_v(rng, visit.heart, visit.body, time_s).round(6)}
+    exports.write_biostamp(visit.add_file("biostamp/elec.csv", sensor), zero_s + time_s, ecg)
+    time_s = np.arange(0.003, visit.length_s, 1 / rng.uniform(62.5, 62.6))
+    acc_g = sensors.acceleration_g(rng, visit.body, "chest", time_s).round(3)
+    axes = {f"Accel {name} (g)": axis for name, axis in zip("XYZ", acc_g.T, strict=True)}
+    exports.write_biostamp(visit.add_file("biostamp/accel.csv", sensor), zero_s + time_s, axes)
     exports.write_biostamp_annotations(
         visit.add_file("biostamp/annotations.csv", sensor, role="trials"),
         [(bout.activity.name, zero_s + bout.start_s, zero_s + bout.end_s) for bout in visit.bouts],
@@ -172,3 +145,6 @@ def _wrong_clock(rng: np.random.Generator, visit: _Visit, sensor: Row, drift_ppm
     first_unix_s = round(visit.start_unix_s + rng.uniform(2.0, 15.0) - offset_s)
     visit.add_clock(sensor, offset_s, drift_ppm)
     return _Clock(first_unix_s, first_unix_s - visit.start_unix_s + offset_s, drift_ppm)
+
+
+write_cohort = partial(write_subjects, _write_subject)

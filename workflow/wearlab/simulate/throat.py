@@ -1,13 +1,13 @@
 """The throat cohort: drawings of an open mouth. Constants are plausible, and fitted to nothing."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from wearlab.arrays import Bools, Floats
-from wearlab.camera.photo import INSTALL
+from wearlab.camera.photo import needed
 from wearlab.camera.throat import to_linear, to_srgb
-from wearlab.errors import InputError
 from wearlab.simulate._cohort import Sheets, write_subjects
 
 _PHOTOGRAPHS, _ROWS, _COLUMNS = 2, 96, 128
@@ -16,19 +16,8 @@ _MUCOSA, _TEETH, _EXUDATE = (0.52, 0.17, 0.16), (0.76, 0.73, 0.66), (0.62, 0.56,
 _BLOOD_ABSORBANCE = np.array([0.1, 0.55, 0.45])
 
 
-def write_cohort(folder: Path, subjects: list[str], seed: int) -> None:
-    """Write a folder of photographs for each patient, with recordings.csv and subjects.csv.
-
-    A patient's files depend only on the seed and the patient's ID.
-    """
-    write_subjects(folder, subjects, seed, _write_subject)
-
-
 def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
-    try:
-        from PIL import Image
-    except ImportError:
-        raise InputError("simulating photographs needs Pillow", INSTALL) from None
+    pillow = needed("PIL.Image", "simulating photographs needs Pillow")
     ill = bool(rng.random() < 0.5)
     # The groups overlap: some healthy throats are red, and some infected ones are not.
     redness = rng.normal(0.7 * ill, 0.3)
@@ -36,7 +25,7 @@ def _write_subject(folder: Path, rng: np.random.Generator) -> Sheets:
     mucosa = np.array(_MUCOSA) * rng.lognormal(0, 0.05, 3)
     for number in range(1, _PHOTOGRAPHS + 1):
         rgb = _photographed(rng, mouth(rng, mucosa, redness, spots))
-        picture = Image.fromarray(np.round(255 * rgb).astype(np.uint8))
+        picture = pillow.fromarray(np.round(255 * rgb).astype(np.uint8))
         picture.save(folder / f"{number}.jpg", quality=90)
     return {
         "recordings": [{"file": folder.name, "site": "throat"}],
@@ -69,3 +58,6 @@ def _photographed(rng: np.random.Generator, scene: Floats) -> Floats:
     light = rng.uniform(0.4, 1) * np.exp(rng.uniform(-0.25, 0.25) * np.array([1, 0, -1]))
     slant = 1 + rng.uniform(-0.15, 0.15) * np.linspace(-1, 1, _COLUMNS)[:, None]
     return to_srgb(scene * light * slant + rng.normal(0, 0.004, scene.shape))
+
+
+write_cohort = partial(write_subjects, _write_subject)

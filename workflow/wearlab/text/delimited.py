@@ -24,6 +24,11 @@ def key(name: str) -> str:
     return re.sub(r"[\W_]+", "_", name.casefold()).strip("_")
 
 
+def naming(*names: str) -> IsHeader:
+    """Passes a header that has all these keys."""
+    return set(names).issubset
+
+
 def find_header(lines: Iterable[str], is_header: IsHeader) -> tuple[int, str, list[str]] | None:
     """Index, separator and cells of the first line whose cells, as keys, pass ``is_header``."""
     for index, line in enumerate(islice(lines, _SEARCHED_LINES)):

@@ -1,15 +1,29 @@
 """The reference for a breathing rate: breaths that annotators marked."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.physiology.respiration import respiratory_rate
 from wearlab.store.sensor_files import by_sensor, consecutive, joined
 from wearlab.store.signals import Store
 
 AGREED_PER_MIN = 2.0
 _SHORTEST_BREATH_S = 1.05  # rows a second apart are a monitor's readings
+
+
+def rates_beside_marks(
+    ppg: Floats, rate_hz: float, marks_s: list[Floats], trial: Any, settings: dict[str, Any]
+) -> pd.DataFrame:
+    """The windows of a trial's PPG by each of the ``methods``, with their references."""
+    window_s, step_s = settings["window_s"], settings["step_s"]
+    rate = partial(respiratory_rate, ppg, rate_hz, window=window_s, step=step_s)
+    rows = pd.concat(rate(method=name).assign(method=name) for name in settings["methods"])
+    starts_s = rows.start_s.to_numpy() + trial.start_s
+    return rows.assign(reference_per_min=reference_rate(marks_s, starts_s, window_s))
 
 
 def reference_rate(marks_s: list[Floats], starts_s: Floats, window_s: float) -> Floats:

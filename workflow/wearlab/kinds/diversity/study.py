@@ -1,6 +1,7 @@
 """The usable share of a fingertip video's colour, of its movement, and of the better of them."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -23,9 +24,8 @@ def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     rows, left_out = [], []
     for trial, _ in shard.each_trial():
         own = shard.store.of_session(trial)
-        videos = own[
-            (own.kind == "movement") & (own.start_s < trial.end_s) & (own.end_s > trial.start_s)
-        ]
+        during = (own.start_s < trial.end_s) & (own.end_s > trial.start_s)
+        videos = own[during & (own.kind == "movement")]
         if videos.empty:
             left_out.append(exclusion(_STAGE, _NO_VIDEO, trial))
         for movement in list[Any](videos.itertuples()):
@@ -85,14 +85,11 @@ def _segments(store: Store, movement: Any, trial: Any, segment_s: float) -> Iter
 
 
 def _colour_of(store: Store, movement: Any) -> Any:
-    own = store.of_session(movement)
-    same = ["device", "site", "start_s", "end_s"]
-    twins = own[
-        (own.kind == "ppg") & (own[same] == [getattr(movement, k) for k in same]).all(axis=1)
-    ]
-    if twins.empty:
-        raise InputError("the video's colour is missing", "Leave its kind empty in the sheet.")
-    return next(twins.itertuples())
+    video = attrgetter("device", "site", "start_s", "end_s")
+    for stream in store.of_session(movement).itertuples():
+        if stream.kind == "ppg" and video(stream) == video(movement):
+            return stream
+    raise InputError("the video's colour is missing", "Leave its kind empty in the sheet.")
 
 
 def _reference_bpm(store: Store, trial: Any, start_s: float, end_s: float) -> float:

@@ -18,6 +18,10 @@ from wearlab.store.tables import EXCLUSIONS
 EPOCH_S = 10.0
 _STAGE = "eda"
 _UNRECORDED = "no samples"
+_UNLISTED = (
+    "neither `stress` nor `rest` lists '{}'. To score a phase, give it in the trials sheet and list"
+    " it in config.yaml."
+)
 
 
 def measure(shard: Shard, settings: Row) -> Tables:
@@ -29,7 +33,7 @@ def measure(shard: Shard, settings: Row) -> Tables:
             if trial.activity.casefold() in states:
                 trials.append(trial)
             else:
-                left_out.append(exclusion(_STAGE, _unlisted(trial.activity), sensor, trial))
+                left_out.append(exclusion(_STAGE, _UNLISTED.format(trial.activity), sensor, trial))
         try:
             series = _series(shard.store, files, settings) if trials else {}
         except InputError as error:
@@ -55,13 +59,6 @@ def _states(settings: Row) -> dict[str, str]:
     if both := stress & rest:
         raise InputError(f"'{min(both)}' is both stress and rest", "List it once.", "config.yaml")
     return dict.fromkeys(stress, "stress") | dict.fromkeys(rest, "rest")
-
-
-def _unlisted(activity: str) -> str:
-    return (
-        f"neither `stress` nor `rest` lists '{activity}'. To score a phase, give it in the trials"
-        " sheet and list it in config.yaml."
-    )
 
 
 def _series(store: Store, files: Files, settings: Row) -> dict[str, pd.DataFrame]:

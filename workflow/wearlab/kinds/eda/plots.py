@@ -20,9 +20,7 @@ def stress_against_rest(contrasts: pd.DataFrame, scores: pd.DataFrame) -> Figure
         return note("No subject has enough usable signal in both stress and rest.")
     subjects = sorted(set(scored.subject))
     named = len(subjects) <= len(MARKERS)
-    score_of = {
-        (row["device"], row["site"], row["measure"]): row for row in scores.to_dict("records")
-    }
+    score_of = scores.set_index(["device", "site", "measure"]).to_dict("index")
     sensors = scored.groupby(["device", "site"])
     figure, axes = panels(len(_LABELS) * len(sensors), len(_LABELS), height_in=2.3)
     remaining, lines = iter(axes), {}

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds._shared.breaths import marked_breaths, reference_rate
+from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.fingertip.tables import BREATHS, INTERVALS, MEASURED, PAIRS, WINDOWS
 from wearlab.physiology.finger_pulse import (
     RATE_HZ,
@@ -16,7 +16,7 @@ from wearlab.physiology.finger_pulse import (
     paired_intervals,
     pulse_intervals,
 )
-from wearlab.physiology.respiration import LOWEST_HZ, respiratory_rate
+from wearlab.physiology.respiration import LOWEST_HZ
 from wearlab.signal.rates import mean_in_windows, rate_from_intervals
 from wearlab.signal.windows import covered_s
 from wearlab.store.parquet import Table
@@ -25,8 +25,8 @@ from wearlab.store.shard import Shard, Tables, exclusion, keys_of, why_unusable
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS
 
-BREATH_METHODS = ("ridge", "fusion")
 BREATH_WINDOW_S = 32.0
+_BREATHING = {"methods": ("ridge", "fusion"), "window_s": BREATH_WINDOW_S, "step_s": 2.0}
 _STAGE = "fingertip"
 _UNSCORED = (
     "its heart rate is not scored: no reference covers it. List an `hr` or `rr` stream with the"
@@ -39,10 +39,8 @@ def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     parts: dict[Table, list[pd.DataFrame]] = {table: [] for table in MEASURED}
     left_out = shard.without(_cameras(shard.streams("ppg")), _STAGE, "fingertip video or PPG")
     for trial, streams in shard.each_trial():
-        references, marks_s = (
-            _references(shard.store, streams),
-            marked_breaths(shard.store, streams),
-        )
+        references = _references(shard.store, streams)
+        marks_s = marked_breaths(shard.store, streams)
         for files in by_sensor(_cameras(streams)):
             try:
                 found = _recording(shard.store, files, trial, references, marks_s)
@@ -97,7 +95,7 @@ def _recording(
     if "rr" in references:
         tables[PAIRS] = _pairs(closes_s + trial.start_s, intervals_s, references["rr"], trial)
     if length_s >= BREATH_WINDOW_S and rate_hz >= LOWEST_HZ:
-        tables[BREATHS] = _breaths(trace, rate_hz, marks_s, trial)
+        tables[BREATHS] = rates_beside_marks(trace, rate_hz, marks_s, trial, _BREATHING)
     return tables
 
 
@@ -125,12 +123,3 @@ def _pairs(
             "reference_ms": 1000 * rr_s,
         }
     )
-
-
-def _breaths(trace: Floats, rate_hz: float, marks_s: list[Floats], trial: Any) -> pd.DataFrame:
-    rows = pd.concat(
-        respiratory_rate(trace, rate_hz, method=name, window=BREATH_WINDOW_S).assign(method=name)
-        for name in BREATH_METHODS
-    )
-    starts_s = rows.start_s.to_numpy() + trial.start_s
-    return rows.assign(reference_per_min=reference_rate(marks_s, starts_s, BREATH_WINDOW_S))

@@ -6,9 +6,8 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds._shared.breaths import marked_breaths, reference_rate
+from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.respiration.tables import BY_SUBJECT, SCORES, WINDOWS
-from wearlab.physiology.respiration import respiratory_rate
 from wearlab.signal.windows import covered_s
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.subjects import mean_interval
@@ -63,20 +62,13 @@ def conclude(
 def _windows(
     store: Store, files: Files, trial: Any, marks_s: list[Floats], settings: dict[str, Any]
 ) -> pd.DataFrame:
-    window_s, step_s, rate_hz = settings["window_s"], settings["step_s"], rate_of(files)
+    window_s, rate_hz = settings["window_s"], rate_of(files)
     ppg = evenly(store, files, rate_hz, trial.start_s, trial.end_s)
     if covered_s(len(ppg), rate_hz) < window_s:
         cause = f"it lasts {len(ppg) / rate_hz:.1f} s, less than a window of {window_s:g} s"
         raise InputError(cause, "Record for longer, or lower `window_s`.")
     ppg = pulse_channels(ppg, files[0].channels)
-    rows = pd.concat(
-        respiratory_rate(ppg, rate_hz, method=name, window=window_s, step=step_s).assign(
-            method=name
-        )
-        for name in settings["methods"]
-    )
-    starts_s = rows.start_s.to_numpy() + trial.start_s
-    return rows.assign(reference_per_min=reference_rate(marks_s, starts_s, window_s))
+    return rates_beside_marks(ppg, rate_hz, marks_s, trial, settings)
 
 
 def _errors(rows: pd.DataFrame) -> Row:

@@ -89,12 +89,11 @@ def _trend(store: Store, stream: Any, vital: str) -> pd.DataFrame:
     if vital == "spo2":
         names = [name.casefold() for name in stream.channels]
         red, infrared = (ppg[:, names.index(colour)] for colour in _COLOURS)
-        trend = spo2(red, infrared, rate_hz).rename(columns={"spo2_pct": "value"})
+        trend = spo2(red, infrared, rate_hz)
     else:
         pulse = pulse_channels(ppg, stream.channels)
-        trend = track(fft_peak, pulse, rate_hz, _HEART_WINDOW_S, trends.WINDOW_S).rename(
-            columns={"bpm": "value"}
-        )
+        trend = track(fft_peak, pulse, rate_hz, _HEART_WINDOW_S, trends.WINDOW_S)
+    trend = trend.rename(columns={"spo2_pct": "value", "bpm": "value"})
     return trend.assign(start_s=trend.start_s + stream.start_s, end_s=trend.end_s + stream.start_s)
 
 

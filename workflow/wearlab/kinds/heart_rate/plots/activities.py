@@ -20,7 +20,7 @@ from wearlab.publish.theme import (
 
 _SMALLEST_BPM = 0.1
 _PER_ROW = 6
-_HATCHES = ["", "////", "...."]  # beyond the palette
+_PATTERNS = [("", "o"), ("////", "s"), ("....", "D")]  # hatch and marker, beyond the palette
 _OWN = ["pan_tompkins", "reported"]
 
 
@@ -51,26 +51,18 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
     figure, axes = panels(rows, 1, 1.9, sharey=True)
     width, handles = 0.84 / len(series), []
     for index, (label, own) in enumerate(series):
-        style: dict[str, Any] = {
-            "facecolor": PALETTE[index % 8],
-            "hatch": _HATCHES[index // 8 % 3],
-            "lw": 0.5,
-        }
+        colour, hatch, marker = PALETTE[index % 8], *_PATTERNS[index // 8 % 3]
+        style: dict[str, Any] = {"facecolor": colour, "hatch": hatch}
         coverage = own.answered.sum() / own.windows.sum()
         extent = f"n = {own.trial_error_bpm.count()}, coverage {coverage:.1%}"
-        handles.append(Patch(label=f"{label} ({extent})", edgecolor="black", **style))
+        handles.append(Patch(label=f"{label} ({extent})", edgecolor="black", lw=0.5, **style))
         for activity, errors in own.dropna(subset="trial_error_bpm").groupby("activity"):
             row, place = divmod(activities.index(activity), per_row)
             values = errors.trial_error_bpm.clip(lower=_SMALLEST_BPM)
             x = place - 0.42 + width * (index + 0.5)
             if len(values) < 4:  # too few for quartiles
-                dots: dict[str, Any] = {
-                    "mfc": style["facecolor"],
-                    "mec": "black",
-                    "mew": 0.4,
-                    "ms": 4,
-                }
-                axes[row].plot(np.full(len(values), x), values, "osD"[index // 8 % 3], **dots)
+                xs = np.full(len(values), x)
+                axes[row].plot(xs, values, marker, mfc=colour, mec="black", mew=0.4, ms=4)
                 continue
             axes[row].boxplot(
                 values,
@@ -78,12 +70,8 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
                 widths=0.8 * width,
                 patch_artist=True,
                 manage_ticks=False,
-                boxprops=style
-                | {"edgecolor": "black" if style["hatch"] else PALETTE[index % 8], "lw": 1.2},
-                medianprops={
-                    "color": "white" if style["facecolor"] == CHARCOAL else "black",
-                    "lw": 0.6,
-                },
+                boxprops=style | {"edgecolor": "black" if hatch else colour, "lw": 1.2},
+                medianprops={"color": "white" if colour == CHARCOAL else "black", "lw": 0.6},
                 whiskerprops={"lw": 0.5},
                 showcaps=False,
                 flierprops={"marker": ".", "ms": 2},
