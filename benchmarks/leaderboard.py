@@ -92,7 +92,7 @@ def peer_scores(study: Study, segments: list[tuple[Store, Any]]) -> pd.DataFrame
     folder = f"results/{study.name}/data/references"
     references = REFERENCES.read([f"{folder}/{shard}.parquet" for shard in study.dataset.shards])
     pairs = paired_windows(ESTIMATES.concat(parts), references)
-    return set_scores(score_recordings(pairs), study.settings["seed"])
+    return set_scores(score_recordings(pairs))
 
 
 def timed_sample(segments: list[tuple[Store, Any]]) -> list[Recording]:

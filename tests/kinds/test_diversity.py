@@ -37,7 +37,7 @@ def test_the_switch_takes_the_signal_that_a_disturbance_spares(tmp_path):
         "sliding": [100, 0, 100],
         "shaking": [0, 0, 0],
     }
-    assert (tables[SHARES].mae_bpm < 2).all()
+    assert (tables[SHARES].mae_answered_bpm < 2).all()
     assert list(tables[EXCLUSIONS].trial) == ["short"]
 
 

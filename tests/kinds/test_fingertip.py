@@ -79,7 +79,7 @@ def test_a_dark_clip_gets_a_reason_and_counts_as_a_miss(tmp_path):
     assert found[WINDOWS].bpm.isna().all()
     assert set(found[WINDOWS].reason) == {"flat signal"}
     assert found[INTERVALS].empty
-    assert found[SCORES][["coverage", "within_5_bpm"]].to_numpy().tolist() == [[0, 0]]
+    assert found[SCORES][["coverage", "within_5_recordings"]].to_numpy().tolist() == [[0, 0]]
 
 
 def missed(name, figure):
@@ -120,7 +120,7 @@ def test_no_recording_is_dropped_and_most_agree_with_the_oximeter(name, count, c
     scores = studied(name)[SCORES]
     assert scores.recordings.item() == count
     assert scores.coverage.item() > 0.9
-    assert scores.within_5_bpm.item() >= close / count
+    assert scores.within_5_recordings.item() >= close / count
 
 
 def test_pulse_intervals_follow_a_chest_strap(studied):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from wearlab.kinds._shared.rates import mean_errors
 from wearlab.kinds.heart_rate import summarise
 from wearlab.kinds.heart_rate.learning import assign_folds
 from wearlab.kinds.heart_rate.score import score_recordings
@@ -29,40 +30,39 @@ def test_a_declined_window_keeps_the_last_estimate():
 
 def test_a_set_is_the_mean_of_its_recordings_and_counts_those_missed():
     parts = [windows([61] * 90, 60.0), windows([63] * 5, 60.0, "b"), windows([NAN] * 5, 60.0, "c")]
-    row = summarise.set_scores(score_recordings(pd.concat(parts)), 0).iloc[0]
+    row = summarise.set_scores(score_recordings(pd.concat(parts))).iloc[0]
     assert row.mae_bpm == pytest.approx(2)
     assert (row.recordings, row.missed_recordings, row.coverage) == (2, 1, 0.95)
 
 
 @given(st.integers(0, 1000))
-def test_pooled_agreement_equals_that_of_all_windows_in_any_order(seed):
+def test_every_figure_of_a_row_weighs_recordings_alike_in_any_order(seed):
     rng = np.random.default_rng(seed)
-    parts = []
+    parts, stretched = [], []
     for index in range(12):
-        truth = rng.uniform(60, 160) + rng.normal(0, 9, rng.integers(2, 30))
-        estimate = truth + rng.normal(rng.normal(), 4, len(truth))
+        truth = rng.uniform(60, 160) + rng.normal(0, 9, rng.choice([5, 10, 30]))
+        estimate = truth + rng.normal(rng.normal(), 120 / len(truth), len(truth))
         parts.append(windows(estimate, truth, f"s{index % 6}", str(index)))
-    every = pd.concat(parts)
-    x, y = every.reference_bpm, every.estimate_bpm
+        stretched += parts[-1:] * (30 // len(truth))
+    x, y = pd.concat(stretched).reference_bpm, pd.concat(stretched).estimate_bpm
     lin = 2 * np.cov(x, y, ddof=0)[0, 1] / (np.var(x) + np.var(y) + (x.mean() - y.mean()) ** 2)
-    recordings = score_recordings(every)
-    row = summarise.pooled(recordings, 0)
-    assert (row["ccc"], row["bias_bpm"]) == pytest.approx((lin, (y - x).mean()))
-    assert row["loa_upper_bpm"] - row["bias_bpm"] == pytest.approx(1.96 * (y - x).std(), rel=0.1)
-    assert summarise.pooled(recordings.sample(frac=1, random_state=0), 0) == pytest.approx(row)
+    recordings = score_recordings(pd.concat(parts))
+    row, error = summarise.pooled(recordings), y - x
+    found = [row[name] for name in ("ccc", "bias_bpm", "mae_bpm", "rmse_bpm")]
+    assert found == pytest.approx([lin, error.mean(), error.abs().mean(), (error**2).mean() ** 0.5])
+    sd = (row["loa_upper_bpm"] - row["bias_bpm"]) / 1.96
+    assert np.hypot(sd, row["bias_bpm"]) == pytest.approx(row["rmse_bpm"], rel=0.04)
+    assert summarise.pooled(recordings.sample(frac=1, random_state=0)) == pytest.approx(row)
 
 
-def test_pairs_use_shared_recordings_and_are_corrected():
-    parts = [
-        windows([60 + error * (1 + subject)] * 3, 60.0, f"s{subject}", method=method)
-        for method, error in {"a": 1, "b": 2, "c": 4}.items()
-        for subject in range(7)
-    ]
-    parts[0]["estimate_bpm"] = NAN
-    pairs = summarise.paired_differences(score_recordings(pd.concat(parts)), ["a", "b", "c"], 0)
-    assert list(pairs.recordings) == [6, 6, 7]
-    assert list(pairs.difference_bpm) == pytest.approx([-4.5, -13.5, -8])
-    assert pairs.p_holm.iloc[2] == pytest.approx(3 * 2 / 128)
+def test_other_kinds_mean_the_same_by_a_column():
+    parts = [windows([NAN, 62, NAN, 80, 1], [60, 60, 70, 80, NAN]), windows([69] * 9, 60.0, "b")]
+    ours = summarise.pooled(score_recordings(pd.concat(parts)))
+    table = pd.concat(parts).rename(columns={"estimate_bpm": "bpm"}).reset_index(names="start_s")
+    theirs = mean_errors(table[::-1], ["subject"])
+    assert theirs.pop("median_error_bpm") == (2 + 9) / 2
+    assert theirs == pytest.approx({name: ours[name] for name in theirs})
+    assert (theirs["mae_bpm"], theirs["within_5_bpm"]) == (6, 0.375)
 
 
 def test_folds_keep_a_subject_together_whatever_the_order():

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from wearlab.kinds.heart_rate.groups import against_devices
+from wearlab.kinds.heart_rate.comparisons import against_devices
 from wearlab.kinds.heart_rate.thesis import against_watch, table_6, table_7
 
 NAN = np.nan
@@ -31,10 +31,10 @@ def test_totals_and_missed_trials():
 
 
 def test_the_gain_rests_on_one_activity():
-    row = against_watch(against_devices(recordings(), 0)).iloc[0]
+    row = against_watch(against_devices(recordings(), lambda *pair: True, 0)).iloc[0]
     assert row.total_gain_pct == pytest.approx(26.1, abs=0.2)
     others = recordings().query("activity != 'activity 2'")
-    fair = against_devices(others, 0).iloc[0]
+    fair = against_devices(others, lambda *pair: True, 0).iloc[0]
     assert (fair.recordings, fair.error_bpm, fair.other_error_bpm) == pytest.approx(
         (8, 6.6, 4.5), abs=0.05
     )

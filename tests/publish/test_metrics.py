@@ -26,7 +26,7 @@ pairs = pd.DataFrame(
     keys | {"subject": str(n), "reference_bpm": 60.0 + k, "estimate_bpm": 60.0 + k + k * n}
     for n in range(1, 6) for k in (1, 2)
 )
-summarise.SET_SCORES.write(summarise.set_scores(score.score_recordings(pairs), 0), "set.parquet")
+summarise.SET_SCORES.write(summarise.set_scores(score.score_recordings(pairs)), "set.parquet")
 [spec] = [spec for spec in outputs({}) if spec.name == "scores"]
 table = make.make(spec.build, spec.reads, {}, {"set_scores": "set.parquet"})
 about = {"title": "Mine", "data": "real", "notice": ""}

@@ -24,16 +24,17 @@ def test_holm_counts_only_the_tests_that_were_made():
     assert np.isnan(holm(np.array([np.nan]))).all() and not holm(np.array([])).size
 
 
-def test_the_interval_matches_scipy_and_needs_five_subjects():
-    values = np.random.default_rng(2).gamma(2, 1, 25)
-    theirs = stats.bootstrap((values,), np.mean, method="percentile", rng=0).confidence_interval
-    assert mean_interval(values, np.ones(25), 0) == pytest.approx(theirs, abs=0.06)
-    assert np.isnan(mean_interval(values[:4], np.ones(4), 0)).all()
+def test_the_interval_is_students_without_skew_and_needs_five_subjects_who_differ():
+    values = np.arange(7.0)
+    theirs = stats.ttest_1samp(values, 0).confidence_interval()
+    assert mean_interval(values, np.ones(7)) == pytest.approx(theirs)
+    assert np.isnan(mean_interval(values[:4], np.ones(4))).all()
+    assert np.isnan(mean_interval(np.full(7, 0.1), np.ones(7))).all()
 
 
 def test_more_recordings_of_the_same_subjects_do_not_narrow_the_interval():
     values = np.random.default_rng(3).normal(size=8)
-    once, often = (mean_interval(n * values, np.full(8, n), 0) for n in (1, 50))
+    once, often = (mean_interval(n * values, np.full(8, n)) for n in (1, 50))
     assert often == pytest.approx(once)
 
 

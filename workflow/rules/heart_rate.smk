@@ -131,6 +131,7 @@ rule summarise:
         group_scores="results/{study}/data/group_scores.parquet",
         against_devices="results/{study}/data/against_devices.parquet",
         pairs="results/{study}/data/pairs.parquet",
+        site_pairs="results/{study}/data/site_pairs.parquet",
         density="results/{study}/data/density.parquet",
         quality="results/{study}/data/quality.parquet",
         quality_curves="results/{study}/data/quality_curves.parquet",
@@ -142,7 +143,7 @@ rule summarise:
         mem_mb=4000,
     params:
         methods=lambda w: plan.studies[w.study].methods,
-        seed=plan.setting("seed"),
+        settings=plan.slice("seed", "comparisons"),
         code=code_hash("summarise.py"),
     script:
         "../scripts/summarise.py"

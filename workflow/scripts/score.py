@@ -1,12 +1,12 @@
 from wearlab.jobs import Job, logged
-from wearlab.kinds.heart_rate.quality import quality_counts
+from wearlab.kinds.heart_rate.quality import QUALITY, quality_counts
 from wearlab.kinds.heart_rate.score import (
     RECORDING_SCORES,
     density,
     paired_windows,
     score_recordings,
 )
-from wearlab.kinds.heart_rate.tables import DENSITY, ESTIMATES, QUALITY, REFERENCES
+from wearlab.kinds.heart_rate.tables import DENSITY, ESTIMATES, REFERENCES
 
 snakemake: Job
 

@@ -28,6 +28,10 @@ class Metric:
     interval: bool = False
     decimals: int | None = None  # None gives fewer as the number grows
     table: str = "scores"  # the one that shows it
+    power: int = 1  # 2 where recordings are averaged by their squares
+
+    def mean(self, of_recordings: Any) -> float:
+        return float((of_recordings**self.power).mean() ** (1 / self.power))
 
     @property
     def columns(self) -> list[str]:
@@ -47,13 +51,15 @@ ERRORS = [
     Metric("trial_error_bpm", "Trial error", "bpm", "the error of a trial's mean rate",
            lambda w: abs(w.estimate[w.answered].mean() - w.reference.mean()), interval=True),
     Metric("rmse_bpm", "RMSE", "bpm", "root mean square error",
-           lambda w: sqrt((w.error**2).mean()), interval=True, table="agreement"),
+           lambda w: sqrt((w.error**2).mean()), interval=True, table="agreement", power=2),
+    Metric("rmse_answered_bpm", "RMSE answered", "bpm", "RMSE over answered windows alone",
+           lambda w: sqrt((w.error[w.answered] ** 2).mean()), table="agreement", power=2),
     Metric("mape_pct", "MAPE", "%", "mean absolute percentage error",
            lambda w: 100 * (w.error / w.reference).mean(), table="agreement"),
     Metric("within_5_bpm", "Within 5 bpm", "share", "the share of windows that close",
            lambda w: (w.error <= 5).mean(), interval=True),
 ]
-# Computed over the answered windows of many recordings at once.
+# Computed over the answered windows of many recordings at once, each recording weighing the same.
 AGREEMENT = [
     Metric("bias_bpm", "Bias", "bpm", "mean of estimate less reference", interval=True),
     Metric("loa_lower_bpm", "LoA lower", "bpm", f"the lower {_LIMIT}"),

@@ -37,6 +37,9 @@ class PlannedMethod:
 def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:
     if "extra_methods" not in study:
         return []
+    compared = {name for pair in study.get("comparisons", []) for name in pair}
+    for name in sorted(compared - {"reported", "sites", "pan_tompkins"}):
+        plan_method(config, name)  # refuses a misspelt name
     return list(dict.fromkeys([*study.get("methods", config["methods"]), *study["extra_methods"]]))
 
 

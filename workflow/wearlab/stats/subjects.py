@@ -1,38 +1,79 @@
-"""Intervals and tests that resample subjects, since one subject's recordings are not independent.
+"""Intervals and tests across subjects, since one subject's recordings are not independent.
 
-Each subject gives the sum of its values and their count. Pass subjects in sorted order, so that a
-seed means the same resamples whatever order they were listed in.
+Each subject gives the sum of its values and their count. `tests/stats/test_coverage.py` checks
+coverage and false alarms by simulation.
 """
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from wearlab.arrays import Floats
 
-FEWEST_SUBJECTS = 5  # below this a resampled interval says more about luck than about people
+ALPHA = 0.05
+FEWEST_SUBJECTS = 5  # below this an interval says more about luck than about people
+# The values that a mean can take.
+SIGNED, POSITIVE, SHARE = (-np.inf, np.inf), (0.0, np.inf), (0.0, 1.0)
+
+Interval = tuple[float, float]
 
 
-def mean_interval(
-    sums: Floats, counts: Floats, seed: int, level: float = 0.95, resamples: int = 2000
-) -> tuple[float, float]:
-    """Percentile bootstrap interval of the mean of all values."""
+def mean_interval(sums: Floats, counts: Floats, bounds: Interval = SIGNED) -> Interval:
+    """A 95% interval of the mean of all values. There is none if the subjects are all alike.
+
+    A few subjects show little of their population's skew, and errors are skewed. So it spans two
+    intervals: one for the skew that they show, and one for the skew that ``bounds`` imply.
+    """
     sums, counts = sums[counts > 0], counts[counts > 0]
-    if len(sums) < FEWEST_SUBJECTS:
+    if (n := len(sums)) < FEWEST_SUBJECTS:
         return np.nan, np.nan
-    drawn = np.random.default_rng(seed).integers(len(sums), size=(resamples, len(sums)))
-    means = sums[drawn].sum(axis=1) / counts[drawn].sum(axis=1)
-    low, high = np.quantile(means, [(1 - level) / 2, (1 + level) / 2])
-    return float(low), float(high)
+    mean = sums.sum() / counts.sum()
+    influence = (n - 1) * (mean - (sums.sum() - sums) / (counts.sum() - counts))  # the jackknife's
+    error, t = influence.std(ddof=1) / np.sqrt(n), special.stdtrit(n - 1, 1 - ALPHA / 2)
+    if not error > 1e-12 * abs(mean):
+        return np.nan, np.nan
+    if bounds == POSITIVE:
+        implied = mean * _lognormal_factors(error / mean, t, n)
+    elif bounds == SHARE:
+        reach = t * error / (mean * (1 - mean))
+        implied = special.expit(special.logit(mean) + np.array([-reach, reach]))
+    else:
+        implied = mean + error * np.array([-t, t])
+    ends = np.clip([*implied, *(mean - error * _hall_quantiles(influence, t))], *bounds)
+    return float(ends.min()), float(ends.max())
+
+
+def _hall_quantiles(values: Floats, t: float) -> Floats:
+    """Of the t statistic of a skewed mean, by Hall's (1992) cubic transformation."""
+    n, centred = len(values), (values - values.mean()) / values.std(ddof=1)
+    skew = np.sqrt(n) * (centred**3).sum() / ((n - 1) * (n - 2))  # that of their mean
+    shifted = np.array([-t, t]) - skew / 6
+    root = np.cbrt(1 + skew * shifted)
+    return 3 * shifted / (root**2 + root + 1)  # 3 (root - 1) / skew, also where the skew is 0
+
+
+def _lognormal_factors(relative_error: float, t: float, n: int) -> Floats:
+    """Zou and Donner's (2008) limits over the mean, for a lognormal of this mean and variance."""
+    variance = np.log1p(n * relative_error**2)
+    limits = variance * (n - 1) / special.chdtri(n - 1, [ALPHA / 2, 1 - ALPHA / 2])
+    return np.exp([-1, 1] * np.hypot(t * np.sqrt(variance / n), (limits - variance) / 2))
 
 
 def sign_flip_p(sums: Floats, seed: int) -> float:
-    """Two-sided p-value that paired differences are centred on zero; exact up to 14 subjects."""
+    """Two-sided p-value that paired differences are centred on zero; exact up to 14 subjects.
+
+    Pass subjects in sorted order, so that a seed means the same whatever order they came in.
+    """
     if len(sums) < FEWEST_SUBJECTS:
         return np.nan
     test = stats.permutation_test(
         (sums,), np.sum, permutation_type="samples", n_resamples=19_999, batch=2000, rng=seed
     )
     return float(test.pvalue)
+
+
+def subjects_to_pass(tests: int) -> int:
+    """The fewest subjects with which the best of this many sign-flip tests can be significant."""
+    return int(np.ceil(np.log2(2 * tests / ALPHA)))
 
 
 def holm(p_values: Floats) -> Floats:

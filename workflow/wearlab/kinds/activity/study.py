@@ -12,7 +12,7 @@ from wearlab.errors import InputError
 from wearlab.kinds._shared.folds import deal
 from wearlab.kinds.activity.tables import CONFUSION, SCORES, WINDOWS
 from wearlab.physiology.activity import extremes, majority, random_split, svm
-from wearlab.stats.subjects import mean_interval
+from wearlab.stats.subjects import SHARE, mean_interval
 from wearlab.store.sensor_files import Files, by_sensor
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
 from wearlab.store.signals import Store
@@ -79,7 +79,7 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
                 scores.append(row | {"subjects": 0, "windows": 0, "reason": reason})
                 continue
             tested = _predict(usable, protocol, method, settings["seed"])
-            scores.append(row | _score(tested, protocol, settings["seed"]))
+            scores.append(row | _score(tested, protocol))
             if method == "svm":
                 confusion += [key | cell for cell in _confusion(tested, sorted(set(usable.level)))]
     return {SCORES: SCORES.frame(scores), CONFUSION: CONFUSION.frame(confusion)}
@@ -106,11 +106,11 @@ def _predict(windows: pd.DataFrame, protocol: str, method: str, seed: int) -> pd
     )
 
 
-def _score(tested: pd.DataFrame, protocol: str, seed: int) -> Row:
+def _score(tested: pd.DataFrame, protocol: str) -> Row:
     right = tested.predicted == tested.level
     sums, counts = right.groupby(tested.subject).agg(["sum", "size"]).to_numpy(dtype=float).T
     # After a random split every subject is in the training set: no interval speaks of new people.
-    low, high = mean_interval(sums, counts, seed) if protocol == HELD_OUT else (np.nan, np.nan)
+    low, high = mean_interval(sums, counts, SHARE) if protocol == HELD_OUT else (np.nan, np.nan)
     return {
         "subjects": len(sums),
         "windows": len(tested),

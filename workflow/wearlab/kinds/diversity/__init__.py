@@ -3,7 +3,7 @@
 from wearlab.kinds import Kind, Settings
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
-_SHOWN = "signal subjects segments usable_pct scored_segments mae_bpm within_5_bpm_pct"
+_SHOWN = "signal subjects segments usable_pct scored_segments mae_answered_bpm mae_bpm"
 
 
 def outputs(settings: Settings) -> list[Spec]:
@@ -11,8 +11,9 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "usable_share",
             f"The share of {settings['segment_s']:g} s segments that is usable from each signal and"
-            " from the better of both, with the rate's error in those. The published shares come"
-            " from other recordings and another quality index.",
+            " from the better of both, with the rate's error in those (MAE answered) and in all,"
+            " where the last rate is kept. The published shares come from"
+            " other recordings and another quality index.",
             "diversity_shares",
             f"{_SHOWN} published_usable_pct",
         ),

@@ -14,5 +14,5 @@ _NAMES = {"colour": "Colour", "movement": "Movement", "both": "The better of bot
 def findings(study: StudyResults) -> Sentences:
     for row in study.rows("usable_share"):
         share = " is usable in {usable_segments} of {segments} segments ({usable_pct}%)"
-        error = ", with MAE {mae_bpm} bpm over {scored_segments}" * bool(row["scored_segments"])
+        error = ", with MAE {mae_answered_bpm} bpm in those" * bool(row["scored_segments"])
         yield _NAMES[row["signal"]] + say(share + error + "; subjects {subjects}.", row)

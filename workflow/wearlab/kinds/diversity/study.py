@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
+from wearlab.kinds._shared.rates import mean_errors
 from wearlab.kinds.diversity.tables import ACTIVITIES, SEGMENTS, SHARES, SIGNALS
 from wearlab.physiology.diversity import SLOWEST_HZ, USABLE, assess, switch
 from wearlab.signal.windows import window_starts
@@ -105,14 +106,13 @@ def _reference_bpm(store: Store, trial: Any, start_s: float, end_s: float) -> fl
 def _scores(segments: pd.DataFrame) -> Iterator[Row]:
     for signal in SIGNALS:
         own = segments[segments.signal == signal]
-        errors_bpm = (own.bpm - own.reference_bpm).abs().dropna()
-        yield {
+        errors = mean_errors(own, [*SENSOR, "trial"])
+        yield errors | {
             "signal": signal,
             "subjects": own.subject.nunique(),
             "segments": len(own),
             "usable_segments": own.usable.sum(),
             "usable_pct": 100 * own.usable.mean(),
-            "scored_segments": len(errors_bpm),
-            "mae_bpm": errors_bpm.mean(),
-            "within_5_bpm_pct": 100 * (errors_bpm <= 5).mean(),
+            "scored_segments": (own.bpm - own.reference_bpm).count(),
+            "within_5_bpm_pct": 100 * errors["within_5_bpm"],
         }

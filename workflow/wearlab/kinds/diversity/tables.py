@@ -11,7 +11,7 @@ SEGMENTS = Table(
 )
 _SCORES = (
     "subjects:int segments:int usable_segments:int usable_pct:float scored_segments:int"
-    " mae_bpm:float within_5_bpm_pct:float"
+    " mae_bpm:float within_5_bpm_pct:float mae_answered_bpm:float"
 )
 SHARES = Table("diversity_shares", f"signal {_SCORES} published_usable_pct:float")
 ACTIVITIES = Table("diversity_activities", f"activity signal {_SCORES}")

@@ -18,7 +18,7 @@ from wearlab.kinds.eda.tables import (
     WATCHED,
 )
 from wearlab.screening.metrics import auc
-from wearlab.stats.subjects import mean_interval
+from wearlab.stats.subjects import POSITIVE, SHARE, SIGNED, mean_interval
 from wearlab.store.shard import Row, Tables, commonest
 from wearlab.store.tables import SENSOR
 
@@ -43,10 +43,10 @@ def conclude(
             own, names = here[here.measure == name], place | {"measure": name}
             rows = [names | {"subject": s} | _contrast(e) for s, e in own.groupby("subject")]
             contrasts += rows
-            scores.append(names | _score(CONTRASTS.frame(rows), own, settings["seed"]))
+            scores.append(names | _score(CONTRASTS.frame(rows), own))
         rows = [place | {"subject": s} | _alarms(t) for s, t in trials.groupby("subject")]
         subject_alarms += rows
-        alarms.append(place | _alarms(trials) | _over_subjects(rows, settings["seed"]))
+        alarms.append(place | _alarms(trials) | _over_subjects(rows))
     tables = {CONTRASTS: contrasts, SCORES: scores, SUBJECT_ALARMS: subject_alarms, ALARMS: alarms}
     return {table: table.frame(rows) for table, rows in tables.items()}
 
@@ -73,7 +73,7 @@ def _contrast(epochs: pd.DataFrame) -> Row:
     }
 
 
-def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame, seed: int) -> Row:
+def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame) -> Row:
     scored = contrasts.dropna(subset="auc")
     stress, rest = _by_state(epochs[epochs.subject.isin(scored.subject)])
     row: Row = {
@@ -83,8 +83,8 @@ def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame, seed: int) -> Row:
         "coverage": _ratio(len(stress) + len(rest), len(epochs)),
         "pooled_auc": auc(stress, rest),
     }
-    for name in ("difference", "auc"):
-        low, high = mean_interval(scored[name].to_numpy(), np.ones(len(scored)), seed)
+    for name, bounds in (("difference", SIGNED), ("auc", SHARE)):
+        low, high = mean_interval(scored[name].to_numpy(), np.ones(len(scored)), bounds)
         row |= {name: scored[name].mean(), f"{name}_low": low, f"{name}_high": high}
     return row
 
@@ -108,12 +108,10 @@ def _alarms(trials: pd.DataFrame) -> Row:
     }
 
 
-def _over_subjects(rows: list[Row], seed: int) -> Row:
+def _over_subjects(rows: list[Row]) -> Row:
     table = SUBJECT_ALARMS.frame(rows)
     counts = table.false_alarms.to_numpy(float)
-    # Resampling nothing but zeros would claim an interval of no width.
-    interval = mean_interval(counts, table.rest_hours.to_numpy(), seed)
-    low, high = interval if np.nansum(counts) else (np.nan, np.nan)
+    low, high = mean_interval(counts, table.rest_hours.to_numpy(), POSITIVE)
     return {
         "subjects": (table.coverage > 0).sum(),
         "false_alarms_per_hour_low": low,

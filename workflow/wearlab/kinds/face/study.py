@@ -10,6 +10,7 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
 from wearlab.estimators._run import track
+from wearlab.kinds._shared.rates import mean_errors
 from wearlab.kinds.face.tables import CLIP, CLIPS, GROUPS, WINDOWS
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.store.signals import Store
@@ -106,12 +107,6 @@ def _references(store: Store, streams: list[Any], starts_s: Floats, window_s: fl
 
 
 def _scores(windows: pd.DataFrame) -> Row:
-    errors = (windows.bpm - windows.reference_bpm).dropna()
-    return {
-        "windows": len(windows),
-        "n": len(errors),
-        "coverage": len(errors) / len(windows),
-        "mae_bpm": errors.abs().mean(),
-        "median_error_bpm": errors.abs().median(),
-        "bias_bpm": errors.mean(),
-    }
+    answered = windows.bpm.count()
+    extent = {"windows": len(windows), "n": answered, "coverage": answered / len(windows)}
+    return extent | mean_errors(windows, CLIP)

@@ -8,8 +8,9 @@ def outputs(settings: Settings) -> list[Spec]:
     return [
         TableSpec(
             "errors",
-            "Absolute error of heart rate over the 8 s windows with a reference. The last column"
-            " is the share of recordings whose median rate is within 5 bpm of the reference's.",
+            "Absolute error of heart rate over the 8 s windows with a reference. Each recording"
+            " weighs the same, and in MAE a declined window keeps the last estimate. The last"
+            " column is the share of recordings whose median rate is within 5 bpm.",
             "fingertip_scores",
         ),
         FigureSpec(

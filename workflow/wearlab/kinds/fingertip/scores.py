@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.kinds._shared.rates import mean_errors
 from wearlab.kinds.fingertip.tables import (
     BREATH_SCORES,
     BREATHS,
@@ -27,7 +28,7 @@ def conclude(
         measured[table.name].sort_values(RECORDING, kind="stable", ignore_index=True)
         for table in MEASURED
     )
-    scored = windows.dropna(subset="reference_bpm")
+    scored = windows.groupby(_SENSOR).filter(lambda own: own.reference_bpm.notna().any())
     return {
         WINDOWS: windows,
         INTERVALS: intervals,
@@ -40,13 +41,8 @@ def conclude(
 
 
 def _errors(windows: pd.DataFrame) -> Row:
-    errors = (windows.bpm - windows.reference_bpm).abs().dropna()
-    return {
-        "windows": len(windows),
-        "coverage": windows.bpm.notna().mean(),
-        "median_error_bpm": errors.median(),
-        "mae_bpm": errors.mean(),
-    }
+    extent = {"windows": len(windows), "coverage": windows.bpm.notna().mean()}
+    return extent | mean_errors(windows, RECORDING)
 
 
 def _summary(windows: pd.DataFrame) -> Row:
@@ -59,9 +55,16 @@ def _summary(windows: pd.DataFrame) -> Row:
 
 
 def _rate_scores(windows: pd.DataFrame) -> Row:
-    medians = windows.groupby(RECORDING)[["bpm", "reference_bpm"]].median()
+    known = windows.dropna(subset="reference_bpm")
+    medians = known.groupby(RECORDING)[["bpm", "reference_bpm"]].median()
     close = (medians.bpm - medians.reference_bpm).abs() <= 5  # no rate at all is a miss
-    return _errors(windows) | {"recordings": len(medians), "within_5_bpm": close.mean()}
+    return mean_errors(windows, RECORDING) | {
+        "recordings": len(medians),
+        "missed_recordings": medians.bpm.isna().sum(),
+        "windows": len(known),
+        "coverage": known.bpm.notna().mean(),
+        "within_5_recordings": close.mean(),
+    }
 
 
 def _interval_scores(pairs: pd.DataFrame) -> Row:

@@ -19,9 +19,14 @@ BREATHS = Table(
 MEASURED = (WINDOWS, INTERVALS, PAIRS, BREATHS)
 RECORDINGS = Table(
     "fingertip_recordings",
-    f"{_KEY} channel quality:float median_bpm:float reference_bpm:float {_ERRORS}",
+    f"{_KEY} channel quality:float median_bpm:float reference_bpm:float {_ERRORS}"
+    " mae_answered_bpm:float",
 )
-SCORES = Table("fingertip_scores", f"device site recordings:int {_ERRORS} within_5_bpm:float")
+SCORES = Table(
+    "fingertip_scores",
+    f"device site recordings:int {_ERRORS} within_5_bpm:float mae_answered_bpm:float"
+    " missed_recordings:int within_5_recordings:float",
+)
 INTERVAL_SCORES = Table(
     "fingertip_interval_scores",
     "device site recordings:int intervals:int coverage:float median_error_ms:float mae_ms:float",

@@ -8,3 +8,12 @@ extra_methods: {<<: *methods, default: []}
 window_s: {type: number, minimum: 2, default: 8}
 step_s: {type: number, exclusiveMinimum: 0, default: 2}
 thesis_sites: {type: array, items: {type: string}, minItems: 1, maxItems: 3}
+comparisons:
+  type: array
+  items:
+    description: Write each as [method, other]; the other may be `reported` or `sites`.
+    type: array
+    items: {type: string}
+    minItems: 2
+    maxItems: 2
+    uniqueItems: true

@@ -4,19 +4,23 @@ from wearlab.kinds import Settings
 from wearlab.metrics import AGREEMENT, ERRORS, defined
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
-_HELD = "Errors are means over recordings, in which a declined window keeps the last estimate."
-_INTERVALS = "Intervals are 95%, from resampling subjects, and are not given for fewer than five."
+_HELD = "Each recording weighs the same, and a declined window keeps the last estimate."
+_INTERVALS = "Intervals are 95%, across subjects, and are not given for fewer than five."
+_TESTED = (
+    "Only comparisons named in advance have a p-value (sign-flip, with Holm's correction) and a 95%"
+    " interval, which is stretched to reach zero unless that test is significant."
+)
+_DIFFERENCE = "difference_bpm difference_low difference_high p_holm note"
 _FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
 _FAIR = (
     "Our methods against the rates that a device reports, by the error between trial means. Total"
     " gain is the thesis's measure: each side's mean over whichever activities it has. The rest is"
-    " the fair comparison, on the trials that both have; its interval resamples subjects and allows"
-    " for the number of rows."
+    f" the fair comparison, on the trials that both have. {_TESTED}"
 )
-_OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration")
+_OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration", "site_differences")
 _FAIR_SHOWN = (
     "method site other trials other_trials total_gain_pct {} shared_trials subjects error_bpm"
-    " other_error_bpm difference_bpm difference_low difference_high"
+    f" other_error_bpm {_DIFFERENCE}"
 )
 
 
@@ -127,8 +131,9 @@ def _quality() -> list[Spec]:
             "quality_calibration",
             "Expected calibration error over answered windows: the mean gap, in bins of quality,"
             f" between stated quality and the share within 5 bpm. {meaning}",
-            "quality_curves",
-            build="quality:reliability",
+            "quality_curves set_scores",
+            "method device site windows coverage mean_quality within_5_rated calibration_error_pct",
+            "quality:reliability",
         ),
     ]
 
@@ -163,10 +168,15 @@ def _scores() -> list[Spec]:
         TableSpec(
             "paired_differences",
             "MAE of one method less that of another, on the recordings that both answered."
-            " Intervals (Bonferroni) and sign-flip p-values (Holm) allow for the number of pairs.",
+            f" {_TESTED}",
             "pairs",
-            "site method other subjects recordings coverage other_coverage difference_bpm"
-            " difference_low difference_high p_holm",
+            f"site method other subjects recordings coverage other_coverage {_DIFFERENCE}",
+        ),
+        TableSpec(
+            "site_differences",
+            f"MAE at one site less that at another, in the trials that both answered. {_TESTED}",
+            "site_pairs",
+            f"method site other_site subjects recordings coverage other_coverage {_DIFFERENCE}",
         ),
         _by("subject", f"subject method device site recordings {few} within_5_bpm"),
         _by("recording", f"subject session trial method site windows {few}", "recording_scores"),

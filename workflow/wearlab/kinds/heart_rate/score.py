@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.kinds._shared.rates import recording_errors
 from wearlab.kinds.heart_rate.tables import DENSITY, RECORDING, SERIES, TRIAL
-from wearlab.metrics import ERRORS, Windows
-from wearlab.signal.gaps import hold_last
+from wearlab.metrics import ERRORS
 from wearlab.store.parquet import Table
 
 BIN_BPM = 2.0
@@ -49,11 +49,7 @@ def density(pairs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _score(windows: pd.DataFrame) -> dict[str, Any]:
-    """Errors over the windows that have a reference.
-
-    A declined window keeps the last estimate, and those before the first estimate take that one, so
-    that declining gains nothing. Means and sums of squares are over answered windows alone.
-    """
+    """Over the windows that have a reference; means and sums of squares, over answered ones."""
     known = np.isfinite(windows.reference_bpm.to_numpy())
     reference = windows.reference_bpm.to_numpy()[known]
     estimate = windows.estimate_bpm.to_numpy()[known]
@@ -67,9 +63,7 @@ def _score(windows: pd.DataFrame) -> dict[str, Any]:
     }
     if not answered.any():
         return row
-    held = hold_last(windows.estimate_bpm.to_numpy())[known]
-    paired = Windows(reference, held, np.abs(held - reference), answered)
-    row |= {metric.name: metric.of(paired) for metric in ERRORS if metric.of}
+    row |= recording_errors(windows.estimate_bpm.to_numpy(), windows.reference_bpm.to_numpy())
     x, y = reference[answered], estimate[answered]
     return row | {
         "mean_reference_bpm": x.mean(),

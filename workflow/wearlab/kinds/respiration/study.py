@@ -10,7 +10,7 @@ from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.respiration.tables import BY_SUBJECT, SCORES, WINDOWS
 from wearlab.signal.windows import covered_s
 from wearlab.stats.agreement import limits_of_agreement
-from wearlab.stats.subjects import mean_interval
+from wearlab.stats.subjects import POSITIVE, mean_interval
 from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.store.signals import Store
@@ -51,7 +51,7 @@ def conclude(
     scored = windows.dropna(subset="reference_per_min")
     scored = scored.assign(error=scored.breaths_per_min - scored.reference_per_min)
     by_subject = for_each(scored, [*_SERIES, "subject"], _errors)
-    scores = for_each(scored, _SERIES, lambda rows: _errors(rows) | _spread(rows, settings["seed"]))
+    scores = for_each(scored, _SERIES, lambda rows: _errors(rows) | _spread(rows))
     return {
         WINDOWS: windows,
         SCORES: SCORES.frame(scores),
@@ -79,12 +79,12 @@ def _errors(rows: pd.DataFrame) -> Row:
     }
 
 
-def _spread(rows: pd.DataFrame, seed: int) -> Row:
+def _spread(rows: pd.DataFrame) -> Row:
     answered = rows.dropna(subset="error")
     errors = answered.error.groupby(answered.subject)
     counts = errors.count().to_numpy(float)
     sums = answered.error.abs().groupby(answered.subject).sum().to_numpy()
-    low, high = mean_interval(sums, counts, seed)
+    low, high = mean_interval(sums, counts, POSITIVE)
     squares = errors.var(ddof=0).to_numpy() * counts
     bias, lower, upper = limits_of_agreement(counts, errors.mean().to_numpy(), squares)
     return {

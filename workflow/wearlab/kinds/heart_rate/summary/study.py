@@ -19,5 +19,5 @@ def beside_published(scores: list[pd.DataFrame], sets: list[dict[str, Any]]) -> 
                 chosen = ours[ours.session.isin(stated["subsets"].get(subset, ours.session))]
                 published = {"published_mae_bpm": figure, "published_by": author}
                 keys = {"dataset": stated["dataset"], "subset": subset, "method": method}
-                rows.append(keys | pooled(chosen, seed=0) | published)
+                rows.append(keys | pooled(chosen) | published)
     return PUBLISHED.frame(rows)

@@ -1,0 +1,141 @@
+"""Paired differences: between methods, against devices' own rates, and between body sites.
+
+Every pair has a row. Only those named in advance are tested, since a correction for dozens of
+tests would leave a cohort of ordinary size no chance.
+"""
+
+from collections.abc import Callable
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.kinds.heart_rate.tables import SERIES, TRIAL
+from wearlab.stats.subjects import ALPHA, holm, mean_interval, sign_flip_p, subjects_to_pass
+from wearlab.store.parquet import Table
+
+REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
+_USUAL = [["spectral_hmm", other] for other in ("wfpv_viterbi", REPORTED, SITES)]
+_FEW_METHODS = 3
+_EXTENT = "subjects:int recordings:int coverage:float other_coverage:float"
+_ERRORS = "error_bpm:float other_error_bpm:float"
+_TEST = "difference_bpm:float difference_low:float difference_high:float p_value:float p_holm:float"
+
+PAIRS = Table("pairs", f"device site method other {_EXTENT} {_TEST} {_ERRORS} note")
+SITE_PAIRS = Table(
+    "site_pairs", f"method device site other_device other_site {_EXTENT} {_ERRORS} {_TEST} note"
+)
+AGAINST_DEVICES = Table(
+    "against_devices",
+    "method device site other other_site trials:int other_trials:int activities:int"
+    f" other_activities:int total_bpm:float other_total_bpm:float {_EXTENT} {_ERRORS} {_TEST} note",
+)
+
+Row = dict[str, Any]
+IsNamed = Callable[[str, str], bool]
+
+
+def named_in_advance(comparisons: list[list[str]] | None, methods: list[str]) -> IsNamed:
+    """Where the config names none: every pair of a few methods, or else the usual three."""
+    if comparisons is None and len(methods) <= _FEW_METHODS:
+        return lambda method, other: method in methods
+    named = [set(pair) for pair in (_USUAL if comparisons is None else comparisons)]
+    return lambda method, other: {method, other} in named
+
+
+def paired_differences(
+    recordings: pd.DataFrame, methods: list[str], is_named: IsNamed, seed: int
+) -> pd.DataFrame:
+    """Each pair of methods on each sensor, by MAE."""
+    ours = recordings[recordings.method.isin(methods)]
+    rows = [
+        {"device": device, "site": site, "method": a, "other": b}
+        | _difference(first, second, "mae_bpm", is_named(a, b), seed)
+        for (device, site), sensor in ours.groupby(["device", "site"])
+        for (a, first), (b, second) in combinations(_by(sensor, "method"), 2)
+    ]
+    return _corrected(PAIRS.frame(rows))
+
+
+def site_differences(
+    recordings: pd.DataFrame, methods: list[str], is_named: IsNamed, seed: int
+) -> pd.DataFrame:
+    """Each pair of sensors that were worn together, by each method's MAE."""
+    rows = [
+        dict(zip(SITE_PAIRS.columns, (method, *a, *b), strict=False))
+        | _difference(first, second, "mae_bpm", is_named(method, SITES), seed)
+        for method, own in _by(recordings[recordings.method.isin(methods)], "method")
+        for (a, first), (b, second) in combinations(_by(own, ["device", "site"]), 2)
+    ]
+    return _corrected(SITE_PAIRS.frame(row for row in rows if row["recordings"]))
+
+
+def against_devices(recordings: pd.DataFrame, is_named: IsNamed, seed: int) -> pd.DataFrame:
+    """Each of our methods against each device's own rates, by the error between trial means.
+
+    The totals follow the thesis: each side's mean over whichever activities it has. The rest is
+    the fair comparison, on the trials that both have.
+    """
+    reported = recordings.method == REPORTED
+    rows = [
+        dict(zip(AGAINST_DEVICES.columns, (*key, *device[1:]), strict=False))
+        | _total(ours, "")
+        | _total(theirs, "other_")
+        | _difference(ours, theirs, "trial_error_bpm", is_named(key[0], REPORTED), seed)
+        for device, theirs in _by(recordings[reported], SERIES)
+        for key, ours in _by(recordings[~reported], SERIES)
+    ]
+    return _corrected(AGAINST_DEVICES.frame(rows))
+
+
+def _by(recordings: pd.DataFrame, keys: str | list[str]) -> list[tuple[Any, pd.DataFrame]]:
+    return list(recordings.groupby(keys, sort=False))
+
+
+def _total(recordings: pd.DataFrame, prefix: str) -> Row:
+    by_activity = recordings.groupby("activity").trial_error_bpm.mean()
+    return {
+        f"{prefix}trials": recordings.trial_error_bpm.count(),
+        f"{prefix}activities": by_activity.count(),
+        f"{prefix}total_bpm": by_activity.mean(),
+    }
+
+
+def _difference(
+    ours: pd.DataFrame, theirs: pd.DataFrame, error: str, is_tested: bool, seed: int
+) -> Row:
+    """The mean of our ``error`` less theirs, over the trials that both have."""
+    both = ours.merge(theirs, on=TRIAL, suffixes=("", "_other"))
+    both = both.dropna(subset=[error, f"{error}_other"])
+    differences = both[error] - both[f"{error}_other"]
+    sums, counts = differences.groupby(both.subject).agg(["sum", "size"]).to_numpy(float).T
+    low, high = mean_interval(sums, counts) if is_tested else (np.nan, np.nan)
+    return {
+        "subjects": len(sums),
+        "recordings": len(both),
+        "coverage": ours.answered.sum() / ours.windows.sum(),
+        "other_coverage": theirs.answered.sum() / theirs.windows.sum(),
+        "error_bpm": both[error].mean(),
+        "other_error_bpm": both[f"{error}_other"].mean(),
+        "difference_bpm": differences.mean(),
+        "difference_low": low,
+        "difference_high": high,
+        "p_value": sign_flip_p(sums, seed) if is_tested else np.nan,
+        "p_holm": np.nan,
+        "note": "" if is_tested else "not tested, since it was not named in advance",
+    }
+
+
+def _corrected(pairs: pd.DataFrame) -> pd.DataFrame:
+    """With Holm's correction, and with no interval that claims more than its corrected test."""
+    pairs["p_holm"] = holm(pairs.p_value.to_numpy())
+    undecided = pairs.p_holm > ALPHA
+    pairs.loc[undecided, "difference_low"] = pairs.difference_low.clip(upper=0)
+    pairs.loc[undecided, "difference_high"] = pairs.difference_high.clip(lower=0)
+    named = pairs.note == ""
+    smallest_p = (2.0 ** (1 - pairs.subjects)).where(pairs.p_value.notna())
+    if (hopeless := named & ~(holm(smallest_p.to_numpy()) <= ALPHA)).any():
+        needed = subjects_to_pass(named.sum())
+        pairs.loc[hopeless, "note"] = f"too few subjects ever to be significant: it takes {needed}"
+    return pairs
