@@ -21,13 +21,12 @@ variants:
   spectral_hmm_from_bami: {estimator: spectral_hmm, train_on: [bami1]}
   wfpv_60_180: {estimator: wfpv, bpm_range: [60, 180]}
   wfpv_viterbi_60_180: {estimator: wfpv_viterbi, bpm_range: [60, 180]}
-  # Temko's own protocol, without our departures. It holds out recordings, not subjects.
+  # Temko's methods as published. `wfpv` and `wfpv_viterbi` are ours, after them.
   wfpv_replication: {estimator: wfpv, bpm_range: [60, 180], parameters: {as_published: true}}
   wfpv_viterbi_replication:
     estimator: wfpv_viterbi
     bpm_range: [60, 180]
     parameters: {as_published: true, transitions: counted}
-    folds: recording
 
 datasets:
   thesis-exercise:
@@ -67,6 +66,14 @@ studies:
     dataset: thesis-exercise
     step_s: 1
     thesis_sites: [forearm, shank, sacrum]
+    extra_methods: [wfpv_viterbi_replication]
+    comparisons:
+      - [wfpv_viterbi_replication, eemd_pca]
+      - [wfpv_viterbi_replication, spectral_median]
+      - [spectral_hmm, wfpv_viterbi]
+      - [wfpv_viterbi_replication, reported]
+      - [spectral_hmm, reported]
+      - [wfpv_viterbi_replication, sites]
   spc2015:
     kind: heart_rate
     dataset: spc2015
@@ -77,22 +84,36 @@ studies:
       - wfpv_viterbi_60_180
       - wfpv_replication
       - wfpv_viterbi_replication
+    comparisons: &between_methods
+      - [wfpv_viterbi_replication, eemd_pca]
+      - [wfpv_viterbi_replication, spectral_median]
+      - [spectral_hmm, wfpv_viterbi]
   bami1:
     kind: heart_rate
     dataset: bami1
-    extra_methods: [spectral_hmm_causal, spectral_hmm_from_spc]
+    extra_methods: [spectral_hmm_causal, spectral_hmm_from_spc, wfpv_viterbi_replication]
+    comparisons: *between_methods
   wrist-ppg-exercise:
     kind: heart_rate
     dataset: wrist-ppg-exercise
-    extra_methods: [spectral_hmm_causal]
+    extra_methods: [spectral_hmm_causal, wfpv_viterbi_replication]
+    comparisons: *between_methods
   galaxyppg:
     kind: heart_rate
     dataset: galaxyppg
-    extra_methods: [spectral_hmm_causal]
+    title: GalaxyPPG, in a copy that lacks the watch's accelerometer
+    extra_methods: [spectral_hmm_causal, wfpv_viterbi_replication]
+    comparisons:
+      - [wfpv_viterbi_replication, eemd_pca]
+      - [wfpv_viterbi_replication, spectral_median]
+      - [spectral_hmm, wfpv_viterbi]
+      - [wfpv_viterbi_replication, reported]
+      - [spectral_hmm, reported]
   bidmc:
     kind: heart_rate
     dataset: bidmc
     extra_methods: [spectral_hmm_causal]
+    comparisons: [[spectral_hmm, wfpv_viterbi]]
   polar-fitbit-sample:
     kind: heart_rate
     dataset: polar-fitbit-sample

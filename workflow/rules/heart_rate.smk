@@ -44,7 +44,9 @@ for name, method in plan.methods.items():
             mem_mb=4000,
             runtime=240,
         params:
-            method=lambda w, method=method: method.settings(plan.studies[w.study].settings),
+            method=lambda w, name=name: plan.method_in(w.study, name).settings(
+                plan.studies[w.study].settings
+            ),
             code=code_hash("estimate.py", method.estimator.path),
         script:
             "../scripts/estimate.py"

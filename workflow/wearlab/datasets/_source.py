@@ -6,6 +6,7 @@ A dataset file defines ``SOURCE``, ``subjects()``, which gives each subject's fi
 ``IN_VIEW``           true if our default methods were designed with the set in view
 ``PUBLISHED_ERRORS``  heart-rate errors: ``{our method: (by whom, {subset: bpm})}``
 ``SUBSETS``           the sessions of each such subset that is not the whole set
+``PROTOCOLS``         what a replication does on this set alone: ``{our method: {setting: value}}``
 ``PUBLISHED_SCORE``   a classifier's, as text
 ``SHARD_SIZE``        subjects to a job, where the usual number would not fit in memory
 """

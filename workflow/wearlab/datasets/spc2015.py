@@ -76,6 +76,11 @@ def _labels(recording: str) -> str:
 
 IN_VIEW = True
 SUBSETS = {"first 12": recordings()[:12], "22": recordings()[:12] + recordings()[13:]}
+# Temko settles for longer on the treadmill recordings, and holds out recordings, not subjects.
+PROTOCOLS = {
+    "wfpv_replication": {"by_session": {name: {"settle_s": 60.0} for name in SUBSETS["first 12"]}},
+    "wfpv_viterbi_replication": {"folds": "recording"},
+}
 _ONLINE = "Temko 2017", {"first 12": 1.02, "22": 1.90, "all 23": 1.97}
 _OFFLINE = "Temko 2017", {"first 12": 0.65, "22": 1.31, "all 23": 1.37}
 PUBLISHED_ERRORS = {

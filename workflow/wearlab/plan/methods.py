@@ -1,6 +1,6 @@
 """The heart-rate methods that a config names, resolved to estimators."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from wearlab.errors import InputError, suggest
@@ -17,6 +17,7 @@ class PlannedMethod:
     bpm_range: list[float] | None
     folds: int | str
     train_on: list[str]
+    by_session: dict[str, dict[str, Any]] = field(default_factory=dict)  # over its parameters
 
     @property
     def learns(self) -> bool:
@@ -31,7 +32,7 @@ class PlannedMethod:
             "bpm_range": self.bpm_range,
             "window_s": study["window_s"],
             "step_s": study["step_s"],
-        }
+        } | ({"by_session": self.by_session} if self.by_session else {})
 
 
 def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:

@@ -7,12 +7,13 @@ results/<study>/{tables,figures}/<name>.<format>
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from wearlab.errors import InputError, suggest
 from wearlab.plan.config import FILE, declaration, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
-from wearlab.plan.methods import plan_method, study_methods
+from wearlab.plan.methods import PlannedMethod, plan_method, study_methods
 from wearlab.plan.study import Study
 from wearlab.plan.training import Training, plan_training, training_sets
 from wearlab.plugins import KINDS
@@ -71,8 +72,13 @@ class Plan:
             self.datasets[name] = plan_dataset(self.config, name)
         return self.datasets[name]
 
+    def method_in(self, study: str, method: str) -> PlannedMethod:
+        """A method as one study runs it: with its paper's protocol on that paper's own data."""
+        dataset = self._dataset(self.config["studies"][study]["dataset"])
+        return replace(self.methods[method], **dataset.declared("PROTOCOLS", {}).get(method, {}))
+
     def _training(self, study: str, method: str) -> Training | None:
-        settings, planned = self.config["studies"][study], self.methods[method]
+        settings, planned = self.config["studies"][study], self.method_in(study, method)
         datasets = tuple(map(self._dataset, training_sets(planned, settings["dataset"])))
         return plan_training(planned, datasets, study, settings) if datasets else None
 

@@ -18,7 +18,7 @@ def describe(plan: Plan, study: Study) -> dict[str, Any]:
         "study": study.name,
         "config": {
             "settings": study.settings,
-            "methods": {name: _method(plan.methods[name]) for name in study.methods},
+            "methods": {name: _method(plan.method_in(study.name, name)) for name in study.methods},
             "datasets": {dataset.name: dataset.settings for dataset in study.datasets},
         },
         "own_code": {path.name: sha256(path) for path in own_code(plan, study)},
@@ -42,7 +42,7 @@ def _method(method: PlannedMethod) -> dict[str, Any]:
         "bpm_range": list(method.bpm_range or method.estimator.info.bpm_range),
         "folds": method.folds if method.learns else None,
         "train_on": method.train_on,
-    }
+    } | ({"by_session": method.by_session} if method.by_session else {})
 
 
 def _source(dataset: Dataset) -> dict[str, Any]:

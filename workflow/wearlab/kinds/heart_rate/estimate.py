@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
@@ -31,6 +31,7 @@ class Method:
     bpm_range: tuple[float, float] | None
     window_s: float
     step_s: float
+    by_session: dict[str, dict[str, Any]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, estimator: str, **settings: Any) -> "Method":
@@ -70,7 +71,8 @@ def estimate(
             track = declined(segment, method.window_s, method.step_s, error.cause)
         else:
             during = f"(subject {segment.subject}, trial {segment.trial}, {segment.device})"
+            parameters = method.parameters | method.by_session.get(segment.session, {})
             with blamed_on_code(method.estimator.path, during):
-                track = run(method.estimator, signals, reasons, method.parameters, model)
+                track = run(method.estimator, signals, reasons, parameters, model)
         parts.append(estimate_rows(method.name, segment, track))
     return ESTIMATES.concat(parts)
