@@ -17,11 +17,13 @@ def outputs(settings: Settings) -> list[Spec]:
             "errors",
             f"Error in {quantity} with no calibration, a bias, a line, and guessing the mean."
             f" The paper fits {papers} and scores it on the fitted data, where the mean error is"
-            " zero by construction. Interval coverage is the share of references within the 95%"
-            " prediction interval.",
+            " zero by construction. So the paper's test of that bias (p) cannot fail for a poor"
+            " sensor: a small p shows only that the errors are skewed. Windows weigh the same."
+            " The MAE's 95% interval is over subjects, and needs five. Interval coverage is the"
+            " share of references within the 95% prediction interval.",
             "armband_scores",
-            "device site channel model scored_on subjects n coverage mae rmse unit r2"
-            " interval_coverage note",
+            "device site channel model scored_on subjects n coverage mae mae_low mae_high rmse unit r2"
+            " interval_coverage p_value note",
         ),
         FigureSpec(
             "calibration",

@@ -22,8 +22,8 @@ def claims(study: StudyResults) -> Claims:
             text += say("too few distinct readings to calibrate (n {n}, coverage {coverage}).", raw)
         else:
             text += (
-                say("on {scored_on}, MAE {mae} {unit} with a bias, ", left_out["bias"])
-                + say("{mae} with a line and ", left_out["linear"])
+                say("on {scored_on}, MAE {mae} {unit}{mae_interval} with a bias, ", left_out["bias"])
+                + say("{mae}{mae_interval} with a line and ", left_out["linear"])
                 + say("{mae} by guessing the mean; ", left_out["mean"])
                 + say("{mae} uncalibrated. ", raw)
                 + say("The paper's way ({model}, on the fitted data): {mae}, R² {r2}. ", papers)

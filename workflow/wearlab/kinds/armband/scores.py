@@ -11,11 +11,11 @@ from wearlab.arrays import Floats, Ints
 from wearlab.kinds.armband.tables import COVERAGE, CURVES, DIFFERENCES, FITS, PAIRS, SCORES, SERIES
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.regression import MODELS, calibrate, held_out, in_sample
+from wearlab.stats.subjects import FEWEST_SUBJECTS, POSITIVE, mean_interval
 from wearlab.store.parquet import Table
 from wearlab.store.shard import Tables
 
 _BLOCKS = 5
-_FEWEST_SUBJECTS = 5  # for more than a description
 _CURVE_POINTS = 40
 _TABLES = (SCORES, FITS, CURVES, DIFFERENCES, COVERAGE)
 Rows = Iterator[tuple[Table, dict[str, Any]]]
@@ -76,7 +76,8 @@ def _scores(pairs: pd.DataFrame, windows: int) -> Rows:
             point = {"mean": (ours + theirs) / 2, "difference": ours - theirs}
             yield DIFFERENCES, {"model": model, **point}
         predicted, reach = in_sample(readings, references, model)
-        errors = _errors(pairs, windows, predicted, reach)
+        # Every subject is in this fit, so no interval of its error speaks of new people.
+        errors = _errors(pairs, windows, predicted, reach) | {"mae_low": np.nan, "mae_high": np.nan}
         if model == "bias" and errors["mae"] > 1e-9:
             errors["p_value"] = wilcoxon(predicted - references, method="approx").pvalue
         yield SCORES, errors | {"model": model, "scored_on": "fitted data"}
@@ -102,6 +103,8 @@ def _errors(pairs: pd.DataFrame, windows: int, predicted: Floats, reach: Floats)
     bias, low, high = limits_of_agreement(counts, errors.mean().to_numpy(), squares)
     mean_square, variance = (scored.error**2).mean(), np.var(scored.reference.to_numpy())
     inside = (scored.error.abs() <= scored.reach).mean()
+    sums = scored.error.abs().groupby(scored.subject).sum().to_numpy()
+    row["mae_low"], row["mae_high"] = mean_interval(sums, counts, POSITIVE)
     return row | {
         "mae": scored.error.abs().mean(),
         "rmse": np.sqrt(mean_square),
@@ -110,5 +113,5 @@ def _errors(pairs: pd.DataFrame, windows: int, predicted: Floats, reach: Floats)
         "loa_low": low,
         "loa_high": high,
         "interval_coverage": inside if scored.reach.notna().all() else np.nan,
-        "note": "descriptive" if people < _FEWEST_SUBJECTS else "",
+        "note": "descriptive" if people < FEWEST_SUBJECTS else "",
     }

@@ -12,7 +12,8 @@ PAIRS = Table(
 SCORES = Table(
     "armband_scores",
     f"{_SERIES} model scored_on subjects:int n:int coverage:float mae:float rmse:float r2:float"
-    " bias:float loa_low:float loa_high:float interval_coverage:float p_value:float note",
+    " bias:float loa_low:float loa_high:float interval_coverage:float p_value:float note"
+    " mae_low:float mae_high:float",
 )
 FITS = Table(
     "armband_fits",
