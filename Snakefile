@@ -15,7 +15,7 @@ if LIBRARY.joinpath("wearlab").is_dir():
 
 from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
-from wearlab.plan.start import WITHDRAWN, Run
+from wearlab.plan.start import WITHDRAWN, Run, cancel_timers
 from wearlab.plan.withdrawal import withdraw
 
 this_run = Run(config)
@@ -33,6 +33,14 @@ wildcard_constraints:
 
 onstart:
     withdraw(this_run.chosen)
+
+
+onsuccess:
+    cancel_timers()
+
+
+onerror:
+    cancel_timers()
 
 
 rule all:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
@@ -55,6 +56,13 @@ class Run:
         if dataset not in self.chosen.to_fetch:
             _stop(f"{dataset} is not on this machine. {_DOWNLOAD}")
         return []
+
+
+def cancel_timers() -> None:
+    """Or Python would wait out the profile's `max-jobs-per-timespan` before it exits."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
 
 
 def _say(line: str) -> None:
