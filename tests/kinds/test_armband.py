@@ -3,6 +3,7 @@
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -65,8 +66,8 @@ def test_prediction_intervals_hold_95_percent_of_new_values(model):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_no_fold_sees_its_own_reference(model):
-    x, y = np.random.default_rng(3).normal(size=(2, 30))
-    folds = np.arange(30) // 10
+    x, y = np.random.default_rng(3).normal(size=(2, 40))
+    folds = np.arange(40) // 10
     before, after = (held_out(x, y + shift * (folds == 0), folds, model) for shift in (0, 50))
     assert (before[:, :10] == after[:, :10]).all() and (before[0, 10:] != after[0, 10:]).all()
 
@@ -108,3 +109,18 @@ def test_oxiwear_follows_its_oximeter_on_blocks_left_out(public, tmp_path):
     assert len(tables[PAIRS]) == 58
     scores = tables[SCORES].query("scored_on == 'blocks of time left out'").set_index("model")
     assert scores.mae["linear"] < scores.mae["mean"] / 2
+    assert tables[SCORES][["interval_coverage", "mae_low"]].isna().all(axis=None)
+    assert tables[FITS].prediction_half_width.isna().all()
+
+
+def test_the_interval_of_the_error_counts_subjects_and_not_windows():
+    def scores(repeats):
+        x, error = np.random.default_rng(4).normal(size=(2, 6))
+        pairs = pd.DataFrame({"subject": [*"abcdef"], "reading": x, "reference": x + error})
+        pairs = pd.concat([pairs] * repeats).reindex(columns=PAIRS.columns, fill_value="")
+        return armband.conclude({PAIRS.name: pairs}, None, {})[SCORES].set_index("scored_on")
+
+    once, often = (scores(repeats)[["mae_low", "mae", "mae_high"]] for repeats in (1, 20))
+    pd.testing.assert_frame_equal(once, often)
+    assert (np.diff(once.drop("fitted data")) > 0).all()
+    assert once.mae_low["fitted data"].isna().all()

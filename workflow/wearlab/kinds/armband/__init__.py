@@ -8,6 +8,7 @@ _MEASURES = {
     "spo2": ("SpO2", "a bias"),
     "temperature": ("temperature", "a bias"),
 }
+_INTERVALS = "The intervals are for new people, and need three subjects."
 
 
 def outputs(settings: Settings) -> list[Spec]:
@@ -28,7 +29,7 @@ def outputs(settings: Settings) -> list[Spec]:
         FigureSpec(
             "calibration",
             f"Reference against uncalibrated {quantity}, with each fit to all pairs and its 95%"
-            " confidence (dark) and prediction (light) intervals.",
+            f" confidence (dark) and prediction (light) intervals. {_INTERVALS}",
             "armband_pairs armband_curves armband_scores",
             "plots:fits",
             {"quantity": quantity},
@@ -43,7 +44,7 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "calibrations",
             "Reference = intercept + slope * reading, fitted to all pairs, with half the width of"
-            " each 95% interval at the mean reading. The intervals take pairs as independent.",
+            f" each 95% interval at the mean reading. {_INTERVALS}",
             "armband_fits",
         ),
         TableSpec("coverage", "Windows read, and why the others were not.", "armband_coverage"),

@@ -22,7 +22,9 @@ def claims(study: StudyResults) -> Claims:
             text += say("too few distinct readings to calibrate (n {n}, coverage {coverage}).", raw)
         else:
             text += (
-                say("on {scored_on}, MAE {mae} {unit}{mae_interval} with a bias, ", left_out["bias"])
+                say(
+                    "on {scored_on}, MAE {mae} {unit}{mae_interval} with a bias, ", left_out["bias"]
+                )
                 + say("{mae}{mae_interval} with a line and ", left_out["linear"])
                 + say("{mae} by guessing the mean; ", left_out["mean"])
                 + say("{mae} uncalibrated. ", raw)

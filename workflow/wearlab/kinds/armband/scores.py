@@ -41,15 +41,15 @@ def _outcomes(windows: pd.DataFrame) -> Rows:
 
 
 def _fits(pairs: pd.DataFrame) -> Rows:
-    readings, references = pairs.reading.to_numpy(), pairs.reference.to_numpy()
+    readings, references, subjects = _arrays(pairs)
     for model in ("bias", "linear"):
-        if (fit := calibrate(readings, references, model)) is None:
+        if (fit := calibrate(readings, references, model, subjects)) is None:
             continue
         _, confidence, prediction = fit.predict(np.array([fit.mean_reading]))[:, 0]
         row = {
             "slope": fit.slope,
             "intercept": fit.intercept,
-            "residual_sd": np.sqrt(fit.ols.scale),
+            "residual_sd": fit.residual_sd,
             "mean_reading": fit.mean_reading,
             "mean_reference": references.mean(),
             "confidence_half_width": confidence,
@@ -62,12 +62,12 @@ def _fits(pairs: pd.DataFrame) -> Rows:
 
 
 def _scores(pairs: pd.DataFrame, windows: int) -> Rows:
-    readings, references = pairs.reading.to_numpy(), pairs.reference.to_numpy()
+    readings, references, subjects = _arrays(pairs)
     raw = _errors(pairs, windows, readings, np.full(len(pairs), np.nan))
     yield SCORES, raw | {"model": "none", "scored_on": "all data"}
     folds, left_out = _folds(pairs)
     for model in MODELS:
-        predicted, reach = held_out(readings, references, folds, model)
+        predicted, reach = held_out(readings, references, folds, model, subjects)
         errors = _errors(pairs, windows, predicted, reach)
         yield SCORES, errors | {"model": model, "scored_on": left_out}
         if model == "mean":
@@ -75,12 +75,16 @@ def _scores(pairs: pd.DataFrame, windows: int) -> Rows:
         for ours, theirs in np.c_[predicted, references][np.isfinite(predicted)]:
             point = {"mean": (ours + theirs) / 2, "difference": ours - theirs}
             yield DIFFERENCES, {"model": model, **point}
-        predicted, reach = in_sample(readings, references, model)
+        predicted, reach = in_sample(readings, references, subjects, model)
         # Every subject is in this fit, so no interval of its error speaks of new people.
         errors = _errors(pairs, windows, predicted, reach) | {"mae_low": np.nan, "mae_high": np.nan}
         if model == "bias" and errors["mae"] > 1e-9:
             errors["p_value"] = wilcoxon(predicted - references, method="approx").pvalue
         yield SCORES, errors | {"model": model, "scored_on": "fitted data"}
+
+
+def _arrays(pairs: pd.DataFrame) -> tuple[Floats, Floats, Ints]:
+    return pairs.reading.to_numpy(), pairs.reference.to_numpy(), pd.factorize(pairs.subject)[0]
 
 
 def _folds(pairs: pd.DataFrame) -> tuple[Ints, str]:
