@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -45,6 +47,27 @@ def test_a_known_response_is_found_and_bad_recordings_get_reasons(tmp_path):
 @pytest.mark.parametrize(("subjects", "column"), [("abcd", "auc_low"), (["off"], "auc")])
 def test_too_few_subjects_give_no_figure(subjects, column, tmp_path):
     assert run(list(subjects), tmp_path)[SCORES][column].isna().all()
+
+
+def test_a_drift_that_passes_for_stress_shows_as_order(tmp_path):
+    def drifting(subject):
+        noise = np.random.default_rng(ord(subject)).normal(0, 0.01, 4800)
+        yield Signal("1", "band", "wrist", sampled("eda", 4, np.linspace(2, 4, 4800) + noise))
+        yield Trial("1", "1", "rest", 200, 700)
+        yield Trial("1", "2", "task", 700, 1160)
+
+    scores = run_study(eda, drifting, [*"abc"], tmp_path, SETTINGS)[SCORES].set_index("measure")
+    assert (scores.time_auc == 1).all() and scores.auc["level_us"] == 1
+    assert scores.detrended_auc["level_us"] == pytest.approx(0.5, abs=0.06)
+
+
+def test_on_stress_predict_the_causal_index_is_no_better_than_the_offline(public, tmp_path):
+    load = partial(stress_predict.load, public("stress-predict"))
+    settings = SETTINGS | {"stress": ["stroop", "interview", "hyperventilation"]}
+    tables = run_study(eda, load, list(stress_predict.subjects()), tmp_path, settings)
+    causal = tables[SCORES].set_index("measure").loc["tvsymp_causal"]
+    assert causal.auc == pytest.approx(0.56, abs=0.01)
+    assert causal.auc_low < 0.5 < causal.auc_high
 
 
 @pytest.mark.parametrize("subject", ["S02", "S03", "S04", "S05"])

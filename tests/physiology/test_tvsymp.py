@@ -49,6 +49,13 @@ def test_the_causal_form_lags_a_burst_by_its_stated_delay():
         assert index.amplitude_us.idxmax() == pytest.approx(600 + causal * DELAY_S, abs=2)
 
 
+@pytest.mark.parametrize("causal", [False, True])
+def test_the_same_burst_scores_the_same_early_and_late(causal):
+    bursts = sum(np.exp(-(((TIME_S - at_s) / 30) ** 2)) for at_s in (300, 600, 900))
+    index = tvsymp(5 + tone(0.15) * (0.01 + bursts), 4, causal=causal).set_index("time_s").tvsymp
+    assert index.loc[800:].max() == pytest.approx(index.loc[:450].max(), rel=0.01)
+
+
 @pytest.mark.parametrize("rate_hz", [4, 5.3])
 @pytest.mark.parametrize("cut", [0, 3, 401, 1550, 2100, 2400, 4301])
 def test_cutting_a_recording_short_changes_nothing_earlier(cut, rate_hz):

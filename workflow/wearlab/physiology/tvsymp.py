@@ -29,7 +29,8 @@ _SMALLEST_RESPONSE_US = 0.01
 def tvsymp(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> pd.DataFrame:
     """``time_s``, ``tvsymp``, its unscaled ``amplitude_us``, and ``reason``, at 2 Hz.
 
-    A causal row depends on no sample after its time, and lags the skin by ``DELAY_S``.
+    A causal row depends on no sample after its time, and lags the skin by ``DELAY_S``. Its scale
+    is set once, by the first ``SHORTEST_S`` of signal.
     """
     table = skin_conductance(eda_us, rate_hz, causal=causal)
     level_us = table.pop("level_us").to_numpy()
@@ -64,8 +65,7 @@ def demodulate(values: Floats, centre_hz: float) -> np.ndarray:
 def alarm(causal_index: pd.DataFrame, fold: float = ALARM_FOLD) -> pd.DataFrame:
     """``time_s``, ``rise`` over the wearer's earlier level, and ``alarm``, True where one starts.
 
-    ``rise`` is NaN while the alarm is not armed. It compares unscaled amplitudes, because the
-    index's running scale grows with the very rise that is looked for.
+    ``rise`` is NaN while the alarm is not armed.
     """
     if not fold > 1:
         raise InputError(f"the alarm's rise is {fold}-fold", "Give a number above 1.")
@@ -90,10 +90,16 @@ def _along(values: np.ndarray, phase: Floats, low_pass: Floats) -> np.ndarray:
 
 
 def _deviation_us(band_us: Floats, causal: bool) -> Floats:
-    """The standard deviation of the whole recording or, causally, of all of it so far."""
+    """The standard deviation of the whole recording or, causally, the first that is known.
+
+    A running one would make the same response score differently early and late in a session.
+    """
     so_far = pd.Series(band_us).expanding(_samples(SHORTEST_S - 2 * DELAY_S)).std().to_numpy()
-    deviation_us = so_far if causal else np.repeat(so_far[-1:], len(so_far))
-    return np.where(deviation_us > 0, deviation_us, np.nan)
+    known = np.flatnonzero(so_far > 0)
+    deviation_us = np.full(len(so_far), np.nan)
+    if len(known):
+        deviation_us[known[0] if causal else 0 :] = so_far[known[0 if causal else -1]]
+    return deviation_us
 
 
 def _onsets(raised: Bools) -> Bools:

@@ -17,7 +17,9 @@ def outputs(settings: Settings) -> list[Spec]:
             "stress_against_rest",
             f"{states}, in 10 s epochs: means over subjects, with 95% intervals where there are"
             " five or more. The AUC is within subjects, and 0.5 is chance; the pooled AUC puts"
-            f" everyone on one scale. {UNTESTED}",
+            " everyone's epochs on one scale. Time AUC is that of the clock alone: away from 0.5,"
+            " state is confounded with order. Detrended AUC is that of the measure less its"
+            f" straight line in time. {UNTESTED}",
             "eda_scores",
         ),
         FigureSpec(

@@ -24,7 +24,8 @@ def findings(study: StudyResults) -> Sentences:
             yield f"{name}: no subject has enough usable signal in both stress and rest."
             continue
         higher = " was higher in stress for {higher_in_stress} of {subjects} subjects;"
-        yield name + say(higher + " AUC {auc}{auc_interval}, coverage {coverage}.", row)
+        order = " Less its trend in time, {detrended_auc}; time alone gives {time_auc}."
+        yield name + say(higher + " AUC {auc}{auc_interval}, coverage {coverage}." + order, row)
     yield from _alarms(study)
     yield UNTESTED
 

@@ -24,6 +24,7 @@ from wearlab.store.tables import SENSOR
 
 FEWEST_EPOCHS = 6  # of each state, for a subject to be scored
 _PLACE = ["device", "site"]
+_ORDER = ["time_auc", "detrended_auc"]
 
 
 def conclude(
@@ -62,7 +63,7 @@ def _contrast(epochs: pd.DataFrame) -> Row:
         state = "stress" if len(stress) < len(rest) else "rest"
         cause = commonest(epochs.reason[epochs.state == state])
         reason = f"under {FEWEST_EPOCHS * EPOCH_S:g} s of usable {state}; {cause}".rstrip("; ")
-        blank = dict.fromkeys(["stress", "rest", "difference", "auc"], np.nan)
+        blank = dict.fromkeys(["stress", "rest", "difference", "auc", *_ORDER], np.nan)
         return row | blank | {"reason": reason}
     return row | {
         "stress": stress.mean(),
@@ -70,6 +71,20 @@ def _contrast(epochs: pd.DataFrame) -> Row:
         "difference": stress.mean() - rest.mean(),
         "auc": auc(stress, rest),
         "reason": "",
+        **_against_order(epochs.dropna(subset="value")),
+    }
+
+
+def _against_order(epochs: pd.DataFrame) -> Row:
+    """The AUC of time alone, and that of the measure less each session's straight line in time."""
+    both = epochs[["start_s", "value"]]
+    time_s, values = (both - both.groupby(epochs.session).transform("mean")).T.to_numpy()
+    products = pd.DataFrame({"shared": time_s * values, "spread": time_s**2})
+    sums = products.groupby(epochs.session.to_numpy()).transform("sum")
+    slopes = (sums.shared / sums.spread).fillna(0).to_numpy()
+    return {
+        name: auc(*_by_state(epochs.assign(value=series)))
+        for name, series in zip(_ORDER, (time_s, values - slopes * time_s), strict=True)
     }
 
 
@@ -82,6 +97,7 @@ def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame) -> Row:
         "epochs": len(stress) + len(rest),
         "coverage": _ratio(len(stress) + len(rest), len(epochs)),
         "pooled_auc": auc(stress, rest),
+        **{name: scored[name].mean() for name in _ORDER},
     }
     for name, bounds in (("difference", SIGNED), ("auc", SHARE)):
         low, high = mean_interval(scored[name].to_numpy(), np.ones(len(scored)), bounds)
@@ -91,20 +107,18 @@ def _score(contrasts: pd.DataFrame, epochs: pd.DataFrame) -> Row:
 
 def _alarms(trials: pd.DataFrame) -> Row:
     stress, rest = (trials[trials.state == state] for state in ("stress", "rest"))
-    judged = stress[stress.armed_s >= stress.length_s / 2]
+    armed = stress[stress.armed_s >= stress.length_s / 2]
     stress_hours, rest_hours = stress.armed_s.sum() / 3600, rest.armed_s.sum() / 3600
     return {
         "coverage": _ratio(trials.armed_s.sum(), trials.length_s.sum()),
-        "stress_trials": len(judged),
-        "detected": (judged.alarms > 0).sum() if len(judged) else None,
+        "stress_trials": len(armed),
+        "detected": (armed.alarms > 0).sum() if len(armed) else None,
         "stress_hours": stress_hours,
         "stress_alarms_per_hour": _ratio(stress.alarms.sum(), stress_hours),
         "rest_hours": rest_hours,
         "false_alarms": rest.alarms.sum() if rest_hours else None,
         "false_alarms_per_hour": _ratio(rest.alarms.sum(), rest_hours),
-        "reason": ""
-        if len(judged) and rest_hours
-        else "too little usable signal in stress or rest",
+        "reason": "" if len(armed) and rest_hours else "too little usable signal in stress or rest",
     }
 
 

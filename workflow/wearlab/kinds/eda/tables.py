@@ -13,13 +13,14 @@ WATCHED = Table(
 CONTRASTS = Table(
     "eda_contrasts",
     "device site measure subject stress_epochs:int rest_epochs:int coverage:float"
-    " stress:float rest:float difference:float auc:float reason",
+    " stress:float rest:float difference:float auc:float reason"
+    " time_auc:float detrended_auc:float",
 )
 SCORES = Table(
     "eda_scores",
     "device site measure subjects:int higher_in_stress:int epochs:int coverage:float"
     " difference:float difference_low:float difference_high:float"
-    " auc:float auc_low:float auc_high:float pooled_auc:float",
+    " auc:float auc_low:float auc_high:float pooled_auc:float time_auc:float detrended_auc:float",
 )
 _ALARMS = (
     "coverage:float stress_trials:int detected:int stress_hours:float stress_alarms_per_hour:float"
