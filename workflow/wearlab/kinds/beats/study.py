@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
-from wearlab.kinds.beats.tables import BEAT_SCORES
+from wearlab.kinds.beats.tables import BEAT_SCORES, BEAT_TIMING
 from wearlab.stats.detection import match_beats
 from wearlab.store.shard import Row, Shard, Tables
 from wearlab.store.signals import Store
@@ -17,7 +17,8 @@ _COUNTS = ["beats", "true_positives", "false_positives", "false_negatives"]
 
 def measure(shard: Shard, settings: Row) -> Tables:
     """A row for each session that has both an ECG and annotated beats. The first lead is used."""
-    return {BEAT_SCORES: BEAT_SCORES.frame(_sessions(shard.store, settings["tolerance_s"]))}
+    rows = list(_sessions(shard.store, settings["tolerance_s"]))
+    return {table: table.frame(rows) for table in (BEAT_SCORES, BEAT_TIMING)}
 
 
 def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: Row) -> Tables:
@@ -25,7 +26,8 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
     scores = measured[BEAT_SCORES.name]
     total = scores[_COUNTS].sum().to_dict() | {"subject": "all", "session": "all"}
     total |= {"coverage": np.average(scores.coverage, weights=scores.beats)}
-    total |= {"median_timing_error_ms": scores.median_timing_error_ms.median()}
+    errors_ms = np.concatenate(measured[BEAT_TIMING.name].errors_ms.tolist())
+    total |= {"median_timing_error_ms": pd.Series(errors_ms).median()}
     rows = scores.sort_values(["subject", "session"]).to_dict("records")
     total |= _shares(*(total[name] for name in _COUNTS[1:]))
     return {BEAT_SCORES: BEAT_SCORES.frame([*rows, total])}
@@ -53,6 +55,7 @@ def _sessions(store: Store, tolerance_s: float) -> Iterator[dict[str, Any]]:
             **dict(zip(_COUNTS, (len(annotated_s), *counts), strict=True)),
             **_shares(*counts),
             "median_timing_error_ms": 1000 * pd.Series(np.abs(match.errors_s)).median(),
+            "errors_ms": 1000 * np.abs(match.errors_s),
             "coverage": 1 - lost_s * ecg.rate_hz / ecg.samples,
         }
 

@@ -9,6 +9,7 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "errors",
             "Error against marked breaths, in breaths a minute, with 95% limits of agreement."
+            " Answered windows weigh the same, and the MAE's 95% interval is over subjects."
             " Coverage is the share of the windows with a reference that got an estimate.",
             "breath_scores",
         ),

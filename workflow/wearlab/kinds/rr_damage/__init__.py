@@ -7,7 +7,11 @@ from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 def outputs(settings: Settings) -> list[Spec]:
     damage = f"{100 * settings['damaged_share']:g}% of real beats were damaged by simulation."
     return [
-        TableSpec("repairs", f"Errors against the undamaged beats. {damage}", "rr_damage_scores"),
+        TableSpec(
+            "repairs",
+            f"Mean errors over stretches, against the undamaged beats. {damage}",
+            "rr_damage_scores",
+        ),
         FigureSpec(
             "repairs",
             "The RMSSD error that each method leaves, and the clean intervals it edits, over n"

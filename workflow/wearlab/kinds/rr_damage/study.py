@@ -120,6 +120,7 @@ def conclude(
 
 
 def _summary(own: pd.DataFrame) -> dict[str, Any]:
+    """Every stretch weighs the same, in every column."""
     return {
         "subjects": own.subject.nunique(),
         "stretches": len(own[["subject", "stretch"]].drop_duplicates()),
@@ -128,5 +129,5 @@ def _summary(own: pd.DataFrame) -> dict[str, Any]:
         "rmssd_bias_ms": own.rmssd_error_ms.mean(),
         "sdnn_mae_ms": own.sdnn_error_ms.abs().mean(),
         "hf_mae_ms2": own.hf_error_ms2.abs().mean(),
-        "clean_edited_pct": 100 * own.clean_edited.sum() / max(own.clean_intervals.sum(), 1),
+        "clean_edited_pct": 100 * (own.clean_edited / own.clean_intervals).mean(),
     }
