@@ -34,7 +34,7 @@ def test_a_known_response_is_found_and_bad_recordings_get_reasons(tmp_path):
     tables = run([*"abcde", "off", "brief", "listed"], tmp_path)
     scores = tables[SCORES].set_index("measure")
     assert (scores.subjects == 5).all()
-    assert (scores.auc_low > 0.9).all()
+    assert (tables[CONTRASTS].auc.dropna() > 0.9).all() and (scores.auc > 0.9).all()
     assert scores.coverage.to_numpy() == pytest.approx(5 / 6)
     assert list(scores.difference[["level_us", "change_pct"]]) == pytest.approx([1, 50], rel=0.01)
     alarms = tables[ALARMS].iloc[0]

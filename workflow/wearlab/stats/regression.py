@@ -123,7 +123,7 @@ def in_sample(readings: Floats, references: Floats, subjects: Ints, model: str) 
 def held_out(
     readings: Floats, references: Floats, folds: Ints, model: str, subjects: Ints | None = None
 ) -> Floats:
-    """Like ``in_sample``, but each fold is predicted by a fit to the others, subjects by default."""
+    """Like ``in_sample``, by a fit to the other folds. Without ``subjects``, each fold is one."""
     found, subjects = np.empty((2, len(readings))), folds if subjects is None else subjects
     for fold in np.unique(folds):
         own = folds == fold

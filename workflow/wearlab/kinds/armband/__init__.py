@@ -23,8 +23,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " The MAE's 95% interval is over subjects, and needs five. Interval coverage is the"
             " share of references within the 95% prediction interval.",
             "armband_scores",
-            "device site channel model scored_on subjects n coverage mae mae_low mae_high rmse unit r2"
-            " interval_coverage p_value note",
+            "device site channel model scored_on subjects n coverage mae mae_low mae_high rmse unit"
+            " r2 interval_coverage p_value note",
         ),
         FigureSpec(
             "calibration",
