@@ -64,7 +64,7 @@ def test_working_in_blocks_changes_nothing(causal, monkeypatch):
     np.testing.assert_allclose(hmm(pulse, 100, acc, causal=causal).bpm, whole.bpm, atol=1e-3)
 
 
-def test_the_chain_rides_out_a_stronger_but_brief_rival():
+def test_the_chain_rides_out_a_stronger_but_brief_peak():
     scores = np.tile(-np.minimum(np.abs(RATES_BPM - 90.0), 6), (30, 1))
     scores[12:15, RATES_BPM == 160] = 3
     usable, still = np.ones(30, bool), np.zeros(30)

@@ -11,7 +11,9 @@ from wearlab.camera.face_tracker import Tracker
 from wearlab.camera.video import Frame, frames
 from wearlab.errors import InputError
 
-_POS_WINDOW_S = 1.6
+_POS_WINDOW_S = 1.6  # Wang's
+# Ours; the records that they were chosen on, if any, are not known.
+_SKIN_SHARE, _LEAST_SKIN_RANGE = 0.2, 0.05  # how far skin's saturation is from the usual one
 _LEAST_RATE_HZ = 8.0
 _DARK, _CLIPPED = 20, 253  # of 255
 _LEAST_PIXELS = 50
@@ -62,7 +64,7 @@ def skin_mask(face: Frame) -> Bools:
     brightest = _brightest(face).astype(float)
     saturation = 1 - face.min(axis=2) / np.maximum(brightest, 1)
     usual = np.median(saturation)
-    near = np.abs(saturation - usual) <= max(0.2 * usual, 0.05)
+    near = np.abs(saturation - usual) <= max(_SKIN_SHARE * usual, _LEAST_SKIN_RANGE)
     return np.asarray(near & (brightest >= _DARK) & (brightest < _CLIPPED))
 
 

@@ -9,10 +9,15 @@ import numpy as np
 from wearlab.arrays import Floats
 from wearlab.camera.video import Frame
 
+# Ours; the records that they were chosen on, if any, are not known.
 _DETECT_EVERY_S = 1.0
 _UNCONFIRMED_S = 5.0  # how long a face is followed without the detector seeing it again
 _LEAST_MATCH = 0.6
 _LEAST_SIDE = 24  # the cascade's own window
+_SAME_FACE, _SAME_BOX = 0.5, 0.2  # distances, in sides of the box
+_SAME_SIZE = (0.67, 1.5)
+_SCALE_STEP = 1.15
+_FACES_A_FRAME, _MARGINS_A_SIDE, _REACHES_A_SIDE = 6, 5, 4  # the least face is a sixth, and so on
 
 
 class Box(NamedTuple):
@@ -56,18 +61,22 @@ class Tracker:
             self._detect(time_s, grey)
         if self._box is None:
             return None
-        margin = self._box.side // 5
+        margin = self._box.side // _MARGINS_A_SIDE
         return self._box.of(frame)[:, margin:-margin]
 
     def _detect(self, time_s: float, grey: Floats) -> None:
         seen_last_time, self._tried_s = self._seen_s == self._tried_s, time_s
         held = self._box
-        faces = [face for face in detect(grey) if held is None or held.distance(face) < 0.5]
+        faces = [face for face in detect(grey) if held is None or held.distance(face) < _SAME_FACE]
         if not faces:
             return
         box = max(faces, key=lambda face: face.side)
         # Detections jitter, and each jump of the box is a step in colour larger than the pulse.
-        if held is not None and held.distance(box) < 0.2 and 0.67 < box.side / held.side < 1.5:
+        if (
+            held is not None
+            and held.distance(box) < _SAME_BOX
+            and _SAME_SIZE[0] < box.side / held.side < _SAME_SIZE[1]
+        ):
             box = held
         if held is None:
             self.track += 1
@@ -82,8 +91,8 @@ def detect(grey: Floats) -> list[Box]:
     largest = min(height, width)
     if largest < _LEAST_SIDE:
         return []
-    least = max(largest // 6, _LEAST_SIDE)
-    found = _cascade().detect_multi_scale(grey, 1.15, 1, (least, least), (largest, largest))
+    least = max(largest // _FACES_A_FRAME, _LEAST_SIDE)
+    found = _cascade().detect_multi_scale(grey, _SCALE_STEP, 1, (least, least), (largest, largest))
     boxes = [(int(face["r"]), int(face["c"]), int(face["width"])) for face in found]
     return [Box(top, left, min(side, height - top, width - left)) for top, left, side in boxes]
 
@@ -92,7 +101,7 @@ def _matched(grey: Floats, template: Floats, box: Box) -> Box | None:
     """Where the template has moved to, by normalised correlation, which ignores the light."""
     from skimage.feature import match_template
 
-    reach = box.side // 4
+    reach = box.side // _REACHES_A_SIDE
     top, left = max(box.top - reach, 0), max(box.left - reach, 0)
     area = grey[top : box.top + box.side + reach, left : box.left + box.side + reach]
     if min(area.shape) < box.side:

@@ -12,6 +12,7 @@ from wearlab.camera.video import Frame
 
 LONGEST_SIDE = 64
 DARK, SATURATED, NO_FINGER = "too dark", "saturated", "no finger"
+# Set by hand; the redness after clips of a forehead had passed for fingertips.
 _DARKEST = 40.0
 _LIVE = (4.0, 251.0)  # a channel whose mean is outside these levels is clipped
 # Light that has passed through flesh is far redder than light that skin reflects.

@@ -8,6 +8,7 @@ from wearlab.errors import InputError
 
 FEATURES = ("lightness", "a", "b", "a_sd")
 _FEWEST_PIXELS_A_SIDE = 32
+# Ours; the records that they were chosen on, if any, are not known.
 _DARK = 0.25  # of full scale, which a twentieth of the picture must reach
 _CLIPPED, _MOST_CLIPPED_SHARE = 0.99, 0.2
 _WHITE_SHARE, _WHITE_REFLECTANCE = 0.02, 0.75
@@ -15,6 +16,7 @@ _CENTRE = 0.7  # the searched ellipse, as a share of the picture's width and hei
 _TISSUE_HUE_DEG, _TISSUE_CHROMA, _TISSUE_LIGHTNESS = (-25, 55), 12, 20
 _LEAST_TISSUE_SHARE = 0.4
 _OPENING = 0.8  # the pharynx is at most this light, relative to the tissue around it
+_BRIGHT_QUANTILE, _OPENING_QUANTILE = 0.95, 0.02
 
 
 def throat_colour(rgb: Floats) -> Floats:
@@ -29,7 +31,7 @@ def check_exposure(rgb: Floats) -> None:
     if min(rgb.shape[:2]) < _FEWEST_PIXELS_A_SIDE:
         raise InputError("it is too small or too narrow", "Use the original photograph.")
     brightest = rgb.max(axis=2)
-    if np.quantile(brightest, 0.95) < _DARK:
+    if np.quantile(brightest, _BRIGHT_QUANTILE) < _DARK:
         raise InputError("it is too dark", "Take it again with more light.")
     if np.mean(brightest[_centre(rgb)] >= _CLIPPED) > _MOST_CLIPPED_SHARE:
         raise InputError("it is saturated", "Take it again with less light.")
@@ -58,7 +60,9 @@ def throat_region(lab: Floats) -> Bools:
     red = (hue_deg > _TISSUE_HUE_DEG[0]) & (hue_deg < _TISSUE_HUE_DEG[1])
     region = centre & red & (np.hypot(a, b) > _TISSUE_CHROMA) & (lightness > _TISSUE_LIGHTNESS)
     enough = region.sum() >= _LEAST_TISSUE_SHARE * centre.sum()
-    if not enough or np.quantile(lightness[centre], 0.02) > _OPENING * np.median(lightness[region]):
+    if not enough or np.quantile(lightness[centre], _OPENING_QUANTILE) > _OPENING * np.median(
+        lightness[region]
+    ):
         raise InputError("no throat was found in it", "Centre the throat, with teeth in view.")
     return region
 

@@ -23,6 +23,7 @@ INFO = {
     "longest_s": 3600,  # sifting time grows faster than length, and one rate for more says little
 }
 
+# Ours; the records that they were chosen on, if any, are not known.
 STUCK_S = 1.5  # longer than the clipped part of any beat
 EDGE_HZ = 1 / 60  # noise moves the peak of a pulse that lies on the band's edge
 PULSE_HZ = (0.45, 5.0)  # where a pulse outside the band is looked for

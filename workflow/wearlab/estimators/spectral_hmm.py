@@ -1,4 +1,4 @@
-"""A learned judge of candidate rates, and a hidden Markov chain: docs/methods/spectral-hmm.md.
+"""A learned scorer of candidate rates, and a hidden Markov chain: docs/methods/spectral-hmm.md.
 
 The shipped model was trained on data that is free for academic research only: see
 spectral_hmm.NOTICE.txt. ``wfpv_viterbi`` is free of those terms.
@@ -40,7 +40,7 @@ def estimate(
     usable = frames.usable_frames(signals, starts_s)
     if not usable.any():
         return np.full(len(signals.usable), np.nan), np.zeros(len(signals.usable))
-    evidence = weigh(signals, starts_s, usable, network.unpacked("judge", model), causal)
+    evidence = weigh(signals, starts_s, usable, network.unpacked(network.SCORER, model), causal)
     bpm, quality = decode(evidence, allowed, model)
     bpm = np.clip(bpm * frames.stretch(signals.rate_hz), low, high)
     if causal:

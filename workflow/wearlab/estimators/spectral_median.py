@@ -21,11 +21,13 @@ INFO = {
 }
 
 ORDER = 4
+# The thesis leaves these open. Which records they were chosen on, if any, is not known.
 BAND_BPM = (24.0, 240.0)
 SAME_BPM = 60 * 25 / 1024  # rates in one bin of a 1024-point FFT at 25 Hz are the same value
 DOMINANT_MOTION = 0.5**2  # of the power of an axis's tallest peak
 DOMINANT_PULSE = 0.3**2  # of the power of the tallest PPG peak that motion leaves
 SIDELOBE = 0.03**2  # of the tallest PPG peak: the taper itself makes peaks this high
+_BELOW_RANGE = 0.6  # the band starts at this share of the slowest rate, or lower
 
 
 def estimate(
@@ -56,7 +58,10 @@ def estimate(
 
 def _peaks(signals: Signals, still_m_s2: float) -> Iterator[tuple[Floats, Floats, Floats]]:
     """For each window: the rates and powers of the PPG's peaks, and the motion's dominant rates."""
-    band_bpm = min(BAND_BPM[0], 0.6 * signals.bpm_range[0]), max(BAND_BPM[1], signals.bpm_range[1])
+    band_bpm = (
+        min(BAND_BPM[0], _BELOW_RANGE * signals.bpm_range[0]),
+        max(BAND_BPM[1], signals.bpm_range[1]),
+    )
     fastest_hz = max(signals.rate_hz, signals.acc_rate_hz)
     for batch in window_batches(len(signals.starts_s), signals.window_s, fastest_hz):
         # Sums along a window are several times as fast when its samples lie side by side.

@@ -7,6 +7,7 @@ from scipy.signal import butter, detrend, find_peaks, sosfiltfilt
 
 from wearlab.arrays import Floats
 
+# Ours; the records that they were chosen on, if any, are not known.
 USABLE = 0.7  # beats this alike share about half their variance
 SLOWEST_HZ = 15.0
 _BAND_HZ, _BPM = (0.6, 6.0), (40.0, 200.0)

@@ -10,14 +10,18 @@ from wearlab.signal.pulses import PERIOD_S, find_pulses
 
 RATE_HZ = 30.0
 WINDOW_S, STEP_S = 8.0, 2.0
+# Ours; the records that they were chosen on, if any, are not known.
 LEAST_QUALITY = 0.5
 LARGEST_DEPARTURE = 0.3  # of an interval from its window's period; a missed pulse gives 1
+_LAG_STEP_S = 0.05
+_LEAST_PAIRED = 0.9  # of the most beats that any lag pairs
 
 
 def best_channel(colours: Floats, rate_hz: float) -> tuple[int, pd.DataFrame]:
     """The column of ``colours`` whose heart rate has the best quality, and that rate's table.
 
-    A declined window counts as quality 0, so an empty or saturated channel loses.
+    A declined window counts as quality 0, so an empty or saturated channel loses. This rule was
+    set after seeing each channel's results on MTHS.
     """
     tables = [track(spectral_hmm, trace, rate_hz, WINDOW_S, STEP_S) for trace in colours.T]
     best = int(np.argmax([table.quality.sum() for table in tables]))
@@ -49,12 +53,15 @@ def paired_intervals(
     best, least_s = np.full(len(rr_s), np.nan), np.inf
     if not len(closes_s):
         return best
-    lags_s = np.arange(-reach_s, reach_s, 0.05)
+    lags_s = np.arange(-reach_s, reach_s, _LAG_STEP_S)
     pairings = [_pair(closes_s - lag_s, intervals_s, beats_s, rr_s) for lag_s in lags_s]
     counts = np.isfinite(pairings).sum(axis=1)
     for paired, count in zip(pairings, counts, strict=True):
         # A lag must not win by leaving the hard beats unpaired.
-        if count > 0.9 * counts.max() and (error_s := np.nanmean(abs(paired - rr_s))) < least_s:
+        if (
+            count > _LEAST_PAIRED * counts.max()
+            and (error_s := np.nanmean(abs(paired - rr_s))) < least_s
+        ):
             best, least_s = paired, error_s
     return best
 

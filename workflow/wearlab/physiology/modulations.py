@@ -11,7 +11,17 @@ from wearlab.signal.pulses import upright
 
 GRID_PER_MIN = np.arange(4.0, 60.01, 0.25)
 SERIES_HZ = 4.0
+# Set by hand with BIDMC records 01, 02 and 05 in view, which are also scored.
 _USUAL_BEATS = 41
+_WAVE_HZ, _BASELINE_HZ = 8.0, 1.2  # the most that each low-pass lets through
+_BASELINE_SHARE = 0.7  # of the heart rate
+_REACH_SHARE, _MOST_REACH_S = 0.35, 0.3  # from an upstroke to its foot or top; of the interval
+_FAINTEST, _FAINTEST_BY_RATE_HZ = 0.003, 0.4  # a depth; over the sampling rate, another
+_FEWEST_SAMPLES = 8  # for a spectrum
+_ODD_DEVIATIONS, _ODD_SHARE = 5, (0.12, 0.6)  # an ectopic interval is this far off, within these
+_BLOCK_BEATS, _FEWEST_BEATS = 150, 20  # to fit what the intervals explain
+_ERRATIC_SHARE = 0.035  # of the interval
+_CLIP_DEVIATIONS = 4
 
 
 @dataclass(frozen=True)
@@ -24,10 +34,10 @@ class Modulation:
 
 def modulations(ppg: Floats, rate_hz: float, pulses_s: Floats) -> list[Modulation]:
     """Amplitude, rate, and the baseline both at each pulse's foot and between the pulses."""
-    wave = _low_passed(upright(ppg, rate_hz), rate_hz, min(8.0, 0.4 * rate_hz))
+    wave = _low_passed(upright(ppg, rate_hz), rate_hz, min(_WAVE_HZ, 0.4 * rate_hz))
     time_s, intervals_s = pulses_s[1:], np.diff(pulses_s)
     usual_s = _usual(intervals_s)
-    reach_s = np.minimum(0.35 * usual_s, 0.3)[:, None] * np.linspace(0, 1, 16)
+    reach_s = np.minimum(_REACH_SHARE * usual_s, _MOST_REACH_S)[:, None] * np.linspace(0, 1, 16)
     samples = np.arange(len(wave))
     feet = np.interp((time_s[:, None] - reach_s) * rate_hz, samples, wave).min(axis=1)
     tops = np.interp((time_s[:, None] + reach_s) * rate_hz, samples, wave).max(axis=1)
@@ -37,10 +47,12 @@ def modulations(ppg: Floats, rate_hz: float, pulses_s: Floats) -> list[Modulatio
     normal = _normal_beats(lengths)
     amplitude, foot = (_less_filling(v / height, lengths, normal) for v in (tops - feet, feet))
     even_s = np.arange(0, len(wave) / rate_hz, 1 / SERIES_HZ)
-    slow = _low_passed(wave, rate_hz, min(0.7 / float(np.median(intervals_s)), 1.2))
+    slow = _low_passed(
+        wave, rate_hz, min(_BASELINE_SHARE / float(np.median(intervals_s)), _BASELINE_HZ)
+    )
     baseline = np.interp(even_s * rate_hz, samples, slow) / height
     calm = np.interp(even_s, time_s, normal.astype(float)) > 0.5
-    faintest = max(0.003, 0.4 / rate_hz)
+    faintest = max(_FAINTEST, _FAINTEST_BY_RATE_HZ / rate_hz)
     return [
         Modulation(time_s[normal], amplitude[normal], True, faintest),
         Modulation(time_s[normal], lengths[normal] + np.log(usual_s[normal]), True, faintest / 2),
@@ -57,7 +69,7 @@ def spectrogram(modulation: Modulation, starts_s: Floats, window_s: float) -> Fl
     power = np.zeros((len(starts_s), len(GRID_PER_MIN)))
     bounds = np.searchsorted(modulation.time_s, [starts_s, starts_s + window_s]).T
     for row, (first, last) in enumerate(bounds):
-        if last - first < 8:
+        if last - first < _FEWEST_SAMPLES:
             continue
         time_s = modulation.time_s[first:last] - starts_s[row]
         values = _detrended_and_clipped(time_s, modulation.values[first:last])
@@ -88,7 +100,7 @@ def _usual(values: Floats) -> Floats:
 
 def _normal_beats(lengths: Floats) -> Bools:
     """Not ectopic, missed, or next after such a beat. In fibrillation most beats pass."""
-    odd = abs(lengths) > np.clip(5 * _usual(abs(lengths)), 0.12, 0.6)
+    odd = abs(lengths) > np.clip(_ODD_DEVIATIONS * _usual(abs(lengths)), *_ODD_SHARE)
     return ~(odd | np.append(False, odd[:-1]))
 
 
@@ -99,9 +111,9 @@ def _less_filling(values: Floats, lengths: Floats, normal: Bools) -> Floats:
     """
     causes = np.column_stack([lengths, np.append(0, lengths[:-1]), lengths**2])
     cleaned = values.copy()
-    for block in np.array_split(np.arange(len(values)), max(len(values) // 150, 1)):
+    for block in np.array_split(np.arange(len(values)), max(len(values) // _BLOCK_BEATS, 1)):
         rows = block[normal[block]]
-        if len(rows) > 20 and _erratic(lengths[rows]):
+        if len(rows) > _FEWEST_BEATS and _erratic(lengths[rows]):
             steps = np.diff(causes[rows], axis=0), np.diff(values[rows])
             cleaned[block] -= (causes[block] * np.linalg.lstsq(*steps)[0]).sum(axis=1)
     return cleaned
@@ -111,12 +123,12 @@ def _erratic(lengths: Floats) -> bool:
     """Large changes that the last two intervals do not foretell, as they do sinus arrhythmia."""
     past = np.column_stack([lengths[1:-1], lengths[:-2]])
     surprise = lengths[2:] - (past * np.linalg.lstsq(past, lengths[2:])[0]).sum(axis=1)
-    return bool(np.median(abs(surprise)) > 0.035)
+    return bool(np.median(abs(surprise)) > _ERRATIC_SHARE)
 
 
 def _detrended_and_clipped(time_s: Floats, values: Floats) -> Floats:
     ramp = time_s - time_s.mean()
     rest = values - ramp * (ramp * values).sum() / (ramp**2).sum()
     rest -= np.median(rest)
-    limit = 4 * np.median(abs(rest))
+    limit = _CLIP_DEVIATIONS * np.median(abs(rest))
     return np.clip(rest, -limit, limit)

@@ -30,7 +30,10 @@ SHORTEST_S = 16.0
 LOWEST_HZ = 10.0
 SLOWEST_PULSE_BPM = 25.0
 PART_S = 8.0
+# Set by hand with BIDMC records 01, 02 and 05 in view, which are also scored.
 LEAST_QUALITY = 0.1
+_LEAST_PULSING_SHARE = 0.6  # of a window's parts
+# Motin's and Reyes's methods. The band's top is Motin's; the rest are our choices.
 EEMD_HZ = 25.0
 EEMD_BAND_HZ = (4 / 60, 0.75)
 EEMD_BLOCK_S = 32.0
@@ -114,7 +117,7 @@ def _without_pulse(
         parts_s = window_starts(covered_s(len(ppg), rate_hz), PART_S, PART_S / 4)
         pulsing = decline_reasons(ppg[:, None], rate_hz, parts_s, PART_S, causal=False) == ""
         share = mean_in_windows(parts_s, pulsing * 1.0, starts_s, window_s - PART_S + 1e-6)
-        reasons[share >= 0.6] = ""
+        reasons[share >= _LEAST_PULSING_SHARE] = ""
     return reasons
 
 

@@ -19,7 +19,9 @@ from wearlab.physiology.rr_series import (
 # A method gives the new intervals of each run, which add up to the old ones.
 METHODS = {"repair": repair, "kos": kos}
 DEFAULT = "repair"
+# Ours; the records that they were chosen on, if any, are not known.
 _DROPOUT_S, _DROPOUT_BEATS = 5.0, 4.5
+_USUAL_BEATS = 41
 _SAME_S = 1e-7
 
 
@@ -53,7 +55,9 @@ def clean_rr(
 def without_dropouts(rr_s: Floats) -> Floats:
     known = np.isfinite(rr_s)
     longest_s = np.full(len(rr_s), _DROPOUT_S)
-    longest_s[known] = np.minimum(_DROPOUT_BEATS * running_median(rr_s[known], 41), _DROPOUT_S)
+    longest_s[known] = np.minimum(
+        _DROPOUT_BEATS * running_median(rr_s[known], _USUAL_BEATS), _DROPOUT_S
+    )
     return np.where(rr_s <= longest_s, rr_s, np.nan)
 
 

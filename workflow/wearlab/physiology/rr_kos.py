@@ -10,9 +10,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 from wearlab.arrays import Floats
 from wearlab.physiology.rr_series import Intervals, running_median, running_spread
 
+# Ours; the records that they were chosen on, if any, are not known.
 _LOCAL_BEATS = 121
 _LEAST_SD_S = 0.01  # coarse clocks can make most intervals equal
 _LAGS = 10
+# The paper's.
+_SHORT_SDS, _LONG_SDS = 4, 2
 _VARIANCE_KEPT = 0.85
 
 
@@ -22,7 +25,7 @@ def kos(series: Intervals) -> list[Floats]:
     cleaned = []
     for run in series.runs():
         rr_s, cap_s = join_short(
-            series.rr_s[run], (mean_s - 4 * sd_s)[run], (mean_s + 2 * sd_s)[run]
+            series.rr_s[run], (mean_s - _SHORT_SDS * sd_s)[run], (mean_s + _LONG_SDS * sd_s)[run]
         )
         cleaned.append(smooth(share_long(rr_s, cap_s)))
     return cleaned

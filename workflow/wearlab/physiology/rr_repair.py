@@ -16,6 +16,7 @@ from scipy.sparse.linalg import spsolve
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.physiology.rr_series import Intervals, running_median, running_spread
 
+# Set by hand on the MIT-BIH records that the study of simulated damage also scores.
 _WIDEST = 4  # a repair turns up to this many intervals into up to this many
 _TAILS = 4  # Student's degrees of freedom: true rhythms have outliers too
 _LEAST_SPREAD = 0.015  # of the interval
@@ -27,6 +28,14 @@ _ORDER = 6
 _LEAST_SHIFT = 0.03  # of the interval
 _SHIFT_SDS = (5.5, 4.0)  # to find the first displaced beats; and more, once they prove common
 _COMMON = 0.01
+_PASS_BEATS = (21, 9, 9)  # the running median's length in each pass
+_USUAL_BEATS, _SEESAW_BEATS, _APART_BEATS = 21, 7, 5
+_SPREAD_GROWTH = 0.75  # a power of the number of intervals, as neighbours are partly correlated
+_IRREGULAR_POWER = 4
+_MOST_MISS, _MOST_SHIFT = 0.3, 0.45  # of the interval
+_ROUNDS = 4
+_SEESAW = 1.2  # of the shift: how far two intervals may fail to cancel
+_CLIP_SDS, _BEATS_A_LAG = 3, 15  # for the autoregression
 
 
 def repair(series: Intervals) -> list[Floats]:
@@ -43,7 +52,7 @@ def recount(series: Intervals) -> tuple[Floats, Bools, Bools]:
     rr_s, source = series.rr_s, np.arange(len(series.rr_s))
     rates = np.full(3, _FIRST_RATE)
     ends_s = np.concatenate([[0], np.cumsum(series.rr_s)])
-    for beats in (21, 9, 9):
+    for beats in _PASS_BEATS:
         usual_s = running_median(rr_s, beats)
         spread_s = running_spread(rr_s - _median_of_neighbours(rr_s, beats), _SPREAD_BEATS)
         spread_s = np.maximum(spread_s, _LEAST_SPREAD * usual_s)
@@ -70,13 +79,13 @@ def _costs(
     costs = np.full((count, _WIDEST, _WIDEST), np.inf)
     ends_s, run = np.concatenate([[0], np.cumsum(series.rr_s)]), np.cumsum(series.opens)
     # The wide spread of an irregular rhythm already takes in its outliers.
-    tails = _TAILS + (spread_s / usual_s / _IRREGULAR) ** 4
+    tails = _TAILS + (spread_s / usual_s / _IRREGULAR) ** _IRREGULAR_POWER
     for taken, made in product(range(1, _WIDEST + 1), repeat=2):
         first = np.arange(count - taken + 1)
         middle = first + taken // 2
         span_s = np.maximum(ends_s[first + taken] - ends_s[first], 1e-9)
         miss_s = span_s - made * usual_s[middle]
-        scale_s = spread_s[middle] * made**0.75  # neighbours are partly correlated
+        scale_s = spread_s[middle] * made**_SPREAD_GROWTH
         cost = (tails[middle] + 1) / 2 * np.log1p((miss_s / scale_s) ** 2 / tails[middle])
         cost += np.log(scale_s) + 1
         # A false beat may fall anywhere in the span.
@@ -85,7 +94,7 @@ def _costs(
         if (taken, made) != (1, 1):
             rate = rates[0 if made > taken else 1 if made < taken else 2]
             cost -= log(rate) + (max(taken, made) - 2) * log(_BURST)
-            allowed &= np.abs(miss_s) < 0.3 * made * usual_s[middle]
+            allowed &= np.abs(miss_s) < _MOST_MISS * made * usual_s[middle]
         costs[first[allowed], taken - 1, made - 1] = cost[allowed]
     return costs.min(axis=2), costs.argmin(axis=2) + 1
 
@@ -107,11 +116,11 @@ def _cheapest(costs: Floats, made: Ints) -> tuple[Ints, Ints, Ints]:
 
 def reposition(rr_s: Floats, opens: Bools, placed: Bools) -> Floats:
     """Move placed and displaced beats to where the rhythm expects them."""
-    usual_s = running_median(rr_s, 21)
+    usual_s = running_median(rr_s, _USUAL_BEATS)
     movable = np.append(~opens[1:], False)
     count, new_s, found = len(rr_s), rr_s, 0
     delay = sparse.diags([1.0, -1.0], [0, -1], shape=(count, count))  # a beat's, on the intervals
-    for _ in range(4):
+    for _ in range(_ROUNDS):
         whiten = _whitener(new_s - usual_s, opens)
         effect = (whiten @ delay).tocsc()
         normal = (effect.T @ effect).tocsc()
@@ -121,8 +130,8 @@ def reposition(rr_s: Floats, opens: Bools, placed: Bools) -> Floats:
         size_s = np.abs(shift_s) * movable
         sds = _SHIFT_SDS[bool(found > _COMMON * count)]
         limit_s = np.maximum(sds * running_spread(shift_s, _SPREAD_BEATS), _LEAST_SHIFT * usual_s)
-        displaced = (size_s > limit_s) & (size_s == maximum_filter1d(size_s, 5))
-        displaced &= _is_seesaw(new_s - running_median(new_s, 7), shift_s) & ~placed
+        displaced = (size_s > limit_s) & (size_s == maximum_filter1d(size_s, _APART_BEATS))
+        displaced &= _is_seesaw(new_s - running_median(new_s, _SEESAW_BEATS), shift_s) & ~placed
         placed, found = placed | displaced, found + int(displaced.sum())
         new_s = rr_s + delay @ _solved(normal, pull_s, placed, usual_s)
     return new_s if (new_s > 0).all() else rr_s
@@ -130,7 +139,7 @@ def reposition(rr_s: Floats, opens: Bools, placed: Bools) -> Floats:
 
 def _is_seesaw(deviation_s: Floats, shift_s: Floats) -> Bools:
     """A displaced beat takes from one interval what it gives the next. A true pause does not."""
-    return np.abs(deviation_s + np.roll(deviation_s, -1)) < 1.2 * np.abs(shift_s)
+    return np.abs(deviation_s + np.roll(deviation_s, -1)) < _SEESAW * np.abs(shift_s)
 
 
 def _solved(normal: sparse.csc_matrix, pull_s: Floats, free: Bools, usual_s: Floats) -> Floats:
@@ -138,15 +147,15 @@ def _solved(normal: sparse.csc_matrix, pull_s: Floats, free: Bools, usual_s: Flo
     delays_s, at = np.zeros(len(free)), np.flatnonzero(free)
     if len(at):
         delays_s[at] = spsolve(normal[at][:, at] + 1e-6 * sparse.eye(len(at)), pull_s[at])
-    return delays_s.clip(-0.45 * usual_s, 0.45 * usual_s)
+    return delays_s.clip(-_MOST_SHIFT * usual_s, _MOST_SHIFT * usual_s)
 
 
 def _whitener(deviation_s: Floats, opens: Bools) -> sparse.csr_matrix:
     """From deviations to what a robust autoregression fails to predict, never across a gap."""
     count, run = len(deviation_s), np.cumsum(opens)
-    limit_s = 3 * running_spread(deviation_s, _SPREAD_BEATS) + 1e-3
+    limit_s = _CLIP_SDS * running_spread(deviation_s, _SPREAD_BEATS) + 1e-3
     tamed_s = deviation_s.clip(-limit_s, limit_s)
-    order = min(_ORDER, count // 15)
+    order = min(_ORDER, count // _BEATS_A_LAG)
     lags = range(1, order + 1)
     joined = [run[lag:] == run[:-lag] for lag in lags]
     past_s = np.zeros((count, order))

@@ -13,7 +13,10 @@ from wearlab.errors import InputError
 
 FEWEST_INTERVALS = 10
 _USUAL_S = (0.2, 3.0)
+# Ours; the records that they were chosen on, if any, are not known.
 _LATE_ROWS = 8  # a stamp that is merely late has caught up within this many rows
+_GAP_SHARE, _USUAL_BEATS = 0.4, 21  # this much of the usual interval, unaccounted for, is a gap
+_SD_OVER_MAD = 1.4826  # of a normal distribution
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,9 @@ def between_gaps(time_s: Floats, rr_s: Floats) -> Intervals:
     known = np.flatnonzero(np.isfinite(rr_s))
     time_s, rr_s = time_s[known], rr_s[known]
     lost_s = np.diff(beat_times(time_s, rr_s), prepend=-np.inf) - rr_s
-    opens = (lost_s > 0.4 * running_median(rr_s, 21)) | (np.diff(known, prepend=-2) > 1)
+    opens = (lost_s > _GAP_SHARE * running_median(rr_s, _USUAL_BEATS)) | (
+        np.diff(known, prepend=-2) > 1
+    )
     return Intervals(time_s, rr_s, opens)
 
 
@@ -103,4 +108,4 @@ def running_median(values: Floats, beats: int) -> Floats:
 
 def running_spread(deviations: Floats, beats: int) -> Floats:
     """A robust standard deviation about zero."""
-    return 1.4826 * running_median(np.abs(deviations), beats)
+    return _SD_OVER_MAD * running_median(np.abs(deviations), beats)

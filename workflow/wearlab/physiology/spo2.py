@@ -9,10 +9,13 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 
 PULSE_BAND_HZ = (0.5, 3.5)
+_INTERCEPT_PCT, _SLOPE_PCT = 110, 25  # the paper's
 SHORTEST_S = 2.0  # one beat at the slowest pulse
+# Ours; the records that they were chosen on, if any, are not known.
 # A pulse shows in both wavelengths at once, and the noise of a dead sensor does not.
 _LEAST_CORRELATION = 0.7
 _LARGEST_PULSE = 0.25  # RMS, of the steady level; perfusion never comes near it
+_MOST_REPEATS = 0.9  # the share of samples that equal the one before
 
 
 def spo2(
@@ -37,14 +40,18 @@ def spo2(
         band = signal.butter(2, PULSE_BAND_HZ, "bandpass", fs=rate_hz, output="sos")
         found = [_ratio_of_ratios(light[first : first + size], band) for first in firsts]
     rows = pd.DataFrame(found, columns=["ratio", "reason"])
-    rows = rows.assign(start_s=starts_s, end_s=starts_s + window_s, spo2_pct=110 - 25 * rows.ratio)
+    rows = rows.assign(
+        start_s=starts_s,
+        end_s=starts_s + window_s,
+        spo2_pct=_INTERCEPT_PCT - _SLOPE_PCT * rows.ratio,
+    )
     return rows[["start_s", "end_s", "ratio", "spo2_pct", "reason"]]
 
 
 def _ratio_of_ratios(light: Floats, band: Floats) -> tuple[float, str]:
     if not np.isfinite(light).all():
         return np.nan, "missing samples"
-    if (np.diff(light, axis=0) == 0).mean(axis=0).max() > 0.9:
+    if (np.diff(light, axis=0) == 0).mean(axis=0).max() > _MOST_REPEATS:
         return np.nan, "flat signal"
     steady = light.mean(axis=0)
     pulse = signal.sosfiltfilt(band, signal.detrend(light, axis=0), axis=0, padlen=len(light) - 1)

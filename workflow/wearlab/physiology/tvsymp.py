@@ -22,6 +22,7 @@ DELAY_S = MARGIN / RATE_HZ
 SHORTEST_S = 120.0
 
 ALARM_FOLD = 7.0  # the rise that the symposium paper saw; not fitted to any data
+# Ours, and not fitted to data.
 _EARLIER_S, _LEAST_EARLIER_S, _GUARD_S, _QUIET_S = 300.0, 120.0, 60.0, 60.0
 _SMALLEST_RESPONSE_US = 0.01
 

@@ -11,6 +11,7 @@ from wearlab.arrays import Floats
 from wearlab.signal.clock import Clock
 from wearlab.signal.traces import Trace
 
+# Set by hand, with simulated sensors and the two GalaxyPPG subjects in view.
 SHORTEST_S = 30.0
 FLAT = 0.02  # a trace's standard deviation; traces are scaled to vary by about 1
 FALSE_ALARM = 1e-4  # the chance that any lag of unrelated traces passes
@@ -25,6 +26,11 @@ STEP_S = 15.0  # the largest jump of a clock that is looked for
 BETTER = 0.15  # the gain in correlation that speaks for a jump
 
 _Correlation = Callable[[Floats], tuple[Floats, Floats]]
+_MOST_DRIFTS = 6  # tried to each side of zero
+_LEAST_OVERLAP = 0.1  # of the longest
+_LEAST_BLOCK_S = 3.0
+_FEWEST_PIECES, _FEWEST_DRIFT_PIECES, _MOST_PIECES = 3, 5, 200
+_DRIFT_CONFIDENCE, _SCATTER_QUANTILE = 0.99, 0.8
 
 
 class NoMatchError(Exception):
@@ -94,9 +100,9 @@ def _search(moving: Trace, fixed: Trace, scale: Scale) -> tuple[Clock, float]:
     needed = -ndtri(FALSE_ALARM * memory / len(scores))
     if scores[best] < needed or _support(moving, fixed, clock, scale) < SUPPORT:
         raise NoMatchError("the signals match no better than chance at any offset")
-    rival = _rival(scores, best, scale.reach_s * fixed.rate_hz)
-    if (lead := scores[best] - scores[rival]) < max(LEAD, LEAD_SHARE * scores[best]):
-        apart_s = abs(rival - best) / fixed.rate_hz
+    runner_up = _runner_up(scores, best, scale.reach_s * fixed.rate_hz)
+    if (lead := scores[best] - scores[runner_up]) < max(LEAD, LEAD_SHARE * scores[best]):
+        apart_s = abs(runner_up - best) / fixed.rate_hz
         raise NoMatchError(f"the signals repeat: offsets {apart_s:.1f} s apart match about as well")
     return clock, float(ndtr(lead / np.sqrt(2)))
 
@@ -104,7 +110,7 @@ def _search(moving: Trace, fixed: Trace, scale: Scale) -> tuple[Clock, float]:
 def _drifts(moving: Trace, fixed: Trace, scale: Scale) -> Floats:
     """Enough drifts that one of them keeps a long overlap within reach, up to 13."""
     slip_s = MOST_DRIFT_PPM * 1e-6 * min(moving.span_s, fixed.span_s)
-    count = min(int(slip_s / scale.reach_s), 6) if np.isfinite(scale.piece_s) else 0
+    count = min(int(slip_s / scale.reach_s), _MOST_DRIFTS) if np.isfinite(scale.piece_s) else 0
     # Closer together near zero, where most clocks are.
     steps = np.arange(-count, count + 1) / max(count, 1)
     return MOST_DRIFT_PPM * steps * np.abs(steps)
@@ -117,7 +123,7 @@ def _scores(
     stretched = moving.seen_at(moving.time_s, Clock(0.0, drift_ppm, moving.start_s))
     r, count = correlation(stretched)
     # A sliver of overlap, out of two long recordings, is more likely an accident than the answer.
-    enough = count >= max(SHORTEST_S * fixed.rate_hz, 0.1 * count.max())
+    enough = count >= max(SHORTEST_S * fixed.rate_hz, _LEAST_OVERLAP * count.max())
     scores = np.arctanh(r.clip(-0.99, 0.99)) * np.sqrt(np.maximum(count / memory - 3, 0))
     offset_s = fixed.start_s - moving.start_s - (len(stretched) - 1) / fixed.rate_hz
     return np.where(enough, scores, 0.0), Clock(offset_s, drift_ppm, moving.start_s)
@@ -159,12 +165,12 @@ def _memory(moving: Trace, fixed: Trace) -> float:
 def _support(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> float:
     """Any two single bursts match each other, so the agreement must be spread over time."""
     products = np.nan_to_num(moving.seen_at(fixed.time_s, clock) * fixed.values)
-    size = round(max(3.0, 2 * scale.reach_s) * fixed.rate_hz)
+    size = round(max(_LEAST_BLOCK_S, 2 * scale.reach_s) * fixed.rate_hz)
     blocks = np.add.reduceat(products, np.arange(0, len(products), size))
     return float(blocks.sum() / max(np.linalg.norm(blocks), 1e-12))
 
 
-def _rival(scores: Floats, best: int, reach: float) -> int:
+def _runner_up(scores: Floats, best: int, reach: float) -> int:
     """The best lag that is a peak of its own."""
     peaks = 1 + np.flatnonzero((scores[1:-1] >= scores[:-2]) & (scores[1:-1] >= scores[2:]))
     others = peaks[np.abs(peaks - best) > reach]
@@ -187,17 +193,17 @@ def _follow(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> tuple[Cl
     from scipy.stats import theilslopes
 
     time_s, offsets_s = _local_offsets(moving, fixed, clock, scale)
-    if len(time_s) < 3:
+    if len(time_s) < _FEWEST_PIECES:
         shared = np.isfinite(moving.seen_at(fixed.time_s, clock) * fixed.values)
         middle_s = clock.to_device(float(np.median(fixed.time_s[shared])))
         level = Clock(clock.anchored_at(middle_s).offset_s, 0.0, moving.start_s)
         return level, scale.floor_s
     time_s, slope = time_s - moving.start_s, 0.0
-    if len(time_s) >= 5 and np.ptp(time_s) >= DRIFT_SPAN_S:
-        fitted, _, low, high = theilslopes(offsets_s, time_s, 0.99)
+    if len(time_s) >= _FEWEST_DRIFT_PIECES and np.ptp(time_s) >= DRIFT_SPAN_S:
+        fitted, _, low, high = theilslopes(offsets_s, time_s, _DRIFT_CONFIDENCE)
         slope = float(fitted) if low * high > 0 else 0.0
     offset_s = float(np.median(offsets_s - slope * time_s))
-    scatter_s = float(np.quantile(np.abs(offsets_s - slope * time_s - offset_s), 0.8))
+    scatter_s = float(np.quantile(np.abs(offsets_s - slope * time_s - offset_s), _SCATTER_QUANTILE))
     return Clock(offset_s, slope * 1e6, moving.start_s), scatter_s
 
 
@@ -235,7 +241,7 @@ def _pieces(
     time_s = fixed.time_s
     laid = moving.seen_at(time_s, clock)
     shared = np.flatnonzero(np.isfinite(laid * fixed.values))
-    count = min(int(len(shared) / fixed.rate_hz / piece_s), 200)
+    count = min(int(len(shared) / fixed.rate_hz / piece_s), _MOST_PIECES)
     padded = np.pad(fixed.values, reach, constant_values=np.nan)
     known, others = np.isfinite(padded).astype(float), np.nan_to_num(padded)
     for piece in np.array_split(shared, count) if count else []:

@@ -19,6 +19,7 @@ from wearlab.errors import InputError
 from wearlab.signal import qrs, qrs_decision, qrs_measures, qrs_noise
 from wearlab.signal.gaps import bridged, runs
 
+# The band and the window were set by hand on the MIT-BIH and wrist-exercise ECGs that are scored.
 QRS_BAND_HZ = (5.0, 24.0)
 INTEGRATION_S = 0.1
 LOWEST_RATE_HZ = 50.0

@@ -12,7 +12,7 @@ HOLE_S = 0.25  # less than a beat, so holding the last value hides none
 MOST_MISSING = 0.3  # of a window, in such holes
 STUCK_S = 1.5  # longer than the clipped part of any beat
 CURVE_S = 2.5  # any pulse bends the other way sooner
-_LOOK_HZ = 25.0
+_DECIMATED_HZ = 25.0
 _ROUNDING_64, _ROUNDING_32 = 1e-13, 2.4e-7
 
 
@@ -35,7 +35,7 @@ def missing(known: Bools, rate_hz: float, firsts: Ints, length: int, *, causal: 
 
 def stuck(values: Floats, rate_hz: float, firsts: Ints, length: int, *, causal: bool) -> Bools:
     """The windows that touch a rail, a held value, an interpolated gap or a bare smooth curve."""
-    stride = max(int(rate_hz / _LOOK_HZ), 1)
+    stride = max(int(rate_hz / _DECIMATED_HZ), 1)
     seen = np.ascontiguousarray(values[::stride])
     straight, up, down = np.empty((3, max(len(seen) - 2, 0)), dtype=bool)
     with np.errstate(invalid="ignore", over="ignore"):

@@ -4,8 +4,10 @@ import numpy as np
 
 from wearlab.arrays import Floats
 
+# Set by hand with the scored fingertip sets in view, all but the video.
 _JUMP = 3.0  # times the usual step, and the steps beside it
 _MOST_JUMPS = 3  # in a window; more may be the upstrokes of a steep pulse
+_USUAL_QUANTILE = 0.8  # of the steps
 
 
 def without_glitches(windows: Floats) -> Floats:
@@ -16,7 +18,7 @@ def without_glitches(windows: Floats) -> Floats:
     of few levels does, has no usual step and is left alone.
     """
     steps = np.diff(windows)
-    rank = int(0.8 * steps.shape[-1])
+    rank = int(_USUAL_QUANTILE * steps.shape[-1])
     usual = np.partition(np.abs(steps), rank)[..., rank : rank + 1]
     usual[usual == 0] = np.inf
 

@@ -9,6 +9,7 @@ from scipy.signal import welch
 from wearlab.arrays import Floats
 
 _GRID_HZ = 0.002
+_LOBE_SHARE = 0.1  # of the frequency; ours, and it bears on quality alone
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def rhythm_in_band(
         return None
     _, power = spectrum(first_component(group), rate_hz, segment_s)
     peak_hz, _ = strongest(frequencies_hz, power, *band_hz)
-    lobe_hz = max(0.1 * peak_hz, 2 / min(segment_s, modes.shape[1] / rate_hz))
+    lobe_hz = max(_LOBE_SHARE * peak_hz, 2 / min(segment_s, modes.shape[1] / rate_hz))
     return Rhythm(peak_hz, power[abs(frequencies_hz - peak_hz) <= lobe_hz].sum() / power.sum())
 
 

@@ -13,6 +13,7 @@ from scipy.fft import dct
 
 from wearlab.arrays import Bools, Floats, Ints
 
+# Set by hand with SPC-2015, BAMI-1 and the wrist-exercise set in view.
 _SEEN_HZ = (0.06, 12.0)
 _PULSE_HZ = (0.4, 3.5)
 _ABOVE_DRIFT_HZ = 0.5
@@ -24,6 +25,9 @@ _GROWTH = 1.3  # from one band's edge to the next
 _TRUSTED_S = 10.0  # with more evidence than this, the noise model's own small errors would tell
 _ROUNDS = 16
 _FLOOR = 1e-14  # of the strongest band: keeps the logarithms finite
+_USUAL_QUANTILE = 0.9
+_FEWEST_LAGS = 12  # in a window, for the quick test
+_BEND_GROWTH, _DRIFT_GROWTH = 5, 4  # a pulse's is over the first a lag, then under the second
 
 
 @dataclass(frozen=True)
@@ -108,7 +112,7 @@ def misfit_without_jumps(windows: Floats, rate_hz: float) -> Floats:
     One spike, or one change of a sensor's gain, has the spectrum of noise and can bury a pulse.
     """
     changes = np.diff(windows, prepend=windows[:, :1])
-    usual = np.quantile(np.abs(changes), 0.9, axis=1, keepdims=True, method="lower")
+    usual = np.quantile(np.abs(changes), _USUAL_QUANTILE, axis=1, keepdims=True, method="lower")
     jumps = (np.abs(changes) > _JUMP * usual) & (usual > 0)
     rows, layout = jumps.any(axis=1), bands(windows.shape[1], rate_hz)
     misfit = np.zeros(len(windows))
@@ -119,7 +123,7 @@ def misfit_without_jumps(windows: Floats, rate_hz: float) -> Floats:
 
 
 def plainly_pulsing(values: Floats, rate_hz: float, firsts: Ints, length: int) -> Bools:
-    """The windows that need no spectrum, judged by how much they bend over three lags.
+    """The windows that need no spectrum, known by how much they bend over three lags.
 
     From the short lag to the middle one, the squared bend of a random walk grows 10 times and that
     of other noise less. From the middle lag to the long one, that of a drift grows 16 times.
@@ -128,7 +132,7 @@ def plainly_pulsing(values: Floats, rate_hz: float, firsts: Ints, length: int) -
     lag = round(_SCREEN_LAG_S * rate_hz / size)
     starts = -(-firsts // size)
     count = length // size - 1 - 4 * lag
-    if rate_hz < 0.95 * _SCREEN_HZ or count < 12 * lag:
+    if rate_hz < 0.95 * _SCREEN_HZ or count < _FEWEST_LAGS * lag:
         return np.zeros(len(firsts), dtype=bool)
     blocks = values[starts[0] * size : (starts[-1] + count + 4 * lag) * size].reshape(-1, size)
     means = blocks @ np.full(size, 1 / size)
@@ -147,4 +151,9 @@ def plainly_pulsing(values: Floats, rate_hz: float, firsts: Ints, length: int) -
         # Averaging folds a little of any mains hum down among the pulse rates.
         hum = energy(blocks[:, 0] - means)
         above_rounding = middle > count * (1e-6 * means[starts - starts[0]]) ** 2
-        return (middle > 5 * lag * short) & (long < 4 * middle) & (middle > hum) & above_rounding
+        return (
+            (middle > _BEND_GROWTH * lag * short)
+            & (long < _DRIFT_GROWTH * middle)
+            & (middle > hum)
+            & above_rounding
+        )

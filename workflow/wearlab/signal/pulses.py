@@ -12,13 +12,20 @@ BAND_HZ = (0.5, 8.0)
 PERIOD_S = (0.27, 2.0)
 _FINE_HZ = 100.0  # a parabola through three samples is unbiased from about here
 _CONTEXT_S = 10.0
+# Set by hand for the respiration study, with BIDMC records 01, 02 and 05 in view.
+_VOTE_S = 4  # the stretch that has one vote on the polarity
+_REFRACTORY_S, _STEEPEST_S = 0.2, 1.5
+_USUAL_SLOPES, _USUAL_PERIODS = 15, 5  # the lengths of their running medians
+_LEAST_SLOPE = 0.3  # of the usual one
+_DICROTIC_REACH, _DICROTIC_SLOPE = 0.55, 0.7  # of the period, and of the beat's own slope
+_NEARLY = 0.6  # of the highest autocorrelation
 
 
 def find_pulses(ppg: Floats, rate_hz: float) -> Floats:
     """Pulse times in seconds, finer than a sample, in ``ppg`` (n,) of either polarity.
 
     None is placed among missing samples. Noise has steep points too: whether there is a pulse at
-    all is for ``estimation.triage`` to say.
+    all is for ``signal.triage`` to say.
     """
     known = np.isfinite(ppg)
     if known.sum() < max(2 * rate_hz, 16) or np.ptp(ppg[known]) == 0:
@@ -41,7 +48,7 @@ def upright(ppg: Floats, rate_hz: float) -> Floats:
     values /= abs(values).max() or 1.0
     slope = np.gradient(_band_passed(values, rate_hz))
     # Each stretch has one vote, so that a burst of motion cannot turn the whole recording over.
-    stretches = np.array_split(slope, max(int(len(slope) / rate_hz / 4), 1))
+    stretches = np.array_split(slope, max(int(len(slope) / rate_hz / _VOTE_S), 1))
     votes = sum(np.sign(np.sum(part**3)) for part in stretches)
     return values if votes >= 0 else -values
 
@@ -53,11 +60,11 @@ def _band_passed(values: Floats, rate_hz: float) -> Floats:
 
 def _upstrokes(slope: Floats, rate_hz: float) -> Ints:
     """Peaks of the slope that are not small beside those of the beats around them."""
-    peaks, _ = find_peaks(slope, height=1e-6 * slope.max(), distance=0.2 * rate_hz)
+    peaks, _ = find_peaks(slope, height=1e-6 * slope.max(), distance=_REFRACTORY_S * rate_hz)
     stride = round(rate_hz / 2)
-    steepest = maximum_filter1d(slope, round(1.5 * rate_hz))[::stride]
-    usual = median_filter(steepest, 15, mode="reflect")
-    return peaks[slope[peaks] > 0.3 * usual[peaks // stride]]
+    steepest = maximum_filter1d(slope, round(_STEEPEST_S * rate_hz))[::stride]
+    usual = median_filter(steepest, _USUAL_SLOPES, mode="reflect")
+    return peaks[slope[peaks] > _LEAST_SLOPE * usual[peaks // stride]]
 
 
 def _one_per_beat(slope: Floats, peaks: Ints, rate_hz: float) -> Ints:
@@ -65,15 +72,15 @@ def _one_per_beat(slope: Floats, peaks: Ints, rate_hz: float) -> Ints:
     size = round(_CONTEXT_S * rate_hz)
     firsts = range(0, max(len(slope) - size, 0) + 1, size // 2)
     periods = [_period(slope[first : first + size], rate_hz) for first in firsts]
-    usual = median_filter(periods, 5, mode="reflect")
-    reach = 0.55 * np.interp(peaks, np.array(firsts) + size / 2, usual)
+    usual = median_filter(periods, _USUAL_PERIODS, mode="reflect")
+    reach = _DICROTIC_REACH * np.interp(peaks, np.array(firsts) + size / 2, usual)
     kept = np.ones(len(peaks), bool)
     for index in np.argsort(-slope[peaks], kind="stable"):
         if kept[index]:
             first, last = np.searchsorted(peaks, peaks[index] + reach[index] * np.array([-1, 1]))
             near = peaks[first:last]
             # One nearly as steep is a beat of its own, early as in an irregular rhythm.
-            alike = slope[near] > 0.7 * slope[peaks[index]]
+            alike = slope[near] > _DICROTIC_SLOPE * slope[peaks[index]]
             kept[first:last] &= alike & (abs(near - peaks[index]) > PERIOD_S[0] * rate_hz)
             kept[index] = True
     return peaks[kept]
@@ -88,4 +95,4 @@ def _period(slope: Floats, rate_hz: float) -> float:
     lags = lags[lags >= PERIOD_S[0] * rate_hz]
     if not len(lags):
         return PERIOD_S[0] * rate_hz
-    return float(lags[np.argmax(likeness[lags] >= 0.6 * likeness[lags].max())])
+    return float(lags[np.argmax(likeness[lags] >= _NEARLY * likeness[lags].max())])

@@ -5,13 +5,16 @@ from numba import njit
 
 from wearlab.arrays import Bools, Floats, Ints
 
-REFRACTORY_S = 0.2
+REFRACTORY_S = 0.2  # Pan and Tompkins's
+# Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
 QRS_REACH_S = 0.08  # from the middle of a complex to its farthest peak
 BASELINE_REACH_S = 0.12
 SMOOTHING_REACH_S = 0.008
 POLARITY_BEATS = 8
 OTHER_POLARITY = 2.0  # how much larger the unusual side must be to take the R peak
 CREST = 0.8
+_SPENT_SHARE = 0.75  # of the refractory period
+_PAD_S, _END_LEVEL_S = 0.5, 0.02
 
 
 @njit(cache=True)
@@ -34,7 +37,7 @@ def filter_both_ways(lead: Floats, sections: Floats, rate_hz: float) -> Floats:
     The ends are held level, not mirrored: a mirror would double a beat next to the edge. The level
     is a 20 ms mean, so that hum does not end in a step.
     """
-    pad, ends = round(0.5 * rate_hz), max(round(0.02 * rate_hz), 1)
+    pad, ends = round(_PAD_S * rate_hz), max(round(_END_LEVEL_S * rate_hz), 1)
     level = lead[:ends].mean()
     padded = np.zeros(len(lead) + pad * 2)
     for i in range(len(lead)):
@@ -94,7 +97,7 @@ def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
             while keep[k] and 0 <= j < count and abs(maxima[j] - maxima[k]) < refractory:
                 mine, other = envelope[maxima[k]], envelope[maxima[j]]
                 # An earlier wave that was itself silenced, such as a T wave, hides no beat.
-                spent = j < k and not keep[j] and maxima[k] - maxima[j] > 0.75 * refractory
+                spent = j < k and not keep[j] and maxima[k] - maxima[j] > _SPENT_SHARE * refractory
                 keep[k] = spent or mine > other or (mine == other and k < j)
                 j += step
     return maxima[:count][keep]

@@ -6,6 +6,7 @@ from numba import njit
 from wearlab.arrays import Bools, Floats
 from wearlab.signal.qrs_measures import Peaks, likeness, running_quantile, shapes
 
+# Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
 LEVEL_BLOCK_S = 1.75  # holds a beat at 35 bpm
 THRESHOLD = 0.3  # of the way from the noise level to the signal level
 SMALL_SHARE = 0.12  # of the signal level: the least for a beat that is clear in another way
@@ -13,9 +14,31 @@ SHRUNKEN_SHARE = 0.05  # the least for an overdue beat shaped like its neighbour
 PAUSE_SHARE = 0.07  # of the signal level over half a minute
 CLEAR_CONTRAST = 3.0
 SHARP_HZ = 11.5  # P and T waves are slower than this within the band
-T_WAVE_S = 0.36
+T_WAVE_S = 0.36  # Pan and Tompkins's
 OVERDUE = 1.5  # usual intervals without a beat before searching back
 INTRUDED = 1.3  # usual intervals between the beats on either side of an intruder
+_NEAR_BLOCKS, _FAR_BLOCKS = 2, 8  # to each side, for the signal level
+_SMALL_CONTRAST, _LEAST_CONTRAST = 5.0, 2.5
+_WIDE_SHARE = 0.5  # of the usual deflection
+_SLOW_PITCH, _SHARP_PITCH = 0.8, 0.9  # of the beats' own
+# A T wave comes within a delay of its beat, with under these shares of its slope and pitch.
+_EARLY_S, _EARLY_SLOPE, _EARLY_SLOW_SLOPE, _EARLY_PITCH = 0.28, 0.5, 0.85, 0.75
+_RECURRING_S, _RECURRING_SLOPE, _RECURRING_PITCH = 0.45, 0.5, 0.8
+_SOON_S, _SOON_SLOPE = 0.4, 0.75  # for one that recurs
+_T_WAVE_SLOPE = 0.33
+_LATE_S, _LATE_SLOPE, _LATE_PITCH = 0.52, 0.35, 0.6
+_P_WAVE_S, _P_WAVE_SLOPE = 0.3, 0.5
+# A wave recurs if this share of the steep peaks nearby have one as late and as steep.
+_RECURRING_SHARE, _NEARBY_PEAKS = 0.6, 12
+_AS_LATE_S, _AS_STEEP = 0.05, (0.6, 1.6)
+# Searching back.
+_USUAL_REACH = 4  # beats to each side
+_SAME_SHAPE = 0.9  # a correlation
+_LEAST_ROOM = 0.6  # of the usual interval
+# Intruders. A reach is in beats to each side.
+_RHYTHM_REACH, _RHYTHM_QUANTILE = 10, 0.6
+_REGULAR_REACH, _REGULAR_SHARE = 30, 0.1
+_SHAPE_REACH, _UNLIKE, _UNLIKE_IF_IRREGULAR = 40, 0.95, 0.85
 
 
 def choose_complexes(peaks: Peaks, band: Floats, rate_hz: float) -> Peaks:
@@ -31,12 +54,14 @@ def choose_complexes(peaks: Peaks, band: Floats, rate_hz: float) -> Peaks:
 
 def _above_threshold(peaks: Peaks) -> Bools:
     """Steep peaks, and two kinds that steep neighbours would hide: small beats and wide ones."""
-    level = _signal_level(peaks.time_s, peaks.slope, peaks.slope, 2)
+    level = _signal_level(peaks.time_s, peaks.slope, peaks.slope, _NEAR_BLOCKS)
     noise = peaks.slope / peaks.contrast
     steep = peaks.slope > noise + THRESHOLD * (level - noise)
     clear = peaks.contrast > CLEAR_CONTRAST
-    small = (peaks.contrast > 5.0) & (peaks.pitch_hz > SHARP_HZ)
-    wide = clear & (peaks.size > 0.5 * _signal_level(peaks.time_s, peaks.size, peaks.size, 2))
+    small = (peaks.contrast > _SMALL_CONTRAST) & (peaks.pitch_hz > SHARP_HZ)
+    wide = clear & (
+        peaks.size > _WIDE_SHARE * _signal_level(peaks.time_s, peaks.size, peaks.size, _NEAR_BLOCKS)
+    )
     return steep | (small | wide) & (peaks.slope > SMALL_SHARE * level)
 
 
@@ -46,9 +71,11 @@ def _in_pause(peaks: Peaks) -> Bools:
     In a pause the short-term level sinks to these. It sinks when beats shrink too, but those stay
     clear and sharp.
     """
-    share = peaks.slope / _signal_level(peaks.time_s, peaks.slope, peaks.slope, 8)
-    slow = peaks.pitch_hz < 0.8 * _signal_level(peaks.time_s, peaks.slope, peaks.pitch_hz, 8)
-    unclear = peaks.contrast < 2.5
+    share = peaks.slope / _signal_level(peaks.time_s, peaks.slope, peaks.slope, _FAR_BLOCKS)
+    slow = peaks.pitch_hz < _SLOW_PITCH * _signal_level(
+        peaks.time_s, peaks.slope, peaks.pitch_hz, _FAR_BLOCKS
+    )
+    unclear = peaks.contrast < _LEAST_CONTRAST
     return (unclear & (share < PAUSE_SHARE)) | (slow & (share < SMALL_SHARE))
 
 
@@ -87,14 +114,17 @@ def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
     """The later a wave comes after a beat, the gentler it must be to count as its T wave."""
     delay_s = peaks.time_s[k] - peaks.time_s[beat]
     slope, pitch = peaks.slope[k] / peaks.slope[beat], peaks.pitch_hz[k] / peaks.pitch_hz[beat]
-    if delay_s < 0.28:
-        return slope < 0.5 or (slope < 0.85 and pitch < 0.75)
-    gentle = slope < (0.75 if delay_s < 0.4 else 0.5) and pitch < 0.8
-    if delay_s < 0.45 and gentle and _recurs(k, beat, peaks):
+    if delay_s < _EARLY_S:
+        return slope < _EARLY_SLOPE or (slope < _EARLY_SLOW_SLOPE and pitch < _EARLY_PITCH)
+    gentle = (
+        slope < (_SOON_SLOPE if delay_s < _SOON_S else _RECURRING_SLOPE)
+        and pitch < _RECURRING_PITCH
+    )
+    if delay_s < _RECURRING_S and gentle and _recurs(k, beat, peaks):
         return True
     if delay_s < T_WAVE_S:
-        return slope < 0.33
-    return delay_s < 0.52 and slope < 0.35 and pitch < 0.6
+        return slope < _T_WAVE_SLOPE
+    return delay_s < _LATE_S and slope < _LATE_SLOPE and pitch < _LATE_PITCH
 
 
 @njit(cache=True)
@@ -102,24 +132,31 @@ def _recurs(k: int, beat: int, peaks: Peaks) -> bool:
     """Whether a like wave follows nearly every steep peak nearby, as no ectopic beat would."""
     delay_s = peaks.time_s[k] - peaks.time_s[beat]
     steep = followed = 0
-    for j in range(max(beat - 12, 0), min(beat + 13, len(peaks.slope) - 1)):
+    for j in range(
+        max(beat - _NEARBY_PEAKS, 0), min(beat + _NEARBY_PEAKS + 1, len(peaks.slope) - 1)
+    ):
         if j != beat and peaks.slope[j] > (peaks.slope[beat] + peaks.slope[k]) / 2:
             steep += 1
-            as_late = abs(peaks.time_s[j + 1] - peaks.time_s[j] - delay_s) < 0.05
-            followed += as_late and 0.6 < peaks.slope[j + 1] / peaks.slope[k] < 1.6
-    return followed >= 0.6 * steep
+            as_late = abs(peaks.time_s[j + 1] - peaks.time_s[j] - delay_s) < _AS_LATE_S
+            followed += (
+                as_late and _AS_STEEP[0] < peaks.slope[j + 1] / peaks.slope[k] < _AS_STEEP[1]
+            )
+    return followed >= _RECURRING_SHARE * steep
 
 
 @njit(cache=True)
 def _is_p_wave(k: int, beat: int, peaks: Peaks) -> bool:
-    return peaks.time_s[beat] - peaks.time_s[k] < 0.3 and peaks.slope[k] < 0.5 * peaks.slope[beat]
+    return (
+        peaks.time_s[beat] - peaks.time_s[k] < _P_WAVE_S
+        and peaks.slope[k] < _P_WAVE_SLOPE * peaks.slope[beat]
+    )
 
 
 @njit(cache=True)
 def _search_back(chosen: Bools, peaks: Peaks, waves: Floats) -> None:
     """Where a beat is overdue, take the steepest peak that passes a lower threshold."""
     beats = np.flatnonzero(chosen)
-    usual_s = running_quantile(np.diff(peaks.time_s[beats]), 4, 0.5)
+    usual_s = running_quantile(np.diff(peaks.time_s[beats]), _USUAL_REACH, 0.5)
     for n in range(len(beats) - 1):
         before, after = beats[n], beats[n + 1]
         while before < beats[n + 1]:
@@ -141,12 +178,15 @@ def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: F
         return best
     for k in range(before + 1, after):
         # A blocked P wave comes just when a beat is due, so a low peak must also be sharp.
-        sharp = peaks.pitch_hz[k] > min(SHARP_HZ, 0.9 * peaks.pitch_hz[before])
-        share = SMALL_SHARE if sharp and peaks.contrast[k] > 2.5 else THRESHOLD
-        if sharp and max((waves[k] * waves[before]).sum(), (waves[k] * waves[after]).sum()) > 0.9:
+        sharp = peaks.pitch_hz[k] > min(SHARP_HZ, _SHARP_PITCH * peaks.pitch_hz[before])
+        share = SMALL_SHARE if sharp and peaks.contrast[k] > _LEAST_CONTRAST else THRESHOLD
+        if (
+            sharp
+            and max((waves[k] * waves[before]).sum(), (waves[k] * waves[after]).sum()) > _SAME_SHAPE
+        ):
             share = SHRUNKEN_SHARE
         room_s = min(times_s[k] - times_s[before], times_s[after] - times_s[k])
-        fits = room_s > min(0.6 * usual_s, T_WAVE_S) and slopes[k] > share * smaller
+        fits = room_s > min(_LEAST_ROOM * usual_s, T_WAVE_S) and slopes[k] > share * smaller
         if not fits or (share > SHRUNKEN_SHARE and _is_t_wave(k, before, peaks)):
             continue
         if best < 0 or slopes[k] > slopes[best]:
@@ -160,15 +200,17 @@ def _intruders(complexes: Peaks, waves: Floats) -> Bools:
     times_s, n = complexes.time_s, len(waves)
     dropped = np.zeros(n, np.bool_)
     intervals_s = np.diff(times_s)
-    usual_s = running_quantile(intervals_s, 10, 0.6)
+    usual_s = running_quantile(intervals_s, _RHYTHM_REACH, _RHYTHM_QUANTILE)
     # An irregular rhythm says little about where a beat belongs, so the shape must say more.
-    regular = running_quantile(np.abs(intervals_s / usual_s - 1), 30, 0.5) < 0.1
+    regular = (
+        running_quantile(np.abs(intervals_s / usual_s - 1), _REGULAR_REACH, 0.5) < _REGULAR_SHARE
+    )
     alike = np.ones(n)
     for k in range(1, n - 1):
         if times_s[k + 1] - times_s[k - 1] < INTRUDED * usual_s[k]:
-            alike[k] = likeness(waves, k, 40)
+            alike[k] = likeness(waves, k, _SHAPE_REACH)
     for k in np.argsort(alike):
-        if alike[k] > 0.95:
+        if alike[k] > _UNLIKE:
             break
         before, after = k - 1, k + 1
         while dropped[before]:
@@ -176,5 +218,5 @@ def _intruders(complexes: Peaks, waves: Floats) -> Bools:
         while dropped[after]:
             after += 1
         unneeded = times_s[after] - times_s[before] < INTRUDED * usual_s[k]
-        dropped[k] = unneeded and (regular[k] or alike[k] < 0.85)
+        dropped[k] = unneeded and (regular[k] or alike[k] < _UNLIKE_IF_IRREGULAR)
     return dropped

@@ -8,6 +8,7 @@ from numba import njit
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.signal.qrs import levelled_waves
 
+# Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
 SHAPE_STEP_S = 0.01
 SHAPE_POINTS = 32
 CORE_REACH_S = 0.05

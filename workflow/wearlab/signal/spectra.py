@@ -11,6 +11,7 @@ from wearlab.signal.windows import batches
 _PADDING = 4  # bins per 1 / window: enough for a parabola to find a peak's top
 _ROUNDING = 1e-12  # of a window's level: what detrending leaves of a straight line
 _BATCH_SAMPLES = 2**17
+_LOBE_WIDTHS = 1.5  # of 1 / window; ours, and it bears on quality alone
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def power_spectra(windows: Floats, rate_hz: float, top_bpm: float) -> Spectra:
     kept = rfft(_detrended(windows) * (2 * taper / taper.sum()), size)
     kept = kept[..., : int(top_bpm / width_bpm) + 4]
     bins_bpm = np.arange(kept.shape[-1]) * width_bpm
-    return Spectra(bins_bpm, kept.real**2 + kept.imag**2, 1.5 * 60 * rate_hz / length)
+    return Spectra(bins_bpm, kept.real**2 + kept.imag**2, _LOBE_WIDTHS * 60 * rate_hz / length)
 
 
 def pulse_spectra(windows: Floats, rate_hz: float, bpm_range: tuple[float, float]) -> Spectra:

@@ -13,6 +13,11 @@ LONGEST_S = 48 * 3600.0
 STILL = 0.05  # m/s²: the noise of a sensor at rest stays below this
 STEADY_S = 0.003  # intervals that vary by less are lost in their rounding
 RR_RANGE_S = (0.25, 2.2)
+# Set by hand with those of alignment.py. Spans are those of moving means.
+_GRAVITY_S, _ENVELOPE_S, _JOLT_SIZE_S = 2, 10, 4
+_PATTERN_S, _PATTERN_SIZE_S = 5, 20
+_TREND_SMOOTHING_S, _TREND_S, _TREND_GAP_S = 5, 60, 5.0
+_USUAL_BEATS, _OUTLIER_SHARE = 9, 0.3
 
 
 @dataclass(frozen=True)
@@ -50,11 +55,11 @@ def movement(time_s: Floats, acc: Floats) -> tuple[Trace, Trace]:
     step_s = max(float(np.median(np.diff(time_s))), 1e-4) if len(time_s) > 1 else 1.0
     acc = uniform_filter1d(acc, max(round(1 / (step_s * DETAIL_HZ)), 1) | 1, axis=0)
     axes = [_on_grid(time_s, axis, DETAIL_HZ, max(0.5, 3 * step_s)) for axis in acc.T]
-    power = np.sum([_varying(axis.values, 2 * DETAIL_HZ) ** 2 for axis in axes], axis=0)
+    power = np.sum([_varying(axis.values, _GRAVITY_S * DETAIL_HZ) ** 2 for axis in axes], axis=0)
     level = np.log(_mean(power, DETAIL_HZ) + STILL**2)[:: round(DETAIL_HZ / ENVELOPE_HZ)]
-    envelope = _varying(level, 10 * ENVELOPE_HZ)
+    envelope = _varying(level, _ENVELOPE_S * ENVELOPE_HZ)
     jolts = _varying(np.linalg.norm([axis.values for axis in axes], axis=0), DETAIL_HZ)
-    detail = _levelled(jolts, 4 * DETAIL_HZ, STILL)
+    detail = _levelled(jolts, _JOLT_SIZE_S * DETAIL_HZ, STILL)
     start_s = axes[0].start_s
     return Trace(start_s, ENVELOPE_HZ, envelope), Trace(start_s, DETAIL_HZ, detail)
 
@@ -62,15 +67,20 @@ def movement(time_s: Floats, acc: Floats) -> tuple[Trace, Trace]:
 def beat_pattern(time_s: Floats, rr_s: Floats) -> Trace:
     """How each interval differs from its neighbours. The rate itself is taken out."""
     trace = _on_grid(*_plausible(time_s, rr_s), BEATS_HZ, RR_RANGE_S[1])
-    pattern = _levelled(_varying(trace.values, 5 * BEATS_HZ), 20 * BEATS_HZ, STEADY_S)
+    pattern = _levelled(
+        _varying(trace.values, _PATTERN_S * BEATS_HZ), _PATTERN_SIZE_S * BEATS_HZ, STEADY_S
+    )
     return replace(trace, values=pattern)
 
 
 def trend_of_rates(time_s: Floats, bpm: Floats) -> Trace:
     """The rise and fall of the rate over tens of seconds."""
     known = bpm > 0
-    trace = _on_grid(time_s[known], bpm[known], TREND_HZ, 5.0)
-    return replace(trace, values=_varying(_mean(trace.values, 5 * TREND_HZ), 60 * TREND_HZ))
+    trace = _on_grid(time_s[known], bpm[known], TREND_HZ, _TREND_GAP_S)
+    return replace(
+        trace,
+        values=_varying(_mean(trace.values, _TREND_SMOOTHING_S * TREND_HZ), _TREND_S * TREND_HZ),
+    )
 
 
 def trend_of_intervals(time_s: Floats, rr_s: Floats) -> Trace:
@@ -81,7 +91,7 @@ def trend_of_intervals(time_s: Floats, rr_s: Floats) -> Trace:
 def _plausible(time_s: Floats, rr_s: Floats) -> tuple[Floats, Floats]:
     possible = (rr_s > RR_RANGE_S[0]) & (rr_s < RR_RANGE_S[1])
     time_s, rr_s = time_s[possible], rr_s[possible]
-    usual = np.abs(rr_s / median_filter(rr_s, 9, mode="nearest") - 1) < 0.3
+    usual = np.abs(rr_s / median_filter(rr_s, _USUAL_BEATS, mode="nearest") - 1) < _OUTLIER_SHARE
     return time_s[usual], rr_s[usual]
 
 

@@ -24,6 +24,7 @@ NEIGHBOURS = 3  # to each side, none overlapping the window or another
 
 # Misfits: the log likelihood that the best noise loses on a window. The more that speaks for a
 # window, the less it needs.
+# Set by hand with SPC-2015, BAMI-1 and the wrist-exercise set in view.
 NOISE_MISFIT = 8.0  # what noise itself gives, with an SD of 3
 CLEAR = 32.0
 ALONE = 25.0  # with no neighbour: a recording has few such windows, so few chances of a fluke
@@ -47,12 +48,12 @@ def decline_reasons(
     for channel in ppg.T:
         if (verdicts == PULSE).all():
             break
-        found = _judge(channel, rate_hz, starts_s, window_s, verdicts != PULSE, causal)
+        found = _classify(channel, rate_hz, starts_s, window_s, verdicts != PULSE, causal)
         verdicts = np.minimum(verdicts, found)
     return REASONS[verdicts]
 
 
-def _judge(
+def _classify(
     channel: Floats, rate_hz: float, starts_s: Floats, window_s: float, open_: Bools, causal: bool
 ) -> Ints:
     """One channel's verdict on the windows that are still open."""
@@ -101,7 +102,7 @@ def _weigh_spectra(
     for some in _in_batches(np.flatnonzero(doubtful & (verdicts == NOISE)), length):
         windows = cut(values, rate_hz, starts_s[some], window_s)[:, 0]
         needed = _misfit_needed(power[some], neighbours[some], power, misfit, layout)
-        own = _second_look(windows, rate_hz, power[some], misfit[some], needed)
+        own = _buried_misfit(windows, rate_hz, power[some], misfit[some], needed)
         verdicts[some[own > needed]] = PULSE
     if causal:
         kept = settled | (doubtful & (verdicts == PULSE))
@@ -154,7 +155,7 @@ def _misfit_needed(
     return needed
 
 
-def _second_look(
+def _buried_misfit(
     windows: Floats, rate_hz: float, power: Floats, misfit: Floats, needed: Floats
 ) -> Floats:
     """The misfit of windows whose pulse may lie buried under a jump, white noise or drift."""

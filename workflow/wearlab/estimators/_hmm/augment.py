@@ -1,4 +1,7 @@
-"""Training recordings as other hearts, sensors and movements would have made them."""
+"""Training recordings as other hearts, sensors and movements would have made them.
+
+Every chance and range here was set by hand, with errors on the scored real sets in view.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cache
@@ -63,7 +66,7 @@ def varied(clips: list[Clip], rng: Rng) -> Clip:
     """A stretch of one of the clips, with some of the changes below."""
     clip = clips[rng.integers(len(clips))]
     if rng.random() < 0.4:
-        # Many and short, so that every rate is seen as a spotless pulse. The judge would
+        # Many and short, so that every rate is seen as a spotless pulse. The scorer would
         # otherwise take anything so regular for a stride.
         clip = _made_up_pulse(clip.part(rng, rng.choice([14, 24, 44])), rng, spotless=True)
         return replace(clip, acc=None) if rng.random() < 0.65 else clip
@@ -71,7 +74,7 @@ def varied(clips: list[Clip], rng: Rng) -> Clip:
     if rng.random() < 0.25:
         return clip
     # With no accelerometer, a stride looks just like a pulse. Were such clips often in motion,
-    # the judge would learn to doubt a clean pulse at rest, which is what they mostly hold in use.
+    # the scorer would learn to doubt a clean pulse at rest, which is what they mostly hold in use.
     blind = rng.random() < 0.33
     made_up = rng.random() < (0.35 if blind else 0.27)
     if made_up:

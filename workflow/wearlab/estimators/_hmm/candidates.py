@@ -8,8 +8,9 @@ from wearlab.arrays import Floats, Ints
 from wearlab.estimators._hmm.planes import BINS, NAMES, Planes
 
 RATES_BPM = np.arange(30, 231)
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 # Planes, multiples of the rate, bpm beside it, and frames later.
-_LOOKS: list[tuple[list[str], list[float], list[int], list[int]]] = [
+_TAP_GROUPS: list[tuple[list[str], list[float], list[int], list[int]]] = [
     (["raw", "slow", "level"], [1], [-9, -5, -2, 0, 2, 5, 9], [0]),
     (["quick", "motion"], [1], [-7, -3, 0, 3, 7], [0]),
     (["force", "shared", "usual_peak"], [1], [-4, 0, 4], [0]),
@@ -32,12 +33,13 @@ _LOOKS: list[tuple[list[str], list[float], list[int], list[int]]] = [
     (["slow"], [1], [-3, 3], [-2, 2]),
     (["level", "motion"], [1], [0], [-3, 3]),
 ]
-_TAPS = [tap for look in _LOOKS for tap in product(*look)]
+_TAPS = [tap for group in _TAP_GROUPS for tap in product(*group)]
 _PLANE = np.array([NAMES.index(tap[0]) for tap in _TAPS])
 _LATER = np.array([tap[3] for tap in _TAPS])
 _BIN = np.column_stack([np.rint(RATES_BPM * times + beside) for _, times, beside, _ in _TAPS])
 _PLACE = _PLANE * BINS + _BIN.clip(0, BINS - 1).astype(np.intp)
 _SEEN = _BIN < BINS
+_UNIFORM_SHARE, _PEAK_SHARE, _PEAK_POWER = 0.35, 0.65, 3  # of the draws of negatives
 
 
 def describe(planes: Planes, frames: Ints, candidates: Ints) -> Floats:
@@ -52,7 +54,10 @@ def describe(planes: Planes, frames: Ints, candidates: Ints) -> Floats:
 
 
 def plausibility(planes: Planes) -> Floats:
-    """(frames, rates): where training draws rivals from: mostly the spectra's peaks."""
+    """(frames, rates): where training draws negatives from: mostly the spectra's peaks."""
     chosen = [NAMES.index(name) for name in ("raw", "slow", "level", "slow_peak")]
-    power = np.sum(planes.spectra[:, chosen][..., RATES_BPM].astype(float) ** 3, axis=1) + 1e-12
-    return 0.35 / len(RATES_BPM) + 0.65 * power / power.sum(axis=1, keepdims=True)
+    power = (
+        np.sum(planes.spectra[:, chosen][..., RATES_BPM].astype(float) ** _PEAK_POWER, axis=1)
+        + 1e-12
+    )
+    return _UNIFORM_SHARE / len(RATES_BPM) + _PEAK_SHARE * power / power.sum(axis=1, keepdims=True)

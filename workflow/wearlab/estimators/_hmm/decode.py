@@ -15,10 +15,11 @@ from wearlab.estimators._signals import Signals
 from wearlab.signal.windows import batches
 
 _BLOCK, _BATCH = 512, 16  # frames
+_MOST_SHIFT_BPM = 10  # by the readout; set by hand
 
 
 def weigh(
-    signals: Signals, starts_s: Floats, usable: Bools, judge: network.Layers, causal: bool
+    signals: Signals, starts_s: Floats, usable: Bools, scorer: network.Layers, causal: bool
 ) -> Evidence:
     """Score every rate in every frame, in blocks so that a long recording fits in memory."""
     scores, spectra, states, waves = [], [], [], []
@@ -31,7 +32,7 @@ def weigh(
         for batch in batches(len(own), _BATCH):
             # Always a full batch, so that rounding does not depend on the recording's length.
             frames = own.take(np.arange(_BATCH) + batch.start, mode="clip")
-            scored = network.predict(judge, describe(found, frames, every))
+            scored = network.predict(scorer, describe(found, frames, every))
             scored = scored[: batch.stop - batch.start, :, 0]
             scores.append((scored - penalties[own[batch]]).astype(np.float32))
         spectra.append(peaks(found)[own])
@@ -61,4 +62,4 @@ def decode(evidence: Evidence, allowed: Bools, model: Mapping[str, Any]) -> tupl
     bpm, features = follow(evidence, allowed, model["chain"][int(evidence.causal)])
     layers = [layer.astype(float) for layer in network.unpacked("readout", model)]
     shift_bpm, log_odds = network.predict(layers, features.astype(float)).T
-    return bpm + shift_bpm.clip(-10, 10), expit(log_odds)
+    return bpm + shift_bpm.clip(-_MOST_SHIFT_BPM, _MOST_SHIFT_BPM), expit(log_odds)

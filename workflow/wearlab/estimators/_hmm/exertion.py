@@ -6,8 +6,10 @@ import numpy as np
 
 from wearlab.arrays import Floats
 
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 _LATER = np.array([3, 2, -1, -2, -4, -7, -12, -20, -35])  # frames
 _MOST_BPM = 2.0
+_FAULTY_STEP_BPM = 10
 
 
 def push_bpm(shaking: Floats, weights: Floats, causal: bool) -> Floats:
@@ -19,7 +21,7 @@ def learn_weights(recordings: Iterable[tuple[Floats, Floats]], causal: bool) -> 
     """By ridge regression, from each recording's shaking and true rate."""
     pairs = [(_changes(shaking, causal)[:-1], np.diff(bpm)) for shaking, bpm in recordings]
     changes, steps_bpm = (np.concatenate(part) for part in zip(*pairs, strict=True))
-    sound = np.abs(steps_bpm) < 10
+    sound = np.abs(steps_bpm) < _FAULTY_STEP_BPM
     changes, steps_bpm = changes[sound], steps_bpm[sound]
     return np.linalg.solve(changes.T @ changes + np.eye(len(_LATER)), changes.T @ steps_bpm)
 

@@ -13,9 +13,11 @@ from wearlab.signal.windows import covered_s, cut, to_samples, window_starts
 
 FRAME_S, HOP_S, SAMPLES = 8.0, 2.0, 128
 RATE_HZ = SAMPLES / FRAME_S
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 _MENDED_HZ = 20, 65  # slower, one sample can be a whole beat; faster, it is too brief to matter
 _HZ = np.arange(SAMPLES) / (2 * FRAME_S)
-_HIGH_PASS = np.clip((_HZ - 0.2) / 0.35, 0, 1) ** 2
+_STOP_HZ, _RAMP_HZ = 0.2, 0.35
+_HIGH_PASS = np.clip((_HZ - _STOP_HZ) / _RAMP_HZ, 0, 1) ** 2
 
 
 def frame_starts(signals: Signals) -> Floats:

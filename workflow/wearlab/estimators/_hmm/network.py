@@ -1,6 +1,6 @@
 """A small perceptron, and Adam to train it.
 
-Written out because scikit-learn's has no loss over a list of rivals, and a model must be plain
+Written out because scikit-learn's has no loss over sampled negatives, and a model must be plain
 arrays that need no framework to run.
 """
 
@@ -12,6 +12,7 @@ import numpy as np
 
 from wearlab.arrays import Floats, Ints
 
+SCORER = "judge"  # the key under which stored models hold the scorer of candidates
 Layers = list[Floats]  # weights and biases in turn
 Gradient = Callable[[Floats, Ints], Floats]  # of the loss by the outputs, for some examples
 

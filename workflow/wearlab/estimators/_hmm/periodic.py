@@ -1,6 +1,6 @@
-"""A rule beside the judge: what repeats exactly while nothing moves is the pulse.
+"""A rule beside the scorer: what repeats exactly while nothing moves is the pulse.
 
-The judge has learned to find a faint pulse beside a loud stride. Left alone, it now and then
+The scorer has learned to find a faint pulse beside a loud stride. Left alone, it now and then
 finds one in the side lobes of a very steady pulse.
 """
 
@@ -11,8 +11,10 @@ from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._hmm.frames import FRAME_S
 from wearlab.estimators._hmm.planes import BINS, NAMES, SHAKING, Planes
 
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 _WEIGHT = 8.0
 _FAINT = 0.6  # of the highest peak; a slow pulse can be this low beside its own harmonic
+_LEAST_HEIGHT = 0.02
 _CORRELATION = 0.7, 0.9  # where the rule starts to count, and where it counts in full
 _MOVING = 0.12  # shaking of about 0.08 m/s²
 _BINS = np.arange(RATES_BPM[0], BINS)
@@ -29,4 +31,4 @@ def penalties(planes: Planes) -> Floats:
     still = np.interp(planes.states[:, SHAKING], (0, _MOVING), (1, 0))
     heights = raw[:, : len(RATES_BPM)]
     heights = heights / (_FAINT * heights.max(axis=1, keepdims=True) + 1e-12)
-    return -_WEIGHT * (periodic * still)[:, None] * np.log(heights.clip(0.02, 1))
+    return -_WEIGHT * (periodic * still)[:, None] * np.log(heights.clip(_LEAST_HEIGHT, 1))

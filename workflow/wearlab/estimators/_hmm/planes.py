@@ -21,6 +21,7 @@ NAMES = (
     *("raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_peak", "usual_motion"),
     *("locked", "free"),
 )
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 # Frames to each side. A causal estimate looks twice as far back.
 FIT_REACH, USUAL_REACH, LOCK_REACH = 4, 8, 10
 CONTEXT = 2 * (FIT_REACH + USUAL_REACH) + 8
@@ -29,6 +30,11 @@ _LOCK_BINS = slice(0, 241, 2)
 _TAPER = tukey(SAMPLES, 0.25).astype(np.float32)
 _STILL_M_S2 = 0.08
 _TINY = np.float32(1e-12)
+_PULSE_FLOOR, _MOTION_FLOOR, _SURROUNDINGS_BPM = 0.01, 0.02, 45  # for a peak's prominence
+_FULL_SCALE = 1.5
+_LOG_SHAKING_RANGE, _LOG_SIZE_RANGE, _LOG_KURTOSIS_RANGE = 6, 4, 4  # bring states within 0 to 1
+_RIDGE = 1e-3
+_LOUDNESS_S, _LOUDNESS_FLOOR, _LULL_FLOOR, _LOCK_FLOOR = 1.3, 0.002, 0.05, 0.01
 
 
 @dataclass(frozen=True)
@@ -68,21 +74,21 @@ def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> P
     }
     found["locked"], found["free"] = _locked_to_motion(raw, axes, causal, usable)
     for name in ("raw", "slow", "level"):
-        found[f"{name}_peak"] = _prominence(found[name], 0.01)
-    found["motion_peak"] = _prominence(found["motion"], 0.02)
+        found[f"{name}_peak"] = _prominence(found[name], _PULSE_FLOOR)
+    found["motion_peak"] = _prominence(found["motion"], _MOTION_FLOOR)
     found["usual_peak"] = _around(found["slow_peak"], USUAL_REACH, causal, usable)
     found["usual_motion"] = _around(found["motion"], USUAL_REACH, causal, usable)
     spectra = np.stack([found[name] for name in NAMES], axis=1)
-    np.minimum(np.divide(spectra, np.float32(1.5), out=spectra), 1, out=spectra)
+    np.minimum(np.divide(spectra, np.float32(_FULL_SCALE), out=spectra), 1, out=spectra)
 
     count = np.maximum(live.sum(axis=(1, 2)), 1)
     log_size = (np.log(np.where(live, sizes, 1)).sum(axis=(1, 2)) / count)[:, None]
     states = [
         effort := shaking(motion),
         _around(effort, USUAL_REACH, causal, usable),
-        0.5 + (log_size - _around(log_size, USUAL_REACH, causal, usable)) / 4,
+        0.5 + (log_size - _around(log_size, USUAL_REACH, causal, usable)) / _LOG_SIZE_RANGE,
         *(np.sum(rest**2, axis=(1, 2)) / SAMPLES / count for rest in (quick, slow)),
-        np.log1p(np.sum((pulse**2) ** 2, axis=(1, 2)) / SAMPLES / count) / 4,
+        np.log1p(np.sum((pulse**2) ** 2, axis=(1, 2)) / SAMPLES / count) / _LOG_KURTOSIS_RANGE,
         np.full(len(starts_s), signals.acc is not None),
         np.full(len(starts_s), causal),
         count > 1,
@@ -96,7 +102,7 @@ def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> P
 def shaking(motion: Floats) -> Floats:
     """How hard the wearer moves in each frame, from 0 to 1."""
     rms_m_s2 = np.sqrt(np.mean(motion[:, :3] ** 2, axis=(1, 2)))
-    return np.minimum(np.log1p(rms_m_s2 / _STILL_M_S2) / 6, 1)
+    return np.minimum(np.log1p(rms_m_s2 / _STILL_M_S2) / _LOG_SHAKING_RANGE, 1)
 
 
 def motion_frames(signals: Signals, starts_s: Floats) -> Floats:
@@ -119,7 +125,7 @@ def _without_motion(pulse: Floats, motion: Floats, causal: bool) -> tuple[Floats
     rests = []
     for reach in (0, FIT_REACH):
         pooled_gram, pooled_cross = (_around(each, reach, causal) for each in (gram, cross))
-        ridge = 1e-3 * np.trace(pooled_gram, axis1=1, axis2=2) + SAMPLES * _STILL_M_S2**2
+        ridge = _RIDGE * np.trace(pooled_gram, axis1=1, axis2=2) + SAMPLES * _STILL_M_S2**2
         weights = np.linalg.solve(pooled_gram + ridge[:, None, None] * np.eye(12), pooled_cross)
         rests.append(pulse - weights.astype(np.float32).transpose(0, 2, 1) @ lagged)
     return rests[0], rests[1]
@@ -133,7 +139,7 @@ def _locked_to_motion(
     Only the phase counts, so a harmonic that is faint in the motion and loud in the PPG shows too.
     """
     pulse, axes = pulse[..., _LOCK_BINS], axes[:, :3, _LOCK_BINS]
-    axes = axes / np.sqrt(_squared(axes).sum(axis=1, keepdims=True) + np.float32(0.01))
+    axes = axes / np.sqrt(_squared(axes).sum(axis=1, keepdims=True) + np.float32(_LOCK_FLOOR))
     phases = pulse / np.sqrt(_squared(pulse).sum(axis=1, keepdims=True) + _TINY)
     cross = _around(phases[:, :, None] * axes[:, None].conj(), LOCK_REACH, causal, usable)
     locked = _squared(cross).sum(axis=(1, 2))
@@ -151,8 +157,8 @@ def _on_every_bin(values: Floats) -> Floats:
 
 def _levelled(frames: Floats) -> Floats:
     """At constant loudness, so that one jolt does not outweigh the quiet seconds around it."""
-    energy = uniform_filter1d(frames**2, round(1.3 * RATE_HZ), mode="reflect").clip(0)
-    return frames / np.sqrt(energy + 0.002 * energy.mean(axis=2, keepdims=True) + _TINY)
+    energy = uniform_filter1d(frames**2, round(_LOUDNESS_S * RATE_HZ), mode="reflect").clip(0)
+    return frames / np.sqrt(energy + _LOUDNESS_FLOOR * energy.mean(axis=2, keepdims=True) + _TINY)
 
 
 def _quickened(frames: Floats) -> Floats:
@@ -163,7 +169,9 @@ def _quickened(frames: Floats) -> Floats:
 def _in_lulls(frames: Floats, motion: Floats) -> Floats:
     """Weighted towards the moments at which the wearer moves least."""
     energy = uniform_filter1d(np.sum(motion**2, axis=1, keepdims=True), round(RATE_HZ)).clip(0)
-    return frames / np.sqrt(energy + 0.05 * energy.mean(axis=2, keepdims=True) + _STILL_M_S2**2)
+    return frames / np.sqrt(
+        energy + _LULL_FLOOR * energy.mean(axis=2, keepdims=True) + _STILL_M_S2**2
+    )
 
 
 def _power(frames: Floats) -> Floats:
@@ -196,7 +204,9 @@ def _scaled(power: Floats, floor: float | np.floating) -> Floats:
 
 def _prominence(spectrum: Floats, floor: float) -> Floats:
     """Height over the surroundings: 0.5 where they are level, towards 1 at a lone peak."""
-    surroundings = uniform_filter1d(spectrum, 45, mode="nearest").clip(0) + np.float32(floor)
+    surroundings = uniform_filter1d(spectrum, _SURROUNDINGS_BPM, mode="nearest").clip(
+        0
+    ) + np.float32(floor)
     return (spectrum / (spectrum + surroundings)) ** 2 * np.float32(2)
 
 

@@ -10,6 +10,8 @@ from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES
 from wearlab.estimators._hmm.planes import NAMES, Planes
 from wearlab.signal.windows import batches
 
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
+# So were the frames that `describe_track` reads.
 _NEAR = np.arange(-7, 8)
 _PEAKS = [
     ("raw", 1),
@@ -25,6 +27,8 @@ _TIME_S = (np.arange(SAMPLES) + 0.5) / RATE_HZ
 _PIECES = np.cos(np.pi / 4 * (_TIME_S[:, None] - [1, 3, 5, 7]).clip(-2, 2)) ** 2
 _PIECES /= _PIECES.sum(axis=0)
 _APART_S = np.diff(_TIME_S @ _PIECES)
+_PEAK_POWER = 16  # sharpens a spectrum, so that its centroid is its peak
+_NEAR_BPM, _FAR_BPM = 12, 15  # differences from the track are clipped here
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ def describe_track(bpm: Floats, belief: Floats, evidence: Evidence) -> Floats:
     heights = np.column_stack([curves[0].sum(axis=1), *(c.max(axis=1) for c in curves[1:])])
     weights = [
         (c / (c.max(axis=1, keepdims=True) + 1e-30)) ** p + 1e-30
-        for c, p in zip(curves, [1] + [16] * len(_PEAKS), strict=True)
+        for c, p in zip(curves, [1] + [_PEAK_POWER] * len(_PEAKS), strict=True)
     ]
     centres = np.column_stack([(w * RATES_BPM[near]).sum(axis=1) / w.sum(axis=1) for w in weights])
     places = np.column_stack([bpm, centres])
@@ -64,12 +68,19 @@ def describe_track(bpm: Floats, belief: Floats, evidence: Evidence) -> Floats:
         return values[np.where(usable[rows], rows, frames[:, 0])]
 
     away = np.abs(RATES_BPM - bpm[:, None])
-    parts = [(at(later, places) - bpm[:, None]).clip(-12, 12) for later in range(-2, 3)]
-    parts += [(at(later, places)[:, :2] - bpm[:, None]).clip(-15, 15) for later in (-4, -3, 3, 4)]
+    parts = [
+        (at(later, places) - bpm[:, None]).clip(-_NEAR_BPM, _NEAR_BPM) for later in range(-2, 3)
+    ]
+    parts += [
+        (at(later, places)[:, :2] - bpm[:, None]).clip(-_FAR_BPM, _FAR_BPM)
+        for later in (-4, -3, 3, 4)
+    ]
     # Where the pulse is lost, exertion still says which way the rate has gone.
     parts += [at(later, states)[:, :1] - states[:, 1:2] for later in (-14, -9, -5, -2, 3)]
     phase_bpm, steadiness = _phase_rates(evidence.waves, bpm)
-    parts += [(at(later, phase_bpm) - bpm[:, None]).clip(-12, 12) for later in range(-2, 3)]
+    parts += [
+        (at(later, phase_bpm) - bpm[:, None]).clip(-_NEAR_BPM, _NEAR_BPM) for later in range(-2, 3)
+    ]
     parts += [at(later, steadiness) for later in (-2, 0, 2)]
     parts += [at(later, heights)[:, :3] for later in (-1, 1)]
     parts += [np.mean([at(later, heights) for later in range(-12, 13, 2)], axis=0), heights, states]

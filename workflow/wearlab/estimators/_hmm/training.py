@@ -1,4 +1,4 @@
-"""Learn the judge of candidates, then the chain's constants, then the readout."""
+"""Learn the scorer of candidates, then the chain's constants, then the readout."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -18,16 +18,20 @@ from wearlab.estimators._hmm.planes import NAMES, motion_frames, planes, shaking
 from wearlab.estimators._hmm.readout import Evidence
 from wearlab.estimators._signals import Example, Signals
 
-RIVALS = 19
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
+NEGATIVES = 19
 WIDTHS = (128, 48, 1)
 EPOCHS = 7
 _CAUSAL_SHARE = 0.25
 _DRIFTS_BPM = (2.3, 3.0)
 _EVERY_RATE = np.ones(len(RATES_BPM), bool)
+_MOST_LAG_S, _LAG_STEP_S, _STAMPING_S = 12, 0.5, 3
+_CHAIN_TRIALS, _LOST_BPM = 60, 15
+_READOUT_WIDTHS, _READOUT_EPOCHS, _LOSS_SHARPNESS = (48, 24, 2), 12, 4
 
 
 def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]:
-    """``frames`` is how many augmented frames the judge sees. The readout sees far fewer."""
+    """``frames`` is how many augmented frames the scorer sees. The readout sees far fewer."""
     clips = [Clip.of(example) for example in examples]
     clips = [
         clip for clip in clips if len(clip.ppg) >= 30 * clip.rate_hz and np.isfinite(clip.bpm).any()
@@ -36,20 +40,24 @@ def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]
         raise InputError("there is no recording of 30 s or more to learn from", "Add some.")
     rng = np.random.default_rng(seed)
     lags_s = [_lag_s(clip) for clip in clips]
-    judge = _learn_judge(
+    scorer = _learn_scorer(
         [_moved(c, lag_s) for c, lag_s in zip(clips, lags_s, strict=True)], frames, rng
     )
     # Halfway, since the sets disagree on when a rate is stamped and the readout serves them all.
     # What lies beyond 3 s is a clock's fault, and goes whole.
-    lags_s = [lag_s - np.clip(lag_s, -3, 3) / 2 for lag_s in lags_s]
+    lags_s = [lag_s - np.clip(lag_s, -_STAMPING_S, _STAMPING_S) / 2 for lag_s in lags_s]
     clips = [_moved(clip, lag_s) for clip, lag_s in zip(clips, lags_s, strict=True)]
     trials = [
-        (weigh(signals, signals.starts_s, signals.usable, judge, causal), bpm)
+        (weigh(signals, signals.starts_s, signals.usable, scorer, causal), bpm)
         for signals, bpm, causal in _draws(clips, frames * 2 // 7, rng)
     ]
     chains = np.array([_learn_chain(clips, trials, causal) for causal in (False, True)])
     readout = _learn_readout(trials, chains, rng)
-    return network.packed("judge", judge) | {"chain": chains} | network.packed("readout", readout)
+    return (
+        network.packed(network.SCORER, scorer)
+        | {"chain": chains}
+        | network.packed("readout", readout)
+    )
 
 
 def _moved(clip: Clip, lag_s: float) -> Clip:
@@ -68,7 +76,7 @@ def _lag_s(clip: Clip) -> float:
         rows = np.flatnonzero(np.isfinite(bpm) & (bpm < RATES_BPM[-1]))
         return float(map_coordinates(spectra, [rows, bpm[rows]], order=1).sum())
 
-    return max(np.arange(-12, 12.1, 0.5).tolist(), key=fit)
+    return max(np.arange(-_MOST_LAG_S, _MOST_LAG_S + 0.1, _LAG_STEP_S).tolist(), key=fit)
 
 
 def _draws(clips: list[Clip], frames: int, rng: Rng) -> Iterator[tuple[Signals, Floats, bool]]:
@@ -80,17 +88,17 @@ def _draws(clips: list[Clip], frames: int, rng: Rng) -> Iterator[tuple[Signals, 
             yield signals, bpm, rng.random() < _CAUSAL_SHARE
 
 
-def _learn_judge(clips: list[Clip], frames: int, rng: Rng) -> network.Layers:
-    """By sampled softmax: the true rate against rivals, less the log chance of drawing each."""
+def _learn_scorer(clips: list[Clip], frames: int, rng: Rng) -> network.Layers:
+    """By sampled softmax: the true rate against negatives, less the log chance of drawing each."""
     inputs, handicaps = [], []
     for signals, bpm, causal in _draws(clips, frames, rng):
         found = planes(signals, signals.starts_s, signals.usable, causal)
         known = np.flatnonzero(np.isfinite(bpm))
         chances = plausibility(found)[known]
         true = np.rint(bpm[known] + rng.uniform(-0.5, 0.5, len(known))) - RATES_BPM[0]
-        evenly = (np.arange(RIVALS) + rng.random((len(known), 1))) / RIVALS
-        rivals = (chances.cumsum(axis=1)[:, None, :-1] < evenly[..., None]).sum(axis=2)
-        candidates = np.column_stack([true, rivals]).astype(np.intp)
+        evenly = (np.arange(NEGATIVES) + rng.random((len(known), 1))) / NEGATIVES
+        negatives = (chances.cumsum(axis=1)[:, None, :-1] < evenly[..., None]).sum(axis=2)
+        candidates = np.column_stack([true, negatives]).astype(np.intp)
         inputs.append((255 * describe(found, known, candidates) + 0.5).astype(np.uint8))
         handicaps.append(np.log(np.take_along_axis(chances, candidates, axis=1)))
     handicap = np.vstack(handicaps)
@@ -112,11 +120,11 @@ def _learn_chain(clips: list[Clip], trials: list[tuple[Evidence, Floats]], causa
         ((shaking(motion_frames(signals, signals.starts_s)), bpm) for signals, bpm in framed),
         causal,
     )
-    trials = [trial for trial in trials if trial[0].causal == causal][:60]
+    trials = [trial for trial in trials if trial[0].causal == causal][:_CHAIN_TRIALS]
 
     def error(constants: Floats) -> float:
         tracks = ((chain.track(believe(e, _EVERY_RATE, constants)), bpm) for e, bpm in trials)
-        return sum(np.nansum(np.abs(track - bpm).clip(0, 15)) for track, bpm in tracks)
+        return sum(np.nansum(np.abs(track - bpm).clip(0, _LOST_BPM)) for track, bpm in tracks)
 
     return min((np.append(drift_bpm, weights) for drift_bpm in _DRIFTS_BPM), key=error)
 
@@ -136,9 +144,14 @@ def _learn_readout(
 
     def gradient(outputs: Floats, rows: Ints) -> Floats:
         error = outputs[:, 0] - misses[rows]
-        on_track = np.abs(misses[rows]) < 15
+        on_track = np.abs(misses[rows]) < _LOST_BPM
         return np.column_stack(
-            [np.tanh(4 * error) * on_track, expit(outputs[:, 1]) - (np.abs(error) <= 5)]
+            [
+                np.tanh(_LOSS_SHARPNESS * error) * on_track,
+                expit(outputs[:, 1]) - (np.abs(error) <= 5),
+            ]
         )
 
-    return network.train(inputs, (48, 24, 2), gradient, rng, epochs=12, batch=128, decay=0.5)
+    return network.train(
+        inputs, _READOUT_WIDTHS, gradient, rng, epochs=_READOUT_EPOCHS, batch=128, decay=0.5
+    )
