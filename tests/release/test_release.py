@@ -93,6 +93,7 @@ def test_untouched_results_pass_and_a_left_out_study_does_not(study):
     assert status == 0, output
     assert "attrition.csv: row 1 (stage=invited) is new" in output and "later: new" in output
     assert "mine: passed" in output and "beats: not checked" in output
+    assert "summary/tables/claims.csv: passed" in output
     assert "unchanged: inputs, config, package versions, processor" in output
 
 
@@ -109,6 +110,16 @@ def test_an_edited_table_is_named_and_cannot_be_released(study):
             status, output = wearlab(study, "release", "2.0")
     assert status == 2 and "was edited" in output
     assert [path.name for path in (study / "results/releases").iterdir()] == ["1.0"]
+
+
+def test_an_edited_verdict_is_named_and_cannot_be_released(study):
+    with edited(
+        study / "results/summary/tables/claims.csv", b",not testable here,", b",supported,"
+    ):
+        status, output = wearlab(study, "verify", RELEASE)
+        assert status == 1 and "column verdict: released not testable here, now supported" in output
+        status, output = wearlab(study, "release", "2.0")
+    assert status == 2 and "claims.csv: it is stale, edited" in output
 
 
 def test_stale_results_neither_pass_nor_are_released(study):

@@ -66,8 +66,9 @@ def test_findings_follow_the_tables_even_against_the_paper(tmp_path, study):
         "eemd_pca on band (wrist), MAE 4.25 bpm; subjects 7, recordings 9, coverage 50.0%" in page
     )
     [measured] = claims.measured[claims.key == "best_method"]
-    assert "wfpv_viterbi 29.50 bpm (subjects 7, recordings 9, coverage 100.0%)" in measured
+    assert "wfpv_viterbi (ours) 29.50 bpm (subjects 7, recordings 9, coverage 100.0%)" in measured
     assert "spectral_median not run" in measured
+    assert set(claims.verdict) == {"not testable here"}  # the method as published was not run
 
 
 def test_real_data_comes_first_and_the_page_stands_alone(tmp_path, study):

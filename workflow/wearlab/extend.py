@@ -15,6 +15,7 @@ _HOMES = {
     "load_table": "wearlab.readers._text",
     "seconds_from_first": "wearlab.text.clock",
     "EXCLUSIONS": "wearlab.store.tables",
+    "Evidence": "wearlab.publish.claims",
     "FigureSpec": "wearlab.publish.spec",
     "Kind": "wearlab.kinds",
     "Shard": "wearlab.store.shard",

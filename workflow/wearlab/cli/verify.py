@@ -3,7 +3,7 @@
 from collections import Counter
 from pathlib import Path
 
-from wearlab.release.compare import ABSOLUTE, RELATIVE
+from wearlab.release.compare import ABSOLUTE, CLAIMS, RELATIVE
 from wearlab.release.freshness import Overrides
 from wearlab.release.manifest import MANIFEST, damage, read_manifest
 from wearlab.release.verify import verify
@@ -26,8 +26,8 @@ def main(folder: str, configfile: list[str], config: list[str]) -> int:
         print(f"{finding.study}: {finding.verdict}{reason}")
         for line in (*finding.differences, *finding.notes):
             print(f"  {line}")
-    counts = Counter(finding.verdict for finding in findings)
+    counts = Counter(finding.verdict for finding in findings if finding.study != CLAIMS)
     print("Studies: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) + ".")
     if not counts["passed"] and not counts["differs"]:
         print("Nothing was checked. Run `wearlab run` first.")
-    return 0 if counts["passed"] and not counts["differs"] else 1
+    return 0 if counts["passed"] and not any(each.differences for each in findings) else 1

@@ -10,6 +10,7 @@ from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.stream import timed
 
+PEOPLE_UNKNOWN = True
 SOURCE = Source(
     title="Welltory PPG",
     publisher="Welltory",

@@ -13,7 +13,6 @@ from wearlab.store.parquet import read_by_stamp
 
 Row = dict[Any, Any]
 Sentences = Iterator[str]
-Claims = Iterator[tuple[str, str]]  # a key of claims.toml, and what was measured
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,7 @@ class StudyResults:
     findings: str  # a reference to its kind's findings.py, if there is one
     settings: dict[str, Any] = field(default_factory=dict)
     in_view: bool = False  # our methods were designed with its dataset in view
+    knows_people: bool = True  # false where two subjects may be one person
     reads: dict[str, str] = field(default_factory=dict)  # Parquet, by "table.<name>" and the like
     consulted: set[str] = field(default_factory=set)  # the tables read so far
 
@@ -45,11 +45,15 @@ class StudyResults:
         """Those with a value in the column ``having``, and with these values in others."""
         rows = self.table(table).to_dict("records")
         rows = [row for row in rows if not having or pd.notna(row[having])]
-        return [row for row in rows if all(row.get(key) == equal[key] for key in equal)]
+        return [row for row in rows if all(_same(row.get(key), equal[key]) for key in equal)]
 
     def hook(self, name: str, default: Any) -> Any:
         """What its kind's ``findings.py`` defines under this name, if there is one."""
         return getattr(resolve(self.findings), name, default) if self.findings else default
+
+
+def _same(a: Any, b: Any) -> bool:
+    return bool(pd.isna(a) and pd.isna(b) if pd.isna(a) or pd.isna(b) else a == b)
 
 
 def say(sentence: str, row: Row) -> str:

@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
@@ -20,7 +20,9 @@ from wearlab.release.provenance import read_record
 RELATIVE, ABSOLUTE = 2e-5, 1e-9
 _IDS = ("subject", "session", "trial", "device", "site", "activity", "group", "record")
 _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
+CLAIMS = "summary/tables/claims.csv"  # of all studies, though it lies among the summary's tables
 Row = dict[str, str]
+Sheet = tuple[list[str], list[Row]]  # columns and rows
 
 
 @dataclass(frozen=True)
@@ -58,14 +60,18 @@ def study_changes(released: Path, current: Path) -> Iterator[Change]:
 def tables_of(study: Path) -> dict[str, Path]:
     """Less those that its record does not list: an earlier run's, or the user's own."""
     made = read_record(study / "data" / "provenance.json")
-    paths = sorted(study.glob("tables/*.csv"))
+    paths = [path for path in sorted(study.glob("tables/*.csv")) if not path.match(CLAIMS)]
     return {p.name: p for p in paths if not made or f"tables/{p.name}" in made["outputs"]}
 
 
-def table_changes(released: Path, current: Path) -> Iterator[Change]:
+def table_changes(
+    released: Path,
+    current: Path,
+    comparable: Callable[[Sheet, Sheet], tuple[Sheet, Sheet]] = lambda old, new: (old, new),
+) -> Iterator[Change]:
     table = released.name
     try:
-        (columns, old), (new_columns, new) = _read(released), _read(current)
+        (columns, old), (new_columns, new) = comparable(_read(released), _read(current))
     except (ValueError, csv.Error) as error:
         yield Change(table, "unreadable", now=str(error))
         return
@@ -86,7 +92,7 @@ def table_changes(released: Path, current: Path) -> Iterator[Change]:
         yield Change(table, "new", "", place + 1, _labels(new[place], labels))
 
 
-def _read(path: Path) -> tuple[list[str], list[Row]]:
+def _read(path: Path) -> Sheet:
     with path.open(encoding="utf-8-sig", newline="") as file:
         header, *lines = [line for line in csv.reader(file) if line] or [[]]
     if len(set(header)) < len(header):

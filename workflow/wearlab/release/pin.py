@@ -13,6 +13,7 @@ from wearlab.plan.provenance import describe, own_code
 from wearlab.plan.study import Study
 from wearlab.release import contents
 from wearlab.release.citation import write_citations
+from wearlab.release.claims import add_claims
 from wearlab.release.commits import code_state
 from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.manifest import FORMAT_VERSION, MANIFEST, seal
@@ -43,6 +44,7 @@ def pin(version: str, overrides: Overrides) -> tuple[Path, dict[str, Any]]:
         for study in studies:
             contents.add_tables(study, scratch)
             contents.add_figures(study, scratch)
+        add_claims(plan, RESULTS, scratch)
         config = yaml.safe_dump(_config(plan), sort_keys=False, allow_unicode=True)
         write_text(scratch / "config.yaml", config)
         write_json(scratch / MANIFEST, manifest)

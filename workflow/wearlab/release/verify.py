@@ -8,7 +8,8 @@ from typing import Any
 from wearlab.errors import InputError
 from wearlab.files import sha256
 from wearlab.plan.provenance import describe
-from wearlab.release.compare import study_changes, tables_of
+from wearlab.release.claims import claim_changes
+from wearlab.release.compare import CLAIMS, study_changes, tables_of
 from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.provenance import Record, flattened, read_record, record
 
@@ -57,7 +58,24 @@ def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> lis
         findings.append(Finding(name, unchecked=f"it was left out of the release: {reason}"))
     stored = {path.parts[1] for path in RESULTS.glob("*/data/provenance.json")}
     new = stored - {finding.study for finding in findings}
-    return findings + [Finding(name, is_new=True) for name in sorted(new)]
+    checked = {finding.study for finding in findings if not finding.unchecked}
+    findings += [Finding(name, is_new=True) for name in sorted(new)]
+    return findings + _claims(release, checked, doubts.get(CLAIMS, ""))
+
+
+def _claims(release: Path, checked: set[str], doubt: str) -> list[Finding]:
+    is_made = (RESULTS / CLAIMS).is_file()
+    if not (release / CLAIMS).is_file():
+        return [Finding(CLAIMS, is_new=True)] * is_made
+    if not checked:
+        return [Finding(CLAIMS, unchecked="none of its studies was checked")]
+    if doubt or not is_made:
+        return [Finding(CLAIMS, unchecked=doubt or "it was not rerun")]
+    finding = Finding(CLAIMS)
+    for change in claim_changes(release, RESULTS, checked):
+        lines = finding.notes if change.what == "new" else finding.differences
+        lines.append(str(change))
+    return [finding]
 
 
 def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict[str, Any]]:
@@ -67,7 +85,7 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
         plan, run = overrides.plan(), dry_run(overrides)
     except InputError as error:
         return dict.fromkeys(names, str(error)), records
-    doubts = {}
+    doubts = {CLAIMS: "the report was not rerun to the end"} if "report" in run.pending else {}
     for name in names:
         if name in plan.left_out:
             doubts[name] = "it was not rerun: its data is not on this machine"

@@ -3,8 +3,7 @@
 A kind's ``findings.py`` may define any of these:
 
 ``findings(study)``  yields sentences for the top of the page
-``claims(study)``    yields ``(key in its claims.toml, what was measured)``
-``CLAIM``            in place of ``claims``: the key of the one claim that its findings answer
+``claims(study)``    yields ``Evidence`` on the claims of any kind's ``claims.toml``
 ``KEY``              names of the tables and figures to show unfolded
 ``METHODS``          ``{name: description with its citation}``
 """

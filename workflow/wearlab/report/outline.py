@@ -6,11 +6,14 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from wearlab.errors import CodeError
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.plugins import DATASETS, KINDS
 from wearlab.publish.spec import FigureSpec, TableSpec
+
+_CLAIM_KEYS = ("paper", "claim", "published", "rule", "parts")
 
 
 def outline(plan: Plan) -> dict[str, Any]:
@@ -67,17 +70,38 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
         "datasets": {dataset.name: _credit(dataset) for dataset in study.datasets},
         "settings": study.settings,
         "in_view": any(dataset.declared("IN_VIEW") for dataset in study.datasets[:1]),
+        "knows_people": not any(each.declared("PEOPLE_UNKNOWN") for each in study.datasets[:1]),
         "findings": _findings(study),
     }
 
 
-def stated_claims(kind_folder: str | None = None) -> dict[str, dict[str, str]]:
+def stated_claims(kind_folder: str | None = None) -> dict[str, dict[str, Any]]:
     """Every kind's claims by key: those of the paper with the most claims come first."""
     homes = [file.parent for file in KINDS.files(kind_folder).values()]
     files = [file for home in homes for file in sorted(home.rglob("claims.toml"))]
-    stated = [item for file in files for item in tomllib.loads(file.read_text("utf-8")).items()]
+    stated = [item for file in files for item in _claims_in(file).items()]
     counts = Counter(claim["paper"] for _, claim in stated)
     return dict(sorted(stated, key=lambda item: (-counts[item[1]["paper"]], item[1]["paper"])))
+
+
+def _claims_in(file: Path) -> dict[str, dict[str, Any]]:
+    fix = "See docs/add-a-kind.md."
+    try:
+        stated = tomllib.loads(file.read_text("utf-8"))
+    except ValueError as error:
+        raise CodeError(f"it is not valid TOML: {error}", fix, file) from None
+    for key, claim in stated.items():
+        if not (isinstance(claim, dict) and all(map(claim.get, _CLAIM_KEYS))):
+            raise CodeError(f"[{key}] needs {', '.join(_CLAIM_KEYS)}", fix, file)
+        if not (isinstance(claim["parts"], dict) and all(map(_is_range, claim["parts"].values()))):
+            raise CodeError(f"each part of [{key}] needs a number `above` or `below`", fix, file)
+    return stated
+
+
+def _is_range(part: Any) -> bool:
+    limits = part.items() if isinstance(part, dict) else []
+    valid = [side in ("above", "below") and isinstance(at, int | float) for side, at in limits]
+    return bool(valid) and all(valid)
 
 
 def _findings(study: Study) -> str:

@@ -5,25 +5,21 @@ import struct
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from wearlab.files import PathLike, write_text
 from wearlab.publish.cells import typeset
-from wearlab.publish.csv_latex import as_csv
 from wearlab.publish.sentences import StudyResults
-from wearlab.report.papers import claims, thesis_map
+from wearlab.report.claims import claim_rows, claims_csv
+from wearlab.report.thesis import thesis_map
 
 MOST_ROWS = 60
 MOST_UNFOLDED_ROWS = 20
 
 
-def write_report(
-    outline: dict[str, Any], results: PathLike, html: PathLike, claims_csv: PathLike
-) -> None:
-    studies = [StudyResults(Path(results), **fields) for fields in outline["studies"]]
-    studies.sort(key=lambda study: study.data != "real")
-    claim_rows = claims(outline["claims"], studies)
+def write_report(outline: dict[str, Any], results: PathLike, html: PathLike, csv: PathLike) -> None:
+    studies = read_studies(outline, results)
+    claims = claim_rows(outline["claims"], studies)
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -35,11 +31,17 @@ def write_report(
         sections=[_section(study) for study in studies],
         need_camera=outline.get("need_camera", []),
         left_out=outline["left_out"],
-        claims=claim_rows,
+        claims=claims,
         thesis=thesis_map(studies),
     )
-    write_text(claims_csv, as_csv(pd.DataFrame(claim_rows)))
+    write_text(csv, claims_csv(claims))
     write_text(html, page)
+
+
+def read_studies(outline: dict[str, Any], results: PathLike) -> list[StudyResults]:
+    """Real data comes first."""
+    studies = [StudyResults(Path(results), **fields) for fields in outline["studies"]]
+    return sorted(studies, key=lambda study: study.data != "real")
 
 
 def _section(study: StudyResults) -> dict[str, Any]:

@@ -8,6 +8,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.metrics import ERRORS, Windows
 from wearlab.signal.gaps import hold_last
+from wearlab.stats.subjects import POSITIVE, mean_interval
 
 Row = dict[str, Any]
 
@@ -41,6 +42,16 @@ def mean_errors(windows: pd.DataFrame, recording: list[str]) -> Row:
         "bias_bpm": errors.mean().mean(),
         "median_error_bpm": _median(scored.error.abs(), 1 / errors.transform("size")),
     }
+
+
+def mae_interval(windows: pd.DataFrame, recording: list[str]) -> Row:
+    """Of the MAE that ``mean_errors`` gives, across subjects."""
+    sums, counts = [], []
+    for _, own in windows.groupby("subject"):
+        sums.append(mean_errors(own, recording)["mae_bpm"])
+        counts.append(own.dropna(subset=["bpm", "reference_bpm"]).groupby(recording).ngroups)
+    low, high = mean_interval(np.multiply(sums, counts), np.array(counts, float), POSITIVE)
+    return {"scored_subjects": np.count_nonzero(counts), "mae_low": low, "mae_high": high}
 
 
 def _median(values: pd.Series, weights: pd.Series) -> float:

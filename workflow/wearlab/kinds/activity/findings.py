@@ -3,9 +3,9 @@
 import pandas as pd
 
 from wearlab.kinds.activity import NOT_COMPARABLE
+from wearlab.publish.claims import Claims, Evidence, less, spanning
 from wearlab.publish.sentences import Sentences, StudyResults, say
 
-CLAIM = "activity_level"
 METHODS = {
     "svm": "After Pham et al. 2020. A linear support vector machine on the minimum and maximum of"
     " each axis of acceleration, scaled on the training windows."
@@ -26,3 +26,14 @@ def findings(study: StudyResults) -> Sentences:
             row | {"guess": say("{accuracy}", guess)},
         )
     yield NOT_COMPARABLE
+
+
+def claims(study: StudyResults) -> Claims:
+    svm, guess = (
+        study.rows("accuracy", method=method, protocol="subjects held out")
+        for method in ("svm", "majority class")
+    )
+    gain = spanning(less(row, other, "accuracy") for row, other in zip(svm, guess, strict=True))
+    # With one subject nobody can be held out, and only the paper's split counts any.
+    n = max((row["subjects"] for row in study.rows("accuracy")), default=0)
+    yield Evidence("activity_level", " ".join(findings(study)), n, {"over_majority": gain})

@@ -1,13 +1,14 @@
 """What an armband study found."""
 
-from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
+from wearlab.publish.claims import Claims, Evidence, ends, less
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
 KEY = ["errors", "calibration", "agreement"]
 _CLAIMS = {"bpm": "armband_heart_rate", "%": "spo2", "°C": "temperature"}
 
 
 def findings(study: StudyResults) -> Sentences:
-    return (sentence for _, sentence in claims(study))
+    return (evidence.measured for evidence in claims(study))
 
 
 def claims(study: StudyResults) -> Claims:
@@ -19,7 +20,9 @@ def claims(study: StudyResults) -> Claims:
         fitted = {row["model"]: row for row in rows if row["scored_on"] == "fitted data"}
         papers = fitted["linear" if raw["unit"] == "bpm" else "bias"]
         if not left_out["linear"]["n"]:
-            text += say("too few distinct readings to calibrate (n {n}, coverage {coverage}).", raw)
+            text += say(
+                "too few distinct readings to calibrate (pairs {n}, coverage {coverage}).", raw
+            )
         else:
             text += (
                 say(
@@ -29,7 +32,15 @@ def claims(study: StudyResults) -> Claims:
                 + say("{mae} by guessing the mean; ", left_out["mean"])
                 + say("{mae} uncalibrated. ", raw)
                 + say("The paper's way ({model}, on the fitted data): {mae}, R² {r2}. ", papers)
-                + say("Subjects {subjects}, n {n}, coverage {coverage}", left_out["linear"])
+                + say("Subjects {subjects}, pairs {n}, coverage {coverage}", left_out["linear"])
                 + ("; descriptive only." if raw["note"] == "descriptive" else ".")
             )
-        yield _CLAIMS[raw["unit"]], text
+        key, judged = _CLAIMS[raw["unit"]], left_out[papers["model"]]
+        # Only the claim about temperature is not about the armband's own site.
+        testable = key == "temperature" or "arm" in str(raw["site"]).casefold()
+        text += " This is not an arm." * (not testable)
+        intervals = {
+            "error": ends(judged, "mae"),
+            "less_guessing": less(judged, left_out["mean"], "mae"),
+        }
+        yield Evidence(key, text, raw["subjects"], intervals, testable)

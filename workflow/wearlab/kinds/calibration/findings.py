@@ -1,8 +1,8 @@
 """How often each test of a screening model fires on pure noise."""
 
+from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Sentences, StudyResults
 
-CLAIM = "chance_test"
 _TESTS = {"thesis": "the thesis's test", "exact": "the exact permutation test"}
 
 
@@ -14,3 +14,8 @@ def findings(study: StudyResults) -> Sentences:
                 for row in rows
             )
             yield f"On pure noise, {name} gave p < 0.05 in {rates}."
+
+
+def claims(study: StudyResults) -> Claims:
+    if found := " ".join(findings(study)):
+        yield Evidence("chance_test", found, None, testable=False)

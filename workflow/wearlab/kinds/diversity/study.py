@@ -12,6 +12,7 @@ from wearlab.kinds._shared.rates import mean_errors
 from wearlab.kinds.diversity.tables import ACTIVITIES, SEGMENTS, SHARES, SIGNALS
 from wearlab.physiology.diversity import SLOWEST_HZ, USABLE, assess, switch
 from wearlab.signal.windows import window_starts
+from wearlab.stats.subjects import SHARE, mean_interval
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS, SENSOR
@@ -46,7 +47,10 @@ def conclude(
 ) -> Tables:
     segments = measured[SEGMENTS.name].sort_values([*SENSOR, "trial", "start_s", "signal"])
     shares = [
-        row | {"published_usable_pct": PUBLISHED_PCT[row["signal"]]} for row in _scores(segments)
+        row
+        | _gain(segments, row["signal"])
+        | {"published_usable_pct": PUBLISHED_PCT[row["signal"]]}
+        for row in _scores(segments)
     ]
     activities = [
         {"activity": activity} | row
@@ -116,3 +120,11 @@ def _scores(segments: pd.DataFrame) -> Iterator[Row]:
             "scored_segments": (own.bpm - own.reference_bpm).count(),
             "within_5_bpm_pct": 100 * errors["within_5_bpm"],
         }
+
+
+def _gain(segments: pd.DataFrame, signal: str) -> Row:
+    own, both = (segments[segments.signal == name] for name in (signal, "both"))
+    added = both.usable & ~own.usable.to_numpy()
+    sums, counts = added.groupby(both.subject).agg(["sum", "size"]).to_numpy(float).T
+    low, high = mean_interval(sums, counts, SHARE)
+    return {"gain_pct": 100 * added.mean(), "gain_low": 100 * low, "gain_high": 100 * high}

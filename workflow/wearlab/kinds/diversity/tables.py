@@ -13,5 +13,9 @@ _SCORES = (
     "subjects:int segments:int usable_segments:int usable_pct:float scored_segments:int"
     " mae_bpm:float within_5_bpm_pct:float mae_answered_bpm:float"
 )
-SHARES = Table("diversity_shares", f"signal {_SCORES} published_usable_pct:float")
+# The gain is the share of segments that the switch adds to those usable from the row's signal.
+SHARES = Table(
+    "diversity_shares",
+    f"signal {_SCORES} published_usable_pct:float gain_pct:float gain_low:float gain_high:float",
+)
 ACTIVITIES = Table("diversity_activities", f"activity signal {_SCORES}")

@@ -1,7 +1,8 @@
 """What the report says of an EDA study."""
 
 from wearlab.kinds.eda import UNTESTED
-from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
+from wearlab.publish.claims import Claims, Evidence
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
 KEY = ["stress_against_rest", "alarms"]
 METHODS = {
@@ -31,7 +32,8 @@ def findings(study: StudyResults) -> Sentences:
 
 
 def claims(study: StudyResults) -> Claims:
-    yield "oxygen_toxicity", " ".join([UNTESTED, *_alarms(study)])
+    n = max((row["subjects"] for row in study.rows("alarms")), default=0)
+    yield Evidence("oxygen_toxicity", " ".join([UNTESTED, *_alarms(study)]), n, testable=False)
 
 
 def _alarms(study: StudyResults) -> Sentences:

@@ -1,12 +1,13 @@
 """What a face study found."""
 
-from wearlab.publish.sentences import Claims, Row, Sentences, StudyResults, say
+from wearlab.publish.claims import Claims, Evidence, ends
+from wearlab.publish.sentences import Row, Sentences, StudyResults, say
 
 KEY = ["errors", "clip_errors"]
 
 
 def findings(study: StudyResults) -> Sentences:
-    yield from (sentence for _, sentence in claims(study))
+    yield from (evidence.measured for evidence in claims(study))
     for row in study.rows("errors", by="skin tone"):
         if row["group"] != "not stated":
             yield say("Skin tone {group}: ", row) + _scores(row)
@@ -14,12 +15,12 @@ def findings(study: StudyResults) -> Sentences:
 
 def claims(study: StudyResults) -> Claims:
     for row in study.rows("errors", by="all"):
-        text = f"Heart rate from the face: {_scores(row)}"
+        text = f"Heart rate from the face, with our choice of POS for the pulse: {_scores(row)}"
         if study.data == "simulated":
             text += " These are drawn faces, so the published error is not reproduced here."
-        yield "face_pulse", text
+        yield Evidence("face_pulse", text, row["scored_subjects"], {"error": ends(row, "mae")})
 
 
 def _scores(row: Row) -> str:
-    error = "MAE {mae_bpm} bpm" if row["n"] else "no rate"
-    return say(error + " (subjects {subjects}, n {n}, coverage {coverage}).", row)
+    error = "MAE {mae_bpm} bpm{mae_interval}" if row["n"] else "no rate"
+    return say(error + "; subjects {subjects}, windows with a rate {n}, coverage {coverage}.", row)

@@ -10,7 +10,7 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
 from wearlab.estimators._run import track
-from wearlab.kinds._shared.rates import mean_errors
+from wearlab.kinds._shared.rates import mae_interval, mean_errors
 from wearlab.kinds.face.tables import CLIP, CLIPS, GROUPS, WINDOWS
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.store.signals import Store
@@ -51,6 +51,7 @@ def conclude(
     groups = [
         {"by": by.replace("_", " "), "group": group, "subjects": own.subject.nunique()}
         | _scores(own)
+        | mae_interval(own, CLIP)
         for by in ("all", "skin_tone", "activity")
         for group, own in toned.assign(all="all").groupby(by)
     ]

@@ -11,4 +11,7 @@ _SCORES = (
 
 WINDOWS = Table("face_windows", f"{_CLIP} start_s:float bpm:float reference_bpm:float reason")
 CLIPS = Table("face_clips", f"{_CLIP} skin_tone {_SCORES}")
-GROUPS = Table("face_groups", f"by group subjects:int {_SCORES}")
+GROUPS = Table(
+    "face_groups",
+    f"by group subjects:int {_SCORES} scored_subjects:int mae_low:float mae_high:float",
+)

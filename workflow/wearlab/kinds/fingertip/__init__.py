@@ -9,8 +9,9 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "errors",
             "Absolute error of heart rate over the 8 s windows with a reference. Each recording"
-            " weighs the same, and in MAE a declined window keeps the last estimate. The last"
-            " column is the share of recordings whose median rate is within 5 bpm.",
+            " weighs the same, and in MAE a declined window keeps the last estimate. Within 5"
+            " recordings is the share of them whose median rate is within 5 bpm. The interval is"
+            " 95%, and takes each subject for a different person.",
             "fingertip_scores",
         ),
         FigureSpec(

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.kinds._shared.rates import mean_errors
+from wearlab.kinds._shared.rates import mae_interval, mean_errors
 from wearlab.kinds.fingertip.tables import (
     BREATH_SCORES,
     BREATHS,
@@ -16,6 +16,7 @@ from wearlab.kinds.fingertip.tables import (
     SCORES,
     WINDOWS,
 )
+from wearlab.stats.subjects import POSITIVE, mean_interval
 from wearlab.store.shard import Row, Tables, for_each
 
 _SENSOR = ["device", "site"]
@@ -58,7 +59,8 @@ def _rate_scores(windows: pd.DataFrame) -> Row:
     known = windows.dropna(subset="reference_bpm")
     medians = known.groupby(RECORDING)[["bpm", "reference_bpm"]].median()
     close = (medians.bpm - medians.reference_bpm).abs() <= 5  # no rate at all is a miss
-    return mean_errors(windows, RECORDING) | {
+    errors = mean_errors(windows, RECORDING) | mae_interval(windows, RECORDING)
+    return errors | {
         "recordings": len(medians),
         "missed_recordings": medians.bpm.isna().sum(),
         "windows": len(known),
@@ -80,6 +82,8 @@ def _interval_scores(pairs: pd.DataFrame) -> Row:
 
 def _breath_scores(windows: pd.DataFrame) -> Row:
     errors = (windows.breaths_per_min - windows.reference_per_min).abs().dropna()
+    sums, counts = errors.groupby(windows.subject).agg(["sum", "size"]).to_numpy(float).T
+    low, high = mean_interval(sums, counts, POSITIVE)
     return {
         "recordings": windows.groupby(RECORDING).ngroups,
         "windows": len(windows),
@@ -87,4 +91,7 @@ def _breath_scores(windows: pd.DataFrame) -> Row:
         "median_per_min": windows.breaths_per_min.dropna().median(),
         "scored_windows": len(errors),
         "mae_per_min": errors.mean(),
+        "scored_subjects": len(sums),
+        "mae_per_min_low": low,
+        "mae_per_min_high": high,
     }

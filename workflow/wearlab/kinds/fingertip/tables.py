@@ -25,7 +25,8 @@ RECORDINGS = Table(
 SCORES = Table(
     "fingertip_scores",
     f"device site recordings:int {_ERRORS} within_5_bpm:float mae_answered_bpm:float"
-    " missed_recordings:int within_5_recordings:float",
+    " missed_recordings:int within_5_recordings:float scored_subjects:int mae_low:float"
+    " mae_high:float",
 )
 INTERVAL_SCORES = Table(
     "fingertip_interval_scores",
@@ -34,5 +35,6 @@ INTERVAL_SCORES = Table(
 BREATH_SCORES = Table(
     "fingertip_breath_scores",
     "device site method recordings:int windows:int coverage:float median_per_min:float"
-    " scored_windows:int mae_per_min:float",
+    " scored_windows:int mae_per_min:float scored_subjects:int mae_per_min_low:float"
+    " mae_per_min_high:float",
 )

@@ -89,6 +89,12 @@ def against_devices(recordings: pd.DataFrame, is_named: IsNamed, seed: int) -> p
     return _corrected(AGAINST_DEVICES.frame(rows))
 
 
+def one_difference(ours: pd.DataFrame, theirs: pd.DataFrame, error: str) -> dict[Any, Any]:
+    """A comparison that a claim's rule names, tested on its own."""
+    [row] = _corrected(pd.DataFrame([_difference(ours, theirs, error, True, 0)])).to_dict("records")
+    return row
+
+
 def _by(recordings: pd.DataFrame, keys: str | list[str]) -> list[tuple[Any, pd.DataFrame]]:
     return list(recordings.groupby(keys, sort=False))
 

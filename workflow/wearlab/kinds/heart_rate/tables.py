@@ -33,6 +33,7 @@ EXAMPLE_TRACKS = Table(
 PUBLISHED = Table(
     "published",
     "dataset subset method subjects:int recordings:int coverage:float mae_bpm:float"
-    " published_mae_bpm:float published_by",
+    " published_mae_bpm:float published_by mae_low:float mae_high:float"
+    " less_online_bpm:float less_online_low:float less_online_high:float",
 )
 ATTRITION = Table("attrition", "stage subjects:int trials:int windows:int")

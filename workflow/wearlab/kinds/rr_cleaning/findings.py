@@ -1,7 +1,8 @@
 """Findings of a study that cleans a wearable's intervals, and Kos's claim."""
 
 from wearlab.kinds._shared.rr import DESCRIPTIONS
-from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
+from wearlab.publish.claims import Claims, Evidence, ends
+from wearlab.publish.sentences import Row, Sentences, StudyResults, say
 
 KEY = ["agreement"]
 METHODS = DESCRIPTIONS
@@ -27,10 +28,27 @@ def findings(study: StudyResults) -> Sentences:
 
 
 def claims(study: StudyResults) -> Claims:
-    for row in study.rows("agreement", having="r2"):
-        if row["method"] in ("none", "kos"):
-            sentence = (
-                "{device}, cleaning {method}: R² {r2} over the {movement_windows} windows with"
-                " acceleration; coverage {movement_coverage}."
+    for before in study.rows("agreement", having="r2", method="none"):
+        sensor = {"device": before["device"], "site": before["site"]}
+        yield Evidence("rr_cleaning", _motion(before), before["movement_subjects"], testable=False)
+        for after in study.rows("agreement", having="r2", method="kos", **sensor):
+            text = _motion(after) + say(
+                " The slope less half of the uncleaned one is {beyond_half}{beyond_half_interval}.",
+                after,
             )
-            yield "rr_cleaning", say(sentence, row)
+            for ours in study.rows("agreement", having="r2", method="repair", **sensor):
+                text += say(" Ours, repair: R² {r2}, slope {within_slope}.", ours)
+            intervals = {
+                "slope_before": ends(before, "within_slope"),
+                "beyond_half": ends(after, "beyond_half"),
+            }
+            yield Evidence("rr_cleaning", text, after["movement_subjects"], intervals)
+
+
+def _motion(row: Row) -> str:
+    return say(
+        "{device}, cleaning {method}: R² {r2} over the {movement_windows} windows with"
+        " acceleration, and a slope within people of {within_slope}{within_slope_interval} per"
+        " m/s²; subjects {movement_subjects}, coverage {movement_coverage}.",
+        row,
+    )

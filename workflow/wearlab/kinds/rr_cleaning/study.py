@@ -13,6 +13,7 @@ from wearlab.kinds.rr_cleaning.tables import HRV, SCORES, WINDOWS
 from wearlab.physiology.hrv import hrv
 from wearlab.physiology.rr_series import FEWEST_INTERVALS, checked, running_median
 from wearlab.stats.agreement import concordance
+from wearlab.stats.subjects import mean_interval
 from wearlab.store.clock_evidence import Evidence
 from wearlab.store.sensor_files import by_sensor, consecutive, joined
 from wearlab.store.shard import Row, Shard, Tables, commonest, exclusion, keys_of
@@ -169,7 +170,8 @@ def conclude(
             shared = errors.assign(known=errors[name].notna()).groupby(keys).known.transform("all")
             errors[name] = errors[name].where(shared)
         for name in COMPARED:
-            scores = _summary(errors[errors.method == name])
+            own = errors[errors.method == name]
+            scores = _summary(own) | _within_people(own, errors[errors.method == "none"])
             rows.append({"device": device, "site": site, "method": name} | scores)
     return {SCORES: SCORES.frame(rows), HRV: HRV.frame(windows)}
 
@@ -197,3 +199,24 @@ def _against_movement(own: pd.DataFrame) -> dict[str, float]:
         (slope, intercept), r2 = np.polyfit(x, y, 1), x.corr(y) ** 2
     fit = {"slope": slope, "intercept": intercept, "r2": r2}
     return {"movement_windows": len(own), "movement_coverage": own.coverage.mean()} | fit
+
+
+def _within_people(own: pd.DataFrame, uncleaned: pd.DataFrame) -> Row:
+    """The slope of concordance on movement, with an intercept for each person.
+
+    ``beyond_half`` is that slope less half of the uncleaned one: positive where over half is gone.
+    """
+    known = (own.movement_m_s2.notna() & own.concordance.notna()).to_numpy()
+    own, before = own[known], uncleaned.concordance.to_numpy()[known]
+    x = own.movement_m_s2 - own.groupby("subject").movement_m_s2.transform("mean")
+    squares = (x**2).groupby(own.subject).sum().to_numpy()
+    row: Row = {"movement_subjects": np.count_nonzero(squares)}
+    for name, y in {
+        "within_slope": own.concordance,
+        "beyond_half": own.concordance - before / 2,
+    }.items():
+        products = (x * y).groupby(own.subject).sum().to_numpy()
+        low, high = mean_interval(products, squares)
+        slope = products.sum() / squares.sum() if squares.any() else np.nan
+        row |= {name: slope, f"{name}_low": low, f"{name}_high": high}
+    return row

@@ -15,5 +15,6 @@ SCORES = Table(
     "device site method subjects:int windows:int coverage:float edited_pct:float"
     " concordance:float rmssd_windows:int rmssd_mae_ms:float rmssd_bias_ms:float hf_windows:int"
     " hf_mae_ms2:float movement_windows:int movement_coverage:float slope:float intercept:float"
-    " r2:float note",
+    " r2:float note movement_subjects:int within_slope:float within_slope_low:float"
+    " within_slope_high:float beyond_half:float beyond_half_low:float beyond_half_high:float",
 )

@@ -1,6 +1,8 @@
 """Findings of a screening study, and the thesis's claims about screening."""
 
-from wearlab.publish.sentences import Claims, Row, Sentences, StudyResults, say
+from wearlab.kinds._shared.chance import balanced_accuracy_ends
+from wearlab.publish.claims import Claims, Evidence, less, spanning
+from wearlab.publish.sentences import Row, Sentences, StudyResults, say
 
 KEY = ["models", "table_3"]
 METHODS = {
@@ -21,17 +23,26 @@ def findings(study: StudyResults) -> Sentences:
 
 
 def claims(study: StudyResults) -> Claims:
-    if "table_3" not in study.tables:  # another task in other people says nothing of this claim
+    is_bubbles = "table_3" in study.tables
+    if not is_bubbles and study.data != "real":
         return
     for row in _tested(study):
-        scores = (
-            "{model}: accuracy {accuracy}, sensitivity {sensitivity}, specificity {specificity},"
-            " AUC {auc}, {verdict}"
+        text = say(
+            f"{{model}}: {_BALANCED}, accuracy {{accuracy}}, sensitivity {{sensitivity}},"
+            " specificity {specificity}, AUC {auc}, {verdict} (corrected p {p_corrected});"
+            f" {_EXTENT}.",
+            row,
         )
-        yield "screening", say(f"{scores}; {_EXTENT}.", row)
-        if cutoffs := [each["sensitivity"] for each in study.rows("table_2")]:
-            span = f"against {min(cutoffs):.3f} to {max(cutoffs):.3f}"
-            yield "questionnaire", say(f"{{model}}: {{sensitivity}}, {span}; {_EXTENT}.", row)
+        text += " This is not the Bubbles task." * (not is_bubbles)
+        intervals = {"balanced_accuracy": balanced_accuracy_ends(row)}
+        yield Evidence("screening", text, row["subjects"], intervals, is_bubbles)
+        if cutoffs := study.rows("table_2"):
+            theirs = [each["sensitivity"] for each in cutoffs]
+            span = f"{{sensitivity_interval}}, against {min(theirs):.3f} to {max(theirs):.3f}"
+            text = say(f"{{model}}: sensitivity {{sensitivity}}{span}; {_EXTENT}.", row)
+            best = [each for each in cutoffs if each["sensitivity"] == max(theirs)]
+            gain = spanning(less(row, each, "sensitivity") for each in best)
+            yield Evidence("questionnaire", text, row["cases"], {"over_questionnaire": gain})
 
 
 def _tested(study: StudyResults) -> list[Row]:

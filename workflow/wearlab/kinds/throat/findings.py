@@ -2,7 +2,9 @@
 
 import pandas as pd
 
-from wearlab.publish.sentences import Claims, Sentences, StudyResults, say
+from wearlab.kinds._shared.chance import balanced_accuracy_ends
+from wearlab.publish.claims import Claims, Evidence
+from wearlab.publish.sentences import Sentences, StudyResults, say
 
 KEY = ["models"]
 METHODS = {
@@ -27,4 +29,7 @@ def findings(study: StudyResults) -> Sentences:
 
 
 def claims(study: StudyResults) -> Claims:
-    return (("throat", sentence) for sentence in findings(study))
+    for svm in study.rows("models", role="model"):
+        text = say("Balanced accuracy {balanced_accuracy}{balanced_accuracy_interval}.", svm)
+        intervals = {"balanced_accuracy": balanced_accuracy_ends(svm)}
+        yield Evidence("throat", " ".join([text, *findings(study)]), svm["subjects"], intervals)

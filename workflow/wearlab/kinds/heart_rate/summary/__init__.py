@@ -10,7 +10,11 @@ def outputs(settings: Settings) -> list[Spec]:
         " protocol: 60-180 bpm, and transitions counted from every other recording, which may"
         " include the same subject's. The others' defaults were chosen with these sets in view."
     )
-    return [TableSpec("published", caption, "published")]
+    shown = (
+        "dataset subset method subjects recordings coverage mae_bpm mae_low mae_high"
+        " published_mae_bpm published_by"
+    )
+    return [TableSpec("published", caption, "published", shown)]
 
 
 KIND = Kind(outputs=outputs, notice="")

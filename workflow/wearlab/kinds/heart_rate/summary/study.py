@@ -4,8 +4,11 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.kinds.heart_rate.comparisons import one_difference
 from wearlab.kinds.heart_rate.summarise import pooled
 from wearlab.kinds.heart_rate.tables import PUBLISHED
+
+_ONLINE_OF = {"wfpv_viterbi_replication": "wfpv_replication"}
 
 
 def beside_published(scores: list[pd.DataFrame], sets: list[dict[str, Any]]) -> pd.DataFrame:
@@ -19,5 +22,11 @@ def beside_published(scores: list[pd.DataFrame], sets: list[dict[str, Any]]) -> 
                 chosen = ours[ours.session.isin(stated["subsets"].get(subset, ours.session))]
                 published = {"published_mae_bpm": figure, "published_by": author}
                 keys = {"dataset": stated["dataset"], "subset": subset, "method": method}
-                rows.append(keys | pooled(chosen) | published)
+                online = recordings[recordings.method == _ONLINE_OF.get(method, "")]
+                rows.append(keys | pooled(chosen) | published | _less_online(chosen, online))
     return PUBLISHED.frame(rows)
+
+
+def _less_online(offline: pd.DataFrame, online: pd.DataFrame) -> dict[str, float | None]:
+    pair = one_difference(offline, online, "mae_bpm") if len(online) else {}
+    return {f"less_online_{end}": pair.get(f"difference_{end}") for end in ("bpm", "low", "high")}

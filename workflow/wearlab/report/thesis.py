@@ -1,8 +1,8 @@
-"""The papers' claims, and the thesis's figures and tables, each beside ours."""
+"""The thesis's figures and tables, each beside ours."""
 
 from typing import Any
 
-from wearlab.publish.sentences import Claims, StudyResults
+from wearlab.publish.sentences import StudyResults
 
 _NO_COUNTERPART = {
     "Figure 1": "None: it shows where the sensors were worn.",
@@ -33,26 +33,6 @@ _TABLES = [
     "Errors by method, site and activity",
     "Trials that the watch missed",
 ]
-
-
-def claims(stated: dict[str, dict[str, str]], studies: list[StudyResults]) -> list[dict[str, str]]:
-    """A row for each claim and each study that bears on it, or one that says there is none."""
-    answers: dict[str, list[dict[str, str]]] = {key: [] for key in stated}
-    for study in studies:
-        for key, measured in study.hook("claims", _findings_as_claim)(study):
-            answers[key].append({"measured": measured, "study": study.name, "data": study.data})
-    unanswered = [{"measured": "not run", "study": "", "data": "not tested"}]
-    return [
-        {"key": key, **stated[key], **answer}
-        for key in stated
-        for answer in answers[key] or unanswered
-    ]
-
-
-def _findings_as_claim(study: StudyResults) -> Claims:
-    key, findings = study.hook("CLAIM", ""), study.hook("findings", None)
-    if key and (found := " ".join(findings(study))):
-        yield key, found
 
 
 def thesis_map(studies: list[StudyResults]) -> list[dict[str, Any]]:

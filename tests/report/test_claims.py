@@ -1,0 +1,189 @@
+"""Verdicts, from evidence whose truth is known."""
+
+from dataclasses import replace
+from types import SimpleNamespace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from wearlab.errors import CodeError
+from wearlab.extend import Evidence
+from wearlab.kinds._shared.chance import balanced_accuracy_ends
+from wearlab.kinds._shared.rates import mae_interval
+from wearlab.kinds.heart_rate import comparisons, summarise, views
+from wearlab.kinds.heart_rate.score import RECORDING_SCORES
+from wearlab.kinds.heart_rate.summary.study import beside_published
+from wearlab.kinds.rr_cleaning.study import _within_people
+from wearlab.publish.claims import less
+from wearlab.publish.make import write_typed
+from wearlab.publish.sentences import StudyResults
+from wearlab.report.claims import claim_rows
+from wearlab.report.outline import stated_claims
+
+STATED = stated_claims()
+NAN = np.nan
+GOOD, POOR, NONE = (0.2, 0.8), (3, 9), (NAN, NAN)
+PUBLISHED = "wfpv_viterbi_replication"
+
+
+def study(n=9, data="real", knows_people=True, testable=True, **intervals):
+    evidence = Evidence("phone_rates", "Measured.", n, intervals, testable)
+    about = {"name": "s", "title": "T", "data": data, "knows_people": knows_people}
+    return SimpleNamespace(**about, findings="wearlab.report", hook=lambda *_: lambda _: [evidence])
+
+
+def judged(*studies, key="phone_rates"):
+    return [row for row in claim_rows(STATED, list(studies)) if row["key"] == key]
+
+
+@pytest.mark.parametrize(
+    ("evidence", "verdict"),
+    [
+        (study(heart_rate=GOOD, breathing=GOOD), "supported"),
+        (study(heart_rate=GOOD, breathing=POOR), "contradicted"),
+        (study(heart_rate=NONE, breathing=POOR), "contradicted"),
+        (study(heart_rate=GOOD, breathing=NONE), "inconclusive"),
+        (study(heart_rate=(1, 2), breathing=GOOD), "inconclusive"),
+        (study(heart_rate=(2, 3), breathing=GOOD), "inconclusive"),
+        (study(), "inconclusive"),
+        (study(n=4, breathing=POOR), "inconclusive"),
+        (study(knows_people=False, breathing=POOR), "inconclusive"),
+        (study(data="simulated", breathing=POOR), "not testable here"),
+        (study(testable=False, breathing=POOR), "not testable here"),
+    ],
+)
+def test_a_verdict_follows_the_intervals(evidence, verdict):
+    [row] = judged(evidence)
+    assert row["verdict"] == row["overall"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("other", "overall"),
+    [
+        (study(breathing=GOOD), "supported"),
+        (study(heart_rate=NONE, breathing=GOOD), "supported"),
+        (study(breathing=POOR), "contradicted"),
+        (study(heart_rate=POOR, breathing=GOOD), "inconclusive"),
+        (study(data="simulated", breathing=GOOD), "inconclusive"),
+    ],
+)
+def test_the_overall_verdict_goes_part_by_part(other, overall):
+    first, second = judged(study(heart_rate=GOOD), other)
+    assert first["verdict"] == "supported" and "not in this verdict: breathing" in first["measured"]
+    assert first["overall"] == second["overall"] == overall
+
+
+def test_one_person_is_said_to_be_one():
+    assert "one person" in judged(study(n=1, heart_rate=GOOD))[0]["measured"]
+
+
+def test_a_claim_without_its_rule_or_part_is_refused(tmp_path):
+    with pytest.raises(CodeError, match="phone_rates"):
+        judged(study(pulse=GOOD))
+    (kind := tmp_path / "mine").mkdir()
+    (kind / "__init__.py").touch()
+    head = '[a]\npaper = "p"\nclaim = "c"\npublished = "1"\n'
+    for rest in ("", "=", 'rule = "r"\nparts.x = { under = 1 }'):
+        (kind / "claims.toml").write_text(head + rest)
+        with pytest.raises(CodeError, match=r"claims\.toml"):
+            stated_claims(str(tmp_path))
+
+
+def results(folder, kind, **tables):
+    for name, table in tables.items():
+        write_typed(pd.DataFrame(table), name, folder / f"s/data/tables/{name}.parquet")
+    shown, findings = dict.fromkeys(tables, ("", "")), f"wearlab.kinds.{kind}.findings"
+    return StudyResults(folder, "s", "T", "real", "", shown, {}, {}, {}, findings)
+
+
+def recordings(errors, subjects=12):
+    rng, fixed = np.random.default_rng(0), {"session": "1", "activity": "run", "windows": 9}
+    rows = []
+    for (method, site), level in errors.items():
+        for subject, trial in np.ndindex(subjects, 2):
+            is_missed = method == "reported" and trial and subject % 4 == 0
+            error = NAN if is_missed else level * rng.uniform(0.8, 1.2)
+            row = dict.fromkeys(RECORDING_SCORES.columns, error) | fixed | {"reason": ""}
+            names = {"method": method, "device": site, "site": site, "subject": str(subject)}
+            rows.append(row | names | {"trial": str(trial), "answered": 0 if is_missed else 9})
+    return RECORDING_SCORES.frame(rows)
+
+
+@pytest.mark.parametrize(("published", "ours"), [(2, 30), (30, 2)])
+def test_the_thesis_is_judged_on_its_method_as_published(tmp_path, published, ours):
+    levels = {"eemd_pca": 10, PUBLISHED: published, "spectral_median": 15, "wfpv_viterbi": ours}
+    errors = {(m, site): e for m, e in levels.items() for site in ("forearm", "shank", "sacrum")}
+    scores = recordings(errors | {("reported", "wrist"): 8, ("pan_tompkins", "chest"): 12})
+    named = [[PUBLISHED, other] for other in ("eemd_pca", "spectral_median", "reported", "sites")]
+    tests = comparisons.named_in_advance(named, [*levels]), 0
+    own = results(
+        tmp_path,
+        "heart_rate",
+        scores=summarise.set_scores(scores),
+        scores_by_recording=views.by_recording(scores),
+        scores_by_subject=views.by_subject(
+            summarise.group_scores(scores, "subject", scores.subject)
+        ),
+        paired_differences=comparisons.paired_differences(scores, [*levels], *tests),
+        site_differences=comparisons.site_differences(scores, [*levels], *tests),
+        against_devices=views.against_devices(comparisons.against_devices(scores, *tests)),
+    )
+    rows = pd.DataFrame(claim_rows(STATED, [own])).query("study == 's'")
+    expected = "supported" if published < ours else "contradicted"
+    assert dict(zip(rows.key, rows.overall, strict=True)) == {
+        **dict.fromkeys(("best_method", "beats_watch", "ecg_in_motion"), expected),
+        "sites": "supported",
+        "watch_misses": "contradicted",
+    }
+    assert set(rows.n) == {12}
+    assert rows[rows.key != "watch_misses"].measured.str.contains(r"viterbi \(ours\)").all()
+
+
+def test_temko_is_judged_on_his_methods_as_published(tmp_path):
+    levels = {"wfpv_replication": 2, PUBLISHED: 3, "wfpv": 9, "wfpv_viterbi": 1}
+    stated = {"errors": dict.fromkeys(levels, ("Temko 2017", {"all 23": 1})), "subsets": {}}
+    scores = recordings({(method, "wrist"): level for method, level in levels.items()})
+    table = beside_published([scores], [stated | {"dataset": "cup"}])
+    own = results(tmp_path, "heart_rate.summary", published=table)
+    for key, verdict in {"wfpv": "supported", "wfpv_viterbi": "contradicted"}.items():
+        assert [row["verdict"] for row in judged(own, key=key)] == [verdict, "not testable here"]
+
+
+def test_ridge_on_finger_ppg_bears_on_the_phones_claim(tmp_path):
+    errors = {"method": ["fusion", "ridge"], "device": "oximeter", "site": "finger"}
+    errors |= {"subjects": 8, "windows": 90, "coverage": 1.0, "mae_per_min": [0.5, 7.0]}
+    errors |= {"mae_per_min_low": [0.2, 4.0], "mae_per_min_high": [0.8, 9.0]}
+    own = results(tmp_path, "respiration", errors=errors)
+    [row] = judged(own)
+    assert (row["verdict"], row["n"]) == ("contradicted", 8) and "not a phone" in row["measured"]
+    assert judged(replace(own, data="simulated"))[0]["verdict"] == "not testable here"
+
+
+def test_chance_is_beaten_only_if_the_permutation_test_agrees():
+    model = {"balanced_accuracy_low": 0.6, "balanced_accuracy_high": 0.8}
+    assert balanced_accuracy_ends(model | {"p_corrected": 0.01}) == (0.6, 0.8)
+    assert balanced_accuracy_ends(model | {"p_corrected": 0.2}) == (0.5, 0.8)
+
+
+def test_an_unpaired_difference_spans_both_intervals():
+    row = {"x": 5, "x_low": 4, "x_high": 7}
+    assert less(row, {"x": 2, "x_low": 1, "x_high": 3}, "x") == (1, 6)
+    assert less(row, {"x": 2, "x_low": NAN, "x_high": NAN}, "x") == (2, 5)
+
+
+def test_one_persons_clips_give_no_interval():
+    clips = pd.DataFrame({"trial": range(8), "start_s": 0, "reference_bpm": 60.0})
+    clips["bpm"] = 61.0 + clips.trial
+    one = mae_interval(clips.assign(subject="a"), ["subject", "trial"])
+    many = mae_interval(clips.assign(subject=clips.trial), ["subject", "trial"])
+    assert one["scored_subjects"] == 1 and np.isnan(one["mae_low"])
+    assert many["scored_subjects"] == 8 and many["mae_low"] < 4.5 < many["mae_high"]
+
+
+def test_the_slope_on_movement_is_within_people():
+    subject, x = np.repeat(np.arange(6), 4), np.tile(np.arange(4.0), 6)
+    before = pd.DataFrame({"subject": subject, "movement_m_s2": x + 3 * subject})
+    before["concordance"] = 0.1 * subject - 0.1 * x
+    row = _within_people(before.assign(concordance=0.1 * subject - 0.02 * x), before)
+    assert (row["within_slope"], row["beyond_half"]) == pytest.approx((-0.02, 0.03))

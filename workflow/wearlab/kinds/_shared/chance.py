@@ -1,0 +1,17 @@
+"""Whether a classifier of subjects beats chance."""
+
+from wearlab.publish.claims import Interval, ends
+from wearlab.publish.sentences import Row
+from wearlab.stats.subjects import ALPHA
+
+CHANCE = 0.5
+
+
+def balanced_accuracy_ends(model: Row) -> Interval:
+    """Stretched to reach chance unless the corrected permutation test is significant.
+
+    Held-out predictions share their training sets, which that test allows for and the interval does
+    not. So a model that scores under chance is not thereby shown to be worse than chance.
+    """
+    low, high = ends(model, "balanced_accuracy")
+    return (low, high) if model["p_corrected"] <= ALPHA else (min(low, CHANCE), max(high, CHANCE))

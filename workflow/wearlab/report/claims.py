@@ -1,0 +1,77 @@
+"""The papers' claims, each beside our evidence, with the verdict of its rule."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from wearlab.errors import CodeError
+from wearlab.plugins import located
+from wearlab.publish.claims import (
+    INCONCLUSIVE,
+    NOT_TESTABLE,
+    Evidence,
+    of_part,
+    of_parts,
+    of_studies,
+)
+from wearlab.publish.csv_latex import as_csv
+from wearlab.publish.sentences import Row, StudyResults
+from wearlab.stats.subjects import FEWEST_SUBJECTS
+
+_COLUMNS = "key paper claim published measured study data rule n verdict overall"
+_NOT_RUN = {"measured": "not run", "study": "", "data": "not tested", "n": 0, "verdicts": None}
+Stated = dict[str, dict[str, Any]]
+
+
+def claim_rows(stated: Stated, studies: list[StudyResults]) -> list[Row]:
+    """A row for each claim and each piece of evidence on it, or one that says there is none."""
+    answers: dict[str, list[Row]] = {key: [] for key in stated}
+    for study in studies:
+        for evidence in study.hook("claims", lambda _: [])(study):
+            parts = _parts(stated, evidence, study)
+            answers[evidence.claim].append(_answer(evidence, parts, study))
+    return [row for key in stated for row in _judged(key, stated[key], answers[key] or [_NOT_RUN])]
+
+
+def claims_csv(rows: list[Row]) -> str:
+    return as_csv(pd.DataFrame(rows, columns=_COLUMNS.split()).astype({"n": "Int64"}))
+
+
+def _parts(stated: Stated, evidence: Evidence, study: StudyResults) -> dict[str, Any]:
+    parts = stated.get(evidence.claim, {}).get("parts", {})
+    if not parts or not parts.keys() >= evidence.intervals.keys():
+        cause = f"no claims.toml states the claim '{evidence.claim}' with the parts that it yields"
+        raise CodeError(cause, "See docs/add-a-kind.md.", located(study.findings))
+    return dict(parts)
+
+
+def _answer(evidence: Evidence, parts: dict[str, Any], study: StudyResults) -> Row:
+    n = evidence.n if study.knows_people else None
+    sentences = [f"{study.title}.", evidence.measured]
+    verdicts = None
+    if study.data == "real" and evidence.testable:
+        is_enough = (n or 0) >= FEWEST_SUBJECTS
+        verdicts = {
+            part: of_part(interval, parts[part]) if is_enough else INCONCLUSIVE
+            for part, interval in evidence.intervals.items()
+        }
+        if verdicts and (
+            rest := [part.replace("_", " ") for part in parts if part not in verdicts]
+        ):
+            sentences.append(f"Not measured, so not in this verdict: {', '.join(rest)}.")
+    if not study.knows_people:
+        sentences.append("The set does not say which recordings are one person's, so n is unknown.")
+    elif n == 1:
+        sentences.append("All of this is from one person.")
+    about = {"study": study.name, "data": study.data, "n": n}
+    return about | {"measured": " ".join(sentences), "verdicts": verdicts}
+
+
+def _judged(key: str, claim: dict[str, Any], answers: list[Row]) -> Iterator[Row]:
+    tested = [answer["verdicts"] for answer in answers if answer["verdicts"] is not None]
+    by_part = (of_studies(each[part] for each in tested if part in each) for part in claim["parts"])
+    overall = of_parts(by_part) if tested else NOT_TESTABLE
+    for answer in answers:
+        own = NOT_TESTABLE if answer["verdicts"] is None else of_parts(answer["verdicts"].values())
+        yield {"key": key, **claim, **answer, "verdict": own, "overall": overall}
