@@ -14,7 +14,8 @@ from wearlab.kinds._shared.rates import mae_interval
 from wearlab.kinds.heart_rate import comparisons, summarise, views
 from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.summary.study import beside_published
-from wearlab.kinds.rr_cleaning.study import _within_people
+from wearlab.kinds.rr_cleaning import study as rr_cleaning
+from wearlab.kinds.rr_cleaning.tables import WINDOWS
 from wearlab.publish.claims import less
 from wearlab.publish.make import write_typed
 from wearlab.publish.sentences import StudyResults
@@ -181,9 +182,22 @@ def test_one_persons_clips_give_no_interval():
     assert many["scored_subjects"] == 8 and many["mae_low"] < 4.5 < many["mae_high"]
 
 
-def test_the_slope_on_movement_is_within_people():
-    subject, x = np.repeat(np.arange(6), 4), np.tile(np.arange(4.0), 6)
-    before = pd.DataFrame({"subject": subject, "movement_m_s2": x + 3 * subject})
-    before["concordance"] = 0.1 * subject - 0.1 * x
-    row = _within_people(before.assign(concordance=0.1 * subject - 0.02 * x), before)
-    assert (row["within_slope"], row["beyond_half"]) == pytest.approx((-0.02, 0.03))
+@pytest.mark.parametrize(
+    ("people", "slope", "verdict"),
+    [(8, -0.02, "supported"), (8, -0.08, "contradicted"), (1, -0.02, "inconclusive")],
+)
+def test_cleaning_is_judged_by_the_slope_within_people(tmp_path, people, slope, verdict):
+    rng, slopes = np.random.default_rng(0), {"none": -0.1, "kos": slope, "repair": 0.0}
+    fixed = dict.fromkeys(WINDOWS.columns) | {"device": "band", "site": "wrist", "session": "1"}
+    windows = WINDOWS.frame(
+        fixed
+        | {"subject": str(person), "trial": "1", "start_s": k, "method": method}
+        | {"movement_m_s2": k + 3 * person if person < people else NAN, "has_reference": True}
+        | {"concordance": 0.1 * person + slopes[method] * k + rng.normal(0, 0.005)}
+        for method in slopes
+        for person, k in np.ndindex(8, 6)
+    )
+    scores = rr_cleaning.conclude({WINDOWS.name: windows}, pd.DataFrame(), {})[rr_cleaning.SCORES]
+    assert list(scores.within_slope) == pytest.approx([-0.1, 0, slope], abs=0.003)
+    _, row = judged(results(tmp_path, "rr_cleaning", agreement=scores), key="rr_cleaning")
+    assert (row["verdict"], row["n"]) == (verdict, people)
