@@ -9,6 +9,7 @@ from scipy.signal import lfilter
 
 from wearlab.arrays import Bools, Floats, Ints, check_not_negative
 from wearlab.estimators._signals import Signals
+from wearlab.estimators._wfpv_published import published_spectra
 from wearlab.signal.bandspectra import BandTransform, band_transform, bin_centres
 from wearlab.signal.wiener import denoise
 from wearlab.signal.windows import batches, to_samples
@@ -23,6 +24,9 @@ _WANDER_TILT = 2.0
 _STEEPEST = 1.5
 _TILT_BELOW_BPM = 120.0
 _WANDER_MEMORY_S = 20.0
+# Without an accelerometer; chosen on GalaxyPPG, and so that deep breathing is not taken for motion.
+_WANDER_AS_MOTION = (0.5, 0.7)  # octaves of excess wander, from none to full motion
+_WANDER_FULL_BPM = 40.0  # above this rate its spectrum falls as 1 / rate²
 
 
 @dataclass(frozen=True)
@@ -40,19 +44,17 @@ def cleaned_spectrogram(signals: Signals, memory_s: float, as_published: bool) -
     """The PPG's spectra with motion taken out."""
     check_not_negative(memory_s=memory_s)
     bins_bpm = bin_centres(signals.bpm_range, signals.window_s)
-    raw, wander = _pulse_spectra(signals, len(bins_bpm))
-    noise = _motion_spectra(signals, len(bins_bpm), 0.0 if as_published else _STILL_M_S2)
-    usable = signals.usable & raw.any(axis=1)
-    memory = min(round(memory_s / signals.step_s), len(usable))
-    magnitudes, moving = np.abs(raw), noise.max(axis=1)
-    if not as_published:
-        _level_peaks(noise, bins_bpm, signals.window_s)
-        slopes = _WANDER_TILT * _wander_excess(wander, usable, signals.step_s)
-        _tilt(magnitudes, bins_bpm, _TILT_BELOW_BPM, moving * np.minimum(slopes, _STEEPEST))
-        _tilt(magnitudes, bins_bpm, _MOVING_BPM, 2 * moving)
-    cleaned = denoise(magnitudes, noise, usable, memory)
-    if not as_published:
-        _credit_fundamentals(cleaned, bins_bpm, (1 - moving) ** 4)
+    memory = min(round(memory_s / signals.step_s), len(signals.usable))
+    if as_published:
+        raw, noise = published_spectra(signals, bins_bpm)
+        usable = signals.usable & raw.any(axis=1)
+        cleaned = denoise(np.abs(raw), noise, usable, memory)
+    else:
+        raw, wander = _pulse_spectra(signals, len(bins_bpm))
+        usable = signals.usable & raw.any(axis=1)
+        recent = _wander_peak if signals.acc is None else _wander_excess
+        excess = recent(wander, usable, signals.step_s)
+        cleaned = _denoise_with_additions(signals, np.abs(raw), excess, usable, memory)
     return Spectrogram(bins_bpm, raw, cleaned, usable, _lags_s(signals, usable))
 
 
@@ -64,6 +66,25 @@ def peak_share(spectrogram: Spectrogram, path: Ints, window_s: float) -> Floats:
         power = np.maximum(spectrogram.cleaned[batch], 0) ** 2
         share[batch] = (power * lobes[path[batch]]).sum(axis=1) / (power.sum(axis=1) + 1e-12)
     return share
+
+
+def _denoise_with_additions(
+    signals: Signals, magnitudes: Floats, wander: Floats, usable: Bools, memory: int
+) -> Floats:
+    bins_bpm = bin_centres(signals.bpm_range, signals.window_s)
+    noise = _motion_spectra(signals, len(bins_bpm))
+    moving = noise.max(axis=1)
+    _level_peaks(noise, bins_bpm, signals.window_s)
+    resting = (1 - moving) ** 4
+    if signals.acc is None:  # wander is then the only sign of motion, and its spectrum the noise
+        moving = np.interp(wander, _WANDER_AS_MOTION, (0, 1))
+        noise[:] = moving[:, None] * np.minimum(_WANDER_FULL_BPM / bins_bpm, 1) ** 2
+    slopes = np.minimum(_WANDER_TILT * wander, _STEEPEST)
+    _tilt(magnitudes, bins_bpm, _TILT_BELOW_BPM, moving * slopes)
+    _tilt(magnitudes, bins_bpm, _MOVING_BPM, 2 * moving)
+    cleaned = denoise(magnitudes, noise, usable, memory)
+    _credit_fundamentals(cleaned, bins_bpm, resting)
+    return cleaned
 
 
 def _pulse_spectra(signals: Signals, bins: int) -> tuple[np.ndarray, Floats]:
@@ -95,8 +116,8 @@ def _aligned_sum(channels: Floats) -> Floats:
     return total
 
 
-def _motion_spectra(signals: Signals, bins: int, still_m_s2: float) -> Floats:
-    """The mean of the axes' spectra, each scaled to 1 unless it peaks below ``still_m_s2``."""
+def _motion_spectra(signals: Signals, bins: int) -> Floats:
+    """The mean of the axes' spectra, each scaled to 1 unless the sensor is still."""
     noise = np.zeros((len(signals.starts_s), bins), np.float32)
     if signals.acc is None or to_samples(signals.window_s, signals.acc_rate_hz) < 2:
         return noise
@@ -104,7 +125,7 @@ def _motion_spectra(signals: Signals, bins: int, still_m_s2: float) -> Floats:
     for batch in batches(len(noise), _BATCH):
         cosines, _ = transform.filtered(signals.acc, _full(firsts, batch))
         axes = np.abs(transform.spectra(cosines))[: batch.stop - batch.start]
-        axes /= np.maximum(axes.max(axis=2, keepdims=True), max(still_m_s2, 1e-300))
+        axes /= np.maximum(axes.max(axis=2, keepdims=True), _STILL_M_S2)
         noise[batch] = axes.mean(axis=1)
     return noise
 
@@ -140,6 +161,13 @@ def _wander_excess(wander: Floats, usable: Bools, step_s: float) -> Floats:
     fading = [1, -math.exp(-step_s / _WANDER_MEMORY_S)]
     total, count = lfilter([1], fading, [wander * usable, usable])
     return np.maximum(total / np.maximum(count, 1) - _WANDER_OCTAVES, 0)
+
+
+def _wander_peak(wander: Floats, usable: Bools, step_s: float) -> Floats:
+    """The largest recent excess, fading with age, so that one window is enough to show motion."""
+    ages = np.arange(len(wander)) * step_s / _WANDER_MEMORY_S
+    excess = np.maximum((wander - _WANDER_OCTAVES) * usable, 1e-12)
+    return np.exp(np.maximum.accumulate(np.log(excess) + ages) - ages)
 
 
 def _tilt(magnitudes: Floats, bins_bpm: Floats, corner_bpm: float, slopes: Floats) -> None:

@@ -1,4 +1,4 @@
-"""Wiener filter and phase vocoder, online (Temko 2017). Departures: docs/methods/wfpv.md."""
+"""Wiener filter and phase vocoder, online: ours, after Temko 2017. See docs/methods/wfpv.md."""
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from wearlab.signal.tracking import follow_peak
 from wearlab.signal.viterbi import forward_scores
 
 INFO = {
-    "citation": "Temko, IEEE Trans. Biomed. Eng. 64(9), 2017, doi:10.1109/TBME.2017.2676243",
+    "citation": "Ours, after Temko, IEEE Trans. Biomed. Eng. 64(9), 2017,"
+    " doi:10.1109/TBME.2017.2676243. The variant wfpv_replication is his method as published.",
     "acc": "optional",
     "causal": True,
 }

@@ -1,4 +1,4 @@
-"""Wiener filter, phase vocoder and Viterbi decoding, offline (Temko 2017).
+"""Wiener filter, phase vocoder and Viterbi decoding, offline: ours, after Temko 2017.
 
 Departures from the paper: docs/methods/wfpv.md.
 """
@@ -7,27 +7,28 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import convolve1d
+from numpy.lib.stride_tricks import sliding_window_view
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
 from wearlab.estimators._signals import Example, Signals
 from wearlab.estimators._wfpv_moves import kernel, log_moves
-from wearlab.estimators._wfpv_spectra import cleaned_spectrogram, peak_share
+from wearlab.estimators._wfpv_spectra import Spectrogram, cleaned_spectrogram, peak_share
 from wearlab.signal.bandspectra import bin_centres
 from wearlab.signal.gaps import runs
 from wearlab.signal.viterbi import forward_scores, trace_back
 from wearlab.signal.vocoder import refine_path
 
 INFO = {
-    "citation": "Temko, IEEE Trans. Biomed. Eng. 64(9), 2017, doi:10.1109/TBME.2017.2676243",
+    "citation": "Ours, after Temko, IEEE Trans. Biomed. Eng. 64(9), 2017,"
+    " doi:10.1109/TBME.2017.2676243. The variant wfpv_viterbi_replication is his method as published.",
     "acc": "optional",
     "causal": False,
     "learns_when": {"transitions": "counted"},
 }
 
 _SMOOTHING_S = 6.0
-_FOUR_BINS = np.array([0.5, 1, 1, 1, 0.5]) / 4  # centred, so that it favours neither direction
+_SMOOTHED_BINS = 4
 
 
 def estimate(
@@ -39,12 +40,13 @@ def estimate(
     as_published: bool = False,
 ) -> tuple[Floats, Floats]:
     """The rate and quality of each window, along the best path through the whole recording."""
-    moves = log_moves(signals, _chances(signals, model, transitions))
+    moves = log_moves(signals, _chances(signals, model, transitions, as_published))
     spectra = cleaned_spectrogram(signals, memory_s, as_published)
-    scores = forward_scores(spectra.cleaned, spectra.usable, *moves)
+    emissions = _with_start(spectra) if as_published else spectra.cleaned
+    scores = forward_scores(emissions, spectra.usable, *moves)
     path = trace_back(scores, spectra.usable, *moves)
     bpm = refine_path(spectra.raw, spectra.bins_bpm, spectra.lags_s, path)
-    bpm = np.clip(_smoothed(bpm, signals.step_s), *signals.bpm_range)
+    bpm = np.clip(_smoothed(bpm, signals.step_s, as_published), *signals.bpm_range)
     return bpm, peak_share(spectra, path, signals.window_s)
 
 
@@ -59,7 +61,9 @@ def fit(examples: Iterable[Example], **parameters: Any) -> dict[str, np.ndarray]
             "counts": np.zeros((len(bins_bpm), len(bins_bpm))),
         }
         _check_same_grid(model, example.signals)
-        bins = np.rint((example.reference_bpm - bins_bpm[0]) / (bins_bpm[1] - bins_bpm[0]))
+        # Equal classes over the range, not the nearest bins, are what gives Temko's own tracks.
+        low, high = example.signals.bpm_range
+        bins = np.ceil((example.reference_bpm - low) / (high - low) * len(bins_bpm)) - 1
         moves = np.column_stack((bins[:-1], bins[1:]))
         moves = moves[((moves >= 0) & (moves < len(bins_bpm))).all(axis=1)].astype(int)
         np.add.at(model["counts"], (moves[:, 0], moves[:, 1]), 1)
@@ -69,32 +73,44 @@ def fit(examples: Iterable[Example], **parameters: Any) -> dict[str, np.ndarray]
     return model
 
 
-def _chances(signals: Signals, model: Mapping[str, Any] | None, transitions: str) -> Floats:
+def _chances(signals: Signals, model: Mapping[str, Any] | None, transitions: str, as_published: bool) -> Floats:
     if transitions not in ("kernel", "counted"):
         cause = f"unknown transitions '{transitions}'"
         raise InputError(cause, suggest(transitions, ("kernel", "counted")))
     walk = kernel(signals)
-    return walk if transitions == "kernel" else _counted(signals, model, walk)
+    return walk if transitions == "kernel" else _counted(signals, model, walk, as_published)
 
 
-def _counted(signals: Signals, model: Mapping[str, Any] | None, walk: Floats) -> Floats:
-    """Smoothed counts. The kernel adds one more, for rates that no reference visited."""
+def _counted(signals: Signals, model: Mapping[str, Any] | None, walk: Floats, as_published: bool) -> Floats:
+    """Smoothed shares. The kernel adds one count: as published, only where a bin has none."""
     if model is None:
         fix = "Run it in a study, which counts them from other subjects, or use 'kernel'."
         raise InputError("counted transitions need a fitted model", fix)
     _check_same_grid(model, signals)
-    counts = convolve1d(model["counts"], _FOUR_BINS, axis=1, mode="constant") + walk
-    return counts / counts.sum(axis=1, keepdims=True)
+    visited = model["counts"].any(axis=1, keepdims=True)
+    counts = model["counts"] + np.where(visited & as_published, 0, walk)
+    shares = counts / counts.sum(axis=1, keepdims=True)
+    means = sliding_window_view(shares, _SMOOTHED_BINS, axis=1).mean(axis=2)
+    return np.pad(means, ((0, 0), (1, 2)), mode="edge")
 
 
-def _smoothed(bpm: Floats, step_s: float) -> Floats:
+def _with_start(spectra: Spectrogram) -> Floats:
+    """Log emissions in which the first spectrum gives the chances of starting in each bin."""
+    emissions, first = spectra.cleaned.copy(), spectra.usable.argmax()
+    emissions[first] = np.log(np.maximum(emissions[first], 1e-16))
+    return emissions
+
+
+def _smoothed(bpm: Floats, step_s: float, as_published: bool) -> Floats:
     """A moving mean within each run of estimates, half a step ahead because the vocoder lags."""
     after = int(_SMOOTHING_S / 2 / step_s + 0.5)
     before = max(after - 1, 0)
     smoothed = bpm.copy()
     for first, stop in zip(*runs(np.isfinite(bpm)), strict=True):
         rows = np.arange(stop - first)
-        low, high = np.maximum(rows - before, 0), np.minimum(rows + after + 1, len(rows))
+        if as_published and len(rows) > before + after:  # the ends repeat the nearest full mean
+            rows = rows.clip(before, len(rows) - after - 1)
+        low, high = np.maximum(rows - before, 0), np.minimum(rows + after + 1, stop - first)
         totals = np.concatenate(([0], np.cumsum(bpm[first:stop])))
         smoothed[first:stop] = (totals[high] - totals[low]) / (high - low)
     return smoothed

@@ -25,6 +25,20 @@ def bin_centres(bpm_range: tuple[float, float], window_s: float) -> Floats:
     return np.arange(round(bpm_range[0] / width), round(bpm_range[1] / width) + 1) * width
 
 
+def band_pass(rate_hz: float, bpm_range: tuple[float, float]) -> Floats:
+    """The Butterworth filter's second-order sections."""
+    low_hz, high_hz = _band_hz(bpm_range)
+    if high_hz < 0.49 * rate_hz:
+        return butter(_ORDER, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos")
+    return butter(_ORDER, min(low_hz, rate_hz / 4), "highpass", fs=rate_hz, output="sos")
+
+
+def dft_waves(length: int, rate_hz: float, bins_bpm: Floats) -> Floats:
+    """The DFT as a matrix (samples, 2 * bins), real and imaginary parts interleaved."""
+    turns = np.outer(np.arange(length) / rate_hz, bins_bpm / 60)
+    return (np.exp(-2j * np.pi * turns) * (bins_bpm / 60 < rate_hz / 2)).view(np.float64)
+
+
 @dataclass(frozen=True)
 class BandTransform:
     """Takes windows to their filtered cosine coefficients, and those to spectra."""
@@ -73,11 +87,8 @@ def band_transform(
 
     ``hop`` is the number of samples from each window to the next, or 0 if that varies.
     """
-    low_hz, high_hz = min(0.4, bpm_range[0] / 100), max(4.0, bpm_range[1] / 55)
-    if high_hz < 0.49 * rate_hz:
-        sections = butter(_ORDER, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos")
-    else:
-        sections = butter(_ORDER, min(low_hz, rate_hz / 4), "highpass", fs=rate_hz, output="sos")
+    low_hz, high_hz = _band_hz(bpm_range)
+    sections = band_pass(rate_hz, bpm_range)
 
     # Keeping only the slow cosines resamples at any rate, and keeps the products small.
     count = min(length, int(2 * _KEPT_PAST_BAND * high_hz * window_s))
@@ -90,11 +101,14 @@ def band_transform(
     to_cosines -= line @ (line.T @ to_cosines)
     to_wander = cosines[:, : max(int(2 * low_hz * window_s), 1)] * (2 / length)
 
-    bins_hz = bin_centres(bpm_range, window_s) / 60
-    waves = np.exp(-2j * np.pi * np.outer(samples / rate_hz, bins_hz)) * (bins_hz < rate_hz / 2)
-    to_spectrum = cosines.T @ waves.view(np.float64) * (2 / length)
+    waves = dft_waves(len(samples), rate_hz, bin_centres(bpm_range, window_s))
+    to_spectrum = cosines.T @ waves * (2 / length)
     factors = _factored(np.hstack((to_cosines, to_wander)), hop)
     return BandTransform(*factors, to_wander.shape[1], to_spectrum)
+
+
+def _band_hz(bpm_range: tuple[float, float]) -> tuple[float, float]:
+    return min(0.4, bpm_range[0] / 100), max(4.0, bpm_range[1] / 55)
 
 
 def _factored(matrix: Floats, hop: int) -> tuple[int, Floats, Floats]:
