@@ -38,7 +38,7 @@ def error(table, reference):
         ("wfpv", None, 2, 1.97 + 0.3),
     ],
 )
-def test_published_accuracy(recordings, method, bpm_range, step, limit):
+def test_our_versions_are_near_the_published_accuracy(recordings, method, bpm_range, step, limit):
     settings = {"method": method, "bpm_range": bpm_range, "step": step}
     errors = [
         error(estimate_hr(ppg, 125, acc, **settings)[:: 2 // step], reference)
@@ -47,7 +47,7 @@ def test_published_accuracy(recordings, method, bpm_range, step, limit):
     assert np.mean(errors) <= limit
 
 
-def test_published_accuracy_with_transitions_counted_from_the_other_recordings(recordings):
+def test_our_accuracy_with_transitions_counted_from_the_other_recordings(recordings):
     estimator = find("wfpv_viterbi")
     inputs = [prepare(estimator, p, 125, a, None, 8, 2, (60, 180)) for p, a, _ in recordings]
     examples = [Example(inputs[k][0], bpm, str(k)) for k, (_, _, bpm) in enumerate(recordings)]

@@ -12,8 +12,8 @@ FOREARM = [3.3, 4.2, 5.2, 7.0, 4.3, 7.9, 5.3, 6.1, 9.2, 5.3, 5.6, 11.4]
 WATCH = [6.3, NAN, 39.7, NAN, 7.6, 6.3, 2.5, 4.6, 2.2, NAN, 2.1, 4.5]
 
 
-def recordings():
-    series = {("wfpv_viterbi", "patch", "forearm"): FOREARM, ("reported", "watch", "wrist"): WATCH}
+def recordings(method="wfpv_viterbi_replication"):
+    series = {(method, "patch", "forearm"): FOREARM, ("reported", "watch", "wrist"): WATCH}
     return pd.DataFrame(
         {"method": method, "device": device, "site": site, "subject": "a", "session": "1"}
         | {"trial": f"{n:02d}", "activity": f"activity {n}", "trial_error_bpm": error}
@@ -28,6 +28,12 @@ def test_totals_and_missed_trials():
     assert list(table.loc["Total"]) == pytest.approx([6.2, 8.4], abs=0.05)
     assert list(table.loc["Trials (n)"]) == [12, 9]
     assert table_7(recordings()).missed_trials.sum() == 3
+
+
+def test_the_published_gain_stands_only_beside_the_published_method():
+    both = pd.concat([recordings(), recordings("wfpv_viterbi").query("method != 'reported'")])
+    gains = against_watch(against_devices(both, lambda *pair: True, 0)).set_index("method")
+    assert gains.published_gain_pct.dropna().to_dict() == {"wfpv_viterbi_replication": 26.1}
 
 
 def test_the_gain_rests_on_one_activity():

@@ -23,7 +23,8 @@ def checkout(public, tmp_path_factory):
 def test_every_method_is_scored_on_every_recording(checkout):
     scores = pd.read_csv(checkout / STUDY / "tables/scores.csv", index_col="method")
     methods = yaml.safe_load((checkout / "config.yaml").read_text())["methods"]
-    assert list(scores.index) == [*methods, "spectral_hmm_causal", "pan_tompkins"]
+    extra = ["spectral_hmm_causal", "wfpv_viterbi_replication"]
+    assert list(scores.index) == [*methods, *extra, "pan_tompkins"]
     assert (scores.recordings + scores.missed_recordings == 7).all()
     assert (scores.data == "real").all()
     assert scores.mae_low.isna().all()  # three subjects

@@ -13,7 +13,9 @@ from wearlab.stream import sampled, timed
 RATE_HZ = 50.0
 IN_VIEW = True
 _CHUNG = "Chung 2020 (a neural network, on single-beat labels)", {"all": 1.39}
-PUBLISHED_ERRORS = {"spectral_hmm": _CHUNG, "wfpv_viterbi": _CHUNG}
+PUBLISHED_ERRORS = dict.fromkeys(
+    ("spectral_hmm", "wfpv_viterbi", "wfpv_viterbi_replication"), _CHUNG
+)
 SOURCE = Source(
     title="BAMI-1",
     publisher="Hooseok Lee, Heewon Chung and Jinseok Lee (BAMI Lab, Wonkwang University)",

@@ -14,7 +14,8 @@ from wearlab.signal.modes import rhythm_in_band, spectrum, strongest
 from wearlab.signal.windows import to_samples
 
 INFO = {
-    "citation": "Motin, Karmakar and Palaniswami, IEEE J. Biomed. Health Inform. 22(3), 2018",
+    "citation": "Our version of Motin, Karmakar and Palaniswami, IEEE J. Biomed. Health Inform."
+    " 22(3), 2018",
     "acc": "unused",
     "bpm_range": (45, 150),
     "shortest_s": 4.0,

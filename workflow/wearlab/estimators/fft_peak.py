@@ -7,8 +7,8 @@ from wearlab.estimators._signals import Signals
 from wearlab.signal.spectra import pulse_spectra, window_batches
 
 INFO = {
-    "citation": "Pham et al., Wearable Sensor System to Monitor Physical Activity and the"
-    " Physiological Effects of Heat Exposure, 2020",
+    "citation": "Our version of Pham et al., Wearable Sensor System to Monitor Physical Activity"
+    " and the Physiological Effects of Heat Exposure, 2020",
     "acc": "unused",
     "bpm_range": (30, 210),
     "causal": True,

@@ -15,7 +15,8 @@ from wearlab.signal.gaps import runs
 from wearlab.signal.spectra import Spectra, power_spectra, pulse_spectra, window_batches
 
 INFO = {
-    "citation": "Motin, Karmakar and Palaniswami, IEEE Access 7, 2019, as told by Scism, 2020",
+    "citation": "Our version of Motin, Karmakar and Palaniswami, IEEE Access 7, 2019, as told by"
+    " Scism, 2020",
     "acc": "optional",
     "causal": False,
 }

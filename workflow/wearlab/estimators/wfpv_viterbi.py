@@ -21,7 +21,7 @@ from wearlab.signal.vocoder import refine_path
 
 INFO = {
     "citation": "Ours, after Temko, IEEE Trans. Biomed. Eng. 64(9), 2017,"
-    " doi:10.1109/TBME.2017.2676243. The variant wfpv_viterbi_replication is his method as published.",
+    " doi:10.1109/TBME.2017.2676243. wfpv_viterbi_replication is his method as published.",
     "acc": "optional",
     "causal": False,
     "learns_when": {"transitions": "counted"},
@@ -73,7 +73,9 @@ def fit(examples: Iterable[Example], **parameters: Any) -> dict[str, np.ndarray]
     return model
 
 
-def _chances(signals: Signals, model: Mapping[str, Any] | None, transitions: str, as_published: bool) -> Floats:
+def _chances(
+    signals: Signals, model: Mapping[str, Any] | None, transitions: str, as_published: bool
+) -> Floats:
     if transitions not in ("kernel", "counted"):
         cause = f"unknown transitions '{transitions}'"
         raise InputError(cause, suggest(transitions, ("kernel", "counted")))
@@ -81,7 +83,9 @@ def _chances(signals: Signals, model: Mapping[str, Any] | None, transitions: str
     return walk if transitions == "kernel" else _counted(signals, model, walk, as_published)
 
 
-def _counted(signals: Signals, model: Mapping[str, Any] | None, walk: Floats, as_published: bool) -> Floats:
+def _counted(
+    signals: Signals, model: Mapping[str, Any] | None, walk: Floats, as_published: bool
+) -> Floats:
     """Smoothed shares. The kernel adds one count: as published, only where a bin has none."""
     if model is None:
         fix = "Run it in a study, which counts them from other subjects, or use 'kernel'."

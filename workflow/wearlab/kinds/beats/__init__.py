@@ -6,7 +6,8 @@ from wearlab.publish.spec import Spec, TableSpec
 
 def outputs(settings: Settings) -> list[Spec]:
     caption = (
-        f"Pan-Tompkins against annotated beats, within {1000 * settings['tolerance_s']:g} ms."
+        "Our version of Pan-Tompkins against annotated beats,"
+        f" within {1000 * settings['tolerance_s']:g} ms."
         " Episodes of ventricular flutter are not scored. The last row pools all beats."
     )
     return [TableSpec("beat_detection", caption, "beat_scores")]

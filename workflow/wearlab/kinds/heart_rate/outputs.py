@@ -12,10 +12,14 @@ _TESTED = (
 )
 _DIFFERENCE = "difference_bpm difference_low difference_high p_holm note"
 _FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
+_WHOSE = (
+    "Methods named replication are as published; any other built-in method is ours, or our version"
+    " of a paper's."
+)
 _FAIR = (
-    "Our methods against the rates that a device reports, by the error between trial means. Total"
+    "PPG methods against the rates that a device reports, by the error between trial means. Total"
     " gain is the thesis's measure: each side's mean over whichever activities it has. The rest is"
-    f" the fair comparison, on the trials that both have. {_TESTED}"
+    f" the fair comparison, on the trials that both have. {_TESTED} {_WHOSE}"
 )
 _OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration", "site_differences")
 _FAIR_SHOWN = (
@@ -36,7 +40,8 @@ def _thesis(sites: list[str]) -> list[Spec]:
     figures = [
         FigureSpec(
             f"figure_{number:02d}",
-            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}",
+            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}"
+            f" {_WHOSE}",
             "recording_scores",
             "plots.activities:at_site",
             {"site": site},
@@ -47,16 +52,17 @@ def _thesis(sites: list[str]) -> list[Spec]:
         *figures,
         FigureSpec(
             "figure_12",
-            f"Thesis Figure 12. The watch, Pan-Tompkins on the ECG, and wfpv_viterbi at the"
-            f" {sites[0]}, which was the thesis's best. {_FLOOR}",
+            "Thesis Figure 12. The watch, our version of Pan-Tompkins on the ECG, and WFPV with"
+            f" Viterbi decoding at the {sites[0]}: as published (wfpv_viterbi_replication), which"
+            f" was the thesis's best, and ours (wfpv_viterbi). {_FLOOR}",
             "recording_scores",
             "plots.activities:against_devices",
-            {"method": "wfpv_viterbi", "site": sites[0]},
+            {"methods": ["wfpv_viterbi_replication", "wfpv_viterbi"], "site": sites[0]},
         ),
         TableSpec(
             "table_6",
             "Thesis Table 6. Mean absolute error between trial means (bpm) of every method at every"
-            " site. The total is the mean of the activity rows.",
+            f" site. The total is the mean of the activity rows. {_WHOSE}",
             "recording_scores",
             build="thesis:table_6",
             arguments={"sites": sites},
@@ -107,7 +113,7 @@ def _validation(as_thesis: bool) -> list[Spec]:
         ),
         FigureSpec(
             "error_by_activity",
-            f"Error of each trial's mean rate, by activity. {_FLOOR}",
+            f"Error of each trial's mean rate, by activity. {_FLOOR} {_WHOSE}",
             "recording_scores",
             "plots.activities:every_series",
         ),
@@ -153,7 +159,7 @@ def _scores() -> list[Spec]:
     return [
         TableSpec(
             "scores",
-            f"Errors of each method. {_HELD} {defined(errors)} {_INTERVALS}",
+            f"Errors of each method. {_HELD} {defined(errors)} {_INTERVALS} {_WHOSE}",
             "set_scores",
             f"method device site subjects recordings missed_recordings {errors}",
         ),
@@ -182,7 +188,8 @@ def _scores() -> list[Spec]:
         _by("recording", f"subject session trial method site windows {few}", "recording_scores"),
         FigureSpec(
             "error_by_method",
-            f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}",
+            f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}"
+            f" {_WHOSE}",
             "recording_scores set_scores",
             "plots.errors:error_by_method",
         ),

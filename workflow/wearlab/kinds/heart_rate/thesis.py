@@ -38,5 +38,5 @@ def table_7(recordings: pd.DataFrame) -> pd.DataFrame:
 
 
 def against_watch(table: pd.DataFrame) -> pd.DataFrame:
-    published = table.site.map(_PUBLISHED_GAIN).where(table.method == "wfpv_viterbi")
+    published = table.site.map(_PUBLISHED_GAIN).where(table.method == "wfpv_viterbi_replication")
     return against_devices(table).assign(published_gain_pct=published.astype(float))

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from wearlab.kinds.heart_rate.plots._labels import attributed
 from wearlab.publish.theme import (
     CHARCOAL,
     PALETTE,
@@ -25,20 +26,20 @@ _OWN = ["pan_tompkins", "reported"]
 
 
 def at_site(recordings: pd.DataFrame, site: str) -> Figure:
-    chosen = recordings[(recordings.site == site) & ~recordings.method.isin(_OWN)]
+    chosen = attributed(recordings[(recordings.site == site) & ~recordings.method.isin(_OWN)])
     several = chosen.device.nunique() > 1
     labels = chosen.method + (", " + chosen.device if several else "")
     return _boxes(chosen, labels, f"PPG at the {site}")
 
 
-def against_devices(recordings: pd.DataFrame, method: str, site: str) -> Figure:
-    ours = (recordings.method == method) & (recordings.site == site)
-    chosen = recordings[ours | recordings.method.isin(_OWN)]
+def against_devices(recordings: pd.DataFrame, methods: list[str], site: str) -> Figure:
+    ours = recordings.method.isin(methods) & (recordings.site == site)
+    chosen = attributed(recordings[ours | recordings.method.isin(_OWN)])
     return _boxes(chosen, chosen.method + ", " + chosen.device + ", " + chosen.site, "")
 
 
 def every_series(recordings: pd.DataFrame) -> Figure:
-    return _boxes(recordings, series_labels(recordings), "")
+    return _boxes(recordings, series_labels(attributed(recordings)), "")
 
 
 def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
@@ -55,7 +56,7 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
         style: dict[str, Any] = {"facecolor": colour, "hatch": hatch}
         coverage = own.answered.sum() / own.windows.sum()
         extent = f"n = {own.trial_error_bpm.count()}, coverage {coverage:.1%}"
-        handles.append(Patch(label=f"{label} ({extent})", edgecolor="black", lw=0.5, **style))
+        handles.append(Patch(label=f"{label}: {extent}", edgecolor="black", lw=0.5, **style))
         for activity, errors in own.dropna(subset="trial_error_bpm").groupby("activity"):
             row, place = divmod(activities.index(activity), per_row)
             values = errors.trial_error_bpm.clip(lower=_SMALLEST_BPM)

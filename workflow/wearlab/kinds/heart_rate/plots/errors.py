@@ -11,6 +11,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import FormatStrFormatter
 
 from wearlab.arrays import Floats
+from wearlab.kinds.heart_rate.plots._labels import attributed
 from wearlab.publish.theme import (
     BLUE,
     SKY,
@@ -36,7 +37,7 @@ def error_by_method(recordings: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         axis.plot(dots, heights, "o", ms=2.5, color=SKY, mew=0, alpha=0.8)
         axis.plot([row.mae_low, row.mae_high], [place, place], color="black")
         axis.plot(max(row.mae_bpm, _SMALLEST_BPM), place, "D", ms=4, color="black")
-    axis.set_yticks(range(len(scores)), series_labels(scores))
+    axis.set_yticks(range(len(scores)), series_labels(attributed(scores)))
     axis.set_ylim(len(scores) - 0.5, -0.5)
     log_scale(axis)
     axis.set_xlabel("Mean absolute error (bpm)")

@@ -6,9 +6,10 @@ from wearlab.publish.spec import Spec, TableSpec
 
 def outputs(settings: Settings) -> list[Spec]:
     caption = (
-        "Our mean absolute error beside the published one. Methods named replication follow Temko's"
-        " protocol: 60-180 bpm, and transitions counted from every other recording, which may"
-        " include the same subject's. The others' defaults were chosen with these sets in view."
+        "Our mean absolute error beside the published one. Methods named replication are Temko's,"
+        " as published: 60-180 bpm, and transitions counted from other subjects or, on SPC-2015,"
+        " from every other recording, which may include the same subject's. All the others are"
+        " ours, wfpv and wfpv_viterbi after Temko, with defaults chosen with these sets in view."
     )
     shown = (
         "dataset subset method subjects recordings coverage mae_bpm mae_low mae_high"
