@@ -37,7 +37,7 @@ datasets:
     title: The thesis's Bubbles task
     simulate: screening
     size: 48
-    effect: 3.0  # in SDs of engagement between children; single features shift by far less
+    effect: 8.0  # in SDs of engagement between children; single features shift by far less
   thesis-bubbles-null:
     title: The thesis's Bubbles task with no effect (negative control)
     simulate: screening

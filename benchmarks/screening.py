@@ -12,7 +12,7 @@ from sklearn.model_selection import LeaveOneOut, cross_val_predict, permutation_
 
 import wearlab
 from wearlab.screening.procedure import Procedure
-from wearlab.screening.validation import cross_validate
+from wearlab.screening.validation import Validator
 
 SUBJECTS, CASES, FEATURES, KEEP, PERMUTATIONS = 48, 14, 74, 13, 20
 PEER = Path(__file__).parents[1] / "tests" / "screening" / "sklearn_peer.py"
@@ -36,11 +36,12 @@ def main() -> None:
     print(f"permutation_test_score {their_s:.2f} s, wearlab {our_s:.3f} s: {their_s / our_s:.0f}x")
     print(f"{1e6 * our_s / SUBJECTS / (PERMUTATIONS + 1):.0f} µs a fold")
     for name in ("logistic", "tree", "forest"):
-        once = partial(cross_validate, x, y, Procedure(name, n_features=KEEP))
-        print(f"{name}: {cpu_seconds(once, repeats=2):.3f} s for {SUBJECTS} folds")
+        once = partial(Validator(x, Procedure(name, n_features=KEEP)), y)
+        once_s = cpu_seconds(once, repeats=2)
+        print(f"{name}: {once_s:.3f} s for {SUBJECTS} folds")
     with patch("wearlab.screening.trees._direct_works", return_value=False):
-        print(f"Without the private builder: wearlab {cpu_seconds(ours):.2f} s,", end=" ")
-        print(f"forest {cpu_seconds(once, repeats=1):.1f} s")
+        tree, forest = cpu_seconds(ours, repeats=2) / our_s, cpu_seconds(once, repeats=1) / once_s
+    print(f"Without the private builder: the test {tree:.1f}x as long, a forest {forest:.1f}x")
 
 
 if __name__ == "__main__":

@@ -128,7 +128,7 @@ def test_a_patients_photographs_never_fall_on_both_sides_of_a_fold(shard, monkey
 
     def watched(name, seed):
         def fit(z, y):
-            trained.append(z[:-1].copy())
+            trained.extend([z[:-1].copy()] * (len(z) == len(y) + 1))  # not the pairs for the AUC
             return classifier(name, seed)(z, y)
 
         return fit

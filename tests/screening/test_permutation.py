@@ -1,22 +1,22 @@
 import numpy as np
 import pandas as pd
 import pytest
-from sklearn.metrics import roc_auc_score
 
 from wearlab.errors import InputError
 from wearlab.kinds.calibration.plots import calibration
 from wearlab.kinds.calibration.study import measure, summarise
 from wearlab.kinds.calibration.tables import CALIBRATION_RUNS
 from wearlab.plan.config import load_config
-from wearlab.screening.metrics import confusion_metrics, metrics_with_intervals, wilson
+from wearlab.screening.metrics import confusion_metrics, wilson
 from wearlab.screening.permutation import (
+    Shuffler,
     exact_p,
-    permuted_labels,
     permuted_scores,
     thesis_draws,
     thesis_p,
 )
 from wearlab.screening.procedure import Procedure
+from wearlab.screening.validation import Validator
 
 Y = np.arange(48) < 14
 DEFAULTS = load_config()["studies"]["calibration"]
@@ -39,16 +39,7 @@ def test_the_thesis_counts_give_its_metrics(right, thesis):
     assert [round(metrics[m], 2) for m in ("accuracy", "sensitivity", "specificity")] == thesis
 
 
-def test_intervals_and_auc_match_libraries():
-    scores = (np.random.default_rng(0).normal(size=48) + Y).round()
-    predicted = answers(9, 27)
-    metrics = metrics_with_intervals(Y, predicted, scores, 0)
-    assert metrics["auc"] == pytest.approx(roc_auc_score(Y, scores))
-    assert metrics["auc_low"] < metrics["auc"] < metrics["auc_high"]
-    sd = np.sqrt(9 * 5 / 14**3 + 27 * 7 / 34**3) / 2
-    width = metrics["balanced_accuracy_high"] - metrics["balanced_accuracy_low"]
-    assert width == pytest.approx(2 * 1.96 * sd, rel=0.1)
-    assert metrics == metrics_with_intervals(Y[::-1], predicted[::-1], scores[::-1], 0)
+def test_wilsons_interval_is_newcombes():
     # Newcombe 1998, table I.
     assert wilson(81, 263) == pytest.approx((0.2553, 0.3662), abs=5e-5)
     assert wilson(0, 20) == pytest.approx((0, 0.1611), abs=5e-5)
@@ -57,7 +48,8 @@ def test_intervals_and_auc_match_libraries():
 def test_permutations_are_the_same_however_they_are_split():
     x = np.random.default_rng(1).normal(size=(48, 8))
     whole, *parts = (
-        permuted_scores(x, Y, Procedure(), which, 5) for which in (range(7), range(3), range(3, 7))
+        permuted_scores(Validator(x, Procedure()), Shuffler(Y), which, 5)
+        for which in (range(7), range(3), range(3, 7))
     )
     np.testing.assert_array_equal(whole, np.hstack(parts))
     assert len(set(whole[0])) > 1
@@ -65,7 +57,8 @@ def test_permutations_are_the_same_however_they_are_split():
 
 def test_strata_keep_their_cases():
     strata = np.array(["f", "m", None] * 16)
-    shuffled = np.array([permuted_labels(Y, i, 0, strata) for i in range(300)])
+    shuffle = Shuffler(Y, strata)
+    shuffled = np.array([shuffle(i, 0) for i in range(300)])
     for start in range(3):
         assert (shuffled[:, start::3].sum(axis=1) == Y[start::3].sum()).all()
     assert shuffled.mean(axis=0) == pytest.approx(14 / 48, abs=0.13)

@@ -11,7 +11,11 @@ from screening.sklearn_peer import pipeline
 from wearlab.screening import trees, validation
 from wearlab.screening.procedure import CLASSIFIERS, SELECTORS, Procedure
 from wearlab.screening.selection import anova_f, davies_bouldin
-from wearlab.screening.validation import cross_validate, scale, youden_thresholds
+from wearlab.screening.validation import Validator, scale, youden_thresholds
+
+
+def cross_validate(x, y, procedure):
+    return Validator(x, procedure)(y)
 
 
 def cohort(seed, effect=0.0, subjects=48, features=74, missing=0.0):
@@ -41,7 +45,7 @@ def test_the_held_out_subject_does_not_move_its_fold(classifier, selector):
     procedure = Procedure(classifier, selector, 4)
     before, after = cross_validate(x, y, procedure), cross_validate(other_x, other_y, procedure)
 
-    scaled = [scale(table, np.array([held])).z[0, :-1] for table in (x, other_x)]
+    scaled = [scale(table, np.array([[held]])).z[0, :-1] for table in (x, other_x)]
     np.testing.assert_array_equal(*scaled)
     np.testing.assert_array_equal(before.selected[held], after.selected[held])
     assert parameters(before.models[held]) == parameters(after.models[held])

@@ -47,7 +47,7 @@ rule assemble:
     conda:
         ENV
     params:
-        settings=plan.slice("label", "positive", "strata"),
+        settings=plan.slice("label", "positive", "strata", "groups"),
         code=code_hash("assemble.py"),
     script:
         "../scripts/assemble.py"
@@ -116,7 +116,7 @@ rule evaluate:
     conda:
         ENV
     params:
-        settings=plan.slice("models", "featured_model", "confounders", "questionnaires", "seed"),
+        settings=plan.slice(*MODEL_KEYS, "featured_model", "confounders", "questionnaires"),
         code=code_hash("evaluate.py"),
     script:
         "../scripts/evaluate.py"

@@ -1,6 +1,7 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds._shared.classify import evaluate, tables
 from wearlab.kinds._shared.classify.models import matrix
+from wearlab.kinds._shared.classify.notes import model_leaks
 from wearlab.kinds.screening import describe
 from wearlab.kinds.screening.tables import CORRELATIONS, FEATURE_TESTS, Z_SCORES
 from wearlab.store.tables import SUBJECTS
@@ -14,7 +15,9 @@ with logged(snakemake):
     permutations = tables.PERMUTATIONS.read(inputs.permutations).sort_values(
         [*tables.MODEL, "permutation"]
     )
-    scores = evaluate.model_scores(predictions, permutations, subjects.subject.nunique(), seed)
+    features = tables.FEATURES.read(inputs.features)
+    leaks, listed = model_leaks(features, cohort, settings), subjects.subject.nunique()
+    scores = evaluate.model_scores(predictions, permutations, cohort, leaks, listed, seed)
     scores = tables.MODEL_SCORES.concat([scores, evaluate.baselines(cohort, subjects, settings)])
     tables.MODEL_SCORES.write(scores, output.model_scores)
     tables.PERMUTATIONS.write(permutations, output.permutations)
@@ -25,12 +28,14 @@ with logged(snakemake):
 
     name = settings["featured_model"]
     model = settings["models"][name]
-    table = matrix(tables.FEATURES.read(inputs.features), cohort, model["phases"])
+    table = matrix(features, cohort, model["phases"])
     selections = tables.SELECTIONS.read(inputs.selections)
     tests, z_scores = describe.describe_features(
-        name, table, cohort.label, selections, model["keep"]
+        name, table, cohort, selections, model["keep"], seed
     )
     answers = {q: evaluate.questionnaire(subjects, cohort, q) for q in settings["questionnaires"]}
     FEATURE_TESTS.write(tests, output.feature_tests)
     Z_SCORES.write(z_scores, output.z_scores)
-    CORRELATIONS.write(describe.correlations(tests, table, answers), output.correlations)
+    CORRELATIONS.write(
+        describe.correlations(tests, table, cohort, answers, seed), output.correlations
+    )

@@ -1,7 +1,7 @@
 """The classifiers. Each learns from a fold's training subjects and scores every subject.
 
-``z`` holds the selected z-scores, with the held-out subject in the last row. ``y`` is one
-shorter, so that subject's label cannot be seen.
+``z`` holds the selected z-scores, with the held-out subjects in the last rows. ``y`` stops
+short of them, so their labels cannot be seen.
 """
 
 import math
@@ -28,7 +28,7 @@ def _tree(seed: int) -> Classifier:
 
     def fit(z: Floats, y: Bools) -> tuple[Any, Floats]:
         x = z.astype(np.float32)
-        tree = growers(x.shape[1])(x[:-1], y.astype(float)[:, None], None)
+        tree = growers(x.shape[1])(x[: len(y)], y.astype(float)[:, None], None)
         return tree, case_shares(tree, x)
 
     return fit
@@ -36,11 +36,13 @@ def _tree(seed: int) -> Classifier:
 
 def _logistic(seed: int) -> Classifier:
     """A ridge penalty of fixed strength. Classes weigh the same, since otherwise leaving out a
-    case lowers that fold's intercept, and with it the pooled AUC."""
+    case lowers that fold's intercept."""
     from sklearn.linear_model import LogisticRegression
 
     def fit(z: Floats, y: Bools) -> tuple[Any, Floats]:
-        model = LogisticRegression(C=1.0, class_weight="balanced", max_iter=1000).fit(z[:-1], y)
+        model = LogisticRegression(C=1.0, class_weight="balanced", max_iter=1000).fit(
+            z[: len(y)], y
+        )
         return model, model.predict_proba(z)[:, 1]
 
     return fit
@@ -56,10 +58,10 @@ def _forest(seed: int) -> Classifier:
         draws = rng.multinomial(len(y), np.full(len(y), 1 / len(y)), FOREST_TREES).astype(float)
         seeds = rng.integers(2**32, size=FOREST_TREES).tolist()
         trees = [
-            grower(own, math.isqrt(x.shape[1]), min_samples_split=2)(x[:-1], target, weights)
+            grower(own, math.isqrt(x.shape[1]), min_samples_split=2)(x[: len(y)], target, weights)
             for own, weights in zip(seeds, draws, strict=True)
         ]
-        unseen = np.column_stack([draws == 0, np.ones(FOREST_TREES, dtype=bool)])
+        unseen = np.column_stack([draws == 0, np.ones((FOREST_TREES, len(z) - len(y)), bool)])
         return trees, np.mean([case_shares(tree, x) for tree in trees], axis=0, where=unseen)
 
     return fit
@@ -73,7 +75,7 @@ def _svm(seed: int) -> Classifier:
     def fit(z: Floats, y: Bools) -> tuple[Any, Floats]:
         weights = len(y) / (2 * np.where(y, y.sum(), (~y).sum()))
         with config_context(assume_finite=True, skip_parameter_validation=True):
-            model = SVC(C=1.0, kernel="linear").fit(z[:-1], y, sample_weight=weights)
+            model = SVC(C=1.0, kernel="linear").fit(z[: len(y)], y, sample_weight=weights)
         return model, z @ model.coef_[0] + model.intercept_[0]
 
     return fit

@@ -1,15 +1,16 @@
 """The exact permutation test, which gives the verdict, and the thesis's, which does not."""
 
+import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from wearlab.arrays import Bools, Floats
+from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
 from wearlab.screening.metrics import confusion_metrics
-from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import Validator
 
 ALPHA = 0.05
@@ -17,37 +18,71 @@ THESIS_DRAWS = 100
 _TIE = 1e-9  # different counts can give one balanced accuracy, rounded two ways
 
 
-def permuted_labels(y: Bools, index: int, seed: int, strata: ArrayLike | None = None) -> Bools:
-    """Permutation number ``index``, within each stratum. Missing strata form one of their own."""
-    if strata is not None and np.shape(strata) != np.shape(y):
-        raise InputError("strata do not match the labels", "Give one stratum per subject.")
-    groups = np.zeros(len(y)) if strata is None else pd.factorize(np.asarray(strata, object))[0]
-    keys = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,))).random(len(y))
-    shuffled = np.array(y)
-    shuffled[np.argsort(groups, kind="stable")] = shuffled[np.lexsort((keys, groups))]
-    return shuffled
+class Shuffler:
+    """Permutes values within strata. Missing strata form one of their own.
+
+    Groups that have one value throughout exchange it with each other. In any other group, values
+    move within the group.
+    """
+
+    def __init__(
+        self, values: ArrayLike, strata: ArrayLike | None = None, groups: Ints | None = None
+    ) -> None:
+        values = np.asarray(values)
+        if strata is not None and np.shape(strata) != values.shape:
+            raise InputError("strata do not match the labels", "Give one stratum per subject.")
+        rows = np.arange(len(values))
+        groups = rows if groups is None else groups
+        stratum = 0 * rows if strata is None else pd.factorize(np.asarray(strata, object))[0]
+        uniform = pd.Series(values).groupby(groups).transform("nunique").to_numpy() == 1
+        self._units = pd.factorize(np.where(uniform, groups, -1 - rows))[0]  # what moves as one
+        first = np.unique(self._units, return_index=True)[1]
+        within = [{group} for group in np.where(uniform, "any", groups.astype(str))[first]]
+        for unit, own in zip(self._units, stratum, strict=True):
+            within[unit].add(own)
+        self._pools = pd.factorize(pd.Series(list(map(frozenset, within))))[0]
+        self._values = values[first]
+
+    def __call__(self, index: int, seed: int) -> Any:
+        """Permutation number ``index``, which is the same in any job and for any model."""
+        rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
+        order = np.lexsort((rng.random(len(self._pools)), self._pools))
+        shuffled = np.empty_like(self._values)
+        shuffled[np.argsort(self._pools, kind="stable")] = self._values[order]
+        return shuffled[self._units]
+
+    def arrangements(self) -> int:
+        """How many ways there are to split two classes. Swapping their names makes no new one."""
+        sizes, cases = np.bincount(self._pools), np.bincount(self._pools, self._values).astype(int)
+        ways = math.prod(map(math.comb, sizes.tolist(), cases.tolist()))
+        return ways // 2 if (sizes == 2 * cases).all() else ways
+
+
+def too_small(shuffle: Shuffler, permutations: int) -> list[str]:
+    """A note if not even a perfect classifier could be significant."""
+    never = f"The test can never give p < {ALPHA}"
+    if permutations and (ways := shuffle.arrangements()) <= 1 / ALPHA:
+        return [f"{never}: too few subjects or groups. Ways to arrange their labels: {ways}."]
+    if 0 < permutations < 1 / ALPHA:
+        return [f"{never}: too few permutations. It takes {1 / ALPHA:g}."]
+    return []
 
 
 def each_permuted_score(
-    validate: Validator, y: Bools, which: range, seed: int, strata: ArrayLike | None = None
+    validate: Validator, shuffle: Shuffler, which: range, seed: int
 ) -> Iterator[tuple[float, float]]:
     """Balanced accuracy and error rate of the whole fold procedure, a permutation at a time."""
     for index in which:
-        labels = permuted_labels(y, index, seed, strata)
+        labels = shuffle(index, seed)
         metrics = confusion_metrics(labels, validate(labels).predicted)
         yield metrics["balanced_accuracy"], 1 - metrics["accuracy"]
 
 
 def permuted_scores(
-    x: Floats,
-    y: Bools,
-    procedure: Procedure,
-    which: range,
-    seed: int,
-    strata: ArrayLike | None = None,
+    validate: Validator, shuffle: Shuffler, which: range, seed: int
 ) -> tuple[Floats, Floats]:
-    """Balanced accuracies and error rates. A permutation is the same in any job, for any model."""
-    scores = list(each_permuted_score(Validator(x, procedure), y, which, seed, strata))
+    """Balanced accuracies and error rates."""
+    scores = list(each_permuted_score(validate, shuffle, which, seed))
     balanced_accuracy, error_rate = np.reshape(scores, (-1, 2)).T
     return balanced_accuracy, error_rate
 

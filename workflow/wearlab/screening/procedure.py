@@ -17,6 +17,7 @@ class Procedure:
     selector: str = "davies_bouldin"
     n_features: int = 10
     seed: int = 0
+    folds: int | None = None  # None leaves out one group, or subject, at a time
 
     def __post_init__(self) -> None:
         for kind, valid in (("classifier", CLASSIFIERS), ("selector", SELECTORS)):
@@ -24,6 +25,8 @@ class Procedure:
                 raise InputError(f"there is no {kind} {name!r}", suggest(name, valid))
         check_whole(self.n_features, "n_features", least=1)
         check_whole(self.seed, "seed", least=0)
+        if self.folds is not None:
+            check_whole(self.folds, "folds", least=2)
 
 
 def check_whole(value: object, name: str, least: int) -> None:

@@ -1,18 +1,28 @@
 """The screening procedure on a user's own table of features."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Bools, Floats, as_floats
+from wearlab.arrays import Bools, Floats, Ints, as_floats
 from wearlab.errors import InputError
 from wearlab.screening.labels import check_classes, parse_labels
-from wearlab.screening.metrics import auc, confusion_metrics
-from wearlab.screening.permutation import exact_p, permuted_scores, thesis_draws, thesis_p
+from wearlab.screening.leaks import leak_notes
+from wearlab.screening.metrics import confusion_metrics
+from wearlab.screening.permutation import (
+    Shuffler,
+    exact_p,
+    permuted_scores,
+    thesis_draws,
+    thesis_p,
+    too_small,
+)
 from wearlab.screening.procedure import Procedure, check_whole
-from wearlab.screening.validation import cross_validate, varies
+from wearlab.screening.splits import group_numbers, without_group
+from wearlab.screening.validation import Validator, cross_validate, varies
 
 
 @dataclass(frozen=True)
@@ -43,14 +53,17 @@ def screen(
     selector: str = "davies_bouldin",
     strata: Any = None,
     positive: object = None,
+    groups: Any = None,
+    folds: int | None = None,
 ) -> Screening:
-    """Cross-validate a classifier, leaving one subject out, and test it by permuting the labels.
+    """Cross-validate a classifier, and test it by permuting the labels.
 
-    ``features`` is a DataFrame or an array with one row per subject. ``labels`` and ``strata``
-    are matched to it by index where both have one, and otherwise by position. With
-    ``permutations=0`` both p-values are NaN. The result is not a diagnosis.
+    ``features`` is a DataFrame or an array with one row per subject or visit. ``labels``,
+    ``strata`` and ``groups`` are matched to it by index where both have one, and otherwise by
+    position. Rows of one group are held out together: one group at a time, or in so many
+    ``folds``. With ``permutations=0`` both p-values are NaN. The result is not a diagnosis.
     """
-    procedure = Procedure(classifier, selector, n_features, seed)
+    procedure = Procedure(classifier, selector, n_features, seed, folds)
     check_whole(permutations, "permutations", least=0)
     indexed = isinstance(features, pd.DataFrame | pd.Series)
     table = _numbers(features)
@@ -61,29 +74,58 @@ def screen(
 
     rows = _in_fixed_order(subjects, np.isfinite(known))
     x, y = table.to_numpy()[rows], known[rows] == 1
-    if strata is not None:
-        by_index = indexed or isinstance(labels, pd.Series)
-        strata = _matched(_column(strata, "strata"), subjects, by_index, "strata")[rows]
-    folds = cross_validate(x, y, procedure)
-    if not folds.selected.any():
+    by_index = indexed or isinstance(labels, pd.Series)
+    strata, groups = (
+        None if values is None else _matched(_column(values, name), subjects, by_index, name)[rows]
+        for name, values in (("strata", strata), ("groups", groups))
+    )
+    group = _groups(groups, subjects[rows])
+    held_out, pairs = cross_validate(x, y, procedure, group)
+    if not held_out.selected.any():
         raise InputError("every feature is constant or missing", "Give features that vary.")
-    metrics = confusion_metrics(y, folds.predicted)
-    permuted, error_rates = permuted_scores(x, y, procedure, range(permutations), seed, strata)
-    draws = thesis_draws(int((folds.predicted != y).sum()), len(y), seed)
 
-    notes = _subject_notes(labels, subjects, known, strata)
-    notes += _feature_notes(x, table.columns, procedure)
     given = np.argsort(rows)
+    as_given = table.set_axis(subjects).iloc[rows[given]]
+    notes = leak_notes(as_given, y[given], group[given], _dates(features))
+    for leak in notes:
+        warnings.warn(leak, stacklevel=2)
+    shuffle = Shuffler(y, strata, group)
+    notes += too_small(shuffle, permutations)
+    notes += _subject_notes(labels, subjects, known, strata, groups)
+    notes += _feature_notes(x, table.columns, procedure)
+
+    metrics = confusion_metrics(y, held_out.predicted)
+    validate = Validator(x, procedure, group)
+    permuted, error_rates = permuted_scores(validate, shuffle, range(permutations), seed)
+    draws = thesis_draws(int((held_out.predicted != y).sum()), len(y), seed)
     return Screening(
-        predictions=pd.Series(folds.predicted[given], subjects[rows[given]], name="predicted"),
-        scores=pd.Series(folds.scores[given], subjects[rows[given]], name="score"),
-        selected_share=pd.Series(folds.selected.mean(axis=0), table.columns, name="share"),
-        auc=float(auc(folds.scores[y], folds.scores[~y])),
+        predictions=pd.Series(held_out.predicted[given], as_given.index, name="predicted"),
+        scores=pd.Series(held_out.scores[given], as_given.index, name="score"),
+        selected_share=pd.Series(held_out.selected.mean(axis=0), table.columns, name="share"),
+        auc=pairs.auc,
         p_value=exact_p(metrics["balanced_accuracy"], permuted),
         thesis_p_value=thesis_p(draws, error_rates),
         notes=tuple(notes),
         **metrics,
     )
+
+
+def _groups(names: Any, subjects: pd.Index) -> Ints:
+    groups = np.arange(len(subjects)) if names is None else group_numbers(names)
+    if len(set(zip(subjects, groups, strict=True))) > subjects.nunique(dropna=False):
+        raise _twice()
+    return groups
+
+
+def _twice() -> InputError:
+    fix = "Give one row per subject, or put all of a subject's rows in one of the `groups`."
+    return InputError("a subject is in the index twice", fix)
+
+
+def _dates(features: Any) -> list[Any]:
+    if not isinstance(features, pd.DataFrame | pd.Series):
+        return []
+    return [name for name, dtype in pd.DataFrame(features).dtypes.items() if dtype.kind == "M"]
 
 
 def _numbers(features: Any) -> pd.DataFrame:
@@ -118,10 +160,9 @@ def _column(values: Any, name: str) -> Any:
 
 def _matched(values: Any, subjects: pd.Index, indexed: bool, name: str) -> Floats:
     """One value for each of ``subjects``."""
-    by_index = indexed and isinstance(values, pd.Series)
-    if subjects.has_duplicates or (by_index and values.index.has_duplicates):
-        raise InputError("a subject is in the index twice", "Give one row per subject.")
-    if by_index:
+    if indexed and isinstance(values, pd.Series) and not values.index.equals(subjects):
+        if values.index.has_duplicates:
+            raise _twice()
         if not subjects.isin(values.index).any():
             fix = f"Index both by subject, or pass {name} as a list in the rows' order."
             raise InputError(f"features and {name} share no subject", fix)
@@ -141,13 +182,18 @@ def _in_fixed_order(subjects: pd.Index, labelled: Bools) -> Floats:
         return np.array(sorted(rows, key=lambda row: repr(names[row])))
 
 
-def _subject_notes(labels: Any, subjects: pd.Index, known: Floats, strata: Any) -> list[str]:
+def _subject_notes(
+    labels: Any, subjects: pd.Index, known: Floats, strata: Any, groups: Any
+) -> list[str]:
     strays = (~labels.index.isin(subjects)).sum() if isinstance(labels, pd.Series) else 0
     counts = {
         "Subjects without a label, left out": np.isnan(known).sum(),
         "Subjects without a row of features, left out": strays,
         "Subjects without a stratum, permuted among themselves": (
             0 if strata is None else pd.isna(strata).sum()
+        ),
+        "Rows without a group, each taken as a group of its own": (
+            0 if groups is None else without_group(groups).sum()
         ),
     }
     return [f"{what}: {count}." for what, count in counts.items() if count]

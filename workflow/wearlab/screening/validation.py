@@ -1,10 +1,10 @@
-"""Leave-one-subject-out cross-validation (Scism, chapter 2).
+"""Cross-validation, by default leaving one subject out (Scism, chapter 2).
 
 Filling, scaling, ranking, the classifier and its threshold are learned inside each fold. Folds
 are worked on in blocks, as arrays whose first axis is the fold.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,10 +12,12 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints, as_floats
 from wearlab.errors import InputError
+from wearlab.screening.auc import Pairs, compare
 from wearlab.screening.classifiers import classifier
 from wearlab.screening.labels import check_classes
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.selection import select
+from wearlab.screening.splits import check_groups, deal, held_out_pairs
 
 _BLOCK_VALUES = 250_000
 _KEPT_VALUES = 40_000_000  # 320 MB; larger tables are scaled again for each permutation
@@ -25,82 +27,120 @@ _FARTHEST_Z = 1e30  # trees work in float32
 
 @dataclass(frozen=True)
 class Folds:
-    """Row i comes from the fold that left subject i out."""
-
-    scores: Floats
+    scores: Floats  # for each subject, from the fold that held it out
     predicted: Bools
-    selected: Bools  # (subjects, features)
-    thresholds: Floats
+    selected: Bools  # (folds, features)
+    thresholds: Floats  # for each fold
     models: list[Any]  # None for a fold with no usable feature
 
 
 @dataclass(frozen=True)
 class ScaledFolds:
-    training: Ints  # (folds, subjects - 1): rows of the table
-    z: Floats  # (folds, subjects, features), with the held-out subject last
+    training: Ints  # (folds, training subjects): rows of the table
+    held_out: Ints  # (folds, held-out subjects)
+    z: Floats  # (folds, subjects, features), with the held-out subjects last
     usable: Bools  # (folds, features)
 
 
 class Validator:
-    """Cross-validates one table under many labellings. Scaling sees no label, so it is kept."""
+    """Cross-validates one table under many labellings. Scaling sees no label, so it is kept.
 
-    def __init__(self, x: Floats, procedure: Procedure) -> None:
+    ``x`` is (subjects, features) with NaNs. ``groups`` are numbered from 0.
+    """
+
+    def __init__(self, x: Floats, procedure: Procedure, groups: Ints | None = None) -> None:
         x = as_floats(x, "features")
         if x.ndim != 2 or x.size == 0:
             raise InputError(f"features have shape {x.shape}", "Give subjects by features.")
+        self.groups = np.arange(len(x)) if groups is None else groups
         self._x = np.where(np.isfinite(x), x, np.nan)
         self._procedure = procedure
         self._fit = classifier(procedure.classifier, procedure.seed)
-        self._kept: list[ScaledFolds] = []
+        self._kept: dict[bytes, list[ScaledFolds]] = {}
 
     def __call__(self, y: Bools) -> Folds:
+        """Score each subject by what the subjects of the other folds teach."""
+        y = self._checked(y)
+        scores, predicted = np.empty(len(y)), np.empty(len(y), dtype=bool)
+        selected, thresholds, models = [], [], []
+        for folds in self._scaled(deal(y, self.groups, self._procedure.folds)):
+            seen, unseen, chosen, fitted = self._learn(folds, y)
+            cuts = youden_thresholds(seen, y[folds.training])
+            scores[folds.held_out], predicted[folds.held_out] = unseen, unseen > cuts[:, None]
+            selected.append(chosen)
+            thresholds.append(cuts)
+            models += fitted
+        return Folds(scores, predicted, np.vstack(selected), np.hstack(thresholds), models)
+
+    def pairs(self, y: Bools) -> Pairs:
+        """Compare each case with each other subject, by a model that saw neither."""
+        y = self._checked(y)
+        counts = np.zeros((len(Pairs._fields), len(y)), dtype=int)
+        for held_out, wanted in held_out_pairs(y, self.groups):
+            _, (scores,), _, _ = self._learn(scale(self._x, held_out[None]), y)
+            counts[:, held_out] += np.array(compare(scores.round(12), wanted))
+        return Pairs(*counts)
+
+    def _checked(self, y: Bools) -> Bools:
         if np.shape(y) != (len(self._x),) or not np.isin(y, (0, 1)).all():
             raise InputError("labels do not match the features", "Give each subject a 1 or a 0.")
-        check_classes(y)
-        y = np.asarray(y, dtype=bool)
-        blocks = [self._learn(folds, y[folds.training]) for folds in self._scaled()]
-        scores, selected, thresholds, models = zip(*blocks, strict=True)
-        score, threshold = np.concatenate(scores), np.concatenate(thresholds)
-        every_model = [model for block in models for model in block]
-        return Folds(score, score > threshold, np.concatenate(selected), threshold, every_model)
+        return np.asarray(y, dtype=bool)
 
-    def _learn(self, folds: ScaledFolds, y: Bools) -> tuple[Floats, Bools, Floats, list[Any]]:
-        selected = select(folds.z[:, :-1], y, folds.usable, self._procedure)
+    def _learn(self, folds: ScaledFolds, y: Bools) -> tuple[Floats, Floats, Bools, list[Any]]:
+        """The training subjects' scores, the held-out ones', the features and the models."""
+        y, seen = y[folds.training], folds.training.shape[1]
+        selected = select(folds.z[:, :seen], y, folds.usable, self._procedure)
         scores = np.full(folds.z.shape[:2], 0.5)
         models: list[Any] = [None] * len(y)
         for i in np.flatnonzero(selected.any(axis=1)).tolist():
             models[i], scores[i] = self._fit(folds.z[i].compress(selected[i], axis=1), y[i])
-        return scores[:, -1], selected, youden_thresholds(scores[:, :-1], y), models
+        return scores[:, :seen], scores[:, seen:], selected, models
 
-    def _scaled(self) -> Iterator[ScaledFolds]:
-        subjects = np.arange(len(self._x))
-        size = max(_BLOCK_VALUES // self._x.size, 1)
-        blocks = (scale(self._x, subjects[i : i + size]) for i in subjects[::size])
-        if not self._kept and len(subjects) * self._x.size <= _KEPT_VALUES:
-            self._kept = list(blocks)
-        return iter(self._kept or blocks)
+    def _scaled(self, fold: Ints) -> Iterable[ScaledFolds]:
+        if (key := fold.tobytes()) in self._kept:
+            return self._kept[key]
+        at_once = max(_BLOCK_VALUES // self._x.size, 1)
+        blocks = (scale(self._x, held_out) for held_out in _of_equal_size(fold, at_once))
+        if (fold.max() + 1) * self._x.size > _KEPT_VALUES:
+            return blocks
+        self._kept = {key: list(blocks)}
+        return self._kept[key]
 
 
-def cross_validate(x: Floats, y: Bools, procedure: Procedure) -> Folds:
-    """Score each subject by what the others teach. ``x`` is (subjects, features) with NaNs."""
-    return Validator(x, procedure)(y)
+def cross_validate(
+    x: Floats, y: Bools, procedure: Procedure, groups: Ints | None = None
+) -> tuple[Folds, Pairs]:
+    """Held-out predictions, and the comparisons that give the AUC."""
+    validate = Validator(x, procedure, groups)
+    check_classes(y)
+    check_groups(y, validate.groups)
+    return validate(y), validate.pairs(y)
+
+
+def _of_equal_size(fold: Ints, at_once: int) -> Iterator[Ints]:
+    """The rows that each fold holds out, stacked with those of other folds of its size."""
+    rows, sizes = np.argsort(fold, kind="stable"), np.bincount(fold)
+    for size in np.unique(sizes):
+        alike = rows[sizes[fold[rows]] == size].reshape(-1, size)
+        yield from np.split(alike, range(at_once, len(alike), at_once))
 
 
 def scale(x: Floats, held_out: Ints) -> ScaledFolds:
     """Fill gaps with the training median, then take z-scores by the training mean and SD."""
-    others = np.arange(len(x) - 1)
-    training = others + (others >= held_out[:, None])
-    values = x[np.column_stack([training, held_out])]
+    trains = np.ones((len(held_out), len(x)), dtype=bool)
+    np.put_along_axis(trains, held_out, False, axis=1)
+    training = trains.nonzero()[1].reshape(len(held_out), -1)
+    values, count = x[np.column_stack([training, held_out])], training.shape[1]
     if (gaps := np.isnan(x).any(axis=0)).any():
         part = values[:, :, gaps]
-        values[:, :, gaps] = np.where(np.isnan(part), _medians(part[:, :-1]), part)
-    seen = values[:, :-1]
+        values[:, :, gaps] = np.where(np.isnan(part), _medians(part[:, :count]), part)
+    seen = values[:, :count]
     usable = varies(seen, axis=1)
     with np.errstate(all="ignore"):
         values /= np.abs(seen).max(axis=1, keepdims=True)  # or squares could overflow
         z = (values - seen.mean(axis=1, keepdims=True)) / seen.std(axis=1, keepdims=True)
     z = np.where(usable, z.clip(-_FARTHEST_Z, _FARTHEST_Z), 0.0)
-    return ScaledFolds(training, z, usable[:, 0])
+    return ScaledFolds(training, held_out, z, usable[:, 0])
 
 
 def varies(values: Floats, axis: int) -> Bools:

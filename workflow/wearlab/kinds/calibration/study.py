@@ -14,6 +14,7 @@ from wearlab.screening.metrics import confusion_metrics, wilson
 from wearlab.screening.permutation import (
     ALPHA,
     THESIS_DRAWS,
+    Shuffler,
     as_good,
     each_permuted_score,
     thesis_draws,
@@ -100,8 +101,8 @@ def _run(cohort: _Cohort, settings: dict[str, Any]) -> dict[str, Any]:
     observed = confusion_metrics(y, predicted)["balanced_accuracy"]
 
     wanted_by_thesis = 0 if cohort.effect_sd else THESIS_DRAWS
-    error_rates, rivals, significant = [], 0, True
-    for score, error_rate in each_permuted_score(validate, y, range(cohort.permutations), seed):
+    error_rates, rivals, significant, which = [], 0, True, range(cohort.permutations)
+    for score, error_rate in each_permuted_score(validate, Shuffler(y), which, seed):
         error_rates.append(error_rate)
         rivals += int(as_good(observed, score))
         significant = (1 + rivals) / (1 + cohort.permutations) < ALPHA

@@ -10,7 +10,7 @@ from wearlab.plugins import FEATURE_SETS
 
 PERMUTATIONS_PER_JOB = 250
 FEATURE_KEYS = ("signals", "rate_hz", "lowpass_hz", "phases", "feature_folder")
-MODEL_KEYS = ("models", "selector", "seed")
+MODEL_KEYS = ("models", "selector", "folds", "seed")
 
 
 def check_screening(name: str, settings: Settings) -> None:

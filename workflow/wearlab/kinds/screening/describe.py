@@ -1,24 +1,42 @@
 """The features that a model leans on: how the groups differ, and what they correlate with."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special, stats
 
+from wearlab.arrays import Floats, Ints
 from wearlab.kinds.screening.tables import CORRELATIONS, FEATURE_TESTS, Z_SCORES
+from wearlab.screening.permutation import ALPHA, Shuffler
+from wearlab.screening.splits import group_numbers
 from wearlab.stats.subjects import holm
+
+_FOUND = ["subjects", "rho", "p_value"]
+_MOST_FOR_EXACT = 7  # subjects, whose 5,040 orders are all tried
+_PERMUTATIONS = 2000
 
 
 def describe_features(
-    model: str, table: pd.DataFrame, label: pd.Series, selections: pd.DataFrame, keep: int
+    model: str,
+    table: pd.DataFrame,
+    cohort: pd.DataFrame,
+    selections: pd.DataFrame,
+    keep: int,
+    seed: int,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Mann-Whitney tests and z-scores of the ``keep`` features that most folds selected.
 
     They were selected on these same labels, so p-values are corrected over all its features.
     """
     selections = selections[selections.model == model].drop_duplicates("feature")
-    cases = label.to_numpy()
+    cases, groups = cohort.label.to_numpy(), group_numbers(cohort.group)
     z = (table - table.mean()) / table.std().replace(0, np.nan)
-    p_values = z.apply(lambda values: _mann_whitney(values[cases], values[~cases]))
+    if _are_shared(groups):
+        p_values = _grouped_p(z, cases, groups, seed)
+    else:
+        p_values = z.apply(lambda values: _mann_whitney(values[cases], values[~cases]))
+    smallest_p = 1 / Shuffler(cases, groups=groups).arrangements()
     tests = pd.DataFrame(
         {
             "model": model,
@@ -28,6 +46,7 @@ def describe_features(
             "median_z_others": z[~cases].median(),
             "p_value": p_values,
             "p_corrected": pd.Series(holm(p_values.to_numpy()), p_values.index),
+            "note": str(_hopeless(smallest_p, p_values.count())),
         }
     ).reset_index(names="feature")
     tests = tests[tests.selected_share > 0]
@@ -41,24 +60,67 @@ def describe_features(
 
 
 def correlations(
-    tests: pd.DataFrame, table: pd.DataFrame, questionnaires: dict[str, pd.Series]
+    tests: pd.DataFrame,
+    table: pd.DataFrame,
+    cohort: pd.DataFrame,
+    questionnaires: dict[str, pd.Series],
+    seed: int,
 ) -> pd.DataFrame:
-    """Spearman's correlation of each described feature with each questionnaire."""
-    rows = []
-    for test in tests.to_dict("records"):
-        for name, score in questionnaires.items():
-            pair = pd.DataFrame({"x": table[test["feature"]].to_numpy(), "y": score}).dropna()
-            defined = len(pair) > 2 and pair.nunique().min() > 1
-            rho, p_value = stats.spearmanr(pair.x, pair.y) if defined else (np.nan, np.nan)
-            found = {"subjects": len(pair), "rho": rho, "p_value": p_value}
-            rows.append(test | {"questionnaire": name} | found)
-    corrected = holm(np.array([row["p_value"] for row in rows]))
-    return CORRELATIONS.frame(
-        row | {"p_corrected": p} for row, p in zip(rows, corrected, strict=True)
-    )
+    """Spearman's correlation of each described feature with each questionnaire.
+
+    The features were selected on labels that the questionnaires follow, so p-values are corrected
+    over all the model's features.
+    """
+    if not questionnaires:
+        return CORRELATIONS.frame()
+    groups, parts = group_numbers(cohort.group), []
+    for name, score in questionnaires.items():
+        given = score.notna().to_numpy()
+        x, y = table[given], score.to_numpy()[given]
+        found = pd.DataFrame([_spearman(x[f].to_numpy(), y) for f in x], x.columns, _FOUND)
+        if _are_shared(groups):
+            grouped = _grouped_p(x, stats.rankdata(y), groups[given], seed)
+            found["p_value"] = grouped.where(found.rho.notna())
+        parts.append(found.assign(questionnaire=name))
+    every = pd.concat(parts).reset_index(names="feature")
+    every["p_corrected"] = holm(every.p_value.to_numpy())
+    smallest_p = 2 / special.factorial(every.subjects.clip(upper=groups.max() + 1))
+    every["note"] = _hopeless(smallest_p, every.p_value.count())
+    return CORRELATIONS.frame(tests[["model", "tag", "feature"]].merge(every, on="feature"))
+
+
+def _spearman(x: Floats, y: Floats) -> tuple[int, float, float]:
+    x, y = x[np.isfinite(x)], y[np.isfinite(x)]
+    if len(x) < 3 or np.ptp(x) == 0 or np.ptp(y) == 0:
+        return len(x), np.nan, np.nan
+    rho, p_value = stats.spearmanr(x, y)
+    if len(x) <= _MOST_FOR_EXACT:
+        ranks = stats.rankdata(x), stats.rankdata(y)
+        p_value = stats.permutation_test(
+            ranks[:1], lambda own, axis: own @ ranks[1], permutation_type="pairings"
+        ).pvalue
+    return len(x), rho, max(p_value, 2 / special.factorial(len(x)))
 
 
 def _mann_whitney(cases: pd.Series, others: pd.Series) -> float:
     if not (cases.count() and others.count()):
         return np.nan
     return stats.mannwhitneyu(cases.dropna(), others.dropna()).pvalue
+
+
+def _are_shared(groups: Ints) -> bool:
+    return bool(groups.max() + 1 < len(groups))
+
+
+def _grouped_p(table: pd.DataFrame, values: Any, groups: Ints, seed: int) -> pd.Series:
+    """A rank test of each feature, with its mean and SD from permutations that respect groups."""
+    ranks = (table.rank() - table.rank().mean()).fillna(0).to_numpy()
+    shuffle = Shuffler(values, groups=groups)
+    permuted = np.array([shuffle(index, seed) for index in range(_PERMUTATIONS)]) @ ranks
+    spread = pd.Series(permuted.std(axis=0), table.columns).replace(0, np.nan)
+    z = (values @ ranks - permuted.mean(axis=0)) / spread
+    return z.abs().map(lambda far: 2 * special.ndtr(-far))
+
+
+def _hopeless(smallest_p: Any, tests: int) -> Any:
+    return np.where(smallest_p * tests < ALPHA, "", "too few subjects to pass the correction alone")

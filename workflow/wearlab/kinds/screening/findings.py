@@ -14,6 +14,7 @@ _EXTENT = "subjects {subjects}, cases {cases}, coverage {coverage}"
 
 
 def findings(study: StudyResults) -> Sentences:
+    yield from dict.fromkeys(row["note"] for row in study.rows("models", having="note"))
     for row in _tested(study):
         verdict = "{verdict} (corrected p {p_corrected})"
         yield say(f"Model {{model}}: {_BALANCED}, {verdict}; {_EXTENT}.", row)

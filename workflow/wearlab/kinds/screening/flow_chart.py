@@ -11,12 +11,15 @@ _NAMES = {"tree": "decision tree", "logistic": "logistic regression", "forest": 
 
 
 def cross_validation(
-    cohort: pd.DataFrame, selector: str, keep: list[int], classifier: str
+    cohort: pd.DataFrame, selector: str, keep: list[int], classifier: str, folds: int | None
 ) -> Figure:
     n, kept = len(cohort), " or ".join(map(str, keep))
+    groups = cohort.group[cohort.group != ""].nunique() + cohort.group.eq("").sum()
+    folds = min(folds or groups, groups)
+    training, test = (f"{n - 1} subjects", "subject") if folds == n else ("the rest", "fold")
     select = f"Keep the {kept} best features\nby {_INDEX.get(selector)}"
     fold = [  # what the training subjects teach, and how it is applied to the one held out
-        (f"Training set: {n - 1} subjects,\nwith their labels", "Test subject,\nits label hidden"),
+        (f"Training set: {training},\nwith their labels", f"Test {test},\nits label hidden"),
         ("Fill gaps with the median,\nthen take z-scores", "Fill and scale likewise"),
         *[(select, "Keep the same features")] * (selector != "none"),
         (f"Train the {_NAMES.get(classifier, classifier.upper())}", "Score the subject"),
@@ -33,7 +36,7 @@ def cross_validation(
         axis.annotate("", end, start, arrowprops=style)
 
     axis.add_patch(Rectangle((-2, -0.75), 4, len(fold) + 0.25, fc="#F2F2F2"))
-    axis.text(0, -0.54, f"Repeated {n} times: each subject is left out once", ha="center")
+    axis.text(0, -0.54, f"Repeated {folds} times: each subject is left out once", ha="center")
     box(0, -1.6, f"Features of {n} subjects,\n{cohort.label.sum()} of them cases", GREY)
     arrow((0, -1.28), (0, -0.75))
     for row, (learned, applied) in enumerate(fold):

@@ -1,6 +1,8 @@
 label: {type: string, default: diagnosis}
 positive: {type: [string, "null"], default: null}
 strata: {type: string, default: ""}
+groups: {type: string, default: ""}
+folds: {type: integer, minimum: 2}
 confounders: {type: array, items: {type: string}, default: []}
 questionnaires:
   type: object

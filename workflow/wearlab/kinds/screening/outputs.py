@@ -25,11 +25,12 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "models",
             "Each model on subjects held out, beside the majority class, each confounder alone and"
-            f" each questionnaire. Intervals are 95%. {_TESTS}",
+            " each questionnaire. Intervals are 95%; where the verdict is no evidence, those of"
+            f" balanced accuracy and AUC are stretched to reach 0.5. {_TESTS}",
             "model_scores",
             "role model classifier subjects coverage accuracy balanced_accuracy"
             " balanced_accuracy_low balanced_accuracy_high"
-            f" auc p_corrected thesis_p_value verdict{' published' * bool(published)}",
+            f" auc p_corrected thesis_p_value verdict{' published' * bool(published)} note",
             "views:models",
             {"published": published},
         ),
@@ -56,7 +57,11 @@ def outputs(settings: Settings) -> list[Spec]:
             f"{_SHARED}:permutation_distribution",
         ),
         FigureSpec(
-            *named("figure_05", "roc", "ROC curves of the held-out scores, with 95% intervals."),
+            *named(
+                "figure_05",
+                "roc",
+                "ROC curves from held-out pairs of subjects, with 95% intervals of their areas.",
+            ),
             "roc model_scores",
             "plots:roc",
         ),
@@ -90,7 +95,8 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         TableSpec(
             "correlations",
-            "Spearman correlations of the selected features with the questionnaires.",
+            "Spearman correlations of the selected features with the questionnaires, corrected"
+            " (Holm) over all the model's features.",
             "correlations",
         ),
         TableSpec("predictions", "Each subject's held-out prediction.", "predictions"),
@@ -111,7 +117,7 @@ def _thesis_only(settings: Settings) -> list[Spec]:
         ),
         FigureSpec(
             "figure_03",
-            "Thesis Figure 3. Training and testing, leaving one subject out. Dashed arrows carry"
+            "Thesis Figure 3. Training and testing in each fold. Dashed arrows carry"
             " what the training set taught; nothing flows back from the test subject.",
             "cohort",
             "flow_chart:cross_validation",
@@ -119,6 +125,7 @@ def _thesis_only(settings: Settings) -> list[Spec]:
                 "selector": settings["selector"],
                 "keep": sorted({model["keep"] for model in settings["models"].values()}),
                 "classifier": settings["classifiers"][0],
+                "folds": settings.get("folds"),
             },
         ),
         TableSpec(
@@ -132,13 +139,13 @@ def _thesis_only(settings: Settings) -> list[Spec]:
             "table_3",
             f"Thesis Table 3. The models on subjects held out. {_TESTS}",
             "model_scores",
-            f"model {scores} p_corrected thesis_p_value {_PUBLISHED}",
+            f"model {scores} p_corrected thesis_p_value {_PUBLISHED} note",
             "views:table_3",
         ),
         TableSpec(
             "table_4",
             "Thesis Table 4. Spearman correlations of selected features with the questionnaires"
-            " where the raw p-value is under 0.05, beside Holm's correction over all pairs.",
+            " where the raw p-value is under 0.05, beside Holm's correction over all features.",
             "correlations",
             build="views:table_4",
         ),

@@ -27,9 +27,8 @@ def models(scores: pd.DataFrame, published: str) -> pd.DataFrame:
 def table_2(scores: pd.DataFrame) -> pd.DataFrame:
     rows = scores[(scores.role == "questionnaire") & (scores.classifier != "tree")]
     rows = _with_published(rows, rows.model + " " + rows.classifier, _THESIS_QUESTIONNAIRES)
-    rows = rows.drop(
-        columns=["role", "permutations", "p_value", "p_corrected", "thesis_p_value", "verdict"]
-    )
+    tests = ["permutations", "p_value", "p_corrected", "thesis_p_value", "verdict", "note"]
+    rows = rows.drop(columns=["role", *tests])
     return rows.rename(columns={"model": "questionnaire", "classifier": "cutoff"})
 
 

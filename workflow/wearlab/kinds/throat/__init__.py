@@ -18,7 +18,7 @@ def outputs(settings: Settings) -> list[Spec]:
             f" of balanced accuracy. {_CAVEAT}",
             "throat_model_scores",
             "role model classifier subjects cases coverage accuracy accuracy_low accuracy_high"
-            " sensitivity specificity balanced_accuracy auc p_value verdict",
+            " sensitivity specificity balanced_accuracy auc p_value verdict note",
         ),
         FigureSpec(
             "models",

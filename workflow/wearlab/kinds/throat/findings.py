@@ -14,6 +14,7 @@ METHODS = {
 
 
 def findings(study: StudyResults) -> Sentences:
+    yield from (row["note"] for row in study.rows("models", having="note"))
     photographs = "simulated" if study.data == "simulated" else "this study's"
     pairs = zip(
         study.rows("models", role="model"), study.rows("models", role="baseline"), strict=True

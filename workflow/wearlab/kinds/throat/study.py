@@ -51,13 +51,15 @@ def conclude(
     from wearlab.kinds._shared.classify.assemble import assemble
     from wearlab.kinds._shared.classify.evaluate import baselines, model_scores
     from wearlab.kinds._shared.classify.models import permute_models, validate_models
+    from wearlab.kinds._shared.classify.notes import model_leaks
 
     settings = settings | _SCREENING
     features = by_patient(measured[COLOURS.name])
     cohort, unlabelled, counts = assemble(features, subjects, EXCLUSIONS.frame(), settings)
     predictions, _ = validate_models(features, cohort, settings)
     permutations = permute_models(features, cohort, settings, part=0, parts=1)
-    scores = model_scores(predictions, permutations, subjects.subject.nunique(), settings["seed"])
+    leaks, listed = model_leaks(features, cohort, settings), subjects.subject.nunique()
+    scores = model_scores(predictions, permutations, cohort, leaks, listed, settings["seed"])
     return {
         MODEL_SCORES: MODEL_SCORES.concat([scores, baselines(cohort, subjects, settings)]),
         PREDICTIONS: predictions,

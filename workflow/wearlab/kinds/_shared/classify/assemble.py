@@ -9,6 +9,7 @@ from wearlab.cohort import Exclusion
 from wearlab.errors import InputError, suggest
 from wearlab.kinds._shared.classify.tables import COHORT, COHORT_COUNTS
 from wearlab.screening.labels import check_classes, parse_labels
+from wearlab.screening.splits import check_groups, group_numbers
 from wearlab.store.exclusions import nothing_left
 from wearlab.store.tables import EXCLUSIONS
 from wearlab.text.delimited import key
@@ -40,10 +41,14 @@ def assemble(
     unlabelled = EXCLUSIONS.frame({"subject": s, **no_label} for s in labels.index[labels.isna()])
     label = measured.dropna() == 1
     check_classes(label.to_numpy())
-    strata = attribute(subjects, settings["strata"]).str.casefold() if settings["strata"] else ""
-    cohort = COHORT.frame(
-        label.to_frame("label").assign(stratum=strata).reset_index(names="subject")
+    strata, groups = (
+        attribute(subjects, name).str.casefold() if name else ""
+        for name in (settings["strata"], settings.get("groups"))
     )
+    cohort = COHORT.frame(
+        label.to_frame("label").assign(stratum=strata, group=groups).reset_index(names="subject")
+    )
+    check_groups(label.to_numpy(), numbered := group_numbers(cohort.group))
     table = features.pivot(index="subject", columns="feature", values="value").loc[label.index]
     counts = [
         ("subjects listed", len(labels), ""),
@@ -58,6 +63,11 @@ def assemble(
         ),
         ("constant or all missing", (table.nunique() < 2).sum(), "never selected"),
     ]
+    if name := settings.get("groups"):
+        alone = f"; {cohort.group.eq('').sum()} subjects have none and stand alone"
+        counts.append(
+            ("groups", numbered.max() + 1, f"by '{name}'" + alone * ("" in set(cohort.group)))
+        )
     return (
         cohort,
         EXCLUSIONS.concat([exclusions, unlabelled]).sort_values(

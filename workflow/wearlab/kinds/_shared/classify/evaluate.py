@@ -5,27 +5,36 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.metrics import roc_curve
 
 from wearlab.errors import InputError
 from wearlab.kinds._shared.classify.assemble import attribute
+from wearlab.kinds._shared.classify.models import shuffler
 from wearlab.kinds._shared.classify.tables import ERROR_RATES, MODEL, MODEL_SCORES, ROC
-from wearlab.screening.metrics import metrics_with_intervals
-from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p
+from wearlab.screening.auc import Pairs, compare, roc_curve
+from wearlab.screening.intervals import CHANCE, metrics_with_intervals
+from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p, too_small
 from wearlab.screening.procedure import Procedure
+from wearlab.screening.splits import group_numbers
 from wearlab.screening.validation import cross_validate
 from wearlab.text.delimited import numbers
 
 
 def model_scores(
-    predictions: pd.DataFrame, permutations: pd.DataFrame, listed: int, seed: int
+    predictions: pd.DataFrame,
+    permutations: pd.DataFrame,
+    cohort: pd.DataFrame,
+    leaks: dict[str, list[str]],
+    listed: int,
+    seed: int,
 ) -> pd.DataFrame:
     """The corrected p-value sets a model against the best of all models in each permutation."""
     best = permutations.groupby("permutation").balanced_accuracy.max().to_numpy()
     by_model = dict(list(permutations.sort_values("permutation").groupby(MODEL)))
     rows = []
     for keys, own in predictions.groupby(MODEL, sort=False):
-        row = _scored("model", keys[0], keys[1], own.label, own.predicted, own.score, listed, seed)
+        name, classifier = map(str, keys)
+        row = _scored("model", name, classifier, cohort, own.predicted, _pairs(own), listed)
+        notes = leaks[name]
         if (permuted := by_model.get(keys)) is not None:
             corrected = exact_p(row["balanced_accuracy"], best)
             row |= {
@@ -35,8 +44,18 @@ def model_scores(
                 "thesis_p_value": thesis_p(_draws(own, seed), permuted.error_rate.to_numpy()),
                 "verdict": "beats chance" if corrected < ALPHA else "no evidence",
             }
-        rows.append(row)
+            if corrected >= ALPHA:
+                row |= _reaching_chance(row)
+            notes = notes + too_small(shuffler(cohort), len(permuted))
+        rows.append(row | {"note": " ".join(notes)})
     return MODEL_SCORES.frame(rows)
+
+
+def _reaching_chance(row: dict[str, Any]) -> dict[str, float]:
+    """No interval may claim more than the corrected test."""
+    ends = {"balanced_accuracy_low": min, "auc_low": min}
+    ends |= {"balanced_accuracy_high": max, "auc_high": max}
+    return {name: reach(row[name], CHANCE) for name, reach in ends.items()}
 
 
 def baselines(
@@ -65,7 +84,7 @@ def error_rates(predictions: pd.DataFrame, permutations: pd.DataFrame, seed: int
 def roc(predictions: pd.DataFrame) -> pd.DataFrame:
     parts = []
     for model, own in _first(predictions).groupby("model", sort=False):
-        false, true, _ = roc_curve(own.label, own.score)
+        false, true = roc_curve(own.label.to_numpy(), _pairs(own))
         parts.append(
             pd.DataFrame({"model": model, "false_positive_rate": false, "true_positive_rate": true})
         )
@@ -82,16 +101,22 @@ def questionnaire(subjects: pd.DataFrame, cohort: pd.DataFrame, name: str) -> pd
 def _baselines(
     cohort: pd.DataFrame, subjects: pd.DataFrame, settings: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
-    y, seed, listed = cohort.label, settings["seed"], subjects.subject.nunique()
-    majority = pd.Series(y.mean() > 0.5, y.index)
-    yield _scored(
-        "baseline", "majority class", "constant", y, majority, majority * 0.0, listed, seed
-    )
+    y, groups, listed = cohort.label, group_numbers(cohort.group), subjects.subject.nunique()
+
+    def fixed(role: str, name: str, rule: str, score: pd.Series, called: Any) -> dict[str, Any]:
+        scored = cohort.loc[score.index]
+        pairs = compare(score.to_numpy(), np.outer(scored.label, ~scored.label))
+        return _scored(role, name, rule, scored, called, pairs, listed, learned=False)
+
+    majority = fixed("baseline", "majority class", "constant", y * 0.0, [y.mean() > 0.5] * len(y))
+    yield majority | {"balanced_accuracy_low": CHANCE, "balanced_accuracy_high": CHANCE}
 
     def alone(role: str, name: str, columns: pd.DataFrame) -> dict[str, Any]:
-        procedure = Procedure("tree", "none", columns.shape[1], seed)
-        folds = cross_validate(columns.to_numpy(float), y.to_numpy(), procedure)
-        return _scored(role, name, "tree", y, folds.predicted, folds.scores, listed, seed)
+        procedure = Procedure(
+            "tree", "none", columns.shape[1], settings["seed"], settings.get("folds")
+        )
+        folds, pairs = cross_validate(columns.to_numpy(float), y.to_numpy(), procedure, groups)
+        return _scored(role, name, "tree", cohort, folds.predicted, pairs, listed)
 
     for name in settings["confounders"]:
         values = attribute(subjects, name).loc[cohort.subject]
@@ -105,10 +130,7 @@ def _baselines(
         if y[given.index].nunique() < 2:
             raise InputError(f"'{name}' is not given for both classes", "Drop it from the config.")
         for cutoff in cutoffs:
-            rule = f"at least {cutoff:g}"
-            yield _scored(
-                "questionnaire", name, rule, y[given.index], given >= cutoff, given, listed, seed
-            )
+            yield fixed("questionnaire", name, f"at least {cutoff:g}", given, given >= cutoff)
         if not cutoffs:
             yield alone("questionnaire", name, score.to_frame())
 
@@ -117,19 +139,23 @@ def _scored(
     role: str,
     model: str,
     classifier: str,
-    y: Any,
+    cohort: pd.DataFrame,
     predicted: Any,
-    scores: Any,
+    pairs: Pairs,
     listed: int,
-    seed: int,
+    learned: bool = True,
 ) -> dict[str, Any]:
-    arrays = np.asarray(y, bool), np.asarray(predicted, bool), np.asarray(scores, float)
+    y, groups = cohort.label.to_numpy(), group_numbers(cohort.group)
     return (
         dict.fromkeys(MODEL_SCORES.columns)
-        | {"role": role, "model": model, "classifier": classifier, "verdict": ""}
+        | {"role": role, "model": model, "classifier": classifier, "verdict": "", "note": ""}
         | {"subjects": len(y), "cases": int(y.sum()), "coverage": len(y) / listed}
-        | metrics_with_intervals(*arrays, seed)
+        | metrics_with_intervals(y, np.asarray(predicted, bool), pairs, groups, learned)
     )
+
+
+def _pairs(predictions: pd.DataFrame) -> Pairs:
+    return Pairs(*predictions[list(Pairs._fields)].to_numpy().T)
 
 
 def _draws(predictions: pd.DataFrame, seed: int) -> Any:

@@ -8,9 +8,10 @@ import pandas as pd
 
 from wearlab.jobs import progress
 from wearlab.kinds._shared.classify.tables import PERMUTATIONS, PREDICTIONS, SELECTIONS
-from wearlab.screening.permutation import permuted_scores
+from wearlab.screening.permutation import Shuffler, permuted_scores
 from wearlab.screening.procedure import Procedure
-from wearlab.screening.validation import cross_validate
+from wearlab.screening.splits import group_numbers
+from wearlab.screening.validation import Validator, cross_validate
 
 
 def matrix(features: pd.DataFrame, cohort: pd.DataFrame, phases: list[str]) -> pd.DataFrame:
@@ -19,16 +20,22 @@ def matrix(features: pd.DataFrame, cohort: pd.DataFrame, phases: list[str]) -> p
     return chosen.pivot(index="subject", columns="feature", values="value").loc[cohort.subject]
 
 
+def shuffler(cohort: pd.DataFrame) -> Shuffler:
+    return Shuffler(cohort.label, cohort.stratum, group_numbers(cohort.group))
+
+
 def validate_models(
     features: pd.DataFrame, cohort: pd.DataFrame, settings: dict[str, Any]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each subject's held-out prediction, and how often each feature was selected."""
     predictions, selections = [], []
+    y, groups = cohort.label.to_numpy(), group_numbers(cohort.group)
     for keys, table, procedure in _models(features, cohort, settings):
-        folds = cross_validate(table.to_numpy(), cohort.label.to_numpy(), procedure)
-        predictions.append(cohort.assign(score=folds.scores, predicted=folds.predicted, **keys))
+        folds, pairs = cross_validate(table.to_numpy(), y, procedure, groups)
+        held_out = {"score": folds.scores, "predicted": folds.predicted, **pairs._asdict()}
+        predictions.append(cohort.assign(**keys, **held_out))
         missing = [f"missing for {count} subjects" * bool(count) for count in table.isna().sum()]
-        shares = {"selected_share": folds.selected.mean(axis=0), "folds": len(cohort)}
+        shares = {"selected_share": folds.selected.mean(axis=0), "folds": len(folds.selected)}
         notes = np.where(table.nunique() < 2, "constant or all missing", missing)
         selections.append(pd.DataFrame(keys | shares | {"feature": table.columns, "note": notes}))
     return PREDICTIONS.concat(predictions), SELECTIONS.concat(selections)
@@ -39,12 +46,12 @@ def permute_models(
 ) -> pd.DataFrame:
     """Every ``parts``-th permutation. Each is the same whichever job and model it falls to."""
     which = range(part, settings["permutations"], parts)
-    strata = cohort.stratum.to_numpy(str) if cohort.stratum.ne("").any() else None
+    shuffle, groups = shuffler(cohort), group_numbers(cohort.group)
     results = []
     models = list(_models(features, cohort, settings))
     for keys, table, procedure in progress(models, "permuting"):
-        x, y = table.to_numpy(), cohort.label.to_numpy()
-        balanced, errors = permuted_scores(x, y, procedure, which, settings["seed"], strata)
+        validate = Validator(table.to_numpy(), procedure, groups)
+        balanced, errors = permuted_scores(validate, shuffle, which, settings["seed"])
         scores = {"permutation": which, "balanced_accuracy": balanced, "error_rate": errors}
         results.append(pd.DataFrame(keys | scores))
     return PERMUTATIONS.concat(results)
@@ -56,5 +63,11 @@ def _models(
     for classifier in settings["classifiers"]:
         for name, model in settings["models"].items():
             table = matrix(features, cohort, model["phases"])
-            procedure = Procedure(classifier, settings["selector"], model["keep"], settings["seed"])
+            procedure = Procedure(
+                classifier,
+                settings["selector"],
+                model["keep"],
+                settings["seed"],
+                settings.get("folds"),
+            )
             yield {"model": name, "classifier": classifier}, table, procedure
