@@ -24,8 +24,6 @@ studies:
     classifiers: [tree]
     permutations: 260
     strata: sex
-    folds: 6
-    groups: age
     confounders: [sex, age]
     questionnaires: {anxiety: [55, 70]}
     thesis_numbers: true

@@ -17,7 +17,7 @@ from wearlab.stats.subjects import Interval
 CHANCE = 0.5
 # Variance of a cross-validated figure over that of independent trials. Set on simulated cohorts
 # of 24 to 55, and checked on others by `benchmarks/screening_checks.py intervals`.
-_ACCURACY_INFLATION, _AUC_INFLATION = 2.7, 2.1
+_ACCURACY_INFLATION, _AUC_INFLATION = 2.7, 1.85
 _Z = special.ndtri(0.975)
 
 

@@ -84,7 +84,7 @@ def correlations(
         parts.append(found.assign(questionnaire=name))
     every = pd.concat(parts).reset_index(names="feature")
     every["p_corrected"] = holm(every.p_value.to_numpy())
-    smallest_p = 2 / special.factorial(every.subjects.clip(upper=groups.max() + 1))
+    smallest_p = 2 / special.factorial(every.subjects)
     every["note"] = _hopeless(smallest_p, every.p_value.count())
     return CORRELATIONS.frame(tests[["model", "tag", "feature"]].merge(every, on="feature"))
 
