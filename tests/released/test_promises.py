@@ -10,10 +10,14 @@ import pytest
 from checkout import ROOT, snakemake
 from interface import declared_tables, offered
 from wearlab.cli.main import main
+from wearlab.release.compare import study_changes
 from wearlab.release.manifest import damage, read_manifest
 
 RELEASED = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.txt"))
 each_release = pytest.mark.parametrize("released", RELEASED, ids=lambda path: path.name)
+# Cells that a release got wrong. 1.0.0 averaged recordings' RMSEs, not their squares.
+_WITH_RMSE = ("scores", "agreement", "scores_by_subject", "scores_by_activity")
+CORRECTED = {"1.0.0": {(f"{table}.csv", "changed", "rmse_bpm") for table in _WITH_RMSE}}
 
 
 def test_every_pinned_release_is_whole():
@@ -49,7 +53,13 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     scores = pd.read_csv("results/mine/tables/scores.csv", index_col="method")
     assert scores.mae_bpm["fft_peak"] < 0.5
     assert scores.mae_bpm["others_plus_one"] == pytest.approx((25 + 25 + 23) / 3, abs=1e-4)
-    assert main(["verify", "results/releases/1"]) == 0, capsys.readouterr().out
+    assert scores.rmse_bpm["others_plus_one"] == pytest.approx(
+        ((2 * 25**2 + 23**2) / 3) ** 0.5, 1e-5
+    )
+    changes = study_changes(Path("results/releases/1/mine"), Path("results/mine"))
+    differing = {(c.table, c.what, c.column) for c in changes if c.what != "new"}
+    assert differing == CORRECTED.get(released.name, set())
+    assert main(["verify", "results/releases/1"]) == bool(differing), capsys.readouterr().out
 
 
 @each_release
