@@ -1,7 +1,8 @@
 """Whether a classifier of subjects beats chance."""
 
-from wearlab.publish.claims import Interval, ends
+from wearlab.publish.claims import NO_INTERVAL, Interval, ends
 from wearlab.publish.sentences import Row
+from wearlab.screening.leaks import LEAK
 from wearlab.stats.subjects import ALPHA
 
 CHANCE = 0.5
@@ -13,5 +14,7 @@ def balanced_accuracy_ends(model: Row) -> Interval:
     Held-out predictions share their training sets, which that test allows for and the interval does
     not. So a model that scores under chance is not thereby shown to be worse than chance.
     """
+    if LEAK in str(model.get("note")):
+        return NO_INTERVAL
     low, high = ends(model, "balanced_accuracy")
     return (low, high) if model["p_corrected"] <= ALPHA else (min(low, CHANCE), max(high, CHANCE))
