@@ -1,8 +1,15 @@
 """The errors that users are meant to see."""
 
+import errno
 from collections.abc import Iterable
 from difflib import get_close_matches
 from os import PathLike
+
+# What a wrong path or a damaged file can make the system say. EINVAL is a seek to a false offset.
+_OF_THE_FILE = (
+    *(None, errno.ENOENT, errno.EISDIR, errno.ENOTDIR, errno.ENAMETOOLONG),
+    *(errno.ELOOP, errno.EINVAL, errno.EOVERFLOW),
+)
 
 
 class InputError(ValueError):
@@ -26,7 +33,23 @@ class InputError(ValueError):
 
 
 class CodeError(InputError):
-    """A fault in a user's own code. It stops the run, where a bad recording is only left out."""
+    """A fault in code or its installation. It stops the run; a bad recording is only left out."""
+
+
+def raise_machine_fault(error: BaseException | None) -> None:
+    """Raise the lack of memory, disk, handles or permission behind ``error``, if there is one.
+
+    The next run may not meet such a fault, so it must never be stored as a fact about a file.
+    """
+    while error is not None:
+        if isinstance(error, MemoryError):
+            raise error from None
+        if isinstance(error, OSError) and error.errno not in _OF_THE_FILE:
+            if type(error).__module__ == "builtins":  # FFmpeg borrows these numbers for damage
+                raise error from None
+        elif not isinstance(error, InputError) and "out of memory" in str(error):  # C parsers
+            raise MemoryError(str(error)) from None
+        error = error.__cause__ or error.__context__
 
 
 def suggest(name: object, valid: Iterable[str]) -> str:

@@ -27,7 +27,7 @@ class Job(Protocol):
 
 @contextmanager
 def logged(job: Job) -> Iterator[None]:
-    """Log to the rule's log file. Bad input or a full disk ends the job with one line."""
+    """Log to the rule's log file. Bad input or a lack of disk or memory ends it with one line."""
     logging.basicConfig(
         filename=job.log[0],
         filemode="w",
@@ -47,6 +47,9 @@ def logged(job: Job) -> Iterator[None]:
     except OSError as error:
         log.exception("failed")
         sys.exit(f"wearlab: {job.rule}: {error}. Put that right and run again: the run resumes.")
+    except MemoryError:
+        log.exception("failed")
+        sys.exit(f"wearlab: {job.rule}: out of memory. Run again with more, or with fewer cores.")
     except Exception:
         log.exception("failed")
         raise

@@ -109,7 +109,7 @@ def blamed_on_code(path: Path, during: str = "") -> Iterator[None]:
     """Tell an exception in such a file as one line, with the last of its lines that ran."""
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except SyntaxError as error:
         raise CodeError(

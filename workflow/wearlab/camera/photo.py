@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError, raise_machine_fault
 
 MOST_PIXELS = 64_000_000
 LONGEST_SIDE = 256  # mean colours need no more
@@ -22,7 +22,7 @@ def needed(module: str, cause: str) -> Any:
         return import_module(module)
     except ImportError:
         fix = "Install the camera extra: pip install 'wearlab[camera]'."
-        raise InputError(cause, fix) from None
+        raise CodeError(cause, fix) from None
 
 
 def is_photograph(head: bytes) -> bool:
@@ -50,7 +50,8 @@ def load_photograph(path: Path) -> Floats:
         raise
     except Image.DecompressionBombError:
         raise too_large from None
-    except (OSError, SyntaxError, ValueError):
+    except (OSError, SyntaxError, ValueError) as error:
+        raise_machine_fault(error)
         cause = "it is cut short, damaged, or neither JPEG nor PNG"
         raise InputError(cause, "Export it again as JPEG or PNG.") from None
     return np.asarray(_in_srgb(upright, profile) if profile else upright) / 255

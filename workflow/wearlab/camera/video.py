@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wearlab.camera.photo import needed
-from wearlab.errors import InputError
+from wearlab.errors import InputError, raise_machine_fault
 from wearlab.files import PathLike
 
 Frame = NDArray[np.uint8]
@@ -53,6 +53,7 @@ def frames(path: PathLike, longest_side: int = 320) -> Iterator[tuple[float, Fra
     except InputError as error:
         raise InputError(error.cause, error.fix, path) from None
     except (av.FFmpegError, OSError) as error:
+        raise_machine_fault(error)
         raise InputError("the video is damaged or cut short", _AGAIN, path) from error
 
 

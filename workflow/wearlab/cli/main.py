@@ -23,6 +23,11 @@ def main(arguments: list[str] | None = None) -> int:
     except (InputError, OSError) as error:
         print(f"wearlab: {error}", file=sys.stderr)
         return 2
+    except MemoryError:
+        print(
+            "wearlab: out of memory. Close other programs, or give less at once.", file=sys.stderr
+        )
+        return 2
     except KeyboardInterrupt:
         return 130
 

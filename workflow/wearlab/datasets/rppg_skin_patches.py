@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.cohort import Attribute, Exclusion, Item, Signal
 from wearlab.datasets._source import Source
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
 from wearlab.readers.video import face_streams
 
 SOURCE = Source(
@@ -35,6 +35,8 @@ def load(folder: Path, subject: str) -> Iterator[Item]:
     clip = subjects()[subject][0]
     try:
         streams = face_streams(folder / clip)
+    except CodeError:
+        raise
     except InputError as error:
         yield Exclusion(error.reason, "1", "camera", "forehead", file=clip)
     else:

@@ -1,5 +1,9 @@
 """Choose a file's reader by its content."""
 
+import struct
+import sys
+import traceback
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -7,12 +11,16 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from wearlab.errors import CodeError, InputError, suggest
+from wearlab.errors import CodeError, InputError, raise_machine_fault, suggest
 from wearlab.files import PathLike
 from wearlab.plugins import READERS, Folder, import_file, reference
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
+
+_UNDECODABLE = (ValueError, OverflowError, EOFError, struct.error, zlib.error)
+_TOOLS = {"", "numpy", "pandas", "dataclasses", "re"}  # none, or one that parses no format
+_INSTALLED = {"site-packages", "dist-packages"}
 
 
 def read(
@@ -58,19 +66,46 @@ def checked_probe(path: PathLike) -> Probe:
 
 @contextmanager
 def blamed_on(path: PathLike) -> Iterator[None]:
-    """Turn whatever a damaged file makes a parser raise into one message that names the file."""
+    """Tell a fault of the file as one ``InputError`` that names it.
+
+    A fault of the machine passes as it is, and one of a reader's code is a ``CodeError``: both stop
+    a job. Whatever a parsing library raises is the file's fault. So is a reader's failure to decode
+    a value, but not its ``KeyError``, ``TypeError`` and the like.
+    """
     try:
         yield
     except CodeError:
         raise
-    except InputError as error:
-        raise InputError(error.cause, error.fix, error.file or path) from None
-    except OSError as error:
-        cause = f"it cannot be read ({error.strerror or 'damaged or cut short'})"
-        raise InputError(cause, "Check the file.", path) from error
     except Exception as error:
-        cause = f"it is damaged or cut short ({type(error).__name__})"
-        raise InputError(cause, "Export it again.", path) from error
+        raise_machine_fault(error)
+        if isinstance(error, InputError):
+            raise InputError(error.cause, error.fix, error.file or path) from None
+        if isinstance(error, OSError):
+            cause = f"it cannot be read ({error.strerror or 'damaged or cut short'})"
+            raise InputError(cause, "Check the file.", path) from error
+        if isinstance(error, ImportError):
+            cause = f"reading it needs a package that cannot be loaded ({error})"
+            raise CodeError(cause, "Install it.", path) from error
+        own, library = _last_own_frame(error)
+        if isinstance(error, _UNDECODABLE) or library not in _TOOLS:
+            cause = f"it is damaged or cut short ({type(error).__name__})"
+            raise InputError(cause, "Export it again.", path) from error
+        cause = f"its reader failed at {own}: {type(error).__name__}: {error}"
+        raise CodeError(cause, "Correct or report that, or leave the file out.", path) from error
+
+
+def _last_own_frame(error: Exception) -> tuple[str, str]:
+    """The last line of ours or of a user's reader that ran, and the library that it called."""
+    place, called = "", ""
+    for frame, line in traceback.walk_tb(error.__traceback__):
+        file = Path(frame.f_code.co_filename)
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        installed = not file.is_absolute() or not _INSTALLED.isdisjoint(file.parts)
+        if package.startswith("wearlab") or not (installed or package in sys.stdlib_module_names):
+            place, called = f"line {line} of {file.name}", ""
+        else:
+            called = called or package
+    return place, called
 
 
 def _reader(file: Path) -> ModuleType:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from wearlab.errors import raise_machine_fault
 from wearlab.text.decode import decode
 
 _HEAD_BYTES = 1 << 16
@@ -35,5 +36,6 @@ class Probe:
         try:
             with zipfile.ZipFile(self.path) as archive:
                 return archive.namelist()
-        except (zipfile.BadZipFile, OSError):
+        except (zipfile.BadZipFile, OSError) as error:
+            raise_machine_fault(error)
             return []

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
+from wearlab.readers._dispatch import blamed_on
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH
@@ -78,7 +79,10 @@ def read_each(files: list[Probe], read_file: Callable[[Probe], list[Stream]]) ->
     errors: list[InputError] = []
     for file in files:
         try:
-            streams += read_file(file)
+            with blamed_on(file.path):
+                streams += read_file(file)
+        except CodeError:
+            raise
         except InputError as error:
             errors.append(InputError(error.cause, error.fix, file.path))
     if errors and not streams:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.errors import InputError
+from wearlab.errors import InputError, raise_machine_fault
 from wearlab.readers._archive import Entry, matching, only
 from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
@@ -72,6 +72,7 @@ def _decode(entry: Entry) -> tuple[Any, _Beats]:
     messages, errors = decoder.read(
         convert_datetimes_to_dates=False, merge_heart_rates=False, mesg_listener=follow
     )
+    raise_machine_fault(errors[0] if errors else None)
     if errors and "compressed timestamp" in str(errors[0]).lower():
         raise InputError("it uses FIT's compressed timestamps", "Export the activity as TCX.")
     if errors:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wearlab.camera.photo import is_photograph, load_photograph
 from wearlab.camera.throat import FEATURES, throat_colour
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream, sampled
 from wearlab.text.clock import Clock
@@ -28,6 +28,8 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     for row, path in enumerate(files):
         try:
             colours[row] = throat_colour(load_photograph(path))
+        except CodeError:
+            raise
         except InputError as error:
             refusals[row] = error
     if files and len(refusals) == len(files):

@@ -9,7 +9,7 @@ import numpy as np
 from wearlab.camera.face import face_pulse
 from wearlab.camera.finger_frames import DARK, LONGEST_SIDE, NO_FINGER, SATURATED, Fingertip, trace
 from wearlab.camera.video import container_of, frames
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
 from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
@@ -54,6 +54,8 @@ def face_streams(path: Path) -> list[Stream]:
 def _face_instead(probe: Probe, fault: str) -> list[Stream]:
     try:
         return face_streams(probe.path)
+    except CodeError:
+        raise
     except InputError as error:
         if fault != NO_FINGER:  # only now, since a lit face can stand in a dark or glaring room
             raise InputError(f"the video is {fault}", _FIXES[fault]) from None
