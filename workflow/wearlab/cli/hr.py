@@ -2,37 +2,33 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, positive
+from wearlab.cli._one_file import chosen, read_file
 from wearlab.errors import InputError
 from wearlab.estimators._by_name import DEFAULT, estimate_hr, find
 from wearlab.plugins import blamed_on_code
-from wearlab.readers._dispatch import read
 from wearlab.signal.grid import regularise
 from wearlab.signal.rates import ecg_rates, mean_in_windows, plain_track, rate_from_intervals
 from wearlab.signal.windows import window_starts
 from wearlab.stream import Stream, pulse_channels
+from wearlab.text.clock import NO_ZONE, zone_named
 
 _KINDS = ("ppg", "ecg", "rr", "hr")  # in order of preference
 _LONGEST_S = 14 * 86_400.0
 
 
 def main(
-    file: str,
-    timezone: str | None,
-    format: str | None,
-    method: str | None,
-    window: float,
-    step: float,
-    plot: str | None,
+    file: str, method: str | None, window: float, step: float, plot: str | None, **options: Any
 ) -> None:
-    # The output counts seconds from the start, so any zone will do where none is stated.
-    streams = read(file, timezone=timezone or "UTC", format=format)
+    streams, zone = _read(file, options)
     window_s, step_s = positive(window, "--window"), positive(step, "--step")
-    usable = [s for kind in (("ppg",) if method else _KINDS) for s in streams if s.kind == kind]
+    offered = chosen(streams, file, options)
+    usable = [s for kind in (("ppg",) if method else _KINDS) for s in offered if s.kind == kind]
     if not usable:
         cause = f"it holds no {'PPG' if method else 'PPG, ECG, intervals or rates'}"
         raise InputError(cause, "`wearlab read` lists what it holds.", file)
@@ -48,6 +44,8 @@ def main(
         track = _from_beats(stream, window_s, step_s)
     origin = f"{stream.kind} ({stream.source})" if stream.source else stream.kind
     print(f"wearlab: from its {origin}; not for medical use", file=sys.stderr)
+    for note in stream.meta.get("notes", []):
+        print(f"wearlab: note: {note}", file=sys.stderr)
     if plot:
         if Path(plot).resolve() == Path(file).resolve():
             raise InputError("the plot would overwrite the recording", "Name another file.", plot)
@@ -55,7 +53,31 @@ def main(
         from wearlab.publish.track import heart_rate_track
 
         write_picture(heart_rate_track(track), plot)
-    track.round(3).to_csv(sys.stdout, index=False, lineterminator="\n")
+    track = track.round(3).assign(clock_time=_clock_times(stream, track.start_s, zone))
+    track.to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _read(file: str, options: dict[str, Any]) -> tuple[list[Stream], str]:
+    """The streams and the zone to show them in, which is empty for local times of no known zone."""
+    try:
+        streams, zone = read_file(file, options), options["timezone"] or "UTC"
+    except InputError as error:
+        if error.cause != NO_ZONE:
+            raise
+        options = options | {"timezone": "UTC"}
+        streams, zone = read_file(file, options), ""
+    if columns := options["acc_columns"]:
+        own = {"columns": columns, "unit": options["acc_unit"], "scale": None, "offset": None}
+        streams += read_file(file, options | own | {"kind": "acc"})
+    return streams, zone
+
+
+def _clock_times(stream: Stream, times_s: pd.Series, zone: str) -> list[str] | str:
+    if stream.start is None:
+        return ""
+    moments = stream.start + pd.to_timedelta(times_s, "s")
+    local = moments.dt.tz_convert(zone_named(zone)) if zone else moments.dt.tz_localize(None)
+    return [moment.isoformat(timespec="milliseconds") for moment in local]
 
 
 def _from_ppg(

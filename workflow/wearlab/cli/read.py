@@ -1,13 +1,15 @@
 """`wearlab read`: what a file holds."""
 
+from typing import Any
+
 import numpy as np
 
-from wearlab.readers._dispatch import read
+from wearlab.cli._one_file import chosen, read_file
 from wearlab.stream import Stream
 
 
-def main(file: str, timezone: str | None, start: str | None, format: str | None) -> None:
-    streams = read(file, timezone=timezone, start=start, format=format)
+def main(file: str, **options: Any) -> None:
+    streams = chosen(read_file(file, options), file, options)
     print(f"format: {streams[0].meta['format']}")
     for stream in streams:
         print(describe(stream))

@@ -20,7 +20,7 @@ from wearlab.text.decode import decode, read_text
 from wearlab.text.delimited import key, naming, numbers, parse_rows, parse_table
 
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
-_IN_SHEET = "in the recordings sheet"
+IN_SHEET = "in the recordings sheet"
 
 
 def read_stated(row: dict[str, Any]) -> Stream:
@@ -35,16 +35,17 @@ def read_stated(row: dict[str, Any]) -> Stream:
         if row["source"]:
             table = _from_source(table.drop(columns=names), row["source"]).join(table[names])
         values = np.column_stack([numbers(table[name]) for name in names])
+        values = values * row.get("scale", 1.0) + row.get("offset", 0.0)
         kind = row["kind"]
         if kind in ("acc", "gyro") and len(names) != 3:
-            raise InputError(f"{kind} needs three columns", f"Name them as x+y+z {_IN_SHEET}.")
+            raise InputError(f"{kind} needs three columns", f"Name them as x+y+z {IN_SHEET}.")
         if kind not in ("ppg", "resp", "spo2", "breaths", "activity"):
             values = convert(values, row["unit"] or {"hr": "bpm"}.get(kind, ""), kind)
         if kind in ("hr", "rr"):
             values = np.where(values > 0, values, np.nan)
         if kind == "rr" and (values > 0).any() and not 0.1 < np.nanmedian(values) < 10:
             cause = f"its intervals cannot be in {row['unit']}"
-            raise InputError(cause, f"Check their unit {_IN_SHEET}.")
+            raise InputError(cause, f"Check their unit {IN_SHEET}.")
         origin, time_s = _times(table, row, values)
         channels = () if kind in ("acc", "gyro") else tuple(names)
         stream = build(
@@ -70,7 +71,7 @@ def _from_source(table: pd.DataFrame, source: str) -> pd.DataFrame:
     if not rows.any():
         rows = cells.apply(lambda column: column.str.contains(wanted, regex=False)).any(axis=1)
     if not rows.any():
-        raise InputError("no row names the stated source", f"Check source {_IN_SHEET}.")
+        raise InputError("no row names the stated source", f"Check source {IN_SHEET}.")
     return table[rows]
 
 
@@ -80,11 +81,11 @@ def _table(text: str, typed: list[str]) -> pd.DataFrame:
         return parse_table(text, naming(*names), ", ".join(typed))
     first = re.search(r'^\s*"?[-+.\d].*', text, re.MULTILINE)
     if first is None:
-        raise InputError("no row starts with a number", f"Name its columns {_IN_SHEET}.")
+        raise InputError("no row starts with a number", f"Name its columns {IN_SHEET}.")
     separator = next((mark for mark in ";\t|," if mark in first[0]), ",")
     numbered = [str(n + 1) for n in range(first[0].count(separator) + 1)]
     if not set(names) <= set(numbered):
-        raise InputError(f"it has only {len(numbered)} columns", f"Check them {_IN_SHEET}.")
+        raise InputError(f"it has only {len(numbered)} columns", f"Check them {IN_SHEET}.")
     return parse_rows(
         text[first.start() :], separator, numbered, text.count("\n", 0, first.start()) + 1
     )
@@ -103,16 +104,16 @@ def _times(table: pd.DataFrame, row: dict[str, Any], values: Floats) -> tuple[An
             return clock.origin(), np.arange(len(table)) / row["rate_hz"]
         if row["kind"] == "rr":
             return clock.origin(), np.nancumsum(values[:, 0])
-        raise InputError("its rows have no times", f"Give time_column or rate_hz {_IN_SHEET}.")
+        raise InputError("its rows have no times", f"Give time_column or rate_hz {IN_SHEET}.")
     cells = table[key(row["time_column"])]
     if not row["time_unit"]:
         if cells.str.fullmatch(r"[-+\d.,eE]*").all():
-            raise InputError("its times are numbers", f"Give their time_unit {_IN_SHEET}.")
+            raise InputError("its times are numbers", f"Give their time_unit {IN_SHEET}.")
         return seconds_from_first(clock.moments(cells))
     time_s = numbers(cells) / _PER_SECOND[row["time_unit"]]
     if (typical_s := np.nanmedian(time_s)) > 5 * UNIX_FROM_S:
         cause = f"its times are too large to be in {row['time_unit']}"
-        raise InputError(cause, f"Check time_unit {_IN_SHEET}.")
+        raise InputError(cause, f"Check time_unit {IN_SHEET}.")
     if typical_s > UNIX_FROM_S:
         return EPOCH + pd.Timedelta(int(typical_s), "s"), time_s - int(typical_s)
     return clock.origin(), time_s - (np.nanmin(time_s) if clock.origin() else 0)

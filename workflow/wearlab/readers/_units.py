@@ -22,6 +22,7 @@ _FACTORS = {
     "eda": {"µS": 1.0, "nS": 1e-3, "mS": 1e3, "S": 1e6},
     "temperature": {"°C": 1.0, "°F": 5 / 9, "K": 1.0},
 }
+_NUMBER = r"(?=[\d.,]*[1-9])\d+(?:[.,]\d+)?(?:[eE][-+]?\d+)?"
 _ZEROS = {"°F": 32.0, "K": 273.15}
 _ABBREVIATIONS = {"μ|micro": "u", "milli-?": "m", "°|degrees?": "deg", "volts?": "v"}
 _SPELLINGS = {
@@ -42,16 +43,47 @@ _SPELLINGS = {
 def convert(values: ArrayLike, unit: str, kind: str) -> Floats:
     """A copy of ``values`` in our units. Kinds without a fixed unit, such as PPG, are as given."""
     numbers = np.array(values, dtype=float)
+    if kind in _FACTORS:
+        gain, zero = conversion(unit, kind)
+        numbers -= zero
+        numbers *= gain
+    return numbers
+
+
+def conversion(unit: str, kind: str) -> tuple[float, float]:
+    """``gain`` and ``zero``, such that (value - zero) * gain is in our unit."""
     if kind not in _FACTORS:
-        return numbers
+        return 1.0, 0.0
+    step, unit = _step(unit)
     if (name := _listed(unit, kind)) is None:
         cause = f"'{unit}' is not a unit of {kind}" if unit.strip() else f"{kind} has no unit"
         raise InputError(cause, f"Choose from: {', '.join(_FACTORS[kind])}.")
-    return (numbers - _ZEROS.get(name, 0.0)) * _FACTORS[kind][name]
+    return step * _FACTORS[kind][name], _ZEROS.get(name, 0.0) / step
+
+
+def factor(text: str) -> float:
+    """A number or a fraction, such as 1/64. Nothing is 1."""
+    above, _, below = text.replace(",", ".").replace("−", "-").partition("/")
+    try:
+        value = float(above.strip() or 1) / float(below or 1)
+    except (ValueError, ZeroDivisionError):
+        value = 0.0
+    if not (value and np.isfinite(value)):
+        raise InputError(f"'{text}' is no scale", "Give a number other than 0, such as 1/64.")
+    return value
+
+
+def _step(unit: str) -> tuple[float, str]:
+    """The size of one count and its unit, from such as ``1/64 g``, ``0.1 mV`` or ``g/64``."""
+    if match := re.fullmatch(rf"\s*({_NUMBER}(?:\s*/\s*{_NUMBER})?)[\s*]*([^\d\s/].*)", unit):
+        return factor(match[1]), match[2]
+    if match := re.fullmatch(rf"(\D.*?)(/\s*{_NUMBER})\s*", unit):
+        return factor(match[2]), match[1]
+    return 1.0, unit
 
 
 def convertible(unit: str, kind: str) -> bool:
-    return kind not in _FACTORS or _listed(unit, kind) is not None
+    return kind not in _FACTORS or _listed(_step(unit)[1], kind) is not None
 
 
 def converted_unit(unit: str, kind: str) -> str:

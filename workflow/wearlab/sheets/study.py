@@ -11,6 +11,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
+from wearlab.readers._units import factor
 from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.sheet import choice, read_sheet
 from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times, zone_named
@@ -39,6 +40,7 @@ KINDS = (
 RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
+    *("scale", "offset"),
 )
 _AS_DATE = "Write dates as 2024-03-05 09:00:00."
 
@@ -79,6 +81,9 @@ def _recordings(path: Path, timezone: str) -> pd.DataFrame:
     table = read_sheet(path, ["subject", "file"], RECORDING)
     if table.empty:
         raise InputError("it lists no recording", "Add a row for each file.")
+    misplaced = table["columns"].eq("") & (table.scale.ne("") | table.offset.ne(""))
+    fix = "For a clock that is off, did you mean 'offset_s'?"
+    _refuse(misplaced, "'scale' and 'offset' are for the values of stated 'columns'", fix)
     estimate = table.offset_s.str.casefold().eq("auto")
     zones = _zones(table, timezone)
     starts = _unix_seconds(table.start, zones)
@@ -96,6 +101,8 @@ def _recordings(path: Path, timezone: str) -> pd.DataFrame:
         offset_s=_amounts(table.offset_s.mask(estimate, "")),
         drift_ppm=_amounts(table.drift_ppm),
         rate_hz=_amounts(table.rate_hz),
+        scale=table.scale.map(factor),
+        offset=_amounts(table.offset),
     )[["subject", "file", "estimate", *RECORDING]]
     stated = result[estimate | result.offset_s.ne(0) | result.drift_ppm.ne(0)]
     stated = stated[stated.device.ne("")]

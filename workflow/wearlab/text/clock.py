@@ -16,6 +16,7 @@ from wearlab.errors import InputError, suggest
 
 EPOCH = pd.Timestamp(0, tz="UTC")
 UNIX_FROM_S = 1e9  # September 2001: a smaller number counts from a start, not from the epoch
+NO_ZONE = "its times are local and name no zone"
 _DAY_AND_MONTH = r"^(\d{1,2})([-/.])\s?(\d{1,2})[-/.]\s?\d{2,4}\b"
 _ISO = "Write it as 2024-03-05 09:00:00."
 
@@ -30,7 +31,7 @@ class Clock:
     def zone(self) -> tzinfo:
         if not self.timezone:
             fix = "State the timezone, such as America/Chicago."
-            raise InputError("its times are local and name no zone", fix)
+            raise InputError(NO_ZONE, fix)
         return zone_named(self.timezone) if isinstance(self.timezone, str) else self.timezone
 
     def origin(self) -> pd.Timestamp | None:
