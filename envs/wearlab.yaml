@@ -5,6 +5,7 @@ dependencies:
   - python=3.11
   - pip
   - pip:
+      - charset-normalizer==3.5.3
       - defusedxml==0.7.1
       - edfio==0.4.18
       - EMD-signal==1.10.0

@@ -14,7 +14,9 @@ from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
 from wearlab.readers._dispatch import read_with
 from wearlab.readers._stated import read_stated
+from wearlab.sheets.event_log import is_log, read_log
 from wearlab.sheets.exclusions import Place, check_row, places
+from wearlab.sheets.markers import Marker, annotated, marked, surplus
 from wearlab.sheets.study import Rows, read_sheets
 from wearlab.stream import Stream
 from wearlab.text.clock import UNIX_FROM_S
@@ -35,7 +37,7 @@ def load_subject(rows: Rows, readers: Folder = None) -> Iterator[Item]:
     found: list[Place] = []
     for session in sorted({row["session"] for row in rows["recordings"]}):
         recordings = [row for row in rows["recordings"] if row["session"] == session]
-        trials = [Trial(**row) for row in rows["trials"] if row["session"] == session]
+        trials = [row for row in rows["trials"] if row["session"] == session]
         # Sorted, so that the order of a sheet's rows changes nothing.
         recordings.sort(key=lambda row: sorted(row.items()))
         items = list(_session(session, recordings, trials, readers))
@@ -46,16 +48,20 @@ def load_subject(rows: Rows, readers: Folder = None) -> Iterator[Item]:
 
 
 def _session(
-    session: str, rows: list[dict[str, Any]], trials: list[Trial], readers: Folder
+    session: str, rows: list[dict[str, Any]], planned: list[dict[str, Any]], readers: Folder
 ) -> Iterator[Item]:
+    by_marker = [row for row in planned if "markers" in row]
+    trials: list[Trial | Exclusion] = [Trial(**row) for row in planned if "markers" not in row]
+    events: list[tuple[Sensor, str, Stream]] = []
     signals: list[tuple[Signal, str]] = []
     clocks: dict[Sensor, StatedClock] = {}
     for row in rows:
         site = row["site"] or "unspecified"
         try:
             streams = _streams(row, readers)
-            if row["role"] == "trials":
-                trials = trials + _annotated(session, streams, row["offset_s"], len(trials))
+            if row["role"] == "trials" and not by_marker:
+                own = [m for stream in streams for m in _markers(stream, row["offset_s"])]
+                trials += annotated(session, own, sum(isinstance(t, Trial) for t in trials))
         except CodeError:
             raise
         except InputError as error:
@@ -66,6 +72,7 @@ def _session(
             stated = row["offset_s"], row["drift_ppm"], row["estimate"]
             clocks[device, site] = StatedClock(session, device, site, *stated)
         role = "reference" if row["role"] == "reference" else ""
+        events += [((device, site), row["role"], s) for s in streams if s.kind == "event"]
         measured = (stream for stream in streams if stream.kind != "event")
         signals += [(Signal(session, device, site, s, role), row["file"]) for s in measured]
 
@@ -78,6 +85,13 @@ def _session(
             yield Exclusion(reason, session, *sensor, file=file)
         else:
             kept.append(signal)
+    if kept and by_marker:
+        try:
+            markers = _session_markers(events, clocks, by_marker)
+            trials += marked(by_marker, markers, _zero_s(_span_s(kept, clocks)))
+            kept[0] = _noted(kept[0], surplus(by_marker, markers))
+        except InputError as error:
+            trials.append(Exclusion(error.reason, session))
     yield from _on_sensor_clocks(kept)
     yield from clocks.values()
     if not kept or (not trials and any(row["role"] == "trials" for row in rows)):
@@ -90,6 +104,11 @@ def _session(
 
 
 def _streams(row: dict[str, Any], readers: Folder) -> list[Stream]:
+    is_table = row["columns"] or (
+        not row["format"] and row["role"] == "trials" and is_log(Path(row["file"]))
+    )
+    if row["role"] == "trials" and is_table:
+        return [read_log(row["file"], row["timezone"], row["columns"], row["time_column"])]
     if row["columns"]:
         return [read_stated(row)]
     options = {name: row[name] or None for name in ("timezone", "start", "format")}
@@ -111,22 +130,37 @@ def _streams(row: dict[str, Any], readers: Folder) -> list[Stream]:
     return streams
 
 
-def _annotated(session: str, streams: list[Stream], offset_s: float, taken: int) -> list[Trial]:
-    marked = [
-        (label, _origin_s(stream) + offset_s + time_s, duration_s)
-        for stream in streams
-        if stream.kind == "event"
-        for label, time_s, duration_s in zip(
-            stream.meta["labels"], stream.time, stream.values[:, 0], strict=True
-        )
-        if duration_s > 0
-    ]
-    if not marked:
-        raise InputError("it has no annotated activities", "Give the trials in a trials sheet.")
-    return [
-        Trial(session, f"{number:02d}", label, start_s, start_s + duration_s)
-        for number, (label, start_s, duration_s) in enumerate(marked, taken + 1)
-    ]
+def _markers(stream: Stream, offset_s: float) -> list[Marker]:
+    if stream.kind != "event":
+        return []
+    first_s = stream.meta.get("offset_s", 0.0) if stream.start is None else _origin_s(stream)
+    times_s = first_s + offset_s + stream.time
+    return list(map(Marker, times_s, stream.values[:, 0], stream.meta["labels"]))
+
+
+def _session_markers(
+    events: list[tuple[Sensor, str, Stream]],
+    clocks: dict[Sensor, StatedClock],
+    rows: list[dict[str, Any]],
+) -> list[Marker]:
+    """In session time: those of the files with the role ``trials``, or else of all files."""
+    events = [each for each in events if each[1] == "trials"] or events
+    counted = any(not label for row in rows for label, _ in row["markers"].values())
+    if counted and len({sensor for sensor, _, _ in events}) > 1:
+        raise InputError("several devices have markers", "Give one of them the role trials.")
+    markers: set[Marker] = set()  # a file may be on several rows
+    for sensor, _, stream in events:
+        clock = clocks.get(sensor, StatedClock("", "", ""))
+        if clock.estimate:
+            fix = "The markers set the session's clock: put auto on the other devices."
+            raise InputError("the device with the markers has offset_s auto", fix)
+        markers.update(_markers(stream, clock.offset_s))
+    return sorted(markers)
+
+
+def _noted(signal: Signal, notes: list[str]) -> Signal:
+    meta = signal.stream.meta | {"notes": [*signal.stream.meta.get("notes", []), *notes]}
+    return replace(signal, stream=replace(signal.stream, meta=meta))
 
 
 def _on_sensor_clocks(signals: list[Signal]) -> Iterator[Signal]:
@@ -160,15 +194,25 @@ def _ends_s(stream: Stream) -> Floats:
     return _origin_s(stream) + np.array([first_s if stream.start is None else 0, last_s])
 
 
-def _placed(session: str, trials: list[Trial], span_s: tuple[float, float]) -> list[Trial]:
+def _placed(
+    session: str, trials: list[Trial | Exclusion], span_s: tuple[float, float]
+) -> list[Trial | Exclusion]:
     """Trials given in plain seconds count from the session's start; none means all of it."""
-    start_s = span_s[0] if span_s[0] > UNIX_FROM_S else 0.0
+    zero_s = _zero_s(span_s)
+    plain = [t for t in trials if isinstance(t, Trial) and t.start_s < UNIX_FROM_S]
+    if plain and min(t.end_s - t.start_s for t in plain) > max(1000, 10 * (span_s[1] - zero_s)):
+        reason = "each trial is far longer than the recording. Give seconds, not milliseconds."
+        return [Exclusion(reason, session)]
     return [
-        replace(trial, start_s=trial.start_s + start_s, end_s=trial.end_s + start_s)
-        if trial.start_s < UNIX_FROM_S
+        replace(trial, start_s=trial.start_s + zero_s, end_s=trial.end_s + zero_s)
+        if isinstance(trial, Trial) and trial.start_s < UNIX_FROM_S
         else trial
         for trial in trials
     ] or [Trial(session, "01", "whole recording", *span_s)]
+
+
+def _zero_s(span_s: tuple[float, float]) -> float:
+    return span_s[0] if span_s[0] > UNIX_FROM_S else 0.0
 
 
 def _origin_s(stream: Stream) -> float:

@@ -1,45 +1,82 @@
 """One sheet as rows of text, with its columns checked."""
 
+import re
+import sys
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import cache
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
-from wearlab.text.decode import read_text
-from wearlab.text.delimited import parse_table
+from wearlab.sheets.workbook import worksheets
+from wearlab.text.decode import WESTERN, code_page, read_text
+from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
+
+# What people call our columns. To pass over one of the first three would shift a recording.
+_CLOCK_NAMES = {
+    "timezone": r"tz|tz_name|tzone|zone|(\w+_)?time_?zone",
+    "offset_s": r"((clock|time|sync)_)?offset_(s|secs?|seconds)|(clock|time|sync)_offset",
+    "drift_ppm": r"(clock_)?drift(_ppm)?",
+}
+_OTHER_NAMES = {
+    "session": r"visit|ses|session_\w+",
+    "device": r"sensor|device_(name|type)",
+    "site": r"location|placement|position|body_\w+",
+    "role": r"ref|reference|is_reference",
+    "kind": r"type|signal|modality",
+    "start": r"start_\w+",
+    "rate_hz": r"fs|hz|rate|freq\w*|sampl\w+",
+    "time_column": r"time|timestamp|time_col",
+    "trial": r"activity|phase|task|trial_\w+",
+}
 
 
-def read_sheet(path: Path, needed: Sequence[str], optional: Sequence[str] = ()) -> pd.DataFrame:
+def read_sheet(
+    path: Path,
+    name: str,
+    needed: Sequence[str],
+    optional: Sequence[str] = (),
+    may_be_empty: Sequence[str] = (),
+) -> pd.DataFrame:
     """Absent optional columns are added, empty. Other columns stay, unless they look misspelt."""
     if not path.is_file():
         raise InputError("there is no such sheet", "Check its path in config.yaml.")
-    with path.open("rb") as file:
-        if file.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"):
-            raise InputError("it is a workbook", "Save it as CSV.")
-    text = "\n".join(_uncommented(line) for line in read_text(path).split("\n"))
-    fewest = min(len(needed), 2)
 
     def is_header(keys: list[str]) -> bool:
-        return needed[0] in keys and sum(map(bool, keys)) >= fewest
+        return needed[0] in keys and sum(map(bool, keys)) >= min(len(needed), 2)
 
-    table = parse_table(text, is_header, f"the columns {', '.join(needed)}")
+    table = read_table(path, is_header, f"the columns {', '.join(needed)}", name)
     for column in table.columns.drop("file", errors="ignore"):
         table[column] = table[column].str.normalize("NFC").str.replace("\u00a0", " ")
-    known = [*needed, *optional]
-    for column in table.columns.difference(known) if optional else ():
-        if column.removesuffix("_2") in known:
-            raise InputError(f"two columns are named '{column[:-2]}'", "Remove one.")
-        absent = [name for name in known if name not in table]
-        if get_close_matches(column, absent, cutoff=0.8):
-            raise InputError(f"unknown column '{column}'", suggest(column, absent))
+    if optional:
+        _check_names(table, [*needed, *optional], path)
     for column in needed:
         if column not in table:
             raise InputError(f"it has no column '{column}'", "Add it; see docs/sheets.md.")
-        if (empty := table[column].eq("")).any():
-            raise InputError(f"line {empty.idxmax()}: '{column}' is empty", "Fill it in.")
+        if column not in may_be_empty:
+            refuse(table[column].eq(""), f"'{column}' is empty", "Fill it in.")
     return table.assign(**{column: "" for column in optional if column not in table})
+
+
+def read_table(path: Path, is_header: IsHeader, expected: str, name: str = "") -> pd.DataFrame:
+    """Of a text file or a workbook, in which the worksheet ``name`` goes first."""
+    content = path.read_bytes()
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is an old or a locked workbook", "Save it as .xlsx or CSV.")
+    if content.startswith(b"PK\x03\x04"):
+        texts = [t for t in worksheets(path, name) if find_header(t.split("\n"), is_header)]
+        if len(texts) > 1:
+            raise InputError("several of its worksheets could be meant", f"Name one '{name}'.")
+        text = "".join(texts)
+    else:
+        text = read_text(path)
+        if name and (page := code_page(content)) not in (None, WESTERN):
+            tell(path, f"it was read as {page}. If its names look wrong, save it as CSV UTF-8.")
+    return parse_table("\n".join(map(_uncommented, text.split("\n"))), is_header, expected)
 
 
 def choice(column: pd.Series, valid: Sequence[str]) -> pd.Series:
@@ -50,6 +87,46 @@ def choice(column: pd.Series, valid: Sequence[str]) -> pd.Series:
             if word not in valid:
                 raise InputError(f"line {line}: {column.name} is '{word}'", suggest(word, valid))
     return words
+
+
+def amounts(cells: pd.Series) -> Floats:
+    """Numbers, with 0 for an empty cell."""
+    values = numbers(cells)
+    refuse(pd.Series(np.isinf(values), cells.index), f"{cells.name} is infinite", "Correct it.")
+    return np.nan_to_num(values)
+
+
+def refuse(wrong: pd.Series, cause: str, fix: str) -> None:
+    if wrong.any():
+        raise InputError(f"line {wrong.idxmax()}: {cause}", fix)
+
+
+@cache
+def tell(sheet: Path, note: str) -> None:
+    """Say once what may be a slip, but need not stop the study."""
+    print(f"wearlab: {sheet}: note: {note}", file=sys.stderr)
+
+
+def _check_names(table: pd.DataFrame, known: list[str], path: Path) -> None:
+    absent = [name for name in known if name not in table]
+    unused = [name for name in known if name in absent or table[name].eq("").all()]
+    wrong = {}
+    for column in table.columns.difference(known):
+        if column.removesuffix("_2") in known:
+            raise InputError(f"two columns are named '{column[:-2]}'", "Remove one.")
+        forms = _CLOCK_NAMES | _OTHER_NAMES if table[column].ne("").any() else {}
+        meant = [name for name in unused if re.fullmatch(forms.get(name, ""), column)]
+        if close := get_close_matches(column, absent, cutoff=0.8):
+            wrong[column] = close[0]
+        elif meant and meant[0] in _CLOCK_NAMES:
+            wrong[column] = meant[0]
+        elif meant:
+            tell(path, f"the column '{column}' is passed over. Did you mean '{meant[0]}'?")
+    if wrong:
+        given, valid = ("' and '".join(names) for names in (wrong, wrong.values()))
+        raise InputError(
+            f"unknown column{'s' * (len(wrong) > 1)} '{given}'", f"Did you mean '{valid}'?"
+        )
 
 
 def _uncommented(line: str) -> str:

@@ -1,21 +1,23 @@
 """A dataset's sheets, checked and gathered by subject. docs/sheets.md describes them."""
 
 import re
-import unicodedata
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
 from wearlab.readers._units import factor
 from wearlab.sheets.exclusions import NARROWING
-from wearlab.sheets.sheet import choice, read_sheet
-from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times, zone_named
-from wearlab.text.delimited import numbers
+from wearlab.sheets.patterns import SESSION, SUBJECT, expanded, missed_sessions
+from wearlab.sheets.sheet import amounts, choice, read_sheet, refuse, tell
+from wearlab.sheets.times import AS_DATE, unix_seconds, zones
+from wearlab.sheets.trials import for_sessions, read_trials
+from wearlab.text.clock import EPOCH, UNIX_FROM_S
+from wearlab.text.decode import read_text
 
 # A subject's rows of each sheet. They are plain data, so that a rule can take them as a parameter
 # and rerun only when they change.
@@ -42,157 +44,149 @@ RECORDING = (
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
     *("scale", "offset"),
 )
-_AS_DATE = "Write dates as 2024-03-05 09:00:00."
+_SHEETS = ("recordings", "trials", "subjects", "exclusions")
 
 
 def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
     """``settings`` gives the path of each sheet, and perhaps a ``timezone``."""
-    parsers: dict[str, Callable[[Path, str], pd.DataFrame]] = {
-        "recordings": _recordings,
-        "trials": _trials,
-        "subjects": _subjects,
-        "exclusions": _exclusions,
-    }
+    paths = {name: _saved(Path(settings[name])) for name in _SHEETS if name in settings}
+    timezone, path = settings.get("timezone", ""), paths.pop("recordings")
     subjects: dict[str, Rows] = {}
-    for name, parse in parsers.items():
-        if name not in settings:
+    with _blamed_on(path):
+        table, withdrawn = _files(path)
+        for row in _recordings(table, timezone).to_dict("records"):
+            rows = subjects.setdefault(row.pop("subject"), {sheet: [] for sheet in _SHEETS})
+            rows["recordings"].append(row)
+    parsers = {"trials": read_trials, "subjects": _subjects, "exclusions": _exclusions}
+    for name, path in paths.items():
+        if name == "trials" and path == Path("trials.csv") and not path.exists():
+            tell(path, "there is no such sheet, so a session without annotations is one trial.")
             continue
-        try:
-            table = parse(Path(settings[name]), settings.get("timezone", ""))
-            for line, row in table.to_dict("index").items():
-                subject = row.pop("subject")
-                if name == "recordings" and subject not in subjects:
-                    subjects[subject] = {sheet: [] for sheet in parsers}
-                if subject in subjects:
-                    subjects[subject][name].append(row)
-                elif name == "exclusions" or _loosely(subject) in map(_loosely, subjects):
-                    cause = f"line {line}: subject '{subject}' is not in the recordings sheet"
-                    alike = [s for s in subjects if _loosely(s) == _loosely(subject)]
-                    raise InputError(cause, suggest(subject, alike or subjects))
-        except InputError as error:
-            raise InputError(error.cause, error.fix, settings[name]) from None
-        if name == "trials" and len(table):  # so a session without any is a slip, not one trial
-            for row in (row for own in subjects.values() for row in own["recordings"]):
-                row["needs_trials"] = True
+        with _blamed_on(path):
+            table = parsers[name](path, timezone)
+            _share_out(name, table[~table.subject.isin(withdrawn)], subjects, path)
     return subjects
 
 
-def _recordings(path: Path, timezone: str) -> pd.DataFrame:
-    table = read_sheet(path, ["subject", "file"], RECORDING)
+@contextmanager
+def _blamed_on(sheet: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, error.fix, sheet) from None
+
+
+def _saved(path: Path) -> Path:
+    """A workbook of the same name stands in for a sheet that is absent or has no rows."""
+    workbook = path.with_name(f"{path.stem}.xlsx")
+    if path == workbook or not workbook.is_file():
+        return path
+    if path.is_file() and len(re.findall(r'(?m)^(?!"?#).*\w', read_text(path))) > 1:
+        tell(path, f"it has rows, so {workbook.name} is passed over.")
+        return path
+    return workbook
+
+
+def _share_out(name: str, table: pd.DataFrame, subjects: dict[str, Rows], path: Path) -> None:
+    shared, strangers = [], set()
+    for line, row in table.to_dict("index").items():
+        if (subject := row.pop("subject")) in subjects:
+            subjects[subject][name].append(row)
+        elif subject == SUBJECT:
+            shared.append(row)
+        else:
+            _check_stranger(subject, subjects, line, must_exist=name == "exclusions")
+            strangers.add(subject)
+    for subject, rows in subjects.items():
+        sessions = sorted({row["session"] for row in rows["recordings"]})
+        if name == "trials" and len(table):  # so a session without any is a slip, not one trial
+            unknown = {row["session"] for row in rows[name]} - {SESSION, *sessions}
+            strangers |= {f"{subject} (session {session})" for session in unknown}
+            rows[name] = for_sessions(rows[name], shared, sessions)
+            rows["recordings"] = [row | {"needs_trials": True} for row in rows["recordings"]]
+        elif name == "exclusions":
+            rows[name] += [row for row in shared if row["session"] in ("", *sessions)]
+        else:
+            rows[name] = rows[name] or shared
+    if name == "trials" and strangers:
+        tell(path, f"these have trials but no recording: {', '.join(sorted(strangers))}.")
+
+
+def _check_stranger(subject: str, known: Iterable[str], line: Any, must_exist: bool) -> None:
+    """A sheet may cover more people than were recorded, but a lookalike is a slip."""
+    alike = [name for name in known if _loosely(name) == _loosely(subject)]
+    if alike or must_exist:
+        cause = f"line {line}: subject '{subject}' is not in the recordings sheet"
+        raise InputError(cause, f"Did you mean '{alike[0]}'?" if alike else suggest(subject, known))
+
+
+def _files(path: Path) -> tuple[pd.DataFrame, set[str]]:
+    """The recordings sheet with a row for each file, and who has withdrawn."""
+    needed = ["subject", "file"]
+    table = read_sheet(path, "recordings", needed, RECORDING, may_be_empty=needed)
+    table["role"] = choice(table.role, ["reference", "trials", "withdrawn"])
+    leaving = table.role.str.contains("withdrawn")
+    withdrawn, table = table.subject[leaving], table[~leaving]
+    refuse(withdrawn.isin(["", SUBJECT]), "it does not say who has withdrawn", "Give the subject.")
+    refuse(table.file.eq(""), "'file' is empty", "Fill it in.")
+    by_session = table.file.str.contains(SESSION, regex=False).any()
+    table = expanded(table, path.parent)
+    for line, subject in withdrawn[~withdrawn.isin(table.subject)].items():
+        _check_stranger(subject, set(table.subject), line, must_exist=False)
+        tell(path, f"line {line}: '{subject}' is withdrawn, but no file is theirs.")
+    table = table[~table.subject.isin(withdrawn)]
     if table.empty:
-        raise InputError("it lists no recording", "Add a row for each file.")
-    misplaced = table["columns"].eq("") & (table.scale.ne("") | table.offset.ne(""))
-    fix = "For a clock that is off, did you mean 'offset_s'?"
-    _refuse(misplaced, "'scale' and 'offset' are for the values of stated 'columns'", fix)
+        raise InputError("it lists no recording", "Add a row for each file, with no # before it.")
+    if by_session and (missed := missed_sessions(table)):
+        tell(path, f"these lack a session that others have: {', '.join(missed)}.")
+    return table, set(withdrawn)
+
+
+def _recordings(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
     estimate = table.offset_s.str.casefold().eq("auto")
-    zones = _zones(table, timezone)
-    starts = _unix_seconds(table.start, zones)
-    _refuse(pd.Series(starts < UNIX_FROM_S, table.index), "start is a bare number", _AS_DATE)
+    own_zones = zones(table, timezone)
+    once = ~table.index.duplicated()  # the files of a pattern share its line
+    seconds = pd.Series(unix_seconds(table.start[once], own_zones[once]), table.index[once])
+    starts = seconds[table.index].to_numpy()
+    refuse(pd.Series(starts < UNIX_FROM_S, table.index), "start is a bare number", AS_DATE)
     result = table.assign(
-        file=[_located(file, path.parent) for file in table.file],
-        session=table.session.replace("", "1"),
-        role=choice(table.role, ["reference", "trials"]),
         kind=choice(table.kind, KINDS),
         format=table.format.str.casefold(),
         time_unit=choice(table.time_unit, ["s", "ms", "us", "µs", "μs", "ns"]),
-        timezone=zones,
+        timezone=own_zones,
         start=["" if np.isnan(s) else (EPOCH + pd.Timedelta(s, "s")).isoformat() for s in starts],
         estimate=estimate,
-        offset_s=_amounts(table.offset_s.mask(estimate, "")),
-        drift_ppm=_amounts(table.drift_ppm),
-        rate_hz=_amounts(table.rate_hz),
+        offset_s=amounts(table.offset_s.mask(estimate, "")),
+        drift_ppm=amounts(table.drift_ppm),
+        rate_hz=amounts(table.rate_hz),
         scale=table.scale.map(factor),
-        offset=_amounts(table.offset),
+        offset=amounts(table.offset),
     )[["subject", "file", "estimate", *RECORDING]]
     stated = result[estimate | result.offset_s.ne(0) | result.drift_ppm.ne(0)]
     stated = stated[stated.device.ne("")]
     sensor = ["subject", "session", "device", "site"]
     clocks = stated.drop_duplicates([*sensor, "estimate", "offset_s", "drift_ppm"])
-    _refuse(clocks.duplicated(sensor), "this sensor already has another offset", "Give it one.")
-    _refuse(result.duplicated(), "it repeats an earlier row", "Remove it.")
-    unclear = result["columns"].ne("") & ~result.kind.isin(KINDS)
-    _refuse(unclear, "a row with 'columns' needs one 'kind'", "Give each stream a row.")
+    refuse(clocks.duplicated(sensor), "this sensor already has another offset", "Give it one.")
+    refuse(result.duplicated(), "it repeats an earlier row", "Remove it.")
+    unclear = result["columns"].ne("") & ~result.kind.isin(KINDS) & result.role.ne("trials")
+    refuse(unclear, "a row with 'columns' needs one 'kind'", "Give each stream a row.")
     return result
 
 
-def _trials(path: Path, timezone: str) -> pd.DataFrame:
-    needed = ["subject", "activity", "start", "end"]
-    table = read_sheet(path, needed, ["session", "trial", "timezone"])
-    # Read together, since one date that shows its day settles the order for both columns.
-    both = pd.concat([table.start, table.end]).rename("start or end")
-    both.attrs = table.attrs
-    seconds = _unix_seconds(both, pd.concat([_zones(table, timezone)] * 2))
-    table = table.assign(
-        session=table.session.replace("", "1"),
-        start_s=seconds[: len(table)],
-        end_s=seconds[len(table) :],
-    )
-    _refuse(~(table.end_s > table.start_s), "the trial does not end after it starts", "Correct it.")
-    serial = table.start_s.between(30_000, 80_000) & (table.end_s - table.start_s < 1)
-    _refuse(serial, "its times look like a spreadsheet's day numbers", _AS_DATE)
-    number = table.groupby(["subject", "session"]).start_s.rank(method="first").astype(int)
-    table["trial"] = table.trial.mask(table.trial.eq(""), number.astype(str).str.zfill(2))
-    repeated = table.duplicated(["subject", "session", "trial"])
-    _refuse(repeated, "the session already has a trial of this name", "Rename it.")
-    return table[["subject", "session", "trial", "activity", "start_s", "end_s"]]
-
-
 def _subjects(path: Path, _timezone: str) -> pd.DataFrame:
-    table = read_sheet(path, ["subject"])
-    _refuse(table.subject.duplicated(), "this subject is listed twice", "Keep one row.")
+    table = read_sheet(path, "subjects", ["subject"])
+    refuse(table.subject.duplicated(), "this subject is listed twice", "Keep one row.")
     return table[[column for column in table if not column.startswith("unnamed")]]
 
 
 def _exclusions(path: Path, _timezone: str) -> pd.DataFrame:
-    return read_sheet(path, ["subject", "reason"], NARROWING)[["subject", "reason", *NARROWING]]
-
-
-def _amounts(cells: pd.Series) -> Floats:
-    """Numbers, with 0 for an empty cell."""
-    values = numbers(cells)
-    _refuse(pd.Series(np.isinf(values), cells.index), f"{cells.name} is infinite", "Correct it.")
-    return np.nan_to_num(values)
-
-
-def _zones(table: pd.DataFrame, default: str) -> pd.Series:
-    zones = table.timezone.replace("", default)
-    spoilt = zones.str.fullmatch(r"-?\d+(:\d\d:\d\d( [AP]M)?|[.,]\d+)")
-    fix = "A spreadsheet takes +09:00 for a time: write UTC+09:00, or a name such as Asia/Seoul."
-    _refuse(spoilt, "the timezone is a number or a time of day", fix)
-    for zone in set(zones) - {""}:
-        zone_named(zone)
-    return zones
-
-
-def _unix_seconds(cells: pd.Series, zones: pd.Series) -> Floats:
-    """Numbers as they are, and dates with times as Unix time."""
-    is_number = cells.str.fullmatch(r"[-+]?[\d.,' ]*(e[-+]?\d+)?", case=False).to_numpy(bool)
-    seconds = np.full(len(cells), np.nan)
-    seconds[is_number] = numbers(cells[is_number])
-    dates = cells[~is_number]
-    _refuse(~dates.str.contains(r"\d:\d|\dT\d|[ap]m", case=False), "a date has no time", "Add it.")
-    times = parse_times(dates)
-    for place, line, time in zip(np.flatnonzero(~is_number), dates.index, times, strict=True):
-        try:
-            moment = time if time.tz else Clock(zones.iloc[place]).to_utc(pd.Series([time])).iloc[0]
-        except InputError as error:
-            raise InputError(f"line {line}: {error.cause}", error.fix) from None
-        seconds[place] = moment.timestamp()
-    return seconds
-
-
-def _located(file: str, folder: Path) -> str:
-    """The path, allowing for Windows' slashes and for how macOS spells accents."""
-    forms = [unicodedata.normalize(form, file) for form in ("NFC", "NFD")]
-    paths = [folder / name for name in (file, *(form.replace("\\", "/") for form in forms))]
-    return str(next((path for path in paths if path.exists()), paths[1]))
+    needed = ["subject", "reason"]
+    return read_sheet(path, "exclusions", needed, NARROWING)[[*needed, *NARROWING]]
 
 
 def _loosely(subject: str) -> str:
     """What is left of an ID after a spreadsheet or a typist has been at it."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", subject.casefold())
-
-
-def _refuse(wrong: pd.Series, cause: str, fix: str) -> None:
-    if wrong.any():
-        raise InputError(f"line {wrong.idxmax()}: {cause}", fix)
+    text = subject.casefold()
+    if re.search(r"\d", text):
+        text = text.translate(str.maketrans("oil", "011"))
+    return re.sub(r"(?<!\d)[\W_]|[\W_](?!\d)|(?<!\d)0+(?=\d)|\.0$", "", text)

@@ -1,0 +1,43 @@
+"""A sheet's times and zones."""
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.sheets.sheet import refuse
+from wearlab.text.clock import UNIX_FROM_S, Clock, parse_times, zone_named
+from wearlab.text.delimited import numbers
+
+AS_DATE = "Write dates as 2024-03-05 09:00:00."
+NUMBER = "[-+−]?[0-9.,'’ \u202f]*(?:[eE][-+]?[0-9]+)?"
+
+
+def zones(table: pd.DataFrame, default: str) -> pd.Series:
+    names = table.timezone.replace("", default)
+    spoilt = names.str.fullmatch(r"-?\d+(:\d\d:\d\d( [AP]M)?|[.,]\d+)")
+    fix = "A spreadsheet takes +09:00 for a time: write UTC+09:00, or a name such as Asia/Seoul."
+    refuse(spoilt, "the timezone is a number or a time of day", fix)
+    for zone in set(names) - {""}:
+        zone_named(zone)
+    return names
+
+
+def unix_seconds(cells: pd.Series, zones: pd.Series) -> Floats:
+    """Small numbers as they are; Unix time in any unit, and dates with times, as Unix seconds."""
+    is_number = cells.str.fullmatch(NUMBER).to_numpy(bool)
+    seconds = np.full(len(cells), np.nan)
+    seconds[is_number] = numbers(cells[is_number])
+    for per_second in (1e9, 1e6, 1e3):
+        seconds[seconds > UNIX_FROM_S * per_second] /= per_second
+    refuse(pd.Series(seconds > 5 * UNIX_FROM_S, cells.index), "a time is too large", AS_DATE)
+    dates = cells[~is_number]
+    refuse(~dates.str.contains(r"\d:\d|\dT\d|[ap]m", case=False), "a date has no time", "Add it.")
+    times = parse_times(dates)
+    for place, line, time in zip(np.flatnonzero(~is_number), dates.index, times, strict=True):
+        try:
+            moment = time if time.tz else Clock(zones.iloc[place]).to_utc(pd.Series([time])).iloc[0]
+        except InputError as error:
+            raise InputError(f"line {line}: {error.cause}", error.fix) from None
+        seconds[place] = moment.timestamp()
+    return seconds
