@@ -1,24 +1,87 @@
 """`wearlab init`: a new study folder."""
 
+import csv
+import io
+import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from wearlab.errors import InputError
 from wearlab.files import write_text
+
+if TYPE_CHECKING:
+    from wearlab.sheets.draft.rows import Draft
 
 _TEMPLATE = Path(__file__).parent / "template"
 # Releasing one's own code takes git, and recordings must not slip in with it.
 _IGNORED = "/raw/\n/results/*\n!/results/releases/\n/logs/\n.snakemake/\n__pycache__/\n"
 
 
-def main(folder: str) -> None:
-    files = {Path(folder, path.name): path for path in sorted(_TEMPLATE.iterdir())}
-    for target in files:
-        if target.exists():
-            raise InputError("it exists already", "Choose a new folder.", target)
-    for target, path in files.items():
-        write_text(target, path.read_text(encoding="utf-8"))
+def main(folder: str, source: str | None = None) -> None:
+    texts = {path.name: path.read_text(encoding="utf-8") for path in sorted(_TEMPLATE.iterdir())}
+    for name in texts:
+        if Path(folder, name).exists():
+            raise InputError("it exists already", "Choose a new folder.", Path(folder, name))
+    if source is None:
+        Path(folder, "raw").mkdir(parents=True, exist_ok=True)
+        told = ["Put your exports in raw/ and list them in recordings.csv."]
+    else:
+        found = _drafted(Path(source).resolve(), Path(folder).resolve())
+        texts["recordings.csv"] = _sheet(found, texts["recordings.csv"].partition("\n")[0])
+        if _lacks_reference(found):
+            study = r"kind: heart_rate(\n.*\n)(?:    .*\n)*"
+            texts["config.yaml"] = re.sub(study, r"kind: vitals\1", texts["config.yaml"])
+        told = _account(found)
+    for name, text in texts.items():
+        write_text(Path(folder, name), text)
     if not (ignored := Path(folder, ".gitignore")).exists():
         write_text(ignored, _IGNORED)
-    Path(folder, "raw").mkdir(exist_ok=True)
-    print(f"Started a study in {folder}. Put your exports in raw/ and list them in recordings.csv.")
+    print(f"Started a study in {folder}.", *told, sep="\n")
     print("Then, in that folder: `wearlab check`, and `wearlab run`.")
+
+
+def _drafted(source: Path, study: Path) -> "Draft":
+    from wearlab.sheets.draft.rows import draft
+
+    if not source.is_dir():
+        raise InputError("there is no such folder", "Name the one that holds your exports.", source)
+    found = draft(source, study)
+    if not found.ready + found.unfinished:
+        fix = "`wearlab read FILE` says what is wrong with one."
+        raise InputError("it holds no recording or table that wearlab can read", fix, source)
+    return found
+
+
+def _sheet(found: "Draft", header: str) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, [*header.split(","), "notes"], lineterminator="\n")
+    writer.writeheader()
+    unfinished = [row | {"subject": f"# {row['subject'] or '?'}"} for row in found.unfinished]
+    for row in found.ready + unfinished:
+        writer.writerow({name: re.sub(r"^(?=[-=+@])", "'", cell) for name, cell in row.items()})
+    return "\ufeff" + text.getvalue()  # by which Excel knows UTF-8
+
+
+def _lacks_reference(found: "Draft") -> bool:
+    """Whether none is marked, nor could be among the rows to complete."""
+    hearts = [row for row in found.unfinished if row.get("kind") in ("hr", "rr", "ecg")]
+    return not hearts and not any(row["role"] == "reference" for row in found.ready)
+
+
+def _account(found: "Draft") -> list[str]:
+    lines = [f"Subjects, which results will show: {', '.join(sorted(found.subjects))}."]
+    headings = {
+        "Drafted in recordings.csv; check the devices and roles, and add the sites:": found.ready,
+        "To complete in recordings.csv, where their notes say how:": found.unfinished,
+    }
+    for heading, rows in headings.items():
+        lines += [heading] * bool(rows)
+        lines += [f"  {r['file']}  {r['device']} {r['role']}".rstrip() for r in rows]
+    lines += ["Not placed:"] * bool(found.unplaced)
+    lines += [f"  {path}: {why}" for path, why in found.unplaced.items()]
+    if found.needs_zone:
+        lines.append("Some files are in local time: set timezone in config.yaml.")
+    if _lacks_reference(found):
+        lines.append("No file looks like an ECG or a chest strap, so the study draws vital signs.")
+        lines.append("To score heart rates, give a row the role reference; set kind: heart_rate.")
+    return lines

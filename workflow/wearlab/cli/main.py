@@ -47,6 +47,7 @@ def _parser() -> ArgumentParser:
     command("run", "run the studies of this folder; takes Snakemake's arguments")
     init = command("init", "start a study: a config and sample sheets")
     init.add_argument("folder", metavar="DIR")
+    init.add_argument("--from", dest="source", metavar="FOLDER", help="draft them from its files")
     check = command("check", "show a study's streams, overlaps and problems, and draw timelines")
     check.add_argument("folder", metavar="DIR", nargs="?", default=".")
     read = command("read", "show what a file holds")

@@ -53,6 +53,12 @@ def read_with(
         return [replace(stream, meta={"format": file.stem} | stream.meta) for stream in streams]
 
 
+def format_of(path: PathLike) -> str:
+    """The name of the reader that would be chosen."""
+    with blamed_on(path):
+        return _recognise(checked_probe(path), None).stem
+
+
 def checked_probe(path: PathLike) -> Probe:
     probe = Probe(Path(path))
     if not probe.path.exists() and Path(f"{path}.hea").is_file():  # a WFDB record's bare name

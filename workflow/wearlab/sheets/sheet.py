@@ -76,7 +76,8 @@ def read_table(path: Path, is_header: IsHeader, expected: str, name: str = "") -
         text = read_text(path)
         if name and (page := code_page(content)) not in (None, WESTERN):
             tell(path, f"it was read as {page}. If its names look wrong, save it as CSV UTF-8.")
-    return parse_table("\n".join(map(_uncommented, text.split("\n"))), is_header, expected)
+    lines = (_uncommented(line, is_header) for line in text.split("\n"))
+    return parse_table("\n".join(lines), is_header, expected)
 
 
 def choice(column: pd.Series, valid: Sequence[str]) -> pd.Series:
@@ -129,5 +130,7 @@ def _check_names(table: pd.DataFrame, known: list[str], path: Path) -> None:
         )
 
 
-def _uncommented(line: str) -> str:
+def _uncommented(line: str, is_header: IsHeader) -> str:
+    if line.startswith("#\t") and find_header([line], is_header):  # over a column of row numbers
+        return line
     return "" if line.lstrip('" ').startswith(("# ", "#\t", "##")) or line == "#" else line

@@ -1,0 +1,59 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from wearlab.cli.main import main
+from wearlab.sheets.draft.names import templates
+from wearlab.sheets.study import read_sheets
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+def test_a_draft_from_a_folder(tmp_path, capsys):
+    raw, study = tmp_path / "exports", tmp_path / "study"
+    for subject in ("007", "012"):
+        home = raw / subject / "visit1"
+        shutil.copytree(
+            SAMPLES / "empatica_e4",
+            home / "E4",
+            ignore=lambda _, names: [n for n in names if "zip" in n],
+        )
+        shutil.copy(SAMPLES / "garmin/activity.fit", home / f"strap_{subject}_9{subject}55.fit")
+        (home / "patch.csv").write_text("time,ppg\n" + "1709650800000,-1\n" * 9)
+    (raw / "consent.txt").write_text("Signed by all.\n")
+    before = {path: path.stat().st_mtime_ns for path in raw.rglob("*")}
+    assert main(["init", str(study), "--from", str(raw)]) == 0
+    assert before == {path: path.stat().st_mtime_ns for path in raw.rglob("*")}
+    assert "consent.txt: " in capsys.readouterr().out
+
+    sheet = study / "recordings.csv"
+    assert len(sheet.read_text().splitlines()) == 4
+    sheet.write_text(sheet.read_text().replace("# ", ""))
+    rows = read_sheets({"recordings": sheet})
+    assert list(rows) == ["007", "012"]
+    cells = ("session", "device", "role", "columns", "time_unit")
+    assert {tuple(row[name] for name in cells) for row in rows["012"]["recordings"]} == {
+        ("visit1", "e4", "", "", ""),
+        ("visit1", "fit", "reference", "", ""),
+        ("visit1", "", "", "ppg", "ms"),
+    }
+
+
+@pytest.mark.parametrize(
+    ("paths", "subjects"),
+    [
+        (["E4/sub-01_pre.zip", "H10/sub-02_post.txt"], ["sub-01", "sub-02"]),
+        (["e4/AB12.zip", "h10/AB12.txt", "e4/CD34.zip"], ["AB12", "AB12", "CD34"]),
+        (["oak/a.fit", "elm/a.fit"], ["oak", "elm"]),
+        (["rest/S01.fit", "walk/S01.fit"], ["S01", "S01"]),
+        (["Subject_2024-03-05.csv"], [""]),
+    ],
+)
+def test_subjects_from_names(paths, subjects):
+    assert [names["subject"] for _, names in templates(paths).values()] == subjects
+
+
+def test_a_folder_without_recordings_starts_nothing(tmp_path):
+    assert main(["init", str(tmp_path / "study"), "--from", str(tmp_path)]) == 2
+    assert not (tmp_path / "study").exists()

@@ -1,0 +1,1 @@
+"""A first draft of the recordings sheet, from the files in a folder."""

@@ -1,0 +1,61 @@
+"""A guess at the cells that a plain table's row needs. The user has to confirm it."""
+
+import csv
+import re
+from pathlib import Path
+
+from wearlab.readers._archive import Entry
+from wearlab.text.clock import UNIX_FROM_S
+from wearlab.text.decode import decode
+from wearlab.text.delimited import SEPARATORS, key
+
+_KINDS = {
+    "rr": r"rr|ibi|rri",
+    "hr": r"hr|bpm|heart_?rate",
+    "ppg": r"ppg|bvp|pleth",
+    "acc": r"acc|accel\w*",
+    "gyro": r"gyro\w*",
+    "ecg": r"ecg|ekg",
+    "eda": r"eda|gsr",
+    "temperature": r"temp|temperature",
+}
+_UNITS = {"ns": 1e9, "us": 1e6, "ms": 1e3, "s": 1.0}
+_NUMBER = r"[-+]?\d[\d.,]*([eE][-+]?\d+)?"
+
+
+def table_cells(path: Path) -> dict[str, str] | None:
+    """None unless it is text whose rows hold numbers, the same count of cells in each."""
+    text = decode(Entry(path).head(), partial=True)
+    lines = [line for line in text.split("\n")[:-1][:40] if line.strip() and line[0] != "#"]
+    if "\0" in text or len(lines) < 3:
+        return None
+    separator = max(SEPARATORS, key=lines[-1].count)
+    rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=separator)]
+    rows = [row for row in rows if len(row) == len(rows[-1])]
+    if 2 * len(rows) < len(lines) or not any(re.fullmatch(_NUMBER, cell) for cell in rows[-1]):
+        return None
+    first = dict(zip(rows[0], rows[-1], strict=True))
+    kind = _kind(path.name) or next(filter(None, map(_kind, first)), "")
+    times = [name for name in first if re.search(r"time|date|^t$", key(name))]
+    rest = [name for name in first if name not in times and not re.fullmatch(_NUMBER, name)]
+    axes = [name for name in rest if re.search(r"(^a?|_)[xyz](_|$)", key(name))]
+    columns = (
+        axes if kind in ("acc", "gyro") else [n for n in rest if kind and _kind(n) == kind][:1]
+    )
+    return {
+        "kind": kind,
+        "columns": "+".join(columns or (rest if len(rest) == 1 else [])),
+        "time_column": times[0] if times else "",
+        "time_unit": _time_unit(first[times[0]]) if times else "",
+    }
+
+
+def _kind(name: str) -> str:
+    named = (kind for kind, form in _KINDS.items() if re.search(f"(^|_)({form})(_|$)", key(name)))
+    return next(named, "")
+
+
+def _time_unit(cell: str) -> str:
+    """Only Unix time shows its unit."""
+    time = float(cell) if re.fullmatch(r"\d+(\.\d*)?([eE]\+?\d+)?", cell) else 0
+    return next((unit for unit, count in _UNITS.items() if time > UNIX_FROM_S * count), "")

@@ -1,0 +1,73 @@
+"""From a folder's files to rows of the recordings sheet, as few as will do."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from wearlab.sheets.draft.names import device, templates
+from wearlab.sheets.draft.survey import Content, survey
+from wearlab.sheets.patterns import SUBJECT, matches
+
+Row = dict[str, str]
+_STRAP = re.compile(r"h10|h9|strap|chest|firstbeat|bodyguard|holter", re.IGNORECASE)
+_SERIAL = re.compile(r"[\dA-F]*\d{4}[-_\dA-F]*(?![a-z])")  # dates, times and serial numbers
+
+
+@dataclass
+class Draft:
+    ready: list[Row] = field(default_factory=list)
+    unfinished: list[Row] = field(default_factory=list)
+    unplaced: dict[str, str] = field(default_factory=dict)  # why, by path
+    subjects: set[str] = field(default_factory=set)
+    needs_zone: bool = False
+
+
+def draft(root: Path, study: Path) -> Draft:
+    """Paths in its rows start from the folder ``study``."""
+    found, result = survey(root, study), Draft()
+    result.unplaced = {path: each.trouble for path, each in found.items() if each.trouble}
+    named = templates([path for path in found if path not in result.unplaced])
+    nobody = not any(names["subject"] for _, names in named.values())
+    groups: dict[tuple[str, tuple[tuple[str, str], ...]], dict[str, Row]] = {}
+    for path, (template, names) in named.items():
+        names["subject"] = "S01" if nobody else names["subject"]
+        cells = _cells(template, found[path], bool(names["subject"]))
+        groups.setdefault((_SERIAL.sub("*", template), (*cells.items(),)), {})[path] = names
+        result.subjects |= {names["subject"]} - {""}
+        result.needs_zone |= found[path].is_local and not cells["notes"]
+    for (loose, shared), members in sorted(groups.items()):
+        patterns = [named[next(iter(members))][0], loose]
+        for row in _fewest(patterns, members, root):
+            row = dict(shared) | row | {"file": _from(study, root, row["file"])}
+            (result.unfinished if row["notes"] else result.ready).append(row)
+    return result
+
+
+def _cells(template: str, content: Content, has_subject: bool) -> Row:
+    name = content.cells.get("device") or device(template) or content.format
+    is_strap = _STRAP.search(f"{template} {content.format}") and {"hr", "rr"} & {*content.kinds}
+    # A reference's own PPG would not be scored, so a device that has one is not marked.
+    is_reference = (is_strap or "ecg" in content.kinds) and "ppg" not in content.kinds
+    lacks = ["the subject"] * (not has_subject)
+    lacks += ["kind, columns, unit, times and role"] * (not content.format)
+    notes = f"To complete: {'; '.join(lacks)}. Then take out the #." if lacks else ""
+    role = "reference" if is_reference else ""
+    return {"role": role} | content.cells | {"device": name, "notes": notes}
+
+
+def _fewest(patterns: list[str], members: dict[str, Row], root: Path) -> Iterator[Row]:
+    """The first pattern that finds just these files under these names, or else a row for each."""
+    wanted = {path: {k: v for k, v in names.items() if v} for path, names in members.items()}
+    for pattern in patterns:
+        if len(members) > 1 and SUBJECT in pattern and matches(pattern, root) == wanted:
+            yield {"subject": SUBJECT, "file": pattern}
+            return
+    yield from (names | {"file": path} for path, names in members.items())
+
+
+def _from(study: Path, root: Path, path: str) -> str:
+    whole = f"{Path(os.path.relpath(root, study)).as_posix()}/{path}"
+    # A leading "./" keeps a spreadsheet from running a name as a formula.
+    return re.sub(r"^(?:\./)?(?=(.))", lambda m: "./" * (m[1] in "=+-@"), whole, count=1)
