@@ -32,3 +32,6 @@ dependencies:
       - wfdb==4.3.1
       - av==18.1.1
       - scikit-image==0.26.0
+      - bioread==2025.5.2
+      - fastavro==1.14.0
+      - pyxdf==1.17.5

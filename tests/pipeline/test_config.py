@@ -56,8 +56,9 @@ def test_without_the_data_it_says_what_is_left_out_and_how_to_get_it(tmp_path):
 
 def test_the_lock_and_the_conda_environment_match_the_declared_dependencies():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    camera = project.get("optional-dependencies", {}).get("camera", [])
-    declared = [Requirement(line) for line in project["dependencies"] + camera]
+    extras = project["optional-dependencies"]
+    needs = project["dependencies"] + extras["camera"] + extras["formats"]
+    declared = [Requirement(line) for line in needs]
     lock = (ROOT / "envs/requirements.lock").read_text()
     assert "://" not in lock
     pinned = {

@@ -40,6 +40,7 @@ class Signal:
     values: Floats
     note: str = ""
     time_s: Floats | None = None  # only where the recording has gaps
+    kind: str = ""  # only where the format says more than the label
 
 
 def local_start(moment: datetime | None, clock: Clock) -> tuple[pd.Timestamp | None, list[str]]:
@@ -54,10 +55,10 @@ def local_start(moment: datetime | None, clock: Clock) -> tuple[pd.Timestamp | N
 def grouped(signals: list[Signal], origin: pd.Timestamp | None, notes: list[str]) -> list[Stream]:
     """Leads of one kind and rate share a stream, and so do each three axes of a motion sensor."""
     groups: list[tuple[str, list[Signal]]] = []
-    latest: dict[tuple[str, float, str], list[Signal]] = {}
+    latest: dict[tuple[str, float, int, str], list[Signal]] = {}
     for signal in signals:
-        kind = _kind(signal)
-        key = (kind, signal.rate_hz, converted_unit(signal.unit, kind))
+        kind = signal.kind or _kind(signal)
+        key = (kind, signal.rate_hz, len(signal.values), converted_unit(signal.unit, kind))
         room = 3 if kind in _AXIAL else len(signals) if kind in ("ecg", "emg", "ppg") else 1
         if key not in latest or len(latest[key]) == room:
             latest[key] = []
@@ -66,10 +67,15 @@ def grouped(signals: list[Signal], origin: pd.Timestamp | None, notes: list[str]
     return [_stream(kind, members, origin, notes) for kind, members in groups]
 
 
+def kinds_named(label: str) -> list[str]:
+    """The kinds that a label may mean, the likeliest first."""
+    words = re.sub(r"[\W_]+", " ", label.lower()).strip()
+    return [kind for kind, pattern in _LABELS.items() if re.search(rf"\b({pattern})\b", words)]
+
+
 def _kind(signal: Signal) -> str:
-    words = re.sub(r"[\W_]+", " ", signal.label.lower()).strip()
-    for kind, pattern in _LABELS.items():
-        if re.search(rf"\b({pattern})\b", words) and convertible(signal.unit, kind):
+    for kind in kinds_named(signal.label):
+        if convertible(signal.unit, kind):
             return kind
     # A label cut to 16 characters may have lost its sensor. Grams and kelvins tell nothing.
     unambiguous = signal.unit.strip().lower() not in ("g", "mg", "k", "f")

@@ -1,5 +1,7 @@
 """Apple Health: heart rate from export.xml, its zip or its folder, one stream for each source.
 
+The zip and the folder also give their ECGs, after the heart rates.
+
 The text is scanned piece by piece and not parsed as a tree: exports run to gigabytes, and those of
 iOS 16 are not well-formed. No entity is ever expanded.
 """
@@ -16,6 +18,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
+from wearlab.readers import apple_ecg
 from wearlab.readers._archive import Entry, is_xml, matching, only, xml_chunks
 from wearlab.readers._build import build
 from wearlab.readers._probe import Probe
@@ -52,10 +55,22 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
             if unit not in factors:
                 factors[unit] = float(convert(1.0, unit.decode(errors="replace")[:20], "hr"))
             rows[names[source]].extend((_unix_s(start, clock), _bpm(value) * factors[unit]))
-    if not rows:
+    ecgs, notes = _electrocardiograms(probe, clock)
+    if not rows and not ecgs:
         raise InputError("the export holds no heart rate", "Export from the watch's own phone.")
     by_size = sorted(rows, key=lambda source: (-len(rows[source]), source))
-    return [_stream(source, rows.pop(source)) for source in by_size]
+    rates = [_stream(source, rows.pop(source)) for source in by_size]
+    for stream in rates:
+        stream.meta["notes"] += notes
+    return rates + ecgs
+
+
+def _electrocardiograms(probe: Probe, clock: Clock) -> tuple[list[Stream], list[str]]:
+    """Bad ECG files do not cost the heart rates."""
+    try:
+        return apple_ecg.read(probe, clock), []
+    except InputError as error:
+        return [], [f"its ECGs were left out: {error.cause}"]
 
 
 def _exports(probe: Probe) -> list[Entry]:

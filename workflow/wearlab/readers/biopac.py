@@ -1,0 +1,101 @@
+"""Biopac AcqKnowledge (.acq), through bioread: channels by name and unit, and markers as events."""
+
+import re
+import struct
+from math import lcm
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from wearlab.errors import InputError
+from wearlab.readers._build import events
+from wearlab.readers._labelled import Signal, grouped, kinds_named
+from wearlab.readers._library import library, parsing
+from wearlab.readers._many import CUT_SHORT
+from wearlab.readers._probe import Probe
+from wearlab.readers._units import convertible
+from wearlab.stream import Stream
+from wearlab.text.clock import Clock
+
+PRIORITY = 2
+_REVISIONS = range(30, 256)  # AcqKnowledge 2.0 wrote 30, and 5.0 writes 132
+_SEGMENT = "apnd"
+# Biopac's names for its amplifiers. A wireless pair such as PPGED-R says nothing of one channel.
+_WORDS = {
+    r"\b(ppged|rspec)\w*": "",
+    r"(?<=[a-z])(?=\d)": " ",
+    r"\brsp\b": "resp",
+    r"\bskt\b": "temperature",
+    r"\br-r\b": "rr",
+}
+
+
+def recognises(probe: Probe) -> bool:
+    """There is no signature, so the first header has to make sense in one of the byte orders."""
+    return len(probe.head) >= 24 and any(
+        revision in _REVISIONS and 24 < size < 1 << 20 and 0 < channels < 1024 and 1e-6 < ms < 1e8
+        for revision, size, channels, ms in (
+            struct.unpack_from(f"{order}2xiih4xd", probe.head) for order in "<>"
+        )
+    )
+
+
+def read(probe: Probe, clock: Clock) -> list[Stream]:
+    if not recognises(probe):
+        raise InputError("it has no AcqKnowledge header", "Check the file and its format.")
+    recording, notes = _load(probe)
+    marks = recording.event_markers or []
+    segments = [mark for mark in marks if mark.type_code == _SEGMENT]
+    if len({mark.sample_index for mark in segments} - {0}):
+        notes.append("its segments follow one another without the pauses between them")
+    dates = [mark.date_created_utc for mark in segments if mark.sample_index == 0]
+    origin = clock.origin()
+    if origin is None and dates and dates[-1] and dates[-1].year > 1990:
+        origin = pd.Timestamp(dates[-1]).tz_convert("UTC")
+    signals = [_signal(channel) for channel in recording.channels if channel.point_count]
+    streams = grouped(signals, origin, notes)
+    if marks:
+        times_s = [mark.time_index for mark in marks]
+        labels = [mark.text.strip() or mark.type for mark in marks]
+        streams.append(events(origin, times_s, 0.0, labels, offset_s=min(times_s)))
+    return streams
+
+
+def _load(probe: Probe) -> tuple[Any, list[str]]:
+    bioread = library("bioread", "AcqKnowledge files")
+    with parsing("bioread"), probe.path.open("rb") as file:
+        reader = bioread.reader_for_streaming(file)
+        recording = reader.datafile
+        if recording is None or (reader.is_compressed and not reader.channel_compression_headers):
+            raise InputError("its headers are damaged or cut short", "Save it again.")
+        data_bytes = probe.path.stat().st_size - reader.data_start_offset
+        if reader.is_compressed or data_bytes >= reader.data_length:
+            unmarked = ["its markers are damaged or cut off"] * (recording.event_markers is None)
+            return bioread.read(file), unmarked
+        # The channels are interleaved in a pattern that repeats. Whole repeats can be read.
+        ticks = lcm(*(channel.frequency_divider for channel in recording.channels))
+        size = sum(ticks // c.frequency_divider * c.sample_size for c in recording.channels)
+        for channel in recording.channels:
+            whole = data_bytes // size * ticks // channel.frequency_divider
+            channel.point_count = min(channel.point_count, whole)
+            channel.raw_data = np.zeros(channel.point_count, channel.dtype)
+        for buffers in reader.stream():
+            for part in buffers:
+                part.channel.raw_data[part.channel_slice] = part.buffer
+        return recording, [CUT_SHORT]
+
+
+def _signal(channel: Any) -> Signal:
+    unit = re.sub(r"(?i)siemen\b", "siemens", channel.units.strip())
+    words = channel.name.lower()
+    for theirs, ours in _WORDS.items():
+        words = re.sub(theirs, ours, words)
+    kinds = [kind for kind in kinds_named(words) if convertible(unit, kind)]
+    if convertible(unit, "hr"):  # a rate computed from a signal is not that signal
+        kinds = ["hr"] if "hr" in kinds and "resp" not in kinds else ["other"]
+    elif "eda" in kinds:
+        kinds = ["eda"]
+    kind = next(iter(kinds), "other")
+    note = "its name and unit give no known kind" if kind == "other" else ""
+    return Signal(channel.name, unit, channel.samples_per_second, channel.data, note, kind=kind)

@@ -1,0 +1,97 @@
+"""Fitbit's account export: heart rate from one day's file, or from all in a folder or zip.
+
+The JSON stamps are UTC and month first, though they say neither. Exports through Google also hold
+the same readings as CSV, which is read where there is no JSON.
+"""
+
+import json
+import re
+from pathlib import PurePosixPath
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.readers._archive import Entry
+from wearlab.readers._build import build
+from wearlab.readers._many import CUT_SHORT, each, within
+from wearlab.readers._probe import Probe
+from wearlab.stream import Stream
+from wearlab.text.clock import EPOCH, Clock
+from wearlab.text.decode import decode
+from wearlab.text.delimited import numbers, parse_rows
+
+PRIORITY = 6  # an export holds thousands of tables, which the E4's reader would search
+_DEPTH = 3  # Takeout/Fitbit/Global Export Data
+_DAY = re.compile(r"heart_rate[-_]\d{4}-\d\d-\d\d\.")
+_JSON = re.compile(r'\s*\[\s*\{(?=[^\]]{0,300}"dateTime")[^\]]{0,300}"value"\s*:\s*\{[^}]*"bpm"')
+_CSV = re.compile(r"timestamp,beats per minute(,data source)?\n")
+
+
+def recognises(probe: Probe) -> bool:
+    return any(_is_heart_rate(entry) for entry in _days(probe)[:200])
+
+
+def read(probe: Probe, clock: Clock) -> list[Stream]:
+    found = _days(probe)
+    names = [PurePosixPath(entry.name).name for entry in found]
+    if len(set(names)) < len(names):
+        cause = "it holds the same day more than once, as two accounts would"
+        raise InputError(cause, "Give one account's own folder.")
+    days, notes = each(found, _day)
+    rows = np.concatenate([np.empty((0, 3)), *(rows for rows, _ in days)])
+    unix_s, bpm, confidence = rows[np.argsort(rows[:, 0], kind="stable")].T
+    notes += [CUT_SHORT] if any(cut for _, cut in days) else []
+    if unsure := np.count_nonzero(confidence == 0):
+        notes.append(f"{unsure} readings have confidence 0, and were kept")
+    return [build("hr", EPOCH, unix_s, np.where(bpm > 0, bpm, np.nan), notes=notes)]
+
+
+def _days(probe: Probe) -> list[Entry]:
+    """Found by name among an export's thousands of files, and by content if they were renamed."""
+    documents = within(probe, ".json", _DEPTH)
+    return (
+        _named(documents)
+        or _named(within(probe, ".csv", _DEPTH))
+        or [entry for entry in documents if _is_heart_rate(entry)]
+    )
+
+
+def _named(found: list[Entry]) -> list[Entry]:
+    return [entry for entry in found if _DAY.match(PurePosixPath(entry.name).name)]
+
+
+def _is_heart_rate(entry: Entry) -> bool:
+    text = decode(entry.head()[:2000], partial=True)
+    return bool(_JSON.match(text) or _CSV.match(text))
+
+
+def _day(entry: Entry) -> tuple[Floats, bool]:
+    """Rows of Unix time, rate and confidence, and whether the file was cut short."""
+    text = decode(entry.content())
+    if header := _CSV.match(text):
+        whole, _, last = text[header.end() :].rpartition("\n")
+        table = parse_rows(f"{whole}\n", ",", header[0].strip().split(","), 2)
+        moments, cut = Clock("UTC").moments(table["timestamp"]), bool(last.strip())
+        readings = np.column_stack(
+            [numbers(table["beats per minute"]), np.full(len(table), np.nan)]
+        )
+    else:
+        moments, readings, cut = _from_json(text.strip())
+    return np.column_stack([(moments - EPOCH).dt.total_seconds(), readings]), cut
+
+
+def _from_json(text: str) -> tuple[pd.Series, Floats, bool]:
+    if cut := not text.endswith("]"):
+        ends = [match.end() for match in re.finditer(r"\}\s*\}", text)]
+        text = f"{text[: max(ends, default=0)]}]"
+    try:
+        rows = json.loads(text)
+        stamps = pd.Series([row["dateTime"] for row in rows], dtype=str)
+        values = [(row["value"].get("bpm"), row["value"].get("confidence")) for row in rows]
+        moments = pd.to_datetime(stamps, format="%m/%d/%y %H:%M:%S", utc=True)
+        return moments, np.array(values, float).reshape(-1, 2), cut
+    except (ValueError, KeyError, TypeError, AttributeError):
+        cause = "it is not a list of heart rates with times such as 03/25/24 09:00:00"
+        raise InputError(cause, "Use the export's original file.") from None
