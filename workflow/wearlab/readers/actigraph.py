@@ -87,7 +87,8 @@ def _start(
 def _load(
     files: dict[str, Entry], info: dict[str, str], rate_hz: float, notes: list[str]
 ) -> tuple[Blocks, _Counts]:
-    slabs, first_s, sizes = [], [], []
+    first_s: list[int] = []
+    slabs, sizes = [], []
     if "log.bin" in files:
         for records in _records(files["log.bin"], notes):
             for (kind, _), alike in groupby(records, lambda record: (record[0], len(record[2]))):

@@ -42,7 +42,7 @@ def recognises(probe: Probe) -> bool:
 def read(probe: Probe, clock: Clock) -> list[Stream]:
     found = [entry for entry in within(probe, ".csv", _DEPTH) if _is_ecg(entry)]
     streams, notes = each(found, _stream)
-    streams.sort(key=lambda stream: stream.start)
+    streams.sort(key=lambda stream: str(stream.start))
     starts = [f"{stream.start:%Y-%m-%dT%H:%M:%SZ}" if len(found) > 1 else "" for stream in streams]
     return [
         replace(stream, source=source, meta={"notes": stream.meta["notes"] + notes})

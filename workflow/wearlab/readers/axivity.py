@@ -81,7 +81,7 @@ def _load(entry: Entry) -> tuple[NDArray[Any], NDArray[np.int16], list[str]]:
             used = sound & (head["count"] > 0)
             heads.append(head[used])
             counts.append(_samples(raw[used, 30:510], head["count"][used], layout))
-        bad += np.count_nonzero(~sound & (words != words[:, :1]).any(axis=1))  # erased ones aside
+        bad += int((~sound & (words != words[:, :1]).any(axis=1)).sum())  # erased ones aside
     if not sum(map(len, heads)):
         raise InputError("it holds no sound block of samples", "Download it again.")
     notes += [f"{bad} damaged blocks were left as gaps"] if bad else []
