@@ -136,13 +136,13 @@ def test_a_workbook_in_place_of_the_sheets(tmp_path):
     [
         ("cp1251", "Участник1", "запястье"),
         ("cp932", "被験者1", "手首"),
-        ("cp1252", "Müßig1", "côté – façade"),
+        ("cp1252", "Müßig1", "côté – þýðing"),
     ],
 )
 def test_code_pages(encoding, subject, site, tmp_path, capsys):
     rows = study(tmp_path, (), encoding, recordings=f"subject,file,site\n{subject},a.csv,{site}\n")
     assert rows[subject]["recordings"][0]["site"] == site
-    assert (encoding in capsys.readouterr().err) == (encoding != "cp1252")
+    assert encoding in capsys.readouterr().err
 
 
 def test_other_names_for_our_columns(tmp_path, capsys):
@@ -166,6 +166,14 @@ def test_slips_in_the_trials_sheet(row, told, tmp_path):
         study(
             tmp_path, wrist("S01"), recordings=COHORT, trials=f"subject,activity,start,end\n{row}"
         )
+
+
+def test_names_and_numbers_as_people_type_them(tmp_path, capsys):
+    trials = "#\tsubject\tsession\tactivity\tstart\tend\n1\tA\t1.0\tsit\t0\t３０\n"
+    trials += "2\tA\t01\tSit\t1 709 650 840\t1 709 650 850\n"
+    rows = study(tmp_path, wrist("A"), recordings=COHORT, trials=trials)
+    assert spans(rows["A"]) == [("sit", 0, 30), ("Sit", 40, 50)]
+    assert "'sit' and 'Sit' count as different" in capsys.readouterr().err
 
 
 def test_trials_in_milliseconds(tmp_path):

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import cache
@@ -13,7 +14,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
 from wearlab.sheets.workbook import worksheets
-from wearlab.text.decode import WESTERN, code_page, read_text
+from wearlab.text.decode import code_page, read_text
 from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
 
 # What people call our columns. To pass over one of the first three would shift a recording.
@@ -33,6 +34,7 @@ _OTHER_NAMES = {
     "time_column": r"time|timestamp|time_col",
     "trial": r"activity|phase|task|trial_\w+",
 }
+_NAMING = ("subject", "session", "device", "site", "activity")
 
 
 def read_sheet(
@@ -50,8 +52,8 @@ def read_sheet(
         return needed[0] in keys and sum(map(bool, keys)) >= min(len(needed), 2)
 
     table = read_table(path, is_header, f"the columns {', '.join(needed)}", name)
-    for column in table.columns.drop("file", errors="ignore"):
-        table[column] = table[column].str.normalize("NFC").str.replace("\u00a0", " ")
+    for column in table.columns.intersection([*needed, *optional] if optional else table.columns):
+        _point_out(table[column], path)
     if optional:
         _check_names(table, [*needed, *optional], path)
     for column in needed:
@@ -74,10 +76,13 @@ def read_table(path: Path, is_header: IsHeader, expected: str, name: str = "") -
         text = "".join(texts)
     else:
         text = read_text(path)
-        if name and (page := code_page(content)) not in (None, WESTERN):
+        if name and (page := code_page(content)):
             tell(path, f"it was read as {page}. If its names look wrong, save it as CSV UTF-8.")
     lines = (_uncommented(line, is_header) for line in text.split("\n"))
-    return parse_table("\n".join(lines), is_header, expected)
+    table = parse_table("\n".join(lines), is_header, expected)
+    for column in table.columns.drop("file", errors="ignore"):
+        table[column] = table[column].str.normalize("NFC").str.replace("\u00a0", " ")
+    return table
 
 
 def choice(column: pd.Series, valid: Sequence[str]) -> pd.Series:
@@ -92,7 +97,7 @@ def choice(column: pd.Series, valid: Sequence[str]) -> pd.Series:
 
 def amounts(cells: pd.Series) -> Floats:
     """Numbers, with 0 for an empty cell."""
-    values = numbers(cells)
+    values = numbers(cells.str.normalize("NFKC"))
     refuse(pd.Series(np.isinf(values), cells.index), f"{cells.name} is infinite", "Correct it.")
     return np.nan_to_num(values)
 
@@ -106,6 +111,17 @@ def refuse(wrong: pd.Series, cause: str, fix: str) -> None:
 def tell(sheet: Path, note: str) -> None:
     """Say once what may be a slip, but need not stop the study."""
     print(f"wearlab: {sheet}: note: {note}", file=sys.stderr)
+
+
+def _point_out(cells: pd.Series, path: Path) -> None:
+    """A formula's error, and two spellings of a name, would each make a group of their own."""
+    if (failed := cells.str.fullmatch(r"#(DIV/0|REF|VALUE|NUM)!|#NAME\?")).any():
+        tell(path, f"line {failed.idxmax()}: {cells.name} is a spreadsheet's error.")
+    spellings: dict[str, str] = {}
+    for cell in cells.unique() if cells.name in _NAMING else ():
+        plain = unicodedata.normalize("NFKC", cell).casefold().rstrip(".")
+        if (first := spellings.setdefault(plain, cell)) != cell:
+            tell(path, f"in {cells.name}, '{first}' and '{cell}' count as different.")
 
 
 def _check_names(table: pd.DataFrame, known: list[str], path: Path) -> None:
@@ -133,4 +149,4 @@ def _check_names(table: pd.DataFrame, known: list[str], path: Path) -> None:
 def _uncommented(line: str, is_header: IsHeader) -> str:
     if line.startswith("#\t") and find_header([line], is_header):  # over a column of row numbers
         return line
-    return "" if line.lstrip('" ').startswith(("# ", "#\t", "##")) or line == "#" else line
+    return "" if line.lstrip('" ').startswith(("# ", "#\t", "##", "```")) or line == "#" else line

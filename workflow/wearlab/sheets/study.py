@@ -1,6 +1,7 @@
 """A dataset's sheets, checked and gathered by subject. docs/sheets.md describes them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -91,7 +92,7 @@ def _share_out(name: str, table: pd.DataFrame, subjects: dict[str, Rows], path: 
     shared, strangers = [], set()
     for line, row in table.to_dict("index").items():
         if (subject := row.pop("subject")) in subjects:
-            subjects[subject][name].append(row)
+            subjects[subject][name].append(_in_known_session(name, row, subjects[subject]))
         elif subject == SUBJECT:
             shared.append(row)
         else:
@@ -110,6 +111,15 @@ def _share_out(name: str, table: pd.DataFrame, subjects: dict[str, Rows], path: 
             rows[name] = rows[name] or shared
     if name == "trials" and strangers:
         tell(path, f"these have trials but no recording: {', '.join(sorted(strangers))}.")
+
+
+def _in_known_session(sheet: str, row: dict[str, Any], rows: Rows) -> dict[str, Any]:
+    """Sessions ``1.0`` and ``01`` are the recordings sheet's ``1``, unless it has these too."""
+    if sheet == "subjects":
+        return row
+    sessions = {recording["session"] for recording in rows["recordings"]}
+    alike = [name for name in sessions if _loosely(name) == _loosely(row["session"])]
+    return row | {"session": alike[0]} if len(alike) == 1 else row
 
 
 def _check_stranger(subject: str, known: Iterable[str], line: Any, must_exist: bool) -> None:
@@ -186,7 +196,7 @@ def _exclusions(path: Path, _timezone: str) -> pd.DataFrame:
 
 def _loosely(subject: str) -> str:
     """What is left of an ID after a spreadsheet or a typist has been at it."""
-    text = subject.casefold()
+    text = unicodedata.normalize("NFKC", subject).casefold()
     if re.search(r"\d", text):
         text = text.translate(str.maketrans("oil", "011"))
     return re.sub(r"(?<!\d)[\W_]|[\W_](?!\d)|(?<!\d)0+(?=\d)|\.0$", "", text)

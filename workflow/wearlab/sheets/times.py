@@ -10,7 +10,7 @@ from wearlab.text.clock import UNIX_FROM_S, Clock, parse_times, zone_named
 from wearlab.text.delimited import numbers
 
 AS_DATE = "Write dates as 2024-03-05 09:00:00."
-NUMBER = "[-+−]?[0-9.,'’ \u202f]*(?:[eE][-+]?[0-9]+)?"
+NUMBER = "[-+−]?[0-9.,'’ ]*(?:[eE][-+]?[0-9]+)?"
 
 
 def zones(table: pd.DataFrame, default: str) -> pd.Series:
@@ -25,14 +25,19 @@ def zones(table: pd.DataFrame, default: str) -> pd.Series:
 
 def unix_seconds(cells: pd.Series, zones: pd.Series) -> Floats:
     """Small numbers as they are; Unix time in any unit, and dates with times, as Unix seconds."""
+    cells = cells.str.normalize("NFKC")
     is_number = cells.str.fullmatch(NUMBER).to_numpy(bool)
     seconds = np.full(len(cells), np.nan)
-    seconds[is_number] = numbers(cells[is_number])
+    seconds[is_number] = numbers(cells[is_number].str.replace("[ '’]", "", regex=True))
     for per_second in (1e9, 1e6, 1e3):
         seconds[seconds > UNIX_FROM_S * per_second] /= per_second
     refuse(pd.Series(seconds > 5 * UNIX_FROM_S, cells.index), "a time is too large", AS_DATE)
     dates = cells[~is_number]
-    refuse(~dates.str.contains(r"\d:\d|\dT\d|[ap]m", case=False), "a date has no time", "Add it.")
+    refuse(
+        ~dates.str.contains(r"\d:\d|\dT\d|[ap]m", case=False),
+        "it is no number, and no date with a time",
+        AS_DATE,
+    )
     times = parse_times(dates)
     for place, line, time in zip(np.flatnonzero(~is_number), dates.index, times, strict=True):
         try:

@@ -1,6 +1,7 @@
 """The trials sheet, whose starts and ends are times or markers."""
 
 import re
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ _ENDS = ("start", "end")
 _TIME = re.compile(
     rf"^{NUMBER}$|\d:\d|\dT\d|\d ?[ap]m|\d[-/.]\d+[-/.]\d|\b(19|20)\d\d\b(?! ?s$)", re.I
 )
+_BLANK = re.compile(r"nan|n/?a|inf|#[a-z].*", re.IGNORECASE)
 _MARKER = re.compile(r"(.*?)\s*(?:#\s*([1-9]\d*))?\s*(?:([-+])\s*(\d+(?:[.,]\d+)?)\s*s)?")
 
 
@@ -65,7 +67,8 @@ def _with_times(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
     cells = {}
     for end in _ENDS:
         for named, (line, cell) in zip(markers, table[end].items(), strict=True):
-            if not _TIME.search(cell) and (match := _MARKER.fullmatch(cell)):
+            is_time = _TIME.search(unicodedata.normalize("NFKC", cell)) or _BLANK.fullmatch(cell)
+            if not is_time and (match := _MARKER.fullmatch(cell)):
                 named[end] = [match[1], int(match[2] or 0)]
                 cell = f"{match[3]}{match[4]}".replace(",", ".") if match[3] else "0"
             cells[f"{line} ({end})"] = cell

@@ -8,11 +8,13 @@ from wearlab.errors import InputError
 from wearlab.files import PathLike
 
 LARGEST_TEXT_BYTES = 2 << 30
-WESTERN = "cp1252"
+_WESTERN = "cp1252"
 # What Windows saves elsewhere: Cyrillic, Japanese, Chinese, Korean, Greek, Hebrew, Arabic, Thai.
 _CODE_PAGES = ["cp1251", "cp932", "gbk", "cp950", "cp949", "cp1253", "cp1255", "cp1256", "cp874"]
-# Western words seldom have three accents in a row. Japanese kana start with 0x82 or 0x83.
-_FOREIGN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|[\xc0-\xff]{3}|(?:[\x82\x83].){2}")
+# A Western word is not made of accents alone. Japanese kana start with 0x82 or 0x83.
+_FOREIGN = re.compile(
+    rb"(?<![A-Za-z\x80-\xff])[\x80-\x9f\xa1-\xff]{3,}+(?![a-z])|(?:[\x82\x83].){2}"
+)
 _SAMPLE_BYTES = 1 << 16
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -46,13 +48,13 @@ def code_page(content: bytes) -> str | None:
 
 def _guess(head: bytes) -> str:
     if b"\0" in head or not _FOREIGN.search(head):
-        return WESTERN
+        return _WESTERN
     from charset_normalizer import from_bytes
 
     words = [word for word in re.split(rb"[\0-/:-?]+", head) if not word.isascii()]
     # Repeated, since the library judges no language by fewer than some dozens of letters.
     best = from_bytes(b" ".join((words[:200] * 20)[:200]), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else WESTERN
+    return best.encoding if best else _WESTERN
 
 
 def decode(content: bytes, partial: bool = False) -> str:
