@@ -29,22 +29,27 @@ def build(
     listed in ``meta["notes"]``, after any notes passed in.
     """
     stream = timed(kind, time_s, values, channels, unit)
-    time, table = stream.time, np.where(np.isfinite(stream.values), stream.values, np.nan)
+    # Rows that are in order are not copied, since they may fill much of the memory.
+    time, table = (np.require(part, requirements="W") for part in (stream.time, stream.values))
+    if np.isinf(table).any():
+        table = np.where(np.isinf(table), np.nan, table)
     notes = list(meta.pop("notes", []))
-    if unstamped := int(np.count_nonzero(~np.isfinite(time))):
+    if unstamped := len(time) - int(np.count_nonzero(np.isfinite(time))):
         notes.append(f"{unstamped} rows without a time were dropped")
         time, table = time[np.isfinite(time)], table[np.isfinite(time)]
-    if backward := int(np.count_nonzero(np.diff(time) < 0)):
+    if backward := int(np.count_nonzero(time[1:] < time[:-1])):
         notes.append(f"{backward} backward stamps: rows were sorted by time")
         order = np.argsort(time, kind="stable")
         time, table = time[order], table[order]
-    if kind != "event" and (repeats := np.diff(time, prepend=np.nan) == 0).any():
+    if kind != "event" and (time[1:] == time[:-1]).any():
+        repeats = np.append(False, time[1:] == time[:-1])
         time, table, note = _without_repeats(kind, time, table, repeats)
         notes.append(f"{repeats.sum()} repeated stamps: {note}")
     first_s = time[0] if len(time) else 0.0
     start = None if origin is None else origin + pd.Timedelta(round(first_s * 1e6), "us")
     meta["notes"] = notes
-    return replace(stream, start=start, time=time - first_s, values=table, source=source, meta=meta)
+    time = time - first_s if first_s else time
+    return replace(stream, start=start, time=time, values=table, source=source, meta=meta)
 
 
 def intervals(

@@ -1,6 +1,7 @@
 """Any table, read as its row of the recordings sheet describes it."""
 
-import re
+from array import array
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -9,111 +10,141 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._archive import GZIP, Entry
 from wearlab.readers._build import build
 from wearlab.readers._dispatch import blamed_on, checked_probe
+from wearlab.readers._matrices import HDF5, hdf5_table, matlab_table, numpy_table
 from wearlab.readers._probe import Probe
-from wearlab.readers._units import convert
+from wearlab.readers._stamps import IN_SHEET, Stamps
+from wearlab.readers._tables import Table, Wanted, excel_table, parquet_table, text_table
+from wearlab.readers._units import conversion
 from wearlab.stream import Stream
-from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, seconds_from_first
-from wearlab.text.decode import decode, read_text
-from wearlab.text.delimited import key, naming, numbers, parse_rows, parse_table
+from wearlab.text.clock import Clock
+from wearlab.text.notation import Notation
 
-_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
-IN_SHEET = "in the recordings sheet"
+_NAMING = ("columns", "time_column")
+_AXIAL = ("acc", "gyro")
 
 
 def read_stated(row: dict[str, Any]) -> Stream:
     with blamed_on(row["file"]):
-        text, notes = _text(checked_probe(row["file"])), []
-        names = [key(name) for name in row["columns"].split("+")]
-        table = _table(text, [*row["columns"].split("+"), *filter(None, [row["time_column"]])])
-        if len(table) > 1 and not text.endswith("\n") and _looks_cut(table):
-            table, notes = table.iloc[:-1], ["the last row was cut short and dropped"]
-        if table.empty:
-            raise InputError("it has no rows", "Export it again.")
-        if row["source"]:
-            table = _from_source(table.drop(columns=names), row["source"]).join(table[names])
-        values = np.column_stack([numbers(table[name]) for name in names])
-        values = values * row.get("scale", 1.0) + row.get("offset", 0.0)
-        kind = row["kind"]
-        if kind in ("acc", "gyro") and len(names) != 3:
+        kind, clock = row["kind"], Clock(row["timezone"], row["start"])
+        names = ([n for n in row[cell].split("+") if n.strip()] for cell in _NAMING)
+        wanted = Wanted(next(names), next(names), row["source"], 3 if kind in _AXIAL else 1)
+        table = _opened(checked_probe(row["file"]), wanted)
+        if kind in _AXIAL and len(table.values) != 3:
             raise InputError(f"{kind} needs three columns", f"Name them as x+y+z {IN_SHEET}.")
-        if kind not in ("ppg", "resp", "spo2", "breaths", "activity"):
-            values = convert(values, row["unit"] or {"hr": "bpm"}.get(kind, ""), kind)
-        if kind in ("hr", "rr"):
-            values = np.where(values > 0, values, np.nan)
-        if kind == "rr" and (values > 0).any() and not 0.1 < np.nanmedian(values) < 10:
-            cause = f"its intervals cannot be in {row['unit']}"
-            raise InputError(cause, f"Check their unit {IN_SHEET}.")
-        origin, time_s = _times(table, row, values)
-        channels = () if kind in ("acc", "gyro") else tuple(names)
-        stream = build(
-            kind, origin, time_s, values, channels, row["unit"], notes=notes, format="table"
-        )
-        if origin is None and len(stream.time):  # its times are all that ties it to other files
-            return replace(stream, time=stream.time + np.nanmin(time_s))
-        return stream
+        stamps = Stamps(row["time_unit"], clock)
+        values = _gathered(table, stamps)
+        _to_our_units(values, row)
+        notes = list(table.notes)
+        if table.times:
+            origin, time_s = stamps.finished()
+        else:
+            origin, time_s = clock.origin(), _counted(values, row, notes)
+        time_s -= (first_s := np.nanmin(time_s))
+        start = None if origin is None else origin + pd.Timedelta(round(first_s * 1e6), "us")
+        channels = () if kind in _AXIAL else tuple(table.values)
+        meta = {"format": "table", "rate_is_stated": bool(row["rate_hz"] and not table.times)}
+        stream = build(kind, start, time_s, values[: len(time_s)], channels, row["unit"], **meta)
+        if origin is None:  # its times are all that ties it to other files
+            np.add(stream.time, first_s, out=stream.time)
+        return replace(stream, meta=meta | {"notes": notes + stream.meta["notes"]})
 
 
-def _text(probe: Probe) -> str:
-    if probe.members:
-        raise InputError("it is a workbook or a zip archive", "Save or unpack the table as CSV.")
-    if probe.head.startswith(GZIP):
-        return decode(Entry(probe.path).content())
-    return read_text(probe.path)
+def _opened(probe: Probe, wanted: Wanted) -> Table:
+    head = probe.head
+    if probe.path.is_dir():
+        raise InputError("it is a folder", "Give the table's own file.")
+    if head.startswith(b"PAR1"):
+        return parquet_table(probe, wanted)
+    if HDF5 in (head[:8], head[512:520]):
+        return hdf5_table(probe, wanted)
+    if head[124:128] in (b"\x00\x01IM", b"\x01\x00MI"):
+        return matlab_table(probe, wanted)
+    if head.startswith(b"\x93NUMPY") or any(name.endswith(".npy") for name in probe.members):
+        return numpy_table(probe, wanted)
+    if "xl/workbook.xml" in probe.members:
+        return excel_table(probe, wanted)
+    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        cause = "it is a zip archive, or a workbook that is not a whole .xlsx"
+        raise InputError(cause, "Unpack the table, or save it as .xlsx or CSV.")
+    if head[0] == 0x80 and head[1:2] in b"\x02\x03\x04\x05":
+        raise InputError("it is a pickle, which is not safe to open", "Save it as .npz or CSV.")
+    return text_table(probe, wanted)
 
 
-def _from_source(table: pd.DataFrame, source: str) -> pd.DataFrame:
+def _gathered(table: Table, stamps: Stamps) -> Floats:
+    """The values of all blocks. Their times go to ``stamps``."""
+    flat = array("d")  # grows in place, where joining blocks would need it twice
+    notations = {name: Notation() for name in table.values}
+    for block in _from_source(table) if table.source else table.blocks():
+        columns = [_floats(block[name], notations[name]) for name in table.values]
+        flat.frombytes(np.column_stack(columns).tobytes())
+        if table.times:
+            first, *rest = (_plain(block[name]) for name in table.times)
+            for part in rest:  # a date, and a time of day
+                first = (first.astype(str) + " " + part.astype(str)).str.strip().rename(first.name)
+            stamps.add(first)
+    if not flat:
+        raise InputError("it has no rows", "Export it again.")
+    values = np.frombuffer(flat).reshape(-1, len(table.values))
+    if np.isnan(values).all():
+        raise InputError("the stated columns are empty", f"Check them {IN_SHEET}.")
+    return values
+
+
+def _plain(cells: pd.Series) -> pd.Series:
+    """Numbers, times or text, whatever type a file gave them."""
+    is_plain = cells.dtype.kind in "biufMm" or (cells.dtype == "str" and not cells.hasnans)
+    return cells if is_plain else cells.astype(str).fillna("")
+
+
+def _floats(cells: pd.Series, notation: Notation) -> Floats:
+    if cells.dtype.kind in "Mm":
+        raise InputError(f"'{cells.name}' holds times", f"Give it as time_column {IN_SHEET}.")
+    return cells.to_numpy(float) if cells.dtype.kind in "biuf" else notation.numbers(_plain(cells))
+
+
+def _from_source(table: Table) -> Iterator[pd.DataFrame]:
     """The rows with a cell that is this text or, failing any, that holds it."""
-    cells, wanted = table.apply(lambda column: column.str.casefold()), source.casefold()
-    rows = cells.eq(wanted).any(axis=1)
-    if not rows.any():
-        rows = cells.apply(lambda column: column.str.contains(wanted, regex=False)).any(axis=1)
-    if not rows.any():
-        raise InputError("no row names the stated source", f"Check source {IN_SHEET}.")
-    return table[rows]
+    source, found = table.source.casefold(), False
+    for exactly in (True, False):
+        for block in table.blocks():
+            rows = np.zeros(len(block), dtype=bool)
+            for name in block.columns.difference([*table.values, *table.times]):
+                cells = block[name].astype(str).str.casefold()
+                rows |= (cells.eq(source) if exactly else cells.str.contains(source, regex=False)).to_numpy(bool)
+            found |= bool(rows.any())
+            yield block[rows]
+        if found:
+            return
+    raise InputError("no row names the stated source", f"Check source {IN_SHEET}.")
 
 
-def _table(text: str, typed: list[str]) -> pd.DataFrame:
-    names = [key(name) for name in typed]
-    if not all(name.isdigit() for name in names):
-        return parse_table(text, naming(*names), ", ".join(typed))
-    first = re.search(r'^\s*"?[-+.\d].*', text, re.MULTILINE)
-    if first is None:
-        raise InputError("no row starts with a number", f"Name its columns {IN_SHEET}.")
-    separator = next((mark for mark in ";\t|," if mark in first[0]), ",")
-    numbered = [str(n + 1) for n in range(first[0].count(separator) + 1)]
-    if not set(names) <= set(numbered):
-        raise InputError(f"it has only {len(numbered)} columns", f"Check them {IN_SHEET}.")
-    return parse_rows(
-        text[first.start() :], separator, numbered, text.count("\n", 0, first.start()) + 1
-    )
+def _to_our_units(values: Floats, row: dict[str, Any]) -> None:
+    kind = row["kind"]
+    gain, zero = conversion(row["unit"] or {"hr": "bpm"}.get(kind, ""), kind)
+    values *= row.get("scale", 1.0)
+    values += row.get("offset", 0.0) - zero
+    values *= gain
+    if kind in ("hr", "rr"):
+        values[values <= 0] = np.nan
+    if kind == "rr" and (values > 0).any() and not 0.1 < np.nanmedian(values) < 10:
+        cause = f"its intervals cannot be in {row['unit']}"
+        raise InputError(cause, f"Check their unit {IN_SHEET}.")
 
 
-def _looks_cut(table: pd.DataFrame) -> bool:
-    """Whether the last row's last cell is shorter than that of every row just before it."""
-    lengths = table.iloc[-50:, -1].str.len()
-    return bool(lengths.iloc[-1] < lengths.iloc[:-1].min())
-
-
-def _times(table: pd.DataFrame, row: dict[str, Any], values: Floats) -> tuple[Any, Floats]:
-    clock = Clock(row["timezone"], row["start"])
-    if not row["time_column"]:
-        if row["rate_hz"] > 0:
-            return clock.origin(), np.arange(len(table)) / row["rate_hz"]
-        if row["kind"] == "rr":
-            return clock.origin(), np.nancumsum(values[:, 0])
-        raise InputError("its rows have no times", f"Give time_column or rate_hz {IN_SHEET}.")
-    cells = table[key(row["time_column"])]
-    if not row["time_unit"]:
-        if cells.str.fullmatch(r"[-+\d.,eE]*").all():
-            raise InputError("its times are numbers", f"Give their time_unit {IN_SHEET}.")
-        return seconds_from_first(clock.moments(cells))
-    time_s = numbers(cells) / _PER_SECOND[row["time_unit"]]
-    if (typical_s := np.nanmedian(time_s)) > 5 * UNIX_FROM_S:
-        cause = f"its times are too large to be in {row['time_unit']}"
-        raise InputError(cause, f"Check time_unit {IN_SHEET}.")
-    if typical_s > UNIX_FROM_S:
-        return EPOCH + pd.Timedelta(int(typical_s), "s"), time_s - int(typical_s)
-    return clock.origin(), time_s - (np.nanmin(time_s) if clock.origin() else 0)
+def _counted(values: Floats, row: dict[str, Any], notes: list[str]) -> Floats:
+    """The times of rows that have none, as far as the last that has a value."""
+    empty = np.isnan(values).all(axis=1)
+    count = len(empty) - int(empty[::-1].argmin())
+    lost = np.count_nonzero(empty[:count])
+    if row["rate_hz"] > 0:
+        notes += [f"{lost} rows without a value keep their place in time"] * bool(lost)
+        time_s = np.arange(count, dtype=float)
+        time_s /= row["rate_hz"]
+        return time_s
+    if row["kind"] == "rr":
+        notes += [f"{lost} intervals are empty or zero, so later beats may be early"] * bool(lost)
+        return np.where(empty, np.nan, np.nancumsum(values[:, 0]))[:count]
+    raise InputError("its rows have no times", f"Give time_column or rate_hz {IN_SHEET}.")

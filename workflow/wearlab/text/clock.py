@@ -104,6 +104,8 @@ def parse_times(text: pd.Series, day_first: bool | None = None) -> pd.Series:
             if times.isna().equals(cells.isna()):
                 return times
     day_first = _day_first(cells.dropna()) if day_first is None else day_first
+    if (times := _by_pattern(cells, day_first)) is not None:
+        return times
     parsed = [_parse(cell, day_first, line, text.name) for line, cell in cells.items()]
     zones = {moment.tzinfo is None for moment in parsed if moment}
     if len(zones) > 1:
@@ -111,17 +113,32 @@ def parse_times(text: pd.Series, day_first: bool | None = None) -> pd.Series:
     return pd.Series(pd.to_datetime(parsed, utc=zones == {False}), text.index)
 
 
+def _by_pattern(cells: pd.Series, day_first: bool) -> pd.Series | None:
+    """The fast way, for dates in figures with a whole year and a 24-hour time."""
+    pattern = r"^(\d\d?)[-/.](\d\d?)[-/.](\d{4}),? (\d\d?:\d\d(?::\d\d(?:\.\d+)?)?)$"
+    if cells.isna().all() or not cells.dropna().str.match(pattern).all():
+        return None
+    iso = cells.str.replace(pattern, r"\3-\2-\1 \4" if day_first else r"\3-\1-\2 \4", regex=True)
+    times = pd.to_datetime(iso, format="ISO8601", errors="coerce")
+    return times if times.isna().equals(cells.isna()) else None
+
+
 def _day_first(cells: pd.Series) -> bool:
-    parts = cells.str.extract(_DAY_AND_MONTH).dropna()
+    dates = cells.str.replace(r"[\sT]\d\d?:.*", "", regex=True).drop_duplicates()
+    parts = dates.str.extract(_DAY_AND_MONTH).dropna()
     first, second = parts[0].astype(int), parts[2].astype(int)
+    year_first = dates.str.fullmatch(r"(1[3-9]|2\d|3[01])[-/](0\d|1[0-2])[-/](0[1-9]|[12]\d|3[01])")
+    if len(dates) and year_first.all() and first.nunique() == 1:
+        raise InputError(f"line {dates.index[0]}: {dates.iloc[0]} may be day or year first", _ISO)
     if (first > 12).any() and (second > 12).any():
         raise InputError(f"'{cells.name}' has both day-first and month-first dates", _ISO)
     if (first > 12).any() or (len(parts) and (parts[1] == ".").all() and (second <= 12).all()):
         return True
     if (second > 12).any() or (first == second).all():
         return False
-    line = parts.index[(first != second).argmax()]
-    raise InputError(f"line {line}: {cells[line]} may be day first or month first", _ISO)
+    unclear = dates[dates.str.match(_DAY_AND_MONTH)][(first != second).to_numpy()]
+    cause = f"line {unclear.index[0]}: {unclear.iloc[0]} may be day first or month first"
+    raise InputError(cause, _ISO)
 
 
 def _parse(cell: Any, day_first: bool, line: Any, column: Any) -> Any:

@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable
-from itertools import islice
+from itertools import count, islice
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from wearlab.arrays import Floats
@@ -15,7 +16,7 @@ from wearlab.errors import InputError
 
 SEPARATORS = ",;\t|"
 IsHeader = Callable[[list[str]], bool]
-_MISSING = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "?"]
+MISSING = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "?", "."]
 _SEARCHED_LINES = 200
 
 
@@ -32,7 +33,7 @@ def naming(*names: str) -> IsHeader:
 def find_header(lines: Iterable[str], is_header: IsHeader) -> tuple[int, str, list[str]] | None:
     """Index, separator and cells of the first line whose cells, as keys, pass ``is_header``."""
     for index, line in enumerate(islice(lines, _SEARCHED_LINES)):
-        splits = {separator: _split(line, separator) for separator in SEPARATORS}
+        splits = {separator: split(line, separator) for separator in SEPARATORS}
         for separator in sorted(splits, key=lambda separator: -len(splits[separator])):
             if is_header([key(cell) for cell in splits[separator]]):
                 return index, separator, splits[separator]
@@ -45,54 +46,74 @@ def parse_table(text: str, is_header: IsHeader, expected: str) -> pd.DataFrame:
     Titles above the header, blank rows, repeated headers and cells past the last name are dropped.
     ``attrs["names"]`` gives each key's own spelling; a repeated name gets ``_2``, ``_3``.
     """
-    lines = text.split("\n", _SEARCHED_LINES)
+    lines = text.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]
     if (found := find_header(lines, is_header)) is None:
         raise InputError(f"no header row names {expected}", "Check the column names.")
     index, separator, cells = found
-    keys: list[str] = []
-    for cell in cells:
-        stem = key(cell) or "unnamed"
-        keys.append(next(k for n in range(1, 999) if (k := stem + f"_{n}" * (n > 1)) not in keys))
+    keys = unique_keys(cells)
     body = text[sum(len(line) + 1 for line in lines[: index + 1]) :]
     table = parse_rows(body, separator if len(cells) > 1 else "\x1f", keys, first_line=index + 2)
-    table = table[~table.eq(pd.Series(cells, keys)).all(axis=1)]
+    table = without_headers(table, cells)
     table.attrs = {"names": dict(zip(keys, cells, strict=True)), "separator": separator}
     return table
 
 
-def parse_rows(text: str, separator: str, names: list[str], first_line: int = 1) -> pd.DataFrame:
+def unique_keys(names: list[str]) -> list[str]:
+    keys: list[str] = []
+    for name in names:
+        stem = key(name) or "unnamed"
+        keys.append(next(k for n in count(1) if (k := stem + f"_{n}" * (n > 1)) not in keys))
+    return keys
+
+
+def without_headers(table: pd.DataFrame, header: list[str]) -> pd.DataFrame:
+    """Files that were joined repeat their header."""
+    if not table.iloc[:, -1].eq(header[-1]).any():
+        return table
+    return table[~table.eq(pd.Series(header, table.columns)).all(axis=1)]
+
+
+def parse_rows(
+    text: str, separator: str, names: list[str], first_line: int = 1, keep_empty: bool = False
+) -> pd.DataFrame:
     """Rows without a header, as stripped text. A short row is padded with empty cells."""
     table = _even_rows(text, separator, names)
     if table is None:
-        table = _ragged_rows(text, separator, names)
-    table = table.fillna("").apply(lambda column: column.str.strip())
+        table = _ragged_rows(text, separator, names).iloc[1:].fillna("")
+    if not text.isascii() or any(space in text for space in " \t" if space != separator):
+        for name in table:
+            table[name] = table[name].str.strip()
     table.index += first_line - 1
     surplus = table.pop("\x00").ne("")
     if surplus.any() and separator == ",":
         fix = "Quote cells that hold a comma, or save the file with semicolons."
         raise InputError(f"line {surplus.idxmax()} has more cells than there are columns", fix)
+    if keep_empty or not table.iloc[:, 0].eq("").any():
+        return table
     return table[table.ne("").any(axis=1)]
 
 
 def _even_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame | None:
-    """The fast way, for unquoted rows of one width. Rows are counted from 1."""
-    if '"' in text:
+    """The fast way, for rows of one width whose quotes, if any, are plain. Rows count from 1."""
+    if '"' in text and (' "' in text or text.count('"') % 2):
         return None
-    width = text[: text.find("\n")].count(separator) + 1
+    width = len(split(text[: text.find("\n")], separator)) or 1
     columns = [str(index) for index in range(width)]
     try:
         table: pd.DataFrame = arrow_csv.read_csv(
-            io.BytesIO(text.encode()),
+            pa.BufferReader(text.encode()),
             arrow_csv.ReadOptions(column_names=columns, use_threads=False),
-            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(columns, "string")),
+            arrow_csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, newlines_in_values='"' in text
+            ),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(columns, "large_string")),
         ).to_pandas()
     except ValueError:
         return None
     table.index += 1
-    return pd.DataFrame(
-        {name: table.get(str(index), "") for index, name in enumerate([*names, "\x00"])}
-    )
+    empty = pd.Series(pa.repeat(pa.scalar("", pa.large_string()), len(table)), table.index, "str")
+    cells = {name: table.get(str(index), empty) for index, name in enumerate([*names, "\x00"])}
+    return pd.DataFrame(cells, copy=False)
 
 
 def _ragged_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame:
@@ -119,12 +140,13 @@ def numbers(column: pd.Series, strict: bool = True) -> Floats:
     A cell that is no number raises, unless ``strict`` is off; then it is NaN.
     """
     try:
-        return column.mask(column == "").astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
+        known = column.mask(empty) if (empty := column == "").any() else column
+        return known.astype("float64[pyarrow]").to_numpy(float, na_value=np.nan)
     except ValueError:
         pass
     text = column.str.replace("\u2212", "-").str.replace("(?:^')|[\u00a0\u202f]", "", regex=True)
     text = text.str.replace(r"(\d)[ '’](\d{3})", r"\1\2", regex=True)
-    text = text.mask(text.str.casefold().isin(_MISSING), "nan")
+    text = text.mask(text.str.casefold().isin(MISSING), "nan")
     values = pd.to_numeric(_with_decimal_point(text), errors="coerce").to_numpy(float)
     if strict and (wrong := np.isnan(values) & text.ne("nan").to_numpy(bool)).any():
         cause = f"line {column.index[wrong.argmax()]}: '{column.name}' is not a number"
@@ -147,7 +169,7 @@ def _with_decimal_point(text: pd.Series) -> pd.Series:
     raise InputError(cause, "Save numbers with a decimal point and no thousands separator.")
 
 
-def _split(line: str, separator: str) -> list[str]:
+def split(line: str, separator: str) -> list[str]:
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=separator != "\t"))
     except csv.Error:

@@ -1,0 +1,145 @@
+"""A table's time column, gathered a block at a time: numbers, clock readings or dates."""
+
+from array import array
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times
+from wearlab.text.delimited import MISSING, numbers
+from wearlab.text.notation import Notation
+
+IN_SHEET = "in the recordings sheet"
+_PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
+_READING = r"(?i)^'?(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)\s*([ap]m)?$"
+_DAY_S, _HOUR_S = 86_400, 3600
+_SAMPLE = 100_000
+
+
+class Stamps:
+    def __init__(self, unit: str, clock: Clock) -> None:
+        if unit and unit not in _PER_SECOND:
+            raise InputError(f"'{unit}' is no unit of time", "Choose from: s, ms, us, ns.")
+        self._unit, self._clock, self._notation = unit, clock, Notation()
+        self._seconds = array("d")  # grows in place, where joining blocks would need it twice
+        self._dates: list[pd.Series] = []  # whose order of day and month only the whole can show
+        self._form = ""
+        self._base: pd.Timestamp | None = None
+        self._turn_s = 0  # after which clock readings begin again
+
+    def add(self, cells: pd.Series) -> None:
+        self._form = self._form or self._form_of(cells)
+        if self._form == "dates":
+            self._dates.append(cells)
+        elif len(cells):
+            self._seconds.frombytes(self._in_seconds(cells).tobytes())
+
+    def finished(self) -> tuple[pd.Timestamp | None, Floats]:
+        """An origin in UTC, if there is one, and the seconds since."""
+        if self._dates:
+            rest = self._since_base(parse_times(_present(pd.concat(self._dates))))
+            self._seconds.frombytes(rest.tobytes())
+        time_s = np.frombuffer(self._seconds)
+        if not np.isfinite(time_s).any():
+            raise InputError("no row has a time", f"Check time_column {IN_SHEET}.")
+        if self._base is not None:
+            _refuse_rounded(time_s, self._base.second + self._base.microsecond / 1e6)
+            return self._in_utc(self._base, time_s)
+        if self._turn_s:
+            for row in np.flatnonzero(np.diff(pd.Series(time_s).ffill()) < -0.9 * self._turn_s):
+                time_s[row + 1 :] += self._turn_s
+        known_s = time_s[np.isfinite(time_s).argmax() :]
+        if (typical_s := np.nanmedian(known_s[:: 1 + len(known_s) // _SAMPLE])) > 5 * UNIX_FROM_S:
+            cause = f"its times are too large to be in {self._unit}"
+            raise InputError(cause, f"Check time_unit {IN_SHEET}.")
+        if typical_s > UNIX_FROM_S:
+            _refuse_rounded(time_s, 0)
+            time_s -= int(typical_s)
+            return EPOCH + pd.Timedelta(int(typical_s), "s"), time_s
+        if origin := self._clock.origin():
+            time_s -= np.nanmin(time_s)
+        return origin, time_s
+
+    def _form_of(self, cells: pd.Series) -> str:
+        if cells.dtype.kind in "Mm":
+            return "moments" if cells.dtype.kind == "M" else "spans"
+        if cells.dtype.kind not in "biuf":
+            if not len(known := cells[_present(cells).ne("")].iloc[:50]):
+                return ""
+            if known.str.match(_READING).iloc[0]:
+                return "readings"
+            if known.str.match(r"\d{4}-\d\d-\d\d").iloc[0]:
+                return "moments"
+            if not np.isfinite(numbers(known, strict=False)).any():
+                return "dates"
+        if not self._unit:
+            raise InputError("its times are numbers", f"Give their time_unit {IN_SHEET}.")
+        return "numbers"
+
+    def _in_seconds(self, cells: pd.Series) -> Floats:
+        if self._form == "numbers":
+            is_text = cells.dtype.kind not in "biuf"
+            values = self._notation.numbers(cells) if is_text else cells.to_numpy(float)
+            return values / _PER_SECOND[self._unit]
+        if self._form == "moments":
+            is_text = cells.dtype.kind != "M"
+            return self._since_base(parse_times(_present(cells)) if is_text else cells)
+        if self._form == "spans":
+            return cells.dt.total_seconds().to_numpy(float)
+        return self._readings(_present(cells)) if self._form else np.full(len(cells), np.nan)
+
+    def _since_base(self, moments: pd.Series) -> Floats:
+        if moments.isna().all():
+            return np.full(len(moments), np.nan)
+        if self._base is None:
+            self._base = moments.dropna().iloc[0]
+        if (moments.dt.tz is None) != (self._base.tz is None):
+            raise InputError("only some of its times have a zone", "Give all one, or none.")
+        return (moments - self._base).dt.total_seconds().to_numpy(float)
+
+    def _readings(self, cells: pd.Series) -> Floats:
+        """Times without a date, such as 01:02:03 or 02:03.5."""
+        parts = cells.str.extract(_READING).fillna("")
+        if (wrong := parts[2].eq("") & cells.ne("")).any():
+            cause = f"line {wrong.idxmax()}: '{cells.name}' is not a time like those above it"
+            raise InputError(cause, "Correct that cell.")
+        hours, minutes = numbers(parts[0]), numbers(parts[1])
+        if not self._turn_s:
+            self._turn_s = _HOUR_S if np.isnan(hours).all() else _DAY_S
+            in_seconds = self._unit == "s" or parts[2].str.contains("[.,]").any()
+            if self._turn_s == _HOUR_S and (not in_seconds or parts[3].ne("").any()):
+                fix = f"For minutes and seconds, give time_unit s {IN_SHEET}; or write 01:30:00."
+                raise InputError("a time such as 01:30 may count hours or minutes", fix)
+        half = parts[3].str.lower().to_numpy()
+        hours = np.where(half == "", np.nan_to_num(hours), hours % 12 + 12 * (half == "pm"))
+        return hours * _HOUR_S + minutes * 60 + numbers(parts[2].str.replace(",", "."))
+
+    def _in_utc(self, base: pd.Timestamp, time_s: Floats) -> tuple[pd.Timestamp, Floats]:
+        if base.tz:
+            return base.tz_convert("UTC"), time_s
+        span_s = np.nanmin(time_s), np.nanmax(time_s)
+        probes = base + pd.to_timedelta(np.linspace(*span_s, 2000), "s")
+        zoned = probes.tz_localize(self._clock.zone(), ambiguous="NaT", nonexistent="NaT")
+        offsets = probes - zoned.tz_convert(None)
+        if offsets.nunique(dropna=False) == 1 and not offsets.hasnans:  # the clocks did not change
+            return (base - offsets[0]).tz_localize("UTC"), time_s
+        moments = self._clock.to_utc(pd.Series(base + pd.to_timedelta(time_s, "s").round("us")))
+        origin = moments.dropna().iloc[0]
+        return origin, (moments - origin).dt.total_seconds().to_numpy(float, copy=True)
+
+
+def _present(cells: pd.Series) -> pd.Series:
+    short = cells.str.len() <= 4
+    return cells.mask(cells.str.lower().isin([*MISSING, "nat"]), "") if short.any() else cells
+
+
+def _refuse_rounded(time_s: Floats, past_minute_s: float) -> None:
+    """A spreadsheet leaves 1.70965E+09 of a Unix time, and 09:30 of 09:30:15."""
+    stamps_s = time_s[:_SAMPLE][np.isfinite(time_s[:_SAMPLE])]
+    distinct_s = np.unique(stamps_s) + past_minute_s
+    coarse = (distinct_s % 60 == 0).all() or (distinct_s % 100 == 0).all()
+    if coarse and len(stamps_s) > 4 * len(distinct_s):
+        fix = f"Use the original file, or give rate_hz and start, and no time_column, {IN_SHEET}."
+        raise InputError("its timestamps were rounded, as spreadsheets do", fix)

@@ -1,0 +1,128 @@
+"""Where the rows of a plain table begin, what separates its cells, and what its columns are."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from wearlab.errors import InputError
+from wearlab.text.delimited import MISSING, find_header, key, naming, split, unique_keys
+
+SPACES, ONE_COLUMN = " ", "\x1f"
+_SEARCHED_LINES = 2000
+_MOST_UNIT_ROWS = 3
+_MOST_LISTED = 30
+_NUMBER = re.compile(r"'?[-+−]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+|inf)(e[-+]?\d+)?", re.I)
+
+
+@dataclass(frozen=True)
+class Layout:
+    separator: str
+    header: list[str]  # as written; numbers from 1 where there is none
+    first_row: int  # the number of lines above it
+
+    @property
+    def keys(self) -> list[str]:
+        return unique_keys(self.header)
+
+
+def listed(names: list[str]) -> str:
+    shown = ", ".join(name[:40] for name in names[:_MOST_LISTED])
+    return shown + f" and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
+
+
+def tabbed(text: str) -> str:
+    """Cells that are set apart by spaces, with one tab between them."""
+    if "  " in text or "\t" in text or " \n" in text or "\n " in text:
+        text = re.sub(r" ?\n ?", "\n", re.sub(r"[ \t]+", " ", text))
+    return text.strip(" ").replace(" ", "\t")
+
+
+def find_layout(text: str, values: list[str], times: list[str]) -> Layout:
+    """The columns of ``values`` and ``times`` are given by name, or by number from 1."""
+    lines = text.split("\n", _SEARCHED_LINES)[:_SEARCHED_LINES]
+    if not (named := [name for name in (*values, *times) if not name.strip().isdigit()]):
+        return _numbered(lines, [int(name) for name in values], alone=not times)
+    is_header = naming(*map(key, named))
+    if found := find_header(lines, is_header):
+        index, separator, header = found
+        separator = separator if len(header) > 1 else ONE_COLUMN
+    elif found := find_header((tabbed(line.lstrip("#%")) for line in lines), is_header):
+        index, separator, header = found[0], SPACES, found[2]
+    else:
+        header = _numbered(lines, []).header
+        fix = f"Its columns are: {listed(header)}."
+        raise InputError(f"no header row names {', '.join(named)}", fix)
+    keys = unique_keys(header)
+    places = [keys.index(key(name)) for name in values if key(name) in keys]
+    first = index + 1
+    for row, line in enumerate(lines[first : first + _MOST_UNIT_ROWS], first):
+        cells = _cells(line, separator)
+        own = [cells[place] for place in places if place < len(cells)]
+        if any(_NUMBER.fullmatch(cell) for cell in own) or any(c[:1].isdigit() for c in cells[:1]):
+            break
+        if not all(map(_is_value, cells)):  # units, or a rule under the names
+            first = row + 1
+    return Layout(separator, header, first)
+
+
+def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layout:
+    """The rows start at the first line that is as wide as the rest, with numbers where stated."""
+    sample = [line for line in lines if re.search(r"\d", line) and line[0] != "#"][-200:]
+    if not sample:
+        sample = [line for line in lines if line.strip()][-200:] or [""]
+    separator = _separator(sample)
+    if separator == "," and numbers == [1] and alone and _has_decimal_commas(lines):
+        separator = ONE_COLUMN
+    width = Counter(len(_cells(line, separator)) for line in sample).most_common(1)[0][0]
+    header = [str(number + 1) for number in range(width)]
+    for index, line in enumerate(lines):
+        cells = _cells(line, separator)
+        if not line.strip(" \t,;|") or len(cells) < width - 1 or len(cells) < max([1, *numbers]):
+            continue
+        own = [cells[number - 1] for number in numbers]
+        has_number = any(map(_NUMBER.fullmatch, cells)) or all(map(_is_value, cells))
+        if has_number and all(map(_is_value, own)) and (any(own) or _is_value(cells[0])):
+            return Layout(separator, header, index)
+        if not numbers and len(cells) >= width:
+            header = cells
+    if max([0, *numbers]) > width:
+        raise InputError(f"it has only {width} column(s)", "Check the stated columns.")
+    if numbers:
+        raise InputError("no row has numbers in the stated columns", "Check them.")
+    return Layout(separator, header, len(lines))
+
+
+def _separator(rows: list[str]) -> str:
+    bare = [re.sub(r'"[^"]*"', "0", row).strip(" ") for row in rows]
+    for mark in ";\t|":
+        if 2 * sum(mark in row for row in bare) > len(rows):
+            return mark
+    spaced = sum(bool(re.fullmatch(r"([-+]?\d+,\d+\S* +)+[-+]?\d+,\d+\S*", row)) for row in bare)
+    if 2 * spaced <= len(rows) and any("," in row for row in bare[len(bare) // 2 :]):
+        return ","
+    return SPACES if 2 * sum(" " in row for row in bare) > len(rows) else ONE_COLUMN
+
+
+def _has_decimal_commas(lines: list[str]) -> bool:
+    """Whether 72,5 is one number or two."""
+    rows = [line.strip() for line in lines if re.match(r"\s*[-+]?\d", line)]
+    if not rows or not all(re.fullmatch(r"[-+]?\d+(,\d+)?", row) for row in rows):
+        return False
+    if any(re.match(r"[^\d#]\S*,\s?[^\W\d]\S*$", line) for line in lines):  # two names
+        return False
+    after = [row.partition(",")[2] for row in rows]
+    if "" in after[1:-1] or any(re.match(r"0\d", digits) for digits in after):
+        return True
+    # Of so many decimal fractions, one would have begun with 0.
+    if set(after) <= {"0", ""} or sum(len(digits) > 1 for digits in after) >= 50:
+        return False
+    cause = f"the comma in {rows[0]} may mark decimals or set two columns apart"
+    raise InputError(cause, "Add a header row, and state the column by its name.")
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return split(tabbed(line), "\t") if separator == SPACES else split(line, separator)
+
+
+def _is_value(cell: str) -> bool:
+    return cell.casefold() in MISSING or bool(_NUMBER.fullmatch(cell))
