@@ -52,3 +52,19 @@ def test_init_overwrites_nothing(tmp_path):
     (tmp_path / "trials.csv").write_text("mine")
     assert main(["init", str(tmp_path)]) == 2
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_hr_of_a_plain_table_with_clock_times(capsys):
+    table = [str(SAMPLES / "tables/impossible_rates.csv"), "--kind", "hr", "--rate", "1"]
+    assert main(["hr", *table, "--start", "2024-03-05 09:30", "--timezone", "Asia/Seoul"]) == 0
+    track = pd.read_csv(io.StringIO(capsys.readouterr().out))
+    assert (track.bpm[0], track.clock_time[1]) == (70, "2024-03-05T09:30:02.000+09:00")
+    assert main(["read", *table[:3], "--columns", "hr"]) == 2
+    assert "Give --time-column or --rate." in capsys.readouterr().err
+
+
+def test_hr_chooses_the_signal(capsys):
+    assert main(["hr", E4, "--kind", "rr"]) == 0
+    assert "from its rr" in capsys.readouterr().err
+    assert main(["hr", E4, "--kind", "ecg"]) == 2
+    assert "It holds: " in capsys.readouterr().err

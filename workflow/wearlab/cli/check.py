@@ -5,7 +5,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import indent
 
+from wearlab.cli._causes import Copies, causes
 from wearlab.cli._inspection import STREAM_KEYS, Inspection, inspect_subject
+from wearlab.cli._values import Judge
 from wearlab.errors import InputError
 from wearlab.plan.config import FILE
 from wearlab.plan.datasets import Dataset
@@ -18,7 +20,7 @@ from wearlab.text.clock import UNIX_FROM_S
 
 
 def main(folder: str) -> int:
-    """Returns 1 if anything would be left out that the user did not ask to leave out."""
+    """Returns 1 if anything seems wrong, or would be left out that the user did not ask for."""
     if not Path(folder, FILE).is_file():
         raise InputError(f"there is no {FILE}", "Start a study with `wearlab init DIR`.", folder)
     os.chdir(folder)
@@ -28,11 +30,17 @@ def main(folder: str) -> int:
     for dataset in own:
         studies = [study for study in plan.studies.values() if dataset in study.datasets]
         checks = [(s.code(s.declared.inspect), s.settings) for s in studies if s.declared.inspect]
+        copies = Copies()
         for subject in sorted(dataset.rows):
+            judge = Judge()
             with TemporaryDirectory() as scratch:
                 items = load_subject(dataset.rows[subject], dataset.reader_folder)
-                found = inspect_subject(subject, items, Path(scratch), checks)
+                found = inspect_subject(subject, judge.judged(items), Path(scratch), checks)
             problems += _report(dataset, subject, found)
+            copies.add(subject, judge, found.trials)
+        for problem in copies.problems():
+            print(f"PROBLEM: {dataset.name}: {problem}")
+            problems += 1
     print(f"{problems} problem(s)." if own else "The config is valid. No study has sample sheets.")
     return int(problems > 0)
 
@@ -54,12 +62,14 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
             f"  clock: {row.device}, {row.site}: {row.offset_s:+.2f} ± {row.uncertainty_s:.2f} s"
             f" by {row.evidence}, confidence {row.confidence:.2f}"
         )
-    for row in found.exclusions.itertuples():
+    for row in found.exclusions[found.exclusions.stage == "sheet"].itertuples():
         what = row.file or ", ".join(filter(None, [row.device, row.site, row.trial])) or "all"
-        print(f"  {'left out' if row.stage == 'sheet' else 'PROBLEM'}: {what}: {row.reason}")
+        print(f"  left out: {what}: {row.reason}")
+    for problem in (problems := causes(found.exclusions, found.streams)):
+        print(f"  PROBLEM: {problem}")
     if len(found.stretches):
         path = timeline_path(dataset.name, subject)
         write_picture(timeline(subject, found.stretches, found.trials), path)
         print(f"  timeline: {path}")
     print()
-    return int((found.exclusions.stage != "sheet").sum())
+    return len(problems)

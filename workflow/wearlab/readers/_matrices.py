@@ -64,7 +64,10 @@ def hdf5_table(probe: Probe, wanted: Wanted) -> Table:
         elif h5py.check_ref_dtype(node.dtype):  # a cell array
             parts = {str(n): node.file[cell] for n, cell in enumerate(node[()].ravel(), 1)}
         else:
-            if node.attrs.get("MATLAB_class") != b"char" and "MATLAB_object_decode" not in node.attrs:
+            if (
+                node.attrs.get("MATLAB_class") != b"char"
+                and "MATLAB_object_decode" not in node.attrs
+            ):
                 yield from _within(name, node[()]) if node.dtype.names else [(name, node)]
             return
         for part, child in parts.items() if depth < _DEEPEST else ():

@@ -113,7 +113,9 @@ def _from_source(table: Table) -> Iterator[pd.DataFrame]:
             rows = np.zeros(len(block), dtype=bool)
             for name in block.columns.difference([*table.values, *table.times]):
                 cells = block[name].astype(str).str.casefold()
-                rows |= (cells.eq(source) if exactly else cells.str.contains(source, regex=False)).to_numpy(bool)
+                rows |= (
+                    cells.eq(source) if exactly else cells.str.contains(source, regex=False)
+                ).to_numpy(bool)
             found |= bool(rows.any())
             yield block[rows]
         if found:

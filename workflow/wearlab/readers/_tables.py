@@ -155,7 +155,7 @@ def _rows(text: str, layout: Layout, line: int, spaced_out: bool) -> pd.DataFram
 
 
 def _as_text(book: pd.ExcelFile, sheet: str, rows: int | None = None) -> str:
-    cells = book.parse(sheet, header=None, dtype=object, na_filter=False, nrows=rows)
+    cells = pd.read_excel(book, sheet, header=None, dtype=object, na_filter=False, nrows=rows)
     return cells.map(_cell_text).to_csv(header=False, index=False, lineterminator="\n")
 
 

@@ -13,6 +13,7 @@ from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Tria
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
 from wearlab.readers._dispatch import read_with
+from wearlab.readers._plausible import without_impossible
 from wearlab.readers._stated import read_stated
 from wearlab.sheets.event_log import is_log, read_log
 from wearlab.sheets.exclusions import Place, check_row, places
@@ -59,6 +60,8 @@ def _session(
         site = row["site"] or "unspecified"
         try:
             streams = _streams(row, readers)
+            if row["role"] == "reference":
+                streams = [without_impossible(stream) for stream in streams]
             if row["role"] == "trials" and not by_marker:
                 own = [m for stream in streams for m in _markers(stream, row["offset_s"])]
                 trials += annotated(session, own, sum(isinstance(t, Trial) for t in trials))

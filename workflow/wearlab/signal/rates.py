@@ -5,6 +5,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats, Ints
 
+POSSIBLE_BPM = (20.0, 250.0)
 LONGEST_RR_S = 3.0  # a longer interval is a dropout, not a beat
 
 

@@ -26,7 +26,9 @@ def _narrow(chunks: Iterator[bytes]) -> Iterator[bytes]:
     first = next(chunks, b"")
     if not (encoding := encoding_of(first)).startswith(("utf-16", "utf-32")):
         return chain([first], chunks)
-    return (text.encode() for text in codecs.iterdecode(chain([first], chunks), encoding, "replace"))
+    return (
+        text.encode() for text in codecs.iterdecode(chain([first], chunks), encoding, "replace")
+    )
 
 
 def _last_line_end(content: bytes) -> int:

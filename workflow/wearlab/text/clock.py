@@ -124,7 +124,9 @@ def _by_pattern(cells: pd.Series, day_first: bool) -> pd.Series | None:
 
 
 def _day_first(cells: pd.Series) -> bool:
-    dates = cells.str.replace(r"[\sT]\d\d?:.*", "", regex=True).drop_duplicates()
+    dates = cells.str.replace(r"[\sT]\d\d?:.*", "", regex=True)
+    is_new = ~dates.duplicated().to_numpy()
+    cells, dates = cells[is_new], dates[is_new]
     parts = dates.str.extract(_DAY_AND_MONTH).dropna()
     first, second = parts[0].astype(int), parts[2].astype(int)
     year_first = dates.str.fullmatch(r"(1[3-9]|2\d|3[01])[-/](0\d|1[0-2])[-/](0[1-9]|[12]\d|3[01])")
@@ -136,7 +138,7 @@ def _day_first(cells: pd.Series) -> bool:
         return True
     if (second > 12).any() or (first == second).all():
         return False
-    unclear = dates[dates.str.match(_DAY_AND_MONTH)][(first != second).to_numpy()]
+    unclear = cells[dates.str.match(_DAY_AND_MONTH)][(first != second).to_numpy()]
     cause = f"line {unclear.index[0]}: {unclear.iloc[0]} may be day first or month first"
     raise InputError(cause, _ISO)
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import takewhile
 
 from wearlab.errors import InputError
 from wearlab.text.delimited import MISSING, find_header, key, naming, split, unique_keys
@@ -10,6 +11,7 @@ from wearlab.text.delimited import MISSING, find_header, key, naming, split, uni
 SPACES, ONE_COLUMN = " ", "\x1f"
 _SEARCHED_LINES = 2000
 _MOST_UNIT_ROWS = 3
+_MOST_SPACING_ROWS = 2  # more empty rows before the first value are lost samples
 _MOST_LISTED = 30
 _NUMBER = re.compile(r"'?[-+−]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+|inf)(e[-+]?\d+)?", re.I)
 
@@ -74,17 +76,18 @@ def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layo
     if separator == "," and numbers == [1] and alone and _has_decimal_commas(lines):
         separator = ONE_COLUMN
     width = Counter(len(_cells(line, separator)) for line in sample).most_common(1)[0][0]
-    header = [str(number + 1) for number in range(width)]
+    header, named = [str(number + 1) for number in range(width)], 0
     for index, line in enumerate(lines):
         cells = _cells(line, separator)
-        if not line.strip(" \t,;|") or len(cells) < width - 1 or len(cells) < max([1, *numbers]):
+        if _is_empty(line) or len(cells) < width - 1 or len(cells) < max([1, *numbers]):
             continue
         own = [cells[number - 1] for number in numbers]
         has_number = any(map(_NUMBER.fullmatch, cells)) or all(map(_is_value, cells))
         if has_number and all(map(_is_value, own)) and (any(own) or _is_value(cells[0])):
-            return Layout(separator, header, index)
-        if not numbers and len(cells) >= width:
-            header = cells
+            empty = sum(1 for _ in takewhile(_is_empty, reversed(lines[:index])))
+            return Layout(separator, header, index - empty * (empty > _MOST_SPACING_ROWS))
+        if not numbers and len(cells) >= width and sum(map(bool, cells)) > named:
+            header, named = cells, sum(map(bool, cells))
     if max([0, *numbers]) > width:
         raise InputError(f"it has only {width} column(s)", "Check the stated columns.")
     if numbers:
@@ -122,6 +125,10 @@ def _has_decimal_commas(lines: list[str]) -> bool:
 
 def _cells(line: str, separator: str) -> list[str]:
     return split(tabbed(line), "\t") if separator == SPACES else split(line, separator)
+
+
+def _is_empty(line: str) -> bool:
+    return not line.strip(' \t,;|"')
 
 
 def _is_value(cell: str) -> bool:

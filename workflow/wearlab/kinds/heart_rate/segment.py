@@ -12,7 +12,13 @@ from wearlab.cohort import Exclusion
 from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.rows import segment_starts
 from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS, TRIAL
-from wearlab.signal.rates import ecg_rates, mean_in_windows, rate_from_beats, rate_from_intervals
+from wearlab.signal.rates import (
+    POSSIBLE_BPM,
+    ecg_rates,
+    mean_in_windows,
+    rate_from_beats,
+    rate_from_intervals,
+)
 from wearlab.store.exclusions import excluded
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS
@@ -95,7 +101,9 @@ def _reference(store: Store, streams: pd.DataFrame, starts_s: Floats, window_s: 
     bpm = np.full(len(starts_s), np.nan)
     for kind in _REFERENCE_KINDS:
         for stream in streams[(streams.role == "reference") & (streams.kind == kind)].itertuples():
-            bpm = np.where(np.isfinite(bpm), bpm, _rates(store, stream, starts_s, window_s))
+            own = _rates(store, stream, starts_s, window_s)
+            possible = (own >= POSSIBLE_BPM[0]) & (own <= POSSIBLE_BPM[1])
+            bpm = np.where(np.isnan(bpm) & possible, own, bpm)
         if np.isfinite(bpm).any():
             break
     return bpm
