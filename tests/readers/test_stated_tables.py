@@ -90,6 +90,12 @@ def test_refusals(file, row, told):
         stated(CASES / file, **row)
 
 
+@pytest.mark.parametrize("cell", ["12.5*", "#DIV/0!"])
+def test_a_spoilt_first_cell_is_no_unit(cell, text):
+    with pytest.raises(InputError, match="line 2"):
+        text(f"a\n{cell}\n1\n2\n", columns="a")
+
+
 def test_thousands_and_decimals(text):
     stream = stated(CASES / "thousands_points.csv", columns="y")
     assert list(stream.values[:2, 0]) == [980, 1020]

@@ -72,7 +72,8 @@ class Stamps:
                 return "readings"
             if known.str.match(r"\d{4}-\d\d-\d\d").iloc[0]:
                 return "moments"
-            if not np.isfinite(numbers(known, strict=False)).any():
+            grouped = known.str.fullmatch(r"\d{1,3}(\.\d{3})+").all()
+            if not (grouped or np.isfinite(numbers(known, strict=False)).any()):
                 return "dates"
         if not self._unit:
             raise InputError("its times are numbers", f"Give their time_unit {IN_SHEET}.")

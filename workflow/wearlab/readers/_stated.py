@@ -36,7 +36,10 @@ def read_stated(row: dict[str, Any]) -> Stream:
         stamps = Stamps(row["time_unit"], clock)
         values = _gathered(table, stamps)
         _to_our_units(values, row)
-        notes = list(table.notes)
+        empty = (
+            name for name, own in zip(table.values, values.T, strict=True) if np.isnan(own).all()
+        )
+        notes = [*table.notes, *(f"column '{name}' is empty" for name in empty)]
         if table.times:
             origin, time_s = stamps.finished()
         else:

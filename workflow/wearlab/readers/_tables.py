@@ -116,6 +116,7 @@ def _laid_out(text: str, wanted: Wanted) -> tuple[Layout, list[str], list[str]]:
 
 def _from_text(texts: Callable[[], Iterator[str]], wanted: Wanted) -> Table:
     layout, values, times = _laid_out(next(texts()), wanted)
+    skipped = ["text under the header was taken for units"] * bool(layout.unit_rows)
     notes: list[str] = []
 
     def blocks() -> Iterator[pd.DataFrame]:
@@ -126,7 +127,8 @@ def _from_text(texts: Callable[[], Iterator[str]], wanted: Wanted) -> Table:
         spaced_out = bool(re.fullmatch(r"\n?([^\n]+\n\n){3,}[^\n]*\n?", text[:5000]))
         for following in chain(rest, [None]):
             if following is None:
-                text, notes[:] = without_cut_line(text, separator)
+                text, cut = without_cut_line(text, separator)
+                notes[:] = skipped + cut
             table = _rows(text, layout, line, spaced_out)
             table.attrs = {"separator": separator, "decimal_commas": commas}
             yield table

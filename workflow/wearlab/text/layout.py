@@ -14,6 +14,8 @@ _MOST_UNIT_ROWS = 3
 _MOST_SPACING_ROWS = 2  # more empty rows before the first value are lost samples
 _MOST_LISTED = 30
 _NUMBER = re.compile(r"'?[-+−]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+|inf)(e[-+]?\d+)?", re.I)
+# A number, even a spoilt one, or a spreadsheet's error. A unit may be 1/min.
+_DATA = re.compile(r"['~<>(]?\s?[-+−]?[.,]?(?!1/)\d|#[A-Z/0]+[!?]|-?inf$")
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Layout:
     separator: str
     header: list[str]  # as written; numbers from 1 where there is none
     first_row: int  # the number of lines above it
+    unit_rows: int = 0
 
     @property
     def keys(self) -> list[str]:
@@ -52,19 +55,20 @@ def find_layout(text: str, values: list[str], times: list[str]) -> Layout:
         index, separator, header = found[0], SPACES, found[2]
     else:
         header = _numbered(lines, []).header
+        absent = [name for name in named if key(name) not in map(key, header)] or named
         fix = f"Its columns are: {listed(header)}."
-        raise InputError(f"no header row names {', '.join(named)}", fix)
+        raise InputError(f"no header row names {', '.join(absent)}", fix)
     keys = unique_keys(header)
     places = [keys.index(key(name)) for name in values if key(name) in keys]
     first = index + 1
     for row, line in enumerate(lines[first : first + _MOST_UNIT_ROWS], first):
         cells = _cells(line, separator)
         own = [cells[place] for place in places if place < len(cells)]
-        if any(_NUMBER.fullmatch(cell) for cell in own) or any(c[:1].isdigit() for c in cells[:1]):
+        if any(map(_DATA.match, own + cells[:1])):
             break
         if not all(map(_is_value, cells)):  # units, or a rule under the names
             first = row + 1
-    return Layout(separator, header, first)
+    return Layout(separator, header, first, first - index - 1)
 
 
 def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layout:
@@ -83,7 +87,8 @@ def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layo
             continue
         own = [cells[number - 1] for number in numbers]
         has_number = any(map(_NUMBER.fullmatch, cells)) or all(map(_is_value, cells))
-        if has_number and all(map(_is_value, own)) and (any(own) or _is_value(cells[0])):
+        is_row = has_number and all(map(_is_value, own)) and (any(own) or _is_value(cells[0]))
+        if is_row or (len(cells) == width > 1 and all(map(_DATA.match, cells))):
             empty = sum(1 for _ in takewhile(_is_empty, reversed(lines[:index])))
             return Layout(separator, header, index - empty * (empty > _MOST_SPACING_ROWS))
         if not numbers and len(cells) >= width and sum(map(bool, cells)) > named:
