@@ -5,6 +5,7 @@ import shutil
 import sys
 import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import fastavro
 import numpy as np
@@ -15,6 +16,7 @@ from numpy.testing import assert_allclose
 import wearlab
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import READERS, import_file
+from wearlab.readers import biopac, xdf
 from wearlab.readers._probe import Probe
 
 SAMPLES = Path(__file__).parent.parent / "samples"
@@ -136,12 +138,25 @@ def test_a_missing_library_names_the_extra(file, name, monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "kind"),
-    [("EDA, Y, PPGED-R", "other"), ("RSP100C", "resp"), ("PULSE - PPG100C", "ppg"), ("A", "other")],
+    [
+        ("EDA, Y, PPGED-R", "other"),
+        ("RSP100C", "resp"),
+        ("PULSE - PPG100C", "ppg"),
+        ("ECG rms", "other"),
+    ],
 )
 def test_biopac_channels_are_known_by_their_amplifiers(name, kind, altered):
     old = b"ECG100C".ljust(20, b"\0")
     path = altered(ACQ, lambda raw: raw.replace(old, name.encode().ljust(20, b"\0")))
     assert (read(path)[0].kind, read(path)[0].channels) == (kind, (name,))
+
+
+def test_biopac_markers_that_were_shifted_below_zero_count_from_the_first_segment():
+    marks = [
+        SimpleNamespace(sample_index=index, type_code=code)
+        for index, code in ((2**32 - 500, "apnd"), (2**32 - 100, "flag"), (300, "flag"))
+    ]
+    assert biopac._ticks(marks) == [0, 400, 800]
 
 
 def test_an_xdf_ecg_without_a_unit_is_scaled_with_a_note(altered):
@@ -151,15 +166,13 @@ def test_an_xdf_ecg_without_a_unit_is_scaled_with_a_note(altered):
 
 
 def test_xdf_bursts_are_spaced_evenly_and_only_lost_ones_leave_a_gap():
-    from wearlab.readers.xdf import _times
-
     true_s = np.arange(73 * 100).reshape(100, 73) / 130.2
     late_s = np.random.default_rng(0).uniform(0, 0.02, (100, 1))
     late_s[20] = 0.45
     stamps_s = true_s[:, -1:] + late_s + np.arange(73) * 1e-6
     true_s, stamps_s = (np.delete(times, 60, axis=0).ravel() for times in (true_s, stamps_s))
     sender = {"time_stamps": stamps_s, "info": {"nominal_srate": ["130"]}}
-    assert_allclose(_times(sender), true_s, atol=0.04)
+    assert_allclose(xdf._times(sender), true_s, atol=0.04)
 
 
 @pytest.mark.parametrize("packed", [False, True])

@@ -20,7 +20,8 @@ from wearlab.text.clock import Clock
 
 PRIORITY = 2
 _REVISIONS = range(30, 256)  # AcqKnowledge 2.0 wrote 30, and 5.0 writes 132
-_SEGMENT = "apnd"
+_NO_READING = 1e30
+_DERIVED = re.compile(r"differen|derivat|integra|\brms\b")
 # Biopac's names for its amplifiers. A wireless pair such as PPGED-R says nothing of one channel.
 _WORDS = {
     r"\b(ppged|rspec)\w*": "",
@@ -46,20 +47,41 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
         raise InputError("it has no AcqKnowledge header", "Check the file and its format.")
     recording, notes = _load(probe)
     marks = recording.event_markers or []
-    segments = [mark for mark in marks if mark.type_code == _SEGMENT]
-    if len({mark.sample_index for mark in segments} - {0}):
+    ticks = _ticks(marks)
+    segments = [(tick, mark) for tick, mark in zip(ticks, marks, strict=True) if _opens(mark)]
+    if any(tick for tick, _ in segments):
         notes.append("its segments follow one another without the pauses between them")
-    dates = [mark.date_created_utc for mark in segments if mark.sample_index == 0]
+    dates = [mark.date_created_utc for tick, mark in segments if tick == 0]
     origin = clock.origin()
     if origin is None and dates and dates[-1] and dates[-1].year > 1990:
         origin = pd.Timestamp(dates[-1]).tz_convert("UTC")
-    signals = [_signal(channel) for channel in recording.channels if channel.point_count]
+    repeat = _repeat_ticks(recording)
+    signals = [_signal(channel, repeat) for channel in recording.channels if channel.point_count]
     streams = grouped(signals, origin, notes)
     if marks:
-        times_s = [mark.time_index for mark in marks]
-        labels = [mark.text.strip() or mark.type for mark in marks]
+        times_s = [tick / recording.samples_per_second for tick in ticks]
+        labels = [
+            mark.text.strip() or (mark.type if mark.type_code else "marker") for mark in marks
+        ]
         streams.append(events(origin, times_s, 0.0, labels, offset_s=min(times_s)))
     return streams
+
+
+def _opens(mark: Any) -> bool:
+    """Whether a marker begins a segment. Before version 4, markers have no type."""
+    return mark.type_code == "apnd" if mark.type_code else mark.text.startswith("Segment ")
+
+
+def _ticks(marks: list[Any]) -> list[int]:
+    """Compressed files of version 5 can shift every marker, so that the first lies before zero."""
+    first = next((mark.sample_index for mark in marks if _opens(mark)), 0)
+    shift = first if first >= 1 << 31 else 0
+    return [(mark.sample_index - shift) % (1 << 32) for mark in marks]
+
+
+def _repeat_ticks(recording: Any) -> int:
+    """The channels are interleaved in a pattern that repeats after so many ticks."""
+    return lcm(*(channel.frequency_divider for channel in recording.channels))
 
 
 def _load(probe: Probe) -> tuple[Any, list[str]]:
@@ -73,8 +95,7 @@ def _load(probe: Probe) -> tuple[Any, list[str]]:
         if reader.is_compressed or data_bytes >= reader.data_length:
             unmarked = ["its markers are damaged or cut off"] * (recording.event_markers is None)
             return bioread.read(file), unmarked
-        # The channels are interleaved in a pattern that repeats. Whole repeats can be read.
-        ticks = lcm(*(channel.frequency_divider for channel in recording.channels))
+        ticks = _repeat_ticks(recording)
         size = sum(ticks // c.frequency_divider * c.sample_size for c in recording.channels)
         for channel in recording.channels:
             whole = data_bytes // size * ticks // channel.frequency_divider
@@ -86,7 +107,7 @@ def _load(probe: Probe) -> tuple[Any, list[str]]:
         return recording, [CUT_SHORT]
 
 
-def _signal(channel: Any) -> Signal:
+def _signal(channel: Any, repeat_ticks: int) -> Signal:
     unit = re.sub(r"(?i)siemen\b", "siemens", channel.units.strip())
     words = channel.name.lower()
     for theirs, ours in _WORDS.items():
@@ -94,8 +115,15 @@ def _signal(channel: Any) -> Signal:
     kinds = [kind for kind in kinds_named(words) if convertible(unit, kind)]
     if convertible(unit, "hr"):  # a rate computed from a signal is not that signal
         kinds = ["hr"] if "hr" in kinds and "resp" not in kinds else ["other"]
+    elif _DERIVED.search(words):
+        kinds = ["other"]
     elif "eda" in kinds:
         kinds = ["eda"]
     kind = next(iter(kinds), "other")
     note = "its name and unit give no known kind" if kind == "other" else ""
-    return Signal(channel.name, unit, channel.samples_per_second, channel.data, note, kind=kind)
+    values = np.array(channel.data, dtype=float)
+    # Version 3.8 can garble the pattern's last, unfinished repeat.
+    end = values[len(values) - len(values) % (repeat_ticks // channel.frequency_divider) :]
+    if (np.abs(end) > _NO_READING).any():
+        end[:], note = np.nan, f"its last {len(end)} samples are garbled, and marked as missing"
+    return Signal(channel.name, unit, channel.samples_per_second, values, note, kind=kind)
