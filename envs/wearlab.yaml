@@ -35,3 +35,4 @@ dependencies:
       - bioread==2025.5.2
       - fastavro==1.14.0
       - pyxdf==1.17.5
+      - h5py==3.16.0

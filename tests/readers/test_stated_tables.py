@@ -176,6 +176,10 @@ def test_other_formats(name, tmp_path):
     assert stated(tmp_path / name, columns=columns).values[:, 0] == pytest.approx(SIGNAL[:, 1])
     with pytest.raises(InputError, match=listing):
         stated(tmp_path / name, columns="lost")
+    whole = (tmp_path / name).read_bytes()
+    (tmp_path / name).write_bytes(whole[: len(whole) // 2])
+    with pytest.raises(InputError):
+        stated(tmp_path / name, columns=columns)
 
 
 @pytest.mark.parametrize("suffix", ["parquet", "xlsx"])

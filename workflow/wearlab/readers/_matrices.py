@@ -52,8 +52,8 @@ def hdf5_table(probe: Probe, wanted: Wanted) -> Table:
     try:
         import h5py
     except ImportError:
-        fix = "Run `pip install 'wearlab[hdf5]'`, or save it with MATLAB's -v7."
-        raise InputError("MATLAB 7.3 and HDF5 files need the hdf5 extra", fix) from None
+        fix = "Run `pip install 'wearlab[formats]'`, or save it with MATLAB's -v7."
+        raise InputError("MATLAB 7.3 and HDF5 files need the formats extra", fix) from None
 
     def variables(name: str, node: Any, depth: int) -> Variables:
         if isinstance(node, h5py.Group):  # links to other files are not followed

@@ -47,7 +47,10 @@ def read_stated(row: dict[str, Any]) -> Stream:
         time_s -= (first_s := np.nanmin(time_s))
         start = None if origin is None else origin + pd.Timedelta(round(first_s * 1e6), "us")
         channels = () if kind in _AXIAL else tuple(table.values)
-        meta = {"format": "table", "rate_is_stated": bool(row["rate_hz"] and not table.times)}
+        meta: dict[str, Any] = {
+            "format": "table",
+            "rate_is_stated": bool(row["rate_hz"] and not table.times),
+        }
         stream = build(kind, start, time_s, values[: len(time_s)], channels, row["unit"], **meta)
         if origin is None:  # its times are all that ties it to other files
             np.add(stream.time, first_s, out=stream.time)
@@ -141,7 +144,7 @@ def _to_our_units(values: Floats, row: dict[str, Any]) -> None:
 
 def _counted(values: Floats, row: dict[str, Any], notes: list[str]) -> Floats:
     """The times of rows that have none, as far as the last that has a value."""
-    empty = np.isnan(values).all(axis=1)
+    empty = np.asarray(np.isnan(values).all(axis=1))
     count = len(empty) - int(empty[::-1].argmin())
     lost = np.count_nonzero(empty[:count])
     if row["rate_hz"] > 0:

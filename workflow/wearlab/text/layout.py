@@ -15,7 +15,7 @@ _MOST_SPACING_ROWS = 2  # more empty rows before the first value are lost sample
 _MOST_LISTED = 30
 _NUMBER = re.compile(r"'?[-+−]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+|inf)(e[-+]?\d+)?", re.I)
 # A number, even a spoilt one, or a spreadsheet's error. A unit may be 1/min.
-_DATA = re.compile(r"['~<>(]?\s?[-+−]?[.,]?(?!1/)\d|#[A-Z/0]+[!?]|-?inf$")
+_DATA = re.compile(r"['~<>(]?\s?[-+−]?[.,]?(?!1/)\d|#[A-Z/0]+[!?]|-?inf$|.*\d[.,]\d")
 
 
 @dataclass(frozen=True)
