@@ -18,7 +18,6 @@ dependencies:
       - openpyxl==3.1.5
       - pandas==3.1.2
       - pillow==13.0.0
-      - pooch==1.9.0
       - pyarrow==27.0.0
       - python-dateutil==4.0.0
       - PyYAML==6.0.5

@@ -2,15 +2,19 @@
 
 import hashlib
 import threading
+import time
 from dataclasses import replace
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 
 from wearlab import InputError
-from wearlab.datasets import _fetch, bami1
+from wearlab.datasets import _download, _fetch, bami1
 
 CONTENT = bytes(range(256)) * 2000
+STEP = 1 << 16
 
 
 @pytest.fixture
@@ -21,54 +25,106 @@ def source(tmp_path_factory):
 
 
 @pytest.fixture
-def answers(monkeypatch):
-    """What the server does with each request in turn."""
-    queue = []
+def server(monkeypatch):
+    """``answers`` says what it does with each request in turn."""
+    seen = SimpleNamespace(answers=[], starts=[], ports=set(), waits=[])
 
     class Handler(BaseHTTPRequestHandler):
+        protocol_version = "HTTP/1.1"
+
         def do_GET(self):
-            answer = queue.pop(0) if self.path == "/set/a%20b/c.bin" else "busy"
-            body = {"whole": CONTENT, "cut": CONTENT[:9999], "corrupt": CONTENT[::-1]}.get(answer)
-            self.send_response(200 if body else 503)
-            self.send_header("Content-Length", str(len(CONTENT) if body else 0))
+            answer = seen.answers.pop(0) if self.path == "/set/a%20b/c.bin" else (404, "")
+            start = int(self.headers.get("Range", "bytes=0-")[6:-1]) * (answer != "no ranges")
+            seen.starts.append(start)
+            seen.ports.add(self.client_address[1])
+            status, wait = answer if isinstance(answer, tuple) else (206 if start else 200, "")
+            body = CONTENT[::-1] if answer == "corrupt" else CONTENT[start:]
+            self.send_response(status)
+            if wait:
+                self.send_header("Retry-After", wait)
+            self.send_header("Content-Length", str(len(body)))
             self.end_headers()
-            self.wfile.write(body or b"")
+            self.wfile.write(body[: {"cut": STEP, "dead": 0}.get(answer)])
+            self.close_connection = answer in ("cut", "dead")
 
         def log_message(self, *_):
             pass
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        monkeypatch.setenv("WEARLAB_MIRROR", f"http://127.0.0.1:{server.server_port}")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as http:
+        threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
+        monkeypatch.setenv("WEARLAB_MIRROR", f"http://127.0.0.1:{http.server_port}")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(_fetch, "PAUSES_S", (0, 0))
-        yield queue
-        server.shutdown()
+        monkeypatch.setattr(_download, "time", SimpleNamespace(sleep=seen.waits.append))
+        yield seen
+        http.shutdown()
 
 
-@pytest.mark.parametrize("fault", ["cut", "corrupt", "busy"])
-def test_a_fault_is_retried(source, answers, fault, tmp_path):
-    answers += [fault, fault, "whole"]
-    _fetch.fetch("set", source, tmp_path)
-    assert (tmp_path / "a b/c.bin").read_bytes() == CONTENT
+@pytest.fixture
+def fetch(source, tmp_path):
+    def run():
+        _fetch.fetch("set", source, tmp_path, downloader)
+        assert (tmp_path / "a b/c.bin").read_bytes() == CONTENT
+        assert len(list((tmp_path / "a b").iterdir())) == 1
+
+    downloader = _download.Downloader()
+    with downloader.session:
+        yield run
 
 
-@pytest.mark.parametrize("fault", ["cut", "corrupt", "busy"])
-def test_a_lasting_fault_leaves_no_file(source, answers, fault, tmp_path):
-    answers += [fault] * 3
-    with pytest.raises(InputError, match="WEARLAB_MIRROR"):
-        _fetch.fetch("set", source, tmp_path)
-    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+@pytest.mark.parametrize("fault", ["cut", "dead", "corrupt", (500, ""), (503, "")])
+def test_a_fault_is_retried(fetch, server, fault):
+    server.answers += [fault, fault, "no ranges"]
+    fetch()
 
 
-def test_only_a_damaged_file_is_fetched_again(source, answers, tmp_path):
-    answers += ["whole", "whole"]
-    _fetch.fetch("set", source, tmp_path)
-    _fetch.fetch("set", source, tmp_path)
-    assert answers == ["whole"]
+@pytest.mark.parametrize(
+    ("fault", "requests", "cause"),
+    [
+        ("dead", 3, "connection broke"),
+        ("corrupt", 3, "checksum"),
+        ((404, ""), 1, "404 Not Found"),
+        ((429, "3600"), 1, "429 Too Many Requests, and asks to wait 3600 s"),
+        ((429, ""), 13, "429 Too Many Requests after 846 s"),
+    ],
+)
+def test_a_lasting_fault_is_named(fetch, server, fault, requests, cause, tmp_path):
+    server.answers += [fault] * requests
+    with pytest.raises(InputError, match=f"{cause}.*WEARLAB_MIRROR"):
+        fetch()
+    assert not server.answers and not (tmp_path / "a b/c.bin").exists()
+
+
+def test_retry_after_is_honoured_on_one_connection(fetch, server):
+    date = formatdate(time.time() + 100, usegmt=True)
+    server.answers += [(429, "60"), (503, date), (403, "7"), "whole"]
+    fetch()
+    assert server.waits == pytest.approx([60, 100, 7], abs=5) and len(server.ports) == 1
+
+
+def test_a_download_resumes_within_a_run_and_in_the_next(fetch, server):
+    server.answers += ["cut"] * 4 + ["dead"] * 2 + ["whole"]
+    with pytest.raises(InputError):
+        fetch()
+    fetch()
+    assert server.starts == [0, STEP, 2 * STEP, 3 * STEP, 4 * STEP, 4 * STEP, 4 * STEP]
+
+
+def test_only_a_damaged_file_is_fetched_again(fetch, server, tmp_path):
+    server.answers += ["whole", "whole"]
+    fetch()
+    fetch()
+    assert server.answers == ["whole"]
     (tmp_path / "a b/c.bin").write_bytes(CONTENT[:10])
-    _fetch.fetch("set", source, tmp_path)
-    assert (tmp_path / "a b/c.bin").read_bytes() == CONTENT
+    fetch()
+    assert len(server.ports) == 1
+
+
+@pytest.mark.parametrize("scheme", ["file://", "file://localhost", "file:"])
+def test_a_mirror_as_a_file_address(fetch, scheme, tmp_path, monkeypatch):
+    (tmp_path / "my mirror/set/a b").mkdir(parents=True)
+    (tmp_path / "my mirror/set/a b/c.bin").write_bytes(CONTENT)
+    monkeypatch.setenv("WEARLAB_MIRROR", f"{scheme}{tmp_path}/my%20mirror/")
+    fetch()
 
 
 def test_a_mirror_folder_is_checked_too(source, tmp_path, monkeypatch):
@@ -76,5 +132,5 @@ def test_a_mirror_folder_is_checked_too(source, tmp_path, monkeypatch):
     (tmp_path / "mirror/set/a b/c.bin").write_bytes(CONTENT[:-1])
     monkeypatch.setenv("WEARLAB_MIRROR", str(tmp_path / "mirror"))
     with pytest.raises(InputError, match="checksum"):
-        _fetch.fetch("set", source, tmp_path / "here")
+        _fetch.fetch("set", source, tmp_path / "here", _download.Downloader())
     assert not (tmp_path / "here/a b/c.bin").exists()
