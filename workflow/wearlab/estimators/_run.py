@@ -15,6 +15,7 @@ from wearlab.estimators._answer import unpack
 from wearlab.estimators._declared import Estimator, describe
 from wearlab.estimators._signals import Signals
 from wearlab.signal.gaps import hold_last
+from wearlab.signal.out_of_range import pulse_too_slow
 from wearlab.signal.triage import NOISE, REASONS, decline_reasons
 from wearlab.signal.windows import covered_s, to_samples, window_starts
 
@@ -66,8 +67,12 @@ def prepare(
         reasons = np.full(len(starts_s), "no acceleration", dtype=object)
     else:
         reasons = decline_reasons(pulse, rate_hz, starts_s, window_s, causal=estimator.info.causal)
+    bridged = _bridged(pulse)
+    clear = np.flatnonzero(reasons == "")
+    slow = pulse_too_slow(bridged, rate_hz, starts_s[clear], window_s, low, estimator.info.causal)
+    reasons[clear[slow]] = f"pulse below {low:g} bpm"
     signals = Signals(
-        ppg=_bridged(pulse),
+        ppg=bridged,
         rate_hz=rate_hz,
         acc=motion,
         acc_rate_hz=acc_rate_hz,

@@ -18,6 +18,7 @@ from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
 from wearlab.signal import qrs, qrs_decision, qrs_measures, qrs_noise
 from wearlab.signal.gaps import bridged, runs
+from wearlab.signal.out_of_range import beats_skipped
 
 # The band and the window were set by hand on the MIT-BIH and wrist-exercise ECGs that are scored.
 QRS_BAND_HZ = (5.0, 24.0)
@@ -32,6 +33,7 @@ MISSING = "missing samples"
 FLAT = "flat signal"
 NOISE = "noise without heartbeats"
 TOO_SHORT = "too short"
+TOO_FAST = "beats too fast to tell apart"
 
 
 class UnusableEcgWarning(UserWarning):
@@ -83,6 +85,9 @@ def find_beats(ecg: ArrayLike, rate: float) -> Beats:
             unusable.append(Stretch(start_s, end_s, TOO_SHORT))
             continue
         peaks_s, noise_s = _pan_tompkins(lead[first:stop], rate_hz)
+        if beats_skipped(lead[first:stop], peaks_s, rate_hz):
+            unusable.append(Stretch(start_s, end_s, TOO_FAST))
+            continue
         found_s.append(start_s + peaks_s)
         unusable += [Stretch(start_s + a, start_s + b, NOISE) for a, b in noise_s]
     times_s = np.concatenate(found_s)
