@@ -1,10 +1,12 @@
 """Apple Health, Empatica E4, FIT and TCX: the samples' known values, and damaged copies."""
 
 import gzip
+import io
 import shutil
 import struct
 import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -116,12 +118,46 @@ def test_a_false_declared_size_is_refused(sample, declared, cause, tmp_path, rea
         read_bytes(content)
 
 
-@pytest.mark.parametrize("sample", [APPLE, APPLE.with_suffix(".zip"), FIT, TCX])
-def test_a_truncated_file_never_passes(sample, read_bytes):
-    content = sample.read_bytes()
-    for length in np.linspace(0, len(content) - 3, 25, dtype=int):
-        with pytest.raises(InputError):
-            read_bytes(content[:length])
+def rows_of(streams):
+    return {
+        (s.kind, s.source, round(s.start.timestamp() + time_s, 3), str(row))
+        for s in streams
+        for time_s, row in zip(s.time, s.values.tolist(), strict=True)
+    }
+
+
+def streamed_zip(sample):
+    """As a phone writes one: each size follows its data."""
+    content = io.BytesIO()
+    pipe = SimpleNamespace(write=content.write, flush=content.flush)
+    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("readme.txt", "first")
+        archive.write(sample, sample.name)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(path.read_bytes() for path in (APPLE, APPLE.with_suffix(".zip"), FIT, TCX)),
+        (E4 / "1709650800_A00000.zip").read_bytes(),
+        gzip.compress(TCX.read_bytes()),
+        streamed_zip(APPLE),
+    ],
+    ids=["xml", "zip", "fit", "tcx", "e4", "gzip", "streamed"],
+)
+def test_a_cut_file_gives_what_is_whole_with_a_note(content, read_bytes):
+    whole, counts = rows_of(read_bytes(content)), []
+    for length in np.linspace(0, len(content) - 2, 12, dtype=int):
+        try:
+            streams = read_bytes(content[:length])
+        except InputError as error:
+            assert type(error) is InputError and not counts
+            continue
+        assert all("cut short" in stream.meta["notes"][0] for stream in streams)
+        assert rows_of(streams) <= whole
+        counts.append(len(rows_of(streams)))
+    assert counts == sorted(counts) and counts[0] < counts[-1] == len(whole)
 
 
 def check_e4(stream, kind, rows, start_s, first):
@@ -160,8 +196,10 @@ def test_e4_may_lack_tags_and_beats_but_not_samples(tmp_path):
 
 @pytest.mark.parametrize("name", ["ACC", "EDA", "IBI"])
 def test_e4_cut_within_a_row(name, read_bytes):
-    with pytest.raises(InputError, match="cut short"):
-        read_bytes((E4 / f"{name}.csv").read_bytes()[:-4])
+    (whole,) = wearlab.read(E4 / f"{name}.csv")
+    (cut,) = read_bytes((E4 / f"{name}.csv").read_bytes()[:-4])
+    assert_allclose(cut.values, whole.values[:-1])
+    assert "cut short" in cut.meta["notes"][0]
 
 
 @pytest.mark.parametrize("sample", [FIT, TCX])

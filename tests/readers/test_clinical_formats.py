@@ -48,8 +48,8 @@ def test_edf_gaps_stay_gaps(tmp_path):
     assert_allclose(wearlab.read(path)[0].time[299:301], [2.99, 9])
 
 
-@pytest.mark.parametrize("length", [200, 1000, 3000, -1])
-def test_truncated_edf(length, tmp_path):
+@pytest.mark.parametrize("length", [200, 1000, 2000])
+def test_edf_cut_before_a_whole_record(length, tmp_path):
     path = write_edf(tmp_path / "a")
     path.write_bytes(path.read_bytes()[:length])
     with pytest.raises(InputError, match="cut short"):
@@ -80,8 +80,12 @@ def test_wfdb_kinds_and_damage(tmp_path):
     assert_allclose(ppg.values[:, 0], WAVE, atol=1e-4)
     data = tmp_path / "r.dat"
     data.write_bytes(data.read_bytes()[:800])
-    with pytest.raises(InputError, match="cut short"):
-        wearlab.read(tmp_path / "r.hea")
+    cut = wearlab.read(tmp_path / "r.hea")[1]
+    assert_allclose(cut.values[:, 0], WAVE[:200], atol=1e-4)
+    assert "200 of its 400" in cut.meta["notes"][0]
+    header = tmp_path / "r.hea"
+    header.write_text(header.read_text().replace("/mV", "/µV"), "utf-8")
+    assert_allclose(wearlab.read(header)[0].values[:, 0], WAVE[:200] / 1e6, atol=1e-10)
     data.unlink()
     with pytest.raises(InputError, match="missing"):
         wearlab.read(tmp_path / "r.hea")

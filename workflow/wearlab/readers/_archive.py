@@ -6,12 +6,13 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, field
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from wearlab.errors import InputError
+from wearlab.errors import InputError, raise_machine_fault
+from wearlab.readers._cut_zip import CutMember, opened, surviving_members
 from wearlab.readers._probe import Probe
 from wearlab.text.decode import decode, encoding_of
 
@@ -22,6 +23,7 @@ _RATIO_FROM_BYTES = 16 << 20
 _CHUNK_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 16
 _ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b"
+_CUT = "the archive was cut short: what it held after that is missing"
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
 
 
@@ -31,6 +33,7 @@ class Entry:
 
     path: Path
     member: zipfile.ZipInfo | None = None
+    notes: list[str] | None = field(default=None, compare=False)  # without them, a cut is refused
 
     @property
     def name(self) -> str:
@@ -43,20 +46,31 @@ class Entry:
 
     def head(self) -> bytes:
         with self._open() as file:
-            return bytes(file.read(_HEAD_BYTES))
+            return self._read(file, _HEAD_BYTES)
 
     def chunks(self, limit_bytes: int = LARGEST_BYTES) -> Iterator[bytes]:
         """Its content. The size is checked as declared, and again as it comes."""
         size = 0
         self._check(self.size, limit_bytes)
         with self._open() as file:
-            while chunk := file.read(_CHUNK_BYTES):
+            while chunk := self._read(file, _CHUNK_BYTES):
                 size += len(chunk)
                 self._check(size, limit_bytes)
                 yield chunk
 
     def content(self) -> bytes:
         return b"".join(self.chunks())
+
+    def _read(self, file: Any, size: int) -> bytes:
+        if not isinstance(file, gzip.GzipFile) or self.notes is None:
+            return bytes(file.read(size))
+        content = bytearray()
+        try:  # in small steps, since the one that meets the cut gives nothing
+            while piece := file.read1(size - len(content)):
+                content += piece
+        except EOFError:
+            self.notes.append(_CUT)
+        return bytes(content)
 
     def _check(self, size: int, limit_bytes: int) -> None:
         if size > limit_bytes:
@@ -78,6 +92,10 @@ class Entry:
         if self.member.flag_bits & 1 or not plain:
             cause = "the archive has a password or an unusual compression"
             raise InputError(cause, "Unpack it and give the folder.")
+        if isinstance(self.member, CutMember):
+            with opened(self.path, self.member) as survivor:
+                yield survivor
+            return
         with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as member:
             yield member
 
@@ -91,9 +109,9 @@ def entries(probe: Probe, *suffixes: str) -> list[Entry]:
         paths = sorted(probe.path.glob("*")) + sorted(probe.path.glob("*/*"))
         found = [Entry(path) for path in paths if path.is_file()]
     elif probe.head.startswith(_ZIP):
-        found = [Entry(probe.path, member) for member in _members(probe.path)]
+        found = [Entry(probe.path, member) for member in _members(probe)]
     else:
-        return [Entry(probe.path)]
+        return [Entry(probe.path, notes=probe.notes)]
     return [
         entry
         for entry in found
@@ -144,12 +162,14 @@ def _xml_encoding(head: bytes) -> str:
     return encoding_of(head)
 
 
-def _members(path: Path) -> list[zipfile.ZipInfo]:
+def _members(probe: Probe) -> list[zipfile.ZipInfo]:
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(probe.path) as archive:
             members = archive.infolist()
-    except zipfile.BadZipFile:
-        raise InputError("the archive is damaged or cut short", "Export it again.") from None
+    except zipfile.BadZipFile as error:
+        raise_machine_fault(error)
+        members = list(islice(surviving_members(probe.path), MOST_MEMBERS + 1))
+        probe.notes.append(_CUT)
     if len(members) > MOST_MEMBERS:
         cause = f"the archive holds more than the limit of {MOST_MEMBERS:,} files"
         raise InputError(cause, "Unpack it and give the folder.")

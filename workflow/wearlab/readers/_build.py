@@ -11,6 +11,8 @@ from wearlab.arrays import Bools, Floats
 from wearlab.stream import Stream, timed
 
 _SAMPLED = ("ppg", "acc", "gyro", "ecg", "emg", "mag", "eda", "temperature")
+_DAY_S = 86_400.0
+_LONGEST_PAUSE_S = 30 * _DAY_S
 
 
 def build(
@@ -86,6 +88,25 @@ def events(
     return build(
         "event", origin, times[order], durations, ("duration",), "s", labels=ordered, **meta
     )
+
+
+def well_dated(time_s: Floats, notes: list[str]) -> Bools:
+    """All rows of one activity but the few that a slip of the clock put days from the rest.
+
+    A pause of days is no slip if the rows are in order.
+    """
+    known = np.sort(time_s[np.isfinite(time_s)])
+    groups = np.split(known, np.flatnonzero(np.diff(known) > _DAY_S) + 1)
+    if len(groups) == 1:
+        return np.ones(len(time_s), bool)
+    first_s, last_s = max(groups, key=len)[[0, -1]]
+    main = np.flatnonzero((time_s >= first_s) & (time_s <= last_s))
+    rows = np.arange(len(time_s))
+    stray = (time_s > last_s) & ((rows < main[-1]) | (time_s > last_s + _LONGEST_PAUSE_S))
+    stray |= (time_s < first_s) & ((rows > main[0]) | (time_s < first_s - _LONGEST_PAUSE_S))
+    if stray.any():
+        notes.append(f"{stray.sum()} rows dated days from the rest were dropped")
+    return ~stray
 
 
 def _without_repeats(

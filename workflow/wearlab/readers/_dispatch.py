@@ -50,7 +50,14 @@ def read_with(
         streams = [stream for stream in _reader(file).read(probe, clock) if len(stream.time)]
         if not streams:
             raise InputError("it holds no samples that wearlab reads", "Check the export.")
-        return [replace(stream, meta={"format": file.stem} | stream.meta) for stream in streams]
+        return [_described(stream, file.stem, probe.notes) for stream in streams]
+
+
+def _described(stream: Stream, format: str, notes: list[str]) -> Stream:
+    meta = {"format": format} | stream.meta
+    if notes:
+        meta["notes"] = list(dict.fromkeys([*notes, *meta.get("notes", [])]))
+    return replace(stream, meta=meta)
 
 
 def format_of(path: PathLike) -> str:
@@ -130,5 +137,7 @@ def _recognise(probe: Probe, folder: Folder) -> Path:
     ):
         if readers[file].recognises(probe):
             return file
+    if probe.notes:
+        raise InputError("the archive is damaged or cut short", "Export it again.")
     fix = "For any other table, state its columns and units in the recordings sheet."
     raise InputError("it is not a format that wearlab knows", fix)

@@ -1,7 +1,7 @@
 """What readers get to know a file by."""
 
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +16,7 @@ class Probe:
     """A file or a folder."""
 
     path: Path
+    notes: list[str] = field(default_factory=list, compare=False)  # they hold for all its streams
 
     @cached_property
     def head(self) -> bytes:

@@ -17,7 +17,7 @@ from datetime import datetime
 import numpy as np
 import pandas as pd
 
-from wearlab.errors import InputError
+from wearlab.errors import InputError, raise_machine_fault
 from wearlab.readers import apple_ecg
 from wearlab.readers._archive import Entry, is_xml, matching, only, xml_chunks
 from wearlab.readers._build import build
@@ -48,7 +48,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     rows: dict[str, array[float]] = defaultdict(lambda: array("d"))
     names: dict[bytes, str] = {}
     factors: dict[bytes, float] = {b"count/s": 60.0}
-    for piece in _pieces(only(_exports(probe), "Apple Health export")):
+    for piece in _pieces(only(_exports(probe), "Apple Health export"), probe.notes):
         for source, unit, start, value in _heart_rates(piece):
             if source not in names:
                 names[source] = " ".join(html.unescape(source.decode(errors="replace")).split())
@@ -57,6 +57,8 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
             rows[names[source]].extend((_unix_s(start, clock), _bpm(value) * factors[unit]))
     ecgs, notes = _electrocardiograms(probe, clock)
     if not rows and not ecgs:
+        if probe.notes:
+            raise InputError("it is cut short before any heart rate", "Export it again.")
         raise InputError("the export holds no heart rate", "Export from the watch's own phone.")
     by_size = sorted(rows, key=lambda source: (-len(rows[source]), source))
     rates = [_stream(source, rows.pop(source)) for source in by_size]
@@ -70,6 +72,7 @@ def _electrocardiograms(probe: Probe, clock: Clock) -> tuple[list[Stream], list[
     try:
         return apple_ecg.read(probe, clock), []
     except InputError as error:
+        raise_machine_fault(error)
         return [], [f"its ECGs were left out: {error.cause}"]
 
 
@@ -78,7 +81,7 @@ def _exports(probe: Probe) -> list[Entry]:
     return matching(probe, ".xml", lambda head: is_xml(head, "HealthData"))
 
 
-def _pieces(entry: Entry) -> Iterator[bytes]:
+def _pieces(entry: Entry, notes: list[str]) -> Iterator[bytes]:
     """The document without comments, cut only between tags."""
     from tqdm import tqdm
 
@@ -95,7 +98,9 @@ def _pieces(entry: Entry) -> Iterator[bytes]:
             yield text[:cut]
             bar.update(len(chunk))
     if not re.match(rb"</HealthData\s*>|<HealthData[^>]*/>", rest):
-        raise InputError("it is cut short: </HealthData> is missing", "Export it again.")
+        notes.append("it was cut short: its whole records were read")
+        if re.match(rb'<Record(\s+\w+="[^"]*")*\s*/?>', rest):
+            yield rest
 
 
 def _without_comments(text: bytes) -> tuple[bytes, bytes]:

@@ -57,10 +57,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     streams = []
     for entry in entries(probe, ".csv"):
         if kind := _kind(entry):
-            streams.append(_stream(kind, entry))
+            streams.append(_stream(kind, entry, bool(probe.notes)))
         elif (named := _named(entry)) and (entry.size or named not in ("rr", "event")):
-            if named in ("rr", "event") and not re.search(rb"\d", entry.head()):
-                continue  # a session without beats or button presses
+            if probe.notes or (named in ("rr", "event") and not re.search(rb"\d", entry.head())):
+                continue  # lost in a cut, or a session without beats or button presses
             raise InputError(f"its {named} file lacks the E4's start or rate", "Export it again.")
     if len({stream.kind for stream in streams}) < len(streams):
         raise InputError("it holds more than one E4 session", "Give each session's own folder.")
@@ -71,6 +71,8 @@ def _kind(entry: Entry) -> str | None:
     lines = decode(entry.head(), partial=True)[:4096].replace('"', "").split("\n")[:50]
     text = "".join(f"{line.strip()}\n" for line in lines if line.strip(",;\t "))
     rows = _TITLES.sub("", text)
+    if _named(entry) == "event":  # its last line may be cut
+        rows = re.sub(r"(?<=\n)[\d.]+\n$", "", rows)
     kind = next((kind for kind, form in _OPENINGS.items() if re.match(form, rows, re.I)), None)
     # A column of times under a heading could be anything.
     return None if kind == "event" and rows != text and _named(entry) != kind else kind
@@ -83,21 +85,22 @@ def _named(entry: Entry) -> str | None:
     return kinds.pop() if len(kinds) == 1 else None
 
 
-def _stream(kind: str, entry: Entry) -> Stream:
-    text = _TITLES.sub("", decode(entry.content()))
-    _check_last_row(text)
+def _stream(kind: str, entry: Entry, in_cut_archive: bool) -> Stream:
+    text, notes = _whole_rows(_TITLES.sub("", decode(entry.content())), kind, in_cut_archive)
     rows = _rows(text, {"acc": 3, "rr": 2}.get(kind, 1))
     if kind == "event":
         times_s = [_unix_s(cell) for cell in rows.iloc[:, 0]]
-        return events(EPOCH, times_s, 0.0, ["tag"] * len(times_s))
+        return events(EPOCH, times_s, 0.0, ["tag"] * len(times_s), notes=notes)
     origin = EPOCH + pd.Timedelta(round(_unix_s(rows.iloc[0, 0]) * 1e6), "us")
     table = np.column_stack([numbers(rows[column].iloc[1:]) for column in rows])
     if kind in ("acc", "rr") and np.isnan(table[-1:, -1]).any():
-        raise InputError(f"its {kind} file is cut short", "Export it again.")
+        table, notes = table[:-1], ["the last line was cut short and was dropped"]
     if kind == "rr":
-        return build(kind, origin, table[:, 0], table[:, 1])
-    rate_hz, values = table[0, 0], table[1:]
-    notes = []
+        return build(kind, origin, table[:, 0], table[:, 1], notes=notes)
+    rate_hz, values = table[0, 0] if len(table) else 1.0, table[1:]
+    steps = np.diff(rows.index[2:])  # all are 2 where line ends were doubled
+    if empty := np.maximum(steps - steps.min(initial=2), 0).sum():
+        notes.append(f"{empty} empty rows were dropped, so later samples may be early")
     if kind == "acc":
         values = convert(values / _COUNTS_PER_G, "g", "acc")
     elif kind == "hr":
@@ -119,13 +122,28 @@ def _rows(text: str, width: int) -> pd.DataFrame:
     return rows
 
 
-def _check_last_row(text: str) -> None:
+def _whole_rows(text: str, kind: str, in_cut_archive: bool) -> tuple[str, list[str]]:
     """The device ends every row, and writes each value with the same number of decimals."""
-    if text.endswith("\n") or len(rows := text[-400:].split("\n")[1:]) < 6:
-        return
-    *earlier, last = (len(row.rpartition(".")[2]) if "." in row else 0 for row in rows[-5:])
-    if len(set(earlier)) == 1 and last < earlier[0]:
-        raise InputError("its last row is cut short", "Export it again.")
+    above, _, last = text.rpartition("\n")
+    if not (above and last.strip()):
+        return text, []
+    rows = [row for row in above[-400:].split("\n")[-4:] if row.strip()]
+    rows = rows if kind == "event" else rows[1:]
+    shapes = {_shape(row) for row in rows[-3:]}
+    cut = (
+        in_cut_archive
+        or last.strip()[-1] == "-"
+        or (len(shapes) == 1 and _shape(last) < min(shapes))
+    )
+    if cut or (kind == "event" and not re.fullmatch(_START, last.strip(' ",;\t'))):
+        return above + "\n", ["the last line was cut short and was dropped"]
+    return text, []
+
+
+def _shape(row: str) -> tuple[int, int]:
+    """How many numbers it has, and how many decimals the last of them."""
+    decimals = re.findall(r"\d+(?:\.(\d*))?", row)
+    return len(decimals), len(decimals[-1]) if decimals else 0
 
 
 def _unix_s(cell: str) -> float:

@@ -9,8 +9,9 @@ from wearlab.errors import InputError
 from wearlab.readers._build import chained, intervals
 from wearlab.readers._probe import Probe
 from wearlab.readers._text import columns
+from wearlab.readers._waveform import is_waveform
 from wearlab.stream import Stream
-from wearlab.text.clock import Clock
+from wearlab.text.clock import UNIX_FROM_S, Clock
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import read_text
 from wearlab.text.delimited import key, parse_rows
@@ -31,13 +32,22 @@ def recognises(probe: Probe) -> bool:
 
 
 def read(probe: Probe, clock: Clock) -> list[Stream]:
-    table, notes = _numbers(read_text(probe.path))
+    table, notes = _numbers(text := read_text(probe.path))
     rr_s, closing_s = _intervals(table)
+    if closing_s is None and not _says_intervals(text) and is_waveform(rr_s):
+        fix = "State its kind, columns and rate. If they are intervals, head the column RR."
+        raise InputError("its values look like samples of a waveform, not beat intervals", fix)
     if untimed := len(table) - len(rr_s):
         notes.append(f"{untimed} rows without a time were dropped")
     if closing_s is None:
         return [chained(clock.origin(), rr_s, notes=notes)]
     return [intervals(clock.origin(), closing_s, rr_s, notes=notes)]
+
+
+def _says_intervals(text: str) -> bool:
+    """By a heading. A comment, or a line on the sampling interval, counts for nothing."""
+    titles = [line for line in text[:2000].split("\n") if not re.search(r"(?i)^\s*#|sampl", line)]
+    return any(re.search(_INTERVAL_NAME, key(line)) for line in titles)
 
 
 def _numbers(text: str) -> tuple[Floats, list[str]]:
@@ -94,6 +104,8 @@ def _intervals(table: Floats) -> tuple[Floats, Floats | None]:
 
 def _in_seconds(rr: Floats) -> Floats:
     low_s, high_s = _TYPICAL_RR_S
+    if (rr[:1] > UNIX_FROM_S).any():
+        raise InputError("it begins with a Unix time, not an interval", "Check the file.")
     for scale in (1.0, 1000.0):
         if np.mean((rr >= low_s * scale) & (rr <= high_s * scale)) > 0.6:
             return rr / scale

@@ -9,13 +9,14 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.readers._archive import Entry, is_xml, matching, only, xml_chunks
-from wearlab.readers._build import build
+from wearlab.readers._build import build, well_dated
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
 from wearlab.text.delimited import numbers
 
 PRIORITY = 10
+_ENDS_EARLY = (3, 5, 6, 20)  # Expat's codes: within an element, a tag, a character or CDATA
 
 
 def recognises(probe: Probe) -> bool:
@@ -24,12 +25,15 @@ def recognises(probe: Probe) -> bool:
 
 def read(probe: Probe, clock: Clock) -> list[Stream]:
     points = pd.DataFrame(
-        _trackpoints(only(_activities(probe), "TCX activity")), columns=["Time", "HeartRateBpm"]
+        _trackpoints(only(_activities(probe), "TCX activity"), probe.notes),
+        columns=["Time", "HeartRateBpm"],
     )
     points.index += 1
     if points.empty or not ((bpm := numbers(points["HeartRateBpm"])) > 0).any():
         raise InputError("the activity holds no heart rate", "Check that a sensor was paired.")
-    origin, time_s = seconds_from_first(clock.moments(points["Time"]))
+    moments = clock.moments(points["Time"])
+    dated = well_dated(seconds_from_first(moments)[1], probe.notes)
+    (origin, time_s), bpm = seconds_from_first(moments[dated]), bpm[dated]
     bpm = np.where((bpm > 0) & (bpm < 255), bpm, np.nan)
     # Where a point is written twice, as at the end of a lap, the one with a reading counts.
     keep = np.isfinite(bpm) | ~np.isin(time_s, time_s[np.isfinite(bpm)])
@@ -42,7 +46,7 @@ def _activities(probe: Probe) -> list[Entry]:
     return matching(probe, ".tcx", lambda head: is_xml(head, "TrainingCenterDatabase"))
 
 
-def _trackpoints(entry: Entry) -> list[tuple[str, str]]:
+def _trackpoints(entry: Entry, notes: list[str]) -> list[tuple[str, str]]:
     from defusedxml.ElementTree import ParseError, iterparse
 
     points = []
@@ -54,8 +58,10 @@ def _trackpoints(entry: Entry) -> list[tuple[str, str]]:
                 points.append((element.findtext("{*}Time", "").strip(), value.strip()))
                 element.clear()
     except ParseError as error:
-        cause = f"it is cut short or damaged at line {error.position[0]}"
-        raise InputError(cause, "Export it again.") from None
+        if not points or error.code not in _ENDS_EARLY:
+            cause = f"it is cut short or damaged at line {error.position[0]}"
+            raise InputError(cause, "Export it again.") from None
+        notes.append("it was cut short: its whole trackpoints were read")
     return points
 
 

@@ -95,7 +95,7 @@ def _axes(table: pd.DataFrame, sensors: tuple[str, ...]) -> list[str]:
 
 def _acc_scale(values: Floats, notes: list[str]) -> float:
     """No unit is written, so gravity has to show it."""
-    typical = np.nanmedian(np.linalg.norm(values, axis=1))
+    typical = np.median(np.sqrt(np.nansum(values**2, axis=1)))
     if typical > 3 * GRAVITY:
         raise InputError("its acceleration is neither in g nor in m/s²", "Log corrected data.")
     if typical > 0.6 * GRAVITY:

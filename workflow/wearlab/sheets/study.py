@@ -38,6 +38,7 @@ KINDS = (
     "resp",
     "spo2",
     "breaths",
+    "breathing_rate",
     "activity",
 )
 RECORDING = (

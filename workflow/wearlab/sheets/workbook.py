@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile
 
-from wearlab.errors import InputError
+from wearlab.errors import InputError, raise_machine_fault
 from wearlab.text.delimited import key
 
 
@@ -27,7 +27,8 @@ def _open(path: Path, data_only: bool) -> Any:
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles that it would not write back
             return openpyxl.load_workbook(io.BytesIO(path.read_bytes()), data_only=data_only)
-    except (BadZipFile, KeyError, OSError, SyntaxError, ValueError):
+    except (BadZipFile, KeyError, OSError, SyntaxError, ValueError) as error:
+        raise_machine_fault(error)
         raise InputError("it is not a whole .xlsx workbook", "Save it as .xlsx or CSV.") from None
 
 

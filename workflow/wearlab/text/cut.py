@@ -40,7 +40,9 @@ def _is_like(line: str, rows: Sequence[str], separator: str) -> bool:
 def _is_whole(number: re.Match[str], above: Sequence[re.Match[str]]) -> bool:
     """A cut number has lost decimals, or is far from its neighbours in size."""
     decimals = sorted(len(match[1] or "") for match in above)
-    if len(number[1] or "") < min(decimals[len(decimals) // 4], 6):
+    # Steps of 1/128 or 1/1024 end in 5, after any number of decimals.
+    binary = len(set(decimals)) > 1 and all((m[1] or "5")[-1] in "05" for m in (*above, number))
+    if not binary and len(number[1] or "") < min(decimals[len(decimals) // 4], 6):
         return False
     *values, value = (float(match[0].replace(",", ".")) for match in (*above, number))
     sizes = [abs(other) for other in values]
