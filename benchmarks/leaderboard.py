@@ -29,6 +29,7 @@ from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, REFERENCES
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.publish.cells import cell
+from wearlab.signal.windows import window_starts
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
@@ -81,14 +82,14 @@ def peer_scores(study: Study, segments: list[tuple[Store, Any]]) -> pd.DataFrame
     window_s, step_s = study.settings["window_s"], study.settings["step_s"]
     parts = []
     for store, segment in segments:
-        starts_s = rows.segment_starts(segment, window_s, step_s)
+        starts_s = window_starts(segment.end_s - segment.start_s + 1e-6, window_s, step_s)
         recording = read(store, segment) if segment.stream else None
         for peer in PEERS:
-            track = rows.declined(segment, window_s, step_s, rows.NO_SIGNAL)
+            track = rows.declined(starts_s, window_s, rows.NO_SIGNAL)
             if recording:
                 bpm = peer_rates(peer, recording.ppg, recording.rate_hz, starts_s, window_s)
                 track = rows.plain_track(starts_s, window_s, bpm, "no pulse found")
-            parts.append(rows.estimate_rows(peer, segment, track))
+            parts.append(rows.estimate_rows(peer, segment, track, step_s))
     folder = f"results/{study.name}/data/references"
     references = REFERENCES.read([f"{folder}/{shard}.parquet" for shard in study.dataset.shards])
     pairs = paired_windows(ESTIMATES.concat(parts), references)
@@ -106,7 +107,7 @@ def job(plan: Plan, study: Study, name: str, recording: Recording) -> partial[An
     window_s, step_s = study.settings["window_s"], study.settings["step_s"]
     if name in PEERS:
         span = SimpleNamespace(start_s=0, end_s=len(recording.ppg) / recording.rate_hz)
-        starts_s = rows.segment_starts(span, window_s, step_s)
+        starts_s = window_starts(span.end_s - span.start_s + 1e-6, window_s, step_s)
         return partial(peer_rates, name, recording.ppg, recording.rate_hz, starts_s, window_s)
     planned, model = plan.methods[name], None
     if planned.learns:

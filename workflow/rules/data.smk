@@ -30,7 +30,7 @@ rule ingest:
     conda:
         ENV
     resources:
-        mem_mb=8000,
+        mem_mb=8000,  # most readers hold a whole file: docs/limits.md
         runtime=120,
     params:
         source=lambda w: plan.datasets[w.dataset].source(w.shard),
@@ -51,8 +51,6 @@ rule align:
         "logs/data/{dataset}/align/{shard}.log",
     conda:
         ENV
-    resources:
-        mem_mb=4000,
     params:
         code=code_hash("align.py"),
     script:

@@ -41,7 +41,6 @@ for name, method in plan.methods.items():
         conda:
             ENV
         resources:
-            mem_mb=4000,
             runtime=240,
         params:
             method=lambda w, name=name: plan.method_in(w.study, name).settings(
@@ -63,8 +62,6 @@ rule comparators:
         "logs/{study}/comparators/{shard}.log",
     conda:
         ENV
-    resources:
-        mem_mb=4000,
     params:
         window_s=plan.setting("window_s"),
         step_s=plan.setting("step_s"),
@@ -141,8 +138,6 @@ rule summarise:
         "logs/{study}/summarise.log",
     conda:
         ENV
-    resources:
-        mem_mb=4000,
     params:
         methods=lambda w: plan.studies[w.study].methods,
         settings=plan.slice("seed", "comparisons"),

@@ -26,7 +26,7 @@ for name, study in plan.studies.items():
         conda:
             ENV
         resources:
-            mem_mb=4000,
+            mem_mb=4000,  # some kinds hold a whole trial: docs/limits.md
             runtime=240,
         params:
             study=study.code("study"),
@@ -51,7 +51,6 @@ for name, study in plan.studies.items():
         conda:
             ENV
         resources:
-            mem_mb=4000,
             runtime=120,
         params:
             study=study.code("study"),

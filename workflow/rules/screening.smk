@@ -17,7 +17,7 @@ rule features:
     conda:
         ENV
     resources:
-        mem_mb=4000,
+        mem_mb=4000,  # it holds a whole phase: docs/limits.md
     params:
         settings=plan.slice(*FEATURE_KEYS),
         code=lambda w: code_hash("features.py", *feature_code(plan.studies[w.study].settings)),

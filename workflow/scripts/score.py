@@ -11,8 +11,13 @@ from wearlab.kinds.heart_rate.tables import DENSITY, ESTIMATES, REFERENCES
 snakemake: Job
 
 with logged(snakemake):
-    estimates = ESTIMATES.read(snakemake.input.estimates)
-    pairs = paired_windows(estimates, REFERENCES.read(snakemake.input.references))
-    RECORDING_SCORES.write(score_recordings(pairs), snakemake.output.scores)
-    DENSITY.write(density(pairs), snakemake.output.density)
-    QUALITY.write(quality_counts(pairs), snakemake.output.quality)
+    references = REFERENCES.read(snakemake.input.references)
+    scores, densities, counts = [], [], []
+    for path in snakemake.input.estimates:  # one method's at a time
+        pairs = paired_windows(ESTIMATES.read(path), references)
+        scores.append(score_recordings(pairs))
+        densities.append(density(pairs))
+        counts.append(quality_counts(pairs))
+    RECORDING_SCORES.write(RECORDING_SCORES.concat(scores), snakemake.output.scores)
+    DENSITY.write(DENSITY.concat(densities), snakemake.output.density)
+    QUALITY.write(QUALITY.concat(counts), snakemake.output.quality)

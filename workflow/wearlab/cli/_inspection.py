@@ -10,6 +10,7 @@ import pandas as pd
 
 from wearlab.cohort import Item
 from wearlab.plugins import resolve
+from wearlab.signal.blocks import joined_spans, spans_of
 from wearlab.store.align import align
 from wearlab.store.exclusions import gathered
 from wearlab.store.ingest import TABLE_NAMES, ingest
@@ -65,8 +66,7 @@ def inspect_subject(
 
 
 def _stretches(store: Store, stream: Any) -> pd.DataFrame:
-    time_s, values = store.read(stream)
-    time_s = time_s[np.isfinite(values).any(axis=1)]
-    opens = np.diff(time_s, prepend=-np.inf) > _GAP_S
+    known_s = (time_s[np.isfinite(values).any(axis=1)] for time_s, values in store.pieces(stream))
+    spans_s = joined_spans(np.vstack([spans_of(time_s, _GAP_S) for time_s in known_s]), _GAP_S)
     keys = {key: getattr(stream, key) for key in STREAM_KEYS}
-    return pd.DataFrame(keys | {"start_s": time_s[opens], "end_s": time_s[np.roll(opens, -1)]})
+    return pd.DataFrame(keys | {"start_s": spans_s[:, 0], "end_s": spans_s[:, 1]})

@@ -1,31 +1,35 @@
 """`wearlab hr`: one file's heart rate."""
 
 import sys
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats, positive
+from wearlab.arrays import positive
 from wearlab.cli._one_file import chosen, read_file
 from wearlab.errors import InputError
-from wearlab.estimators._by_name import DEFAULT, estimate_hr, find
+from wearlab.estimators._by_name import DEFAULT, find
+from wearlab.estimators._in_blocks import track_in_blocks
+from wearlab.estimators._run import run
 from wearlab.plugins import blamed_on_code
-from wearlab.signal.grid import regularise
+from wearlab.signal.blocks import LongSignal, listed_windows, spans_of
 from wearlab.signal.rates import ecg_rates, mean_in_windows, plain_track, rate_from_intervals
-from wearlab.signal.windows import window_starts
+from wearlab.signal.spill import spilling
 from wearlab.stream import Stream, pulse_channels
 from wearlab.text.clock import NO_ZONE, zone_named
 
 _KINDS = ("ppg", "ecg", "rr", "hr")  # in order of preference
-_LONGEST_S = 14 * 86_400.0
+_LONGEST_S = 14 * 86_400.0  # rates that span more are given as they are, not by window
 
 
 def main(
     file: str, method: str | None, window: float, step: float, plot: str | None, **options: Any
 ) -> None:
-    streams, zone = _read(file, options)
+    with spilling():
+        streams, zone = _read(file, options)
     window_s, step_s = positive(window, "--window"), positive(step, "--step")
     offered = chosen(streams, file, options)
     usable = [s for kind in (("ppg",) if method else _KINDS) for s in offered if s.kind == kind]
@@ -35,8 +39,6 @@ def main(
     stream = usable[0]
     if stream.kind == "hr" and stream.time[-1] > _LONGEST_S:
         track = plain_track(stream.time, 0.0, stream.values[:, 0], "no reading")
-    elif stream.time[-1] > _LONGEST_S:
-        raise InputError("it spans over 14 days", "Check its timestamps, or split it.", file)
     elif stream.kind == "ppg":
         with blamed_on_code(find(method or DEFAULT).path):
             track = _from_ppg(stream, streams, method or DEFAULT, window_s, step_s)
@@ -84,25 +86,25 @@ def _from_ppg(
     ppg: Stream, streams: list[Stream], method: str, window_s: float, step_s: float
 ) -> pd.DataFrame:
     end_s = _duration_s(ppg)
-    pulse, acc, acc_rate = pulse_channels(_evenly(ppg, 0, end_s), ppg.channels), None, None
+    pulse, acc = _evenly(ppg, 0, end_s).mapped(partial(pulse_channels, channels=ppg.channels)), None
     motions = [s for s in streams if s.kind == "acc" and len(s.channels) == 3 and len(s.time) > 1]
     for motion in sorted(motions, key=lambda motion: motion.source != ppg.source)[:1]:
         lead_s = (ppg.start - motion.start).total_seconds() if ppg.start and motion.start else 0.0
-        acc, acc_rate = _evenly(motion, lead_s, lead_s + end_s), motion.rate
-    return estimate_hr(
-        pulse, ppg.rate, acc, acc_rate=acc_rate, method=method, window=window_s, step=step_s
-    )
+        acc = _evenly(motion, lead_s, lead_s + end_s)
+    estimator = find(method).configured({})
+    answer = partial(run, estimator, parameters={})
+    return track_in_blocks(estimator, answer, pulse, acc, window_s, step_s)
 
 
 def _from_beats(stream: Stream, window_s: float, step_s: float) -> pd.DataFrame:
     end_s = _duration_s(stream)
-    starts_s = window_starts(end_s, window_s, step_s)
+    starts_s = listed_windows(partial(spans_of, stream.time), end_s, window_s, step_s) * step_s
     if not len(starts_s):
         return plain_track(
             np.zeros(1), window_s, np.full(1, np.nan), f"shorter than {window_s:g} s"
         )
     if stream.kind == "ecg":
-        bpm = ecg_rates(_evenly(stream, 0, end_s)[:, 0], stream.rate, starts_s, window_s)
+        bpm = ecg_rates(_evenly(stream, 0, end_s), starts_s, window_s)
     else:
         measure = rate_from_intervals if stream.kind == "rr" else mean_in_windows
         bpm = measure(stream.time, stream.values[:, 0], starts_s, window_s)
@@ -110,10 +112,10 @@ def _from_beats(stream: Stream, window_s: float, step_s: float) -> pd.DataFrame:
 
 
 def _duration_s(stream: Stream) -> float:
-    if np.isnan(stream.rate):
+    if np.isnan(rate_hz := stream.rate):
         raise InputError("it has a single sample", "Export it again.")
-    return stream.time[-1] + (0.0 if stream.kind == "rr" else 1.001 / stream.rate)
+    return stream.time[-1] + (0.0 if stream.kind == "rr" else 1.001 / rate_hz)
 
 
-def _evenly(stream: Stream, start_s: float, end_s: float) -> Floats:
-    return regularise(stream.time, stream.values, stream.rate, start_s, end_s)
+def _evenly(stream: Stream, start_s: float, end_s: float) -> LongSignal:
+    return LongSignal.of_samples(stream.time, stream.values, stream.rate, start_s, end_s)

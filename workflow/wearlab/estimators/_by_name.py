@@ -1,14 +1,20 @@
 """Find an estimator by its name, and run it."""
 
+from functools import partial
 from os import PathLike
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from wearlab.arrays import positive
 from wearlab.estimators._declared import Estimator, describe
-from wearlab.estimators._run import prepare, run
+from wearlab.estimators._in_blocks import track_in_blocks
+from wearlab.estimators._run import checked_channels, checked_motion, run
 from wearlab.plugins import ESTIMATORS
+from wearlab.signal.blocks import LongSignal
+from wearlab.signal.windows import window_starts
 
 DEFAULT = "spectral_hmm"
 
@@ -37,5 +43,12 @@ def estimate_hr(
     window gives one such row. ``method`` is an estimator's name or the path of its file.
     """
     estimator = find(method).configured(parameters)
-    signals, reasons = prepare(estimator, ppg, rate, acc, acc_rate, window, step, bpm_range)
-    return run(estimator, signals, reasons, parameters)
+    window_s, step_s = positive(window, "window"), positive(step, "step")
+    pulse, motion = LongSignal.of_array(checked_channels(ppg, "ppg"), positive(rate, "rate")), None
+    acc_rate_hz = pulse.rate_hz if acc_rate is None else positive(acc_rate, "acc_rate")
+    if estimator.info.acc != "unused":
+        axes = checked_motion(acc, acc_rate_hz, pulse.duration_s)
+        motion = None if axes is None else LongSignal.of_array(axes, acc_rate_hz)
+    windows = np.arange(len(window_starts(pulse.duration_s, window_s, step_s)))
+    answer = partial(run, estimator, parameters=parameters)
+    return track_in_blocks(estimator, answer, pulse, motion, window_s, step_s, bpm_range, windows)

@@ -50,7 +50,7 @@ def prepare(
         raise InputError(cause, "Give the sampling rate in Hz, or a lower bpm_range.")
     if window_s < 2:
         raise InputError(f"a window of {window_s:g} s holds too few beats", "Use 2 s or more.")
-    pulse = _channels(ppg, "ppg")
+    pulse = checked_channels(ppg, "ppg")
     duration_s = covered_s(len(pulse), rate_hz)
     starts_s = window_starts(duration_s, window_s, step_s)
     motion = None if estimator.info.acc == "unused" else _motion(acc, acc_rate_hz, duration_s)
@@ -131,7 +131,7 @@ def _checked_range(bpm_range: Any) -> tuple[float, float]:
     return float(limits[0]), float(limits[1])
 
 
-def _channels(values: ArrayLike, name: str) -> Floats:
+def checked_channels(values: ArrayLike, name: str) -> Floats:
     array = as_floats(values, name)
     array = array[:, None] if array.ndim == 1 else array
     if array.ndim != 2 or not 0 < array.shape[1] <= 32:
@@ -142,9 +142,16 @@ def _channels(values: ArrayLike, name: str) -> Floats:
 
 def _motion(acc: ArrayLike | None, rate_hz: float, duration_s: float) -> Floats | None:
     """Acceleration that lasts as long as the PPG. Where it is missing, the sensor seems still."""
+    if (motion := checked_motion(acc, rate_hz, duration_s)) is None:
+        return None
+    lacking = int(to_samples(duration_s, rate_hz)) - len(motion)
+    return _bridged(np.pad(motion, ((0, lacking), (0, 0)), mode="edge") if lacking > 0 else motion)
+
+
+def checked_motion(acc: ArrayLike | None, rate_hz: float, duration_s: float) -> Floats | None:
     if acc is None:
         return None
-    motion = _channels(acc, "acc")
+    motion = checked_channels(acc, "acc")
     if motion.shape[1] != 3:
         raise InputError(f"acc has shape {motion.shape}", "Pass three columns: x, y and z.")
     if not np.isfinite(motion).any():
@@ -153,7 +160,7 @@ def _motion(acc: ArrayLike | None, rate_hz: float, duration_s: float) -> Floats 
     if not -0.5 * duration_s - 2 < lacking / rate_hz < 0.1 * duration_s + 2:
         cause = f"acc lasts {len(motion) / rate_hz:.1f} s but ppg lasts {duration_s:.1f} s"
         raise InputError(cause, "Give acc_rate if their rates differ, or pad acc with NaN.")
-    return _bridged(np.pad(motion, ((0, lacking), (0, 0)), mode="edge") if lacking > 0 else motion)
+    return motion
 
 
 def _bridged(values: Floats) -> Floats:

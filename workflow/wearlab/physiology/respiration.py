@@ -1,13 +1,14 @@
 """Breathing rate from a PPG: docs/studies/respiration.md."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy.signal import detrend, resample_poly
 
-from wearlab.arrays import Bools, Floats, as_floats, positive
+from wearlab.arrays import Bools, Floats, Ints, as_floats, positive
 from wearlab.errors import InputError, suggest
 from wearlab.physiology.breath_fusion import fuse
 from wearlab.physiology.modulations import (
@@ -17,6 +18,7 @@ from wearlab.physiology.modulations import (
     modulations,
     spectrogram,
 )
+from wearlab.signal.blocks import MISSING, Block, LongSignal, by_windows
 from wearlab.signal.emd import eemd
 from wearlab.signal.modes import rhythm_in_band
 from wearlab.signal.pulses import find_pulses, upright
@@ -30,6 +32,7 @@ SHORTEST_S = 16.0
 LOWEST_HZ = 10.0
 SLOWEST_PULSE_BPM = 25.0
 PART_S = 8.0
+_BLOCK_S = 5400.0  # the spectra of an hour take about 100 MB
 # Set by hand with BIDMC records 01, 02 and 05 in view, which are also scored.
 LEAST_QUALITY = 0.1
 _LEAST_PULSING_SHARE = 0.6  # of a window's parts
@@ -52,16 +55,38 @@ def respiratory_rate(
     """
     rate_hz, window_s = positive(rate, "rate"), positive(window, "window")
     step_s = positive(step, "step")
-    channels = _checked(ppg, rate_hz, method, window_s)
+    _check(rate_hz, method, window_s)
+    channels = _channels(ppg)
     starts_s = window_starts(covered_s(len(channels), rate_hz), window_s, step_s)
     if not len(starts_s):
         cause = f"the PPG lasts {len(channels) / rate_hz:.1f} s, shorter than one window"
         raise InputError(cause, f"Give at least {window_s:g} s, and the rate in Hz.")
-    tables = [_estimate(one, rate_hz, method, starts_s, window_s, step_s) for one in channels.T]
+    signal = LongSignal.of_array(channels, rate_hz)
+    return rate_in_blocks(signal, method, np.arange(len(starts_s)), window_s, step_s)
+
+
+def rate_in_blocks(
+    ppg: LongSignal, method: str, windows: Ints, window_s: float, step_s: float
+) -> pd.DataFrame:
+    """As ``respiratory_rate``, for the numbered ``windows`` of a recording of any length."""
+    _check(ppg.rate_hz, method, window_s)
+
+    def measure(channel: int, block: Block) -> pd.DataFrame:
+        values = ppg.read(block)[:, channel]
+        starts_s = window_starts(covered_s(len(values), ppg.rate_hz), window_s, step_s)
+        values = np.where(np.isfinite(values), values, np.nan)
+        return _estimate(values, ppg.rate_hz, method, starts_s, window_s, step_s)
+
+    blocks = list(ppg.blocks(window_s, step_s, most_s=_BLOCK_S))
+    declined = {"breaths_per_min": np.nan, "quality": 0.0, "reason": MISSING}
+    tables = (
+        by_windows(partial(measure, channel), blocks, windows, window_s, step_s, declined)
+        for channel in range(ppg.rows(0, 0).shape[1])
+    )
     return max(tables, key=lambda table: table.quality.sum())
 
 
-def _checked(ppg: ArrayLike, rate_hz: float, method: str, window_s: float) -> Floats:
+def _check(rate_hz: float, method: str, window_s: float) -> None:
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"there is no respiration method {method!r}", suggest(method, METHODS))
     if rate_hz < LOWEST_HZ:
@@ -70,10 +95,12 @@ def _checked(ppg: ArrayLike, rate_hz: float, method: str, window_s: float) -> Fl
     if window_s < SHORTEST_S:
         cause = f"a window of {window_s:g} s is too short to count breaths"
         raise InputError(cause, f"Use at least {SHORTEST_S:g} s.")
+
+
+def _channels(ppg: ArrayLike) -> Floats:
     values = as_floats(ppg, "ppg")
     if values.ndim not in (1, 2) or (values.ndim == 2 and not 0 < values.shape[1] <= len(values)):
         raise InputError(f"ppg has shape {values.shape}", "Pass (n,) or (n, channels).")
-    values = np.where(np.isfinite(values), values, np.nan)
     return values if values.ndim == 2 else values[:, None]
 
 

@@ -5,6 +5,9 @@ sensors apart, except for the two at 4 Hz.
 """
 
 import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -16,13 +19,16 @@ from wearlab.readers._archive import Entry, entries
 from wearlab.readers._build import build, events
 from wearlab.readers._probe import Probe
 from wearlab.readers._units import convert
+from wearlab.signal.spill import PIECE_ROWS, concatenated
+from wearlab.signal.windows import batches
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
-from wearlab.text.decode import decode
+from wearlab.text.decode import decode, encoding_of
 from wearlab.text.delimited import numbers, parse_rows
 
 PRIORITY = 5
 _COUNTS_PER_G = 64
+_PIECE_BYTES, _TAIL_BYTES = 4 << 20, 1000
 _NAMES = {
     "bvp": "ppg",
     "acc": "acc",
@@ -86,40 +92,77 @@ def _named(entry: Entry) -> str | None:
 
 
 def _stream(kind: str, entry: Entry, in_cut_archive: bool) -> Stream:
-    text, notes = _whole_rows(_TITLES.sub("", decode(entry.content())), kind, in_cut_archive)
-    rows = _rows(text, {"acc": 3, "rr": 2}.get(kind, 1))
+    notes: list[str] = []
+    pieces = _pieces(entry, kind, in_cut_archive, notes)
+    head = next(pieces)
     if kind == "event":
-        times_s = [_unix_s(cell) for cell in rows.iloc[:, 0]]
+        times_s = [_unix_s(cell) for rows in chain([head], pieces) for cell in rows.iloc[:, 0]]
         return events(EPOCH, times_s, 0.0, ["tag"] * len(times_s), notes=notes)
-    origin = EPOCH + pd.Timedelta(round(_unix_s(rows.iloc[0, 0]) * 1e6), "us")
-    table = np.column_stack([numbers(rows[column].iloc[1:]) for column in rows])
-    if kind in ("acc", "rr") and np.isnan(table[-1:, -1]).any():
-        table, notes = table[:-1], ["the last line was cut short and was dropped"]
+    origin = EPOCH + pd.Timedelta(round(_unix_s(head.iloc[0, 0]) * 1e6), "us")
+    tables = (_numbers(rows) for rows in chain([head.iloc[1 if kind == "rr" else 2 :]], pieces))
+    values = concatenated(_in_our_units(kind, table) for table in tables)
+    if kind in ("acc", "rr") and np.isnan(values[-1:, -1]).any():
+        values, notes[:] = values[:-1], ["the last line was cut short and was dropped"]
     if kind == "rr":
-        return build(kind, origin, table[:, 0], table[:, 1], notes=notes)
-    rate_hz, values = table[0, 0] if len(table) else 1.0, table[1:]
-    steps = np.diff(rows.index[2:])  # all are 2 where line ends were doubled
-    if empty := np.maximum(steps - steps.min(initial=2), 0).sum():
-        notes.append(f"{empty} empty rows were dropped, so later samples may be early")
-    if kind == "acc":
-        values = convert(values / _COUNTS_PER_G, "g", "acc")
-    elif kind == "hr":
-        values = np.where(values > 0, values, np.nan)
-    elif kind == "eda" and (named := _named(entry)) in ("eda", "temperature"):
+        return build(kind, origin, values[:, 0], values[:, 1], notes=notes)
+    if kind == "eda" and (named := _named(entry)) in ("eda", "temperature"):
         kind = str(named)
     elif kind == "eda":
         kind = "temperature" if _is_temperature(values) else "eda"
         notes.append(f"taken for {kind} by its values, since its name does not say")
-    return build(kind, origin, np.arange(len(values)) / rate_hz, values, notes=notes)
+    rate_hz = _numbers(head.iloc[1:2])[0, 0] if len(head) > 1 else 1.0
+    parts = batches(len(values), PIECE_ROWS) or [slice(0, 0)]
+    time_s = concatenated(np.arange(part.start, part.stop) / rate_hz for part in parts)
+    # Times that are counted need none of the mending that copies a stream.
+    return replace(
+        build(kind, origin, time_s[:1], values[:1], notes=notes), time=time_s, values=values
+    )
 
 
-def _rows(text: str, width: int) -> pd.DataFrame:
+def _pieces(
+    entry: Entry, kind: str, in_cut_archive: bool, notes: list[str]
+) -> Iterator[pd.DataFrame]:
+    """The file's rows, a few megabytes at a time. What was dropped is added to ``notes``."""
+    texts, line, empty, width = _texts(entry), 1, 0, {"acc": 3, "rr": 2}.get(kind, 1)
+    text = _TITLES.sub("", next(texts))
     first = text.lstrip(",;\t \n").partition("\n")[0]
     decimal_comma = width == 1 and re.fullmatch(r"\d+,\d+", first.strip())
     separator = "\t" if "\t" in first else ";" if ";" in first or decimal_comma else ","
-    rows = parse_rows(text, separator, [f"column {i + 1}" for i in range(width)])
-    rows.attrs["separator"] = ";"  # no value reaches the thousands with a comma in it
-    return rows
+    for piece in chain([text], texts):
+        whole, dropped = _whole_rows(piece, kind, in_cut_archive)
+        notes += dropped
+        rows = parse_rows(whole, separator, [f"column {i + 1}" for i in range(width)], line)
+        rows.attrs["separator"] = ";"  # no value reaches the thousands with a comma in it
+        steps = np.diff(rows.index[2 if line == 1 else 0 :])  # all 2 where line ends were doubled
+        empty += int(np.maximum(steps - steps.min(initial=2), 0).sum())
+        line += piece.count("\n")
+        yield rows
+    if empty and kind not in ("rr", "event"):
+        notes.append(f"{empty} empty rows were dropped, so later samples may be early")
+
+
+def _texts(entry: Entry) -> Iterator[str]:
+    """Whole lines. The last text is never a few rows alone, so that a cut one can be told."""
+    if encoding_of(head := entry.head()) != "utf-8-sig" or b"\n" not in head:
+        yield decode(entry.content())
+        return
+    held = b""
+    for chunk in entry.chunks():
+        held += chunk
+        if len(held) > _PIECE_BYTES and (end := held.rfind(b"\n", 0, -_TAIL_BYTES) + 1):
+            yield decode(held[:end])
+            held = held[end:]
+    yield decode(held)
+
+
+def _numbers(rows: pd.DataFrame) -> Floats:
+    return np.column_stack([numbers(rows[column]) for column in rows])
+
+
+def _in_our_units(kind: str, values: Floats) -> Floats:
+    if kind == "acc":
+        values = convert(values / _COUNTS_PER_G, "g", "acc")
+    return np.where(np.isfinite(values) & ((values > 0) | (kind != "hr")), values, np.nan)
 
 
 def _whole_rows(text: str, kind: str, in_cut_archive: bool) -> tuple[str, list[str]]:

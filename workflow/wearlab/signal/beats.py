@@ -17,8 +17,10 @@ from scipy.signal import butter
 from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
 from wearlab.signal import qrs, qrs_decision, qrs_measures, qrs_noise
+from wearlab.signal.blocks import MISSING, LongSignal
 from wearlab.signal.gaps import bridged, runs
 from wearlab.signal.out_of_range import beats_skipped
+from wearlab.signal.windows import to_samples
 
 # The band and the window were set by hand on the MIT-BIH and wrist-exercise ECGs that are scored.
 QRS_BAND_HZ = (5.0, 24.0)
@@ -29,7 +31,6 @@ HARMLESS_GAP_S = 0.05  # half a QRS complex: a longer gap could hide a beat
 LONGEST_BRIDGE_S = 0.3  # at a longer gap, detection starts afresh
 SHORTEST_FLAT_S = 2.0  # longer than the baseline between two beats at 30 bpm
 
-MISSING = "missing samples"
 FLAT = "flat signal"
 NOISE = "noise without heartbeats"
 TOO_SHORT = "too short"
@@ -69,7 +70,43 @@ def detect_beats(ecg: ArrayLike, rate: float) -> Floats:
 
 def find_beats(ecg: ArrayLike, rate: float) -> Beats:
     """As ``detect_beats``, with the unusable stretches returned instead of warned of."""
-    lead, rate_hz = _one_lead(ecg), _fast_enough(rate)
+    return beats_in_blocks(LongSignal.of_array(_one_lead(ecg)[:, None], _fast_enough(rate)))
+
+
+def beats_in_blocks(ecg: LongSignal) -> Beats:
+    """As ``find_beats``, in the first channel of a recording of any length."""
+    rate_hz, reached_s = _fast_enough(ecg.rate_hz), 0.0
+    found_s: list[Floats] = [np.empty(0)]
+    unusable: list[Stretch] = []
+    for block in ecg.blocks():
+        beats = _search(_one_lead(ecg.read(block)[:, 0]), rate_hz)
+        if block.own_end_s == np.inf:
+            return beats
+        origin_s = int(to_samples(block.start_s, rate_hz)) / rate_hz
+        found_s.append((times_s := origin_s + beats.times_s)[block.owns(times_s)])
+        unusable.append(Stretch(reached_s, block.own_start_s, MISSING))
+        reached_s = block.own_end_s
+        unusable += [
+            Stretch(max(origin_s + a, block.own_start_s), min(origin_s + b, reached_s), reason)
+            for a, b, reason in beats.unusable
+        ]
+    unusable.append(Stretch(reached_s, ecg.length / rate_hz, MISSING))
+    return Beats(np.concatenate(found_s), _merged(unusable))
+
+
+def _merged(stretches: list[Stretch]) -> list[Stretch]:
+    """Without the empty ones, and with those that a block's edge cut made whole."""
+    merged: list[Stretch] = []
+    for stretch in sorted(each for each in stretches if each.end_s - each.start_s > 1e-6):
+        last = merged[-1] if merged else None
+        if last and last.reason == stretch.reason and stretch.start_s - last.end_s < 1e-6:
+            merged[-1] = last._replace(end_s=max(last.end_s, stretch.end_s))
+        else:
+            merged.append(stretch)
+    return merged
+
+
+def _search(lead: Floats, rate_hz: float) -> Beats:
     if not len(lead):
         return Beats(np.empty(0), [Stretch(0.0, 0.0, TOO_SHORT)])
 

@@ -4,35 +4,57 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
+from wearlab.signal.spill import pieces
 from wearlab.signal.windows import to_samples
 
 MOST_SAMPLES = 100_000_000
+_SPARSE_FROM, _MOST_SPARSE = 5_000_000, 100  # samples spanned; and for each one recorded
 # A step is a gap when it passes both: sensors that stamp in bursts leave shorter holes routinely.
 _GAP_STEPS, _GAP_S = 4.0, 0.1
 
 
 def sampling_rate(time_s: Floats) -> float:
     """Samples per second outside the gaps; NaN for fewer than two distinct times."""
-    steps = np.diff(time_s)
-    if not (steps > 0).any():
+    forwards = (steps[steps > 0] for steps in map(np.diff, pieces(time_s, 1)))
+    if not (medians := [np.median(steps) for steps in forwards if len(steps)]):
         return float("nan")
-    typical = np.median(steps[steps > 0])
+    typical = np.sort(medians)[(len(medians) - 1) // 2]
+    near, totals = 0, np.zeros((2, 2))
+    for steps in map(np.diff, pieces(time_s, 1)):
+        near += int(np.count_nonzero(np.abs(steps - typical) < 0.3 * typical))
+        for total, most in zip(totals, (1.5, _GAP_STEPS), strict=True):
+            ordinary = steps[steps < most * typical]
+            total[:] += len(ordinary), ordinary.sum()
     # On a steady clock any longer step is a dropped sample; on a jittery one it is just jitter.
-    steady = np.mean(np.abs(steps - typical) < 0.3 * typical) > 0.9
-    ordinary = steps[steps < (1.5 if steady else _GAP_STEPS) * typical]
-    return float(f"{len(ordinary) / ordinary.sum():.7g}")
+    count, seconds = totals[0 if near / (len(time_s) - 1) > 0.9 else 1]
+    return float(f"{count / seconds:.7g}")
 
 
 def regularise(
     time_s: Floats, values: Floats, rate_hz: float, start_s: float, end_s: float
 ) -> Floats:
     """``values`` (n, channels) at ``rate_hz`` over [start_s, end_s). Gaps become NaN."""
-    if (end_s - start_s) * rate_hz > MOST_SAMPLES:
-        raise InputError(f"it spans over {MOST_SAMPLES:,} samples", "Cut it into shorter trials.")
-    grid_s = np.arange(int(to_samples(end_s - start_s, rate_hz))) / rate_hz
+    check_size((end_s - start_s) * rate_hz, len(time_s))
+    return grid_rows(time_s, values, rate_hz, start_s, 0, int(to_samples(end_s - start_s, rate_hz)))
+
+
+def check_size(samples: float, recorded: float) -> None:
+    """For a method that takes a whole span at once, gaps and all."""
+    fix = "Cut it into shorter trials."
+    if samples > MOST_SAMPLES:
+        raise InputError(f"it spans over {MOST_SAMPLES:,} samples", fix)
+    if samples > max(_SPARSE_FROM, _MOST_SPARSE * recorded):
+        raise InputError(f"it spans {samples:,.0f} samples, nearly all of them missing", fix)
+
+
+def grid_rows(
+    time_s: Floats, values: Floats, rate_hz: float, start_s: float, first: int, stop: int
+) -> Floats:
+    """Rows ``first`` to before ``stop`` of the grid that begins at ``start_s``."""
+    grid_s = np.arange(first, stop) / rate_hz
     result = np.full((len(grid_s), values.shape[1]), np.nan)
-    first, last = np.searchsorted(time_s, [start_s, end_s])
-    near = slice(max(first - 1, 0), last + 1)
+    low, high = np.searchsorted(time_s, start_s + np.array([first, stop]) / rate_hz)
+    near = slice(max(low - 1, 0), high + 1)
     time_s, values = time_s[near] - start_s, values[near]
     if len(time_s) < 2:
         return result

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, Ints
+from wearlab.signal.blocks import LongSignal
 
 POSSIBLE_BPM = (20.0, 250.0)
 LONGEST_RR_S = 3.0  # a longer interval is a dropout, not a beat
@@ -36,14 +37,15 @@ def _sums(values: Floats, first: Ints, last: Ints) -> Floats:
     return running[last] - running[first]
 
 
-def ecg_rates(ecg: Floats, rate_hz: float, starts_s: Floats, window_s: float) -> Floats:
+def ecg_rates(ecg: LongSignal, starts_s: Floats, window_s: float) -> Floats:
     """The rate of each window by Pan-Tompkins. No interval spans a stretch that was unusable."""
-    from wearlab.signal.beats import find_beats
+    from wearlab.signal.beats import beats_in_blocks
 
-    beats = find_beats(ecg, rate_hz)
+    beats = beats_in_blocks(ecg)
     closes_s, rr_s = beats.times_s[1:], np.diff(beats.times_s)
     for stretch in beats.unusable:
-        rr_s[(closes_s > stretch.start_s) & (closes_s - rr_s < stretch.end_s)] = np.nan
+        first = np.searchsorted(closes_s, stretch.start_s, "right")
+        rr_s[first : np.searchsorted(beats.times_s, stretch.end_s)] = np.nan
     return rate_from_intervals(closes_s, rr_s, starts_s, window_s)
 
 

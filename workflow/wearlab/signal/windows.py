@@ -14,11 +14,18 @@ _ROUNDING = 1e-6  # in samples: keeps 0.1 * 30 * 100 from flooring to 299
 
 def window_starts(duration_s: float, window_s: float, step_s: float) -> Floats:
     """The start of every whole window within ``duration_s``."""
-    count = math.floor((duration_s - window_s) / step_s + 1e-9) + 1
+    check_count(count := window_count(duration_s, window_s, step_s))
+    return np.arange(count) * float(step_s)
+
+
+def window_count(duration_s: float, window_s: float, step_s: float) -> int:
+    return max(math.floor((duration_s - window_s) / step_s + 1e-9) + 1, 0)
+
+
+def check_count(count: int) -> None:
     if count > MOST_WINDOWS:
         cause = f"{count:,} windows are over the limit of {MOST_WINDOWS:,}"
         raise InputError(cause, "Use a longer step, or shorter trials.")
-    return np.arange(max(count, 0)) * float(step_s)
 
 
 def covered_s(n_samples: int, rate_hz: float) -> float:

@@ -14,12 +14,10 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.signal import traces
-from wearlab.signal.gaps import runs
-from wearlab.signal.grid import regularise
 from wearlab.signal.traces import Trace
 from wearlab.store.signals import Store
 
-_BREAK_S = 60.0  # an ECG is searched afresh after a longer gap
+_THINNING, _ABOUT_FULL = 100, 0.99
 
 
 class Evidence:
@@ -37,7 +35,8 @@ class Evidence:
         streams = self._of("acc")
         axes = max(len(stream.channels) for stream in streams)
         whole = [stream for stream in streams if len(stream.channels) == axes]
-        return traces.movement(*_joined(map(self._store.read, whole)))
+        span_s = self._fullest_s(whole)
+        return traces.movement(*_joined(self._store.read(stream, *span_s) for stream in whole))
 
     @cached_property
     def beat_pattern(self) -> Trace:
@@ -65,18 +64,26 @@ class Evidence:
         return max(found, key=lambda intervals: int(np.isfinite(intervals[1]).sum()))
 
     def _r_peaks(self, stream: Any) -> Floats:
-        from wearlab.signal.beats import find_beats
+        from wearlab.signal.beats import beats_in_blocks
 
-        time_s, values = self._store.read(stream)
         found = [np.empty(0)]
-        for first, last in zip(*runs(np.diff(time_s) < _BREAK_S), strict=True):
-            start_s, end_s = time_s[first], time_s[last]
-            lead = regularise(time_s, values[:, :1], stream.rate_hz, start_s, end_s)
+        for start_s, end_s in self._store.spans_s([stream]):
             try:
-                found.append(start_s + find_beats(lead, stream.rate_hz).times_s)
+                ecg = self._store.signal(stream, start_s, end_s)
+                found.append(start_s + beats_in_blocks(ecg).times_s)
             except InputError:  # too slow for beats: the match then reports too little signal
                 break
         return np.concatenate(found)
+
+    def _fullest_s(self, streams: list[Any]) -> tuple[float, float]:
+        """The span to read, since a trace keeps no more: the first that is about the fullest."""
+        if max(s.end_s for s in streams) - min(s.start_s for s in streams) <= traces.LONGEST_S:
+            return -np.inf, np.inf
+        pieces = (piece for stream in streams for piece in self._store.pieces(stream))
+        marks_s = np.sort(np.concatenate([time_s[::_THINNING].copy() for time_s, _ in pieces]))
+        counts = np.searchsorted(marks_s, marks_s + traces.LONGEST_S) - np.arange(len(marks_s))
+        start_s = float(marks_s[np.argmax(counts >= _ABOUT_FULL * counts.max())])
+        return start_s, start_s + traces.LONGEST_S
 
     def _column(self, kind: str, role: str | None = None) -> tuple[Floats, Floats]:
         time_s, values = _joined(

@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 
 from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
 from wearlab.jobs import progress
+from wearlab.signal.spill import spilling
 from wearlab.store.signals import append_signal
 from wearlab.store.tables import (
     EXCLUSIONS,
@@ -32,7 +33,7 @@ def ingest(load: Loader, subjects: list[str], paths: Mapping[str, str]) -> None:
     rows: dict[type, list[dict[str, Any]]] = {kind: [] for kind in _TABLES}
     streams: list[dict[str, Any]] = []
     encoding = {"use_dictionary": STREAM, "use_byte_stream_split": ["time_s"]}
-    with SIGNALS.writer(paths["signals"], **encoding) as writer:
+    with SIGNALS.writer(paths["signals"], **encoding) as writer, spilling():
         for subject in progress(subjects, "reading"):
             rows[Attribute].append({"subject": subject, "attribute": "subject", "value": subject})
             seen: Counter[tuple[str, ...]] = Counter()
@@ -56,17 +57,17 @@ def _store(
     count = seen[*sensor, stream.kind]
     name = stream.kind if count == 1 else f"{stream.kind}_{count}"
     key = dict(zip(STREAM, (*sensor, name), strict=True))
-    time_s = stream.time + (0.0 if stream.start is None else stream.start.timestamp())
+    time_s, origin_s = stream.time, 0.0 if stream.start is None else stream.start.timestamp()
     return key | {
         "kind": stream.kind,
         "role": signal.role,
         "unit": stream.unit,
         "channels": list(stream.channels),
         "has_clock": stream.start is not None,
-        "start_s": time_s[0],
-        "end_s": time_s[-1],
+        "start_s": origin_s + time_s[0],
+        "end_s": origin_s + time_s[-1],
         "rate_hz": stream.rate,
         "samples": len(time_s),
-        "groups": append_signal(writer, key, time_s, stream.values),
+        "groups": append_signal(writer, key, time_s, stream.values, origin_s),
         "notes": "; ".join(stream.meta.get("notes", [])),
     }

@@ -6,7 +6,9 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.signal.grid import regularise
+from wearlab.signal.blocks import LongSignal
+from wearlab.signal.grid import grid_rows, regularise
+from wearlab.signal.windows import to_samples
 from wearlab.store.signals import Store, sensor_of
 
 Files = list[Any]  # rows of STREAMS, of one sensor and kind
@@ -66,3 +68,14 @@ def rate_of(files: Files) -> float:
 def evenly(store: Store, files: Files, rate_hz: float, start_s: float, end_s: float) -> Floats:
     """The files at one rate over [start_s, end_s), NaN where none has samples."""
     return regularise(*joined(store, files, start_s, end_s), rate_hz, start_s, end_s)
+
+
+def signal(store: Store, files: Files, rate_hz: float, start_s: float, end_s: float) -> LongSignal:
+    """Like ``evenly``, but read a block at a time."""
+
+    def rows(first: int, stop: int) -> Floats:
+        time_s, values = joined(store, files, start_s + first / rate_hz, start_s + stop / rate_hz)
+        return grid_rows(time_s, values, rate_hz, start_s, first, stop)
+
+    length = int(to_samples(end_s - start_s, rate_hz))
+    return LongSignal(rate_hz, length, rows, lambda: store.spans_s(files) - start_s)

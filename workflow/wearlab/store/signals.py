@@ -1,6 +1,6 @@
 """Write and read a shard's signals one stream at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,16 +9,24 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from wearlab.arrays import Floats
+from wearlab.errors import InputError
 from wearlab.files import PathLike
+from wearlab.signal.blocks import BREAK_S, LongSignal, joined_spans, spans_of
 from wearlab.signal.clock import Clock
-from wearlab.signal.grid import regularise
+from wearlab.signal.grid import grid_rows, regularise
+from wearlab.signal.spill import release
+from wearlab.signal.windows import to_samples
 from wearlab.store.tables import CLOCKS, SENSOR, SIGNALS, STREAM, STREAMS
 
 _GROUP_ROWS = 250_000
 
 
 def append_signal(
-    writer: pq.ParquetWriter, key: dict[str, str], time_s: Floats, values: Floats
+    writer: pq.ParquetWriter,
+    key: dict[str, str],
+    time_s: Floats,
+    values: Floats,
+    origin_s: float = 0.0,
 ) -> int:
     """Add one stream to a signals table. Returns the number of row groups that it fills."""
     firsts = range(0, len(time_s), _GROUP_ROWS)
@@ -26,9 +34,10 @@ def append_signal(
         block = values[first : first + _GROUP_ROWS]
         offsets = np.arange(len(block) + 1, dtype=np.int32) * block.shape[1]
         columns = [pa.repeat(key[name], len(block)) for name in STREAM]
-        columns += [time_s[first : first + _GROUP_ROWS]]
+        columns += [time_s[first : first + _GROUP_ROWS] + origin_s]
         columns += [pa.ListArray.from_arrays(offsets, block.ravel())]
         writer.write_table(pa.table(columns, schema=SIGNALS.schema))
+        release(time_s, values)
     return len(firsts)
 
 
@@ -82,15 +91,51 @@ class Store:
 
     def read(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[Floats]:
         """``[time_s, values]``: at least the samples between the two times."""
+        return self._read(stream, self._groups(stream, start_s, end_s))
+
+    def pieces(self, stream: Any) -> Iterator[list[Floats]]:
+        """``[time_s, values]`` as stored, in order, a bounded number of rows at a time."""
+        return (self._read(stream, [group]) for group in self._groups(stream))
+
+    def signal(self, stream: Any, start_s: float, end_s: float) -> LongSignal:
+        """Like ``evenly``, but read a block at a time."""
+        if not (rate_hz := stream.rate_hz) > 0:
+            raise InputError(f"its {stream.kind} has a single sample", "Export it again.")
+
+        def rows(first: int, stop: int) -> Floats:
+            time_s, values = self.read(stream, start_s + first / rate_hz, start_s + stop / rate_hz)
+            return grid_rows(time_s, values, rate_hz, start_s, first, stop)
+
+        length = int(to_samples(end_s - start_s, rate_hz))
+        return LongSignal(rate_hz, length, rows, lambda: self.spans_s([stream]) - start_s)
+
+    def spans_s(self, streams: Iterable[Any]) -> Floats:
+        """(n, 2): where any of the streams has samples, short gaps aside."""
+        found = [np.empty((0, 2))]
+        for stream in streams:
+            clock = self._clocks.get(sensor_of(stream), Clock())
+            for group in self._groups(stream):
+                about = self._file.metadata.row_group(group)
+                span = about.column(len(STREAM)).statistics
+                if span.max - span.min < about.num_rows / stream.rate_hz + BREAK_S:
+                    found.append(clock.to_session(np.array([[span.min, span.max]])))
+                else:
+                    found.append(spans_of(self._read(stream, [group])[0]))
+        return joined_spans(np.vstack(found))
+
+    def _groups(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[int]:
         clock = self._clocks.get(sensor_of(stream), Clock())
         start_s, end_s = clock.to_device(start_s), clock.to_device(end_s)
-        groups = [
+        return [
             group
             for group in range(stream.first_group, stream.first_group + stream.groups)
             if (span := self._file.metadata.row_group(group).column(len(STREAM)).statistics)
             and span.max >= start_s - 1
             and span.min <= end_s + 1
         ]
+
+    def _read(self, stream: Any, groups: list[int]) -> list[Floats]:
+        clock = self._clocks.get(sensor_of(stream), Clock())
         count = sum(self._file.metadata.row_group(group).num_rows for group in groups)
         time_s, values = np.empty(count), np.empty((count, len(stream.channels)))
         filled = 0

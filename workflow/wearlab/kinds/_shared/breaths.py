@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.physiology.respiration import respiratory_rate
+from wearlab.physiology.respiration import rate_in_blocks
+from wearlab.signal.blocks import LongSignal, listed_windows, spans_of
 from wearlab.store.sensor_files import by_sensor, consecutive, joined
 from wearlab.store.signals import Store
 
@@ -16,11 +17,17 @@ _SHORTEST_BREATH_S = 1.05  # rows a second apart are a monitor's readings
 
 
 def rates_beside_marks(
-    ppg: Floats, rate_hz: float, marks_s: list[Floats], trial: Any, settings: dict[str, Any]
+    ppg: LongSignal, marks_s: list[Floats], trial: Any, settings: dict[str, Any]
 ) -> pd.DataFrame:
     """The windows of a trial's PPG by each of the ``methods``, with their references."""
     window_s, step_s = settings["window_s"], settings["step_s"]
-    rate = partial(respiratory_rate, ppg, rate_hz, window=window_s, step=step_s)
+
+    def spans_s() -> Floats:
+        """Marked breaths count too, so that coverage shows a PPG that is silent during them."""
+        return np.vstack([ppg.spans_s(), *(spans_of(own_s - trial.start_s) for own_s in marks_s)])
+
+    windows = listed_windows(spans_s, ppg.duration_s, window_s, step_s)
+    rate = partial(rate_in_blocks, ppg, windows=windows, window_s=window_s, step_s=step_s)
     rows = pd.concat(rate(method=name).assign(method=name) for name in settings["methods"])
     starts_s = rows.start_s.to_numpy() + trial.start_s
     return rows.assign(reference_per_min=reference_rate(marks_s, starts_s, window_s))

@@ -17,6 +17,7 @@ from wearlab.physiology.finger_pulse import (
     pulse_intervals,
 )
 from wearlab.physiology.respiration import LOWEST_HZ
+from wearlab.signal.blocks import LongSignal
 from wearlab.signal.rates import mean_in_windows, rate_from_intervals
 from wearlab.signal.windows import covered_s
 from wearlab.store.parquet import Table
@@ -95,7 +96,8 @@ def _recording(
     if "rr" in references:
         tables[PAIRS] = _pairs(closes_s + trial.start_s, intervals_s, references["rr"], trial)
     if length_s >= BREATH_WINDOW_S and rate_hz >= LOWEST_HZ:
-        tables[BREATHS] = rates_beside_marks(trace, rate_hz, marks_s, trial, _BREATHING)
+        pulse = LongSignal.of_array(trace[:, None], rate_hz)
+        tables[BREATHS] = rates_beside_marks(pulse, marks_s, trial, _BREATHING)
     return tables
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds.heart_rate.rows import NO_SIGNAL, estimate_rows, segment_starts
+from wearlab.kinds.heart_rate.rows import NO_SIGNAL, estimate_rows, trial_windows
 from wearlab.kinds.heart_rate.tables import ESTIMATES
 from wearlab.signal.rates import ecg_rates, mean_in_windows, plain_track
 from wearlab.store.signals import Store
@@ -23,20 +23,21 @@ def comparators(
     parts = []
     for segment in segments[segments.kind.isin(list(methods))].itertuples():
         method, measure, reason = methods[segment.kind]
-        starts_s = segment_starts(segment, window_s, step_s)
+        starts_s = trial_windows(store, segment, window_s, step_s) * float(step_s)
         try:
             if not segment.stream:
                 raise InputError(NO_SIGNAL)
             bpm = measure(store, segment, starts_s, window_s)
         except InputError as error:
             bpm, reason = np.full(len(starts_s), np.nan), error.cause
-        parts.append(estimate_rows(method, segment, plain_track(starts_s, window_s, bpm, reason)))
+        track = plain_track(starts_s, window_s, bpm, reason)
+        parts.append(estimate_rows(method, segment, track, step_s))
     return ESTIMATES.concat(parts)
 
 
 def _from_ecg(store: Store, segment: Any, starts_s: Floats, window_s: float) -> Floats:
     stream, span_s = store.find(segment, segment.stream), (segment.start_s, segment.end_s)
-    return ecg_rates(store.evenly(stream, *span_s)[:, 0], stream.rate_hz, starts_s, window_s)
+    return ecg_rates(store.signal(stream, *span_s), starts_s, window_s)
 
 
 def _from_readings(store: Store, segment: Any, starts_s: Floats, window_s: float) -> Floats:

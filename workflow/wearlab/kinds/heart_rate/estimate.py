@@ -3,18 +3,21 @@
 import logging
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.estimators._declared import Estimator, describe
+from wearlab.estimators._in_blocks import track_in_blocks
 from wearlab.estimators._run import Reasons, prepare, run
 from wearlab.estimators._signals import Signals
 from wearlab.jobs import progress
-from wearlab.kinds.heart_rate.rows import NO_SIGNAL, declined, estimate_rows
+from wearlab.kinds.heart_rate.rows import NO_SIGNAL, declined, estimate_rows, trial_windows
 from wearlab.kinds.heart_rate.tables import ESTIMATES
 from wearlab.plugins import blamed_on_code, located
+from wearlab.signal.blocks import LongSignal
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
@@ -39,40 +42,55 @@ class Method:
             estimator=describe(located(estimator)).configured(settings["parameters"]), **settings
         )
 
-    def prepare(self, store: Store, segment: Any) -> tuple[Signals, Reasons]:
+    def sensors(self, store: Store, segment: Any) -> tuple[LongSignal, LongSignal | None]:
+        """The segment's PPG, and its acceleration if there is any to use."""
         if not segment.stream:
             raise InputError(NO_SIGNAL)
         span = segment.start_s, segment.end_s
-        ppg = store.find(segment, segment.stream)
-        acc, acc_rate_hz = None, None
+        ppg, acc = store.find(segment, segment.stream), None
         if segment.acc_stream and self.estimator.info.acc != "unused":
-            motion = store.find(segment, segment.acc_stream)
-            acc, acc_rate_hz = store.evenly(motion, *span), motion.rate_hz
-        pulse = pulse_channels(store.evenly(ppg, *span), ppg.channels)
-        timing = self.window_s, self.step_s
-        return prepare(
-            self.estimator, pulse, ppg.rate_hz, acc, acc_rate_hz, *timing, self.bpm_range
-        )
+            acc = store.signal(store.find(segment, segment.acc_stream), *span)
+        return store.signal(ppg, *span).mapped(partial(pulse_channels, channels=ppg.channels)), acc
+
+    def prepare(self, store: Store, segment: Any) -> tuple[Signals, Reasons]:
+        """The whole segment at once, to learn from."""
+        ppg, acc = self.sensors(store, segment)
+        motion, acc_rate_hz = (acc.whole(), acc.rate_hz) if acc else (None, None)
+        timing = acc_rate_hz, self.window_s, self.step_s
+        return prepare(self.estimator, ppg.whole(), ppg.rate_hz, motion, *timing, self.bpm_range)
+
+    def answer(
+        self, segment: Any, model: Mapping[str, Any] | None, signals: Signals, reasons: Reasons
+    ) -> pd.DataFrame:
+        """What the estimator itself raises names its file, and so fails the job."""
+        during = f"(subject {segment.subject}, trial {segment.trial}, {segment.device})"
+        parameters = self.parameters | self.by_session.get(segment.session, {})
+        try:
+            with blamed_on_code(self.estimator.path, during):
+                return run(self.estimator, signals, reasons, parameters, model)
+        except InputError as error:
+            if error.file is not None:
+                raise
+            raise InputError(error.cause, error.fix, self.estimator.path) from error
 
 
 def estimate(
     method: Method, store: Store, segments: pd.DataFrame, model_for: ModelFor | None = None
 ) -> pd.DataFrame:
     """Estimates for every PPG segment. One that cannot be used is declined with its reason."""
-    parts = []
+    parts, timing = [], (method.window_s, method.step_s)
     for segment in progress(list(segments[segments.kind == "ppg"].itertuples()), method.name):
         logging.getLogger("wearlab").info("%s %s %s", segment.subject, segment.trial, segment.site)
+        windows = trial_windows(store, segment, *timing)
         try:
-            model = model_for(segment) if model_for else None
-            signals, reasons = method.prepare(store, segment)
+            answer = partial(method.answer, segment, model_for(segment) if model_for else None)
+            ppg, acc = method.sensors(store, segment)
+            track = track_in_blocks(
+                method.estimator, answer, ppg, acc, *timing, method.bpm_range, windows
+            )
         except InputError as error:
             if error.file is not None:
                 raise
-            track = declined(segment, method.window_s, method.step_s, error.cause)
-        else:
-            during = f"(subject {segment.subject}, trial {segment.trial}, {segment.device})"
-            parameters = method.parameters | method.by_session.get(segment.session, {})
-            with blamed_on_code(method.estimator.path, during):
-                track = run(method.estimator, signals, reasons, parameters, model)
-        parts.append(estimate_rows(method.name, segment, track))
+            track = declined(windows * float(method.step_s), method.window_s, error.cause)
+        parts.append(estimate_rows(method.name, segment, track, method.step_s))
     return ESTIMATES.concat(parts)

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 from scipy.signal import periodogram
 
-from wearlab.kinds.heart_rate.rows import segment_starts
 from wearlab.kinds.heart_rate.score import paired_windows
 from wearlab.kinds.heart_rate.shards import Shard
 from wearlab.kinds.heart_rate.tables import (
@@ -19,7 +18,7 @@ from wearlab.kinds.heart_rate.tables import (
     TRIAL,
 )
 from wearlab.signal.gaps import hold_last
-from wearlab.signal.windows import cut
+from wearlab.signal.windows import cut, window_starts
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
@@ -44,11 +43,17 @@ def examples(
             segments = SEGMENTS.read(shard.segments).merge(pd.DataFrame([example]), on=SEGMENT)
             for segment in segments[segments.kind == "ppg"].itertuples():
                 columns += spectra(Store(*shard.store), segment, window_s, step_s)
-                own = ESTIMATES.read(estimates).merge(pd.DataFrame([example]), on=SEGMENT)
+                early = ESTIMATES.concat(_early(path) for path in estimates)
+                own = early.merge(pd.DataFrame([example]), on=SEGMENT)
                 pairs = paired_windows(own, REFERENCES.read(shard.references))
-                pairs = pairs[pairs.end_s <= _LONGEST_S].assign(time_s=pairs.end_s - window_s / 2)
+                pairs = pairs.assign(time_s=pairs.end_s - window_s / 2)
                 tracks += [pairs[pairs.method == method] for method in methods]
     return EXAMPLE_SPECTRA.frame(columns), EXAMPLE_TRACKS.concat(tracks)
+
+
+def _early(path: str) -> pd.DataFrame:
+    estimates = ESTIMATES.read(path)
+    return estimates[estimates.end_s <= _LONGEST_S]
 
 
 def choose(recordings: pd.DataFrame, methods: list[str]) -> pd.DataFrame:
@@ -71,7 +76,7 @@ def spectra(store: Store, segment: Any, window_s: float, step_s: float) -> Itera
     ppg = np.nan_to_num(
         hold_last(pulse_channels(store.evenly(stream, segment.start_s, end_s), stream.channels))
     )
-    starts_s = segment_starts(segment, window_s, step_s)
+    starts_s = window_starts(end_s - segment.start_s + 1e-6, window_s, step_s)
     starts_s = starts_s[(starts_s + window_s) * stream.rate_hz <= len(ppg) + 0.5]
     starts_s = starts_s[:: 1 + len(starts_s) // _MOST_COLUMNS]
     title = f"subject {segment.subject}, {segment.activity}, {segment.site}"

@@ -5,25 +5,31 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats
+from wearlab.arrays import Floats, Ints
 from wearlab.kinds.heart_rate.tables import TRIAL
+from wearlab.signal.blocks import listed_windows
 from wearlab.signal.rates import plain_track
-from wearlab.signal.windows import window_starts
+from wearlab.store.signals import Store
 
 NO_SIGNAL = "no signal during the trial"
 
 
-def segment_starts(segment: Any, window_s: float, step_s: float) -> Floats:
-    return window_starts(segment.end_s - segment.start_s + 1e-6, window_s, step_s)
+def trial_windows(store: Store, trial: Any, window_s: float, step_s: float) -> Ints:
+    """The numbers of a trial's windows, the same for every sensor and for the reference."""
+
+    def spans_s() -> Floats:
+        return store.spans_s(store.of_session(trial).itertuples()) - float(trial.start_s)
+
+    return listed_windows(spans_s, trial.end_s - trial.start_s + 1e-6, window_s, step_s)
 
 
-def declined(segment: Any, window_s: float, step_s: float, reason: str) -> pd.DataFrame:
-    starts_s = segment_starts(segment, window_s, step_s)
+def declined(starts_s: Floats, window_s: float, reason: str) -> pd.DataFrame:
     return plain_track(starts_s, window_s, np.full(len(starts_s), np.nan), reason)
 
 
-def estimate_rows(method: str, segment: Any, track: pd.DataFrame) -> pd.DataFrame:
+def estimate_rows(method: str, segment: Any, track: pd.DataFrame, step_s: float) -> pd.DataFrame:
     keys = {key: getattr(segment, key) for key in [*TRIAL, "device", "site"]}
+    windows = np.rint(track.start_s.to_numpy() / step_s).astype(int)
     return track.rename(columns={"bpm": "value"}).assign(
-        method=method, window=range(len(track)), quantity="heart_rate", unit="bpm", **keys
+        method=method, window=windows, quantity="heart_rate", unit="bpm", **keys
     )

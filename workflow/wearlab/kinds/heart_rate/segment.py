@@ -10,7 +10,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
 from wearlab.errors import InputError
-from wearlab.kinds.heart_rate.rows import segment_starts
+from wearlab.kinds.heart_rate.rows import trial_windows
 from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS, TRIAL
 from wearlab.signal.rates import (
     POSSIBLE_BPM,
@@ -48,7 +48,8 @@ def segment(
             lost = Exclusion(error.reason, trial.session, trial=trial.trial, stage="segmentation")
             exclusions.append({"subject": trial.subject, **asdict(lost)})
             continue
-        windows = {"window": range(len(bpm)), "start_s": starts_s, "end_s": starts_s + window_s}
+        numbers = np.rint(starts_s / step_s).astype(int)
+        windows = {"window": numbers, "start_s": starts_s, "end_s": starts_s + window_s}
         measure = {"quantity": "heart_rate", "unit": "bpm", "value": bpm}
         references.append(pd.DataFrame(keys | windows | measure))
         segments += [keys | offered for offered in _offered(streams, trial)]
@@ -65,7 +66,7 @@ def _windows(
     store: Store, streams: pd.DataFrame, trial: Any, window_s: float, step_s: float
 ) -> tuple[Floats, Floats]:
     """The start and the reference of each of a trial's windows."""
-    starts_s = segment_starts(trial, window_s, step_s)
+    starts_s = trial_windows(store, trial, window_s, step_s) * float(step_s)
     if not len(starts_s):
         raise InputError(f"the trial is shorter than a window of {window_s:g} s")
     bpm = _reference(store, streams, trial.start_s + starts_s, window_s)
@@ -112,8 +113,7 @@ def _reference(store: Store, streams: pd.DataFrame, starts_s: Floats, window_s: 
 def _rates(store: Store, stream: Any, starts_s: Floats, window_s: float) -> Floats:
     kind, span_s = stream.kind, (starts_s[0], starts_s[-1] + window_s)
     if kind == "ecg":
-        ecg = store.evenly(stream, *span_s)[:, 0]
-        return ecg_rates(ecg, stream.rate_hz, starts_s - span_s[0], window_s)
+        return ecg_rates(store.signal(stream, *span_s), starts_s - span_s[0], window_s)
     time_s, values = store.read(stream, *span_s)
     if not len(time_s):
         return np.full(len(starts_s), np.nan)

@@ -8,10 +8,9 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.respiration.tables import BY_SUBJECT, SCORES, WINDOWS
-from wearlab.signal.windows import covered_s
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.subjects import POSITIVE, mean_interval
-from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of
+from wearlab.store.sensor_files import Files, by_sensor, rate_of, signal
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS
@@ -63,12 +62,12 @@ def _windows(
     store: Store, files: Files, trial: Any, marks_s: list[Floats], settings: dict[str, Any]
 ) -> pd.DataFrame:
     window_s, rate_hz = settings["window_s"], rate_of(files)
-    ppg = evenly(store, files, rate_hz, trial.start_s, trial.end_s)
-    if covered_s(len(ppg), rate_hz) < window_s:
-        cause = f"it lasts {len(ppg) / rate_hz:.1f} s, less than a window of {window_s:g} s"
+    ppg = signal(store, files, rate_hz, trial.start_s, trial.end_s)
+    if ppg.duration_s < window_s:
+        cause = f"it lasts {ppg.length / rate_hz:.1f} s, less than a window of {window_s:g} s"
         raise InputError(cause, "Record for longer, or lower `window_s`.")
-    ppg = pulse_channels(ppg, files[0].channels)
-    return rates_beside_marks(ppg, rate_hz, marks_s, trial, settings)
+    ppg = ppg.mapped(lambda values: pulse_channels(values, files[0].channels))
+    return rates_beside_marks(ppg, marks_s, trial, settings)
 
 
 def _errors(rows: pd.DataFrame) -> Row:

@@ -10,8 +10,9 @@ from scipy.interpolate import CubicSpline
 from scipy.signal import butter, sosfiltfilt
 
 from wearlab.arrays import Floats
+from wearlab.errors import InputError
 from wearlab.signal.gaps import bridged
-from wearlab.signal.grid import regularise
+from wearlab.signal.grid import check_size, grid_rows
 from wearlab.store.exclusions import excluded
 from wearlab.store.signals import Store
 
@@ -108,11 +109,15 @@ def cut(store: Store, streams: list[Any], trial: Any, span_s: Any, settings: dic
 def _evenly(store: Store, streams: list[Any], start_s: float, end_s: float) -> Floats:
     """Like ``Store.evenly``, over several streams, each filling the gaps of those before it."""
     rate_hz = streams[0].rate_hz
-    length_s = round((end_s - start_s) * rate_hz) / rate_hz
+    count = round((end_s - start_s) * rate_hz)
+    try:
+        check_size(count, sum(stream.samples for stream in streams))
+    except InputError as error:
+        raise UnusableError(error.reason) from None
     parts = []
     for stream in streams:
         time_s, values = store.read(stream, start_s, end_s)
-        parts.append(regularise(_snapped(time_s - start_s, rate_hz), values, rate_hz, 0, length_s))
+        parts.append(grid_rows(_snapped(time_s - start_s, rate_hz), values, rate_hz, 0, 0, count))
     return reduce(lambda held, more: np.where(np.isfinite(held), held, more), parts)
 
 

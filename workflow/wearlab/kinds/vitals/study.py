@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearlab.errors import InputError, suggest
 from wearlab.estimators import fft_peak
-from wearlab.estimators._run import track
+from wearlab.estimators._in_blocks import long_track
 from wearlab.kinds.vitals.tables import OUTSIDE, RECORDINGS, TRENDS
 from wearlab.physiology import trends
 from wearlab.physiology.spo2 import spo2
@@ -85,14 +85,15 @@ def _trend(store: Store, stream: Any, vital: str) -> pd.DataFrame:
         if stream.kind == "acc":
             return trends.movement(time_s, values, rate_hz)
         return trends.level(time_s, values, rate_hz, _POSSIBLE[stream.kind])
-    ppg = store.evenly(stream, stream.start_s, stream.end_s + 1 / rate_hz)
+    span_s = stream.start_s, stream.end_s + 1 / rate_hz
     if vital == "spo2":
+        ppg = store.evenly(stream, *span_s)
         names = [name.casefold() for name in stream.channels]
         red, infrared = (ppg[:, names.index(colour)] for colour in _COLOURS)
         trend = spo2(red, infrared, rate_hz)
     else:
-        pulse = pulse_channels(ppg, stream.channels)
-        trend = track(fft_peak, pulse, rate_hz, _HEART_WINDOW_S, trends.WINDOW_S)
+        pulse = store.signal(stream, *span_s).mapped(lambda x: pulse_channels(x, stream.channels))
+        trend = long_track(fft_peak, pulse, _HEART_WINDOW_S, trends.WINDOW_S)
     trend = trend.rename(columns={"spo2_pct": "value", "bpm": "value"})
     return trend.assign(start_s=trend.start_s + stream.start_s, end_s=trend.end_s + stream.start_s)
 

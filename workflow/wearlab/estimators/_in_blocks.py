@@ -1,0 +1,66 @@
+"""Run any estimator on a recording of any length."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from types import ModuleType
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Floats, Ints
+from wearlab.estimators._declared import Estimator, describe
+from wearlab.estimators._run import Reasons, prepare, run
+from wearlab.estimators._signals import Signals
+from wearlab.signal.blocks import MISSING, WHOLE_S, Block, LongSignal, by_windows, listed_windows
+from wearlab.signal.windows import to_samples
+
+
+def long_track(module: ModuleType, ppg: LongSignal, window_s: float, step_s: float) -> pd.DataFrame:
+    """For code that imports its estimator, and so depends on that one alone."""
+    estimator = describe(Path(str(module.__file__)))
+    answer = partial(run, estimator, parameters={})
+    return track_in_blocks(estimator, answer, ppg, None, window_s, step_s)
+
+
+def track_in_blocks(
+    estimator: Estimator,
+    answer: Callable[[Signals, Reasons], pd.DataFrame],
+    ppg: LongSignal,
+    acc: LongSignal | None,
+    window_s: float,
+    step_s: float,
+    bpm_range: tuple[float, float] | None = None,
+    windows: Ints | None = None,
+) -> pd.DataFrame:
+    """``answer`` runs the estimator on one block. ``windows`` numbers the rows of a long track."""
+    acc = None if estimator.info.acc == "unused" else acc
+
+    def measure(pulse: Floats, motion: Floats | None) -> pd.DataFrame:
+        timing = acc.rate_hz if acc else None, window_s, step_s
+        return answer(*prepare(estimator, pulse, ppg.rate_hz, motion, *timing, bpm_range))
+
+    def in_block(block: Block) -> pd.DataFrame:
+        pulse = ppg.read(block)
+        return measure(pulse, _motion(acc, block, len(pulse) / ppg.rate_hz) if acc else None)
+
+    too_long = ppg.duration_s > estimator.info.longest_s + 1
+    short = ppg.duration_s <= max(WHOLE_S + 1, window_s)
+    if short or (estimator.info.per == "trial" and not too_long):
+        return measure(ppg.whole(), acc.whole() if acc else None)
+    if acc and not np.diff(acc.spans_s().clip(0, ppg.duration_s)).any():
+        acc = None
+    if windows is None:
+        windows = listed_windows(ppg.spans_s, ppg.duration_s, window_s, step_s)
+    blocks = [] if too_long else ppg.blocks(window_s, step_s, [acc.rate_hz] if acc else [])
+    reason = f"longer than {estimator.info.longest_s:g} s" if too_long else MISSING
+    declined = {"bpm": np.nan, "quality": 0.0, "reason": reason}
+    return by_windows(in_block, blocks, windows, window_s, step_s, declined)
+
+
+def _motion(acc: LongSignal, block: Block, duration_s: float) -> Floats:
+    """A sensor that has samples only in other blocks seems still, as it does in any gap."""
+    motion = acc.read(block)
+    lacking = max(int(to_samples(duration_s, acc.rate_hz)) - len(motion), 0)
+    motion = np.pad(motion, ((0, lacking), (0, 0)), constant_values=np.nan)
+    return motion if np.isfinite(motion).any() else np.zeros_like(motion)

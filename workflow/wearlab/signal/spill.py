@@ -1,0 +1,70 @@
+"""Long arrays that lie in a temporary file, so that only the part in use takes memory."""
+
+import mmap
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from itertools import chain
+from tempfile import TemporaryFile
+from typing import Any
+
+import numpy as np
+
+from wearlab.arrays import Floats
+
+PIECE_ROWS = 1 << 20
+_MOST_HELD_BYTES = 16 << 20
+_ALLOWED = ContextVar("spilling", default=False)
+
+
+class _Spilled(mmap.mmap):
+    """Ours, and so safe to release. A caller's own map may hold changes that its file lacks."""
+
+
+@contextmanager
+def spilling() -> Iterator[None]:
+    """For commands and jobs. A caller of the library gets arrays that are in memory."""
+    token = _ALLOWED.set(True)
+    try:
+        yield
+    finally:
+        _ALLOWED.reset(token)
+
+
+def concatenated(parts: Iterable[Floats]) -> Floats:
+    """The parts end to end: in a file, if they are long and ``spilling`` allows it."""
+    held, size, rest = [], 0, iter(parts)
+    for part in rest:
+        held.append(part)
+        size += part.nbytes
+        if size > _MOST_HELD_BYTES and _ALLOWED.get():
+            return _in_file(chain(held, rest)).reshape(-1, *part.shape[1:])
+    return np.concatenate(held)
+
+
+def _in_file(parts: Iterable[Floats]) -> Floats:
+    with TemporaryFile() as file:
+        for part in parts:
+            try:
+                file.write(np.ascontiguousarray(part, float).data)
+                file.flush()
+            except OSError as error:  # the machine's fault, and never the recording's
+                raise MemoryError(f"no room in TMPDIR for a long recording: {error}") from error
+        return np.frombuffer(_Spilled(file.fileno(), 0))
+
+
+def release(*arrays: Floats) -> None:
+    """Give back the memory that reading these took, if they lie in a file. They stay usable."""
+    for array in arrays:
+        owner: Any = array
+        while isinstance(owner, np.ndarray):
+            owner = owner.base
+        if isinstance(owner, memoryview) and isinstance(owner.obj, _Spilled):
+            owner.obj.madvise(mmap.MADV_DONTNEED)
+
+
+def pieces(array: Floats, overlap: int = 0) -> Iterator[Floats]:
+    """The array a few rows at a time. Each piece ends with ``overlap`` rows of the next."""
+    for first in range(0, max(len(array) - overlap, 1), PIECE_ROWS):
+        yield array[first : first + PIECE_ROWS + overlap]
+        release(array)
