@@ -89,6 +89,7 @@ def beats_in_blocks(ecg: LongSignal) -> Beats:
         unusable += [
             Stretch(max(origin_s + a, block.own_start_s), min(origin_s + b, reached_s), reason)
             for a, b, reason in beats.unusable
+            if reason != FLAT or b - a > 1.5 / rate_hz  # the sample held through a gap at its end
         ]
     unusable.append(Stretch(reached_s, ecg.length / rate_hz, MISSING))
     return Beats(np.concatenate(found_s), _merged(unusable))
