@@ -76,11 +76,12 @@ def test_beats_and_unusable_stretches_are_the_same_in_blocks(monkeypatch, block_
 
 def test_breathing_is_nearly_the_same_in_blocks(monkeypatch):
     ppg = wrist(900, 25)[0]
+    cut_up(monkeypatch, 1000)
     whole = wearlab.respiratory_rate(ppg, 25, step=8)
     cut_up(monkeypatch, 400)
     parts = wearlab.respiratory_rate(ppg, 25, step=8)
     assert whole.breaths_per_min.median() == pytest.approx(15, abs=0.5)
-    pd.testing.assert_frame_equal(parts, whole, rtol=0, atol=0.25)  # a step of its grid
+    pd.testing.assert_frame_equal(parts, whole, rtol=0, atol=0.05)
 
 
 def stored(tmp_path, *items):

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import median_filter, uniform_filter1d
 from scipy.signal import butter, sosfiltfilt
 
-from wearlab.arrays import Bools, Floats
+from wearlab.arrays import Bools, Floats, Ints
 from wearlab.signal.pulses import upright
 
 GRID_PER_MIN = np.arange(4.0, 60.01, 0.25)
@@ -20,6 +20,7 @@ _FAINTEST, _FAINTEST_BY_RATE_HZ = 0.003, 0.4  # a depth; over the sampling rate,
 _FEWEST_SAMPLES = 8  # for a spectrum
 _ODD_DEVIATIONS, _ODD_SHARE = 5, (0.12, 0.6)  # an ectopic interval is this far off, within these
 _BLOCK_BEATS, _FEWEST_BEATS = 150, 20  # to fit what the intervals explain
+_GROUP_S = 120.0  # about as many beats
 _ERRATIC_SHARE = 0.035  # of the interval
 _CLIP_DEVIATIONS = 4
 
@@ -32,8 +33,13 @@ class Modulation:
     faintest: float = 0.002  # a depth that sampling the pulse could make up
 
 
-def modulations(ppg: Floats, rate_hz: float, pulses_s: Floats) -> list[Modulation]:
-    """Amplitude, rate, and the baseline both at each pulse's foot and between the pulses."""
+def modulations(
+    ppg: Floats, rate_hz: float, pulses_s: Floats, origin_s: float | None = None
+) -> list[Modulation]:
+    """Amplitude, rate, and the baseline both at each pulse's foot and between the pulses.
+
+    ``origin_s`` is where ``ppg`` starts, if it is a block of a longer recording.
+    """
     wave = _low_passed(upright(ppg, rate_hz), rate_hz, min(_WAVE_HZ, 0.4 * rate_hz))
     time_s, intervals_s = pulses_s[1:], np.diff(pulses_s)
     usual_s = _usual(intervals_s)
@@ -45,7 +51,10 @@ def modulations(ppg: Floats, rate_hz: float, pulses_s: Floats) -> list[Modulatio
 
     lengths = intervals_s / usual_s - 1
     normal = _normal_beats(lengths)
-    amplitude, foot = (_less_filling(v / height, lengths, normal) for v in (tops - feet, feet))
+    groups = _groups(time_s, origin_s)
+    amplitude, foot = (
+        _less_filling(v / height, lengths, normal, groups) for v in (tops - feet, feet)
+    )
     even_s = np.arange(0, len(wave) / rate_hz, 1 / SERIES_HZ)
     slow = _low_passed(
         wave, rate_hz, min(_BASELINE_SHARE / float(np.median(intervals_s)), _BASELINE_HZ)
@@ -104,14 +113,22 @@ def _normal_beats(lengths: Floats) -> Bools:
     return ~(odd | np.append(False, odd[:-1]))
 
 
-def _less_filling(values: Floats, lengths: Floats, normal: Bools) -> Floats:
+def _groups(time_s: Floats, origin_s: float | None) -> list[Ints]:
+    """Beats to fit together. In a block they go by the clock, so that all blocks agree on them."""
+    beats = np.arange(len(time_s))
+    if origin_s is None:
+        return np.array_split(beats, max(len(beats) // _BLOCK_BEATS, 1))
+    return np.split(beats, np.flatnonzero(np.diff((origin_s + time_s) // _GROUP_S)) + 1)
+
+
+def _less_filling(values: Floats, lengths: Floats, normal: Bools, groups: list[Ints]) -> Floats:
     """Take out what the last two intervals explain, where the rhythm is erratic.
 
     A long interval makes a tall pulse on a low foot, which in fibrillation buries the breathing.
     """
     causes = np.column_stack([lengths, np.append(0, lengths[:-1]), lengths**2])
     cleaned = values.copy()
-    for block in np.array_split(np.arange(len(values)), max(len(values) // _BLOCK_BEATS, 1)):
+    for block in groups:
         rows = block[normal[block]]
         if len(rows) > _FEWEST_BEATS and _erratic(lengths[rows]):
             steps = np.diff(causes[rows], axis=0), np.diff(values[rows])

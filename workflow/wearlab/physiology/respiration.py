@@ -75,7 +75,8 @@ def rate_in_blocks(
         values = ppg.read(block)[:, channel]
         starts_s = window_starts(covered_s(len(values), ppg.rate_hz), window_s, step_s)
         values = np.where(np.isfinite(values), values, np.nan)
-        return _estimate(values, ppg.rate_hz, method, starts_s, window_s, step_s)
+        origin_s = None if block.own_end_s == np.inf else block.start_s
+        return _estimate(values, ppg.rate_hz, method, starts_s, window_s, step_s, origin_s)
 
     blocks = list(ppg.blocks(window_s, step_s, most_s=_BLOCK_S))
     declined = {"breaths_per_min": np.nan, "quality": 0.0, "reason": MISSING}
@@ -105,7 +106,13 @@ def _channels(ppg: ArrayLike) -> Floats:
 
 
 def _estimate(
-    ppg: Floats, rate_hz: float, method: str, starts_s: Floats, window_s: float, step_s: float
+    ppg: Floats,
+    rate_hz: float,
+    method: str,
+    starts_s: Floats,
+    window_s: float,
+    step_s: float,
+    origin_s: float | None,
 ) -> pd.DataFrame:
     """Every method answers only where there is a pulse, and breathing shows in it."""
     reasons = _without_pulse(ppg, rate_hz, starts_s, window_s)
@@ -114,7 +121,7 @@ def _estimate(
     reasons[(reasons == "") & (heart_bpm == 0)] = "too few pulses"
     per_min, quality = np.full(len(starts_s), np.nan), np.zeros(len(starts_s))
     if (usable := reasons == "").any():
-        series = modulations(ppg, rate_hz, pulses_s)
+        series = modulations(ppg, rate_hz, pulses_s, origin_s)
         per_min, quality, breathing = fuse(series, heart_bpm, starts_s, usable, window_s, step_s)
         reasons[usable & ~breathing] = "no breathing in the pulse"
         if method == "fusion":
