@@ -1,4 +1,4 @@
-"""CPU and memory of a heart-rate study at two sizes, and of a day-long recording."""
+"""CPU and memory of a heart-rate study at two sizes."""
 
 import re
 import resource
@@ -13,14 +13,6 @@ only: [thesis-heart-rate]
 shard_size: 2
 datasets:
   thesis-exercise: {{simulate: heart_rate, size: {size}}}
-"""
-DAY = """
-import resource, numpy as np, wearlab
-rng, n = np.random.default_rng(0), 100 * 86_400
-ppg = np.sin(np.arange(n) * (2 * np.pi * 1.2 / 100)) + rng.normal(0, 0.2, n)
-track = wearlab.estimate_hr(ppg, 100, rng.normal(0, 0.05, (n, 3)), method="wfpv_viterbi")
-peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
-print(f"24 h at 100 Hz with acceleration: {track.bpm.count()} estimates, {peak_mb:.0f} MB at most")
 """
 
 
@@ -43,7 +35,7 @@ def run(size: int) -> tuple[float, dict[str, int]]:
 
 
 if __name__ == "__main__":
-    subprocess.run([sys.executable, "-c", DAY], check=True)  # this also compiles
+    run(2)  # compiles
     (small_s, small), (large_s, large) = run(2), run(20)
     print(f"CPU: {small_s:.0f} s for 2 subjects, {large_s:.0f} s for 20: {large_s / small_s:.1f} x")
     for rule in sorted(small):
