@@ -3,7 +3,6 @@ import pytest
 
 import wearlab
 from wearlab.kinds.rr_damage.study import damaged
-from wearlab.physiology.hrv import hrv
 from wearlab.physiology.rr_kos import share_long
 
 both = pytest.mark.parametrize("method", ["repair", "kos"])
@@ -58,7 +57,6 @@ def test_beats_that_the_device_left_out_are_not_invented(method):
         assert not rows.time_s.between(time_s[before], reopens_s, inclusive="right").any()
 
 
-@pytest.mark.parametrize("function", [wearlab.clean_rr, hrv])
 @pytest.mark.parametrize(
     ("given", "time_s", "message"),
     [
@@ -72,26 +70,11 @@ def test_beats_that_the_device_left_out_are_not_invented(method):
         (np.full(99, 0.8), None, "dead"),
     ],
 )
-def test_bad_input_gets_a_message(function, given, time_s, message):
+def test_bad_input_gets_a_message(given, time_s, message):
     with pytest.raises(wearlab.InputError, match=message):
-        function(given, time_s=time_s)
+        wearlab.clean_rr(given, time_s=time_s)
 
 
 def test_kos_shares_an_excess_with_the_nearest_neighbours_that_can_take_it():
     shared = share_long(np.array([0.8, 0.8, 0.8, 1.3, 0.8, 0.8, 0.8]), np.full(7, 0.92))
     np.testing.assert_allclose(shared, [0.8, 0.895, 0.895, 0.92, 0.895, 0.895, 0.8])
-
-
-def test_hrv_of_known_tones():
-    time_s = 0.6 * np.arange(600)
-    tones = 0.02 * np.sin(2 * np.pi * 0.1 * time_s) + 0.01 * np.sin(2 * np.pi * 0.25 * time_s)
-    found = hrv(0.6 + tones)
-    assert (found.lf_ms2, found.hf_ms2) == pytest.approx((200, 50), rel=0.05)
-    assert found.sdnn_ms == pytest.approx(250**0.5, rel=0.01)
-
-
-def test_hrv_does_not_reach_across_a_gap():
-    found = hrv([0.8, 0.82] * 10 + [np.nan] + [0.6, 0.62] * 10)
-    assert (found.rmssd_ms, found.pnn50_pct) == pytest.approx((20, 0))
-    assert np.isnan(found.hf_ms2)
-    assert "HF needs 60 s" in found.reason

@@ -1,73 +1,114 @@
-"""Heart-rate variability in the time and frequency domains. Nothing is computed across a gap."""
+"""Heart-rate variability in the time and frequency domains: docs/methods/hrv.md."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.signal import welch
 
-from wearlab.arrays import Floats
-from wearlab.physiology.rr_series import FEWEST_INTERVALS, Intervals, between_gaps, checked
+from wearlab.arrays import Bools, Floats, positive
+from wearlab.errors import InputError
+from wearlab.physiology.normal_beats import Beats, beat_table, screened
+from wearlab.physiology.rr_series import FEWEST_INTERVALS
 
-LF_HZ, HF_HZ = (0.04, 0.15), (0.15, 0.4)
-_LF_LEAST_S, _HF_LEAST_S = 120.0, 60.0
+MEASURES = ("hr_bpm", "mean_rr_ms", "sdnn_ms", "rmssd_ms", "pnn50_pct", "lf_ms2", "hf_ms2", "lf_hf")
+COLUMNS = ("start_s", "end_s", *MEASURES, "noise_ms", "irregular", "coverage", "reason")
+LEAST_COVERAGE = 0.5
+# Each band in Hz, and the seconds that it needs (Task Force 1996).
+BANDS = {"lf_ms2": (0.04, 0.15, 120.0), "hf_ms2": (0.15, 0.4, 60.0)}
 _RATE_HZ, _SEGMENT = 4.0, 512
+_MOST_ABNORMAL = 0.2
+_LAST_BEAT_S = 3.0  # a recording may go on for this long after its last beat
+_LONGEST_S = 1e8  # three years
 
 
-@dataclass(frozen=True)
-class Hrv:
-    mean_rr_ms: float
-    sdnn_ms: float
-    rmssd_ms: float
-    pnn50_pct: float
-    lf_ms2: float
-    hf_ms2: float
-    lf_hf: float
-    reason: str  # why any of the above is NaN
+def hrv(
+    beats: ArrayLike | pd.DataFrame, *, window: float = 300.0, step: float | None = None
+) -> pd.DataFrame:
+    """Heart-rate variability, one row per window."""
+    window_s = positive(window, "window")
+    step_s = window_s if step is None else positive(step, "step")
+    table = beat_table(beats)
+    last_s = table.time_s.max() if len(table) else 0.0
+    if last_s > _LONGEST_S:
+        raise InputError("the beats' times look like dates", "Count seconds from the start.")
+    count = max(int((last_s + _LAST_BEAT_S - window_s) // step_s), 0) + 1
+    starts_s = step_s * np.arange(count)
+    return hrv_of_spans(table, starts_s, starts_s + window_s)
 
 
-def hrv(intervals: ArrayLike, *, time_s: ArrayLike | None = None) -> Hrv:
-    """Takes seconds, as ``clean_rr`` takes and gives them."""
-    series = between_gaps(*checked(intervals, time_s))
-    rr_ms = 1e3 * series.rr_s
-    steps_ms = np.diff(rr_ms)[~series.opens[1:]]
-    rmssd_ms = pnn50_pct = np.nan
-    reasons = []
-    if len(steps_ms) >= FEWEST_INTERVALS - 1:
-        rmssd_ms = float(np.sqrt(np.mean(steps_ms**2)))
-        pnn50_pct = 100 * float(np.mean(np.abs(steps_ms) > 50 + 1e-6))
-    else:
-        reasons.append("too few neighbouring intervals for RMSSD")
-    lf_ms2, hf_ms2 = _power(series, LF_HZ, _LF_LEAST_S), _power(series, HF_HZ, _HF_LEAST_S)
-    for name, power, least_s in (("LF", lf_ms2, _LF_LEAST_S), ("HF", hf_ms2, _HF_LEAST_S)):
-        if np.isnan(power):
-            reasons.append(f"{name} needs {least_s:g} s without a gap")
-    return Hrv(
-        float(rr_ms.mean()),
-        float(rr_ms.std(ddof=1)),
-        rmssd_ms,
-        pnn50_pct,
-        lf_ms2,
-        hf_ms2,
-        lf_ms2 / hf_ms2 if hf_ms2 > 0 else np.nan,
-        "; ".join(reasons),
-    )
+def hrv_of_spans(
+    beats: ArrayLike | pd.DataFrame, starts_s: ArrayLike, ends_s: ArrayLike
+) -> pd.DataFrame:
+    """``hrv`` over any spans, such as trials, on the clock of ``beats``."""
+    series = screened(beat_table(beats))
+    spans_s = np.column_stack([starts_s, ends_s]).astype(float)
+    rows = [
+        {"start_s": start_s, "end_s": end_s}
+        | measures(series.part(slice(first, end)), end_s - start_s)
+        for (start_s, end_s), (first, end) in zip(
+            spans_s, np.searchsorted(series.time_s, spans_s), strict=True
+        )
+    ]
+    return pd.DataFrame(rows, columns=list(COLUMNS))
 
 
-def _power(series: Intervals, band_hz: tuple[float, float], least_s: float) -> float:
+def measures(beats: Beats, length_s: float) -> dict[str, Any]:
+    """A row of ``hrv``, less its times, from the intervals that close within ``length_s``."""
+    rr_s = beats.rr_s[beats.normal]
+    coverage = min(rr_s.sum() / length_s, 1.0) if len(rr_s) else 0.0
+    row: dict[str, Any] = dict.fromkeys([*MEASURES, "noise_ms"], np.nan)
+    row |= {"irregular": False, "coverage": coverage}
+    if beats.rr_s.sum() >= LEAST_COVERAGE * length_s and _irregular(beats):
+        rate = {"hr_bpm": 60 / beats.rr_s.mean(), "mean_rr_ms": 1e3 * beats.rr_s.mean()}
+        return row | rate | {"irregular": True, "reason": "irregular rhythm"}
+    if coverage < LEAST_COVERAGE:
+        return row | {"reason": f"normal beats cover under {LEAST_COVERAGE:.0%}"}
+    row |= {"hr_bpm": 60 / rr_s.mean(), "mean_rr_ms": 1e3 * rr_s.mean()}
+    follows = beats.normal & np.roll(beats.normal, 1) & ~beats.opens
+    follows[0] = False
+    if follows.sum() < FEWEST_INTERVALS - 1:
+        return row | {"reason": "too few neighbouring intervals"}
+    row |= _time_domain(beats, follows)
+    runs = np.split(rr_s, np.flatnonzero(~follows[beats.normal])[1:])
+    row |= {name: _power(runs, *band) for name, band in BANDS.items()}
+    row["lf_hf"] = row["lf_ms2"] / row["hf_ms2"] if row["hf_ms2"] > 0 else np.nan
+    lacking = [
+        f"{name[:2].upper()} needs {least_s:g} s without a gap"
+        for name, (*_, least_s) in BANDS.items()
+        if np.isnan(row[name])
+    ]
+    return row | {"reason": "; ".join(lacking)}
+
+
+def _irregular(beats: Beats) -> bool:
+    return bool(len(beats.rr_s) >= FEWEST_INTERVALS and np.mean(~beats.normal) > _MOST_ABNORMAL)
+
+
+def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
+    steps_ms = 1e3 * np.diff(beats.rr_s)[follows[1:]]
+    return {
+        "sdnn_ms": 1e3 * beats.rr_s[beats.normal].std(ddof=1),
+        "rmssd_ms": np.sqrt(np.mean(steps_ms**2)),
+        "pnn50_pct": 100 * np.mean(abs(steps_ms) > 50 + 1e-6),
+        "noise_ms": 0.0,
+    }
+
+
+def _power(runs: list[Floats], low_hz: float, high_hz: float, least_s: float) -> float:
     """The mean over the runs that are long enough, weighted by their length."""
-    runs = [series.rr_s[run] for run in series.runs()]
-    runs = [rr_s for rr_s in runs if rr_s.sum() >= least_s and len(rr_s) >= FEWEST_INTERVALS]
+    runs = [rr_s for rr_s in runs if rr_s.sum() >= least_s]
     if not runs:
         return np.nan
-    powers = [_band_power(rr_s, band_hz) for rr_s in runs]
+    powers = [_band_power(rr_s, low_hz, high_hz) for rr_s in runs]
     return float(np.average(powers, weights=[rr_s.sum() for rr_s in runs]))
 
 
-def _band_power(rr_s: Floats, band_hz: tuple[float, float]) -> float:
+def _band_power(rr_s: Floats, low_hz: float, high_hz: float) -> float:
     ends_s = np.cumsum(rr_s)
     even_ms = CubicSpline(ends_s, 1e3 * rr_s)(np.arange(ends_s[0], ends_s[-1], 1 / _RATE_HZ))
     size = min(_SEGMENT, len(even_ms))
     hz, density = welch(even_ms, _RATE_HZ, nperseg=size, nfft=4 * _SEGMENT, detrend="linear")
-    return float(density[(hz >= band_hz[0]) & (hz < band_hz[1])].sum() * hz[1])
+    return float(density[(hz >= low_hz) & (hz < high_hz)].sum() * hz[1])

@@ -1,6 +1,5 @@
 """A wearable's intervals against ECG, before and after cleaning, and against movement."""
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -10,7 +9,8 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.kinds._shared.rr import COMPARED, STAGE
 from wearlab.kinds.rr_cleaning.tables import HRV, SCORES, WINDOWS
-from wearlab.physiology.hrv import hrv
+from wearlab.physiology.hrv import measures
+from wearlab.physiology.normal_beats import as_given
 from wearlab.physiology.rr_series import FEWEST_INTERVALS, checked, running_median
 from wearlab.stats.agreement import concordance
 from wearlab.stats.subjects import mean_interval
@@ -131,7 +131,7 @@ def _window(version: pd.DataFrame, reference: pd.DataFrame | None, span_s: Float
 
 
 def _described(own: pd.DataFrame, covered_s: pd.Series, span_s: Floats) -> Row:
-    return asdict(hrv(own.rr_s, time_s=own.time_s)) | {
+    return measures(as_given(own.time_s, own.rr_s), np.ptp(span_s)) | {
         "coverage": min(covered_s.sum() / np.ptp(span_s), 1.0),
         "edited_pct": 100 * own.edited.mean(),
     }
@@ -143,13 +143,13 @@ def _scored(own: pd.DataFrame, true: pd.DataFrame, span_s: Floats) -> Row:
     ).dropna()
     if len(pairs) < FEWEST_INTERVALS:
         raise InputError(f"the sensor and the ECG share under {FEWEST_INTERVALS} intervals")
-    truth = hrv(true.rr_s, time_s=true.time_s)
+    truth = measures(as_given(true.time_s, true.rr_s), np.ptp(span_s))
     x, y = pairs.rr_s.to_numpy(), pairs.rr_s_true.to_numpy()
     (ss_x, ss_xy), (_, ss_y) = np.cov(x, y, ddof=0) * len(x)
     return _described(own, pairs.rr_s, span_s) | {
         "concordance": concordance(len(x), x.mean() - y.mean(), ss_x, ss_y, ss_xy),
-        "ecg_rmssd_ms": truth.rmssd_ms,
-        "ecg_hf_ms2": truth.hf_ms2,
+        "ecg_rmssd_ms": truth["rmssd_ms"],
+        "ecg_hf_ms2": truth["hf_ms2"],
     }
 
 

@@ -11,7 +11,8 @@ from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.kinds._shared.rr import COMPARED, STAGE
 from wearlab.kinds.rr_damage.tables import SCORES, STRETCHES
-from wearlab.physiology.hrv import hrv
+from wearlab.physiology.hrv import measures
+from wearlab.physiology.normal_beats import as_given
 from wearlab.physiology.rr_series import between_gaps, checked
 from wearlab.signal.gaps import runs
 from wearlab.store.shard import Shard, Tables, exclusion
@@ -78,20 +79,21 @@ def damaged(rr_s: Floats, damage: str, share: float, rng: np.random.Generator) -
 
 
 def _scored(rr_s: Floats, share: float, rng: np.random.Generator) -> Iterator[dict[str, Any]]:
-    truth, true_s = hrv(rr_s), np.concatenate([[0], np.cumsum(rr_s)])
+    true_s = np.concatenate([[0], np.cumsum(rr_s)])
+    truth = measures(as_given(true_s[1:], rr_s), true_s[-1])
     for damage in DAMAGES:
         beats_s = damaged(rr_s, damage, share, rng)
         intact = _survives(true_s, beats_s)
         for method, clean in COMPARED.items():
             rows = clean(np.diff(beats_s))
-            found = hrv(rows.rr_s, time_s=rows.time_s)
+            found = measures(as_given(rows.time_s, rows.rr_s), true_s[-1])
             kept = _survives(true_s, np.concatenate([[0], rows.time_s]))
             yield {
                 "damage": damage,
                 "method": method,
-                "rmssd_error_ms": found.rmssd_ms - truth.rmssd_ms,
-                "sdnn_error_ms": found.sdnn_ms - truth.sdnn_ms,
-                "hf_error_ms2": found.hf_ms2 - truth.hf_ms2,
+                "rmssd_error_ms": found["rmssd_ms"] - truth["rmssd_ms"],
+                "sdnn_error_ms": found["sdnn_ms"] - truth["sdnn_ms"],
+                "hf_error_ms2": found["hf_ms2"] - truth["hf_ms2"],
                 "coverage": rows.rr_s.sum() / rr_s.sum(),
                 "clean_intervals": intact.sum(),
                 "clean_edited": (intact & ~kept).sum(),
