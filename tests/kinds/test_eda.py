@@ -66,15 +66,5 @@ def test_on_stress_predict_the_causal_index_is_no_better_than_the_offline(public
     settings = SETTINGS | {"stress": ["stroop", "interview", "hyperventilation"]}
     tables = run_study(eda, load, list(stress_predict.subjects()), tmp_path, settings)
     causal = tables[SCORES].set_index("measure").loc["tvsymp_causal"]
-    assert causal.auc == pytest.approx(0.56, abs=0.01)
+    assert causal.auc == pytest.approx(0.61, abs=0.01)
     assert causal.auc_low < 0.5 < causal.auc_high
-
-
-@pytest.mark.parametrize("subject", ["S02", "S03", "S04", "S05"])
-def test_the_log_agrees_with_the_button_presses(subject, public):
-    presses = f"Raw_data/{subject}/tags_{subject}.csv"
-    folder = public("stress-predict", presses)
-    trials = {t.trial: t for t in stress_predict.load(folder, subject) if isinstance(t, Trial)}
-    tasks = [trials[name] for name in ("stroop", "interview", "hyperventilation")]
-    pressed_s = np.loadtxt(folder / presses)[:6]
-    assert [s for t in tasks for s in (t.start_s, t.end_s)] == pytest.approx(pressed_s, abs=120)

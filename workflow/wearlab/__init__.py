@@ -14,6 +14,7 @@ _HOMES = {
     "InputError": "wearlab.errors",
     "Stream": "wearlab.stream",
     "clean_rr": "wearlab.physiology.rr_cleaning",
+    "decompose_eda": "wearlab.physiology.eda",
     "detect_beats": "wearlab.signal.beats",
     "detect_pulses": "wearlab.physiology.pulses",
     "eemd": "wearlab.signal.emd",

@@ -2,9 +2,11 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from wearlab.arrays import Floats
+from wearlab.arrays import Bools, Floats, as_floats
 from wearlab.errors import InputError
+from wearlab.signal.averaging import averaged
 from wearlab.signal.gaps import stuck
 
 RATE_HZ = 2.0
@@ -21,17 +23,12 @@ def skin_conductance(eda_us: Floats, rate_hz: float, *, causal: bool = False) ->
     A level is NaN where there is a reason. Causally, a sensor counts as stuck only from the moment
     that it has been for ``STUCK_S``.
     """
-    eda_us = _one_channel(eda_us, rate_hz)
-    longest = round(STUCK_S * rate_hz)
-    faults = {
-        "no samples": ~np.isfinite(eda_us),
-        f"sensor detached or not in µS: under {SKIN_US[0]:g} µS": eda_us < SKIN_US[0],
-        f"sensor shorted or not in µS: over {SKIN_US[1]:g} µS": eda_us > SKIN_US[1],
-        "sensor dead: its value does not change": stuck(eda_us, longest, longest * causal),
-    }
-    touched = [_half_seconds(fault.astype(float), rate_hz) > 1e-6 for fault in faults.values()]
-    reason = np.select(touched, list(faults), "")
-    level_us = _half_seconds(np.where(np.any(list(faults.values()), axis=0), 0, eda_us), rate_hz)
+    eda_us = one_channel(eda_us, rate_hz)
+    found = faults(eda_us, rate_hz, causal=causal)
+    # Means over whole half seconds cancel multiples of 2 Hz, which would fold onto 0.
+    touched = [averaged(fault, rate_hz, RATE_HZ) > 1e-6 for fault in found.values()]
+    reason = np.select(touched, list(found), "")
+    level_us = averaged(np.where(np.any(list(found.values()), axis=0), 0, eda_us), rate_hz, RATE_HZ)
     return pd.DataFrame(
         {
             "time_s": np.arange(1, len(level_us) + 1) / RATE_HZ,
@@ -55,17 +52,21 @@ def against_baseline(
     return table
 
 
-def _one_channel(eda_us: Floats, rate_hz: float) -> Floats:
-    values = np.asarray(eda_us, dtype=float)
+def faults(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> dict[str, Bools]:
+    """The samples that are no reading of skin, by reason."""
+    longest = round(STUCK_S * rate_hz)
+    return {
+        "no samples": ~np.isfinite(eda_us),
+        f"sensor detached or not in µS: under {SKIN_US[0]:g} µS": eda_us < SKIN_US[0],
+        f"sensor shorted or not in µS: over {SKIN_US[1]:g} µS": eda_us > SKIN_US[1],
+        "sensor dead: its value does not change": stuck(eda_us, longest, longest * causal),
+    }
+
+
+def one_channel(eda_us: ArrayLike, rate_hz: float) -> Floats:
+    values = as_floats(eda_us, "the EDA")
     if values.ndim not in (1, 2) or values.size != len(values):
         raise InputError(f"the EDA has shape {values.shape}", "Give one channel.")
     if not SLOWEST_HZ * 0.99 <= rate_hz < np.inf:  # a corrected clock leaves 1 Hz a little short
         raise InputError(f"the EDA's rate is {rate_hz:g} Hz", f"It needs {SLOWEST_HZ:g} or more.")
     return values.ravel()
-
-
-def _half_seconds(values: Floats, rate_hz: float) -> Floats:
-    """Means over whole half seconds. They cancel multiples of 2 Hz, which would fold onto 0."""
-    edges = np.arange(int(len(values) * RATE_HZ / rate_hz) + 1) * rate_hz / RATE_HZ
-    area = np.interp(edges, np.arange(len(values) + 1), np.r_[0.0, np.cumsum(values)])
-    return np.diff(area) * RATE_HZ / rate_hz

@@ -1,0 +1,98 @@
+"""Movement as ENMO: the Euclidean norm of acceleration minus one g (van Hees et al. 2013)."""
+
+import numpy as np
+
+from wearlab.arrays import GRAVITY, Bools, Floats, as_floats, positive
+from wearlab.errors import InputError
+from wearlab.signal.averaging import averaged
+
+STILL_G = 0.013  # van Hees's standard deviation for an axis at rest
+SLOWEST_HZ = 4.0
+_GRAVITY_G = (0.5, 1.5)  # what a sensor at rest may read, however badly calibrated
+_POSE_G = 0.1  # still seconds this near each other count once in the calibration
+_RIDGE = 0.01  # keeps the calibration near none in the directions that no pose tests
+
+
+def enmo(acc: Floats, rate_hz: float) -> Floats:
+    """The mean ENMO in mg of each second [k, k + 1), NaN where over half of it is missing.
+
+    ``acc`` is (n, 3) in m/s², evenly spaced, NaN in gaps. A phase's movement is ``np.nanmean`` of
+    its seconds, and its coverage the share that is finite.
+
+    Offset and gain are calibrated on the recording's own still seconds (after van Hees et al.
+    2014), and in a still second gravity is whatever the sensor reads. Where a device has taken
+    gravity out, the result is the ENMO to expect with gravity in an unknown direction.
+    """
+    acc_g = _in_g(acc, rate_hz)
+    mean_g, deviation_g = _each_second(acc_g, rate_hz)
+    if not (known := np.isfinite(mean_g).all(axis=1)).any():
+        return np.full(len(mean_g), np.nan)
+    length_g = np.linalg.norm(mean_g, axis=1)
+    if np.median(length_g[known]) < _GRAVITY_G[0]:
+        acc_g -= np.median(mean_g[known], axis=0)
+        return 1000 * averaged(_over_all_directions(_length(acc_g)), rate_hz, 1)
+    at_rest = _is_still(deviation_g) & (length_g > _GRAVITY_G[0]) & (length_g < _GRAVITY_G[1])
+    offset_g, gain = _calibration(mean_g[at_rest])
+    acc_g -= offset_g
+    acc_g /= gain
+    gravity_g = np.where(at_rest, _length((mean_g - offset_g) / gain), 1.0)
+    second = np.minimum(np.arange(len(acc_g)) // rate_hz, len(gravity_g) - 1).astype(int)
+    return 1000 * averaged(np.maximum(_length(acc_g) - gravity_g[second], 0), rate_hz, 1)
+
+
+def stillness(acc: Floats, rate_hz: float) -> Floats:
+    """For each second, 1 if no axis moves, 0 if one does, and NaN where samples are missing."""
+    deviation_g = _each_second(_in_g(acc, rate_hz), rate_hz)[1]
+    return np.where(np.isfinite(deviation_g).all(axis=1), _is_still(deviation_g), np.nan)
+
+
+def _in_g(acc: Floats, rate_hz: float) -> Floats:
+    """A copy, without the zeros that some devices write for lost samples."""
+    acc_g = as_floats(acc, "the acceleration") / GRAVITY
+    if acc_g.ndim != 2 or acc_g.shape[1] != 3:
+        raise InputError(f"the acceleration has shape {acc_g.shape}", "Give three axes.")
+    if positive(rate_hz, "the acceleration's rate") < SLOWEST_HZ * 0.99:
+        cause = f"the acceleration's rate is {rate_hz:g} Hz"
+        raise InputError(cause, f"It needs {SLOWEST_HZ:g} or more.")
+    length_g = _length(acc_g)
+    sensed_g = length_g[length_g > 0]
+    # Without gravity, zero is what a coarse sensor reads at rest.
+    zero_is_lost = not len(sensed_g) or np.median(sensed_g) > _GRAVITY_G[0]
+    acc_g[~np.isfinite(length_g) | ((length_g == 0) & zero_is_lost)] = np.nan
+    return acc_g
+
+
+def _each_second(acc_g: Floats, rate_hz: float) -> tuple[Floats, Floats]:
+    """Each axis's mean and standard deviation."""
+    mean, square = (
+        np.column_stack([averaged(axis**power, rate_hz, 1) for axis in acc_g.T]) for power in (1, 2)
+    )
+    return mean, np.sqrt(np.maximum(square - mean**2, 0))
+
+
+def _is_still(deviation_g: Floats) -> Bools:
+    return np.asarray((deviation_g < STILL_G).all(axis=1))
+
+
+def _calibration(still_g: Floats) -> tuple[Floats, Floats]:
+    """Each axis's offset and gain that bring the still seconds nearest to a sphere of 1 g."""
+    poses_g = still_g[np.unique(np.round(still_g / _POSE_G), axis=0, return_index=True)[1]]
+    errors = np.zeros(6)
+    for _ in range(5):  # Gauss-Newton steps
+        corrected_g = (poses_g - errors[:3]) / (1 + errors[3:])
+        length_g = _length(corrected_g)
+        direction = corrected_g / length_g[:, None]
+        slopes = np.hstack([direction, direction * corrected_g]) / np.tile(1 + errors[3:], 2)
+        normal = slopes.T @ slopes + _RIDGE * np.eye(6)
+        errors += np.linalg.solve(normal, slopes.T @ (length_g - 1) - _RIDGE * errors)
+    return errors[:3], 1 + errors[3:]
+
+
+def _over_all_directions(length_g: Floats) -> Floats:
+    """The mean of max(|a + u| - 1, 0) over unit vectors u, for an a of this length."""
+    large_g = np.maximum(length_g, 2)
+    return np.where(length_g < 2, length_g / 4 + length_g**2 / 6, large_g - 1 + 1 / (3 * large_g))
+
+
+def _length(vectors: Floats) -> Floats:
+    return np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
