@@ -252,6 +252,17 @@ studies:
     stress: [stroop, interview, hyperventilation]
     rest: [rest]
 
+  stress-predict:
+    kind: physiology
+    title: Heart, skin and movement under stress
+    dataset: stress-predict
+    contrasts: [[stroop, rest], [interview, rest], [hyperventilation, rest]]
+  noneeg-stress:
+    kind: physiology
+    title: Physical, cognitive and emotional stress
+    dataset: noneeg-stress
+    contrasts: [[physical, rest], [cognitive, rest], [emotional, rest]]
+
   # These need the camera extra.
   fingertip-mths:
     kind: fingertip

@@ -8,6 +8,10 @@ rule features:
         store=plan.data(*STORE),
         trials=plan.data("trials"),
         exclusions=plan.data("exclusions"),
+        measures=lambda w: [
+            f"results/{source}/data/trial_measures/{w.shard}.parquet"
+            for source in plan.studies[w.study].sources
+        ],
     output:
         features=f"{DATA}/features/{{shard}}.parquet",
         exclusions=f"{DATA}/feature_exclusions/{{shard}}.parquet",
@@ -20,6 +24,7 @@ rule features:
         mem_mb=4000,  # it holds a whole phase: docs/limits.md
     params:
         settings=plan.slice(*FEATURE_KEYS),
+        sources=lambda w: plan.studies[w.study].sources,
         code=lambda w: code_hash("features.py", *feature_code(plan.studies[w.study].settings)),
     script:
         "../scripts/features.py"

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from wearlab.stream import Stream
 
+WHOLE_RECORDING = "whole recording"  # the activity of a session that has no trials
+
 
 @dataclass(frozen=True)
 class Signal:

@@ -30,7 +30,7 @@ def main(folder: str, source: str | None = None) -> None:
         texts["recordings.csv"] = _sheet(found, texts["recordings.csv"].partition("\n")[0])
         if _lacks_reference(found):
             study = r"kind: heart_rate(\n.*\n)(?:    .*\n)*"
-            texts["config.yaml"] = re.sub(study, r"kind: vitals\1", texts["config.yaml"])
+            texts["config.yaml"] = re.sub(study, r"kind: physiology\1", texts["config.yaml"])
         told = _account(found)
     for name, text in texts.items():
         write_text(Path(folder, name), text)
@@ -82,6 +82,6 @@ def _account(found: "Draft") -> list[str]:
     if found.needs_zone:
         lines.append("Some files are in local time: set timezone in config.yaml.")
     if _lacks_reference(found):
-        lines.append("No file looks like an ECG or a chest strap, so the study draws vital signs.")
+        lines.append("No file looks like an ECG or a chest strap, so the study is of physiology.")
         lines.append("To score heart rates, give a row the role reference; set kind: heart_rate.")
     return lines

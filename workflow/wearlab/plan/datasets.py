@@ -32,6 +32,13 @@ class Dataset:
         return getattr(resolve(self.module), name, default) if self.module else default
 
     @property
+    def timezone(self) -> str:
+        """Its own, or else the one that its rows agree on."""
+        zones = {row.get("timezone") for own in self.rows.values() for row in own["recordings"]}
+        zones -= {"", None}
+        return str(self.settings.get("timezone") or (zones.pop() if len(zones) == 1 else ""))
+
+    @property
     def loader(self) -> str:
         return f"wearlab.{'datasets._source' if self.module else 'sheets.load'}:loader"
 

@@ -34,6 +34,7 @@ class Plan:
         self.methods = {name: plan_method(config, name) for name in config["methods"]}
         self.trainings: dict[str, Training] = {}
         wanted = [self._study(name) for name in config.get("only", config["studies"])]
+        wanted += self._sources(wanted)
         self.need_camera = [study.name for study in wanted if not study.has_libraries]
         wanted = [study for study in wanted if study.has_libraries]
         absent = {name for name, dataset in self.datasets.items() if dataset.missing()}
@@ -65,7 +66,26 @@ class Plan:
                 self.trainings[training.name] = training
                 needed += [dataset.name for dataset in training.datasets]
         datasets = tuple(map(self._dataset, dict.fromkeys(needed)))
+        if settings.get("timezone") == "":
+            settings["timezone"] = datasets[0].timezone
         return Study(name, settings, datasets, methods, home)
+
+    def _sources(self, wanted: list[Study]) -> list[Study]:
+        """The other studies whose measures these take as features."""
+        names: dict[str, None] = {}
+        for study in wanted:
+            for name in study.sources:
+                source = self.config["studies"].get(name, {})
+                if (source.get("kind"), source.get("dataset")) != (
+                    "physiology",
+                    study.dataset.name,
+                ):
+                    fix = "Name a study of kind physiology, on the same dataset."
+                    raise InputError(
+                        f"studies.{study.name} takes measures from '{name}'", fix, FILE
+                    )
+                names[name] = None
+        return [self._study(name) for name in names if name not in {s.name for s in wanted}]
 
     def _dataset(self, name: str) -> Dataset:
         if name not in self.datasets:

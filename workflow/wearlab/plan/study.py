@@ -53,6 +53,12 @@ class Study:
         return list(self.dataset.shards if self.datasets else map(str, range(self.declared.parts)))
 
     @property
+    def sources(self) -> list[str]:
+        """The studies whose measures it takes as features."""
+        phases = self.settings["phases"].values() if self.kind == "screening" else []
+        return sorted({phase["study"] for phase in phases if "study" in phase})
+
+    @property
     def has_libraries(self) -> bool:
         return all(find_spec(module) for module in self.declared.needs.split())
 

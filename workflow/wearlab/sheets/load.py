@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
+from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Item, Signal, StatedClock, Trial
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
 from wearlab.readers._dispatch import read_with
@@ -211,7 +211,7 @@ def _placed(
         if isinstance(trial, Trial) and trial.start_s < UNIX_FROM_S
         else trial
         for trial in trials
-    ] or [Trial(session, "01", "whole recording", *span_s)]
+    ] or [Trial(session, "01", WHOLE_RECORDING, *span_s)]
 
 
 def _zero_s(span_s: tuple[float, float]) -> float:

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.kinds._shared.corrected import corrected, hopeless
 from wearlab.kinds.heart_rate.tables import SERIES, TRIAL
-from wearlab.stats.subjects import ALPHA, holm, mean_interval, sign_flip_p, subjects_to_pass
+from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
 from wearlab.store.parquet import Table
 
 REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
@@ -134,14 +135,8 @@ def _difference(
 
 
 def _corrected(pairs: pd.DataFrame) -> pd.DataFrame:
-    """With Holm's correction, and with no interval that claims more than its corrected test."""
-    pairs["p_holm"] = holm(pairs.p_value.to_numpy())
-    undecided = pairs.p_holm > ALPHA
-    pairs.loc[undecided, "difference_low"] = pairs.difference_low.clip(upper=0)
-    pairs.loc[undecided, "difference_high"] = pairs.difference_high.clip(lower=0)
-    named = pairs.note == ""
-    smallest_p = (2.0 ** (1 - pairs.subjects)).where(pairs.p_value.notna())
-    if (hopeless := named & ~(holm(smallest_p.to_numpy()) <= ALPHA)).any():
+    pairs, named = corrected(pairs), pairs.note == ""
+    if (too_few := named & hopeless(pairs, 2.0 ** (1 - pairs.subjects))).any():
         needed = subjects_to_pass(named.sum())
-        pairs.loc[hopeless, "note"] = f"too few subjects ever to be significant: it takes {needed}"
+        pairs.loc[too_few, "note"] = f"too few subjects ever to be significant: it takes {needed}"
     return pairs

@@ -22,9 +22,19 @@ def check_screening(name: str, settings: Settings) -> None:
 
     sets = FEATURE_SETS.files(settings.get("feature_folder"))
     for phase, own in settings["phases"].items():
+        where = f"studies.{name}.phases.{phase}"
+        if "study" in own:
+            if others := set(own) - {"study", "trials"}:
+                cause = f"{where} has both 'study' and '{min(others)}'"
+                raise InputError(cause, "A study's measures take only `trials`.", "config.yaml")
+            continue
+        if "feature_set" not in own:
+            raise InputError(f"{where} lacks 'feature_set'", "Add it, or a `study`.", "config.yaml")
+        if "signals" not in settings:
+            raise InputError(f"studies.{name} lacks 'signals'", "Add it.", "config.yaml")
         require(f"phases.{phase}.feature_set", own["feature_set"], sets)
         if "span_s" in own and own["span_s"][0] >= own["span_s"][1]:
-            cause = f"studies.{name}.phases.{phase}.span_s is {own['span_s']}"
+            cause = f"{where}.span_s is {own['span_s']}"
             raise InputError(cause, "Give [from, to].", "config.yaml")
     for model, own in settings["models"].items():
         for phase in own["phases"]:
@@ -38,7 +48,7 @@ def check_screening(name: str, settings: Settings) -> None:
 
 def feature_code(settings: Settings) -> list[Path]:
     sets = FEATURE_SETS.files(settings.get("feature_folder"))
-    return [sets[phase["feature_set"]] for phase in settings["phases"].values()]
+    return [sets[own["feature_set"]] for own in settings["phases"].values() if "study" not in own]
 
 
 def permutation_jobs(settings: Settings) -> int:
@@ -48,7 +58,7 @@ def permutation_jobs(settings: Settings) -> int:
 KIND = Kind(
     outputs=outputs,
     notice="A research result, not a diagnosis.",
-    required="signals phases models",
+    required="phases models",
     check=check_screening,
     own_code=feature_code,
 )

@@ -13,6 +13,7 @@ from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
 from wearlab.errors import CodeError, InputError, suggest
 from wearlab.kinds._shared.classify.tables import FEATURES
+from wearlab.kinds._shared.measures import MEASURES, in_phase, pooled
 from wearlab.kinds.screening.phases import UnusableError, cut, find_streams, find_trial
 from wearlab.kinds.screening.tables import TRACE
 from wearlab.plugins import FEATURE_SETS, blamed_on_code
@@ -24,15 +25,26 @@ _TRACE_POINTS = 3000
 
 
 def extract(
-    store: Store, trials: pd.DataFrame, listed_exclusions: pd.DataFrame, settings: dict[str, Any]
+    store: Store,
+    trials: pd.DataFrame,
+    listed_exclusions: pd.DataFrame,
+    settings: dict[str, Any],
+    studies: dict[str, pd.DataFrame] | None = None,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Features and exclusions. A subject has every feature of every phase, or a reason."""
-    measures = {name: _measure(name, settings) for name in settings["phases"]}
+    """Features and exclusions. A subject has every feature of every phase, or a reason.
+
+    ``studies`` holds the measures of each physiology study that a phase names.
+    """
+    taken = {name: phase for name, phase in settings["phases"].items() if "study" in phase}
+    measures = {name: _measure(name, settings) for name in settings["phases"] if name not in taken}
     rows, exclusions = [], []
     for subject in sorted({*trials.subject, *store.streams.subject}):
         own = trials[trials.subject == subject]
         try:
-            rows += list(_of_subject(store, own, listed_exclusions, settings, measures))
+            found = list(_of_subject(store, own, listed_exclusions, settings, measures))
+            for name, phase in taken.items():
+                found += _of_study((studies or {})[phase["study"]], subject, name, phase)
+            rows += found
         except UnusableError as reason:
             left_out = Exclusion(str(reason), stage="features")
             exclusions.append({"subject": subject, **asdict(left_out)})
@@ -72,7 +84,8 @@ def _of_subject(
     settings: dict[str, Any],
     measures: dict[str, Measure],
 ) -> Iterator[dict[str, Any]]:
-    for name, phase in settings["phases"].items():
+    for name in measures:
+        phase = settings["phases"][name]
         for trial_name in _trial_names(phase):
             trial = find_trial(trials, listed, trial_name)
             prefix = name if trial_name is None else f"{name}_{trial_name}"
@@ -88,6 +101,26 @@ def _of_subject(
                     yield keys | {"feature": f"{prefix}_{signal}_{feature}", "value": finite}
 
 
+def _of_study(
+    measured: pd.DataFrame, subject: str, name: str, phase: dict[str, Any]
+) -> list[dict[str, Any]]:
+    """Each sensor's measures in each activity. They come from this subject's recordings alone."""
+    own, rows = measured[measured.subject == subject], []
+    for activity in phase.get("trials") or sorted(set(own.activity.str.casefold())):
+        for measure in MEASURES:
+            values = pooled(
+                own[in_phase(own, activity)], measure, ["device", "site"]
+            ).value.dropna()
+            for sensor, value in zip(values.index, values, strict=True):
+                feature = "_".join([name, activity, *sensor, measure.column])
+                rows.append({"subject": subject, "phase": name, "feature": feature, "value": value})
+    if not rows:
+        raise UnusableError(
+            f"study '{phase['study']}' has no measure in the trials of phase {name}"
+        )
+    return rows
+
+
 def example_trace(
     store: Store,
     trials: pd.DataFrame,
@@ -96,8 +129,9 @@ def example_trace(
 ) -> pd.DataFrame:
     """The first signal of the first subject who has it, over the span of all the phases."""
     listed = EXCLUSIONS.frame() if listed_exclusions is None else listed_exclusions
+    if not (phases := [phase for phase in settings["phases"].values() if "study" not in phase]):
+        return TRACE.frame()
     signal, wanted = next(iter(settings["signals"].items()))
-    phases = list(settings["phases"].values())
     spans = [phase.get("span_s") for phase in phases]
     span_s = (min(s[0] for s in spans), max(s[1] for s in spans)) if all(spans) else None
     for subject, own in trials.groupby("subject"):

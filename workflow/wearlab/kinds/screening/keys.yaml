@@ -30,8 +30,8 @@ phases:
   additionalProperties:
     type: object
     additionalProperties: false
-    required: [feature_set]
     properties:
+      study: {type: string}
       feature_set: {type: string}
       span_s: {type: array, items: {type: number, minimum: 0}, minItems: 2, maxItems: 2}
       trials: {type: array, items: {type: string}, minItems: 1}

@@ -6,23 +6,12 @@ from typing import Any
 import pandas as pd
 
 from wearlab.cohort import Exclusion
-from wearlab.errors import InputError, suggest
 from wearlab.kinds._shared.classify.tables import COHORT, COHORT_COUNTS
+from wearlab.kinds._shared.sheet import attribute
 from wearlab.screening.labels import check_classes, parse_labels
 from wearlab.screening.splits import check_groups, group_numbers
 from wearlab.store.exclusions import nothing_left
 from wearlab.store.tables import EXCLUSIONS
-from wearlab.text.delimited import key
-
-
-def attribute(subjects: pd.DataFrame, name: str) -> pd.Series:
-    """A column of the subject sheet as text, for every subject; empty where it is not given."""
-    if key(name) not in (known := set(subjects.attribute)):
-        others = known - {"subject"}
-        fix = suggest(name, others) if others else "Add it, with a row for each subject."
-        raise InputError(f"the subjects sheet has no column '{name}'", fix)
-    values = subjects[subjects.attribute == key(name)].set_index("subject").value
-    return values.reindex(sorted(set(subjects.subject)), fill_value="").rename(name)
 
 
 def assemble(

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.kinds._shared.classify.assemble import attribute
 from wearlab.kinds._shared.classify.models import shuffler
 from wearlab.kinds._shared.classify.tables import ERROR_RATES, MODEL, MODEL_SCORES, ROC
+from wearlab.kinds._shared.sheet import attribute
 from wearlab.screening.auc import Pairs, compare, roc_curve
 from wearlab.screening.intervals import CHANCE, metrics_with_intervals
 from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p, too_small

@@ -1,0 +1,119 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from companion_study import run_study
+from wearlab.arrays import GRAVITY
+from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Signal, Trial
+from wearlab.kinds._shared.measures import MEASURES
+from wearlab.kinds.physiology import plots, study, views
+from wearlab.stream import sampled, timed
+
+SETTINGS = {"measures": ["hr_bpm", "rmssd_ms"], "groups": "", "epoch_s": 300, "seed": 0}
+SETTINGS |= {"night": [0, 6], "timezone": ""}
+
+
+def run(load, subjects, folder, **settings):
+    tables = run_study(study, load, subjects, folder, SETTINGS | settings)
+    return {table.name: table.frame(rows) for table, rows in tables.items()}
+
+
+def intervals(mean_s, length_s):
+    """They swing by 30 ms over four beats, which makes RMSSD 30 ms."""
+    rr_s = mean_s + 0.03 * np.sin(np.pi / 2 * np.arange(int(length_s / mean_s)))
+    return timed("rr", np.cumsum(rr_s), rr_s)
+
+
+def band(subject):
+    """Worn for 20 minutes, then on a table. Its PPG dies after 5, and its intervals after 15."""
+    rng, time_s = np.random.default_rng(0), np.arange(0, 1800, 1 / 8)
+    on = time_s < 1200
+    acc = np.outer(1 + on * 0.1 * np.sin(2 * np.pi * 0.5 * time_s), [0, 0, GRAVITY])
+    pulse = np.sin(2 * np.pi * 1.2 * np.arange(0, 1800, 1 / 32))
+    pulse[300 * 32 :] = 0
+    temperature = sampled("temperature", 8, np.where(on, 33, 22) + rng.normal(0, 0.01, len(on)))
+    later = replace(temperature, time=time_s[6000:], values=temperature.values[6000:])
+    for stream in (
+        sampled("ppg", 32, pulse),
+        intervals(1.0, 900),
+        sampled("hr", 1, np.full(1800, 90.0)),
+        sampled("acc", 8, acc),
+        sampled("eda", 8, on * (2 + time_s / 1e4 + rng.normal(0, 0.001, len(on)))),
+        replace(temperature, time=time_s[:6000], values=temperature.values[:6000]),
+        later,
+    ):
+        yield Signal("1", "band", "wrist", stream)
+    spans_s = [(0, 300), (400, 880), (900, 1150), (1300, 1800), (2000, 2300), (0, 100)]
+    for name, span_s in zip("abcdef", spans_s, strict=True):
+        yield Trial("1", name, name, *span_s)
+    yield Exclusion("sneezed", trial="f", stage="sheet")
+    yield from (Attribute(*pair) for pair in [("activity", "high"), ("z", "-1,5"), ("code", "007")])
+
+
+@pytest.fixture(scope="module")
+def phases(tmp_path_factory):
+    return run(band, ["A"], tmp_path_factory.mktemp("phases"))
+
+
+def test_the_best_signal_is_used_and_time_off_the_body_is_not(phases):
+    rows = phases["trial_measures"].set_index("trial")
+    assert list(rows.hr_source) == ["ppg", "device_intervals", "device_rate", "", ""]
+    assert list(rows.hr_bpm[:3]) == pytest.approx([72, 60, 90], abs=0.5)
+    assert rows.rmssd_ms["b"] == pytest.approx(30, abs=0.5)
+    assert rows.movement_mg["b"] == pytest.approx(100 / np.pi, rel=0.1)
+    assert rows.eda_level_us["b"] == pytest.approx(2.064, abs=0.02)
+    assert (rows.temperature_coverage["b"], rows.eda_responses_per_min["b"]) == (1, 0)
+    assert list(rows.worn_s) == [300, 480, 250, 0, 0]
+    for measure in MEASURES:
+        reasons = rows[f"{measure.stem}_reason"]
+        assert list(reasons[["d", "e"]]) == ["not worn", "no samples"]
+        assert (rows[measure.column].isna() == (reasons != "")).all()
+    kept = phases["kept"].query("signal == 'Skin temperature'")
+    assert list(kept.state == "Not worn") == list(kept.start_s > 1200)
+
+
+def test_the_sheet_is_joined_without_a_clash_and_every_column_is_explained(phases):
+    table = views.with_sheet(phases["trial_measures"].copy(), phases["subject_sheet"])
+    row = table.iloc[0]
+    assert (row.activity, row.subject_activity, row.z, row.code) == ("a", "high", -1.5, "007")
+    columns = {*table, *phases["epoch_measures"], *phases["day_measures"], "data"}
+    assert set(views.dictionary(phases["subject_sheet"]).column) == columns
+    assert len(plots.timeline(phases["kept"], phases["trial_measures"]).axes) == 6
+
+
+@pytest.mark.parametrize(("first", "hours"), [("2024-03-09", 23), ("2024-11-02", 25)])
+def test_days_and_nights_follow_the_local_clock(first, hours, tmp_path):
+    start = pd.Timestamp(f"{first} 12:00", tz="America/Chicago")
+    time_s = np.arange(0, 48 * 3600, 60.0)
+    local = start + pd.to_timedelta(time_s, "s")
+    rates = timed("hr", time_s, np.where(local.hour < 6, 50, 80))
+
+    def load(subject):
+        yield Signal("1", "watch", "wrist", replace(rates, start=start))
+        yield Trial("1", "01", WHOLE_RECORDING, start.timestamp(), start.timestamp() + 48 * 3600)
+
+    tables = run(load, ["A"], tmp_path, timezone="America/Chicago", epoch_s=3600)
+    days, rows = tables["day_measures"], tables["trial_measures"]
+    assert list(days.length_h) == [24, hours, 24]
+    assert list(days.wear_h) == pytest.approx([12, hours, 36 - hours])
+    assert list(days.resting_hr_bpm) == pytest.approx([80, 50, 50])
+    assert list(days.night_hr_bpm) == pytest.approx([np.nan, 50, 50], nan_ok=True)
+    assert list(rows.trial) == ["day 1", "night 2", "day 2", "night 3", "day 3"]
+    assert list(rows.hr_bpm) == pytest.approx([80, 50, 80, 50, 80])
+    assert rows.duration_s[1] == (hours - 18) * 3600
+    assert list(tables["epoch_measures"].clock_time) == list(local[::60].strftime("%H:%M:%S"))
+    assert list(tables["contrasts"].difference) == pytest.approx([-30])
+    assert all(
+        table.select_dtypes("number").max().fillna(0).lt(1e6).all() for table in tables.values()
+    )
+
+
+def test_blocks_leave_no_seam(tmp_path):
+    def load(subject):
+        yield Signal("1", "band", "wrist", sampled("temperature", 1, 32 + np.arange(20000) / 1e4))
+        yield Trial("1", "1", "sit", 1000, 19000)
+
+    row = run(load, ["A"], tmp_path)["trial_measures"].iloc[0]
+    assert (row.temperature_c, row.temperature_coverage) == pytest.approx((33, 1), abs=1e-3)

@@ -1,0 +1,70 @@
+"""The measures of a physiology study, which a screening study may take as its features."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from wearlab.store.parquet import Table
+
+
+class Measure(NamedTuple):
+    column: str
+    stem: str  # of the columns that hold its coverage, source and reason
+    label: str
+    unit: str
+    definition: str
+    floor: float | None = None  # if skewed, it is compared as log(value + floor)
+
+
+# fmt: off
+HEART = [
+    Measure("hr_bpm", "hr", "Heart rate", "bpm", "Mean heart rate."),
+    Measure("rmssd_ms", "rmssd", "RMSSD", "ms",
+            "Root mean square of the differences between neighbouring beat intervals.", 0.0),
+    Measure("sdnn_ms", "sdnn", "SDNN", "ms",
+            "Standard deviation of beat intervals. It grows with the length of the period.", 0.0),
+    Measure("lf_ms2", "lf", "LF power", "ms²", "Of beat intervals, from 0.04 to 0.15 Hz.", 0.0),
+    Measure("hf_ms2", "hf", "HF power", "ms²", "Of beat intervals, from 0.15 to 0.4 Hz.", 0.0),
+]
+MEASURES = [
+    *HEART,
+    Measure("eda_level_us", "eda_level", "Skin conductance", "µS", "Mean tonic level.", 0.0),
+    Measure("eda_responses_per_min", "eda_responses", "EDA responses", "per min",
+            "Skin conductance responses for each minute of usable signal."),
+    Measure("movement_mg", "movement", "Movement", "mg",
+            "Mean of acceleration's Euclidean norm minus one g, never below zero (ENMO).", 1.0),
+    Measure("temperature_c", "temperature", "Skin temperature", "°C", "Mean at the sensor."),
+]
+# fmt: on
+BY_COLUMN = {measure.column: measure for measure in MEASURES}
+COLUMNS = " ".join(
+    [
+        *(f"{measure.column}:float" for measure in MEASURES),
+        *(f"{measure.stem}_coverage:float" for measure in MEASURES),
+        *(f"{measure.stem}_source" for measure in HEART),
+        *(f"{measure.stem}_reason" for measure in MEASURES),
+    ]
+)
+TRIAL_MEASURES = Table(
+    "trial_measures",
+    "subject session trial activity device site start_s:float duration_s:float worn_s:float"
+    f" {COLUMNS}",
+)
+
+
+def in_phase(rows: pd.DataFrame, name: str) -> pd.Series:
+    """Which rows are of this activity or, if none is, of the trial with this name."""
+    by_activity = rows.activity.str.casefold() == name.casefold()
+    return by_activity if by_activity.any() else rows.trial.str.casefold() == name.casefold()
+
+
+def pooled(rows: pd.DataFrame, measure: Measure, keys: list[str]) -> pd.DataFrame:
+    """The ``value`` and ``coverage`` of repeated trials, each weighing as its usable time does."""
+    usable_s = rows.duration_s * rows[f"{measure.stem}_coverage"] * rows[measure.column].notna()
+    parts = rows[keys].assign(
+        total=rows[measure.column] * usable_s, usable_s=usable_s, duration_s=rows.duration_s
+    )
+    sums = parts.groupby(keys).sum()
+    return pd.DataFrame(
+        {"value": sums.total / sums.usable_s, "coverage": sums.usable_s / sums.duration_s}
+    )

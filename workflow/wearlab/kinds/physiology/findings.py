@@ -1,0 +1,97 @@
+"""What the report says of a physiology study."""
+
+import pandas as pd
+
+from wearlab.kinds._shared.measures import BY_COLUMN
+from wearlab.kinds.physiology.contrasts import SAME_ORDER, TOO_FEW
+from wearlab.kinds.physiology.tables import PLACE
+from wearlab.publish.sentences import Row, Sentences, StudyResults
+from wearlab.stats.subjects import ALPHA
+
+KEY = ["phases", "timeline"]
+METHODS = {
+    "measures": "Heart measures come from the best signal that supports them: ECG, a strap's"
+    " intervals, PPG, then the device's own intervals or rate. Time off the body counts for none.",
+    "contrasts": "Permutation tests with the subject as the unit, and Holm's correction.",
+}
+
+
+def findings(study: StudyResults) -> Sentences:
+    phases = study.table("phases")
+    several = len(phases[PLACE].drop_duplicates()) > 1
+    for (device, site), rows in phases.groupby(PLACE):
+        yield from _kept(rows, f"On {device} ({site}), of" if several else "Of", study)
+    yield from _days(study.table("days"), study.settings)
+    for name, keys in (("contrasts", []), ("group_contrasts", ["group"])):
+        if len(tests := study.table(name)):
+            for _, rows in tests.groupby([*PLACE, "phase", "other", *keys], sort=False):
+                yield _contrast(rows.to_dict("records"), several)
+            if small := tests.note.dropna().astype(str).str.contains(TOO_FEW).sum():
+                yield (
+                    f"The cohort is too small for {small} of these {len(tests)} tests ever to be"
+                    " significant. Name fewer contrasts or measures, or add subjects."
+                )
+
+
+def _kept(rows: pd.DataFrame, opening: str, study: StudyResults) -> Sentences:
+    counts = rows.groupby("measure")[["measured", "trials"]].sum()
+    shown = [column for column in study.settings["measures"] if column in counts.index]
+    if parts := [f"{counts.measured[column]} have {_name(column)}" for column in shown]:
+        yield f"{opening} {counts.trials.max()} periods, {_listed(parts)}."
+
+
+def _days(days: pd.DataFrame, settings: Row) -> Sentences:
+    if days.empty:
+        return
+    yield f"A device was worn for a median of {days.wear_h.median():.1f} hours a calendar day."
+    for column, name, unit in (
+        ("resting_hr_bpm", "resting heart rate", "bpm"),
+        ("night_rmssd_ms", "night-time RMSSD", "ms"),
+    ):
+        if len(each := days.groupby("subject")[column].median().dropna()):
+            extent = f"{days[column].count()} of {len(days)} days, from {len(each)} subject(s)"
+            yield f"The typical {name} was {each.median():.0f} {unit} ({extent})."
+    if not settings["timezone"]:
+        yield "No timezone is set, so days and nights follow UTC. Set one in config.yaml."
+
+
+def _contrast(rows: list[Row], several: bool) -> str:
+    first = rows[0]
+    if "group" in first:
+        text = f"For {first['phase']}, in group {first['group']} against {first['other']}"
+    else:
+        text = f"In {first['phase']} against {first['other']}"
+    text += f" ({first['device']}, {first['site']})" * several
+    if not (tested := [row for row in rows if pd.notna(row["p_holm"])]):
+        return f"{text}, too few subjects have a measure for any test."
+    clear = [row for row in tested if row["p_holm"] <= ALPHA]
+    unclear = [_name(row["measure"]) for row in tested if row not in clear]
+    if not clear:
+        return f"{text}, no measure differed clearly, which does not show that none differs."
+    text += f", {_listed(list(map(_difference, clear)))}."
+    text += f" There was no clear difference in {_listed(unclear, 'or')}." if unclear else ""
+    if len(clear) > 1 and any(row["measure"] == "movement_mg" for row in clear):
+        text += " Movement differed too, and may account for the rest."
+    if any(SAME_ORDER in str(row["note"]) for row in clear):
+        text += " Most subjects had these phases in the same order, so time may explain it."
+    return text
+
+
+def _difference(row: Row) -> str:
+    unit, decimals = ("%", 0) if row["unit"] == "%" else (f" {row['unit']}", 1)
+    sign, word = (1, "higher") if row["difference"] > 0 else (-1, "lower")
+    low, high = sorted(sign * row[end] for end in ("difference_low", "difference_high"))
+    interval = f"95% interval {low:.{decimals}f} to {high:.{decimals}f}; " * pd.notna(low)
+    count = f"{row['subjects']} and {row['other_subjects']}" if "group" in row else row["subjects"]
+    size = f"{abs(row['difference']):.{decimals}f}{unit}"
+    verb = "were" if _name(row["measure"]).endswith("s") else "was"
+    return f"{_name(row['measure'])} {verb} {size} {word} ({interval}{count} subjects)"
+
+
+def _name(column: str) -> str:
+    label = BY_COLUMN[column].label
+    return label if label[1].isupper() else label.lower()
+
+
+def _listed(parts: list[str], word: str = "and") -> str:
+    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
