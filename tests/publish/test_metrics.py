@@ -48,7 +48,7 @@ def test_one_added_declaration_reaches_the_tables_and_the_report(tmp_path):
     [row] = pd.read_csv(tmp_path / "scores.csv").itertuples()
     assert 2 <= row.worst_low < row.worst_bpm == 6 < row.worst_high <= 10
     latex, page = (tmp_path / "scores.tex").read_text(), (tmp_path / "page.html").read_text()
-    assert r"\shortstack{Worst\\{}error\\{}(bpm)}" in latex and "& 6.0 &" in latex
+    assert "Worst error (bpm)" in latex.replace(r"\\{}", " ") and "& 6.0 " in latex
     assert ">Worst error (bpm)</th>" in page and ">6.0</td>" in page
     assert all("Worst error: the largest of a recording." in text for text in (latex, page))
 

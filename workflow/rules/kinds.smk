@@ -9,7 +9,7 @@ for name, study in plan.studies.items():
         table: f"results/{name}/data/{table}/{{shard}}.parquet"
         for table in (*measured, "exclusions")
     }
-    settings = lambda w, study=study: study.settings | {"title": ""}
+    settings = lambda w, study=study: study.computed_with
 
     rule:
         name:

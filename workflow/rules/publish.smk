@@ -20,7 +20,8 @@ for name, study in plan.studies.items():
             ENV
         params:
             specs=[asdict(spec) for spec in tables],
-            about=study.about,
+            # A function, lest Snakemake read braces in a user's text as wildcards.
+            about=lambda w, study=study: study.about_tables,
             code=code_hash("publish_tables.py", *(spec.build for spec in tables)),
         script:
             "../scripts/publish_tables.py"

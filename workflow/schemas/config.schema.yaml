@@ -16,6 +16,9 @@ $defs:
     dataset: {type: string}
     title: {type: string}
     seed: {type: integer, minimum: 0, default: 0}
+    table_columns:
+      type: object
+      additionalProperties: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
 
   sheets:
     additionalProperties: false

@@ -35,6 +35,8 @@ class Plan:
         self.trainings: dict[str, Training] = {}
         wanted = [self._study(name) for name in config.get("only", config["studies"])]
         wanted += self._sources(wanted)
+        for study in wanted:
+            study.check_table_columns()
         self.need_camera = [study.name for study in wanted if not study.has_libraries]
         wanted = [study for study in wanted if study.has_libraries]
         absent = {name for name, dataset in self.datasets.items() if dataset.missing()}

@@ -6,9 +6,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from wearlab.errors import CodeError
+from wearlab.errors import CodeError, InputError
 from wearlab.kinds import Kind
-from wearlab.plan.config import declaration
+from wearlab.plan.config import FILE, declaration
 from wearlab.plan.datasets import Dataset
 from wearlab.plugins import blamed_on_code, reference
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
@@ -47,6 +47,16 @@ class Study:
             "data": "simulated" if simulated else "real",
             "notice": self.declared.notice,
         }
+
+    @property
+    def about_tables(self) -> dict[str, Any]:
+        """The same, with the name for their labels and the columns that config chose."""
+        return {**self.about, "study": self.name, "columns": self.settings.get("table_columns", {})}
+
+    @property
+    def computed_with(self) -> dict[str, Any]:
+        """Its settings, less those that only change how results are shown."""
+        return {k: v for k, v in self.settings.items() if k != "table_columns"} | {"title": ""}
 
     @property
     def shards(self) -> list[str]:
@@ -90,6 +100,12 @@ class Study:
             else replace(spec, draw=self.code(spec.draw))
             for spec in [*specs, *[_EXCLUSIONS] * bool(self.datasets)]
         ]
+
+    def check_table_columns(self) -> None:
+        for table in self.settings.get("table_columns", {}):
+            if table not in (tables := [spec.name for spec in self.specs(TableSpec)]):
+                cause = f"studies.{self.name}.table_columns names '{table}'"
+                raise InputError(cause, f"Choose from: {', '.join(tables)}.", FILE)
 
     def reads(self, of_type: type) -> dict[str, str]:
         names = {name for spec in self.specs(of_type) for name in spec.reads.split()}

@@ -40,18 +40,18 @@ def cell(column: str, value: Any) -> str:
     if not isinstance(value, float):
         return str(value)
     if value.is_integer() and " " in column:  # a count among the figures of a wide table
-        return f"{value:.0f}"
+        return f"{value:z.0f}"
     metric = BY_COLUMN.get(column)
     decimals = metric.decimals if metric else None
     if metric.unit == "share" if metric else _SHARES.search(column):
-        return f"{value:.{1 if decimals is None else decimals}%}"
+        return f"{value:z.{1 if decimals is None else decimals}%}"
     if decimals is not None:
-        return f"{value:.{decimals}f}"
+        return f"{value:z.{decimals}f}"
     if re.search(r"(^|_)p_(value|holm|[a-z]+ed)$", column):
-        return "<0.001" if value < 0.001 else f"{value:.3f}"
+        return "<0.001" if value < 0.001 else f"{value:z.3f}"
     if column in ("f1", "precision", "sensitivity", "specificity"):
-        return f"{value:.3f}"
-    return f"{value:.{2 if abs(value) < 100 else 1 if abs(value) < 1000 else 0}f}"
+        return f"{value:z.3f}"
+    return f"{value:z.{2 if abs(value) < 100 else 1 if abs(value) < 1000 else 0}f}"
 
 
 def typeset(table: pd.DataFrame, shown: str) -> tuple[list[str], list[list[str]], list[bool]]:

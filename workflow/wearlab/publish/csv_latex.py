@@ -5,32 +5,24 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.errors import InputError
 from wearlab.files import PathLike, write_text
-from wearlab.publish.cells import typeset
+from wearlab.publish.latex import as_latex
+from wearlab.publish.latex_columns import columns_of, with_footnotes, without_constants
 from wearlab.publish.spec import TableSpec
 
-_LATEX = {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': "''",
-    "–": "--",
-} | {character: "\\" + character for character in "&%$#_{}"}
+_FIRST_SENTENCE = re.compile(r"(.{16,}?(?<! al)\.) (?=[A-Z])(.*)", re.DOTALL)
 
 
 def write_table(
     table: pd.DataFrame, spec: TableSpec, about: dict[str, Any], csv: PathLike, tex: PathLike
 ) -> None:
-    """``about`` is the study's title, and whether its data is real or simulated."""
+    """``about`` is a study's ``about_tables``: at least its title, and real or simulated."""
     if "data" not in table:
         table = table.assign(data=about["data"])[["data", *table.columns]]
+    latex = _latex(table, spec, about)
     write_text(csv, as_csv(table))
-    origin = "SIMULATED DATA. " if about["data"] == "simulated" else ""
-    caption = f"{origin}{about['title']}. {spec.caption} {about.get('notice', '')}"
-    write_text(tex, as_latex(table, caption.strip(), spec.shown))
+    write_text(tex, latex)
 
 
 def as_csv(table: pd.DataFrame) -> str:
@@ -40,41 +32,27 @@ def as_csv(table: pd.DataFrame) -> str:
     return safe.to_csv(index=False, float_format="%.6g", lineterminator="\n")
 
 
-def as_latex(table: pd.DataFrame, caption: str, shown: str = "") -> str:
-    headings, rows, numeric = typeset(table, shown)
-    stacked = [
-        r"\shortstack{" + r"\\{}".join(map(escape_latex, re.split(r"[ _]+", text))) + "}"
-        for text in headings
-    ]
-    longest = [max((len(row[i]) for row in rows), default=0) for i in range(len(headings))]
-    layout = "".join(
-        "r" if is_number else "l" if length <= 40 else "p{7cm}"
-        for is_number, length in zip(numeric, longest, strict=True)
-    )
-    # The empty group keeps a row that opens with [ or * from being read as part of \\.
-    body = ["{}" + " & ".join(map(escape_latex, row)) + r" \\" for row in rows]
-    head = [r"\toprule", " & ".join(stacked) + r" \\", r"\midrule"]
-    lines = [
-        r"% Needs \usepackage{booktabs,longtable}; wide tables are meant for a landscape page.",
-        r"\begingroup" + r"\scriptsize\setlength{\tabcolsep}{2pt}" * (len(headings) > 13),
-        rf"\begin{{longtable}}{{{layout}}}",
-        rf"\caption{{{escape_latex(caption)}}} \\",
-        *head,
-        r"\endfirsthead",
-        *head,
-        r"\endhead",
-        *body,
-        r"\bottomrule",
-        r"\end{longtable}",
-        r"\endgroup",
-    ]
-    return "\n".join(lines) + "\n"
+def _latex(table: pd.DataFrame, spec: TableSpec, about: dict[str, Any]) -> str:
+    """The caption has the first sentence of the declared one, and a note has the rest."""
+    study, chosen = about.get("study", ""), about.get("columns", {}).get(spec.name)
+    valid = [name for name in table if name not in ("data", "file")]
+    for name in chosen or []:
+        if name not in valid:
+            cause = f"studies.{study}.table_columns.{spec.name} names '{name}'"
+            raise InputError(cause, f"Choose from: {', '.join(valid)}.", "config.yaml")
+    columns, constants = columns_of(table, chosen or spec.shown.split() or valid or ["data"]), ""
+    if not chosen:
+        columns, constants = without_constants(columns)
+    columns, footnotes = with_footnotes(columns)
+    split = _FIRST_SENTENCE.fullmatch(spec.caption)
+    first, rest = split.groups() if split else (spec.caption, "")
+    caption = f"{about['title'].rstrip('.')}. {first} {constants}".strip()
+    note = " ".join(filter(None, [rest, footnotes, about.get("notice")]))
+    label = re.sub(r"[^A-Za-z0-9_:-]", lambda c: f".{ord(c[0]):x}", f"tab:{study}:{spec.name}")
+    stamp = "SIMULATED DATA. " if about["data"] == "simulated" else ""
+    return as_latex(columns, caption, note, label, stamp)
 
 
 def _inert(value: Any) -> Any:
     """A spreadsheet runs text that opens with one of these, unless an apostrophe comes first."""
     return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]|\t|\r", value) else value
-
-
-def escape_latex(text: str) -> str:
-    return "".join(_LATEX.get(c, c if c.isprintable() else " ") for c in text)

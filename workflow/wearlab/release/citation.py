@@ -12,7 +12,7 @@ from wearlab.errors import InputError
 from wearlab.files import write_text
 from wearlab.plan.plan import Plan
 from wearlab.plugins import DATASETS
-from wearlab.publish.csv_latex import escape_latex
+from wearlab.publish.latex_text import escape_latex
 from wearlab.release.provenance import write_json
 
 OWN_CITATION = Path("CITATION.cff")

@@ -27,13 +27,13 @@ def add_tables(study: Study, release: Path) -> None:
         table = make(spec.build, spec.reads, spec.arguments, study.reads(TableSpec))
         with TemporaryDirectory() as scratch:
             again = [Path(scratch, Path(path).name) for path in made]
-            write_table(table, spec, study.about, *again)
+            write_table(table, spec, study.about_tables, *again)
             for path, expected in zip(made, again, strict=True):
                 if sha256(path) != sha256(expected):
                     raise edited(path)
         csv, tex = (folder / Path(path).name for path in made)
         public = table.drop(columns=PRIVATE_COLUMNS, errors="ignore")
-        write_table(public, spec, study.about, csv, tex)
+        write_table(public, spec, study.about_tables, csv, tex)
         if tex.stat().st_size > LONGEST_LATEX_BYTES:
             tex.unlink()
 

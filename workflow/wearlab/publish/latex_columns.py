@@ -1,0 +1,101 @@
+"""What a printed table shows: its columns as text, less what its caption and notes can say."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from string import ascii_lowercase
+
+import pandas as pd
+
+from wearlab.publish.cells import cell, heading
+
+MISSING = "–"
+_REMARKS = ("note", "reason")
+_MOST_FOOTNOTES = 6
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    heading: str
+    cells: list[str]
+    numeric: bool = False
+    intervals: tuple[str, ...] = ()
+
+
+def columns_of(table: pd.DataFrame, names: list[str]) -> list[Column]:
+    """An estimate and the ends of its interval make one column."""
+    ends = {name: pair for name in names if (pair := _interval_of(name, names))}
+    merged = {end for pair in ends.values() for end in pair}
+    columns = []
+    for name in (name for name in names if name not in merged):
+        numeric = pd.api.types.is_numeric_dtype(table[name]) and table[name].dtype != bool
+        text = _writer(name, numeric)
+        column = Column(name, heading(name), [text(v) for v in table[name].tolist()], numeric)
+        if name in ends:
+            intervals = [
+                "" if pd.isna(low) and pd.isna(high) else f"[{text(low)}, {text(high)}]"
+                for low, high in table[ends[name]].itertuples(index=False)
+            ]
+            column = replace(column, intervals=tuple(intervals) if any(intervals) else ())
+        columns.append(column)
+    return columns
+
+
+def without_constants(columns: list[Column]) -> tuple[list[Column], str]:
+    """Labels, counts and coverage that no row changes become a sentence. Results stay."""
+    kept, constant, empty = [], [], []
+    for column in columns:
+        values = set(column.cells)
+        is_count = all(value.isdigit() for value in values) or column.name.endswith("coverage")
+        if values == {MISSING}:
+            empty += [column.heading] * column.numeric
+        elif len(values) == 1 < len(column.cells) and (is_count or not column.numeric):
+            if column.intervals:
+                kept.append(column)
+            else:
+                constant.append(f"{column.heading}: {column.cells[0].rstrip('.')}")
+        else:
+            kept.append(column)
+    if not kept:
+        return columns, ""
+    sentences = [f"The same in all rows \N{EM DASH} {'; '.join(constant)}."] * bool(constant)
+    sentences += [f"No row has a value for: {', '.join(empty)}."] * bool(empty)
+    return kept, " ".join(sentences)
+
+
+def with_footnotes(columns: list[Column]) -> tuple[list[Column], str]:
+    """Beside numbers, a few long remarks become letters that a note explains."""
+    letters: dict[str, str] = {}
+    marked = []
+    for column in columns:
+        remarks = [text for text in dict.fromkeys(column.cells) if text != MISSING]
+        if (
+            column.name in _REMARKS
+            and any(other.numeric for other in columns)
+            and len(remarks) <= _MOST_FOOTNOTES
+            and any(len(text) > 16 for text in remarks)
+        ):
+            for text in remarks:
+                letters.setdefault(text, f"({ascii_lowercase[len(letters)]})")
+            column = replace(column, cells=[letters.get(text, "") for text in column.cells])
+        marked.append(column)
+    return marked, " ".join(f"{letter} {text.rstrip('.')}." for text, letter in letters.items())
+
+
+def _interval_of(name: str, names: list[str]) -> list[str]:
+    """``mae_low`` and ``mae_high`` belong to ``mae``, or else to ``mae_bpm``."""
+    for stem in (name, name.rpartition("_")[0], name.removesuffix("_per_min")):
+        pair = [f"{stem}_low", f"{stem}_high"]
+        rivals = [other for other in names if other.rpartition("_")[0] == stem]
+        owners = [stem] if stem in names else [*(o for o in rivals if o not in pair), name]
+        if set(pair) <= set(names) and name not in pair and name == owners[0]:
+            return pair
+    return []
+
+
+def _writer(name: str, numeric: bool) -> Callable[[object], str]:
+    def text(value: object) -> str:
+        written = cell(name, value).strip() or MISSING
+        return written.replace("-", "\N{MINUS SIGN}") if numeric else written
+
+    return text

@@ -1,0 +1,116 @@
+"""Any text as LaTeX that pdflatex compiles with no package, and how wide it is when set."""
+
+import re
+import unicodedata
+
+# XeLaTeX and LuaLaTeX set the character itself, and pdflatex its stand-in.
+MACROS = (
+    r"\providecommand\wearlabchar[2]{\ifdefined\Umathcode#1\else#2\fi}"
+    r"\providecommand\wearlabcyr[1]{{\font\cyr=wncyr10 at 1em\cyr\char#1}}"
+)
+
+_TEXT = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "`": r"\`{}",
+    "…": r"\dots{}",
+    "‐": "-",
+}
+_TEXT |= dict(zip('"“”‘’–—', ["''", "``", "''", "`", "'", "--", "---"], strict=True))
+_TEXT |= {character: "\\" + character for character in "&%$#_{}"}
+_LETTERS = "ss ae AE oe OE o O l L i S pounds texteuro textregistered texttrademark copyright"
+_TEXT |= {c: rf"{{\{name}}}" for c, name in zip("ßæÆœŒøØłŁı§£€®™©", _LETTERS.split(), strict=True)}
+_SIGNS = "geq leq neq approx pm times div cdot infty rightarrow leftarrow uparrow downarrow mu"
+_MATH = {c: "\\" + name for c, name in zip("≥≤≠≈±×÷·∞→←↑↓µ", _SIGNS.split(), strict=True)}
+_MATH |= {"−": "-", "°": r"^\circ"}
+_MATH |= {c: f"^{n}" for n, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
+_MATH |= {c: f"_{n}" for n, c in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+_MATH |= {
+    c: "\\" + unicodedata.name(c).split()[-1].lower().replace("lamda", "lambda")
+    for c in "αβγδεζηθικλμνξπρσςτυφχψω"
+}
+_MATH |= {c: "\\" + _MATH[c.lower()][1:].title() for c in "ΓΔΘΛΞΠΣΥΦΨΩ"}
+_LIKE_LATIN = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧοđĐ", "ABEZHIKMNOPTXodD", strict=True))
+_ACCENTS = {
+    chr(0x300 + offset): name
+    for offset, name in zip(
+        [0, 1, 2, 3, 4, 6, 7, 8, 10, 11, 12, 35, 39], "`'^~=u.\"rHvdc", strict=True
+    )
+}
+# Each letter's place in the font wncyr10, which every TeX has.
+_CYRILLIC = {
+    letter: start + place
+    for start, letters in {
+        0: "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁѴѲЅЯюжйёѵѳѕя",
+        65: "АБЦДЕФГХИЈКЛМНОПЧРСТУВЩШЫЗ",
+        94: "ЬЪ",
+        97: "абцдефгхијклмнопчрстувщшыз",
+        126: "ьъ",
+    }.items()
+    for place, letter in enumerate(letters)
+}
+# Computer Modern's widths, rounded up.
+_EMS = {
+    character: em
+    for characters, em in {
+        "il.,:;!'[]|": 0.28,
+        " -fj": 0.34,
+        "rst()I": 0.4,
+        "cez": 0.45,
+        "ago0123456789/*$?–": 0.5,
+        "bdhnpukqvxySJ_": 0.56,
+        "wBEFLPTZC": 0.73,
+        "ADGHKNOQRUVXY+=<>&−±≥≤": 0.79,
+        "m%#": 0.84,
+    }.items()
+    for character in characters
+}
+_WIDEST_EM = 1.1
+
+
+def escape_latex(text: str) -> str:
+    """Where the result has ``\\wearlabchar``, ``MACROS`` must come before it."""
+    parts = map(_escaped, unicodedata.normalize("NFC", re.sub(r"\s", " ", text)))
+    return "".join("-{}" if part == "-" and "--" in text else part for part in parts)
+
+
+def width_em(text: str) -> float:
+    return sum(_EMS.get(character) or _rare_width_em(character) for character in text)
+
+
+def _escaped(character: str) -> str:
+    if not character.isprintable() or unicodedata.category(character) == "Mn":
+        return ""
+    if character in _TEXT or character.isascii():
+        return _TEXT.get(character, character)
+    if character in _MATH:
+        return (
+            f"${{}}{_MATH[character]}$" if _MATH[character][0] in "^_" else f"${_MATH[character]}$"
+        )
+    base, *marks = unicodedata.normalize("NFD", character)
+    if character in _CYRILLIC:
+        stand_in = rf"\wearlabcyr{{{_CYRILLIC[character]}}}"
+    elif base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        letter = "\\" + base if base in "ij" and _ACCENTS[marks[0]] not in "dc" else base
+        return rf"{{\{_ACCENTS[marks[0]]}{{{letter}}}}}"
+    elif base.isalpha() and (base.isascii() or base in _CYRILLIC | _MATH | _LIKE_LATIN):
+        stand_in = _LIKE_LATIN.get(base) or _escaped(base)
+    else:
+        stand_in = _code(character)
+    return rf"{{\wearlabchar{{{character}}}{{{stand_in}}}}}"
+
+
+def _code(character: str) -> str:
+    return f"[U+{ord(character):04X}]"
+
+
+def _rare_width_em(character: str) -> float:
+    if _code(character) in _escaped(character):
+        return width_em(_code(character))
+    if character in _CYRILLIC and character not in "жшщюыфљњ" and character.islower():
+        return 0.66
+    return 1.2 if character in "ЖШЩЮЉЊ…" else _WIDEST_EM
