@@ -251,6 +251,12 @@ studies:
     dataset: stress-predict
     stress: [stroop, interview, hyperventilation]
     rest: [rest]
+  eda-noneeg:
+    kind: eda
+    title: Skin conductance and movement under cognitive and emotional stress
+    dataset: noneeg-stress
+    stress: [cognitive, emotional]
+    rest: [rest]
 
   stress-predict:
     kind: physiology

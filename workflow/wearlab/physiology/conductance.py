@@ -52,12 +52,14 @@ def against_baseline(
     return table
 
 
-def faults(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> dict[str, Bools]:
+def faults(
+    eda_us: Floats, rate_hz: float, *, causal: bool = False, lowest_us: float = SKIN_US[0]
+) -> dict[str, Bools]:
     """The samples that are no reading of skin, by reason."""
     longest = round(STUCK_S * rate_hz)
     return {
         "no samples": ~np.isfinite(eda_us),
-        f"sensor detached or not in µS: under {SKIN_US[0]:g} µS": eda_us < SKIN_US[0],
+        f"sensor detached or not in µS: under {lowest_us:g} µS": eda_us < lowest_us,
         f"sensor shorted or not in µS: over {SKIN_US[1]:g} µS": eda_us > SKIN_US[1],
         "sensor dead: its value does not change": stuck(eda_us, longest, longest * causal),
     }

@@ -19,7 +19,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " five or more. The AUC is within subjects, and 0.5 is chance; the pooled AUC puts"
             " everyone's epochs on one scale. Time AUC is that of the clock alone: away from 0.5,"
             " state is confounded with order. Detrended AUC is that of the measure less its"
-            f" straight line in time. {UNTESTED}",
+            " straight line in time. Movement is scored alike where the sensor has acceleration,"
+            f" as a control. {UNTESTED}",
             "eda_scores",
         ),
         FigureSpec(

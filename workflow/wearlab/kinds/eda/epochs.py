@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.kinds.eda.tables import EPOCHS, MEASURES, WATCHED
+from wearlab.kinds.eda.tables import EPOCHS, MEASURES, MOVEMENT, WATCHED
 from wearlab.physiology.conductance import RATE_HZ, against_baseline, skin_conductance
+from wearlab.physiology.movement import enmo
 from wearlab.physiology.tvsymp import alarm, tvsymp
-from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of
+from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of, signal
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
-from wearlab.store.signals import Store
+from wearlab.store.signals import Store, sensor_of
 from wearlab.store.tables import EXCLUSIONS
 
 EPOCH_S = 10.0
@@ -27,6 +28,7 @@ _UNLISTED = (
 def measure(shard: Shard, settings: Row) -> Tables:
     states, streams = _states(settings), shard.streams("eda")
     epochs, watched, left_out = [], [], shard.without(streams, _STAGE, "EDA")
+    accelerometers = {sensor_of(files[0]): files for files in by_sensor(shard.streams("acc"))}
     for files in by_sensor(streams):
         sensor, trials = files[0], []
         for trial in shard.kept_trials(sensor):
@@ -39,10 +41,15 @@ def measure(shard: Shard, settings: Row) -> Tables:
         except InputError as error:
             left_out.append(exclusion(_STAGE, error.reason, sensor))
             continue
+        try:
+            if trials and (acc := accelerometers.get(sensor_of(sensor))):
+                series[MOVEMENT] = _movement(shard.store, acc)
+        except InputError as error:
+            left_out.append(exclusion(_STAGE, f"movement is not scored: {error.reason}", sensor))
         for trial in trials:
             names = keys_of(sensor, trial) | {"state": states[trial.activity.casefold()]}
             rows = [names | epoch for epoch in _epochs(series, trial)]
-            if reason := why_unusable([row["reason"] for row in rows]):
+            if reason := why_unusable([r["reason"] for r in rows if r["measure"] != MOVEMENT]):
                 left_out.append(exclusion(_STAGE, reason, sensor, trial))
             epochs += rows
             watched.append(names | _watch(series["alarm"], trial))
@@ -79,10 +86,25 @@ def _series(store: Store, files: Files, settings: Row) -> dict[str, pd.DataFrame
     return {name: rows.assign(time_s=rows.time_s + start_s) for name, rows in series.items()}
 
 
+def _movement(store: Store, files: Files) -> pd.DataFrame:
+    """ENMO, at the rate of the other measures."""
+    rate_hz, start_s = rate_of(files), min(file.start_s for file in files)
+    acc = signal(store, files, rate_hz, start_s, max(file.end_s for file in files) + 1 / rate_hz)
+    enmo_mg = np.full(int(acc.duration_s) + 1, np.nan)
+    for block in acc.blocks():
+        found_mg = enmo(acc.read(block), rate_hz)
+        seconds = round(block.start_s) + np.arange(len(found_mg))
+        enmo_mg[seconds[block.owns(seconds)]] = found_mg[block.owns(seconds)]
+    enmo_mg = enmo_mg.repeat(round(RATE_HZ))
+    time_s = start_s + np.arange(1, len(enmo_mg) + 1) / RATE_HZ
+    reason = np.where(np.isnan(enmo_mg), _UNRECORDED, "")
+    return pd.DataFrame({"time_s": time_s, MOVEMENT: enmo_mg, "reason": reason})
+
+
 def _epochs(series: dict[str, pd.DataFrame], trial: Any) -> Iterator[Row]:
     """Each measure's mean over each whole epoch of the trial, or the reason that it has none."""
     edges_s = trial.start_s + EPOCH_S * np.arange((trial.end_s - trial.start_s) // EPOCH_S + 1)
-    for name in MEASURES:
+    for name in filter(series.__contains__, (*MEASURES, MOVEMENT)):
         values, reasons = series[name][name].to_numpy(), series[name].reason.to_numpy()
         edges = np.searchsorted(series[name].time_s, edges_s, "right")
         for start_s, first, end in zip(edges_s, edges, edges[1:], strict=False):

@@ -11,6 +11,7 @@ _LABELS = {
     "tvsymp_causal": "TVSymp, causal (a.u.)",
     "level_us": "Skin conductance (µS)",
     "change_pct": "Change from baseline (%)",
+    "movement_mg": "Movement, ENMO (mg)",
 }
 
 
@@ -22,10 +23,14 @@ def stress_against_rest(contrasts: pd.DataFrame, scores: pd.DataFrame) -> Figure
     named = len(subjects) <= len(MARKERS)
     score_of = scores.set_index(["device", "site", "measure"]).to_dict("index")
     sensors = scored.groupby(["device", "site"])
-    figure, axes = panels(len(_LABELS) * len(sensors), len(_LABELS), height_in=2.3)
+    labels = {name: label for name, label in _LABELS.items() if name in set(scores.measure)}
+    figure, axes = panels(len(labels) * len(sensors), len(labels), height_in=2.3)
     remaining, lines = iter(axes), {}
     for (device, site), rows in sensors:
-        for (measure, label), axis in zip(_LABELS.items(), remaining, strict=False):
+        for (measure, label), axis in zip(labels.items(), remaining, strict=False):
+            if (device, site, measure) not in score_of:
+                axis.set_axis_off()
+                continue
             own = rows[rows.measure == measure]
             for subject, rest, stress in zip(own.subject, own.rest, own.stress, strict=True):
                 index = subjects.index(subject) if named else 0

@@ -13,6 +13,7 @@ from wearlab.kinds.eda.tables import (
     CONTRASTS,
     EPOCHS,
     MEASURES,
+    MOVEMENT,
     SCORES,
     SUBJECT_ALARMS,
     WATCHED,
@@ -40,7 +41,7 @@ def conclude(
     for key, trials in watched.groupby(_PLACE):
         place: Row = dict(zip(_PLACE, key, strict=True))
         here = epochs[(epochs.device == key[0]) & (epochs.site == key[1])]
-        for name in MEASURES:
+        for name in (*MEASURES, *{MOVEMENT} & set(here.measure)):
             own, names = here[here.measure == name], place | {"measure": name}
             rows = [names | {"subject": s} | _contrast(e) for s, e in own.groupby("subject")]
             contrasts += rows
