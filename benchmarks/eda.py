@@ -6,8 +6,8 @@ WEARLAB_MIRROR. NeuroKit2 gets whichever of its settings scores best on the very
 
 from timing import DATA, cpu_seconds  # isort: skip
 
+import resource
 import sys
-import tracemalloc
 import warnings
 from pathlib import Path
 
@@ -58,9 +58,8 @@ def speed() -> None:
     print(f"An hour at 4 Hz: {ours_s:.3f} s, {ours_s / peer_s:.2f} of eda_process's CPU")
     week_us = np.tile(hour_us, 168)
     week_s = cpu_seconds(lambda: wearlab.decompose_eda(week_us, 4), 1)
-    tracemalloc.start()
-    wearlab.decompose_eda(week_us, 4)
-    print(f"A week: {week_s:.1f} s, {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB")
+    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    print(f"A week: {week_s:.1f} s, and {peak_mb:.0f} MB for this whole process")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,6 @@ shift do either at once. The limits are ours, except where a source is named.
 
 import numpy as np
 import pandas as pd
-from scipy import ndimage
 
 from wearlab.arrays import Bools, Floats
 from wearlab.physiology.conductance import SKIN_US, faults
@@ -19,6 +18,7 @@ SHORTEST_S = 5.0  # of signal between two artefacts
 BRIDGED_S = 1.0  # a gap this short does not hide a response
 _LOWEST_US = 0.8 * SKIN_US[0]  # so that noise does not cut up a level just within the range
 _NOISE_S, _QUIETEST_US, _COARSEST = 10.0, 0.0005, 0.01
+_USUAL_S = 300.0
 _NOISIEST = 0.15  # of the level
 _SLIGHT_US, _SLIGHT = 0.01, 0.01  # a disturbance under this plus this share of the level is let be
 _NOISE_SD = 6.0
@@ -48,14 +48,20 @@ def trusted(level_us: Floats, rate_hz: float, noise_us: Floats) -> Bools:
     if missing.all():
         return ~missing
     level_us = bridged(level_us, missing)
-    # A burst of artefacts is judged by the noise of the minute around it, not by its own.
-    usual_us = ndimage.median_filter(noise_us, 2 * round(35 * rate_hz) + 1)
+    usual_us = _usual(np.where(missing | low | dead, np.nan, noise_us), rate_hz)
     slight_us = _SLIGHT_US + _SLIGHT * level_us + _NOISE_SD * usual_us
     shifted = _falls(level_us, rate_hz, slight_us) | _jumps(level_us, rate_hz, slight_us)
     noisy = usual_us > _NOISIEST * level_us
     spoilt = _widened(low | high | ((shifted | noisy) & ~missing), rate_hz)
     spoilt |= _short(~spoilt, SHORTEST_S * rate_hz) & spoilt.any()
     return ~(spoilt | dead | (missing & ~_short(missing, BRIDGED_S * rate_hz)))
+
+
+def _usual(noise_us: Floats, rate_hz: float) -> Floats:
+    """The noise of the calmer parts nearby, so that a burst of artefacts does not excuse itself."""
+    step = round(_NOISE_S * rate_hz)
+    nearby = pd.Series(noise_us[::step]).rolling(round(_USUAL_S / _NOISE_S), 1, center=True)
+    return nearby.quantile(0.25).fillna(_QUIETEST_US).to_numpy().repeat(step)[: len(noise_us)]
 
 
 def _falls(level_us: Floats, rate_hz: float, slight_us: Floats) -> Bools:

@@ -20,6 +20,7 @@ _SLOPE_S, _LEVEL_S, _DRIFT_S = 0.4, 0.2, 30.0  # smoothing
 _NOISE_SD = 4.0
 _DIP = 0.3  # of a hump's height: how far the slope must sink to part it from a higher one
 _ONSET = 0.25  # of a hump's height
+_REBOUND, _FLEETING = 0.4, 0.75  # of a rise
 
 
 def responses(level_us: Floats, rate_hz: float, noise_us: Floats, sound: Bools) -> pd.DataFrame:
@@ -41,7 +42,9 @@ def responses(level_us: Floats, rate_hz: float, noise_us: Floats, sound: Bools) 
         rise_us = level_us[top : peak + 1].max() - level_us[foot : onset + 1].min()
         least_us = max(SMALLEST_US, _NOISE_SD * noise_us[top])
         whole = onset > 0 and peak < len(level_us) - 1 and sound[onset : peak + 1].all()
-        if whole and rise_us >= least_us and peak - onset <= reach:
+        if not (whole and rise_us >= least_us and peak - onset <= reach):
+            continue
+        if not _is_wobble(level_us, foot, peak, rise_us, rate_hz):
             hidden_us = _recovery(slope_us, foot, peak, rate_hz)
             rows.append((onset / rate_hz, peak / rate_hz, rise_us + hidden_us))
     return pd.DataFrame(rows, columns=COLUMNS, dtype=float)
@@ -69,6 +72,18 @@ def _rise(slope_us: Floats, top: int, first: int, last: int) -> tuple[int, int]:
     spent = np.flatnonzero(slope_us[top:last] <= 0)
     onset, peak = first + flat[-1] if len(flat) else first, top + spent[0] if len(spent) else last
     return onset, peak - (peak - 1 > top and slope_us[peak - 1] < -slope_us[peak])
+
+
+def _is_wobble(level_us: Floats, foot: int, peak: int, rise_us: float, rate_hz: float) -> bool:
+    """Whether a rise is the way back from a sudden dip, or is gone within a second."""
+    second = round(rate_hz)
+    past_us = level_us[max(foot - round(_DRIFT_S * rate_hz), 0) : max(foot - second, 0) + 1]
+    earlier_us, before_us = (level_us[max(foot - k * second, 0)] for k in (2, 1))
+    dip_us = min(past_us.min() - level_us[foot], 2 * before_us - earlier_us - level_us[foot])
+    # What it loses beyond the fall that was under way.
+    lost_us = level_us[peak] - level_us[peak : peak + second + 1].min()
+    lost_us -= max(before_us - level_us[foot], 0)
+    return bool(dip_us > _REBOUND * rise_us or lost_us > _FLEETING * rise_us)
 
 
 def _recovery(slope_us: Floats, foot: int, peak: int, rate_hz: float) -> float:
