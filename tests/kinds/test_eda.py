@@ -5,9 +5,9 @@ import pytest
 
 from companion_study import run_study
 from wearlab.cohort import Exclusion, Signal, Trial
-from wearlab.datasets import stress_predict
+from wearlab.datasets import noneeg_stress, stress_predict
 from wearlab.kinds.eda import study as eda
-from wearlab.kinds.eda.tables import ALARMS, CONTRASTS, SCORES
+from wearlab.kinds.eda.tables import ALARMS, CONTRASTS, MOVEMENT, SCORES
 from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import sampled
 
@@ -68,3 +68,12 @@ def test_on_stress_predict_the_causal_index_is_no_better_than_the_offline(public
     causal = tables[SCORES].set_index("measure").loc["tvsymp_causal"]
     assert causal.auc == pytest.approx(0.61, abs=0.01)
     assert causal.auc_low < 0.5 < causal.auc_high
+
+
+def test_on_noneeg_movement_tells_cognitive_stress_as_well_as_eda(public, tmp_path):
+    load = partial(noneeg_stress.load, public("noneeg-stress"))
+    settings = SETTINGS | {"stress": ["cognitive"]}
+    tables = run_study(eda, load, list(noneeg_stress.subjects()), tmp_path, settings)
+    aucs = tables[SCORES].set_index("measure").auc[["tvsymp", "level_us", MOVEMENT]]
+    # Measured apart from wearlab, with a Butterworth band-pass in place of TVSymp.
+    assert list(aucs) == pytest.approx([0.84, 0.76, 0.86], abs=0.025)

@@ -5,6 +5,7 @@ No shape is assumed, so quick and slow responses are found alike.
 """
 
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,15 +13,28 @@ from scipy import ndimage, signal
 
 from wearlab.arrays import Bools, Floats, Ints
 
+Span = tuple[int, int, int]  # a hump's first, steepest and last sample
+
 COLUMNS = ["onset_s", "peak_s", "amplitude_us"]
 SMALLEST_US = 0.01  # Boucsein et al. 2012
 # The other limits are ours.
 LONGEST_RISE_S = 8.0
 _SLOPE_S, _LEVEL_S, _DRIFT_S = 0.4, 0.2, 30.0  # smoothing
-_NOISE_SD = 4.0
+_SLOPE_SD, _RISE_SD = 4.0, 7.0  # of the noise that smoothing leaves
 _DIP = 0.3  # of a hump's height: how far the slope must sink to part it from a higher one
 _ONSET = 0.25  # of a hump's height
 _REBOUND, _FLEETING = 0.4, 0.75  # of a rise
+_RECOVERING_S, _SHOULDER_S = 15.0, 4.0
+_USUAL_RECOVERY_S = 5.0  # as a time constant
+# A response without a trough is easily mimicked: it must be twice the least, and no mere ripple.
+_SHOULDER, _RIPPLE = 2.0, 0.05
+_IMPULSE = signal.unit_impulse(101, "mid")
+
+
+class Rise(NamedTuple):
+    onset: int
+    peak: int
+    amplitude_us: float
 
 
 def responses(level_us: Floats, rate_hz: float, noise_us: Floats, sound: Bools) -> pd.DataFrame:
@@ -30,44 +44,87 @@ def responses(level_us: Floats, rate_hz: float, noise_us: Floats, sound: Bools) 
     slope_us = _slope(level_us, rate_hz)
     drift_us = ndimage.median_filter(slope_us, 2 * round(_DRIFT_S * rate_hz / 2) + 1).clip(0)
     slope_us -= drift_us
-    level_us = ndimage.gaussian_filter1d(level_us, _LEVEL_S * rate_hz, mode="nearest")
-    level_us -= np.cumsum(drift_us)
+    level_us = _smooth(level_us, _LEVEL_S * rate_hz) - np.cumsum(drift_us)
+    gain = np.linalg.norm(_smooth(_IMPULSE, _LEVEL_S * rate_hz))
     tops, reach = _humps(slope_us, rate_hz, noise_us), round(LONGEST_RISE_S * rate_hz)
     dips = [left + slope_us[left:right].argmin() for left, right in pairwise(tops)]
-    rows = []
+    rows, earlier = [], None
     for top, (first, last) in zip(tops, pairwise([0, *dips, len(level_us) - 1]), strict=False):
-        first, last = max(first, top - reach), min(last, top + reach)
-        onset, peak = _rise(slope_us, top, first, last)
-        foot = max(onset - round(_SLOPE_S * rate_hz), first)
-        rise_us = level_us[top : peak + 1].max() - level_us[foot : onset + 1].min()
-        least_us = max(SMALLEST_US, _NOISE_SD * noise_us[top])
-        whole = onset > 0 and peak < len(level_us) - 1 and sound[onset : peak + 1].all()
-        if not (whole and rise_us >= least_us and peak - onset <= reach):
-            continue
-        if not _is_wobble(level_us, foot, peak, rise_us, rate_hz):
-            hidden_us = _recovery(slope_us, foot, peak, rate_hz)
-            rows.append((onset / rate_hz, peak / rate_hz, rise_us + hidden_us))
-    return pd.DataFrame(rows, columns=COLUMNS, dtype=float)
+        span = max(first, top - reach), top, min(last, top + reach)
+        least_us = max(SMALLEST_US, _RISE_SD * gain * noise_us[top])
+        if earlier and not (
+            top - earlier.peak < _RECOVERING_S * rate_hz and sound[earlier.onset : top].all()
+        ):
+            earlier = None
+        if rise := _from_trough(level_us, slope_us, span, least_us, rate_hz):
+            hidden_us = _recovery(slope_us, rise, earlier, rate_hz)
+            rise = earlier = rise._replace(amplitude_us=rise.amplitude_us + hidden_us)
+        elif earlier:
+            limits_us = (
+                max(_SHOULDER * least_us, _RIPPLE * earlier.amplitude_us),
+                earlier.amplitude_us / 2,
+            )
+            rise = _on_recovery(slope_us, span, limits_us, rate_hz)
+        inside = rise and rise.onset > 0 and rise.peak < len(sound) - 1
+        if rise and inside and sound[rise.onset : rise.peak + 1].all():
+            rows.append(rise)
+    return pd.DataFrame(rows, columns=COLUMNS, dtype=float) / [rate_hz, rate_hz, 1]
+
+
+def _from_trough(
+    level_us: Floats, slope_us: Floats, span: Span, least_us: float, rate_hz: float
+) -> Rise | None:
+    """A response that lifts the level."""
+    first, top, _ = span
+    onset, peak = _rise(slope_us, span)
+    foot = max(onset - round(_SLOPE_S * rate_hz), first)
+    rise_us = level_us[top : peak + 1].max() - level_us[foot : onset + 1].min()
+    if rise_us < least_us or not 0 < peak - onset <= LONGEST_RISE_S * rate_hz:
+        return None
+    if _is_wobble(level_us, foot, peak, rise_us, rate_hz):
+        return None
+    return Rise(onset, peak, rise_us)
+
+
+def _on_recovery(
+    slope_us: Floats, span: Span, limits_us: tuple[float, float], rate_hz: float
+) -> Rise | None:
+    """A response that only holds up an earlier one's fall: its hump over the fall either side."""
+    first, top, last = span
+    near = round(_SHOULDER_S * rate_hz)
+    first, last = max(first, top - near), min(last, top + near)
+    first, last = first + slope_us[first:top].argmin(), top + slope_us[top : last + 1].argmin()
+    hump_us = slope_us[first : last + 1] - np.linspace(*slope_us[[first, last]], last - first + 1)
+    if slope_us[[first, last]].max() >= 0 or not limits_us[0] <= hump_us.sum() <= limits_us[1]:
+        return None
+    onset, peak = first + np.flatnonzero(hump_us > _ONSET * hump_us.max())[[0, -1]]
+    return Rise(onset, peak, hump_us.sum()) if peak - onset >= rate_hz else None
+
+
+def _smooth(values: Floats, samples: float) -> Floats:
+    return np.asarray(ndimage.gaussian_filter1d(values, samples, mode="nearest"))
 
 
 def _slope(level_us: Floats, rate_hz: float) -> Floats:
     """In µS a sample."""
-    smooth_us = ndimage.gaussian_filter1d(level_us, _SLOPE_S * rate_hz, mode="nearest")
-    return np.asarray(np.gradient(smooth_us))
+    return np.asarray(np.gradient(_smooth(level_us, _SLOPE_S * rate_hz)))
 
 
 def _humps(slope_us: Floats, rate_hz: float, noise_us: Floats) -> Ints:
     """The steepest sample of each rise that stands out of the noise, and out of its neighbours."""
-    gain = np.linalg.norm(_slope(signal.unit_impulse(101, "mid"), rate_hz))
-    least_us = _NOISE_SD * gain * noise_us
-    prominence_us = np.maximum(least_us, _DIP * slope_us)
+    gain = np.linalg.norm(_slope(_IMPULSE, rate_hz))
+    least_us = _SLOPE_SD * gain * noise_us
+    prominence_us = np.maximum(least_us, _DIP * np.abs(slope_us))
     within = 2 * round(LONGEST_RISE_S * rate_hz)
-    tops, _ = signal.find_peaks(slope_us, least_us / 2, prominence=prominence_us, wlen=within)
+    tops, _ = signal.find_peaks(
+        slope_us, prominence=prominence_us, wlen=within, plateau_size=(1, rate_hz)
+    )
     return np.asarray(tops)
 
 
-def _rise(slope_us: Floats, top: int, first: int, last: int) -> tuple[int, int]:
+def _rise(slope_us: Floats, span: Span) -> tuple[int, int]:
     """From where the slope takes off to where it is spent, or to where the next response starts."""
+    first, top, last = span
     flat = np.flatnonzero(slope_us[first:top] <= _ONSET * slope_us[top])
     spent = np.flatnonzero(slope_us[top:last] <= 0)
     onset, peak = first + flat[-1] if len(flat) else first, top + spent[0] if len(spent) else last
@@ -86,8 +143,12 @@ def _is_wobble(level_us: Floats, foot: int, peak: int, rise_us: float, rate_hz: 
     return bool(dip_us > _REBOUND * rise_us or lost_us > _FLEETING * rise_us)
 
 
-def _recovery(slope_us: Floats, foot: int, peak: int, rate_hz: float) -> float:
+def _recovery(slope_us: Floats, rise: Rise, earlier: Rise | None, rate_hz: float) -> float:
     """How far the level would have gone on falling during the rise, at a slackening pace."""
-    falling_us = -slope_us[max(foot - round(rate_hz), 0) : foot + 1].mean()
-    slackening = 4 * rate_hz  # a usual time constant of recovery, in samples
-    return float(max(falling_us, 0) * slackening * (1 - np.exp((foot - peak) / slackening)))
+    second, constant = round(rate_hz), _USUAL_RECOVERY_S * rate_hz
+    foot = max(rise.onset - round(_SLOPE_S * rate_hz), 0)
+    left_us = -slope_us[max(foot - second, 0) : foot + 1].mean() * constant
+    if earlier and foot - earlier.peak < 1.5 * second:  # too soon for its fall to show
+        foot = max(rise.onset, earlier.peak)
+        left_us = earlier.amplitude_us * np.exp((earlier.peak - foot) / constant)
+    return float(max(left_us, 0) * (1 - np.exp((foot - rise.peak) / constant)))

@@ -40,6 +40,11 @@ def enmo(acc: Floats, rate_hz: float) -> Floats:
     return 1000 * averaged(np.maximum(_length(acc_g) - gravity_g[second], 0), rate_hz, 1)
 
 
+def rms(acc: Floats, rate_hz: float) -> Floats:
+    """Each second's RMS in mg about its own mean. It feels fidgeting that ENMO loses in noise."""
+    return 1000 * _length(_each_second(_in_g(acc, rate_hz), rate_hz)[1])
+
+
 def stillness(acc: Floats, rate_hz: float) -> Floats:
     """For each second, 1 if no axis moves, 0 if one does, and NaN where samples are missing."""
     deviation_g = _each_second(_in_g(acc, rate_hz), rate_hz)[1]

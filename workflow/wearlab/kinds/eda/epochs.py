@@ -9,7 +9,7 @@ import pandas as pd
 from wearlab.errors import InputError
 from wearlab.kinds.eda.tables import EPOCHS, MEASURES, MOVEMENT, WATCHED
 from wearlab.physiology.conductance import RATE_HZ, against_baseline, skin_conductance
-from wearlab.physiology.movement import enmo
+from wearlab.physiology.movement import rms
 from wearlab.physiology.tvsymp import alarm, tvsymp
 from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of, signal
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
@@ -87,18 +87,18 @@ def _series(store: Store, files: Files, settings: Row) -> dict[str, pd.DataFrame
 
 
 def _movement(store: Store, files: Files) -> pd.DataFrame:
-    """ENMO, at the rate of the other measures."""
+    """The RMS of acceleration, at the rate of the other measures."""
     rate_hz, start_s = rate_of(files), min(file.start_s for file in files)
     acc = signal(store, files, rate_hz, start_s, max(file.end_s for file in files) + 1 / rate_hz)
-    enmo_mg = np.full(int(acc.duration_s) + 1, np.nan)
+    rms_mg = np.full(int(acc.duration_s) + 1, np.nan)
     for block in acc.blocks():
-        found_mg = enmo(acc.read(block), rate_hz)
+        found_mg = rms(acc.read(block), rate_hz)
         seconds = round(block.start_s) + np.arange(len(found_mg))
-        enmo_mg[seconds[block.owns(seconds)]] = found_mg[block.owns(seconds)]
-    enmo_mg = enmo_mg.repeat(round(RATE_HZ))
-    time_s = start_s + np.arange(1, len(enmo_mg) + 1) / RATE_HZ
-    reason = np.where(np.isnan(enmo_mg), _UNRECORDED, "")
-    return pd.DataFrame({"time_s": time_s, MOVEMENT: enmo_mg, "reason": reason})
+        rms_mg[seconds[block.owns(seconds)]] = found_mg[block.owns(seconds)]
+    rms_mg = rms_mg.repeat(round(RATE_HZ))
+    time_s = start_s + np.arange(1, len(rms_mg) + 1) / RATE_HZ
+    reason = np.where(np.isnan(rms_mg), _UNRECORDED, "")
+    return pd.DataFrame({"time_s": time_s, MOVEMENT: rms_mg, "reason": reason})
 
 
 def _epochs(series: dict[str, pd.DataFrame], trial: Any) -> Iterator[Row]:

@@ -10,7 +10,7 @@ METHODS = {
     "tvsymp": "The amplitude of EDA between 0.08 and 0.24 Hz, by variable-frequency complex"
     " demodulation (Posada-Quintero et al. 2016).",
     "change_pct": "Skin conductance against the wearer's baseline (Pham et al. 2020).",
-    "movement_mg": "The Euclidean norm of acceleration minus one g (van Hees et al. 2013).",
+    "movement_rms_mg": "The RMS of acceleration about its mean in each second.",
 }
 _NAMES = {
     "tvsymp": "Offline TVSymp",

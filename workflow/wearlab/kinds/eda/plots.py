@@ -11,7 +11,7 @@ _LABELS = {
     "tvsymp_causal": "TVSymp, causal (a.u.)",
     "level_us": "Skin conductance (µS)",
     "change_pct": "Change from baseline (%)",
-    "movement_mg": "Movement, ENMO (mg)",
+    "movement_rms_mg": "Movement, RMS (mg)",
 }
 
 

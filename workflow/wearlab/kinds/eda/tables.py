@@ -3,7 +3,7 @@
 from wearlab.store.parquet import Table
 
 MEASURES = ("tvsymp", "tvsymp_causal", "level_us", "change_pct")
-MOVEMENT = "movement_mg"  # scored beside them, where the same sensor has acceleration
+MOVEMENT = "movement_rms_mg"  # scored beside them, where the same sensor has acceleration
 
 EPOCHS = Table(
     "eda_epochs", "subject session device site trial state start_s:float measure value:float reason"
