@@ -93,8 +93,10 @@ def _on_recovery(
     first, top, last = span
     near = round(_SHOULDER_S * rate_hz)
     first, last = max(first, top - near), min(last, top + near)
-    first, last = first + slope_us[first:top].argmin(), top + slope_us[top : last + 1].argmin()
-    hump_us = slope_us[first : last + 1] - np.linspace(*slope_us[[first, last]], last - first + 1)
+    first += int(slope_us[first:top].argmin())
+    last = top + int(slope_us[top : last + 1].argmin())
+    fall_us = np.linspace(slope_us[first], slope_us[last], last - first + 1)
+    hump_us = slope_us[first : last + 1] - fall_us
     if slope_us[[first, last]].max() >= 0 or not limits_us[0] <= hump_us.sum() <= limits_us[1]:
         return None
     onset, peak = first + np.flatnonzero(hump_us > _ONSET * hump_us.max())[[0, -1]]
