@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from wearlab.cli.main import main
+from wearlab.plan.plan import Plan
 from wearlab.sheets.draft.names import templates
 from wearlab.sheets.study import read_sheets
 
@@ -57,3 +58,14 @@ def test_subjects_from_names(paths, subjects):
 def test_a_folder_without_recordings_starts_nothing(tmp_path):
     assert main(["init", str(tmp_path / "study"), "--from", str(tmp_path)]) == 2
     assert not (tmp_path / "study").exists()
+
+
+def test_a_folder_without_a_reference_starts_a_physiology_study(tmp_path, monkeypatch):
+    (tmp_path / "exports/S01").mkdir(parents=True)
+    shutil.copy(SAMPLES / "empatica_e4/1709650800_A00000.zip", tmp_path / "exports/S01")
+    main(["init", str(tmp_path / "study"), "--from", str(tmp_path / "exports")])
+    monkeypatch.chdir(tmp_path / "study")
+    config = Path("config.yaml")
+    config.write_text(config.read_text().replace("# timezone", "timezone"))
+    study = Plan({}).studies["mine"]
+    assert (study.kind, study.settings["timezone"]) == ("physiology", "America/Chicago")

@@ -82,10 +82,14 @@ def _group_names(groups: pd.Series) -> list[str]:
 
 
 def _each_measure(rows: pd.DataFrame, settings: Row) -> Iterator[tuple[Row, pd.DataFrame, Measure]]:
+    """A sensor without acceleration takes its movement from those worn with it."""
+    moved = rows[["movement_mg", "movement_coverage"]].where(rows.movement_mg.notna())
+    shared = moved.groupby([rows.subject, rows.session, rows.trial]).transform("first")
     for (device, site), own in rows.groupby(PLACE):
+        beside = own if own.movement_mg.notna().any() else own.assign(**shared.loc[own.index])
         for column in settings["measures"]:
             if own[column].notna().any():
-                yield {"device": device, "site": site, "measure": column}, own, BY_COLUMN[column]
+                yield {"device": device, "site": site, "measure": column}, beside, BY_COLUMN[column]
 
 
 def _by_subject(rows: pd.DataFrame, measure: Measure, phases: tuple[str, ...]) -> pd.DataFrame:

@@ -71,7 +71,11 @@ def _contrast(rows: list[Row], several: bool) -> str:
     text += f", {_listed(list(map(_difference, clear)))}."
     text += f" There was no clear difference in {_listed(unclear, 'or')}." if unclear else ""
     if len(clear) > 1 and any(row["measure"] == "movement_mg" for row in clear):
-        text += " Movement differed too, and may account for the rest."
+        text += " The change in movement may explain the others."
+    elif pd.notna(moved := clear[0]["movement_change_pct"]) and not any(
+        row["measure"] == "movement_mg" for row in rows
+    ):
+        text += f" Movement was {abs(moved):.0f}% {'higher' if moved > 0 else 'lower'}."
     if any(SAME_ORDER in str(row["note"]) for row in clear):
         text += " Most subjects had these phases in the same order, so time may explain it."
     return text

@@ -12,7 +12,7 @@ from wearlab.estimators import spectral_hmm
 from wearlab.estimators._declared import describe
 from wearlab.estimators._run import prepare, run
 from wearlab.kinds._shared.measures import HEART
-from wearlab.kinds.physiology.sensor import LACKS, Sensor
+from wearlab.kinds.physiology.sensor import LACKS, NO_SAMPLES, Sensor
 from wearlab.kinds.physiology.slots import Slots
 from wearlab.physiology.hrv import hrv_of_spans
 from wearlab.physiology.pulses import detect_pulses
@@ -67,7 +67,7 @@ def _sources(sensor: Sensor) -> tuple[list[Source], list[Source]]:
 def _best(
     sensor: Sensor, sources: list[Source], periods_s: Floats, column: str, lacking: str
 ) -> pd.DataFrame:
-    """Each period's first answer or, with none, the reason and coverage of the best signal."""
+    """Each period's first answer or, with none, the reason from the best signal that it has."""
     best = pd.DataFrame(np.nan, range(len(periods_s)), _ANSWER[:-3])
     best = best.assign(coverage=0.0, reason=lacking, irregular=False, source="")
     for rank, (name, kind, answer) in enumerate(s for s in sources if s[1] in sensor.files):
@@ -79,7 +79,9 @@ def _best(
         except InputError as error:
             sensor.troubles[kind] = error.reason
             rows = pd.DataFrame({column: np.nan, "coverage": 0.0, "reason": error.reason}, pending)
-        unrecorded = (best.coverage[pending] == 0) & (rows.coverage > 0)
+        unrecorded = best.reason[pending].str.startswith(NO_SAMPLES) & (
+            rows.coverage > best.coverage[pending]
+        )
         rows = rows[rows[column].notna() | unrecorded | (rank == 0)].assign(source=name)
         best.loc[rows.index, rows.columns] = rows
     return best

@@ -12,9 +12,12 @@ from wearlab.kinds.physiology.tables import PLACE, STATES
 from wearlab.publish import theme
 from wearlab.publish.theme import legend_below, log_scale, note, panels
 
-_SENSOR = ["subject", "session", *PLACE]
-_STATE_COLOURS = dict(zip(STATES, (theme.BLUE, theme.ORANGE, theme.CHARCOAL), strict=True))
-_PHASE_COLOURS = ["#DDCC77", "#882255", "#BBBBBB", "#117733", "#88CCEE", "#CC6677", "#332288"]
+_SESSION = ["subject", "session"]
+_SENSOR = [*_SESSION, *PLACE]
+_STATE_COLOURS = dict(
+    zip(STATES, (theme.BLUE, theme.SKY, theme.ORANGE, theme.CHARCOAL), strict=True)
+)
+_PHASE_COLOURS = ["#DDCC77", "#882255", "#BBBBBB", "#117733", "#CC6677", "#332288"]
 _PHASE_COLOURS += ["#44AA99", "#999933", "#AA4499"]  # Tol's muted scheme, apart from the states'
 _MOST_PANELS, _PIXELS, _MOST_LABELS = 18, 600, 50
 
@@ -54,6 +57,8 @@ def timeline(kept: pd.DataFrame, trials: pd.DataFrame) -> Figure:
     """Each panel is one picture, so that its size does not grow with the recordings."""
     if kept.empty:
         return note("No sensor has samples in its trials.")
+    if kept.drop_duplicates([*_SENSOR, "signal"]).value_counts([*_SESSION, "signal"]).max() == 1:
+        kept, trials = (rows.assign(device="", site="") for rows in (kept, trials))  # one line
     sensors = kept[_SENSOR].drop_duplicates().sort_values(_SENSOR, ignore_index=True)
     trials = trials.assign(end_s=trials.start_s + trials.duration_s, state=trials.activity)
     names = trials.sort_values("start_s", kind="stable").activity.unique()
@@ -76,7 +81,7 @@ def timeline(kept: pd.DataFrame, trials: pd.DataFrame) -> Figure:
     axes[0].set_yticks(labels.index, labels)
     for axis in axes[-across:]:
         axis.set_xlabel(f"Time ({unit})")
-    states = _STATE_COLOURS | {"No samples": "white"}
+    states = _STATE_COLOURS | {"Not measured": "white"}
     handles = [
         Patch(facecolor=colour, edgecolor=theme.GREY, linewidth=0.3, label=_short(name))
         for name, colour in [*states.items(), *colours.items()]

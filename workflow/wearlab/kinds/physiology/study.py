@@ -8,7 +8,7 @@ import pandas as pd
 
 from wearlab.cohort import WHOLE_RECORDING
 from wearlab.errors import InputError
-from wearlab.kinds._shared.measures import BY_COLUMN, MEASURES, TRIAL_MEASURES, pooled
+from wearlab.kinds._shared.measures import BY_COLUMN, HEART, MEASURES, TRIAL_MEASURES, pooled
 from wearlab.kinds._shared.sheet import attribute
 from wearlab.kinds.physiology import contrasts, sensor, tables
 from wearlab.kinds.physiology.body import body_measures
@@ -81,6 +81,8 @@ def _kept(moments: pd.DataFrame) -> Iterator[pd.DataFrame]:
     for each in (BY_COLUMN[column] for column in _ON_TIMELINE):
         reason = moments[f"{each.stem}_reason"]
         state = reason.map({"": tables.KEPT, sensor.NOT_WORN: tables.NOT_WORN})
+        if each in HEART:
+            state[moments[f"{each.stem}_source"].str.startswith("device")] = tables.REPORTED
         rows = moments.assign(state=state.fillna(tables.REJECTED), signal=each.label)
         rows = rows[~reason.str.startswith((sensor.NO_SAMPLES, sensor.LACKS))]
         yield rows.assign(end_s=rows.start_s + rows.duration_s)

@@ -4,7 +4,7 @@ from wearlab.kinds._shared.measures import COLUMNS
 from wearlab.store.parquet import Table
 
 DAY, NIGHT = "day", "night"
-KEPT, REJECTED, NOT_WORN = STATES = ("Kept", "Not usable", "Not worn")
+KEPT, REPORTED, REJECTED, NOT_WORN = STATES = ("Kept", "Device's own", "Not usable", "Not worn")
 PLACE = ["device", "site"]
 
 EPOCHS = Table(
