@@ -30,7 +30,7 @@ Source = tuple[str, str, Answer]  # its name, and its kind of stream
 
 def heart_measures(sensor: Sensor, periods_s: Floats) -> pd.DataFrame:
     rates, variability = _sources(sensor)
-    columns = {}
+    columns: dict[str, pd.Series] = {}
     for measures, sources in (([_RATE], rates), (_VARIABILITY, variability)):
         lacking = "heart signal" if measures == [_RATE] else "single beats"
         best = _best(sensor, sources, periods_s, measures[0].column, f"{LACKS} {lacking}")
