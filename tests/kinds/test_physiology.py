@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from companion_study import run_study
+from synthetic_ecg import ecg
 from wearlab.arrays import GRAVITY
 from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Signal, Trial
 from wearlab.kinds._shared.measures import MEASURES
@@ -109,6 +110,27 @@ def test_days_and_nights_follow_the_local_clock(first, hours, tmp_path):
     assert all(
         table.select_dtypes("number").max().fillna(0).lt(1e6).all() for table in tables.values()
     )
+
+
+def test_an_ecg_comes_first_and_a_bad_stream_costs_only_its_own_measure(tmp_path):
+    signal, peaks_s = ecg(duration_s=90)
+
+    def load(subject):
+        yield Signal("1", "strap", "chest", sampled("ecg", 250, signal * (subject == "A") / 1e3))
+        yield Signal("1", "strap", "chest", intervals(1.0, 90))
+        yield Signal("1", "strap", "chest", sampled("acc", 8, np.ones(720)))
+        yield Signal("1", "strap", "chest", sampled("eda", 4, np.ones(1)))
+        yield Trial("1", "1", "sit", 0, 90)
+        yield Attribute("arm", subject)
+
+    tables = run(load, ["A", "B"], tmp_path, groups="arm")
+    rows = tables["trial_measures"]
+    assert list(rows.rmssd_source) == ["ecg", "strap_intervals"]
+    rmssd_ms = 1e3 * np.sqrt(np.mean(np.diff(peaks_s, 2) ** 2))
+    assert list(rows.rmssd_ms) == pytest.approx([rmssd_ms, 30], abs=1)
+    assert rows.movement_reason.str.contains("three axes").all()
+    assert len(tables["exclusions"]) == 4
+    assert tables["group_contrasts"].note.str.startswith("too few subjects").all()
 
 
 def test_blocks_leave_no_seam(tmp_path):

@@ -32,7 +32,9 @@ def add_tables(study: Study, release: Path) -> None:
                 if sha256(path) != sha256(expected):
                     raise edited(path)
         csv, tex = (folder / Path(path).name for path in made)
-        public = table.drop(columns=[*PRIVATE_COLUMNS, *table.attrs.get("private", [])], errors="ignore")
+        public = table.drop(
+            columns=[*PRIVATE_COLUMNS, *table.attrs.get("private", [])], errors="ignore"
+        )
         write_table(public, spec, study.about_tables, csv, tex)
         if tex.stat().st_size > LONGEST_LATEX_BYTES:
             tex.unlink()
