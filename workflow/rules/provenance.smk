@@ -1,4 +1,5 @@
 from wearlab.plan.provenance import describe
+from wearlab.plan.references import references
 
 for name, study in plan.studies.items():
 
@@ -6,9 +7,11 @@ for name, study in plan.studies.items():
         name:
             f"provenance_{name}"
         input:
-            study.published(),
+            published=study.published(),
+            streams=study.streams,
         output:
-            study.provenance,
+            record=study.provenance,
+            citations=study.citations,
         log:
             f"logs/{name}/provenance.log",
         conda:
@@ -18,6 +21,7 @@ for name, study in plan.studies.items():
             description=lambda w, study=study: describe(
                 plan, this_run.chosen.studies.get(study.name, study)
             ),
+            references=lambda w, study=study: references(this_run.chosen, study),
             code=code_hash("provenance.py"),
         script:
             "../scripts/provenance.py"

@@ -1,7 +1,10 @@
 from wearlab.jobs import Job, logged
+from wearlab.publish.citations import write_study_citations
 from wearlab.release.provenance import record, write_json
 
 snakemake: Job
 
 with logged(snakemake):
-    write_json(snakemake.output[0], record(snakemake.params.description, snakemake.input))
+    params, given, out = snakemake.params, snakemake.input, snakemake.output
+    write_study_citations(params.references, given.streams, out.citations)
+    write_json(out.record, record(params.description, given.published))

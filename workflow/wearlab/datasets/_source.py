@@ -31,6 +31,7 @@ class Source:
     title: str
     publisher: str
     citation: str
+    references: str = ""  # the same works, as keys in references.bib
     terms: str
     home: str = ""  # its own page, where that is not the repository
     extent: str  # how much of the whole set this is

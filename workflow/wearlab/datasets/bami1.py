@@ -22,6 +22,7 @@ SOURCE = Source(
     citation="H. Lee, H. Chung, J. Lee. Motion artifact cancellation in wearable"
     " photoplethysmography using gyroscope. IEEE Sensors J. 19(3):1166-1175."
     " doi:10.1109/JSEN.2018.2879970",
+    references="lee2019",
     terms="Copyrighted; free for academic research that cites the paper. Not an open licence.",
     extent="All 24 subjects, from the authors' own repository.",
     repository="hooseok/BAMI1",

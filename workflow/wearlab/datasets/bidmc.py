@@ -17,6 +17,7 @@ SOURCE = Source(
     citation="Pimentel et al. Toward a Robust Estimation of Respiratory Rate from Pulse Oximeters."
     " IEEE TBME 64(8), 1914-1923. doi:10.1109/TBME.2016.2613124; and PhysioNet (Goldberger et al."
     " 2000)",
+    references="pimentel2017 goldberger2000",
     terms="Open access, under PhysioNet's terms for modified data files.",
     home="https://physionet.org/content/bidmc/1.0.0/",
     extent="3 of 53 records, from a third party's copy that matches the checksums kept with it.",

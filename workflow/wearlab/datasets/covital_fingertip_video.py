@@ -16,6 +16,7 @@ SOURCE = Source(
     title="CoVital fingertip video",
     publisher="The CoVital project",
     citation="CoVital project (2020). Spo2_evaluation, test recording of 27 March 2020.",
+    references="covital2020",
     terms="No licence is stated. The project says that it means its data to be public.",
     extent="One 60 s clip from an iPhone 8, with a single reading from the other hand.",
     repository="CoVital-Project/Spo2_evaluation",

@@ -17,6 +17,7 @@ SOURCE = Source(
     citation="Garcia-Ceja, Riegler, Jakobsen, Torresen, Nordgreen, Oedegaard, Fasmer. Depresjon:"
     " A Motor Activity Database of Depression Episodes in Unipolar and Bipolar Patients."
     " MMSys 2018. doi:10.1145/3204949.3208125",
+    references="garciaceja2018",
     terms="Any paper that reports results must cite the study. No licence is named.",
     home="https://datasets.simula.no/depresjon/",
     extent="All 23 patients and 32 controls, from a third party's copy that was not compared"

@@ -17,6 +17,7 @@ SOURCE = Source(
     publisher="US Food and Drug Administration and the University of Maryland",
     citation="Wang et al. Infrared Thermography for Measuring Elevated Body Temperature: Clinical"
     " Accuracy, Calibration, and Evaluation. Sensors 22, 215 (2022). doi:10.3390/s22010215",
+    references="wang2022 goldberger2000",
     terms="CC0 1.0.",
     home="https://doi.org/10.13026/3bhc-9065",
     extent="Group 1 (544 people, room at 20 to 24 °C), from a third party's copy.",

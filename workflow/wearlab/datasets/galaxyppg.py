@@ -18,6 +18,7 @@ SOURCE = Source(
     title="GalaxyPPG",
     publisher="KAIST",
     citation="Park, Zheng, Lee. GalaxyPPG. Scientific Data (2025). doi:10.1038/s41597-025-05152-z",
+    references="park2025",
     terms="CC BY 4.0, as users of the Zenodo record report.",
     home="https://doi.org/10.5281/zenodo.14635823",
     extent="2 of 24 people, from a third party's copy that was not compared with Zenodo."

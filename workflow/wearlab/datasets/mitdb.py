@@ -16,6 +16,7 @@ SOURCE = Source(
     publisher="Beth Israel Hospital, Boston, whose cardiologists annotated the beats; PhysioNet",
     citation="G. B. Moody, R. G. Mark. The impact of the MIT-BIH Arrhythmia Database. IEEE Eng."
     " Med. Biol. 20(3):45-50, 2001. Goldberger et al., Circulation 101(23):e215, 2000",
+    references="moody2001 goldberger2000",
     terms="The copy states none; PhysioNet distributes the set under ODC-By 1.0.",
     home="https://physionet.org/content/mitdb/1.0.0/",
     extent="5 of 48 records, four of them hard ones, from a third party's copy.",

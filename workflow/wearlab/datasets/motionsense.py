@@ -15,6 +15,7 @@ SOURCE = Source(
     publisher="Queen Mary University of London",
     citation="Malekzadeh, Clegg, Cavallaro and Haddadi. Mobile Sensor Data Anonymization."
     " IoTDI 2019. doi:10.1145/3302505.3310068",
+    references="malekzadeh2019",
     terms="MIT licence.",
     home="https://github.com/mmalekzadeh/motion-sense",
     extent="One short trial of five activities by 5 of 24 people, from a third party's unzipped"

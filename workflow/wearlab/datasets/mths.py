@@ -14,6 +14,7 @@ SOURCE = Source(
     publisher="Samavati, Farvardin and Ghaffari",
     citation="Samavati, Farvardin, Ghaffari. Efficient Deep Learning-based Estimation of the Vital"
     " Signs on Smartphones. arXiv:2204.08989 (2022).",
+    references="samavati2022",
     terms="CC BY-NC-ND 4.0: non-commercial use, and no sharing of altered versions.",
     extent="30 of 62 recordings.",
     repository="MahdiFarvardin/MEDVSE",

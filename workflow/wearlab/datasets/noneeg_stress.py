@@ -17,6 +17,7 @@ SOURCE = Source(
     citation="Birjandtalab, Cogan, Baran Pouyan, Nourani. A Non-EEG Biosignals Dataset for"
     " Assessment and Visualization of Neurological Status. IEEE SiPS 2016."
     " doi:10.1109/SiPS.2016.27; and PhysioNet (Goldberger et al. 2000)",
+    references="birjandtalab2016 goldberger2000",
     terms="Open access on PhysioNet. The copy holds no licence file.",
     home="https://physionet.org/content/noneeg/1.0.0/",
     extent="All 20 people, from a third party's copy that matches the checksums kept with it.",

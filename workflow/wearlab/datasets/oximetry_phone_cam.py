@@ -14,6 +14,7 @@ SOURCE = Source(
     publisher="University of Washington and UC San Diego",
     citation="Hoffman et al. Smartphone camera oximetry in an induced hypoxemia study."
     " npj Digital Medicine 5, 146 (2022). doi:10.1038/s41746-022-00665-y",
+    references="hoffman2022",
     terms="MIT licence.",
     extent="The left hand of 2 of 6 subjects.",
     repository="ubicomplab/oximetry-phone-cam-data",

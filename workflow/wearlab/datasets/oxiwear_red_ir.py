@@ -15,6 +15,7 @@ SOURCE = Source(
     title="OxiWear red and infrared PPG",
     publisher="The OxiWear project",
     citation="Russo. Sample data of the OxiWear project, 2021. No paper.",
+    references="russo2021",
     terms="No licence is stated.",
     extent="The 58 finger clips of the evaluation kit, without those of the ear prototype.",
     repository="aarusso/OxiWear",

@@ -34,6 +34,7 @@ SOURCE = Source(
     citation="Varghese, Brenner, Fujarski, van Alen, Plagwitz, Warnecke. Machine Learning in the"
     " Parkinson's disease smartwatch (PADS) dataset. npj Parkinson's Disease 10, 9 (2024)."
     " Data: doi:10.13026/m0w9-zx22",
+    references="varghese2024 goldberger2000",
     terms="CC BY-NC-SA 4.0, by a second-hand account of the PhysioNet page.",
     home="https://physionet.org/content/parkinsons-disease-smartwatch/1.0.0/",
     extent="The gyroscope of 20 patients and 20 controls, of 469 people. Not the official files:"

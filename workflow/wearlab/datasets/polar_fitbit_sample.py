@@ -16,6 +16,7 @@ SOURCE = Source(
     publisher="The Hyve",
     citation="Exploring Health Insights from Polar Vantage V3, Polar Verity Sense and Polar H10"
     " Integration within the RADAR-base Platform (2024). github.com/fschulting/wearables_analysis",
+    references="hyve2024",
     terms="No licence is stated.",
     extent="The one published person of 13, from the study's own repository.",
     repository="fschulting/wearables_analysis",

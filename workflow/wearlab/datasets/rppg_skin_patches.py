@@ -15,6 +15,7 @@ SOURCE = Source(
     publisher="Dasari, Arul Prakash, Jeni and Tucker",
     citation="Dasari et al. Evaluation of biases in remote photoplethysmography methods. npj"
     " Digital Medicine (2021). doi:10.1038/s41746-021-00462-z",
+    references="dasari2021",
     terms="MIT licence.",
     extent="5 of the forehead clips recorded in India.",
     repository="ananyananda-dasari/bias-eval-rppg",

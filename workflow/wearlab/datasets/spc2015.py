@@ -25,6 +25,7 @@ SOURCE = Source(
     citation="Z. Zhang, Z. Pi, B. Liu. TROIKA: a general framework for heart rate monitoring using"
     " wrist-type photoplethysmographic signals during intensive physical exercise. IEEE Trans."
     " Biomed. Eng. 62(2):522-531, 2015. doi:10.1109/TBME.2014.2359372",
+    references="zhang2015",
     terms="Copyrighted; free for academic research that cites the paper. Not an open licence.",
     home="https://sites.google.com/site/researchbyzhang/ieeespcup2015",
     extent="All 23 recordings, from a third party's copy.",

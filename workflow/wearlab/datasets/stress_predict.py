@@ -21,6 +21,7 @@ SOURCE = Source(
     citation="Iqbal et al. Stress Monitoring Using Wearable Sensors: A Pilot Study and"
     " Stress-Predict Dataset. Sensors 22, 8135 (2022). doi:10.3390/s22218135; and"
     " doi:10.1007/s40846-022-00700-z",
+    references="iqbal2022",
     terms="MIT licence.",
     extent="12 of 35 people, from the authors' own repository.",
     repository="italha-d/Stress-Predict-Dataset",

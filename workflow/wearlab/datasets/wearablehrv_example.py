@@ -15,6 +15,7 @@ SOURCE = Source(
     publisher="Vrije Universiteit Amsterdam",
     citation="Sinichi et al. WearableHRV. Journal of Open Source Software 9(100), 6240 (2024)."
     " doi:10.21105/joss.06240",
+    references="sinichi2024",
     terms="MIT, the licence of the repository, which has no separate terms for data.",
     extent="One person, with two of the optical devices, from the authors' repository.",
     repository="Aminsinichi/wearable-hrv",

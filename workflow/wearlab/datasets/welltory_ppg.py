@@ -17,6 +17,7 @@ SOURCE = Source(
     citation="Neshitov, Tyapochkin, Smorodnikova, Pravdin. Wavelet Analysis and Self-Similarity of"
     " Photoplethysmography Signals for HRV Estimation and Quality Assessment. Sensors 21, 6798"
     " (2021). doi:10.3390/s21206798",
+    references="neshitov2021",
     terms="CC0 1.0. The authors ask for the citation.",
     extent="10 of 21 recordings. Which belong to one person is not given.",
     repository="Welltory/welltory-ppg-dataset",

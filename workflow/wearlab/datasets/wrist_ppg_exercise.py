@@ -25,6 +25,7 @@ SOURCE = Source(
     " recorded during physical exercise with both accelerometer and gyroscope measures of motion."
     " Data 2(1):1, 2017. doi:10.3390/data2010001. Goldberger et al.,"
     " Circulation 101(23):e215, 2000",
+    references="jarchi2017 goldberger2000",
     terms="The copy states none; PhysioNet's is reported to be ODC-By 1.0.",
     home="https://physionet.org/content/wrist/1.0.0/",
     extent="7 of 19 records (3 of 8 subjects), from a third party's EDF export that was not"

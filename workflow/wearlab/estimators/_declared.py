@@ -27,6 +27,7 @@ class Info:
     per: str = "window"
     learns_when: dict[str, Any] = field(default_factory=dict)
     trained_on: list[str] = field(default_factory=list)
+    references: str = ""
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from wearlab.signal.windows import to_samples
 INFO = {
     "citation": "Our version of Motin, Karmakar and Palaniswami, IEEE J. Biomed. Health Inform."
     " 22(3), 2018",
+    "references": "motin2018",
     "acc": "unused",
     "bpm_range": (45, 150),
     "shortest_s": 4.0,

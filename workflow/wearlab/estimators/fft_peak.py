@@ -9,6 +9,7 @@ from wearlab.signal.spectra import pulse_spectra, window_batches
 INFO = {
     "citation": "Our version of Pham et al., Wearable Sensor System to Monitor Physical Activity"
     " and the Physiological Effects of Heat Exposure, 2020",
+    "references": "pham2020",
     "acc": "unused",
     "bpm_range": (30, 210),
     "causal": True,

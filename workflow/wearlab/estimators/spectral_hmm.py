@@ -20,6 +20,7 @@ from wearlab.estimators._signals import Example, Signals
 
 INFO = {
     "citation": "wearlab's own; trained on SPC-2015 (Zhang 2015) and BAMI-1 (Lee 2019)",
+    "references": "zhang2015 lee2019",
     "acc": "optional",
     "bpm_range": (35, 220),
     "shortest_s": 8.0,

@@ -17,6 +17,7 @@ from wearlab.signal.spectra import Spectra, power_spectra, pulse_spectra, window
 INFO = {
     "citation": "Our version of Motin, Karmakar and Palaniswami, IEEE Access 7, 2019, as told by"
     " Scism, 2020",
+    "references": "motin2019 scism2020",
     "acc": "optional",
     "causal": False,
 }

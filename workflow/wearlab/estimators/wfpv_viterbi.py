@@ -22,6 +22,7 @@ from wearlab.signal.vocoder import refine_path
 INFO = {
     "citation": "Ours, after Temko, IEEE Trans. Biomed. Eng. 64(9), 2017,"
     " doi:10.1109/TBME.2017.2676243. wfpv_viterbi_replication is his method as published.",
+    "references": "temko2017",
     "acc": "optional",
     "causal": False,
     "learns_when": {"transitions": "counted"},

@@ -23,6 +23,7 @@ class Kind:
     measured: str = ""  # the tables that `measure` makes for each shard; none with its own rules
     notice: str = "Not for medical use."  # on each of its tables and figures
     required: str = ""  # config keys without a default
+    references: str = ""  # keys in references.bib; "key:ecg" only where a stream is of that kind
     needs: str = ""  # modules of the camera extra
     parts: int = 0  # with no dataset: it simulates its own data, in so many jobs
     check: Callable[[str, Settings], None] | None = None  # what keys.yaml cannot refuse

@@ -122,7 +122,8 @@ class Plan:
         return list(first.values())
 
     def targets(self) -> list[str]:
-        return [path for s in self.studies.values() for path in (*s.published(), s.provenance)]
+        studies = self.studies.values()
+        return [path for s in studies for path in (*s.published(), s.provenance, s.citations)]
 
     def setting(self, key: str) -> Lookup:
         return lambda wildcards: self.studies[wildcards.study].settings[key]

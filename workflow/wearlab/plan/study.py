@@ -121,5 +121,13 @@ class Study:
         return [path for kind in _FORMATS for paths in self.files(kind).values() for path in paths]
 
     @property
+    def streams(self) -> list[str]:
+        return [path for shard in self.shards for path in self.data(shard, "streams")]
+
+    @property
+    def citations(self) -> str:
+        return f"results/{self.name}/citation.bib"
+
+    @property
     def provenance(self) -> str:
         return f"results/{self.name}/data/provenance.json"

@@ -1,6 +1,5 @@
 """How to cite a release: CITATION.cff, BibTeX, and Zenodo's metadata."""
 
-import re
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -11,8 +10,9 @@ from wearlab import __version__
 from wearlab.errors import InputError
 from wearlab.files import write_text
 from wearlab.plan.plan import Plan
-from wearlab.plugins import DATASETS
-from wearlab.publish.latex_text import escape_latex
+from wearlab.plan.references import references
+from wearlab.publish.bibtex import as_bibliography, as_sentence, entry
+from wearlab.publish.citations import author_name, bibtex_authors, cited
 from wearlab.release.provenance import write_json
 
 OWN_CITATION = Path("CITATION.cff")
@@ -24,7 +24,9 @@ def write_citations(folder: Path, plan: Plan, version: str, commit: str | None) 
     own, today = _own_citation(), date.today()
     titles = list(dict.fromkeys(study.about["title"] for study in plan.studies.values()))
     title = f"Results of {own.get('title') or '; '.join(titles)}"
-    authors, works = own.get("authors") or _UNNAMED, _works(plan)
+    authors, works = own.get("authors") or _UNNAMED, {}
+    for study in plan.studies.values():
+        works |= cited(references(plan, study), study.streams)
     abstract = f"Tables and figures made with wearlab {__version__}. Studies: " + ", ".join(
         f"{name} ({study.about['data']} data)" for name, study in plan.studies.items()
     )
@@ -49,14 +51,13 @@ def write_citations(folder: Path, plan: Plan, version: str, commit: str | None) 
         "creators": [_creator(author) for author in authors],
         "version": version,
         "publication_date": today.isoformat(),
-        "references": [work["note"] for work in works.values()],
+        "references": [as_sentence(work) for work in works.values()],
         **licence,
     }
     write_json(folder / ".zenodo.json", zenodo)
     ours = {"title": title, "year": str(today.year), "note": f"Version {version}"}
-    entries = [_entry(f"results-{version}", ours, authors)]
-    entries += [_entry(key, work, []) for key, work in works.items()]
-    write_text(folder / "citation.bib", "\n".join(entries))
+    entries = [entry(f"results-{version}", ours, bibtex_authors(authors)), *works.values()]
+    write_text(folder / "citation.bib", as_bibliography(entries))
 
 
 def _own_citation() -> dict[str, Any]:
@@ -64,7 +65,7 @@ def _own_citation() -> dict[str, Any]:
         return {}
     try:
         own = yaml.safe_load(OWN_CITATION.read_bytes())
-        if all(_name(author) for author in own["authors"]):
+        if all(author_name(author) for author in own["authors"]):
             return own
     except (yaml.YAMLError, TypeError, KeyError, AttributeError):
         pass
@@ -73,42 +74,8 @@ def _own_citation() -> dict[str, Any]:
     )
 
 
-def _works(plan: Plan) -> dict[str, dict[str, str]]:
-    """The software, and the public sets and methods behind the released studies."""
-    works = {"wearlab": {"title": "wearlab", "note": f"wearlab, version {__version__}"}}
-    for study in plan.studies.values():
-        for dataset in study.datasets:
-            if dataset.origin == "public":
-                source = DATASETS.load(dataset.name).SOURCE
-                fields = {"title": source.title, "note": source.citation, "url": source.home}
-                works[f"data-{dataset.name}"] = fields
-        for estimator in (plan.methods[name].estimator for name in study.methods):
-            if estimator.info.citation:
-                works[f"method-{estimator.name}"] = {"note": estimator.info.citation}
-    return works
-
-
-def _name(author: dict[str, str]) -> str:
-    parts = (author.get(key) for key in ("family-names", "given-names"))
-    return author.get("name") or ", ".join(filter(None, parts))
-
-
 def _creator(author: dict[str, str]) -> dict[str, str]:
     extras = {key: author[key] for key in ("affiliation", "orcid") if key in author}
-    return {"name": _name(author)} | {
+    return {"name": author_name(author)} | {
         key: str(value).removeprefix("https://orcid.org/") for key, value in extras.items()
     }
-
-
-def _entry(key: str, fields: dict[str, str], authors: list[dict[str, str]]) -> str:
-    # BibTeX counts braces even after a backslash.
-    texts = {
-        name: text if name == "url" else escape_latex(re.sub(r"[{}]", "", text))
-        for name, text in fields.items()
-    }
-    names = [
-        f"{{{escape_latex(_name(a))}}}" if "name" in a else escape_latex(_name(a)) for a in authors
-    ]
-    texts |= {"author": " and ".join(names)} if names else {"key": key}
-    lines = "".join(f"  {name} = {{{text}}},\n" for name, text in texts.items())
-    return f"@misc{{{key},\n{lines}}}\n"

@@ -28,4 +28,4 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="activity_windows")
+KIND = Kind(outputs=outputs, measured="activity_windows", references="pham2020")

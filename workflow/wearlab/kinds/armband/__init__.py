@@ -51,4 +51,4 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="armband_pairs")
+KIND = Kind(outputs=outputs, measured="armband_pairs", references="pham2020 bland2007")

@@ -13,4 +13,4 @@ def outputs(settings: Settings) -> list[Spec]:
     return [TableSpec("beat_detection", caption, "beat_scores")]
 
 
-KIND = Kind(outputs=outputs, measured="beat_scores beat_timing", notice="")
+KIND = Kind(outputs=outputs, measured="beat_scores beat_timing", notice="", references="pan1985")

@@ -19,4 +19,6 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="calibration_runs", parts=4, notice="")
+KIND = Kind(
+    outputs=outputs, measured="calibration_runs", parts=4, notice="", references="scism2020"
+)

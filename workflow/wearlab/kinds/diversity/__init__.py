@@ -38,4 +38,6 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="diversity_segments", needs="av skimage")
+KIND = Kind(
+    outputs=outputs, measured="diversity_segments", needs="av skimage", references="tabei2020"
+)

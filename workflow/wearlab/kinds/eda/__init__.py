@@ -41,4 +41,6 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="eda_epochs eda_watched")
+KIND = Kind(
+    outputs=outputs, measured="eda_epochs eda_watched", references="posada2020 posada2016 pham2020"
+)

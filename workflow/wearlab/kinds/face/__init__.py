@@ -29,4 +29,6 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="face_windows", needs="av skimage")
+KIND = Kind(
+    outputs=outputs, measured="face_windows", needs="av skimage", references="lee2020 wang2017"
+)

@@ -64,4 +64,5 @@ KIND = Kind(
     outputs=outputs,
     measured="fingertip_windows fingertip_intervals fingertip_pairs fingertip_breaths",
     needs="av skimage",
+    references="reyes2020",
 )

@@ -3,4 +3,10 @@
 from wearlab.kinds import Kind
 from wearlab.kinds.heart_rate.outputs import outputs
 
-KIND = Kind(outputs=outputs, notice="", inspect="segment:left_out", summary="summary")
+KIND = Kind(
+    outputs=outputs,
+    notice="",
+    inspect="segment:left_out",
+    summary="summary",
+    references="scism2020 bland2007 lin1989 pan1985:ecg",
+)

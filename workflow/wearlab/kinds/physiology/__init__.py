@@ -79,4 +79,8 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="trial_measures epoch_measures day_measures kept")
+KIND = Kind(
+    outputs=outputs,
+    measured="trial_measures epoch_measures day_measures kept",
+    references="pan1985:ecg zhang2015:ppg lee2019:ppg",
+)

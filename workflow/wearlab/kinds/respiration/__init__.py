@@ -29,4 +29,4 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="breath_windows")
+KIND = Kind(outputs=outputs, measured="breath_windows", references="reyes2020 motin2018 bland2007")

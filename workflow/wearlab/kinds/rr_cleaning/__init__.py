@@ -36,4 +36,4 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="rr_windows")
+KIND = Kind(outputs=outputs, measured="rr_windows", references="kos2017 lin1989 pan1985:ecg")

@@ -22,4 +22,4 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="rr_stretches")
+KIND = Kind(outputs=outputs, measured="rr_stretches", references="kos2017")

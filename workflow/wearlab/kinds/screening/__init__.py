@@ -61,4 +61,5 @@ KIND = Kind(
     required="phases models",
     check=check_screening,
     own_code=feature_code,
+    references="scism2020",
 )

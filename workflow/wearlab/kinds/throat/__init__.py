@@ -44,4 +44,5 @@ KIND = Kind(
     measured="throat_colours",
     needs="av skimage",
     notice="A research result, not a diagnosis.",
+    references="chong2020",
 )

@@ -28,4 +28,9 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="vitals_recordings vitals_trends", notice=NOTICE)
+KIND = Kind(
+    outputs=outputs,
+    measured="vitals_recordings vitals_trends",
+    notice=NOTICE,
+    references="pham2020",
+)

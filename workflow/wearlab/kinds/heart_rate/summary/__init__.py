@@ -18,4 +18,4 @@ def outputs(settings: Settings) -> list[Spec]:
     return [TableSpec("published", caption, "published", shown)]
 
 
-KIND = Kind(outputs=outputs, notice="")
+KIND = Kind(outputs=outputs, notice="", references="temko2017")
