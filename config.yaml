@@ -118,6 +118,19 @@ studies:
     kind: heart_rate
     dataset: polar-fitbit-sample
     methods: []  # it has no raw PPG
+  validation-galaxyppg:
+    kind: validation
+    title: Two wrist devices against a chest strap
+    dataset: galaxyppg
+    activity_groups:
+      resting: [adaptation, baseline, meditation, rest]
+      stress tasks: [tsst-prep, tsst-speech, ssst-prep, ssst-sing]
+      typing: [keyboard-typing, mobile-typing]
+      moving: [walking, jogging, running]
+  validation-polar-fitbit:
+    kind: validation
+    title: Three consumer devices against a chest strap
+    dataset: polar-fitbit-sample
   beats-mitdb:
     kind: beats
     title: Beat detection on MIT-BIH

@@ -38,7 +38,12 @@ def _sums(values: Floats, first: Ints, last: Ints) -> Floats:
 
 
 def ecg_rates(ecg: LongSignal, starts_s: Floats, window_s: float) -> Floats:
-    """The rate of each window by Pan-Tompkins. No interval spans a stretch that was unusable."""
+    """The rate of each window by Pan-Tompkins."""
+    return rate_from_intervals(*ecg_intervals(ecg), starts_s, window_s)
+
+
+def ecg_intervals(ecg: LongSignal) -> tuple[Floats, Floats]:
+    """Closing times and intervals. One that spans a stretch that was unusable is NaN."""
     from wearlab.signal.beats import beats_in_blocks
 
     beats = beats_in_blocks(ecg)
@@ -46,7 +51,7 @@ def ecg_rates(ecg: LongSignal, starts_s: Floats, window_s: float) -> Floats:
     for stretch in beats.unusable:
         first = np.searchsorted(closes_s, stretch.start_s, "right")
         rr_s[first : np.searchsorted(beats.times_s, stretch.end_s)] = np.nan
-    return rate_from_intervals(closes_s, rr_s, starts_s, window_s)
+    return closes_s, rr_s
 
 
 def plain_track(starts_s: Floats, window_s: float, bpm: Floats, reason: str) -> pd.DataFrame:

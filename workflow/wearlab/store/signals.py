@@ -56,6 +56,7 @@ class Store:
     ) -> None:
         self.streams = STREAMS.read(streams)
         self._clocks: dict[tuple[str, ...], Clock] = {}
+        self.clock_status: dict[tuple[str, ...], str] = {}
         if clocks is not None:
             self._correct(CLOCKS.read(clocks))
         self._file = SIGNALS.open(signals)
@@ -63,6 +64,7 @@ class Store:
 
     def _correct(self, clocks: pd.DataFrame) -> None:
         rows: list[Any] = list(clocks.itertuples())
+        self.clock_status = {sensor_of(row): row.status for row in rows}
         refused = {sensor_of(row) for row in rows if row.status == "refused"}
         self._clocks = {
             sensor_of(row): Clock(row.offset_s, row.drift_ppm, row.anchor_s)

@@ -8,12 +8,10 @@ from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from wearlab.kinds._shared.corrected import corrected, hopeless
+from wearlab.kinds._shared.paired import corrected_pairs, difference
 from wearlab.kinds.heart_rate.tables import SERIES, TRIAL
-from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
 from wearlab.store.parquet import Table
 
 REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
@@ -52,11 +50,11 @@ def paired_differences(
     ours = recordings[recordings.method.isin(methods)]
     rows = [
         {"device": device, "site": site, "method": a, "other": b}
-        | _difference(first, second, "mae_bpm", is_named(a, b), seed)
+        | difference(first, second, "mae_bpm", is_named(a, b), seed)
         for (device, site), sensor in ours.groupby(["device", "site"])
         for (a, first), (b, second) in combinations(_by(sensor, "method"), 2)
     ]
-    return _corrected(PAIRS.frame(rows))
+    return corrected_pairs(PAIRS.frame(rows))
 
 
 def site_differences(
@@ -65,11 +63,11 @@ def site_differences(
     """Each pair of sensors that were worn together, by each method's MAE."""
     rows = [
         dict(zip(SITE_PAIRS.columns, (method, *a, *b), strict=False))
-        | _difference(first, second, "mae_bpm", is_named(method, SITES), seed)
+        | difference(first, second, "mae_bpm", is_named(method, SITES), seed)
         for method, own in _by(recordings[recordings.method.isin(methods)], "method")
         for (a, first), (b, second) in combinations(_by(own, ["device", "site"]), 2)
     ]
-    return _corrected(SITE_PAIRS.frame(row for row in rows if row["recordings"]))
+    return corrected_pairs(SITE_PAIRS.frame(row for row in rows if row["recordings"]))
 
 
 def against_devices(recordings: pd.DataFrame, is_named: IsNamed, seed: int) -> pd.DataFrame:
@@ -83,16 +81,18 @@ def against_devices(recordings: pd.DataFrame, is_named: IsNamed, seed: int) -> p
         dict(zip(AGAINST_DEVICES.columns, (*key, *device[1:]), strict=False))
         | _total(ours, "")
         | _total(theirs, "other_")
-        | _difference(ours, theirs, "trial_error_bpm", is_named(key[0], REPORTED), seed)
+        | difference(ours, theirs, "trial_error_bpm", is_named(key[0], REPORTED), seed)
         for device, theirs in _by(recordings[reported], SERIES)
         for key, ours in _by(recordings[~reported], SERIES)
     ]
-    return _corrected(AGAINST_DEVICES.frame(rows))
+    return corrected_pairs(AGAINST_DEVICES.frame(rows))
 
 
 def one_difference(ours: pd.DataFrame, theirs: pd.DataFrame, error: str) -> dict[Any, Any]:
     """A comparison that a claim's rule names, tested on its own."""
-    [row] = _corrected(pd.DataFrame([_difference(ours, theirs, error, True, 0)])).to_dict("records")
+    [row] = corrected_pairs(pd.DataFrame([difference(ours, theirs, error, True, 0)])).to_dict(
+        "records"
+    )
     return row
 
 
@@ -107,36 +107,3 @@ def _total(recordings: pd.DataFrame, prefix: str) -> Row:
         f"{prefix}activities": by_activity.count(),
         f"{prefix}total_bpm": by_activity.mean(),
     }
-
-
-def _difference(
-    ours: pd.DataFrame, theirs: pd.DataFrame, error: str, is_tested: bool, seed: int
-) -> Row:
-    """The mean of our ``error`` less theirs, over the trials that both have."""
-    both = ours.merge(theirs, on=TRIAL, suffixes=("", "_other"))
-    both = both.dropna(subset=[error, f"{error}_other"])
-    differences = both[error] - both[f"{error}_other"]
-    sums, counts = differences.groupby(both.subject).agg(["sum", "size"]).to_numpy(float).T
-    low, high = mean_interval(sums, counts) if is_tested else (np.nan, np.nan)
-    return {
-        "subjects": len(sums),
-        "recordings": len(both),
-        "coverage": ours.answered.sum() / ours.windows.sum(),
-        "other_coverage": theirs.answered.sum() / theirs.windows.sum(),
-        "error_bpm": both[error].mean(),
-        "other_error_bpm": both[f"{error}_other"].mean(),
-        "difference_bpm": differences.mean(),
-        "difference_low": low,
-        "difference_high": high,
-        "p_value": sign_flip_p(sums, seed) if is_tested else np.nan,
-        "p_holm": np.nan,
-        "note": "" if is_tested else "not tested, since it was not named in advance",
-    }
-
-
-def _corrected(pairs: pd.DataFrame) -> pd.DataFrame:
-    pairs, named = corrected(pairs), pairs.note == ""
-    if (too_few := named & hopeless(pairs, 2.0 ** (1 - pairs.subjects))).any():
-        needed = subjects_to_pass(named.sum())
-        pairs.loc[too_few, "note"] = f"too few subjects ever to be significant: it takes {needed}"
-    return pairs

@@ -1,0 +1,88 @@
+"""Findings of a validation study."""
+
+import pandas as pd
+
+from wearlab.kinds.validation.names import counted, device_names, listed
+from wearlab.kinds.validation.tables import ALL
+from wearlab.publish.sentences import Row, Sentences, StudyResults, say
+
+KEY = ["time_course", "validation"]
+
+
+def findings(study: StudyResults) -> Sentences:
+    names = device_names(study.table("validation"))
+    overall = study.rows("validation", level=ALL)
+    for row in overall:
+        device = {"device": row["device"], "site": row["site"]}
+        name = names[row["device"], row["site"]]
+        if not row["pairs"]:
+            yield f"{name} gave no reading during any trial."
+            continue
+        activities = study.rows("validation", level="activity", **device)
+        yield " ".join([_error(name, row), *_exceptions(activities), _lag(row)])
+    for row in study.rows("device_differences", having="difference_bpm"):
+        yield _comparison(row, names)
+    for row in study.rows("rmssd", having="mae_answered_ms", level=ALL):
+        yield say(
+            "RMSSD from {name} was off by {mae_answered_ms} ms on average, in the {pairs} of"
+            " {windows} windows where it had enough beats.",
+            row | {"name": names[row["device"], row["site"]]},
+        )
+    quality = study.table("reference_quality")
+    if flagged := quality.flagged_intervals.sum():
+        yield (
+            f"We left out {flagged:,} of the reference's {quality.intervals.sum():,} intervals,"
+            " which lay beside a missed, extra or premature beat."
+        )
+    if not any(pd.notna(row["loa_lower_low"]) for row in overall):
+        people = counted(max(row["subjects"] for row in overall), "subject")
+        yield f"With {people} there are no confidence intervals, and others may fare differently."
+
+
+def _error(name: str, row: Row) -> str:
+    side = "within" if row["meets_limit"] == "yes" else "over"
+    missing = "It had no dropouts." if not row["missing_share"] else ""
+    return say(
+        "When {name} gave a reading, it was off by {mae_answered_bpm} bpm on average"
+        "{mae_answered_interval}, or {mape_answered_pct}%, which is {side} the limit of {limit}%"
+        " ({extent}). " + (missing or "It was silent for {missing_share} of the time."),
+        row
+        | {"name": name, "side": side, "limit": f"{row['mape_limit_pct']:g}"}
+        | {"extent": f"{counted(row['subjects'], 'subject')}, {counted(row['pairs'], 'epoch')}"},
+    )
+
+
+def _exceptions(activities: list[Row]) -> Sentences:
+    over = [row for row in activities if row["meets_limit"] == "no"]
+    if over and len(activities) > 1:
+        texts = (f"{row['activity']} ({row['mape_answered_pct']:.1f}%)" for row in over)
+        yield f"It went over the limit during {listed(texts)}."
+    if silent := [row["activity"] for row in activities if not row["pairs"]]:
+        yield f"It gave nothing at all during {listed(silent)}."
+
+
+def _lag(row: Row) -> str:
+    if pd.isna(row["lag_s"]):
+        return "These data cannot tell its lag."
+    if not row["lag_s"]:
+        return "It kept time with the reference."
+    shift = f"{abs(row['lag_s']):g} s {'behind' if row['lag_s'] > 0 else 'ahead of'}"
+    sentence = "It ran {shift} the reference; without that, its error is {mae_lag_removed_bpm} bpm."
+    return say(sentence, row | {"shift": shift})
+
+
+def _comparison(row: Row, names: dict[tuple[str, str], str]) -> str:
+    if pd.isna(row["p_holm"]):
+        verdict = "there are too few subjects to test that"
+    elif row["p_holm"] <= 0.05:
+        verdict = "that is more than chance explains (corrected p {p_holm})"
+    else:
+        verdict = "chance could explain that (corrected p {p_holm})"
+    first, second = (names[row[f"{p}device"], row[f"{p}site"]] for p in ("", "other_"))
+    return say(
+        "Where both had a reading, {first} was off by {error_bpm} bpm and {second} by"
+        " {other_error_bpm}, a difference of {difference_bpm}{difference_interval}; "
+        + verdict
+        + ".",
+        row | {"first": first, "second": second},
+    )

@@ -1,0 +1,178 @@
+"""Bland-Altman plots, the identity plot, and each device over the reference in time."""
+
+import math
+import textwrap
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import pyplot as plt
+from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from wearlab.kinds.validation.names import device_names
+from wearlab.kinds.validation.tables import ALL
+from wearlab.publish.marks import identity
+from wearlab.publish.theme import BLUE, CHARCOAL, GREY, SKY, VERMILION, WIDTH_IN, note, panels
+
+_COLUMN_IN, _PAGE_IN = 3.5, 9.0
+_MOST_COLUMNS, _MOST_ROWS = 5, 8
+_MOST_POINTS = 5000  # more are drawn as a density
+_NOTHING = "No device gave a reading beside the reference."
+_DENSITY = LinearSegmentedColormap.from_list("density", [SKY, BLUE, "black"])
+
+
+def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
+    if epochs.empty:
+        return note(_NOTHING)
+    names = device_names(scores)
+    shown = _by_activity(scores, len(names))
+    activities = list(shown.activity.unique())
+    count = len(activities)
+    if count == 1:
+        columns, each = min(len(names), 3), 1
+    else:
+        columns = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
+        each = columns * math.ceil(count / columns)  # so that each device starts a row
+    rows = math.ceil(each * len(names) / columns)
+    height_in = min(2.4 if count == 1 else 1.9, (_PAGE_IN - 0.6) / min(rows, _MOST_ROWS))
+    figure, axes = _panels(each * len(names), columns, height_in)
+    used = {}
+    for row in shown.to_dict("records"):
+        key = (row["device"], row["site"])
+        place = each * list(names).index(key) + activities.index(row["activity"])
+        axis = used[place] = axes[place]
+        own = _of(epochs, key)
+        own = own if row["level"] == ALL else own[own.activity == _activity(row, own)]
+        _cloud(axis, (own.reading + own.reference) / 2, own.reading - own.reference)
+        _limits(axis, row)
+        title = [names[key], *[row["activity"]] * (count > 1)]
+        width = 105 // max(columns, 2)
+        lines = [textwrap.fill(text, width) for text in title]
+        axis.set_title("\n".join([*lines, _extent(row)]), fontsize=7, linespacing=1.1)
+    for place, axis in enumerate(axes):
+        axis.set_visible(place in used)
+        axis.tick_params(labelbottom=place + columns not in used)
+        axis.tick_params(labelleft=place % columns == 0 or place - 1 not in used)
+    figure.supxlabel("Mean of device and reference (bpm)")
+    figure.supylabel("Device − reference (bpm)")
+    return figure
+
+
+def _by_activity(scores: pd.DataFrame, devices: int) -> pd.DataFrame:
+    """The rows of single activities, or of all together where a page cannot hold those."""
+    single = scores[scores.level == "activity"]
+    rows = devices * math.ceil(single.activity.nunique() / _MOST_COLUMNS)
+    return single if 0 < rows <= _MOST_ROWS else scores[scores.level == ALL]
+
+
+def _activity(row: dict[Any, Any], epochs: pd.DataFrame) -> str:
+    name = row["activity"]
+    return name if (epochs.activity == name).any() else name.removesuffix(" (alone)")
+
+
+def _limits(axis: Axes, row: dict[Any, Any]) -> None:
+    if not row["pairs"]:
+        axis.text(0.5, 0.5, "no readings", transform=axis.transAxes, ha="center", color=GREY)
+        return
+    for stem, style in (("bias", "-"), ("loa_lower", "--"), ("loa_upper", "--")):
+        if pd.notna(value := row[f"{stem}_bpm"]):
+            axis.axhline(value, color=VERMILION, linestyle=style, linewidth=0.7)
+        if pd.notna(low := row[f"{stem}_low"]):
+            axis.axhspan(low, row[f"{stem}_high"], color=VERMILION, alpha=0.12, linewidth=0)
+
+
+def against_reference(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
+    if epochs.empty:
+        return note(_NOTHING)
+    names = device_names(scores)
+    overall = scores[(scores.level == ALL) & (scores.pairs > 0)].to_dict("records")
+    columns = 2 if len(overall) in (2, 4) else 3
+    figure, axes = _panels(len(overall), columns, 2.9 if len(overall) < 3 else 2.2)
+    for axis, row in zip(axes, overall, strict=True):
+        own = _of(epochs, key := (row["device"], row["site"]))
+        _cloud(axis, own.reference, own.reading)
+        ccc = f"CCC {row['ccc']:z.2f}, " if pd.notna(row["ccc"]) else ""
+        axis.set_title(f"{textwrap.fill(names[key], 34)}\n{ccc}{_extent(row)}")
+        axis.set(xlabel="Reference (bpm)", box_aspect=1)
+    for axis in axes:
+        identity(axis)
+    for axis in axes[::columns]:
+        axis.set_ylabel("Device (bpm)")
+    return figure
+
+
+def time_course(examples: pd.DataFrame) -> Figure:
+    if examples.empty:
+        return note(_NOTHING)
+    names = device_names(examples)
+    height_in = min(1.7, (_PAGE_IN - 0.6) / len(names))
+    figure, axes = panels(len(names), 1, height_in, sharey=True)
+    for axis, (key, name) in zip(axes, names.items(), strict=True):
+        own = _of(examples, key)
+        unit, unit_s = ("h", 3600) if examples.start_s.max() > 4 * 3600 else ("min", 60)
+        for _, trial in own.groupby("trial"):
+            axis.plot(trial.start_s / unit_s, trial.reference, color=CHARCOAL, linewidth=0.7)
+        dots = {"linestyle": "", "markeredgewidth": 0, "rasterized": len(own) > _MOST_POINTS}
+        size = 4 if len(own) < 300 else 3
+        axis.plot(own.start_s / unit_s, own.reading, ".", color=BLUE, markersize=size, **dots)
+        lost = own.start_s[own.missing] / unit_s
+        along = axis.get_xaxis_transform()
+        axis.plot(lost, np.full(len(lost), 0.02), "|", color=VERMILION, ms=4, transform=along)
+        _name_trials(axis, own, unit_s)
+        axis.set_title(f"{name}, subject {own.subject.iloc[0]}", loc="left")
+        axis.set_ylabel("Heart rate (bpm)")
+    axes[-1].set_xlabel(f"Time from the first trial ({unit})")
+    handles = [
+        Line2D([], [], color=CHARCOAL, linewidth=0.7, label="Reference"),
+        Line2D([], [], color=BLUE, marker=".", linestyle="", label="Device"),
+    ]
+    if examples.missing.any():
+        handles.append(Line2D([], [], color=VERMILION, marker="|", linestyle="", label="Dropout"))
+    figure.legend(handles=handles, loc="outside lower center", ncols=3)
+    return figure
+
+
+def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float) -> None:
+    """Every other trial is shaded, and each is named where there is room."""
+    spans = epochs.groupby(["trial", "activity"]).start_s.agg(["min", "max"]).sort_values("min")
+    if len(spans) < 2:
+        return
+    whole_s = spans["max"].max() - spans["min"].min()
+    for index, (activity, (start_s, end_s)) in enumerate(
+        zip(spans.index.get_level_values("activity"), spans.to_numpy(), strict=True)
+    ):
+        if index % 2:
+            axis.axvspan(start_s / unit_s, end_s / unit_s, color="#F0F0F0", linewidth=0, zorder=0)
+        letters = 130 * (end_s - start_s) / whole_s
+        if letters >= 1.5:
+            place = {"transform": axis.get_xaxis_transform(), "ha": "center", "va": "top"}
+            turn = 0 if letters >= len(activity) and len(spans) <= 8 else 90
+            middle = (start_s + end_s) / 2 / unit_s
+            axis.text(middle, 0.99, activity[:20], rotation=turn, size=6, color=GREY, **place)
+
+
+def _panels(count: int, columns: int, height_in: float) -> tuple[Figure, list[Axes]]:
+    figure, axes = panels(count, columns, height_in, sharex=True, sharey=True)
+    figure.set_figwidth(_COLUMN_IN if count == 1 else WIDTH_IN)
+    axes[0].xaxis.set_major_locator(plt.MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    axes[0].yaxis.set_major_locator(plt.MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    return figure, axes
+
+
+def _cloud(axis: Axes, x: pd.Series, y: pd.Series) -> None:
+    if len(x) > _MOST_POINTS and x.nunique() > 1 and y.nunique() > 1:
+        axis.hexbin(x, y, gridsize=60, bins="log", cmap=_DENSITY, linewidths=0.1, rasterized=True)
+    else:
+        size, alpha = (7, 0.7) if len(x) < 300 else (4, 0.4)
+        axis.scatter(x, y, size, BLUE, alpha=alpha, linewidths=0, rasterized=len(x) > 1000)
+
+
+def _of(epochs: pd.DataFrame, key: tuple[str, str]) -> pd.DataFrame:
+    return epochs[(epochs.device == key[0]) & (epochs.site == key[1])]
+
+
+def _extent(row: dict[Any, Any]) -> str:
+    return f"n = {row['pairs']:,}, {row['missing_share']:.0%} missing"
