@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from wearlab.kinds._shared.paired import corrected_pairs, difference
-from wearlab.kinds.heart_rate.tables import SERIES, TRIAL
+from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.store.parquet import Table
 
 REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
