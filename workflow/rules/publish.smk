@@ -14,6 +14,7 @@ for name, study in plan.studies.items():
         output:
             **for_snakemake_report(study, TableSpec, report),
             typed=typed_tables(study),
+            paragraphs=study.paragraphs,
         log:
             f"logs/{name}/tables.log",
         conda:

@@ -21,7 +21,7 @@ _BY_PLACE = re.compile(
     r"results/raw/[\w-]+/(\d+|\.\d+\.part)/"
     r"(S\d+/.+|(recordings|trials|subjects|exclusions)\.csv|\.snakemake_timestamp)"
     r"|results/models/\w+\+[^/]+\.npz"
-    r"|results/.+/\.[\w-]+\.(parquet|csv|tex|pdf|png|json)\.part"
+    r"|results/.+/\.[\w-]+\.(parquet|csv|tex|txt|pdf|png|json)\.part"
 )
 _LOG = re.compile(rb"[\d :,-]+ INFO started ")
 

@@ -117,8 +117,15 @@ class Study:
         stems = [f"results/{self.name}/{folder}/{spec.name}" for spec in self.specs(of_type)]
         return {suffix: [f"{stem}.{suffix}" for stem in stems] for suffix in formats}
 
+    @property
+    def paragraphs(self) -> list[str]:
+        return [
+            f"results/{self.name}/tables/{s.name}.txt" for s in self.specs(TableSpec) if s.prose
+        ]
+
     def published(self) -> list[str]:
-        return [path for kind in _FORMATS for paths in self.files(kind).values() for path in paths]
+        files = [path for kind in _FORMATS for paths in self.files(kind).values() for path in paths]
+        return files + self.paragraphs
 
     @property
     def streams(self) -> list[str]:

@@ -1,6 +1,7 @@
 """A table as CSV and as LaTeX. Users' text stays text in both."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -9,6 +10,7 @@ from wearlab.errors import InputError
 from wearlab.files import PathLike, write_text
 from wearlab.publish.latex import as_latex
 from wearlab.publish.latex_columns import columns_of, with_footnotes, without_constants
+from wearlab.publish.latex_text import MACROS, escape_latex
 from wearlab.publish.spec import TableSpec
 
 _FIRST_SENTENCE = re.compile(r"(.{16,}?(?<! al)\.) (?=[A-Z])(.*)", re.DOTALL)
@@ -20,7 +22,13 @@ def write_table(
     """``about`` is a study's ``about_tables``: at least its title, and real or simulated."""
     if "data" not in table:
         table = table.assign(data=about["data"])[["data", *table.columns]]
-    latex = _latex(table, spec, about)
+    if spec.prose:
+        paragraph = " ".join(["SIMULATED DATA."] * (about["data"] == "simulated") + [*table.text])
+        write_text(Path(tex).with_suffix(".txt"), f"{paragraph}\n")
+        latex = f"{escape_latex(paragraph)}\n"
+        latex = f"{MACROS}\n" * (r"\wearlab" in latex) + latex
+    else:
+        latex = _latex(table, spec, about)
     write_text(csv, as_csv(table))
     write_text(tex, latex)
 

@@ -14,6 +14,7 @@ class TableSpec:
     shown: str = ""  # columns, separated by spaces; "" for all
     build: str = ""  # a function of the tables read; "" takes the one table as it is
     arguments: dict[str, Any] = field(default_factory=dict)
+    prose: bool = False  # its column ``text`` is one paragraph, as LaTeX and as ``<name>.txt``
 
 
 @dataclass(frozen=True)

@@ -28,8 +28,8 @@ def add_tables(study: Study, release: Path) -> None:
         with TemporaryDirectory() as scratch:
             again = [Path(scratch, Path(path).name) for path in made]
             write_table(table, spec, study.about_tables, *again)
-            for path, expected in zip(made, again, strict=True):
-                if sha256(path) != sha256(expected):
+            for path in [*made, *[made[0].removesuffix("csv") + "txt"] * spec.prose]:
+                if sha256(path) != sha256(Path(scratch, Path(path).name)):
                     raise edited(path)
         csv, tex = (folder / Path(path).name for path in made)
         public = table.drop(

@@ -19,6 +19,11 @@ def findings(study: StudyResults) -> Sentences:
     for row in scored:
         if row["method"] == "reported":
             yield f"The device's own rate: {_error(row)}."
+    if any(row["method"] == "reported" for row in scored):
+        yield (
+            "Here a device keeps its last reading through a dropout. To judge the device itself,"
+            " run a study of the kind validation."
+        )
     if not scored:
         yield "No recording was scored."
 

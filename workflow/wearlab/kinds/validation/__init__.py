@@ -72,7 +72,7 @@ def _tables(epochs: str, limit_pct: float) -> list[Spec]:
             " beat are flagged. A reference that has only rates cannot be checked in this way.",
             "reference_quality",
         ),
-        TableSpec("methods", "A methods paragraph, filled from this run.", "methods"),
+        TableSpec("methods", "A methods paragraph, filled from this run.", "methods", prose=True),
         TableSpec(
             "interlive",
             "The reporting sheet of the INTERLIVE network. Blanks are for the author to fill.",
@@ -116,4 +116,8 @@ def _figures(epochs: str) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="epochs rmssd_windows lag_blocks references sensors")
+KIND = Kind(
+    outputs=outputs,
+    measured="epochs rmssd_windows lag_blocks trial_references sensors",
+    references="bland2007 zou2013 lin1989 muehlen2021 pan1985:ecg",
+)

@@ -45,7 +45,7 @@ def _error(name: str, row: Row) -> str:
     return say(
         "When {name} gave a reading, it was off by {mae_answered_bpm} bpm on average"
         "{mae_answered_interval}, or {mape_answered_pct}%, which is {side} the limit of {limit}%"
-        " ({extent}). " + (missing or "It was silent for {missing_share} of the time."),
+        " ({extent}). " + (missing or "It had dropped out for {missing_share} of the time."),
         row
         | {"name": name, "side": side, "limit": f"{row['mape_limit_pct']:g}"}
         | {"extent": f"{counted(row['subjects'], 'subject')}, {counted(row['pairs'], 'epoch')}"},

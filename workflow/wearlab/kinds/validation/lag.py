@@ -10,7 +10,7 @@ from wearlab.arrays import Floats
 from wearlab.kinds.validation.tables import TRIAL
 
 EARLIEST_S, LATEST_S = -30, 60
-_RIVAL_S = 15  # a lag must beat those this far to either side
+_RIVAL_S = 30  # a lag must beat those this far to either side; smoothing makes its dip broad
 LAGS_S = np.arange(EARLIEST_S - _RIVAL_S, LATEST_S + _RIVAL_S + 1)
 _BLOCK_S = 30.0
 _CHANCE = 0.005  # strict, since the lag was picked as the best of many

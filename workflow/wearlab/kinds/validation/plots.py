@@ -90,13 +90,13 @@ def against_reference(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     names = device_names(scores)
     overall = scores[(scores.level == ALL) & (scores.pairs > 0)].to_dict("records")
     columns = 2 if len(overall) in (2, 4) else 3
-    figure, axes = _panels(len(overall), columns, 2.9 if len(overall) < 3 else 2.2)
+    figure, axes = _panels(len(overall), columns, 3.1 if len(overall) in (1, 2, 4) else 2.2)
     for axis, row in zip(axes, overall, strict=True):
         own = _of(epochs, key := (row["device"], row["site"]))
         _cloud(axis, own.reference, own.reading)
         ccc = f"CCC {row['ccc']:z.2f}, " if pd.notna(row["ccc"]) else ""
         axis.set_title(f"{textwrap.fill(names[key], 34)}\n{ccc}{_extent(row)}")
-        axis.set(xlabel="Reference (bpm)", box_aspect=1)
+        axis.set_xlabel("Reference (bpm)")
     for axis in axes:
         identity(axis)
     for axis in axes[::columns]:
@@ -118,18 +118,20 @@ def time_course(examples: pd.DataFrame) -> Figure:
         dots = {"linestyle": "", "markeredgewidth": 0, "rasterized": len(own) > _MOST_POINTS}
         size = 4 if len(own) < 300 else 3
         axis.plot(own.start_s / unit_s, own.reading, ".", color=BLUE, markersize=size, **dots)
-        lost = own.start_s[own.missing] / unit_s
+        lost = own.start_s[own.missing & own.reference.notna()] / unit_s
         along = axis.get_xaxis_transform()
         axis.plot(lost, np.full(len(lost), 0.02), "|", color=VERMILION, ms=4, transform=along)
         _name_trials(axis, own, unit_s)
         axis.set_title(f"{name}, subject {own.subject.iloc[0]}", loc="left")
         axis.set_ylabel("Heart rate (bpm)")
+    low, high = axes[0].get_ylim()
+    axes[0].set_ylim(low, high + 0.12 * (high - low))  # room for the names of trials
     axes[-1].set_xlabel(f"Time from the first trial ({unit})")
     handles = [
         Line2D([], [], color=CHARCOAL, linewidth=0.7, label="Reference"),
         Line2D([], [], color=BLUE, marker=".", linestyle="", label="Device"),
     ]
-    if examples.missing.any():
+    if (examples.missing & examples.reference.notna()).any():
         handles.append(Line2D([], [], color=VERMILION, marker="|", linestyle="", label="Dropout"))
     figure.legend(handles=handles, loc="outside lower center", ncols=3)
     return figure
@@ -157,8 +159,8 @@ def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float) -> None:
 def _panels(count: int, columns: int, height_in: float) -> tuple[Figure, list[Axes]]:
     figure, axes = panels(count, columns, height_in, sharex=True, sharey=True)
     figure.set_figwidth(_COLUMN_IN if count == 1 else WIDTH_IN)
-    axes[0].xaxis.set_major_locator(plt.MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
-    axes[0].yaxis.set_major_locator(plt.MaxNLocator(4, steps=[1, 2, 2.5, 5, 10]))
+    axes[0].xaxis.set_major_locator(plt.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axes[0].yaxis.set_major_locator(plt.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     return figure, axes
 
 

@@ -25,7 +25,7 @@ def conclude(
 ) -> Tables:
     epochs, windows, blocks, references, sensors = (
         measured[name].sort_values([*DEVICE, "subject", "session"], ignore_index=True)
-        for name in ("epochs", "rmssd_windows", "lag_blocks", "references", "sensors")
+        for name in ("epochs", "rmssd_windows", "lag_blocks", "trial_references", "sensors")
     )
     if epochs.empty:
         raise InputError("no device could be paired with the reference", "Run `wearlab check`.")

@@ -13,7 +13,7 @@ RMSSD_WINDOWS = Table("rmssd_windows", _PAIR)
 # For each lag, the sums over one block of a recording's answered epochs.
 LAG_BLOCKS = Table("lag_blocks", f"{_RECORDING} epochs:int errors:floats spreads:floats")
 REFERENCES = Table(
-    "references",
+    "trial_references",
     "subject session trial activity device site source clock duration_s:float mean_bpm:float"
     " intervals:int flagged_intervals:int epochs:int epochs_left_out:int",
 )

@@ -1,0 +1,175 @@
+"""The validation kind, on made-up devices whose faults are known."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot as plt
+
+from companion_study import run_study
+from wearlab import hrv
+from wearlab.cohort import Attribute, Signal, Trial
+from wearlab.kinds.validation import KIND, plots, study, tables
+from wearlab.kinds.validation.reporting import BLANK
+from wearlab.publish.csv_latex import write_table
+from wearlab.store.tables import EXCLUSIONS
+from wearlab.stream import timed
+
+SETTINGS = {"epoch_s": 5, "mape_limit_pct": 10, "activity_groups": {}}
+SECONDS = np.arange(0.5, 700)
+TRIALS = [Trial("1", "a", "rest", 50, 350), Trial("1", "b", "run", 350, 650)]
+
+
+def varying(time_s):
+    return 100 + 20 * np.sin(time_s / 31) + 8 * np.sin(time_s / 11)
+
+
+def beats_s(rate=varying):
+    fine_s = np.arange(0, 700, 0.01)
+    count = np.cumsum(rate(fine_s)) / 6000
+    return np.interp(np.arange(1, count[-1]), count, fine_s)
+
+
+def intervals(device, times_s, role=""):
+    return Signal("1", device, "chest", timed("rr", times_s[1:], np.diff(times_s)), role)
+
+
+def rates(device, bpm, time_s=SECONDS, role=""):
+    return Signal("1", device, "wrist", timed("hr", time_s, bpm), role)
+
+
+def run(folder, signals, subjects=("A",), trials=TRIALS, **settings):
+    made = run_study(
+        study, lambda who: [*signals(who), *trials], list(subjects), folder, SETTINGS | settings
+    )
+    return made, made[tables.SCORES].set_index(["device", "activity"])
+
+
+def test_dropouts_are_missing_and_the_waits_of_a_sparse_device_are_not(tmp_path):
+    true = varying(SECONDS)
+    sparse_s = np.cumsum(np.tile([5, 15, 10, 5, 15], 14)) - 3.0
+    kept = (SECONDS < 400) | (SECONDS > 550)
+    paused_s = sparse_s[(sparse_s < 400) | (sparse_s > 550)]
+    signals = [
+        rates("strap", true, role="reference"),
+        rates("zeros", np.where(kept, true + 3, 0)),
+        rates("no rows", true[kept] + 3, SECONDS[kept]),
+        rates("sparse", varying(sparse_s), sparse_s),
+        rates("paused", varying(paused_s), paused_s),
+        rates("stopped", 1.2 * true[:350], SECONDS[:350]),
+    ]
+    made, scores = run(tmp_path, lambda _: signals)
+    for device in ("zeros", "no rows"):
+        row = scores.loc[device, "all"]
+        assert (row.mae_answered_bpm, row.bias_bpm) == pytest.approx((3, 3))
+        assert (row.missing_share, row.pairs, row.meets_limit, row.lag_s) == (0.25, 90, "yes", 0)
+        assert np.isnan(row.bias_low) and "fewer than 5" in row.note
+    assert scores.missing_share["sparse", "all"] == 0 and scores.coverage["sparse", "all"] == 0.5
+    assert scores.missing_share["paused", "run"] == pytest.approx(0.5, abs=0.04)
+    assert scores.mape_answered_pct["stopped", "all"] == pytest.approx(20)
+    assert scores.meets_limit["stopped", "all"] == "no"
+    assert (scores.missing_share["stopped", "run"], scores.pairs["stopped", "run"]) == (1, 0)
+    for figure in (
+        plots.bland_altman(made[tables.PAIRS], made[tables.SCORES]),
+        plots.time_course(made[tables.EXAMPLES]),
+    ):
+        assert figure.get_figwidth() == 7.2 and figure.get_figheight() <= 9
+        plt.close(figure)
+
+
+def test_the_references_missed_and_extra_beats_are_left_out_and_counted(tmp_path):
+    true_s = beats_s()
+    damaged_s = np.sort([*np.delete(true_s, [200, 400, 600]), true_s[800] + 0.25])
+    signals = [intervals("strap", damaged_s, "reference"), rates("watch", varying(SECONDS))]
+    made, scores = run(tmp_path, lambda _: signals)
+    pairs = made[tables.PAIRS]
+    assert (pairs.reading - pairs.reference).abs().max() < 1.5  # a missed beat would give 12
+    assert 5 <= made[tables.REFERENCE_QUALITY].flagged_intervals.item() <= 14
+    assert scores.pairs["watch", "all"] >= 118
+
+
+def test_known_delays_are_found_whatever_the_bias_and_spacing(tmp_path):
+    rng, every_5_s = np.random.default_rng(0), np.arange(0.1, 700, 5)
+    signals = [
+        intervals("strap", beats_s(), "reference"),
+        rates("late", varying(SECONDS - 8) + rng.normal(0, 1, 700)),
+        rates("early", varying(SECONDS + 4) + 6),
+        rates("sparse", varying(every_5_s - 12), every_5_s),
+        rates("unrelated", 100 + np.cumsum(rng.normal(0, 1, 700))),
+        rates("too late", varying(SECONDS - 70)),
+    ]
+    overall = run(tmp_path, lambda _: signals)[1].xs("all", level="activity")
+    assert list(overall.lag_s[["late", "early", "sparse"]]) == [8, -4, 12]
+    assert overall.lag_s[["unrelated", "too late"]].isna().all()
+    assert overall.mae_answered_bpm["late"] > 4 and overall.mae_lag_removed_bpm["late"] < 0.5
+    assert overall.mae_lag_removed_bpm["early"] == pytest.approx(6, abs=0.1)
+
+
+@pytest.mark.parametrize("rate", [lambda t: 70 + 0 * t, lambda t: 70 + t / 10])
+def test_a_steady_rate_or_a_straight_ramp_tells_no_lag(tmp_path, rate):
+    noise = np.random.default_rng(1).normal(0, 1, 700)
+    signals = [
+        rates("strap", rate(SECONDS), role="reference"),
+        rates("w", rate(SECONDS - 8) + noise),
+    ]
+    row = run(tmp_path, lambda _: signals)[1].loc["w", "all"]
+    assert np.isnan([row.lag_s, row.mae_lag_removed_bpm]).all() and "lag" in row.note
+
+
+def test_recordings_weigh_the_same_and_groups_get_rows(tmp_path):
+    true = varying(SECONDS)
+    signals = [
+        rates("s", true, role="reference"),
+        rates("w", true + np.where(SECONDS < 600, 2, 10)),
+    ]
+    trials = [Trial("1", "a", "rest", 0, 600), Trial("1", "b", "all", 600, 660)]
+    groups = {"rest": ["Rest", "all", "sleep"]}
+    made, scores = run(tmp_path, lambda _: signals, trials=trials, activity_groups=groups)
+    expected = {"all": 6, "rest": 6, "rest (alone)": 2, "all (alone)": 10}
+    assert scores.mae_answered_bpm["w"].to_dict() == pytest.approx(expected)
+    assert scores.bias_bpm["w"].to_dict() == pytest.approx(expected)
+    assert "'sleep'" in made[EXCLUSIONS].reason.item()
+
+
+@pytest.mark.parametrize(("count", "decided"), [(5, False), (6, True)])
+def test_devices_differ_only_where_the_corrected_test_says_so(tmp_path, count, decided):
+    def signals(subject):
+        true, worse = varying(SECONDS), 4 + int(subject) / 10
+        # The good one's large errors, where the other is silent, are no part of the comparison.
+        yield rates("good", true + np.where(SECONDS < 600, 1, 30))
+        yield rates("poor", np.where(SECONDS < 600, true + worse, np.nan))
+        yield rates("strap", true, role="reference")
+
+    made, scores = run(tmp_path, signals, map(str, range(count)))
+    [row] = made[tables.DIFFERENCES].itertuples()
+    assert row.difference_bpm == pytest.approx(-3 - (count - 1) / 20)
+    assert (row.p_holm <= 0.05) == (row.difference_high < 0) == decided
+    poor = scores.loc["poor", "all"]
+    assert poor.loa_upper_low < poor.loa_upper_bpm < poor.loa_upper_high
+
+
+def test_a_device_of_intervals_gets_a_rate_and_the_rmssd_of_hrv(tmp_path):
+    true_s = beats_s()
+    jittered_s = true_s + np.random.default_rng(2).normal(0, 0.008, len(true_s))
+    signals = [intervals("strap", true_s, "reference"), intervals("ring", jittered_s)]
+    made, scores = run(tmp_path, lambda _: signals, trials=[Trial("1", "a", "rest", 0, 600)])
+    error_ms = hrv(jittered_s).rmssd_ms - hrv(true_s).rmssd_ms
+    assert made[tables.RMSSD_SCORES].bias_ms[0] == pytest.approx(error_ms.mean())
+    assert scores.mae_answered_bpm["ring", "all"] < 0.5
+
+
+def test_the_paragraph_and_the_sheet_say_what_the_run_knows(tmp_path):
+    def signals(subject):
+        yield Attribute("sex", "F")
+        yield rates("strap", varying(SECONDS), role="reference")
+        yield rates("R&D 5%", varying(SECONDS))
+
+    made, _ = run(tmp_path, signals, "AB", epoch_s=10)
+    [spec] = [spec for spec in KIND.outputs(SETTINGS) if spec.name == "methods"]
+    about = {"title": "", "data": "simulated"}
+    write_table(made[tables.METHODS], spec, about, tmp_path / "m.csv", tmp_path / "m.tex")
+    text = (tmp_path / "m.txt").read_text()
+    assert text.startswith("SIMULATED") and "R&D 5%" in text and "2 participants" in text
+    assert "epochs of 10 s" in text and "Zou" not in text and "RMSSD" not in text
+    assert r"R\&D 5\%" in (tmp_path / "m.tex").read_text()
+    answers = pd.Series(dict(made[tables.INTERLIVE][["item", "answer"]].to_numpy()))
+    assert list(answers[["Number", "Sex", "Skin tone"]]) == ["2", "F: 2", BLANK]
