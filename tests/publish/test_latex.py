@@ -77,3 +77,14 @@ def test_widths_are_just_above_those_of_tex():
     # \settowidth in cmr10, in points.
     for text, points in {"0123456789": 50.0, "Coverage": 39.75, "spectral": 34.25}.items():
         assert points <= 10 * width_em(text) + 0.01 < 1.06 * points
+
+
+def test_a_label_that_rows_share_becomes_a_subheading_where_that_saves_a_panel(latex):
+    labels = {"trial": [*"abc"] * 2, "rule": ["x" * 14] * 3 + ["y" * 14] * 3}
+    text = latex(pd.DataFrame(labels | {f"c{c}": range(10_000, 10_006) for c in range(11)}))
+    assert text.count(r"\toprule") == 1
+    assert re.findall(r"Rule: (.)|^([abc]) &", text, re.MULTILINE)[3:6] == [
+        ("", "c"),
+        ("y", ""),
+        ("", "a"),
+    ]

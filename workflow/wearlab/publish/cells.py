@@ -8,15 +8,19 @@ import pandas as pd
 from wearlab.metrics import BY_COLUMN
 
 _UNITS = {"bpm": "bpm", "pct": "%", "ms": "ms", "s": "s", "ppm": "ppm", "hz": "Hz", "c": "°C"}
+_UNITS |= {"ms2": "ms²", "us": "µS"}
 _CAPITALS = ["MAE", "RMSE", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
+_CAPITALS += ["HF", "LF", "EDA", "RR", "ICC", "MAPE"]
 _HEADINGS = {
     "p_value": "p",
+    "r2": "R²",
     "p_holm": "p (Holm)",
     "missed_recordings": "Missed",
     "p_corrected": "p (corrected)",
     "thesis_p_value": "Thesis's p",
 }
 _SHARES = re.compile(r"coverage$|^within_|_share$")
+_COUNTS = re.compile(r"(^|_)(subjects|recordings|trials|windows|epochs|cases|permutations)$")
 
 
 def heading(column: str) -> str:
@@ -39,7 +43,8 @@ def cell(column: str, value: Any) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float):
         return str(value)
-    if value.is_integer() and " " in column:  # a count among the figures of a wide table
+    # A count among the figures of a wide table, or in a column with gaps.
+    if value.is_integer() and (" " in column or _COUNTS.search(column)):
         return f"{value:z.0f}"
     metric = BY_COLUMN.get(column)
     decimals = metric.decimals if metric else None

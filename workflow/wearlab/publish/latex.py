@@ -26,7 +26,7 @@ Block = tuple[Panel, range]
 def as_latex(columns: list[Column], caption: str, note: str, label: str, stamp: str = "") -> str:
     """A table too long for a page goes on in more floats. ``stamp`` opens every caption."""
     parts = panels(columns)
-    is_narrow = len(parts) == 1 and parts[0].width <= COLUMN_PT
+    is_narrow = len(parts) == 1 and parts[0].width <= COLUMN_PT and not parts[0].sections
     line_pt = COLUMN_PT if is_narrow else TEXT_PT
     caption, continued = stamp + caption, f"{stamp}Continued."
     # Captions are in the document's own size, which may be 12 pt.
@@ -56,8 +56,8 @@ def as_latex(columns: list[Column], caption: str, note: str, label: str, stamp: 
 
 
 def _caption(caption: str, line_pt: float) -> str:
-    """The list of tables gets the first sentences, without macros that it would not know."""
-    listed = escape_latex(re.sub(r"[^ -~]|[][]", "", caption).partition(" The same in")[0])
+    """The list of tables gets it without macros that it would not know."""
+    listed = escape_latex(re.sub(r"[^ -~]|[][]", "", caption))
     text = _breakable(caption, line_pt / 2, 12)
     return rf"\sloppy\caption[{listed}]{{{text}}}"
 
@@ -94,9 +94,16 @@ def _headings(panel: Panel) -> list[list[str]]:
     return [wrap(title(c), w, panel.size) for c, w in zip(panel.columns, panel.widths, strict=True)]
 
 
+def _subheading(panel: Panel, row: int, is_first: bool) -> list[str]:
+    if panel.sections and (is_first or panel.sections[row] != panel.sections[row - 1]):
+        return wrap(panel.sections[row], TEXT_PT * 0.9, panel.size)
+    return []
+
+
 def _texts(panel: Panel, row: int, is_first: bool) -> list[str]:
     """A group of rows is named once."""
     texts = [column.cells[row] for column in panel.columns]
+    is_first = is_first or bool(_subheading(panel, row, is_first))
     for place, column in enumerate([] if is_first else panel.columns[:-1]):
         if column.numeric or panel.columns[place + 1].numeric:
             break
@@ -106,9 +113,10 @@ def _texts(panel: Panel, row: int, is_first: bool) -> list[str]:
     return texts
 
 
-def _lines(panel: Panel, row: int, is_first: bool) -> int:
+def _lines(panel: Panel, row: int, is_first: bool) -> float:
     cells = zip(panel.columns, _texts(panel, row, is_first), panel.widths, strict=True)
-    return max(
+    above = len(_subheading(panel, row, is_first))
+    return above * 1.5 + max(
         1 + bool(panel.stacked and column.intervals and column.intervals[row])
         if column.numeric
         else len(wrap(text, limit, panel.size))
@@ -126,12 +134,19 @@ def _tabular(panel: Panel, rows: range, fills: bool) -> Iterator[str]:
     yield _row([_stack(lines, side, "b") for lines, side in headings])
     yield r"\midrule"
     for row in rows:
+        if lines := _subheading(panel, row, row == rows[0]):
+            yield from [r"\addlinespace"] * (row != rows[0])
+            yield _across(len(sides), r"\itshape " + _stack(lines, "l", "t"))
         cells = zip(panel.columns, _texts(panel, row, row == rows[0]), panel.widths, strict=True)
         yield _row([_cell(panel, column, row, text, limit) for column, text, limit in cells])
     if not rows:
-        yield rf"\multicolumn{{{len(sides)}}}{{@{{}}l@{{}}}}{{None.}} \\"
+        yield _across(len(sides), "None.")
     yield r"\bottomrule"
     yield rf"\end{{{kind}}}"
+
+
+def _across(columns: int, text: str) -> str:
+    return rf"\multicolumn{{{columns}}}{{@{{}}l@{{}}}}{{{text}}} \\"
 
 
 def _row(cells: list[str]) -> str:

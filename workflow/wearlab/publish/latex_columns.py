@@ -10,6 +10,7 @@ from wearlab.publish.cells import cell, heading
 
 MISSING = "–"
 _REMARKS = ("note", "reason")
+_SENSOR = ("device", "site")
 _MOST_FOOTNOTES = 6
 
 
@@ -47,18 +48,16 @@ def without_constants(columns: list[Column]) -> tuple[list[Column], str]:
     for column in columns:
         values = set(column.cells)
         is_count = all(value.isdigit() for value in values) or column.name.endswith("coverage")
+        is_shared = len(column.cells) > 1 and (is_count or not column.numeric)
         if values == {MISSING}:
             empty += [column.heading] * column.numeric
-        elif len(values) == 1 < len(column.cells) and (is_count or not column.numeric):
-            if column.intervals:
-                kept.append(column)
-            else:
-                constant.append(f"{column.heading}: {column.cells[0].rstrip('.')}")
+        elif len(values) == 1 and not column.intervals and (is_shared or column.name in _SENSOR):
+            constant.append(f"{column.heading}: {column.cells[0].rstrip('.')}")
         else:
             kept.append(column)
     if not kept:
         return columns, ""
-    sentences = [f"The same in all rows \N{EM DASH} {'; '.join(constant)}."] * bool(constant)
+    sentences = [f"{'; '.join(constant)}."] * bool(constant)
     sentences += [f"No row has a value for: {', '.join(empty)}."] * bool(empty)
     return kept, " ".join(sentences)
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import groupby, takewhile
 
 from wearlab.publish.latex_columns import Column
 from wearlab.publish.latex_text import width_em
@@ -11,7 +12,9 @@ TEXT_PT, COLUMN_PT = 345, 221  # the narrowest that article sets, in one column 
 GAP_PT = 6
 _EM_PT = {8: 8.5, 9: 9.25, 12: 11.75}  # Computer Modern is wider at small sizes
 _NARROW_TEXT_PT, _LONGEST_WORD_PT, _MOST_KEYS_PT = 72, 66, 215
-_HEADING_LINES = 3
+_HEADING_LINES, _SECTION_ROWS = 3, 3
+# Best first: the font's size, whether intervals are stacked, and the width at which text may wrap.
+_FORMS = [(9, False, TEXT_PT), (8, False, TEXT_PT), (8, False, 0), (8, True, 0)]
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,7 @@ class Panel:
     widths: list[float]
     size: int  # of the font
     stacked: bool  # intervals stand under their estimates
+    sections: tuple[str, ...] = ()  # for each row, the subheading that it stands under
 
     @property
     def width(self) -> float:
@@ -28,15 +32,17 @@ class Panel:
 
 def panels(columns: list[Column]) -> list[Panel]:
     """One panel in the largest form that fits, or else several that repeat the rows' names."""
-    for size, stacked, text_pt in [(9, False, TEXT_PT), (8, False, 0), (8, True, 0)]:
-        if (whole := _fitted(columns, size, stacked, text_pt)).width <= TEXT_PT:
-            return [whole]
-    keys, others = _keys(columns)
+    sectioned = _sectioned(columns)
+    for size, stacked, text_pt in _FORMS:
+        for shown, sections in [(columns, ()), sectioned]:
+            if (whole := _fitted(shown, size, stacked, text_pt)).width <= TEXT_PT:
+                return [replace(whole, sections=sections)]
+    keys, others = _keys(*sectioned)
     groups = _groups(keys, others, TEXT_PT)
     # The narrowest limit that needs no more panels makes them alike.
     tried = (_groups(keys, others, limit) for limit in range(200, TEXT_PT, 10))
     groups = next((each for each in tried if len(each) == len(groups)), groups)
-    return [_fitted(keys + group, 8, False, 0) for group in groups]
+    return [replace(_fitted(keys + g, 8, False, 0), sections=sectioned[1]) for g in groups]
 
 
 @lru_cache(maxsize=20_000)
@@ -106,13 +112,30 @@ def _heading_width(text: str, least: float, lines: int, size: int) -> float:
     return least
 
 
-def _keys(columns: list[Column]) -> tuple[list[Column], list[Column]]:
+def _sectioned(columns: list[Column]) -> tuple[list[Column], tuple[str, ...]]:
+    """Leading labels that hold for several rows at a time become subheadings."""
+    labels = list(takewhile(lambda column: not column.numeric, columns[:-1]))
+    taken: set[str] = set()
+    for label in sorted(labels, key=lambda label: _runs([label]))[:-1]:
+        together = [each for each in labels if each.name in taken | {label.name}]
+        if _SECTION_ROWS * _runs(together) <= len(label.cells):
+            taken.add(label.name)
+    named = [[f"{c.heading}: {text}" for text in c.cells] for c in labels if c.name in taken]
+    rest = [column for column in columns if column.name not in taken]
+    return rest, tuple(map("; ".join, zip(*named, strict=True)))
+
+
+def _runs(columns: list[Column]) -> int:
+    return sum(1 for _ in groupby(zip(*(column.cells for column in columns), strict=True)))
+
+
+def _keys(columns: list[Column], sections: tuple[str, ...]) -> tuple[list[Column], list[Column]]:
     """The leading columns that tell rows apart, or else a row number; and the other columns."""
     labels = next((n for n, column in enumerate(columns) if column.numeric), len(columns))
     rows = len(columns[0].cells)
     for count in range(max(labels, 1), min(labels + 2, len(columns))):
         keys = columns[:count]
-        distinct = len(set(zip(*(key.cells for key in keys), strict=True)))
+        distinct = len(set(zip(sections or [""] * rows, *(k.cells for k in keys), strict=True)))
         if distinct == rows and _least(keys) <= _MOST_KEYS_PT:
             return keys, columns[count:]
     return [Column("", "Row", [str(n + 1) for n in range(rows)], numeric=True)], columns

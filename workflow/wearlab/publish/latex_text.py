@@ -91,7 +91,7 @@ def _escaped(character: str) -> str:
         return (
             f"${{}}{_MATH[character]}$" if _MATH[character][0] in "^_" else f"${_MATH[character]}$"
         )
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if character in _CYRILLIC:
         stand_in = rf"\wearlabcyr{{{_CYRILLIC[character]}}}"
     elif base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

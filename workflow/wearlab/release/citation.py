@@ -24,7 +24,8 @@ def write_citations(folder: Path, plan: Plan, version: str, commit: str | None) 
     own, today = _own_citation(), date.today()
     titles = list(dict.fromkeys(study.about["title"] for study in plan.studies.values()))
     title = f"Results of {own.get('title') or '; '.join(titles)}"
-    authors, works = own.get("authors") or _UNNAMED, {}
+    authors = own.get("authors") or _UNNAMED
+    works: dict[str, str] = {}
     for study in plan.studies.values():
         works |= cited(references(plan, study), study.streams)
     abstract = f"Tables and figures made with wearlab {__version__}. Studies: " + ", ".join(
