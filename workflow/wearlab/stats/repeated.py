@@ -71,7 +71,7 @@ def limit_intervals(differences: Sums) -> tuple[Interval, Interval]:
         between * (_variance_factors(max(n - 1, 1)) - 1),
         within * (_variance_factors(_within_freedom(differences)) - 1),
     )
-    ends = np.sqrt(np.maximum(variance + [-1, 1] * reach, 0))
+    ends = np.sqrt(np.maximum(variance + reach * [-1, 1], 0))
     inward, outward = Z_95 * np.sqrt(between / n + (ends - np.sqrt(variance)) ** 2)
     _, lower, upper = limits_of_agreement(*differences)
     return (lower - outward, lower + inward), (upper - inward, upper + outward)

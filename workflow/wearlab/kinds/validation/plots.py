@@ -115,7 +115,11 @@ def time_course(examples: pd.DataFrame) -> Figure:
         unit, unit_s = ("h", 3600) if examples.start_s.max() > 4 * 3600 else ("min", 60)
         for _, trial in own.groupby("trial"):
             axis.plot(trial.start_s / unit_s, trial.reference, color=CHARCOAL, linewidth=0.7)
-        dots = {"linestyle": "", "markeredgewidth": 0, "rasterized": len(own) > _MOST_POINTS}
+        dots: dict[str, Any] = {
+            "linestyle": "",
+            "markeredgewidth": 0,
+            "rasterized": len(own) > _MOST_POINTS,
+        }
         size = 4 if len(own) < 300 else 3
         axis.plot(own.start_s / unit_s, own.reading, ".", color=BLUE, markersize=size, **dots)
         lost = own.start_s[own.missing & own.reference.notna()] / unit_s
@@ -150,7 +154,11 @@ def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float) -> None:
             axis.axvspan(start_s / unit_s, end_s / unit_s, color="#F0F0F0", linewidth=0, zorder=0)
         letters = 130 * (end_s - start_s) / whole_s
         if letters >= 1.5:
-            place = {"transform": axis.get_xaxis_transform(), "ha": "center", "va": "top"}
+            place: dict[str, Any] = {
+                "transform": axis.get_xaxis_transform(),
+                "ha": "center",
+                "va": "top",
+            }
             turn = 0 if letters >= len(activity) and len(spans) <= 8 else 90
             middle = (start_s + end_s) / 2 / unit_s
             axis.text(middle, 0.99, activity[:20], rotation=turn, size=6, color=GREY, **place)

@@ -8,7 +8,7 @@ import pandas as pd
 from wearlab import __version__
 from wearlab.kinds import Settings
 from wearlab.kinds.validation.lag import EARLIEST_S, LATEST_S
-from wearlab.kinds.validation.names import counted, device_names, listed
+from wearlab.kinds.validation.names import counted, device_names, listed, readable
 from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.stats.subjects import FEWEST_SUBJECTS
 from wearlab.store.shard import Row
@@ -95,7 +95,7 @@ def _people(run: Run) -> int:
 
 def _placed(table: pd.DataFrame) -> str:
     worn = table[DEVICE].drop_duplicates().to_numpy()
-    return listed(name if site == "unspecified" else f"{name} ({site})" for name, site in worn)
+    return listed(readable(name) + f" ({site})" * (site != "unspecified") for name, site in worn)
 
 
 def _design(run: Run) -> str:
@@ -120,6 +120,7 @@ def _reference(run: Run) -> str:
 def _correction(run: Run) -> str:
     sums = run.references.sum(numeric_only=True).astype(int)
     lost = f"{sums.epochs_left_out:,} of {sums.epochs:,} epochs had no reference and were left out."
+    lost = lost if sums.epochs_left_out else f"all {sums.epochs:,} epochs had a reference."
     if not sums.intervals:
         return f"Without intervals, its missed beats could not be checked; {lost}"
     return (

@@ -1,7 +1,7 @@
 """Errors and agreement of paired readings. In every figure, each recording weighs the same."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, groupby, product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -44,9 +44,10 @@ def scopes(activities: list[str], groups: dict[Any, list[Any]]) -> list[Scope]:
 
 
 def scored(epochs: pd.DataFrame, scope_list: list[Scope], unit: str) -> Iterator[tuple[Row, Scope]]:
-    """A row for each device in each scope that it was worn in."""
-    for key, own in epochs.dropna(subset="reference").groupby(DEVICE):
-        for scope in scope_list:
+    """A row for each device in each scope that it was worn in, with the widest scopes first."""
+    devices = list(epochs.dropna(subset="reference").groupby(DEVICE))
+    for _, [*alike] in groupby(scope_list, lambda scope: scope.level):
+        for (key, own), scope in product(devices, alike):
             if len(part := own[own.activity.isin(scope.activities)]):
                 names = {"activity": scope.name, "level": scope.level}
                 yield dict(zip(DEVICE, key, strict=True)) | names | _score(part, unit), scope
