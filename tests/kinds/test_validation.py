@@ -173,3 +173,18 @@ def test_the_paragraph_and_the_sheet_say_what_the_run_knows(tmp_path):
     assert r"R\&D 5\%" in (tmp_path / "m.tex").read_text()
     answers = pd.Series(dict(made[tables.INTERLIVE][["item", "answer"]].to_numpy()))
     assert list(answers[["Number", "Sex", "Skin tone"]]) == ["2", "F: 2", BLANK]
+
+
+def test_a_long_recording_beside_a_device_that_was_off(tmp_path):
+    time_s = np.arange(0.5, 30_000)
+    signals = [
+        rates("strap", varying(time_s), time_s, "reference"),
+        rates("watch", varying(time_s - 3), time_s),
+        rates("off", varying(SECONDS), SECONDS + 40_000),
+    ]
+    made, scores = run(tmp_path, lambda _: signals, trials=[Trial("1", "a", "day", 0, 30_000)])
+    assert (scores.missing_share["off", "all"], scores.lag_s["watch", "all"]) == (1, 3)
+    assert made[tables.DIFFERENCES].pairs.item() == 0
+    figure = plots.against_reference(made[tables.PAIRS], made[tables.SCORES])
+    assert figure.get_figwidth() == 3.5 and len(figure.axes[0].collections[0].get_offsets()) < 6000
+    plt.close(figure)

@@ -9,22 +9,8 @@ from wearlab.metrics import BY_COLUMN
 
 _UNITS = {"bpm": "bpm", "pct": "%", "ms": "ms", "s": "s", "ppm": "ppm", "hz": "Hz", "c": "°C"}
 _UNITS |= {"ms2": "ms²", "us": "µS"}
-_CAPITALS = [
-    "MAE",
-    "RMSE",
-    "F1",
-    "AUC",
-    "LoA",
-    "RMSSD",
-    "SDNN",
-    "ECG",
-    "SD",
-    "CPU",
-    "MAPE",
-    "ICC",
-    "SE",
-]
-_CAPITALS += ["HF", "LF", "EDA", "RR", "ICC", "MAPE"]
+_CAPITALS = ["MAE", "RMSE", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
+_CAPITALS += ["HF", "LF", "EDA", "RR", "ICC", "MAPE", "SE"]
 _HEADINGS = {
     "p_value": "p",
     "r2": "R²",

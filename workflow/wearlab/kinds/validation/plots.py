@@ -18,7 +18,7 @@ from wearlab.publish.marks import identity
 from wearlab.publish.theme import BLUE, CHARCOAL, GREY, SKY, VERMILION, WIDTH_IN, note, panels
 
 _COLUMN_IN, _PAGE_IN = 3.5, 9.0
-_MOST_COLUMNS, _MOST_ROWS = 5, 8
+_MOST_COLUMNS, _MOST_ROWS = 5, 12
 _MOST_POINTS = 5000  # more are drawn as a density
 _NOTHING = "No device gave a reading beside the reference."
 _DENSITY = LinearSegmentedColormap.from_list("density", [SKY, BLUE, "black"])
@@ -37,7 +37,7 @@ def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         columns = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
         each = columns * math.ceil(count / columns)  # so that each device starts a row
     rows = math.ceil(each * len(names) / columns)
-    height_in = min(2.4 if count == 1 else 1.9, (_PAGE_IN - 0.6) / min(rows, _MOST_ROWS))
+    height_in = min(2.4 if count == 1 else 1.9, max((_PAGE_IN - 0.6) / rows, 1.2))
     figure, axes = _panels(each * len(names), columns, height_in)
     used = {}
     for row in shown.to_dict("records"):
@@ -62,7 +62,7 @@ def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
 
 
 def _by_activity(scores: pd.DataFrame, devices: int) -> pd.DataFrame:
-    """The rows of single activities, or of all together where a page cannot hold those."""
+    """The rows of single activities, or of all together where two pages cannot hold those."""
     single = scores[scores.level == "activity"]
     rows = devices * math.ceil(single.activity.nunique() / _MOST_COLUMNS)
     return single if 0 < rows <= _MOST_ROWS else scores[scores.level == ALL]
@@ -81,7 +81,7 @@ def _limits(axis: Axes, row: dict[Any, Any]) -> None:
         if pd.notna(value := row[f"{stem}_bpm"]):
             axis.axhline(value, color=VERMILION, linestyle=style, linewidth=0.7)
         if pd.notna(low := row[f"{stem}_low"]):
-            axis.axhspan(low, row[f"{stem}_high"], color=VERMILION, alpha=0.12, linewidth=0)
+            axis.axhspan(low, row[f"{stem}_high"], color=VERMILION, alpha=0.12, lw=0, zorder=0)
 
 
 def against_reference(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
