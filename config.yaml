@@ -28,6 +28,17 @@ variants:
     bpm_range: [60, 180]
     parameters: {as_published: true, transitions: counted}
 
+# What figures, tables and the report call an identifier. Estimators and datasets name their own.
+names:
+  spectral_median_narrow: Spectral median, narrow (our version)
+  spectral_hmm_causal: Spectral HMM, causal (ours)
+  spectral_hmm_from_spc: Spectral HMM, trained on SPC (ours)
+  spectral_hmm_from_bami: Spectral HMM, trained on BAMI (ours)
+  wfpv_60_180: WFPV, 60–180 bpm (our version)
+  wfpv_viterbi_60_180: WFPV + Viterbi, 60–180 bpm (our version)
+  wfpv_replication: WFPV (as published)
+  wfpv_viterbi_replication: WFPV + Viterbi (as published)
+
 datasets:
   thesis-exercise:
     title: The thesis's exercise protocol
@@ -64,6 +75,7 @@ studies:
   thesis-heart-rate:
     kind: heart_rate
     dataset: thesis-exercise
+    names: {apple_watch: Apple Watch, biostamp: BioStamp}
     step_s: 1
     thesis_sites: [forearm, shank, sacrum]
     extra_methods: [wfpv_viterbi_replication]
@@ -158,6 +170,7 @@ studies:
       initial_motion: {phases: [initial, motion], keep: 13}
       sustained_motion: {phases: [sustained, motion], keep: 13}
     featured_model: sustained_motion
+    names: {initial_motion: initial + motion, sustained_motion: sustained + motion}
     questionnaires:       # columns of the subject sheet, with their cut-offs
       internalizing: [55, 70]
       anxiety: [55, 70]

@@ -10,10 +10,12 @@ $defs:
     type: string
     pattern: '^[A-Za-z][A-Za-z0-9_]*$'
   methods: &methods {type: array, items: *method}
+  names: &names {type: object, additionalProperties: {type: string, minLength: 1}}
   # Every study's keys. Its kind adds those in its own keys.yaml.
   common:
     kind: {type: string}
     dataset: {type: string}
+    names: *names
     title: {type: string}
     seed: {type: integer, minimum: 0, default: 0}
     table_columns:
@@ -55,6 +57,7 @@ properties:
   reader_folder: {type: string}
   kind_folder: {type: string}
   methods: *methods
+  names: *names
   variants:
     type: object
     propertyNames: *method

@@ -1,10 +1,11 @@
 from wearlab.jobs import Job, logged
 from wearlab.publish.figures import write_figure
 from wearlab.publish.make import make
+from wearlab.publish.names import using
 
 snakemake: Job
 
-with logged(snakemake):
+with logged(snakemake), using(snakemake.params.about["names"]):
     params, output = snakemake.params, snakemake.output
     for (draw, reads, arguments), pdf, png in zip(
         params.drawings, output.pdf, output.png, strict=True

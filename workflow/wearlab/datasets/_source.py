@@ -4,6 +4,7 @@ A dataset file defines ``SOURCE``, ``subjects()``, which gives each subject's fi
 ``load(folder, subject)``, which yields the items of ``wearlab.cohort``. It may also define:
 
 ``IN_VIEW``           true if our default methods were designed with the set in view
+``NAMES``             what a reader calls its devices and activities: ``{identifier: name}``
 ``PEOPLE_UNKNOWN``    true if its subjects are recordings, of which several may be one person's
 ``PUBLISHED_ERRORS``  heart-rate errors: ``{our method: (by whom, {subset: bpm})}``
 ``SUBSETS``           the sessions of each such subset that is not the whole set

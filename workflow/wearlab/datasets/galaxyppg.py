@@ -14,6 +14,18 @@ from wearlab.readers._build import build
 from wearlab.text.clock import EPOCH
 
 IN_VIEW = True
+NAMES = {
+    "galaxy_watch": "Galaxy Watch",
+    "e4": "Empatica E4",
+    "polar_h10": "Polar H10",
+    "keyboard-typing": "typing on a keyboard",
+    "mobile-typing": "typing on a phone",
+    "screen-reading": "reading a screen",
+    "ssst-prep": "preparing to sing",
+    "ssst-sing": "singing",
+    "tsst-prep": "preparing a speech",
+    "tsst-speech": "giving a speech",
+}
 SOURCE = Source(
     title="GalaxyPPG",
     publisher="KAIST",

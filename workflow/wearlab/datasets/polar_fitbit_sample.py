@@ -11,6 +11,12 @@ from wearlab.readers._build import build
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH
 
+NAMES = {
+    "fitbit_charge_2": "Fitbit Charge 2",
+    "h10": "Polar H10",
+    "vantage_v3": "Polar Vantage V3",
+    "verity_sense": "Polar Verity Sense",
+}
 SOURCE = Source(
     title="Polar and Fitbit sample",
     publisher="The Hyve",

@@ -15,6 +15,7 @@ from wearlab.readers._dispatch import read
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH
 
+NAMES = {"e4": "Empatica E4"}
 SOURCE = Source(
     title="Stress-Predict",
     publisher="Iqbal et al.",

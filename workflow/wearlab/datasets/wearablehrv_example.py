@@ -10,6 +10,7 @@ from wearlab.datasets._source import Source
 from wearlab.readers._build import build
 from wearlab.text.clock import EPOCH
 
+NAMES = {"embraceplus": "Empatica EmbracePlus", "rhythm24": "Scosche Rhythm 24"}
 SOURCE = Source(
     title="WearableHRV example",
     publisher="Vrije Universiteit Amsterdam",

@@ -27,6 +27,7 @@ class Info:
     per: str = "window"
     learns_when: dict[str, Any] = field(default_factory=dict)
     trained_on: list[str] = field(default_factory=list)
+    name: str = ""  # in figures, tables and the report
     references: str = ""
 
 

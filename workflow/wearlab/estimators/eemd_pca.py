@@ -14,6 +14,7 @@ from wearlab.signal.modes import rhythm_in_band, spectrum, strongest
 from wearlab.signal.windows import to_samples
 
 INFO = {
+    "name": "EEMD-PCA (our version)",
     "citation": "Our version of Motin, Karmakar and Palaniswami, IEEE J. Biomed. Health Inform."
     " 22(3), 2018",
     "references": "motin2018",

@@ -7,6 +7,7 @@ from wearlab.estimators._signals import Signals
 from wearlab.signal.spectra import pulse_spectra, window_batches
 
 INFO = {
+    "name": "FFT peak (our version)",
     "citation": "Our version of Pham et al., Wearable Sensor System to Monitor Physical Activity"
     " and the Physiological Effects of Heat Exposure, 2020",
     "references": "pham2020",

@@ -19,6 +19,7 @@ from wearlab.estimators._hmm.decode import decode, weigh
 from wearlab.estimators._signals import Example, Signals
 
 INFO = {
+    "name": "Spectral HMM (ours)",
     "citation": "wearlab's own; trained on SPC-2015 (Zhang 2015) and BAMI-1 (Lee 2019)",
     "references": "zhang2015 lee2019",
     "acc": "optional",

@@ -20,6 +20,7 @@ from wearlab.signal.viterbi import forward_scores, trace_back
 from wearlab.signal.vocoder import refine_path
 
 INFO = {
+    "name": "WFPV + Viterbi (our version)",
     "citation": "Ours, after Temko, IEEE Trans. Biomed. Eng. 64(9), 2017,"
     " doi:10.1109/TBME.2017.2676243. wfpv_viterbi_replication is his method as published.",
     "references": "temko2017",

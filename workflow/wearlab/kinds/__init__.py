@@ -6,7 +6,7 @@ What several kinds need is in ``_shared``.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ class Kind:
     outputs: Callable[[Settings], list[Spec]]
     measured: str = ""  # the tables that `measure` makes for each shard; none with its own rules
     notice: str = "Not for medical use."  # on each of its tables and figures
+    names: dict[str, str] = field(default_factory=dict)  # for readers, of its own identifiers
     required: str = ""  # config keys without a default
     references: str = ""  # keys in references.bib; "key:ecg" only where a stream is of that kind
     needs: str = ""  # modules of the camera extra

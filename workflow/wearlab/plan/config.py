@@ -32,13 +32,13 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """The built-in config, then the working folder's, then the command line's.
 
     A later top-level key replaces an earlier one whole, so that a folder can have its own studies.
-    ``variants`` and ``datasets`` only define names, so they add to the earlier ones.
+    ``variants``, ``datasets`` and ``names`` only define names, so they add to the earlier ones.
     """
     config: dict[str, Any] = {}
     layers = [_read(PIPELINE / FILE), _read(Path(FILE)) if Path(FILE).is_file() else {}]
     for layer in [*layers, copy.deepcopy(dict(overrides or {}))]:
         for key, value in layer.items():
-            adds = key in ("variants", "datasets") and isinstance(value, dict)
+            adds = key in ("variants", "datasets", "names") and isinstance(value, dict)
             config[key] = (config.get(key) or {}) | value if adds else value
     if isinstance(config.get("only"), str):
         config["only"] = [name.strip() for name in config["only"].split(",")]

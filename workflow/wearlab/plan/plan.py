@@ -8,6 +8,7 @@ results/<study>/{tables,figures}/<name>.<format>
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from wearlab.errors import InputError, suggest
@@ -52,15 +53,16 @@ class Plan:
             sets = sorted(each.dataset.name for each in self.compared)
             settings = {"kind": "summary", "title": "Public data", "sets": sets}
             home = study.home.parent / study.declared.summary / "__init__.py"
-            self.studies["summary"] = Study("summary", settings, (), [], home)
+            names = {key: name for each in self.compared for key, name in each.names.items()}
+            self.studies["summary"] = Study("summary", settings, (), [], home, names)
 
     def _study(self, name: str) -> Study:
-        settings = self.config["studies"][name]
+        settings = {k: v for k, v in self.config["studies"][name].items() if k != "names"}
         home = KINDS.find(settings["kind"], self.config.get("kind_folder"))
         if check := declaration(home).check:
             check(name, settings)
         if "dataset" not in settings:
-            return Study(name, settings, (), [], home)
+            return Study(name, settings, (), [], home, self._names(name, home, (), []))
         needed, methods = [settings["dataset"]], study_methods(self.config, settings)
         for method in methods:
             self.methods[method] = plan_method(self.config, method)
@@ -70,7 +72,22 @@ class Plan:
         datasets = tuple(map(self._dataset, dict.fromkeys(needed)))
         if settings.get("timezone") == "":
             settings["timezone"] = datasets[0].timezone
-        return Study(name, settings, datasets, methods, home)
+        names = self._names(name, home, datasets, methods)
+        return Study(name, settings, datasets, methods, home, names)
+
+    def _names(
+        self, study: str, home: Path, datasets: tuple[Dataset, ...], methods: list[str]
+    ) -> dict[str, str]:
+        """What its kind, dataset and estimators call their own things, unless the config says."""
+        estimators = [self.methods[method].estimator for method in methods]
+        layers = [
+            declaration(home).names,
+            *(dataset.declared("NAMES", {}) for dataset in datasets[:1]),
+            {each.name: each.info.name for each in estimators if each.info.name},
+            self.config.get("names", {}),
+            self.config["studies"][study].get("names", {}),
+        ]
+        return {str(key): name for layer in layers for key, name in layer.items()}
 
     def _sources(self, wanted: list[Study]) -> list[Study]:
         """The other studies whose measures these take as features."""

@@ -1,6 +1,6 @@
 """One planned study: what it is stamped with, and the files that it publishes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
@@ -24,6 +24,7 @@ class Study:
     datasets: tuple[Dataset, ...]
     methods: list[str]
     home: Path  # its kind's __init__.py
+    names: dict[str, str] = field(default_factory=dict)  # apart, so that they rerun no analysis
 
     @cached_property
     def declared(self) -> Kind:
@@ -38,14 +39,15 @@ class Study:
         return self.datasets[0]
 
     @property
-    def about(self) -> dict[str, str]:
-        """What each of its tables and figures is stamped with."""
+    def about(self) -> dict[str, Any]:
+        """What each of its tables and figures is stamped with, and the names that they use."""
         simulated = self.declared.parts or any(d.origin == "simulated" for d in self.datasets)
         return {
             "title": self.settings.get("title")
             or (self.dataset.title if self.datasets else self.name),
             "data": "simulated" if simulated else "real",
             "notice": self.declared.notice,
+            "names": self.names,
         }
 
     @property

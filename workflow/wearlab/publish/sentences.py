@@ -28,6 +28,7 @@ class StudyResults:
     datasets: dict[str, dict[str, str]]
     findings: str  # a reference to its kind's findings.py, if there is one
     settings: dict[str, Any] = field(default_factory=dict)
+    names: dict[str, str] = field(default_factory=dict)  # for `wearlab.publish.names.using`
     in_view: bool = False  # our methods were designed with its dataset in view
     knows_people: bool = True  # false where two subjects may be one person
     reads: dict[str, str] = field(default_factory=dict)  # Parquet, by "table.<name>" and the like

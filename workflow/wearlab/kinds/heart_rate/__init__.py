@@ -9,4 +9,5 @@ KIND = Kind(
     inspect="segment:left_out",
     summary="summary",
     references="scism2020 bland2007 lin1989 pan1985:ecg",
+    names={"reported": "Device's own rate", "pan_tompkins": "Pan-Tompkins (our version)"},
 )

@@ -62,4 +62,5 @@ KIND = Kind(
     check=check_screening,
     own_code=feature_code,
     references="scism2020",
+    names={"tree": "decision tree", "logistic": "logistic regression", "forest": "random forest"},
 )
