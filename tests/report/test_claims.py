@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import binomtest
 
 from wearlab.errors import CodeError
 from wearlab.extend import Evidence
@@ -19,7 +20,7 @@ from wearlab.kinds.rr_cleaning.tables import WINDOWS
 from wearlab.publish.claims import less
 from wearlab.publish.make import write_typed
 from wearlab.publish.sentences import StudyResults
-from wearlab.report.claims import claim_rows
+from wearlab.report.claims import by_claim, claim_rows
 from wearlab.report.outline import stated_claims
 
 STATED = stated_claims()
@@ -31,6 +32,7 @@ PUBLISHED = "wfpv_viterbi_replication"
 def study(n=9, data="real", knows_people=True, testable=True, **intervals):
     evidence = Evidence("phone_rates", "Measured.", n, intervals, testable)
     about = {"name": "s", "title": "T", "data": data, "knows_people": knows_people}
+    about["is_own"] = False
     return SimpleNamespace(**about, findings="wearlab.report", hook=lambda *_: lambda _: [evidence])
 
 
@@ -73,6 +75,35 @@ def test_the_overall_verdict_goes_part_by_part(other, overall):
     first, second = judged(study(heart_rate=GOOD), other)
     assert first["verdict"] == "supported" and "not in this verdict: breathing" in first["measured"]
     assert first["overall"] == second["overall"] == overall
+
+
+def test_a_users_recordings_bear_only_on_their_own_kinds_claims():
+    own = study(heart_rate=POOR, breathing=POOR)
+    own.is_own = True
+    assert claim_rows(STATED, [own]) == []
+    [row] = judged(own, study(heart_rate=GOOD, breathing=GOOD))
+    assert row["overall"] == "supported"
+    [row] = claim_rows(STATED | {"phone_rates": STATED["phone_rates"] | {"is_own": True}}, [own])
+    assert row["overall"] == "contradicted"
+
+
+def test_a_claims_line_counts_the_people_behind_its_verdict():
+    deciding, idle = study(n=9, breathing=POOR), study(n=30, breathing=NONE)
+    [line] = by_claim(judged(deciding, idle, study(n=99, data="simulated", breathing=GOOD)))
+    assert (line["overall"], line["n"], line["is_mixed"]) == ("contradicted", 9, False)
+    assert by_claim(judged(deciding, study(breathing=GOOD)))[0]["is_mixed"]
+
+
+@pytest.mark.parametrize(("people", "verdict"), [(5, "inconclusive"), (12, "contradicted")])
+def test_a_watch_that_never_misses_can_contradict(tmp_path, people, verdict):
+    scores = recordings({("reported", "wrist"): 8}, people).query("trial == '0'")
+    each = views.by_subject(summarise.group_scores(scores, "subject", scores.subject))
+    own = results(
+        tmp_path, "heart_rate", scores=summarise.set_scores(scores), scores_by_subject=each
+    )
+    [row] = judged(own, key="watch_misses")
+    high = binomtest(0, people).proportion_ci().high
+    assert row["verdict"] == verdict and f"0% to {high:.0%}" in row["measured"]
 
 
 def test_one_person_is_said_to_be_one():
@@ -138,7 +169,7 @@ def test_the_thesis_is_judged_on_its_method_as_published(tmp_path, published, ou
         "watch_misses": "contradicted",
     }
     assert set(rows.n) == {12}
-    assert rows[rows.key != "watch_misses"].measured.str.contains(r"viterbi \(ours\)").all()
+    assert rows[rows.key != "watch_misses"].compared.str.contains("Wfpv viterbi,").all()
 
 
 def test_temko_is_judged_on_his_methods_as_published(tmp_path):
@@ -148,7 +179,10 @@ def test_temko_is_judged_on_his_methods_as_published(tmp_path):
     table = beside_published([scores], [stated | {"dataset": "cup"}])
     own = results(tmp_path, "heart_rate.summary", published=table)
     for key, verdict in {"wfpv": "supported", "wfpv_viterbi": "contradicted"}.items():
-        assert [row["verdict"] for row in judged(own, key=key)] == [verdict, "not testable here"]
+        assert [row["verdict"] for row in judged(own, key=key)] == [verdict]
+    only_ours = table[~table.method.str.endswith("replication")]
+    [row] = judged(results(tmp_path, "heart_rate.summary", published=only_ours), key="wfpv")
+    assert row["verdict"] == "not testable here"
 
 
 def test_ridge_on_finger_ppg_bears_on_the_phones_claim(tmp_path):
@@ -201,5 +235,6 @@ def test_cleaning_is_judged_by_the_slope_within_people(tmp_path, people, slope, 
     )
     scores = rr_cleaning.conclude({WINDOWS.name: windows}, pd.DataFrame(), {})[rr_cleaning.SCORES]
     assert list(scores.within_slope) == pytest.approx([-0.1, 0, slope], abs=0.003)
-    _, row = judged(results(tmp_path, "rr_cleaning", agreement=scores), key="rr_cleaning")
+    [row] = judged(results(tmp_path, "rr_cleaning", agreement=scores), key="rr_cleaning")
+    assert f"{scores.within_slope[0]:.3f}" in row["measured"]
     assert (row["verdict"], row["n"]) == (verdict, people)

@@ -1,14 +1,19 @@
 """The page, from small tables whose numbers are known."""
 
+import base64
 import html
+import io
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image, ImageDraw
 
 from wearlab.publish.make import write_typed
 from wearlab.report.outline import stated_claims
-from wearlab.report.page import MOST_ROWS, write_report
+from wearlab.report.page import write_report
+from wearlab.report.sections import MOST_ROWS
 
 SCORES = {
     "method": ["wfpv_viterbi", "eemd_pca"],
@@ -57,18 +62,46 @@ def test_with_no_study_nothing_is_claimed(tmp_path):
     page, claims = render(tmp_path, left_out=["bami1"])
     assert "No study was run" in page and "bami1" in page and "not a diagnosis" in page
     assert set(claims.data) == {"not tested"} and set(claims.measured) == {"not run"}
-    assert len(re.findall(r'scope="row">(?:Figure|Table) \d+<', page)) == 12 + 7
+    assert 'id="claims"' not in page and 'id="thesis"' not in page
 
 
 def test_findings_follow_the_tables_even_against_the_paper(tmp_path, study):
-    page, claims = render(tmp_path, study("own", "heart_rate", scores=SCORES))
+    names = {"names": {"eemd_pca": "EEMD-PCA"}}
+    page, claims = render(tmp_path, study("set", "heart_rate", scores=SCORES) | names)
     assert (
-        "eemd_pca on band (wrist), MAE 4.25 bpm; subjects 7, recordings 9, coverage 50.0%" in page
+        "On the band (wrist), EEMD-PCA came closest of the 2 PPG methods. It was off by 4.25 bpm on"
+        " average, over 9 recordings from 7 subjects at 50.0% coverage." in page
     )
-    [measured] = claims.measured[claims.key == "best_method"]
-    assert "wfpv_viterbi (ours) 29.50 bpm (subjects 7, recordings 9, coverage 100.0%)" in measured
-    assert "spectral_median not run" in measured
+    [compared] = claims.compared[claims.key == "best_method"]
+    assert "(bpm): 29.50, Subjects: 7, Recordings: 9, Coverage: 100.0%" in compared
     assert set(claims.verdict) == {"not testable here"}  # the method as published was not run
+    assert page.index("not testable here") < page.index("<h2>Scism 2020") < page.index("closest")
+
+
+def test_a_users_report_is_about_their_study_alone(tmp_path, study):
+    many = SCORES | {
+        "method": ["wfpv_viterbi", "eemd_pca"] * 300,
+        "site": list(map(str, range(600))),
+    }
+    scores = {k: v * 300 if isinstance(v, list) and len(v) == 2 else v for k, v in many.items()}
+    page, claims = render(tmp_path, study("own", "heart_rate", scores=scores) | {"is_own": True})
+    assert "<h1>&lt;i&gt;own&lt;/i&gt;</h1>" in page and "<td>599</td>" in page and claims.empty
+    body = page.partition("<body>")[2]
+    assert not re.search("thesis|Scism|not run|claim|verdict", body, re.IGNORECASE)
+
+
+def test_a_figure_keeps_its_pixels_and_one_not_drawn_is_passed_over(tmp_path, study):
+    drawn = Image.new("RGB", (320, 160), "white")
+    ImageDraw.Draw(drawn).text((9, 9), "72 bpm", fill="#0072B2")
+    (tmp_path / "set/figures").mkdir(parents=True)
+    drawn.save(tmp_path / "set/figures/figure_09.png")
+    figures = {"figures": {"figure_10": "Not drawn.", "figure_09": "Drawn."}}
+    page, _ = render(tmp_path, study("set", "unheard_of", counts={"x": [1]}) | figures)
+    [packed] = re.findall(r'base64,(.*?)"', page)
+    shown = np.array(Image.open(io.BytesIO(base64.b64decode(packed))).convert("RGB"), int)
+    assert np.abs(shown - np.array(drawn)).max() < 32 and (shown[-1] == 255).all()
+    assert "figure_10" not in page and 'href="#set.figure.figure_09"' in page
+    assert len(re.findall(r'scope="row">(?:Figure|Table) \d+<', page)) == 12 + 7
 
 
 def test_real_data_comes_first_and_the_page_stands_alone(tmp_path, study):
@@ -84,7 +117,7 @@ def test_real_data_comes_first_and_the_page_stands_alone(tmp_path, study):
 
 def test_a_kind_without_a_file_gets_its_tables_cut_and_without_file_names(tmp_path, study):
     rows = {"subject": [f"{n:03d}" for n in range(200)], "file": "Zelda Quist.fit"}
-    new = study("new", "unheard_of", counts=rows)
+    new = study("new", "unheard_of", first={"x": [1]}, counts=rows)
     new["tables"]["counts"] = ("A caption.", "subject file")
     page, _ = render(tmp_path, new)
     assert f"<td>{MOST_ROWS - 1:03d}</td>" in page and f"<td>{MOST_ROWS:03d}</td>" not in page
@@ -102,7 +135,8 @@ def test_types_are_the_tables_own_whatever_a_column_is_called(tmp_path, study):
 
 def test_a_finding_gives_an_interval_where_there_is_one(tmp_path, study):
     page, _ = render(tmp_path, study("own", "heart_rate", scores=SCORES | {"site": ["a", "b"]}))
-    assert "MAE 31.00 bpm (95% interval 20.00 to 40.00);" in page and "MAE 4.25 bpm;" in page
+    assert "31.00 bpm on average (95% interval 20.00 to 40.00)," in page
+    assert "4.25 bpm on average," in page
 
 
 def test_a_finding_links_to_its_table_and_the_table_names_its_source(tmp_path, study):

@@ -21,6 +21,7 @@ def test_the_page_names_no_owner_and_keeps_markup_as_text(folder):
     assert "<b>sit</b>" not in page and "&lt;b&gt;sit&lt;/b&gt; &amp; $wait$" in page
     for label in ("007", "NA", "=é 50%_{x}", "=sneezed"):
         assert f"<td>{label}</td>" in page
+    assert "not run" not in page and "Scism 2020</h2>" not in page and 'id="claims"' not in page
     assert planned(folder) == {}
 
 

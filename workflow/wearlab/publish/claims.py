@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from wearlab.publish.sentences import Row
+from wearlab.publish.sentences import Comparison, Row
 
 SUPPORTED, CONTRADICTED = "supported", "contradicted"
 INCONCLUSIVE, NOT_TESTABLE = "inconclusive", "not testable here"
@@ -23,6 +23,7 @@ class Evidence:
     n: int | None  # people, not windows or clips
     intervals: Mapping[str, Interval] = field(default_factory=dict)  # 95%, by part
     testable: bool = True  # false where the data or the method cannot bear on the claim
+    tables: tuple[Comparison, ...] = ()  # the figures behind the sentence
 
 
 Claims = Iterator[Evidence]

@@ -1,6 +1,7 @@
-"""A study's published tables, read back for the report."""
+"""A study's published tables, read back for the report, and sentences filled from them."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,10 +10,41 @@ import pandas as pd
 
 from wearlab.plugins import resolve
 from wearlab.publish.cells import cell
+from wearlab.publish.names import name, phrase, using
 from wearlab.store.parquet import read_by_stamp
 
 Row = dict[Any, Any]
 Sentences = Iterator[str]
+
+_FIELD = re.compile(r"\{(\w+)(?::([^{}]+))?\}")
+_NAMED = (
+    "method",
+    "other",
+    "device",
+    "other_device",
+    "site",
+    "other_site",
+    "model",
+    "activity",
+    "phase",
+    "channel",
+)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A small table among the sentences."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    numeric: list[bool]
+
+    def __str__(self) -> str:
+        pairs = (zip(self.headings, row, strict=True) for row in self.rows)
+        return " ".join(", ".join(f"{a}: {b}" for a, b in row) + "." for row in pairs)
+
+
+Findings = Iterator[str | Comparison]
 
 
 @dataclass(frozen=True)
@@ -31,6 +63,8 @@ class StudyResults:
     names: dict[str, str] = field(default_factory=dict)  # for `wearlab.publish.names.using`
     in_view: bool = False  # our methods were designed with its dataset in view
     knows_people: bool = True  # false where two subjects may be one person
+    is_own: bool = False  # of a user's own recordings
+    paragraphs: list[str] = field(default_factory=list)  # the tables that are prose
     reads: dict[str, str] = field(default_factory=dict)  # Parquet, by "table.<name>" and the like
     consulted: set[str] = field(default_factory=set)  # the tables read so far
 
@@ -51,6 +85,55 @@ class StudyResults:
     def hook(self, name: str, default: Any) -> Any:
         """What its kind's ``findings.py`` defines under this name, if there is one."""
         return getattr(resolve(self.findings), name, default) if self.findings else default
+
+    def picture(self, figure: str) -> Path:
+        return self.folder / self.name / "figures" / f"{figure}.png"
+
+    def named(self, identifier: str) -> str:
+        with using(self.names):
+            return name(identifier)
+
+    def with_names(self, table: pd.DataFrame) -> pd.DataFrame:
+        columns = [column for column in _NAMED if column in table]
+        return table.assign(**{c: table[c].map(self.named, na_action="ignore") for c in columns})
+
+    def say(self, sentence: str, row: Row) -> str:
+        """As ``say``, with readable names.
+
+        ``{sensor}`` is the row's device and site, ``{windows:window}`` counts a noun,
+        ``{slope:.3f}`` rounds, and ``{x_ends}`` is a table's shorter form of ``{x_interval}``.
+        """
+
+        def filled(match: re.Match[str]) -> str:
+            column, form = match.groups()
+            if column.endswith("_ends"):
+                return say(f"{{{column[:-5]}_interval}}", row).replace("95% interval ", "")
+            is_first = sentence[: match.start()][-2:] in ("", ". ")
+            if column == "sensor":
+                site = f" ({phrase(row['site'])})" * (row["site"] != "unspecified")
+                return f"{'The' if is_first else 'the'} {phrase(row['device'])}{site}"
+            if column in _NAMED and isinstance(row[column], str):
+                return (name if is_first else phrase)(row[column])
+            if not form or pd.isna(row[column]):
+                return say(f"{{{column}}}", row)
+            return counted(row[column], form) if form[0].isalpha() else f"{row[column]:z{form}}"
+
+        with using(self.names):
+            return _FIELD.sub(filled, sentence)
+
+    def compare(self, rows: Iterable[Row], columns: dict[str, str]) -> Comparison:
+        """``columns`` gives each heading the sentence that fills its cells."""
+        cells = [[self.say(text, row) for text in columns.values()] for row in rows]
+        numeric = [
+            at > 0 and all(re.match(r"[-<]?\d|–", row[at]) for row in cells)
+            for at in range(len(columns))
+        ]
+        return Comparison(list(columns), cells, numeric)
+
+
+def counted(count: float, noun: str) -> str:
+    plural = noun + ("es" if noun.endswith("ch") else "s")
+    return f"{count:,.0f} {noun if count == 1 else plural}"
 
 
 def _same(a: Any, b: Any) -> bool:

@@ -8,8 +8,10 @@ import pandas as pd
 from wearlab.errors import CodeError
 from wearlab.plugins import located
 from wearlab.publish.claims import (
+    CONTRADICTED,
     INCONCLUSIVE,
     NOT_TESTABLE,
+    SUPPORTED,
     Evidence,
     of_part,
     of_parts,
@@ -19,19 +21,45 @@ from wearlab.publish.csv_latex import as_csv
 from wearlab.publish.sentences import Row, StudyResults
 from wearlab.stats.subjects import FEWEST_SUBJECTS
 
-_COLUMNS = "key paper claim published measured study data rule n verdict overall"
+_COLUMNS = "key paper claim published measured study data rule n verdict overall compared"
 _NOT_RUN = {"measured": "not run", "study": "", "data": "not tested", "n": 0, "verdicts": None}
 Stated = dict[str, dict[str, Any]]
 
 
 def claim_rows(stated: Stated, studies: list[StudyResults]) -> list[Row]:
-    """A row for each claim and each piece of evidence on it, or one that says there is none."""
+    """A row for each claim and each piece of evidence on it, or one that says there is none.
+
+    A user's own recordings bear only on the claims that a kind of their own states.
+    """
+    own = [key for key in stated if stated[key].get("is_own")]
     answers: dict[str, list[Row]] = {key: [] for key in stated}
     for study in studies:
+        if study.is_own and not own:
+            continue
         for evidence in study.hook("claims", lambda _: [])(study):
             parts = _parts(stated, evidence, study)
-            answers[evidence.claim].append(_answer(evidence, parts, study))
-    return [row for key in stated for row in _judged(key, stated[key], answers[key] or [_NOT_RUN])]
+            if evidence.claim in own or not study.is_own:
+                answers[evidence.claim].append(_answer(evidence, parts, study))
+    keys = own if studies and all(study.is_own for study in studies) else list(stated)
+    return [row for key in keys for row in _judged(key, stated[key], answers[key] or [_NOT_RUN])]
+
+
+def by_claim(rows: list[Row]) -> list[Row]:
+    """Each claim with its ``evidence``, and the ``n`` of the largest study behind its verdict."""
+    claims = []
+    for key, claim in {row["key"]: row for row in rows}.items():
+        evidence = [row for row in rows if row["key"] == key and row["study"]]
+        tested = [row for row in evidence if row["verdicts"] is not None]
+        behind = [row for row in tested if row["verdict"] == claim["overall"]] or tested
+        about = {
+            "short": claim.get("short", claim["claim"]),
+            "evidence": sorted(evidence, key=lambda row: row["verdicts"] is None),
+            "tested": tested,
+            "n": max((row["n"] or 0 for row in behind), default=0),
+            "is_mixed": {SUPPORTED, CONTRADICTED} <= {row["verdict"] for row in tested},
+        }
+        claims.append(claim | about)
+    return claims
 
 
 def claims_csv(rows: list[Row]) -> str:
@@ -48,7 +76,7 @@ def _parts(stated: Stated, evidence: Evidence, study: StudyResults) -> dict[str,
 
 def _answer(evidence: Evidence, parts: dict[str, Any], study: StudyResults) -> Row:
     n = evidence.n if study.knows_people else None
-    sentences = [f"{study.title}.", evidence.measured]
+    sentences = [evidence.measured]
     verdicts = None
     if study.data == "real" and evidence.testable:
         is_enough = (n or 0) >= FEWEST_SUBJECTS
@@ -64,8 +92,20 @@ def _answer(evidence: Evidence, parts: dict[str, Any], study: StudyResults) -> R
         sentences.append("The set does not say which recordings are one person's, so n is unknown.")
     elif n == 1:
         sentences.append("All of this is from one person.")
-    about = {"study": study.name, "data": study.data, "n": n}
-    return about | {"measured": " ".join(sentences), "verdicts": verdicts}
+    elif verdicts is not None and (n or 0) < FEWEST_SUBJECTS:
+        sentences.append(f"It takes {FEWEST_SUBJECTS} people to decide a claim.")
+    said = " ".join(sentences)
+    return {
+        "study": study.name,
+        "title": study.title,
+        "data": study.data,
+        "n": n,
+        "said": said,
+        "measured": f"{study.title}. {said}",
+        "tables": evidence.tables,
+        "compared": " ".join(map(str, evidence.tables)),
+        "verdicts": verdicts,
+    }
 
 
 def _judged(key: str, claim: dict[str, Any], answers: list[Row]) -> Iterator[Row]:

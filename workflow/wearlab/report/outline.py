@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.errors import CodeError
+from wearlab.locations import PACKAGE
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
@@ -37,9 +38,9 @@ def typed_tables(study: Study) -> list[str]:
 
 
 def sources(plan: Plan) -> list[Path | str]:
-    """The files that ``outline`` has the report load by name, and the page's template."""
+    """The files that ``outline`` has the report load by name, and the page's templates."""
     findings = [_findings(study) for study in plan.studies.values()]
-    return [Path(__file__).with_name("page.html.jinja"), *filter(None, findings)]
+    return [*sorted(Path(__file__).with_name("templates").iterdir()), *filter(None, findings)]
 
 
 def for_snakemake_report(
@@ -66,9 +67,11 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
             for word, of_type in (("table", TableSpec), ("figure", FigureSpec))
             for spec in study.specs(of_type)
         },
+        "paragraphs": [spec.name for spec in study.specs(TableSpec) if spec.prose],
         "methods": {name: _method(plan, name) for name in study.methods if name in plan.methods},
         "datasets": {dataset.name: _credit(dataset) for dataset in study.datasets},
         "settings": study.settings,
+        "is_own": any(dataset.origin == "sheets" for dataset in study.datasets[:1]),
         "in_view": any(dataset.declared("IN_VIEW") for dataset in study.datasets[:1]),
         "knows_people": not any(each.declared("PEOPLE_UNKNOWN") for each in study.datasets[:1]),
         "findings": _findings(study),
@@ -95,7 +98,8 @@ def _claims_in(file: Path) -> dict[str, dict[str, Any]]:
             raise CodeError(f"[{key}] needs {', '.join(_CLAIM_KEYS)}", fix, file)
         if not (isinstance(claim["parts"], dict) and all(map(_is_range, claim["parts"].values()))):
             raise CodeError(f"each part of [{key}] needs a number `above` or `below`", fix, file)
-    return stated
+    is_own = not file.resolve().is_relative_to(PACKAGE.resolve())
+    return {key: claim | {"is_own": is_own} for key, claim in stated.items()}
 
 
 def _is_range(part: Any) -> bool:

@@ -1,92 +1,88 @@
 """The report as one HTML file, and its claims as a table."""
 
-import base64
-import struct
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from wearlab.files import PathLike, write_text
-from wearlab.publish.cells import typeset
-from wearlab.publish.sentences import StudyResults
-from wearlab.report.claims import claim_rows, claims_csv
-from wearlab.report.thesis import thesis_map
+from wearlab.publish.sentences import Row, StudyResults
+from wearlab.report.claims import by_claim, claim_rows, claims_csv
+from wearlab.report.sections import Section, section
+from wearlab.report.thesis import THESIS, thesis_map
 
-MOST_ROWS = 60
-MOST_UNFOLDED_ROWS = 20
+TEMPLATES = Path(__file__).with_name("templates")
+_OWN, _OF_NO_PAPER = "Your studies", "Other studies"
 
 
 def write_report(outline: dict[str, Any], results: PathLike, html: PathLike, csv: PathLike) -> None:
     studies = read_studies(outline, results)
-    claims = claim_rows(outline["claims"], studies)
+    rows = claim_rows(outline["claims"], studies)
+    every = by_claim(rows)
+    claims = [claim for claim in every if claim["evidence"]]
+    sections = [section(study) for study in studies]
+    is_own = bool(studies) and all(study.is_own for study in studies)
+    titles = list(dict.fromkeys(study.title for study in studies))
     environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
+        loader=FileSystemLoader(TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     page = environment.get_template("page.html.jinja").render(
-        sections=[_section(study) for study in studies],
+        title=titles[0] if len(titles) == 1 else _OWN if is_own else "wearlab report",
+        is_own=is_own,
+        is_single=len(studies) == 1 and not claims,
+        groups=_groups(sections, claims),
+        claims=claims,
+        untried=len(every) - len(claims),
+        lead=_lead(sections, claims),
+        thesis=thesis_map([study for study in studies if not study.is_own]),
         need_camera=outline.get("need_camera", []),
         left_out=outline["left_out"],
-        claims=claims,
-        thesis=thesis_map(studies),
     )
-    write_text(csv, claims_csv(claims))
+    write_text(csv, claims_csv(rows))
     write_text(html, page)
 
 
 def read_studies(outline: dict[str, Any], results: PathLike) -> list[StudyResults]:
-    """Real data comes first."""
+    """Real data comes first. A figure with too little to show was not drawn."""
     studies = [StudyResults(Path(results), **fields) for fields in outline["studies"]]
+    studies = [replace(study, figures=_drawn(study)) for study in studies]
     return sorted(studies, key=lambda study: study.data != "real")
 
 
-def _section(study: StudyResults) -> dict[str, Any]:
-    study.consulted.clear()
-    findings = list(study.hook("findings", lambda _: [])(study))
-    sources = sorted(study.consulted)
-    key = study.hook("KEY", [*list(study.figures)[:1], *list(study.tables)[:1]])
-    tables = {name: _table(study, name, name in key) for name in study.tables}
-    figures = [_figure(study, name, name in key) for name in study.figures]
-    exclusions = tables.pop("exclusions", None)
+def _drawn(study: StudyResults) -> dict[str, str]:
+    pictures = {name: study.picture(name) for name in study.figures}
     return {
-        "study": study,
-        "findings": findings,
-        "sources": sources,
-        "figures": sorted(figures, key=lambda figure: not figure["open"]),
-        "tables": sorted(tables.values(), key=lambda table: not table["open"]),
-        "exclusions": exclusions,
-        "methods": study.methods | study.hook("METHODS", {}),
+        n: study.figures[n] for n, png in pictures.items() if png.is_file() and png.stat().st_size
     }
 
 
-def _table(study: StudyResults, name: str, is_key: bool) -> dict[str, Any]:
-    caption, shown = study.tables[name]
-    table = study.table(name)
-    columns = " ".join(column for column in shown.split() if column in table)
-    headings, rows, numeric = typeset(table.head(MOST_ROWS), columns)
-    return {
-        "name": name,
-        "caption": caption,
-        "headings": headings,
-        "rows": rows,
-        "numeric": numeric,
-        "length": len(table),
-        "open": is_key and 0 < len(table) <= MOST_UNFOLDED_ROWS,
-    }
+def _groups(sections: list[Section], claims: list[Row]) -> list[dict[str, Any]]:
+    """A user's own studies, then each paper's studies and claims, then the rest."""
+    homes = [
+        _OWN if each["study"].is_own else each["study"].hook("PAPER", _OF_NO_PAPER)
+        for each in sections
+    ]
+    names = dict.fromkeys([*(claim["paper"] for claim in claims), *homes])
+    return [
+        {
+            "name": name,
+            "is_thesis": name == THESIS,
+            "claims": [claim for claim in claims if claim["paper"] == name],
+            "sections": [each for each, home in zip(sections, homes, strict=True) if home == name],
+        }
+        for name in sorted(names, key=lambda name: (name != _OWN, name == _OF_NO_PAPER))
+    ]
 
 
-def _figure(study: StudyResults, name: str, is_key: bool) -> dict[str, Any]:
-    png = (study.folder / study.name / "figures" / f"{name}.png").read_bytes()
-    width, height = struct.unpack(">II", png[16:24])
-    return {
-        "name": name,
-        "caption": study.figures[name],
-        "png": base64.b64encode(png).decode(),
-        "width": width,
-        "height": height,
-        "open": is_key,
-    }
+def _lead(sections: list[Section], claims: list[Row]) -> Section | None:
+    """Whose figure opens the page: the largest study that tests the first claim tested."""
+    drawn = {each["study"].name: each for each in sections if each["figures"]}
+    for claim in claims:
+        if tested := [row for row in claim["tested"] if row["study"] in drawn]:
+            return drawn[max(tested, key=lambda row: row["n"] or 0)["study"]]
+    return next(iter(drawn.values()), None)

@@ -4,6 +4,7 @@ from typing import Any
 
 from wearlab.publish.sentences import StudyResults
 
+THESIS = "Scism 2020"
 _NO_COUNTERPART = {
     "Figure 1": "None: it shows where the sensors were worn.",
     "Figure 7": "None: it is a photograph of the hardware.",
@@ -36,15 +37,17 @@ _TABLES = [
 
 
 def thesis_map(studies: list[StudyResults]) -> list[dict[str, Any]]:
+    """Empty unless a study makes one of them."""
     items = [(f"Figure {n}", f"figure_{n:02d}", text) for n, text in enumerate(_FIGURES, 1)]
     items += [(f"Table {n}", f"table_{n}", text) for n, text in enumerate(_TABLES, 1)]
-    return [
+    mapped: list[dict[str, Any]] = [
         {
             "label": label,
             "shows": shows,
             "name": name,
             "ours": [study for study in studies if name in study.figures or name in study.tables],
-            "otherwise": _NO_COUNTERPART.get(label, "not run"),
+            "otherwise": _NO_COUNTERPART.get(label, "Not part of this run."),
         }
         for label, name, shows in items
     ]
+    return mapped if any(item["ours"] for item in mapped) else []

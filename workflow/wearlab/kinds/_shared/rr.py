@@ -9,6 +9,7 @@ from wearlab.arrays import Floats
 from wearlab.physiology.rr_cleaning import METHODS, clean_rr
 from wearlab.physiology.rr_series import checked
 
+CLEANINGS = {"none": "No cleaning", "kos": "Kos's cleaning", "repair": "Our repair"}
 DESCRIPTIONS = {
     "repair": "Edits only the beats that a missed, extra or displaced beat explains better than"
     " the wearer's own variability does.",

@@ -1,26 +1,52 @@
 """Findings of a diversity study, and Tabei's claim."""
 
 from wearlab.publish.claims import Claims, Evidence, ends
-from wearlab.publish.sentences import Sentences, StudyResults, say
+from wearlab.publish.sentences import Comparison, Findings, Row, StudyResults
 
+PAPER = "mHealth symposium"
 KEY = ["usable_share"]
 METHODS = {
     "diversity": "After Tabei: each segment takes the cleaner of a fingertip's colour and its"
     " movement. Our quality index is the signal's correlation with itself one beat later.",
 }
-_NAMES = {"colour": "Colour", "movement": "Movement", "both": "The better of both"}
+_NAMES = {"colour": "Colour", "movement": "Movement", "both": "The better of the two"}
+_COLUMNS = {
+    "Signal": "{name}",
+    "Usable segments": "{usable_segments} of {segments}",
+    "Coverage": "{usable_pct:.1f}%",
+    "Mean error in those (bpm)": "{mae_answered_bpm}",
+    "Subjects": "{subjects}",
+}
 
 
-def findings(study: StudyResults) -> Sentences:
-    for row in study.rows("usable_share"):
-        share = " is usable in {usable_segments} of {segments} segments ({usable_pct}%)"
-        error = ", with MAE {mae_answered_bpm} bpm in those" * bool(row["scored_segments"])
-        yield _NAMES[row["signal"]] + say(share + error + "; subjects {subjects}.", row)
+def findings(study: StudyResults) -> Findings:
+    if _alone(study):
+        yield _gain(study)
+        yield _table(study)
 
 
 def claims(study: StudyResults) -> Claims:
-    if alone := [row for row in study.rows("usable_share") if row["signal"] != "both"]:
-        gains = " and ".join(say("{gain_pct} points{gain_interval} to {signal}", r) for r in alone)
-        text = " ".join([*findings(study), f"The switch adds {gains}, by our quality index."])
+    if alone := _alone(study):
         intervals = {f"over_{row['signal']}": ends(row, "gain") for row in alone}
-        yield Evidence("diversity", text, alone[0]["subjects"], intervals)
+        n = alone[0]["subjects"]
+        yield Evidence("diversity", _gain(study), n, intervals, tables=(_table(study),))
+
+
+def _alone(study: StudyResults) -> list[Row]:
+    return [row for row in study.rows("usable_share") if row["signal"] != "both"]
+
+
+def _gain(study: StudyResults) -> str:
+    [both] = study.rows("usable_share", signal="both")
+    gain = "{gain_pct:.1f} percentage points{gain_interval} to {signal} alone"
+    gains = " and ".join(study.say(gain, row) for row in _alone(study))
+    return study.say(
+        "Taking the better of colour and movement left {usable_segments} of {segments:segment}"
+        " from {subjects:subject} usable, by our quality index. That adds {gains}.",
+        both | {"gains": gains},
+    )
+
+
+def _table(study: StudyResults) -> Comparison:
+    rows = [row | {"name": _NAMES[row["signal"]]} for row in study.rows("usable_share")]
+    return study.compare(rows, _COLUMNS)

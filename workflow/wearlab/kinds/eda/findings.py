@@ -3,14 +3,15 @@
 from wearlab.kinds.eda import UNTESTED
 from wearlab.kinds.eda.tables import MOVEMENT
 from wearlab.publish.claims import Claims, Evidence
-from wearlab.publish.sentences import Sentences, StudyResults, say
+from wearlab.publish.sentences import Findings, Row, Sentences, StudyResults
 
+PAPER = "mHealth symposium"
 KEY = ["stress_against_rest", "alarms"]
 METHODS = {
-    "tvsymp": "The amplitude of EDA between 0.08 and 0.24 Hz, by variable-frequency complex"
+    "TVSymp": "The amplitude of EDA between 0.08 and 0.24 Hz, by variable-frequency complex"
     " demodulation (Posada-Quintero et al. 2016).",
-    "change_pct": "Skin conductance against the wearer's baseline (Pham et al. 2020).",
-    "movement_rms_mg": "The RMS of acceleration about its mean in each second.",
+    "Level against baseline": "Skin conductance against the wearer's baseline (Pham et al. 2020).",
+    "Movement": "The RMS of acceleration about its mean in each second.",
 }
 _NAMES = {
     "tvsymp": "Offline TVSymp",
@@ -19,20 +20,28 @@ _NAMES = {
     "change_pct": "Level against baseline",
     MOVEMENT: "Movement",
 }
+_COLUMNS = {
+    "Measure": "{name}",
+    "Higher in stress": "{higher_in_stress} of {subjects:subject}",
+    "AUC": "{auc}{auc_ends}",
+    "AUC less its trend in time": "{detrended_auc}",
+    "AUC of time alone": "{time_auc}",
+    "Coverage": "{coverage}",
+}
 
 
-def findings(study: StudyResults) -> Sentences:
-    for row in study.rows("stress_against_rest"):
-        name = _NAMES[row["measure"]] + say(" ({device}, {site})", row)
-        if not row["subjects"]:
-            yield f"{name}: no subject has enough usable signal in both stress and rest."
-            continue
-        higher = " was higher in stress for {higher_in_stress} of {subjects} subjects;"
-        order = " Less its trend in time, {detrended_auc}; time alone gives {time_auc}."
-        yield name + say(higher + " AUC {auc}{auc_interval}, coverage {coverage}." + order, row)
-    yield from _against_movement(study)
+def findings(study: StudyResults) -> Findings:
+    rows = [row | {"name": _NAMES[row["measure"]]} for row in study.rows("stress_against_rest")]
+    for place in dict.fromkeys((row["device"], row["site"]) for row in rows):
+        here = [row for row in rows if (row["device"], row["site"]) == place]
+        if scored := [row for row in here if row["subjects"]]:
+            yield from _best(study, scored)
+            yield study.compare(scored, _COLUMNS)
+        for row in here:
+            if not row["subjects"]:
+                none = "no subject has enough usable signal in both stress and rest."
+                yield study.say("{name} on {sensor}: " + none, row)
     yield from _alarms(study)
-    yield UNTESTED
 
 
 def claims(study: StudyResults) -> Claims:
@@ -40,30 +49,31 @@ def claims(study: StudyResults) -> Claims:
     yield Evidence("oxygen_toxicity", " ".join([UNTESTED, *_alarms(study)]), n, testable=False)
 
 
-def _against_movement(study: StudyResults) -> Sentences:
-    scored = [row for row in study.rows("stress_against_rest") if row["subjects"]]
+def _best(study: StudyResults, scored: list[Row]) -> Sentences:
+    if not (of_eda := [row for row in scored if row["measure"] != MOVEMENT]):
+        return
+    best = max(of_eda, key=lambda row: row["auc"])
+    yield study.say(
+        "{name} was the measure of EDA that best told stress from rest on {sensor}, with an AUC of"
+        " {auc}{auc_interval} in {subjects:subject} at {coverage} coverage.",
+        best,
+    )
     for moved in (row for row in scored if row["measure"] == MOVEMENT):
-        place = moved["device"], moved["site"]
-        here = [row for row in scored if (row["device"], row["site"]) == place]
-        if not (others := [row for row in here if row is not moved]):
-            continue
-        best = max(others, key=lambda row: row["auc"])
-        both = say("Movement alone ({device}, {site}) has an AUC of {auc}", moved)
-        both += say(", and the best measure of EDA {auc}", best)
+        alone = study.say("Movement alone has an AUC of {auc}", moved)
         if moved["auc"] >= best["auc"]:
-            yield f"{both}: EDA tells stress from rest no better than movement does."
+            yield f"{alone}, so EDA tells stress from rest no better than movement does."
         else:
-            yield f"{both}. Where movement differs between the states, EDA may be following it."
+            yield f"{alone}. Where movement differs between the states, EDA may be following it."
 
 
 def _alarms(study: StudyResults) -> Sentences:
     for row in study.rows("alarms"):
         if not (row["stress_trials"] and row["rest_hours"]):
-            yield say("The alarm ({device}, {site}) was not scored: {reason}.", row)
+            yield study.say("The alarm on {sensor} was not scored: {reason}.", row)
             continue
-        yield say(
-            "The alarm ({device}, {site}) started in {detected} of {stress_trials} stress trials,"
-            " with {false_alarms_per_hour} false alarms per hour of rest"
-            "{false_alarms_per_hour_interval}; subjects {subjects}, coverage {coverage}.",
+        yield study.say(
+            "The alarm on {sensor} went off in {detected} of {stress_trials:stress trial} from"
+            " {subjects:subject}, at {coverage} coverage. At rest it gave {false_alarms_per_hour}"
+            " false alarms an hour{false_alarms_per_hour_interval}.",
             row,
         )

@@ -1,26 +1,39 @@
 """What a face study found."""
 
 from wearlab.publish.claims import Claims, Evidence, ends
-from wearlab.publish.sentences import Row, Sentences, StudyResults, say
+from wearlab.publish.sentences import Findings, Row, StudyResults
 
+PAPER = "mHealth symposium"
 KEY = ["errors", "clip_errors"]
+_BY_TONE = {
+    "Skin tone": "{group}",
+    "Mean error (bpm)": "{mae_bpm}{mae_ends}",
+    "Subjects": "{subjects}",
+    "Windows with a rate": "{n}",
+    "Coverage": "{coverage}",
+}
 
 
-def findings(study: StudyResults) -> Sentences:
-    yield from (evidence.measured for evidence in claims(study))
-    for row in study.rows("errors", by="skin tone"):
-        if row["group"] != "not stated":
-            yield say("Skin tone {group}: ", row) + _scores(row)
+def findings(study: StudyResults) -> Findings:
+    yield from (_error(study, row) for row in study.rows("errors", by="all"))
+    tones = [row for row in study.rows("errors", by="skin tone") if row["group"] != "not stated"]
+    if tones:
+        yield study.compare(tones, _BY_TONE)
 
 
 def claims(study: StudyResults) -> Claims:
     for row in study.rows("errors", by="all"):
-        text = f"Heart rate from the face, with our choice of POS for the pulse: {_scores(row)}"
+        text = f"{_error(study, row)} Taking the pulse by POS is our choice."
         if study.data == "simulated":
             text += " These are drawn faces, so the published error is not reproduced here."
         yield Evidence("face_pulse", text, row["scored_subjects"], {"error": ends(row, "mae")})
 
 
-def _scores(row: Row) -> str:
-    error = "MAE {mae_bpm} bpm{mae_interval}" if row["n"] else "no rate"
-    return say(error + "; subjects {subjects}, windows with a rate {n}, coverage {coverage}.", row)
+def _error(study: StudyResults, row: Row) -> str:
+    if not row["n"]:
+        return study.say("No window from the {subjects:subject} gave a heart rate.", row)
+    return study.say(
+        "Heart rate from the face was off by {mae_bpm} bpm on average{mae_interval}. There was a"
+        " rate in {n:window} from {subjects:subject}, which is {coverage} coverage.",
+        row,
+    )

@@ -5,18 +5,27 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.arrays import Floats
 from wearlab.kinds.heart_rate.comparisons import REPORTED, one_difference
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.publish.claims import Claims, Evidence, Interval, ends, spanning
-from wearlab.publish.sentences import Row, StudyResults, say
-from wearlab.stats.subjects import SHARE, mean_interval
+from wearlab.publish.sentences import Comparison, Row, StudyResults
+from wearlab.stats.subjects import ALPHA, FEWEST_SUBJECTS, SHARE, mean_interval
 
-EXTENT = "subjects {subjects}, recordings {recordings}, coverage {coverage}"
+EXTENT = "{recordings:recording} from {subjects:subject} at {coverage} coverage"
+EXTENT_COLUMNS = {"Subjects": "{subjects}", "Recordings": "{recordings}", "Coverage": "{coverage}"}
 _PUBLISHED, _OURS, _ECG = "wfpv_viterbi_replication", "wfpv_viterbi", "pan_tompkins"
 _OTHERS = ("eemd_pca", "spectral_median")
-_LABELS = {_PUBLISHED: f"{_PUBLISHED} (as published)", _OURS: f"{_OURS} (ours)"}
 _SITES = {"forearm", "shank", "sacrum"}
-_DIFFERENCE = "{difference_bpm} bpm{difference_interval}"
+_WFPV = "WFPV with Viterbi decoding as published"
+_DIFFERENCE = "{difference_bpm}{difference_ends}"
+_TRIAL_ERRORS = {
+    "Method": "{method}",
+    "Site": "{site}",
+    "Error of trial means (bpm)": "{trial_error_bpm}",
+} | EXTENT_COLUMNS
+_PAIRED = {"Subjects": "{subjects}", "Shared recordings": "{recordings}"}
+_NOT_A_WRIST = " The claim is about the wrist, and this device is not known to be there."
 
 
 def claims(study: StudyResults) -> Claims:
@@ -27,40 +36,69 @@ def claims(study: StudyResults) -> Claims:
 def _best_method(study: StudyResults) -> Claims:
     for sensor in _distinct(study.rows("scores"), "device", "site"):
         here = {row["method"]: row for row in study.rows("scores", **sensor)}
-        if bool(here.keys() & _LABELS.keys()) + len(here.keys() & set(_OTHERS)) < 2:
+        if bool(here.keys() & {_PUBLISHED, _OURS}) + len(here.keys() & set(_OTHERS)) < 2:
             continue
-        errors = "; ".join(
-            _trial_error(here[name]) if name in here else f"{_LABELS.get(name, name)} not run"
-            for name in (_PUBLISHED, *_OTHERS, _OURS)
-        )
-        text = say("Error of trial means on {device}, {site}: ", sensor) + f"{errors}."
-        intervals, counts = {}, []
+        rows = [here[name] for name in (_PUBLISHED, *_OTHERS, _OURS) if name in here]
+        tables, intervals, pairs = [study.compare(rows, _TRIAL_ERRORS)], {}, []
         for other in (name for name in _OTHERS if {name, _PUBLISHED} <= here.keys()):
             mae = _named_pair(study, sensor, other)
             means = _trial_difference(study, here[_PUBLISHED], here[other])
             intervals[f"{other}_mae"] = ends(mae, "difference")
             intervals[f"{other}_trial_error"] = ends(means, "difference")
-            counts.append(mae["subjects"])
-            text += f" As published less {other}: {say(_DIFFERENCE, mae)} in MAE, and"
-            text += say(f" {_DIFFERENCE} in trial means.", means)
-        n = min(counts) if counts else max(row["subjects"] for row in here.values())
-        yield Evidence("best_method", text, n, intervals, testable=bool(intervals))
+            pairs.append(mae | {"other": other, "means": means})
+        if not pairs:
+            text = study.say(f"On {{sensor}}, {_WFPV} was not run.", sensor)
+            n = max(row["subjects"] for row in rows)
+            yield Evidence("best_method", text, n, testable=False, tables=tuple(tables))
+            continue
+        text = study.say(
+            f"On {{sensor}}, {_WFPV} missed a trial's mean rate by {{trial_error_bpm}}"
+            f" bpm on average, over {EXTENT}.",
+            here[_PUBLISHED],
+        )
+        gaps = (f"{_gap(pair['means'])} than {study.named(pair['other'])}" for pair in pairs)
+        text += f" That is {', and '.join(gaps)}."
+        text += _stretched(list(intervals.values())) + _caveats(study, here)
+        columns = {"As published, less": "{other}", "In MAE (bpm)": _DIFFERENCE}
+        shown = [pair | {"means": study.say(_DIFFERENCE, pair["means"])} for pair in pairs]
+        tables.append(study.compare(shown, columns | {"In trial means": "{means}"} | _PAIRED))
+        n = min(pair["subjects"] for pair in pairs)
+        yield Evidence("best_method", text, n, intervals, tables=tuple(tables))
+
+
+def _caveats(study: StudyResults, scores: dict[str, Row]) -> str:
+    text = ""
+    for row in (scores[name] for name in _OTHERS if name in scores):
+        if row["coverage"] < scores[_PUBLISHED]["coverage"] / 2:
+            text += study.say(" {method} answered in only {coverage} of the windows.", row)
+    if row := scores.get("eemd_pca", {}):
+        text += study.say(" {method} gives one rate a trial, which MAE counts against it.", row)
+    return text
 
 
 def _sites(study: StudyResults) -> Claims:
     rows = [row for row in _wfpv(study, "scores") if row["site"] in _SITES]
     if len({row["site"] for row in rows}) < 2:
         return
-    text, counts = _by_site(rows), []
+    pairs = []
     found: dict[str, list[Interval]] = {}
-    for pair in study.rows("site_differences", method=_PUBLISHED):
+    for pair in study.rows("site_differences", "difference_bpm", method=_PUBLISHED):
         if len(sites := {pair["site"], pair["other_site"]} & _SITES) == 2:
             found.setdefault("_".join(sorted(sites)), []).append(ends(pair, "difference"))
-            counts.append(pair["subjects"])
-            text += say(f" As published, MAE at {{site}} less {{other_site}}: {_DIFFERENCE}.", pair)
+            pairs.append(pair)
+    text, tables = f"{_WFPV} was not run at two of the sites.", [study.compare(rows, _TRIAL_ERRORS)]
+    if pairs:
+        widest = max(pairs, key=lambda pair: abs(pair["difference_bpm"]))
+        text = study.say(
+            f"For {_WFPV}, {{site}} and {{other_site}} differed most. MAE at the first"
+            f" was {{gap}}, over {EXTENT} and {{other_coverage}} at the second.",
+            widest | {"gap": _gap(widest)},
+        )
+        columns = {"Sites": "{site} less {other_site}", "In MAE (bpm)": _DIFFERENCE}
+        tables.append(study.compare(pairs, columns | _PAIRED))
     intervals = {part: spanning(each) for part, each in found.items()}
-    n = min(counts or [row["subjects"] for row in rows])
-    yield Evidence("sites", text, n, intervals, testable=bool(intervals))
+    n = min(row["subjects"] for row in pairs or rows)
+    yield Evidence("sites", text, n, intervals, bool(intervals), tuple(tables))
 
 
 def _ecg_in_motion(study: StudyResults) -> Claims:
@@ -69,47 +107,93 @@ def _ecg_in_motion(study: StudyResults) -> Claims:
         return
     published = [row for row in ppg if row["method"] == _PUBLISHED]
     pairs = [_trial_difference(study, a, b) | {"site": b["site"]} for a in ecg for b in published]
-    text = _by_site([*ecg, *ppg]) + "".join(
-        say(f" The ECG's less that as published at {{site}}: {_DIFFERENCE}.", row) for row in pairs
+    text = study.say(
+        "Our Pan-Tompkins on the ECG missed a trial's mean rate by {trial_error_bpm} bpm on"
+        f" average, over {EXTENT}.",
+        ecg[0],
     )
+    if gaps := [_gap(pair) + study.say(" than at the {site}", pair) for pair in pairs]:
+        text += f" Against {_WFPV}, that is {', and '.join(gaps)}."
     n = min(row["subjects"] for row in pairs or ecg)
     intervals = {"less_ppg": spanning(ends(row, "difference") for row in pairs)}
-    yield Evidence("ecg_in_motion", text, n, intervals, testable=bool(pairs))
+    tables = (study.compare([*ecg, *ppg], _TRIAL_ERRORS),)
+    yield Evidence("ecg_in_motion", text, n, intervals, bool(pairs), tables)
 
 
 def _beats_watch(study: StudyResults) -> Claims:
     for pair in _distinct(_wfpv(study, "against_devices"), "device", "site", "other", "other_site"):
-        own = _wfpv(study, "against_devices", **pair)
-        text = say("On {device} ({site}), against the rate that {other} reports. ", pair)
-        sentence = (
-            f": {{error_bpm}} against {{other_error_bpm}}, a difference of {_DIFFERENCE}; shared"
-            " trials {shared_trials}, subjects {subjects}, coverage {coverage} and"
-            " {other_coverage}."
+        first = (own := _wfpv(study, "against_devices", **pair))[0]
+        text = study.say(
+            "On {sensor}, {method} missed a trial's mean rate by {error_bpm} bpm on"
+            " average, at {coverage} coverage. That is {gap} than the rate that the {other}"
+            " reported, at {other_coverage} coverage, over the {shared_trials:trial} from"
+            " {subjects:subject} that both have.",
+            first | {"gap": _gap(first)},
         )
-        text += " ".join(_LABELS[row["method"]] + say(sentence, row) for row in own)
-        first = own[0]
-        testable = first["method"] == _PUBLISHED and _is_wrist(pair["other_site"])
+        on_wrist = _is_wrist(pair["other_site"])
+        text += _stretched([ends(first, "difference")]) + _NOT_A_WRIST * (not on_wrist)
+        testable = first["method"] == _PUBLISHED and on_wrist
         intervals = {"less_watch": ends(first, "difference")}
-        yield Evidence("beats_watch", text, first["subjects"], intervals, testable)
+        tables = (_against_watch(study, own),)
+        yield Evidence("beats_watch", text, first["subjects"], intervals, testable, tables)
+
+
+def _against_watch(study: StudyResults, rows: list[Row]) -> Comparison:
+    columns = {
+        "Method": "{method}",
+        "Its error (bpm)": "{error_bpm}",
+        "The device's": "{other_error_bpm}",
+        "Difference": _DIFFERENCE,
+        "Shared trials": "{shared_trials}",
+        "Coverage": "{coverage}",
+    }
+    return study.compare(rows, columns)
 
 
 def _watch_misses(study: StudyResults) -> Claims:
-    for sensor in _distinct(study.rows("scores", method=REPORTED), *SERIES):
-        people = study.rows("scores_by_subject", **sensor)
-        missed = np.array([row["missed_recordings"] for row in people], float)
-        trials = missed + [row["recordings"] for row in people]
-        low, high = mean_interval(missed, trials, SHARE)
+    for row in study.rows("scores", method=REPORTED):
+        people = study.rows("scores_by_subject", **{key: row[key] for key in SERIES})
+        missed = np.array([each["missed_recordings"] for each in people], float)
+        trials = missed + [each["recordings"] for each in people]
+        low, high = _missed_share(missed, trials)
         share = f" (95% interval {low:.0%} to {high:.0%})" if np.isfinite(low) else ""
-        text = say("{device} ({site}): nothing in ", sensor)
-        text += f"{missed.sum():.0f} of {trials.sum():.0f} trials{share}; subjects {len(people)},"
-        text += say(" coverage {coverage}.", study.rows("scores", **sensor)[0])
-        intervals = {"missed_share": (low, high)}
-        yield Evidence("watch_misses", text, len(people), intervals, _is_wrist(sensor["site"]))
+        on_wrist = _is_wrist(row["site"])
+        text = study.say(
+            "{sensor} reported nothing in {missed:.0f} of {trials:trial}{share} from"
+            " {subjects:subject}. Its coverage was {coverage}." + _NOT_A_WRIST * (not on_wrist),
+            row | dict(missed=missed.sum(), trials=trials.sum(), share=share, subjects=len(people)),
+        )
+        yield Evidence("watch_misses", text, len(people), {"missed_share": (low, high)}, on_wrist)
+
+
+def _missed_share(missed: Floats, trials: Floats) -> Interval:
+    """Where none or all were missed: Clopper and Pearson's, with a person as one trial."""
+    if len(missed) < FEWEST_SUBJECTS or 0 < missed.sum() < trials.sum():
+        return mean_interval(missed, trials, SHARE)
+    bound = (ALPHA / 2) ** (1 / len(missed))
+    return (bound, 1.0) if missed.any() else (0.0, 1 - bound)
+
+
+def _gap(pair: Row) -> str:
+    """As "2.00 bpm less", with its interval turned the same way."""
+    if pd.isna(difference := pair["difference_bpm"]):
+        return "an unknown amount more or less"
+    sign, word = (-1, "less") if difference < 0 else (1, "more")
+    low, high = sorted(sign * end for end in ends(pair, "difference"))
+    interval = f" (95% interval {low:z.2f} to {high:z.2f})" if np.isfinite(low) else ""
+    return f"{abs(difference):.2f} bpm{interval} {word}"
+
+
+def _stretched(intervals: list[Interval]) -> str:
+    why = " An interval that ends at zero was stretched there, as its corrected test did not pass."
+    return why * any(0 in interval for interval in intervals)
 
 
 def _wfpv(study: StudyResults, table: str, **equal: Any) -> list[Row]:
     """As published, then ours."""
-    return [row for method in _LABELS for row in study.rows(table, method=method, **equal)]
+    return [
+        row for method in (_PUBLISHED, _OURS) for row in study.rows(table, method=method, **equal)
+    ]
 
 
 def _distinct(rows: list[Row], *columns: str) -> list[Row]:
@@ -132,16 +216,6 @@ def _trial_difference(study: StudyResults, first: Row, second: Row) -> Row:
         for row in (first, second)
     )
     return one_difference(ours, theirs, "trial_error_bpm")
-
-
-def _trial_error(row: Row) -> str:
-    name: str = _LABELS.get(row["method"]) or row["method"]
-    return name + say(f" {{trial_error_bpm}} bpm ({EXTENT})", row)
-
-
-def _by_site(rows: list[Row]) -> str:
-    errors = "; ".join(f"{row['site']}, {_trial_error(row)}" for row in rows)
-    return f"Error of trial means: {errors}."
 
 
 def _is_wrist(site: Any) -> bool:

@@ -1,33 +1,45 @@
 """Findings of a heart-rate study, and the thesis's claims about heart rate."""
 
-from wearlab.kinds.heart_rate.claims import EXTENT, claims
-from wearlab.publish.sentences import Row, Sentences, StudyResults, say
+from wearlab.kinds.heart_rate.claims import EXTENT, EXTENT_COLUMNS, claims
+from wearlab.publish.sentences import Findings, Row, StudyResults, counted
 
 __all__ = ["claims", "findings"]
-KEY = ["error_by_method", "scores", "figure_12"]
+
+PAPER = "Scism 2020"
+KEY = ["error_by_method", "scores", "figure_12", "scores_by_activity"]
+_ERROR = "off by {mae_bpm} bpm on average{mae_interval}, over " + EXTENT
+_MAE = {"Mean error (bpm)": "{mae_bpm}{mae_ends}"} | EXTENT_COLUMNS
+_CLOSEST = 4  # methods compared for each sensor; the table of scores has them all
 
 
-def findings(study: StudyResults) -> Sentences:
+def findings(study: StudyResults) -> Findings:
     scored = sorted(study.rows("scores", having="mae_bpm"), key=lambda row: row["mae_bpm"])
     ours = [row for row in scored if row["method"] in study.methods]
     # For each sensor, since one may have had easier recordings than another.
-    best = {(row["device"], row["site"]): row for row in reversed(ours)}
-    for sensor in sorted(best):
-        yield f"Lowest mean absolute error (MAE) among the PPG methods run: {_error(best[sensor])}."
+    for sensor in sorted({(row["device"], row["site"]) for row in ours}):
+        here = [row for row in ours if (row["device"], row["site"]) == sensor]
+        found = "{method} came closest of the {methods}. It" if here[1:] else "{method}"
+        row = here[0] | {"methods": counted(len(here), "PPG method")}
+        yield study.say(f"On {{sensor}}, {found} was {_ERROR}.", row)
+        if here[1:]:
+            heading = "The closest methods" if here[_CLOSEST:] else "Method"
+            yield study.compare(here[:_CLOSEST], {heading: "{method}"} | _MAE)
     if ours and study.in_view:
         yield "Our defaults were chosen with this set in view, so it is not a held-out test."
-    for row in scored:
-        if row["method"] == "reported":
-            yield f"The device's own rate: {_error(row)}."
-    if any(row["method"] == "reported" for row in scored):
-        yield (
-            "Here a device keeps its last reading through a dropout. To judge the device itself,"
-            " run a study of the kind validation."
-        )
+    yield from _devices(study, [row for row in scored if row["method"] == "reported"])
     if not scored:
         yield "No recording was scored."
 
 
-def _error(row: Row) -> str:
-    who = "{device} ({site})" if row["method"] == "reported" else "{method} on {device} ({site})"
-    return say(f"{who}, MAE {{mae_bpm}} bpm{{mae_interval}}; {EXTENT}", row)
+def _devices(study: StudyResults, rows: list[Row]) -> Findings:
+    if rows[1:]:
+        closest = "Of the rates that devices reported, those of {sensor} came closest."
+        yield study.say(f"{closest} They were {_ERROR}.", rows[0])
+        yield study.compare(rows, {"Device": "{device}, {site}"} | _MAE)
+    elif rows:
+        yield study.say(f"The rates that {{sensor}} reported were {_ERROR}.", rows[0])
+    if rows:
+        yield (
+            "Here a device keeps its last reading through a dropout. To judge the device itself,"
+            " run a study of the kind validation."
+        )

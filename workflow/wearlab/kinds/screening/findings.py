@@ -2,25 +2,36 @@
 
 from wearlab.kinds._shared.chance import balanced_accuracy_ends
 from wearlab.publish.claims import Claims, Evidence, less, spanning
-from wearlab.publish.sentences import Row, Sentences, StudyResults, say
+from wearlab.publish.sentences import Findings, Row, StudyResults
+from wearlab.stats.subjects import ALPHA
 
+PAPER = "Scism 2020"
 KEY = ["models", "table_3"]
 METHODS = {
     "screening": "After Scism 2020, chapter 2. Scaling, feature selection, the decision tree and"
     " its threshold are fitted without the subject that is scored."
 }
-_BALANCED = "balanced accuracy {balanced_accuracy}{balanced_accuracy_interval}"
-_EXTENT = "subjects {subjects}, cases {cases}, coverage {coverage}"
+_BALANCED = "a balanced accuracy of {balanced_accuracy}{balanced_accuracy_interval}"
+_EXTENT = "{subjects:subject}, {cases} of them cases, at {coverage} coverage"
+_COLUMNS = {
+    "Model": "{model}",
+    "Accuracy": "{accuracy}{accuracy_ends}",
+    "Sensitivity": "{sensitivity:.2f}{sensitivity_ends}",
+    "Specificity": "{specificity:.2f}{specificity_ends}",
+    "AUC": "{auc}{auc_ends}",
+}
 
 
-def findings(study: StudyResults) -> Sentences:
+def findings(study: StudyResults) -> Findings:
     yield from dict.fromkeys(row["note"] for row in study.rows("models", having="note"))
-    for row in _tested(study):
-        verdict = "{verdict} (corrected p {p_corrected})"
-        yield say(f"Model {{model}}: {_BALANCED}, {verdict}; {_EXTENT}.", row)
+    if tested := _tested(study):
+        yield from (_against_chance(study, row) for row in tested)
+        yield study.compare(tested, _COLUMNS)
     if confounders := study.rows("models", role="confounder"):
-        row = max(confounders, key=lambda row: row["balanced_accuracy"])
-        yield say(f"The strongest confounder alone, {{model}}: {_BALANCED}; {_EXTENT}.", row)
+        yield study.say(
+            f"The strongest confounder, {{model}}, reaches {_BALANCED} on its own, in {_EXTENT}.",
+            max(confounders, key=lambda row: row["balanced_accuracy"]),
+        )
 
 
 def claims(study: StudyResults) -> Claims:
@@ -28,22 +39,30 @@ def claims(study: StudyResults) -> Claims:
     if not is_bubbles and study.data != "real":
         return
     for row in _tested(study):
-        text = say(
-            f"{{model}}: {_BALANCED}, accuracy {{accuracy}}, sensitivity {{sensitivity}},"
-            " specificity {specificity}, AUC {auc}, {verdict} (corrected p {p_corrected});"
-            f" {_EXTENT}.",
-            row,
-        )
-        text += " This is not the Bubbles task." * (not is_bubbles)
+        text = _against_chance(study, row) + " This is not the Bubbles task." * (not is_bubbles)
         intervals = {"balanced_accuracy": balanced_accuracy_ends(row)}
-        yield Evidence("screening", text, row["subjects"], intervals, is_bubbles)
+        tables = (study.compare([row], _COLUMNS),)
+        yield Evidence("screening", text, row["subjects"], intervals, is_bubbles, tables)
         if cutoffs := study.rows("table_2"):
             theirs = [each["sensitivity"] for each in cutoffs]
-            span = f"{{sensitivity_interval}}, against {min(theirs):.3f} to {max(theirs):.3f}"
-            text = say(f"{{model}}: sensitivity {{sensitivity}}{span}; {_EXTENT}.", row)
+            text = study.say(
+                "The model “{model}” had a sensitivity of {sensitivity:.2f}{sensitivity_interval}"
+                f" in {_EXTENT}. The questionnaires had {min(theirs):.2f} to {max(theirs):.2f},"
+                " depending on the scale and its cut-off.",
+                row,
+            )
             best = [each for each in cutoffs if each["sensitivity"] == max(theirs)]
             gain = spanning(less(row, each, "sensitivity") for each in best)
             yield Evidence("questionnaire", text, row["cases"], {"over_questionnaire": gain})
+
+
+def _against_chance(study: StudyResults, row: Row) -> str:
+    test = "That beats chance" if row["p_corrected"] < ALPHA else "Chance could explain that"
+    return study.say(
+        f"The model “{{model}}” told cases from controls with {_BALANCED}, in {_EXTENT}."
+        f" {test} (corrected p {{p_corrected}}).",
+        row,
+    )
 
 
 def _tested(study: StudyResults) -> list[Row]:

@@ -1,36 +1,45 @@
 """Temko's claims, judged on his methods as published, with ours beside them."""
 
 from wearlab.publish.claims import Claims, Evidence, ends
-from wearlab.publish.sentences import Row, Sentences, StudyResults, say
+from wearlab.publish.sentences import Findings, Row, StudyResults
 
+PAPER = "Temko 2017"
 _WHOLE = "all 23"
-_ERROR = "{mae_bpm} bpm{mae_interval} on {subset} (subjects {subjects}, coverage {coverage})"
 _IN_VIEW = "Its constants were chosen on these recordings, so this is no held-out test."
 _PARTS = {"wfpv": ("error", "mae"), "wfpv_viterbi": ("less_online", "less_online")}
+_COLUMNS = {
+    "Method": "{method}",
+    "Recordings": "{subset}",
+    "Mean error (bpm)": "{mae_bpm}{mae_ends}",
+    "Published": "{published_mae_bpm}",
+    "Subjects": "{subjects}",
+    "Coverage": "{coverage}",
+}
 
 
-def findings(study: StudyResults) -> Sentences:
-    for row in study.rows("published", subset=_WHOLE):
-        if row["method"].endswith("_replication"):
-            published = "; {published_by} published {published_mae_bpm}."
-            yield say(f"{{method}}: MAE {_ERROR} of {{dataset}}{published}", row)
+def findings(study: StudyResults) -> Findings:
+    rows = study.rows("published", subset=_WHOLE)
+    yield from (_error(study, row) for row in rows if row["method"].endswith("_replication"))
+    if rows:
+        yield study.compare(rows, _COLUMNS)
 
 
 def claims(study: StudyResults) -> Claims:
     for key, (part, stem) in _PARTS.items():
-        ours = _temkos_set(study, key)
-        if published := _temkos_set(study, f"{key}_replication"):
-            whole = published[_WHOLE]
-            sentences = [_errors(published, "as published"), _IN_VIEW]
-            if key == "wfpv_viterbi":
-                gain = "Offline less online: {less_online_bpm} bpm{less_online_interval}."
-                sentences.insert(1, say(gain, whole))
-            if ours:
-                sentences.append(say("Ours, {method}, errs by {mae_bpm} bpm.", ours[_WHOLE]))
-            yield Evidence(key, " ".join(sentences), whole["subjects"], {part: ends(whole, stem)})
-        if ours:
-            text = f"{_errors(ours, 'ours')} {_IN_VIEW}"
-            yield Evidence(key, text, ours[_WHOLE]["subjects"], testable=False)
+        published, ours = _temkos_set(study, f"{key}_replication"), _temkos_set(study, key)
+        if not (whole := (published or ours).get(_WHOLE)):
+            continue
+        sentences = [_error(study, whole)]
+        if not published:
+            sentences.append("This is our version: the method as published was not run.")
+        elif key == "wfpv_viterbi":
+            gain = "Decoding offline changed the error by {less_online_bpm} bpm"
+            sentences.append(study.say(gain + "{less_online_interval}.", whole))
+        else:
+            sentences.append("The rule judges the interval's upper end, not the match.")
+        text, intervals = " ".join([*sentences, _IN_VIEW]), {part: ends(whole, stem)}
+        table = study.compare([*published.values(), *ours.values()], _COLUMNS)
+        yield Evidence(key, text, whole["subjects"], intervals, bool(published), (table,))
 
 
 def _temkos_set(study: StudyResults, method: str) -> dict[str, Row]:
@@ -38,6 +47,10 @@ def _temkos_set(study: StudyResults, method: str) -> dict[str, Row]:
     return {row["subset"]: row for row in rows if row["subset"] != "22"}
 
 
-def _errors(rows: dict[str, Row], label: str) -> str:
-    errors = "; ".join(say(_ERROR, row) for row in rows.values())
-    return say(f"{{method}} ({label}) on {{dataset}}: MAE ", rows[_WHOLE]) + f"{errors}."
+def _error(study: StudyResults, row: Row) -> str:
+    return study.say(
+        "{method} was off by {mae_bpm} bpm on average{mae_interval}, where {published_by}"
+        " published {published_mae_bpm}. That is over {recordings:recording} of the Signal"
+        " Processing Cup, from {subjects:subject} at {coverage} coverage.",
+        row,
+    )
