@@ -39,7 +39,8 @@ def _best_method(study: StudyResults) -> Claims:
         if bool(here.keys() & {_PUBLISHED, _OURS}) + len(here.keys() & set(_OTHERS)) < 2:
             continue
         rows = [here[name] for name in (_PUBLISHED, *_OTHERS, _OURS) if name in here]
-        tables, intervals, pairs = [study.compare(rows, _TRIAL_ERRORS)], {}, []
+        tables, intervals = [study.compare(rows, _TRIAL_ERRORS)], {}
+        pairs: list[Row] = []
         for other in (name for name in _OTHERS if {name, _PUBLISHED} <= here.keys()):
             mae = _named_pair(study, sensor, other)
             means = _trial_difference(study, here[_PUBLISHED], here[other])

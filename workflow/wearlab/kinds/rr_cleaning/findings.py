@@ -44,7 +44,7 @@ def findings(study: StudyResults) -> Findings:
 
 def claims(study: StudyResults) -> Claims:
     for uncleaned in study.rows("agreement", having="r2", method="none"):
-        rows = {
+        rows: dict[str, Row] = {
             method: row | {"fitted": _slope(study, row, "within_slope")}
             for method, row in _cleanings(study, uncleaned).items()
         }
