@@ -15,7 +15,7 @@ if LIBRARY.joinpath("wearlab").is_dir():
 
 from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
-from wearlab.plan.start import WITHDRAWN, Run, cancel_timers
+from wearlab.plan.start import WITHDRAWN, Run
 from wearlab.plan.withdrawal import withdraw
 
 this_run = Run(config)
@@ -36,11 +36,11 @@ onstart:
 
 
 onsuccess:
-    cancel_timers()
+    this_run.finish()
 
 
 onerror:
-    cancel_timers()
+    this_run.finish()
 
 
 rule all:

@@ -7,7 +7,8 @@ for name, study in plan.studies.items():
         name:
             f"provenance_{name}"
         input:
-            published=study.published(),
+            tables=study.table_files(),
+            figures=study.figure_listing,
             streams=study.streams,
         output:
             record=study.provenance,
@@ -22,6 +23,7 @@ for name, study in plan.studies.items():
                 plan, this_run.chosen.studies.get(study.name, study)
             ),
             references=lambda w, study=study: references(this_run.chosen, study),
+            figures=study.files(FigureSpec),
             code=code_hash("provenance.py"),
         script:
             "../scripts/provenance.py"

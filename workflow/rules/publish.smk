@@ -36,13 +36,14 @@ for name, study in plan.studies.items():
                 **study.reads(FigureSpec),
             output:
                 **for_snakemake_report(study, FigureSpec, report),
+                listing=study.figure_listing,
             log:
                 f"logs/{name}/figures.log",
             conda:
                 ENV
             params:
                 drawings=[(spec.draw, spec.reads, spec.arguments) for spec in figures],
-                about=study.about,
+                about=lambda w, study=study: study.about,
                 code=code_hash("publish_figures.py", *(spec.draw for spec in figures)),
             script:
                 "../scripts/publish_figures.py"

@@ -51,6 +51,11 @@ class Run:
         withdrawn = [WITHDRAWN] if review(self.chosen) else []
         return [*self.chosen.targets(), "results/report.html", *withdrawn]
 
+    def finish(self) -> None:
+        for study in self.everything.studies.values():
+            study.remove_empty_figures()
+        _cancel_timers()
+
     def allow_download(self, dataset: str) -> list[str]:
         """A download's inputs: none. Any run but `public` ends here, short of the network."""
         if dataset not in self.chosen.to_fetch:
@@ -58,7 +63,7 @@ class Run:
         return []
 
 
-def cancel_timers() -> None:
+def _cancel_timers() -> None:
     """Or Python would wait out the profile's `max-jobs-per-timespan` before it exits."""
     for thread in threading.enumerate():
         if isinstance(thread, threading.Timer):

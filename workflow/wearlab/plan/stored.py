@@ -20,6 +20,7 @@ _SHARED = ("check", "data", "models", "raw", "releases", "summary")
 _BY_PLACE = re.compile(
     r"results/raw/[\w-]+/(\d+|\.\d+\.part)/"
     r"(S\d+/.+|(recordings|trials|subjects|exclusions)\.csv|\.snakemake_timestamp)"
+    r"|results/[\w-]+/data/figures\.json"
     r"|results/models/\w+\+[^/]+\.npz"
     r"|results/.+/\.[\w-]+\.(parquet|csv|tex|txt|pdf|png|json)\.part"
 )

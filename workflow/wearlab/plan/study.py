@@ -1,5 +1,7 @@
 """One planned study: what it is stamped with, and the files that it publishes."""
 
+import json
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.util import find_spec
@@ -96,10 +98,14 @@ class Study:
     def _specs(self) -> list[Spec]:
         with blamed_on_code(self.home):
             specs = self.declared.outputs(self.settings)
+        # A figure of real data bears no stamp, so a notice of the kind's own goes in its caption.
+        notice = "" if self.declared.notice == Kind.notice else self.declared.notice
         return [
             replace(spec, build=self.code(spec.build))
             if isinstance(spec, TableSpec)
-            else replace(spec, draw=self.code(spec.draw))
+            else replace(
+                spec, draw=self.code(spec.draw), caption=f"{spec.caption} {notice}".strip()
+            )
             for spec in [*specs, *[_EXCLUSIONS] * bool(self.datasets)]
         ]
 
@@ -125,9 +131,31 @@ class Study:
             f"results/{self.name}/tables/{s.name}.txt" for s in self.specs(TableSpec) if s.prose
         ]
 
+    @property
+    def figure_listing(self) -> list[str]:
+        """Which figures were drawn. Later rules depend on it, since a figure may have no file."""
+        return [f"results/{self.name}/data/figures.json"] * bool(self.specs(FigureSpec))
+
+    def figure_files(self, drawn: bool = True) -> list[str]:
+        """Those that the last run drew or, with ``drawn`` false, had nothing to show in."""
+        skipped = {}
+        with suppress(OSError, ValueError, LookupError):
+            skipped = json.loads(Path(self.figure_listing[0]).read_bytes())["not_drawn"]
+        paths = [path for paths in self.files(FigureSpec).values() for path in paths]
+        return [path for path in paths if (Path(path).stem not in skipped) == drawn]
+
+    def remove_empty_figures(self) -> None:
+        for path in map(Path, self.figure_files(drawn=False)):
+            if path.is_file() and not path.stat().st_size:
+                path.unlink()
+
+    def table_files(self) -> list[str]:
+        return [
+            path for paths in self.files(TableSpec).values() for path in paths
+        ] + self.paragraphs
+
     def published(self) -> list[str]:
-        files = [path for kind in _FORMATS for paths in self.files(kind).values() for path in paths]
-        return files + self.paragraphs
+        return [*self.table_files(), *self.figure_files(), *self.figure_listing]
 
     @property
     def streams(self) -> list[str]:

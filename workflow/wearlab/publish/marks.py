@@ -4,7 +4,13 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from wearlab.publish.theme import GREY, PALETTE, panels
+from wearlab.publish.names import name
+from wearlab.publish.theme import (
+    GREY,
+    PALETTE,
+    panels,
+    wrapped,
+)
 
 MARKERS = "os^Dv<>P"  # beside colour, for print in grey
 _BAR_IN = 0.17
@@ -35,31 +41,31 @@ def method_bars(
     ``labels`` gives the column's name on the axis, and the column that holds its n.
     """
     ran = scores.note == ""
-    names, methods = list(groups[ran].unique()), list(scores.method[ran].unique())
+    rows, methods = list(groups[ran].unique()), list(scores.method[ran].unique())
     colours = dict(zip(scores.method.unique(), PALETTE, strict=False))
-    height_in = 0.4 + _BAR_IN * len(names) * (len(methods) + 1)
+    height_in = 0.5 + _BAR_IN * len(rows) * (len(methods) + 1)
     figure, axes = panels(len(labels), height_in=height_in, sharey=True)
     height = 0.8 / len(methods)
     for axis, (column, (label, count)) in zip(axes, labels.items(), strict=True):
         for index, method in enumerate(methods):
             own = scores[ran & (scores.method == method)]
-            at = groups[own.index].map(names.index) - 0.4 + (index + 0.5) * height
+            at = groups[own.index].map(rows.index) - 0.4 + (index + 0.5) * height
             drawn = axis.barh(
-                at, own[column].fillna(0), height, color=colours[method], label=method
+                at, own[column].fillna(0), height, color=colours[method], label=name(method)
             )
             texts = map(_with_count, own[column], own[count])
             axis.bar_label(drawn, list(texts), padding=2, fontsize=7)
         axis.set_xlabel(label)
         _room_for_labels(axis, scores[column], share=0.27 * len(labels))
-    ticks = [f"{name}\n{_behind(scores[ran & (groups == name)])}" for name in names]
-    axes[0].set_yticks(range(len(names)), ticks)
-    axes[0].set_ylim(len(names) - 0.5, -0.5)
+    ticks = [f"{wrapped(row, 22, 3)}\n{_behind(scores[ran & (groups == row)])}" for row in rows]
+    axes[0].set_yticks(range(len(rows)), ticks)
+    axes[0].set_ylim(len(rows) - 0.5, -0.5)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure
 
 
 def _with_count(value: float, count: int) -> str:
-    text = "none" if pd.isna(value) else f"{value:.{0 if abs(value) >= 100 else 2}f}"
+    text = "none" if pd.isna(value) else f"{value:z.{0 if abs(value) >= 100 else 2}f}"
     return f"{text} (n = {count})"
 
 

@@ -13,9 +13,22 @@ from typing import Any
 _NAMES: ContextVar[Mapping[str, str]] = ContextVar("names")
 _ACRONYMS = {
     word.lower(): word
-    for word in ["BMI", "ECG", "EDA", "HRV", "PPG", "RMSSD", "SDNN", "SpO2", "SVM"]
+    for word in [
+        "BMI",
+        "ECG",
+        "EDA",
+        "HRV",
+        "Hz",
+        "RMS",
+        "SD",
+        "PPG",
+        "RMSSD",
+        "SDNN",
+        "SpO2",
+        "SVM",
+    ]
 }
-_MODEL_NUMBER = re.compile(r"[a-z]{1,4}\d+")  # as in e4 and h10
+_MODEL_NUMBER = re.compile(r"[a-z]{1,2}\d+|[a-z]+\d{4,}")  # as in e4 and h10
 _NO_SITE = ("", "unspecified")
 
 

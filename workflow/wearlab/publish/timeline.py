@@ -5,7 +5,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from wearlab.publish.theme import BLUE, ORANGE, panels
+from wearlab.publish.names import name, sensor
+from wearlab.publish.theme import (
+    BLUE,
+    ORANGE,
+    panels,
+)
 
 _SENSOR = ["device", "site", "kind"]
 _SHADE = "#E3E3E3"
@@ -34,8 +39,8 @@ def timeline(subject: str, stretches: pd.DataFrame, trials: pd.DataFrame) -> Fig
             axis.axvspan(*span, facecolor=_SHADE, edgecolor="white", zorder=0)
         names = axis.secondary_xaxis("top")
         middles = ((during.start_s + during.end_s) / 2 - zero_s) / 60
-        names.set_xticks(middles, during.activity, rotation=90 * (len(during) > 3), fontsize=6)
-        axis.set_yticks(range(len(lanes)), [", ".join(sensor) for sensor, _ in lanes])
+        names.set_xticks(middles, during.activity.map(name), rotation=90 * (len(during) > 3))
+        axis.set_yticks(range(len(lanes)), [f"{sensor(*key[:2])}, {key[2]}" for key, _ in lanes])
         axis.set(xlim=(-0.1 * length_s / 60, 1.1 * length_s / 60), ylim=(len(lanes) - 0.5, -0.5))
         axis.set_xlabel(f"Subject {subject}, session {session}: time from the first trial (min)")
     key = {"Samples": BLUE, "Reference": ORANGE, "Trial": _SHADE}

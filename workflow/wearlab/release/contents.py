@@ -11,7 +11,7 @@ from wearlab.files import sha256
 from wearlab.plan.study import Study
 from wearlab.publish.csv_latex import write_table
 from wearlab.publish.make import make
-from wearlab.publish.spec import FigureSpec, TableSpec
+from wearlab.publish.spec import TableSpec
 from wearlab.release.privacy import PRIVATE_COLUMNS
 
 LIMIT_BYTES = 10_000_000
@@ -41,7 +41,7 @@ def add_tables(study: Study, release: Path) -> None:
 
 
 def add_figures(study: Study, release: Path) -> None:
-    for pdf in study.files(FigureSpec)["pdf"]:
+    for pdf in (path for path in study.figure_files() if path.endswith(".pdf")):
         (folder := release / study.name / "figures").mkdir(parents=True, exist_ok=True)
         shutil.copyfile(pdf, folder / Path(pdf).name)
 

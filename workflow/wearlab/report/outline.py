@@ -28,7 +28,7 @@ def outline(plan: Plan) -> dict[str, Any]:
 
 
 def inputs(plan: Plan) -> list[str]:
-    shown = [path for path in plan.targets() if path.endswith((".csv", ".png"))]
+    shown = [path for path in plan.targets() if path.endswith((".csv", "/figures.json"))]
     return shown + [path for study in plan.studies.values() for path in typed_tables(study)]
 
 
@@ -48,11 +48,12 @@ def for_snakemake_report(
 ) -> dict[str, list[str]]:
     """A study's files by format, with CSV and PNG marked by Snakemake's ``report``."""
     category = f"{study.name} ({study.about['data']} data)"
+    absent = study.figure_files(drawn=False)
 
     def marked(path: str) -> str:
         # The exclusions table names source files, and those can hold a person's name.
         is_shown = path.endswith((".csv", ".png")) and not path.endswith("/exclusions.csv")
-        return report(path, category=category) if is_shown else path
+        return report(path, category=category) if is_shown and path not in absent else path
 
     return {suffix: list(map(marked, paths)) for suffix, paths in study.files(of_type).items()}
 

@@ -4,7 +4,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wearlab.publish.marks import counted, extent
-from wearlab.publish.theme import note, panels
+from wearlab.publish.names import sensor
+from wearlab.publish.theme import (
+    note,
+    panels,
+    wrapped,
+)
 
 
 def confusion(cells: pd.DataFrame, scores: pd.DataFrame) -> Figure:
@@ -25,7 +30,7 @@ def confusion(cells: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         axis.set_yticks(range(len(levels)), levels)
         score = by_svm.merge(own[["device", "site", "protocol"]].head(1)).iloc[0]
         axis.set_title(
-            f"{device}, {site}: {protocol}\n"
+            f"{wrapped(f'{sensor(device, site)}: {protocol}', 50)}\n"
             f"accuracy {score.accuracy:.1%}, {counted(score.subjects, 'subject')}\n"
             + extent(score.windows, "window", score.coverage)
         )

@@ -51,4 +51,9 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="armband_pairs", references="pham2020 bland2007")
+KIND = Kind(
+    outputs=outputs,
+    measured="armband_pairs",
+    references="pham2020 bland2007",
+    names={"bias": "bias correction", "linear": "linear fit"},
+)

@@ -8,7 +8,15 @@ from matplotlib.figure import Figure
 
 from wearlab.kinds.armband.tables import SERIES
 from wearlab.publish.marks import counted, extent
-from wearlab.publish.theme import BLUE, GREY, ORANGE, note, panels
+from wearlab.publish.names import phrase, sensor
+from wearlab.publish.theme import (
+    BLUE,
+    GREY,
+    ORANGE,
+    note,
+    panels,
+    wrapped,
+)
 
 _PANEL = [*SERIES, "model"]
 
@@ -30,7 +38,7 @@ def fits(pairs: pd.DataFrame, curves: pd.DataFrame, scores: pd.DataFrame, quanti
 
 
 def agreement(differences: pd.DataFrame, scores: pd.DataFrame) -> Figure:
-    if differences.empty:
+    if len(differences) < 2:
         return note("Too few readings to leave any out.")
     figure, axes = _grid(differences)
     left_out = scores[scores.scored_on.str.endswith("left out")]
@@ -38,7 +46,10 @@ def agreement(differences: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         _dots(axis, own["mean"], own.difference)
         for level, style in ((score.bias, "-"), (score.loa_low, "--"), (score.loa_high, "--")):
             axis.axhline(level, color=GREY, linestyle=style, linewidth=0.8)
-        axis.set(xlabel=f"Mean of both ({score.unit})", ylabel=f"Difference ({score.unit})")
+        axis.set(
+            xlabel=f"Mean of estimate and reference ({score.unit})",
+            ylabel=f"Estimate − reference ({score.unit})",
+        )
     return figure
 
 
@@ -51,8 +62,10 @@ def _titled(
 ) -> Iterator[tuple[Axes, pd.DataFrame, pd.Series]]:
     for axis, (_, rows) in zip(axes, table.groupby(_PANEL), strict=True):
         score = scores.merge(rows[_PANEL].head(1)).iloc[0]
+        device, site, channel, model = score[_PANEL]
         axis.set_title(
-            "{}, {}, {}: {}\n".format(*score[_PANEL])
+            wrapped(f"{sensor(device, site)}, {phrase(channel)}: {phrase(model)}", 55)
+            + "\n"
             + f"{counted(score.subjects, 'subject')}, {extent(score.n, 'window', score.coverage)}"
         )
         yield axis, rows, score

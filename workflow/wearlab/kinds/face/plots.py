@@ -7,12 +7,16 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wearlab.publish.marks import MARKERS, counted
-from wearlab.publish.theme import note, panels
+from wearlab.publish.names import name
+from wearlab.publish.theme import (
+    note,
+    panels,
+)
 
 
 def clip_errors(clips: pd.DataFrame) -> Figure:
-    if clips.empty:
-        return note("No clip has a reference.")
+    if len(clips) < 2:
+        return note("Fewer than two clips have a reference.")
     figure, (error, coverage) = panels(2, columns=2, height_in=2.4)
     tones = list(clips.skin_tone.unique())
     activities = list(clips.groupby("activity"))
@@ -20,9 +24,9 @@ def clip_errors(clips: pd.DataFrame) -> Figure:
     for shift, (activity, own), marker in zip(shifts, activities, cycle(MARKERS)):
         places = own.skin_tone.map(tones.index) + shift
         error.plot(places, own.mae_bpm, marker, clip_on=False)
-        coverage.plot(places, 100 * own.coverage, marker, label=activity)
+        coverage.plot(places, 100 * own.coverage, marker, label=name(activity))
     ticks = [
-        f"{tone}\n{counted(len(own), 'clip')}\nn = {own.n.sum()}"
+        f"{name(tone)}\n{counted(len(own), 'clip')}\nn = {own.n.sum()}"
         for tone, own in clips.groupby("skin_tone", sort=False)
     ]
     for axis in (error, coverage):

@@ -40,8 +40,7 @@ def _thesis(sites: list[str]) -> list[Spec]:
     figures = [
         FigureSpec(
             f"figure_{number:02d}",
-            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}"
-            f" {_WHOSE}",
+            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}",
             "recording_scores",
             "plots.activities:at_site",
             {"site": site},
@@ -53,8 +52,8 @@ def _thesis(sites: list[str]) -> list[Spec]:
         FigureSpec(
             "figure_12",
             "Thesis Figure 12. The watch, our version of Pan-Tompkins on the ECG, and WFPV with"
-            f" Viterbi decoding at the {sites[0]}: as published (wfpv_viterbi_replication), which"
-            f" was the thesis's best, and ours (wfpv_viterbi). {_FLOOR}",
+            f" Viterbi decoding at the {sites[0]}: as published, which"
+            f" was the thesis's best, and our version. {_FLOOR}",
             "recording_scores",
             "plots.activities:against_devices",
             {"methods": ["wfpv_viterbi_replication", "wfpv_viterbi"], "site": sites[0]},
@@ -113,7 +112,8 @@ def _validation(as_thesis: bool) -> list[Spec]:
         ),
         FigureSpec(
             "error_by_activity",
-            f"Error of each trial's mean rate, by activity. {_FLOOR} {_WHOSE}",
+            f"Error of each trial's mean rate, by activity. {_FLOOR} More than eight series are"
+            " shown as a table of medians.",
             "recording_scores",
             "plots.activities:every_series",
         ),
@@ -188,8 +188,7 @@ def _scores() -> list[Spec]:
         _by("recording", f"subject session trial method site windows {few}", "recording_scores"),
         FigureSpec(
             "error_by_method",
-            f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}"
-            f" {_WHOSE}",
+            f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}",
             "recording_scores set_scores",
             "plots.errors:error_by_method",
         ),
@@ -197,7 +196,8 @@ def _scores() -> list[Spec]:
             "bland_altman",
             "Estimate less reference against their mean, over answered windows, with the bias"
             " (solid) and the 95% limits of agreement for repeated measures (dashed). Each panel"
-            " has its own vertical scale.",
+            " has its own vertical scale, and is headed by its bias (limits) in bpm and its number"
+            " of windows (coverage). Over 1,000 windows are drawn as a density.",
             "density set_scores",
             "plots.errors:bland_altman",
         ),

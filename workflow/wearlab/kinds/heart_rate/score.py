@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.kinds._shared.rates import recording_errors
-from wearlab.kinds.heart_rate.tables import DENSITY, RECORDING, SERIES, TRIAL
+from wearlab.kinds.heart_rate.tables import DENSITY, FEW_WINDOWS, RECORDING, SERIES, TRIAL
 from wearlab.metrics import ERRORS
 from wearlab.store.parquet import Table
 
@@ -40,9 +40,11 @@ def score_recordings(pairs: pd.DataFrame) -> pd.DataFrame:
 def density(pairs: pd.DataFrame) -> pd.DataFrame:
     """Counts of answered windows by mean and difference, for Bland-Altman plots of any size."""
     pairs = pairs.dropna(subset=["estimate_bpm", "reference_bpm"])
+    is_short = pairs.groupby(RECORDING).estimate_bpm.transform("size") <= FEW_WINDOWS
+    bins = np.where(is_short, 10, 1 / BIN_BPM)  # in one bpm
     binned = pairs.assign(
-        mean_bpm=((pairs.estimate_bpm + pairs.reference_bpm) / 2 / BIN_BPM).round() * BIN_BPM,
-        difference_bpm=((pairs.estimate_bpm - pairs.reference_bpm) / BIN_BPM).round() * BIN_BPM + 0,
+        mean_bpm=((pairs.estimate_bpm + pairs.reference_bpm) / 2 * bins).round() / bins,
+        difference_bpm=((pairs.estimate_bpm - pairs.reference_bpm) * bins).round() / bins + 0,
     )
     counts = binned.groupby([*SERIES, "mean_bpm", "difference_bpm"]).size()
     return DENSITY.frame(counts.reset_index(name="windows"))

@@ -24,6 +24,7 @@ ESTIMATES = Table(
     "method device site subject session trial window:int start_s:float end_s:float"
     " quantity unit value:float quality:float reason",
 )
+FEW_WINDOWS = 1000  # so few are kept to 0.1 bpm, and drawn as points
 DENSITY = Table("density", "method device site mean_bpm:float difference_bpm:float windows:int")
 EXAMPLE_SPECTRA = Table("example_spectra", "example title time_s:float bpm:floats power:floats")
 EXAMPLE_TRACKS = Table(

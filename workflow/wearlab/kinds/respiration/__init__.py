@@ -29,4 +29,13 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="breath_windows", references="reyes2020 motin2018 bland2007")
+KIND = Kind(
+    outputs=outputs,
+    measured="breath_windows",
+    references="reyes2020 motin2018 bland2007",
+    names={
+        "fusion": "Fusion (ours)",
+        "ridge": "Spectrogram ridge (our version)",
+        "eemd_pca": "EEMD-PCA (our version)",
+    },
+)

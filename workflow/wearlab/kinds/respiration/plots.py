@@ -4,13 +4,19 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wearlab.publish.marks import counted, extent, identity
-from wearlab.publish.theme import BLUE, note, panels, series_labels
+from wearlab.publish.theme import (
+    BLUE,
+    note,
+    panels,
+    series_labels,
+    wrapped,
+)
 
 
 def agreement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     scores = scores.dropna(subset="mae_per_min")
-    if scores.empty:
-        return note("No window has both an estimate and marked breaths: see the table estimates.")
+    if scores.windows.sum() < 2:
+        return note("Under two windows have an estimate and marked breaths.")
     figure, axes = panels(len(scores), height_in=2.6, sharex=True, sharey=True)
     keys = ["method", "device", "site"]
     for axis, label, score in zip(
@@ -20,7 +26,8 @@ def agreement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         x, y = own.reference_per_min, own.breaths_per_min
         axis.scatter(x, y, s=5, color=BLUE, alpha=0.4, linewidths=0, rasterized=True)
         axis.set_title(
-            f"{label}\nMAE {score['mae_per_min']:.2f} /min, {counted(score['subjects'], 'subject')}"
+            f"{wrapped(label, 36)}\n"
+            f"MAE {score['mae_per_min']:.2f}/min, {counted(score['subjects'], 'subject')}"
             f"\n{extent(score['windows'], 'window', score['coverage'])}"
         )
     for axis in axes:

@@ -36,4 +36,14 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="rr_windows", references="kos2017 lin1989 pan1985:ecg")
+KIND = Kind(
+    outputs=outputs,
+    measured="rr_windows",
+    references="kos2017 lin1989 pan1985:ecg",
+    names={
+        "none": "No cleaning",
+        "repair": "Repair (ours)",
+        "kos": "After Kos et al.",
+        "neurokit2": "NeuroKit2",
+    },
+)

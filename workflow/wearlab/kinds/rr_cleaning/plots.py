@@ -5,7 +5,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wearlab.publish.marks import extent, method_bars
-from wearlab.publish.theme import GREY, note, panels
+from wearlab.publish.names import name, sensor
+from wearlab.publish.theme import (
+    GREY,
+    note,
+    panels,
+    sensors,
+    wrapped,
+)
 
 
 def agreement(scores: pd.DataFrame) -> Figure:
@@ -18,7 +25,7 @@ def agreement(scores: pd.DataFrame) -> Figure:
         "rmssd_mae_ms": ("RMSSD error (ms)", "rmssd_windows"),
         "hf_mae_ms2": ("HF power error (ms²)", "hf_windows"),
     }
-    return method_bars(scores, scores.device + ", " + scores.site, labels)
+    return method_bars(scores, sensors(scores), labels)
 
 
 def movement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:
@@ -34,8 +41,10 @@ def movement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         ends = np.array([own.movement_m_s2.min(), own.movement_m_s2.max()])
         axis.plot(ends, row["intercept"] + row["slope"] * ends, color=GREY)
         behind = extent(row["movement_windows"], "window", row["movement_coverage"])
-        title = "{device}, {site}\n{method}: R² {r2:.2f}\n".format_map(row)
-        axis.set_title(title + behind.replace(", ", "\n"))
+        lines = [sensor(row["device"], row["site"]), name(row["method"]), f"R² {row['r2']:z.2f}"]
+        axis.set_title(
+            "\n".join(wrapped(line, 100 // min(len(fitted), 4)) for line in [*lines, behind])
+        )
     figure.supxlabel("RMS acceleration (m/s²)")
     figure.supylabel("Concordance with ECG")
     return figure

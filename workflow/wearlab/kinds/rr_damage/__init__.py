@@ -22,4 +22,17 @@ def outputs(settings: Settings) -> list[Spec]:
     ]
 
 
-KIND = Kind(outputs=outputs, measured="rr_stretches", references="kos2017")
+KIND = Kind(
+    outputs=outputs,
+    measured="rr_stretches",
+    references="kos2017",
+    names={
+        "none": "No cleaning",
+        "repair": "Repair (ours)",
+        "kos": "After Kos et al.",
+        "neurokit2": "NeuroKit2",
+        "missed": "missed beats",
+        "extra": "extra beats",
+        "shifted": "shifted beats",
+    },
+)

@@ -4,6 +4,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wearlab.publish.marks import method_bars
+from wearlab.publish.names import name
 
 
 def repairs(scores: pd.DataFrame) -> Figure:
@@ -11,4 +12,6 @@ def repairs(scores: pd.DataFrame) -> Figure:
         "rmssd_mae_ms": ("RMSSD error (ms)", "stretches"),
         "clean_edited_pct": ("Clean intervals edited (%)", "stretches"),
     }
-    return method_bars(scores, scores.damage, labels)
+    figure = method_bars(scores, scores.damage.map(name), labels)
+    figure.supylabel("Simulated damage")
+    return figure

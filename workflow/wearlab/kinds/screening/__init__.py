@@ -62,5 +62,11 @@ KIND = Kind(
     check=check_screening,
     own_code=feature_code,
     references="scism2020",
-    names={"tree": "decision tree", "logistic": "logistic regression", "forest": "random forest"},
+    names={
+        "tree": "decision tree",
+        "logistic": "logistic regression",
+        "forest": "random forest",
+        "acc": "acceleration",
+        "gyro": "angular velocity",
+    },
 )

@@ -1,5 +1,6 @@
 """Figures of a screening study."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -7,13 +8,17 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from wearlab.kinds._shared.classify.plots import LIGHT, p_text
+from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
     BLUE,
+    COLUMN_IN,
     ORANGE,
     PALETTE,
     SKY,
+    legend_below,
     note,
     panels,
+    wrapped,
 )
 
 _DASHES = ["-", "--", "-.", ":"]
@@ -31,13 +36,13 @@ def trace(samples: pd.DataFrame, spans_s: dict[str, list[float]]) -> Figure:
             axis.text(
                 (start_s + end_s) / 2,
                 1.02,
-                phase,
+                name(phase),
                 ha="center",
                 transform=axis.get_xaxis_transform(),
             )
     first = samples.iloc[0]
     axis.set_xlabel(f"Time in the task (s), subject {first.subject}")
-    axis.set_ylabel(f"Magnitude of {first.signal} ({first.unit})")
+    axis.set_ylabel(f"Magnitude of {phrase(first.signal)} ({first.unit})")
     return figure
 
 
@@ -63,32 +68,39 @@ def error_rates(rates: pd.DataFrame, scores: pd.DataFrame) -> Figure:
             flierprops={"marker": ".", "ms": 2},
         )
     labels = [
-        f"{row.model}\nthesis's test: {p_text(row.thesis_p_value)}\n"
+        f"{wrapped(name(row.model), 100 // len(tested), 2)}\n"
+        f"thesis's test: {p_text(row.thesis_p_value)}\n"
         f"exact test: {p_text(row.p_value)}"
         for row in tested.itertuples()
     ]
     axis.set_xticks(range(len(tested)), labels)
     axis.set(ylim=(0, 1), ylabel=f"Error rate (n = {tested.subjects.iloc[0]} subjects)")
-    axis.legend(loc="upper center", ncols=2)
+    axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+    if len(tested) == 1:
+        figure.set_figwidth(COLUMN_IN)
+        axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1))
     return figure
 
 
 def roc(curves: pd.DataFrame, scores: pd.DataFrame) -> Figure:
-    figure, (axis,) = panels(1, height_in=3)
+    figure, (axis,) = panels(1, height_in=2.9)
+    figure.set_figwidth(COLUMN_IN)
     axis.plot([0, 1], [0, 1], color=LIGHT, lw=0.8, label="Chance")
     models = scores[scores.role == "model"].drop_duplicates("model")
     for index, row in enumerate(models.itertuples()):
         curve = curves[curves.model == row.model]
-        label = f"{row.model}: AUC {row.auc:.2f} ({row.auc_low:.2f} to {row.auc_high:.2f})"
+        auc = f"AUC {row.auc:.2f} ({row.auc_low:.2f} to {row.auc_high:.2f})"
+        label = wrapped(f"{name(row.model)}: {auc}", 52)
         line: dict[str, Any] = {
             "color": PALETTE[index % 8],
             "ls": _DASHES[index % 4],
             "label": label,
         }
         axis.plot(curve.false_positive_rate, curve.true_positive_rate, **line)
-    axis.set(xlabel="False positive rate", ylabel="True positive rate", aspect="equal")
+    axis.set(xlabel="False positive rate", ylabel="True positive rate")
     extent = f"n = {models.subjects.iloc[0]} subjects, {models.cases.iloc[0]} cases"
-    figure.legend(loc="outside right center", title=extent)
+    axis.set_title(extent)
+    legend_below(figure, list(axis.lines), 1)
     return figure
 
 
@@ -111,26 +123,34 @@ def violins(z_scores: pd.DataFrame, tests: pd.DataFrame) -> Figure:
         inner="quart",
         density_norm="width",
         linewidth=0.5,
-        palette=[BLUE, SKY],
+        palette=[SKY, ORANGE],
         ax=axis,
     )
     marks = np.select([tests.p_corrected < 0.05, tests.p_value < 0.05], [" **", " *"], "")
-    axis.set_yticks(range(len(tests)), tests.feature + marks + "  " + tests.tag)
+    axis.set_yticks(range(len(tests)), tests.feature.map(_feature) + marks + "  " + tests.tag)
     axis.set(xlabel="z-score (* p < 0.05; ** also after correction)", ylabel="")
     axis.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
-    figure.set_figheight(1.2 + 0.33 * len(tests))
+    figure.set_figheight(1.2 + 0.28 * len(tests))
     return figure
+
+
+def _feature(identifier: str) -> str:
+    """With its band as a range, and its unit in brackets."""
+    text = re.sub(r"(\d) (\d+ Hz)$", r"\1–\2", name(identifier))
+    return re.sub(r"(?<!–\d)(?<!–\d\d) (s|Hz)$", r" (\1)", text)
 
 
 def selection_frequency(selections: pd.DataFrame) -> Figure:
     first = selections[selections.classifier == selections.classifier.iloc[0]]
     models = list(first[first.selected_share > 0].groupby("model", sort=False))
     most = min(max((len(own) for _, own in models), default=0), 16)
+    if most < 2:
+        return note("Fewer than two features were ever selected.")
     figure, axes = panels(len(models), 2, 0.5 + 0.14 * most, sharex=True)
     for axis, (model, own) in zip(axes, models, strict=False):
         top = own.sort_values("selected_share", ascending=False, kind="stable")[:most]
-        axis.barh(top.feature, 100 * top.selected_share, color=BLUE)
-        axis.set(title=model, ylim=(most - 0.5, -0.7))
-        axis.tick_params(axis="y", labelsize=6)
+        axis.barh(range(len(top)), 100 * top.selected_share, color=BLUE)
+        axis.set_yticks(range(len(top)), [wrapped(_feature(each), 48, 1) for each in top.feature])
+        axis.set(title=name(model), ylim=(most - 0.5, -0.7))
     figure.supxlabel(f"Folds in which the feature was selected (% of {first.folds.iloc[0]})")
     return figure

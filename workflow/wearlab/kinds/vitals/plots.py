@@ -8,11 +8,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wearlab.publish.marks import extent
-from wearlab.publish.theme import BLUE, GREEN, GREY, panels
+from wearlab.publish.names import phrase
+from wearlab.publish.theme import (
+    BLUE,
+    GREEN,
+    GREY,
+    note,
+    panels,
+    wrapped,
+)
 
 _NAMES = {
     "heart_rate": "Heart rate",
-    "spo2": "SpO2",
+    "spo2": "SpO₂",
     "temperature": "Temperature",
     "movement": "Movement",
     "skin_conductance": "Skin conductance",
@@ -20,10 +28,13 @@ _NAMES = {
 
 
 def over_time(trends: pd.DataFrame, signs: pd.DataFrame) -> Figure:
+    if trends.value.count() < 2:
+        return note("Fewer than two windows have a value: the table of vital signs says why.")
     figure, axes = panels(len(signs), columns=1, height_in=1.2, sharex=True)
     for axis, sign in zip(axes, signs.to_dict("records"), strict=True):
+        source = ", ".join(map(phrase, sign["source"].split(", ")))
         own = trends[trends.vital == sign["vital"]]
-        axis.set_title(f"{_NAMES[sign['vital']]} ({sign['source']})", loc="left")
+        axis.set_title(wrapped(f"{_NAMES[sign['vital']]} ({source})", 70), loc="left")
         axis.set_title(extent(sign["windows"], "window", sign["coverage"]), loc="right")
         axis.set_ylabel(sign["unit"])
         if not sign["windows"]:

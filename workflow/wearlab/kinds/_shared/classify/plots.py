@@ -3,13 +3,16 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
+from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
     BLUE,
+    COLUMN_IN,
     GREY,
     VERMILION,
     beside_rows,
     note,
     panels,
+    wrapped,
 )
 
 LIGHT = "#BBBBBB"
@@ -27,10 +30,12 @@ def permutation_distribution(permutations: pd.DataFrame, scores: pd.DataFrame) -
         axis.hist(own.balanced_accuracy, 25, range=(0, 1), color=LIGHT, label="Permuted labels")
         axis.axvline(row.balanced_accuracy, color=VERMILION, label="True labels")
         axis.set_title(
-            f"{row.model}, {row.classifier}\n{p_text(row.p_value)};"
+            f"{name(row.model)}, {phrase(row.classifier)}\n{p_text(row.p_value)};"
             f" corrected {p_text(row.p_corrected)}"
         )
-    axes[0].legend(loc="upper left")
+    if len(tested) == 1:
+        figure.set_figwidth(COLUMN_IN)
+    axes[0].legend(loc="upper left", handlelength=1)
     axes[0].set_xlim(0, 1)
     figure.supxlabel(f"Balanced accuracy (n = {tested.subjects.iloc[0]} subjects)")
     figure.supylabel("Permutations")
@@ -46,7 +51,8 @@ def beside_baselines(scores: pd.DataFrame) -> Figure:
         )
         axis.plot(row.balanced_accuracy, place, marker, color=colour, ms=4)
     rows = list(scores.itertuples())
-    axis.set_yticks(range(len(rows)), [f"{r.role}: {r.model}, {r.classifier}" for r in rows])
+    labels = [f"{name(r.role)}: {phrase(r.model)}, {phrase(r.classifier)}" for r in rows]
+    axis.set_yticks(range(len(rows)), [wrapped(label, 60, 2) for label in labels])
     beside_rows(axis, [f"n = {r.subjects}, coverage {r.coverage:.0%}" for r in rows])
     axis.axvline(0.5, color=LIGHT, lw=0.8, zorder=0)
     axis.set(

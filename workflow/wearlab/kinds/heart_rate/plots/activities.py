@@ -1,69 +1,120 @@
 """Box plots of each trial's error by activity: Figures 9 to 12 of the thesis."""
 
-from textwrap import fill
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from wearlab.kinds.heart_rate.plots._labels import attributed
+from wearlab.publish.marks import MARKERS
+from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
     CHARCOAL,
     PALETTE,
+    beside_rows,
     legend_below,
     log_scale,
     note,
     panels,
     series_labels,
+    wrapped,
 )
 
 _SMALLEST_BPM = 0.1
 _PER_ROW = 6
-_PATTERNS = [("", "o"), ("////", "s"), ("....", "D")]  # hatch and marker, beyond the palette
+_FEWEST_FOR_BOX = 4  # trials, to have quartiles
+_HATCHES = ["", "////", "...."]  # beyond the palette
+_SERIES = ["method", "device", "site"]
 _OWN = ["pan_tompkins", "reported"]
 
 
 def at_site(recordings: pd.DataFrame, site: str) -> Figure:
-    chosen = attributed(recordings[(recordings.site == site) & ~recordings.method.isin(_OWN)])
-    several = chosen.device.nunique() > 1
-    labels = chosen.method + (", " + chosen.device if several else "")
-    return _boxes(chosen, labels, f"PPG at the {site}")
+    chosen = recordings[(recordings.site == site) & ~recordings.method.isin(_OWN)]
+    return _boxes(chosen, f"PPG at the {phrase(site)}")
 
 
 def against_devices(recordings: pd.DataFrame, methods: list[str], site: str) -> Figure:
     ours = recordings.method.isin(methods) & (recordings.site == site)
-    chosen = attributed(recordings[ours | recordings.method.isin(_OWN)])
-    return _boxes(chosen, chosen.method + ", " + chosen.device + ", " + chosen.site, "")
+    return _boxes(recordings[ours | recordings.method.isin(_OWN)], "")
 
 
 def every_series(recordings: pd.DataFrame) -> Figure:
-    return _boxes(recordings, series_labels(attributed(recordings)), "")
+    is_crowded = len(recordings[_SERIES].drop_duplicates()) > len(PALETTE)
+    can_draw = recordings.trial_error_bpm.count() > 1
+    return _medians(recordings) if is_crowded and can_draw else _boxes(recordings, "")
 
 
-def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
-    if recordings.trial_error_bpm.isna().all():
-        return note(f"{title or 'These sensors'}: no estimate.")
+def _series(recordings: pd.DataFrame, separator: str) -> list[tuple[str, pd.DataFrame]]:
+    labels = series_labels(recordings, separator)
+    return [(labels[own.index[0]], own) for _, own in recordings.groupby(_SERIES, sort=False)]
+
+
+def _extent(own: pd.DataFrame) -> str:
+    coverage = own.answered.sum() / max(own.windows.sum(), 1)
+    return f"n = {own.trial_error_bpm.count()}, coverage {coverage:.1%}"
+
+
+def _medians(recordings: pd.DataFrame) -> Figure:
+    """A shaded table, for more series than colours can tell apart."""
     activities = list(recordings.sort_values("trial", kind="stable").activity.unique())
-    series = list(recordings.groupby(labels, sort=False))
-    rows = -(-len(activities) // (_PER_ROW if len(series) > 3 else 2 * _PER_ROW))
+    series = _series(recordings, "\n")
+    medians = np.array(
+        [own.groupby("activity").trial_error_bpm.median().reindex(activities) for _, own in series]
+    )
+    figure, (axis,) = panels(1, height_in=1 + 0.3 * len(series))
+    shades = medians.clip(min=_SMALLEST_BPM)
+    image = axis.imshow(shades, "Blues", LogNorm(0.3, 100), aspect="auto", interpolation="none")
+    for (row, column), bpm in np.ndenumerate(medians if len(activities) <= 16 else []):
+        text = "–" if np.isnan(bpm) else f"{bpm:.{1 if bpm < 9.95 else 0}f}"
+        colour = "white" if bpm > 12 else "black"
+        axis.text(column, row, text, size=7, color=colour, ha="center", va="center")
+    labels = ["\n".join(wrapped(part, 42, 1) for part in label.split("\n")) for label, _ in series]
+    axis.set_yticks(range(len(series)), labels)
+    beside_rows(axis, [_extent(own).replace(", ", "\n") for _, own in series])
+    names = [wrapped(name(activity), 28, 1) for activity in activities]
+    axis.set_xticks(range(len(names)), names, rotation=45, ha="right", rotation_mode="anchor")
+    axis.tick_params(length=0)
+    axis.spines[:].set_visible(False)
+    label = "Median trial error (bpm)"
+    bar = figure.colorbar(image, location="top", label=label, shrink=0.6, aspect=30, pad=0.02)
+    bar.set_ticks([0.3, 1, 3, 10, 30, 100], labels=["≤ 0.3", "1", "3", "10", "30", "≥ 100"])
+    bar.minorticks_off()
+    return figure
+
+
+def _boxes(recordings: pd.DataFrame, title: str) -> Figure:
+    if recordings.trial_error_bpm.count() < 2:
+        return note(f"{title or 'These sensors'}: fewer than two trials have an estimate.")
+    activities = list(recordings.sort_values("trial", kind="stable").activity.unique())
+    series = _series(recordings, ", ")
+    rows = -(-len(activities) // (_PER_ROW if len(series) > 3 else _PER_ROW + 2))
     per_row = -(-len(activities) // rows)
     figure, axes = panels(rows, 1, 1.9, sharey=True)
     width, handles = 0.84 / len(series), []
     for index, (label, own) in enumerate(series):
-        colour, hatch, marker = PALETTE[index % 8], *_PATTERNS[index // 8 % 3]
+        colour, hatch, marker = PALETTE[index % 8], _HATCHES[index // 8 % 3], MARKERS[index % 8]
         style: dict[str, Any] = {"facecolor": colour, "hatch": hatch}
-        coverage = own.answered.sum() / own.windows.sum()
-        extent = f"n = {own.trial_error_bpm.count()}, coverage {coverage:.1%}"
-        handles.append(Patch(label=f"{label}: {extent}", edgecolor="black", lw=0.5, **style))
+        entry = wrapped(f"{label}: {_extent(own)}", 115)
+        dot: dict[str, Any] = {
+            "marker": marker,
+            "ls": "",
+            "mfc": colour,
+            "mec": "black",
+            "mew": 0.4,
+        }
+        has_box = own.groupby("activity").trial_error_bpm.count().max() >= _FEWEST_FOR_BOX
+        box = Patch(label=entry, edgecolor="black", lw=0.5, **style)
+        handles.append(box if has_box else Line2D([], [], label=entry, **dot))
         for activity, errors in own.dropna(subset="trial_error_bpm").groupby("activity"):
             row, place = divmod(activities.index(activity), per_row)
             values = errors.trial_error_bpm.clip(lower=_SMALLEST_BPM)
             x = place - 0.42 + width * (index + 0.5)
-            if len(values) < 4:  # too few for quartiles
+            if len(values) < _FEWEST_FOR_BOX:
                 xs = np.full(len(values), x)
-                axes[row].plot(xs, values, marker, mfc=colour, mec="black", mew=0.4, ms=4)
+                axes[row].plot(xs, values, ms=4, **dot)
                 continue
             axes[row].boxplot(
                 values,
@@ -79,10 +130,8 @@ def _boxes(recordings: pd.DataFrame, labels: pd.Series, title: str) -> Figure:
             )
     for row, axis in enumerate(axes):
         names = activities[row * per_row : (row + 1) * per_row]
-        axis.set_xticks(
-            range(len(names)), [fill(n, 90 // per_row, break_long_words=False) for n in names]
-        )
-        axis.tick_params(axis="x", length=0, labelsize=7 if per_row <= _PER_ROW else 6)
+        axis.set_xticks(range(len(names)), [wrapped(name(n), 100 // per_row, 3) for n in names])
+        axis.tick_params(axis="x", length=0)
         axis.set_xlim(-0.5, per_row - 0.5)
         for place in range(0, len(names), 2):
             axis.axvspan(place - 0.5, place + 0.5, color="#F3F3F3", lw=0, zorder=0)

@@ -1,6 +1,6 @@
 """Figures of a heart-rate study."""
 
-from textwrap import fill
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,89 +8,134 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
-from matplotlib.ticker import FormatStrFormatter
+from matplotlib.ticker import FormatStrFormatter, MaxNLocator
 
 from wearlab.arrays import Floats
-from wearlab.kinds.heart_rate.plots._labels import attributed
+from wearlab.kinds.heart_rate.tables import FEW_WINDOWS
+from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
     BLUE,
+    COLUMN_IN,
+    DENSITY_COLOURS,
     SKY,
     VERMILION,
     beside_rows,
     log_scale,
     note,
     panels,
+    sensors,
     series_labels,
+    wrapped,
 )
 
 _SERIES = ["method", "device", "site"]
 _SMALLEST_BPM = 0.1  # where the logarithmic axis ends
+_MOST_PANELS, _MOST_SPECTROGRAMS = 30, 14  # what a page holds
 
 
 def error_by_method(recordings: pd.DataFrame, scores: pd.DataFrame) -> Figure:
-    figure, (axis,) = panels(1, height_in=0.5 + 0.28 * len(scores))
+    """A row for each method, under a heading for each sensor."""
+    if recordings.mae_bpm.count() < 2:
+        return note("Fewer than two errors could be measured: see the table scores.")
+    groups = scores.groupby(sensors(scores), sort=False)
+    figure, (axis,) = panels(1, height_in=0.2 + 0.21 * (len(scores) + len(groups)))
     errors = recordings.groupby(_SERIES).mae_bpm
     jitter = np.random.default_rng(0)
-    for place, row in enumerate(scores.itertuples()):
-        dots = errors.get_group((row.method, row.device, row.site)).clip(lower=_SMALLEST_BPM)
-        heights = place + jitter.uniform(-0.25, 0.25, len(dots))
-        axis.plot(dots, heights, "o", ms=2.5, color=SKY, mew=0, alpha=0.8)
-        axis.plot([row.mae_low, row.mae_high], [place, place], color="black")
-        axis.plot(max(row.mae_bpm, _SMALLEST_BPM), place, "D", ms=4, color="black")
-    axis.set_yticks(range(len(scores)), series_labels(attributed(scores)))
-    axis.set_ylim(len(scores) - 0.5, -0.5)
+    labels: list[str] = []
+    figures: list[str] = []
+    for heading, rows in groups:
+        labels, figures = [*labels, wrapped(str(heading), 45, 2)], [*figures, ""]
+        for place, row in enumerate(rows.itertuples(), len(labels)):
+            dots = errors.get_group((row.method, row.device, row.site)).clip(lower=_SMALLEST_BPM)
+            heights = place + jitter.uniform(-0.25, 0.25, len(dots))
+            axis.plot(dots, heights, "o", ms=2.5, color=SKY, mew=0, alpha=0.8)
+            axis.plot([row.mae_low, row.mae_high], [place, place], color="black")
+            axis.plot(max(row.mae_bpm, _SMALLEST_BPM), place, "D", ms=3.5, color="black")
+            labels.append(wrapped(name(row.method), 45, 2))
+            error = f"{row.mae_bpm:.2f} bpm" if row.recordings else "no estimate"
+            figures.append(f"{error}, n = {row.recordings}, coverage {row.coverage:.1%}")
+    axis.set_yticks(range(len(labels)), labels)
+    for label, beside in zip(axis.get_yticklabels(), figures, strict=True):
+        label.set_fontweight("normal" if beside else "bold")
+    axis.tick_params(axis="y", length=0)
+    axis.set(ylim=(len(labels) - 0.5, -0.5), xlabel="Mean absolute error (bpm)")
     log_scale(axis)
-    axis.set_xlabel("Mean absolute error (bpm)")
     axis.grid(axis="x")
-    figures = [
-        (f"{row.mae_bpm:.2f} bpm" if row.recordings else "no estimate")
-        + f", n = {row.recordings}, coverage {row.coverage:.1%}"
-        for row in scores.itertuples()
-    ]
     beside_rows(axis, figures)
     return figure
 
 
 def bland_altman(density: pd.DataFrame, scores: pd.DataFrame) -> Figure:
-    if density.empty:
-        return note("No method gave an estimate.")
-    figure, axes = panels(len(scores), height_in=1.8, sharex=True)
-    # The counts come in bins 2 bpm wide.
-    means = np.arange(density.mean_bpm.min() - 1, density.mean_bpm.max() + 2, 2)
-    reach = density.difference_bpm.abs().max() + 5
-    differences = np.arange(-reach, reach + 1, 2)
-    norm = LogNorm(1, max(density.windows.max(), 10))
-    for axis, row, label in zip(
-        axes, scores.itertuples(), series_labels(scores, "\n"), strict=True
-    ):
+    if density.windows.sum() < 2:
+        return note("Fewer than two windows have an estimate and a reference.")
+    answered = scores.merge(density[_SERIES].drop_duplicates())
+    shown = answered[:_MOST_PANELS]
+    columns = 2 if len(shown) == 4 else 3 if len(shown) <= 12 else 4 if len(shown) <= 20 else 5
+    figure, axes = panels(len(shown), columns, 2.1 if len(shown) <= 4 else 1.8, sharex=True)
+    if len(shown) == 1:
+        figure.set_figwidth(COLUMN_IN)
+    if len(shown) > 20:  # every line of a heading is taken from the panels
+        figure.set_layout_engine("constrained", h_pad=0.02, hspace=0)
+    norm, image = LogNorm(1, 10), None
+    for axis, row, label in zip(axes, shown.itertuples(), series_labels(shown, "\n"), strict=True):
         cells = density[(density[_SERIES] == [row.method, row.device, row.site]).all(axis=1)]
-        counts, _, _ = np.histogram2d(
-            cells.difference_bpm, cells.mean_bpm, (differences, means), weights=cells.windows
-        )
-        image = _image(axis, np.ma.masked_equal(counts, 0), means, differences, "viridis_r")
-        image.set_norm(norm)
-        axis.axhline(row.bias_bpm, color=VERMILION, lw=0.6)
-        for limit in (row.loa_lower_bpm, row.loa_upper_bpm):
-            axis.axhline(limit, color=VERMILION, lw=0.6, ls="--")
-        shown = np.abs([5, row.loa_lower_bpm, row.loa_upper_bpm, *cells.difference_bpm])
-        axis.set_ylim(-1.15 * np.nanmax(shown), 1.15 * np.nanmax(shown))
-        limits = f"{row.bias_bpm:.1f} ({row.loa_lower_bpm:.1f} to {row.loa_upper_bpm:.1f}) bpm"
-        extent = f"n = {cells.windows.sum():,} windows ({row.coverage:.1%})"
-        axis.set_title(f"{label}\n{limits if len(cells) > 1 else ''}\n{extent}", fontsize=7)
-    figure.supxlabel("Mean of estimate and reference (bpm)")
+        if cells.windows.sum() > FEW_WINDOWS:
+            image = _counts(axis, cells, norm)
+        else:
+            points = cells.loc[cells.index.repeat(cells.windows)]
+            axis.scatter(points.mean_bpm, points.difference_bpm, 5, BLUE, alpha=0.5, linewidths=0)
+        lines = [wrapped(line, 112 // columns, 2) for line in label.splitlines()]
+        extent = f"n = {cells.windows.sum():,} ({row.coverage:.1%})"
+        axis.set_title("\n".join([*lines, *_limits(axis, row, cells), extent]), fontsize=7)
+    reach = 2 + 0.03 * np.ptp(density.mean_bpm)
+    axes[0].set_xlim(density.mean_bpm.min() - reach, density.mean_bpm.max() + reach)
+    axes[0].xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    cut = f"; the first {len(shown)} of {len(answered)} series" * (len(shown) < len(answered))
+    figure.supxlabel(f"Mean of estimate and reference (bpm){cut}")
     figure.supylabel("Estimate − reference (bpm)")
-    shrink = min(1.0, 3 / len(scores))
-    bar = figure.colorbar(image, ax=axes, label="Windows", shrink=shrink)
-    bar.ax.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+    if image:
+        shrink = min(1.0, 1.5 / figure.get_figheight())
+        bar = figure.colorbar(image, ax=axes, label="Windows", shrink=shrink, pad=0.03)
+        bar.ax.yaxis.set_major_formatter(FormatStrFormatter("%g"))
+        bar.minorticks_off()
     return figure
+
+
+def _counts(axis: Axes, cells: pd.DataFrame, norm: LogNorm) -> AxesImage:
+    """In bins of 2 bpm, on a colour scale that grows to hold every panel's counts."""
+    differences, means = (
+        np.arange(2 * (values.min() // 2) - 1, values.max() + 3, 2)
+        for values in (cells.difference_bpm, cells.mean_bpm)
+    )
+    counts, _, _ = np.histogram2d(
+        cells.difference_bpm, cells.mean_bpm, (differences, means), weights=cells.windows
+    )
+    norm.vmax = max(counts.max(), norm.vmax)
+    image = _image(axis, np.ma.masked_equal(counts, 0), means, differences, DENSITY_COLOURS)
+    image.set_norm(norm)
+    return image
+
+
+def _limits(axis: Axes, row: Any, cells: pd.DataFrame) -> list[str]:
+    """Draws the bias and the limits of agreement, and gives them as a line of text."""
+    levels = [row.bias_bpm, row.loa_lower_bpm, row.loa_upper_bpm]
+    for level, dashes in zip(levels, ("-", "--", "--"), strict=True):
+        axis.axhline(level, color=VERMILION, lw=0.6, ls=dashes)
+    reach = 1.15 * np.nanmax(np.abs([5, *levels, cells.difference_bpm.abs().max()]))
+    axis.set_ylim(-reach, reach)
+    axis.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], symmetric=True))
+    text = "{:z.1f} ({:z.1f} to {:z.1f})".format(*levels).replace("-", "−")
+    return [text] * bool(np.isfinite(levels).all())
 
 
 def spectrogram(spectra: pd.DataFrame, tracks: pd.DataFrame) -> Figure:
     if spectra.empty:
         return note("No PPG recording gave an estimate.")
-    examples, methods = list(spectra.example.unique()), list(tracks.method.unique())
+    examples, every = list(spectra.example.unique()), list(tracks.method.unique())
+    methods = every[:_MOST_SPECTROGRAMS]
     cells = [(method, example) for method in methods for example in examples]
-    figure, axes = panels(len(cells), len(examples), 1.05, sharex="col", sharey=True)
+    figure, axes = panels(len(cells), len(examples), 0.85, sharex="col", sharey=True)
+    figure.set_figheight(figure.get_figheight() + 0.5)
     for axis, (method, example) in zip(axes, cells, strict=True):
         shown = spectra[spectra.example == example]
         times_s = shown.time_s.iloc[[0, -1]].to_numpy() + np.array([-0.5, 0.5])
@@ -99,18 +144,25 @@ def spectrogram(spectra: pd.DataFrame, tracks: pd.DataFrame) -> Figure:
         track = tracks[(tracks.example == example) & (tracks.method == method)]
         axis.plot(track.time_s, track.reference_bpm, color=BLUE, lw=1.4, label="Reference")
         axis.plot(track.time_s, track.estimate_bpm, color=VERMILION, lw=0.8, label="Estimate")
+        axis.xaxis.set_visible(method == methods[-1])
+        axis.yaxis.set_visible(example == examples[0])
+        axis.locator_params(nbins=4, steps=[1, 2, 5, 10])
         if method == methods[0]:
-            axis.set_title(f"{example}\n{shown.title.iloc[0]}", fontsize=7, wrap=True)
-        if example == examples[0]:
-            axis.set_ylabel(fill(method.replace("_", " "), 14), fontsize=7)
+            title = ", ".join(map(phrase, shown.title.iloc[0].split(", ")))
+            axis.set_title(f"{example}\n{wrapped(title, 100 // len(examples), 3)}", fontsize=7)
+        if example == examples[-1]:
+            label = wrapped(name(method), 16, 4)
+            axis.text(1.03, 0.5, label, size=7, va="center", transform=axis.transAxes)
     figure.supylabel("Heart rate (bpm)")
     for axis in axes[-len(examples) :]:
         axis.set_xlabel("Time (s)")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    cut = f"The first {len(methods)} of {len(every)} methods" if methods != every else None
+    keys = axes[0].get_legend_handles_labels()
+    figure.legend(*keys, loc="outside lower center", ncols=2, title=cut)
     return figure
 
 
-def _image(axis: Axes, values: Floats, x: Floats, y: Floats, colours: str) -> AxesImage:
+def _image(axis: Axes, values: Floats, x: Floats, y: Floats, colours: Any) -> AxesImage:
     extent = (x[0], x[-1], y[0], y[-1])
     return axis.imshow(
         values, colours, extent=extent, origin="lower", aspect="auto", interpolation="none"

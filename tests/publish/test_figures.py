@@ -1,0 +1,75 @@
+import re
+import warnings
+
+import pandas as pd
+import pytest
+from matplotlib import font_manager
+from matplotlib import pyplot as plt
+from matplotlib.text import Text
+from PIL import Image
+
+from wearlab.kinds.heart_rate.plots.errors import bland_altman
+from wearlab.kinds.heart_rate.score import density
+from wearlab.publish.figures import write_figure
+from wearlab.publish.theme import panels, why_not_drawn
+
+PRICE = "$30 band: 5% of a $600 watch"
+SERIES = {"method": "reported", "device": PRICE, "site": "wrist"}
+
+
+def written(figure, folder, data="real"):
+    about = {"title": PRICE, "data": data, "notice": "Not a diagnosis."}
+    with warnings.catch_warnings(record=True) as caught:
+        write_figure(figure, about, folder / "f.pdf", folder / "f.png")
+    assert not caught
+    return " ".join(text.get_text() for text in figure.findobj(Text))
+
+
+def agreement(estimates):
+    recording = {"subject": "a", "session": "1", "trial": "1", "reference_bpm": 70.0}
+    pairs = pd.DataFrame(SERIES | recording | {"estimate_bpm": estimates})
+    limits = {"bias_bpm": -0.01, "loa_lower_bpm": -2.0, "loa_upper_bpm": 2.0, "coverage": 1.0}
+    return bland_altman(density(pairs), pd.DataFrame([SERIES | limits]))
+
+
+def test_only_simulated_data_is_stamped_and_dollars_stay_text(tmp_path):
+    assert PRICE not in written(panels(1)[0], tmp_path)
+    stamp = written(panels(1)[0], tmp_path, "simulated")
+    assert "SIMULATED" in stamp and PRICE in stamp
+
+
+@pytest.mark.parametrize(("size_in", "pixels"), [((4, 4), (700, 700)), ((6.4, 20), (1440, 1800))])
+def test_any_figure_gets_a_journals_size(size_in, pixels, tmp_path):
+    written(plt.subplots(figsize=size_in)[0], tmp_path)
+    with Image.open(tmp_path / "f.png") as picture:
+        assert picture.size == pixels
+    assert b"/FontFile2" in (tmp_path / "f.pdf").read_bytes()
+
+
+def test_other_scripts_are_embedded_where_a_font_has_them(tmp_path):
+    if not any("CJK" in file for file in font_manager.findSystemFonts()):
+        pytest.skip("no Chinese font")
+    figure, (axis,) = panels(1)
+    axis.bar(["跑步", "Бег", "جري"], [1, 2, 3])
+    written(figure, tmp_path)
+    assert b"LastResort" not in (tmp_path / "f.pdf").read_bytes()
+
+
+def test_few_windows_are_points_at_their_own_values_and_zero_has_no_sign(tmp_path):
+    figure = agreement([70.4, 68.8, 71.0])
+    points = figure.axes[0].collections[0].get_offsets().tolist()
+    assert sorted(points) == [[69.4, -1.2], [70.2, 0.4], [70.5, 1.0]]
+    text = written(figure, tmp_path)
+    assert "0.0 (−2.0 to 2.0)" in text and not re.search(r"[-−]0\.0\b", text)
+
+
+def test_many_windows_are_a_density_that_counts_them_all():
+    figure = agreement([60.0, 75.3, 81.0] * 400)
+    assert figure.axes[0].images[0].get_array().sum() == 1200
+    plt.close(figure)
+
+
+def test_one_point_is_not_drawn():
+    one, two = agreement([70.0]), agreement([70.0, 71.0])
+    assert why_not_drawn(one) and not why_not_drawn(two)
+    plt.close("all")
