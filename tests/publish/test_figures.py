@@ -1,3 +1,4 @@
+import json
 import re
 import warnings
 
@@ -8,9 +9,12 @@ from matplotlib import pyplot as plt
 from matplotlib.text import Text
 from PIL import Image
 
+from wearlab.files import write_text
 from wearlab.kinds.heart_rate.plots.errors import bland_altman
 from wearlab.kinds.heart_rate.score import density
+from wearlab.plan.plan import Plan
 from wearlab.publish.figures import write_figure
+from wearlab.publish.spec import FigureSpec
 from wearlab.publish.theme import panels, why_not_drawn
 
 PRICE = "$30 band: 5% of a $600 watch"
@@ -73,3 +77,16 @@ def test_one_point_is_not_drawn():
     one, two = agreement([70.0]), agreement([70.0, 71.0])
     assert why_not_drawn(one) and not why_not_drawn(two)
     plt.close("all")
+
+
+def test_a_figure_that_was_not_drawn_is_neither_asked_for_nor_left_behind(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = Plan({"only": ["thesis-screening"]}).studies["thesis-screening"]
+    every = study.figure_files()
+    for path in every:
+        write_text(path, "" if "figure_02" in path else "drawn")
+    write_text(study.figure_listing[0], json.dumps({"not_drawn": {"figure_02": "No trace."}}))
+    study.remove_empty_figures()
+    left = {path for path in every if (tmp_path / path).exists()}
+    assert len(left) == len(every) - 2 and left == set(every) & set(study.published())
+    assert all("not a diagnosis" in spec.caption for spec in study.specs(FigureSpec))

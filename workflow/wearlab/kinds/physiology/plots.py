@@ -10,6 +10,7 @@ from matplotlib.patches import Patch
 from wearlab.kinds._shared.measures import BY_COLUMN
 from wearlab.kinds.physiology.tables import PLACE, STATES
 from wearlab.publish import theme
+from wearlab.publish.names import name, phrase, sensor
 from wearlab.publish.theme import legend_below, log_scale, note, panels
 
 _SESSION = ["subject", "session"]
@@ -32,12 +33,12 @@ def phases(subjects: pd.DataFrame, summaries: pd.DataFrame, columns: list[str]) 
     across = 3 if shown.activity.nunique() <= 7 else 2
     figure, axes = panels(len(groups), across, height_in=2.2)
     if len(groups) == 1:
-        figure.set_figwidth(3.5)
+        figure.set_figwidth(theme.COLUMN_IN)
     for axis, (key, medians) in zip(axes, groups, strict=True):
         own = subjects[(subjects[[*PLACE, "measure"]] == key).all(axis=1)]
         lines = own.pivot(index="activity", columns="subject", values="value")
         _changes(axis, lines.reindex(medians.activity), medians)
-        axis.set_title(f"{key[0]}, {key[1]}" * several)
+        axis.set_title(theme.wrapped(sensor(*key[:2]), 36) * several)
     return figure
 
 
@@ -46,7 +47,9 @@ def _changes(axis: Axes, lines: pd.DataFrame, medians: pd.DataFrame) -> None:
     faint = float(np.clip(8 / lines.shape[1], 0.15, 0.6))
     axis.plot(at, lines, ".-", color=theme.GREY, alpha=faint, linewidth=0.5, markersize=2.5)
     axis.plot(at, medians["median"], "o-", color=theme.BLUE, linewidth=1.8, markersize=3.5)
-    names = [f"{_short(a)} ({n})" for a, n in zip(medians.activity, medians.subjects, strict=True)]
+    names = [
+        f"{_short(name(a))} ({n})" for a, n in zip(medians.activity, medians.subjects, strict=True)
+    ]
     axis.set_xticks(at, names, rotation=40, ha="right", rotation_mode="anchor")
     axis.set(xlim=(-0.4, len(at) - 0.6), ylabel=f"{measure.label} ({measure.unit})")
     if measure.floor is not None and 0 < 10 * lines.min().min() < lines.max().max():
@@ -64,7 +67,7 @@ def timeline(kept: pd.DataFrame, trials: pd.DataFrame) -> Figure:
     names = trials.sort_values("start_s", kind="stable").activity.unique()
     colours = dict(zip(names, _PHASE_COLOURS, strict=False))
     layers = [("Phase", trials, colours)]
-    layers += [(str(s), rows, _STATE_COLOURS) for s, rows in kept.groupby("signal", sort=False)]
+    layers += [(name(s), rows, _STATE_COLOURS) for s, rows in kept.groupby("signal", sort=False)]
     across = 1 if len(sensors) <= 4 else 3 if len(sensors) <= 30 else len(layers)
     height_in = min(0.3 + 0.12 * len(sensors), 7.5)
     figure, axes = panels(len(layers), across, height_in, sharex=True, sharey=True)
@@ -83,8 +86,8 @@ def timeline(kept: pd.DataFrame, trials: pd.DataFrame) -> Figure:
         axis.set_xlabel(f"Time ({unit})")
     states = _STATE_COLOURS | {"Not measured": "white"}
     handles = [
-        Patch(facecolor=colour, edgecolor=theme.GREY, linewidth=0.3, label=_short(name))
-        for name, colour in [*states.items(), *colours.items()]
+        Patch(facecolor=colour, edgecolor=theme.GREY, linewidth=0.3, label=_short(name(key)))
+        for key, colour in [*states.items(), *colours.items()]
     ]
     legend_below(figure, handles, 5)
     return figure
@@ -106,8 +109,9 @@ def _picture(
 def _labels(sensors: pd.DataFrame) -> pd.Series:
     """The subject, and whatever else tells the lines apart."""
     varied = ["subject", *(key for key in _SENSOR[1:] if sensors[key].nunique() > 1)]
-    return sensors[varied].map(_short).agg(", ".join, axis=1)
+    named = sensors.assign(device=sensors.device.map(name), site=sensors.site.map(phrase))
+    return named[varied].map(_short).agg(", ".join, axis=1)
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= 18 else f"{name[:17]}…"
+def _short(text: str) -> str:
+    return text if len(text) <= 22 else f"{text[:21]}…"

@@ -1,33 +1,41 @@
 """Bland-Altman plots, the identity plot, and each device over the reference in time."""
 
 import math
-import textwrap
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib import pyplot as plt
 from matplotlib.axes import Axes
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from wearlab.kinds.validation.names import device_names
-from wearlab.kinds.validation.tables import ALL
+from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.publish.marks import identity
-from wearlab.publish.theme import BLUE, CHARCOAL, GREY, SKY, VERMILION, WIDTH_IN, note, panels
+from wearlab.publish.names import name, sensor
+from wearlab.publish.theme import (
+    BLUE,
+    CHARCOAL,
+    COLUMN_IN,
+    DENSITY_COLOURS,
+    GREY,
+    PAGE_IN,
+    VERMILION,
+    WIDTH_IN,
+    note,
+    panels,
+    wrapped,
+)
 
-_COLUMN_IN, _PAGE_IN = 3.5, 9.0
-_MOST_COLUMNS, _MOST_ROWS = 5, 12
+_MOST_COLUMNS, _MOST_ROWS = 5, 8
 _MOST_POINTS = 5000  # more are drawn as a density
 _NOTHING = "No device gave a reading beside the reference."
-_DENSITY = LinearSegmentedColormap.from_list("density", [SKY, BLUE, "black"])
 
 
 def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
-    if epochs.empty:
+    if len(epochs) < 2:
         return note(_NOTHING)
-    names = device_names(scores)
+    names = _device_names(scores)
     shown = _by_activity(scores, len(names))
     activities = list(shown.activity.unique())
     count = len(activities)
@@ -37,7 +45,7 @@ def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         columns = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
         each = columns * math.ceil(count / columns)  # so that each device starts a row
     rows = math.ceil(each * len(names) / columns)
-    height_in = min(2.4 if count == 1 else 1.9, max((_PAGE_IN - 0.6) / rows, 1.2))
+    height_in = min(2.4 if count == 1 else 1.9, max((PAGE_IN - 0.6) / rows, 1.2))
     figure, axes = _panels(each * len(names), columns, height_in)
     used = {}
     for row in shown.to_dict("records"):
@@ -48,9 +56,9 @@ def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         own = own if row["level"] == ALL else own[own.activity == _activity(row, own)]
         _cloud(axis, (own.reading + own.reference) / 2, own.reading - own.reference)
         _limits(axis, row)
-        title = [names[key], *[row["activity"]] * (count > 1)]
+        title = [names[key], *[name(row["activity"])] * (count > 1)]
         width = 105 // max(columns, 2)
-        lines = [textwrap.fill(text, width) for text in title]
+        lines = [wrapped(text, width) for text in title]
         axis.set_title("\n".join([*lines, _extent(row)]), fontsize=7, linespacing=1.1)
     for place, axis in enumerate(axes):
         axis.set_visible(place in used)
@@ -62,15 +70,15 @@ def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
 
 
 def _by_activity(scores: pd.DataFrame, devices: int) -> pd.DataFrame:
-    """The rows of single activities, or of all together where two pages cannot hold those."""
+    """The rows of single activities, or of all together where a page cannot hold those."""
     single = scores[scores.level == "activity"]
     rows = devices * math.ceil(single.activity.nunique() / _MOST_COLUMNS)
     return single if 0 < rows <= _MOST_ROWS else scores[scores.level == ALL]
 
 
 def _activity(row: dict[Any, Any], epochs: pd.DataFrame) -> str:
-    name = row["activity"]
-    return name if (epochs.activity == name).any() else name.removesuffix(" (alone)")
+    given = row["activity"]
+    return given if (epochs.activity == given).any() else given.removesuffix(" (alone)")
 
 
 def _limits(axis: Axes, row: dict[Any, Any]) -> None:
@@ -85,9 +93,9 @@ def _limits(axis: Axes, row: dict[Any, Any]) -> None:
 
 
 def against_reference(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
-    if epochs.empty:
+    if len(epochs) < 2:
         return note(_NOTHING)
-    names = device_names(scores)
+    names = _device_names(scores)
     overall = scores[(scores.level == ALL) & (scores.pairs > 0)].to_dict("records")
     columns = 2 if len(overall) in (2, 4) else 3
     figure, axes = _panels(len(overall), columns, 3.1 if len(overall) in (1, 2, 4) else 2.2)
@@ -95,7 +103,7 @@ def against_reference(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         own = _of(epochs, key := (row["device"], row["site"]))
         _cloud(axis, own.reference, own.reading)
         ccc = f"CCC {row['ccc']:z.2f}, " if pd.notna(row["ccc"]) else ""
-        axis.set_title(f"{textwrap.fill(names[key], 34)}\n{ccc}{_extent(row)}")
+        axis.set_title(f"{wrapped(names[key], 34)}\n{ccc}{_extent(row)}")
         axis.set_xlabel("Reference (bpm)")
     for axis in axes:
         identity(axis)
@@ -107,10 +115,10 @@ def against_reference(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
 def time_course(examples: pd.DataFrame) -> Figure:
     if examples.empty:
         return note(_NOTHING)
-    names = device_names(examples)
-    height_in = min(1.7, (_PAGE_IN - 0.6) / len(names))
+    names = _device_names(examples)
+    height_in = min(1.7, (PAGE_IN - 0.6) / len(names))
     figure, axes = panels(len(names), 1, height_in, sharey=True)
-    for axis, (key, name) in zip(axes, names.items(), strict=True):
+    for axis, (key, device) in zip(axes, names.items(), strict=True):
         own = _of(examples, key)
         unit, unit_s = ("h", 3600) if examples.start_s.max() > 4 * 3600 else ("min", 60)
         for _, trial in own.groupby("trial"):
@@ -126,7 +134,7 @@ def time_course(examples: pd.DataFrame) -> Figure:
         along = axis.get_xaxis_transform()
         axis.plot(lost, np.full(len(lost), 0.02), "|", color=VERMILION, ms=4, transform=along)
         _name_trials(axis, own, unit_s)
-        axis.set_title(f"{name}, subject {own.subject.iloc[0]}", loc="left")
+        axis.set_title(f"{device}, subject {own.subject.iloc[0]}", loc="left")
         axis.set_ylabel("Heart rate (bpm)")
     low, high = axes[0].get_ylim()
     axes[0].set_ylim(low, high + 0.12 * (high - low))  # room for the names of trials
@@ -152,21 +160,22 @@ def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float) -> None:
     ):
         if index % 2:
             axis.axvspan(start_s / unit_s, end_s / unit_s, color="#F0F0F0", linewidth=0, zorder=0)
-        letters = 130 * (end_s - start_s) / whole_s
+        letters = 112 * (end_s - start_s) / whole_s
         if letters >= 1.5:
             place: dict[str, Any] = {
                 "transform": axis.get_xaxis_transform(),
                 "ha": "center",
                 "va": "top",
             }
-            turn = 0 if letters >= len(activity) and len(spans) <= 8 else 90
+            label = wrapped(name(activity), 22, 1)
+            turn = 0 if letters >= len(label) and len(spans) <= 8 else 90
             middle = (start_s + end_s) / 2 / unit_s
-            axis.text(middle, 0.99, activity[:20], rotation=turn, size=6, color=GREY, **place)
+            axis.text(middle, 0.99, label, rotation=turn, size=7, color=GREY, **place)
 
 
 def _panels(count: int, columns: int, height_in: float) -> tuple[Figure, list[Axes]]:
     figure, axes = panels(count, columns, height_in, sharex=True, sharey=True)
-    figure.set_figwidth(_COLUMN_IN if count == 1 else WIDTH_IN)
+    figure.set_figwidth(COLUMN_IN if count == 1 else WIDTH_IN)
     axes[0].xaxis.set_major_locator(plt.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     axes[0].yaxis.set_major_locator(plt.MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
     return figure, axes
@@ -174,10 +183,16 @@ def _panels(count: int, columns: int, height_in: float) -> tuple[Figure, list[Ax
 
 def _cloud(axis: Axes, x: pd.Series, y: pd.Series) -> None:
     if len(x) > _MOST_POINTS and x.nunique() > 1 and y.nunique() > 1:
-        axis.hexbin(x, y, gridsize=60, bins="log", cmap=_DENSITY, linewidths=0.1, rasterized=True)
+        axis.hexbin(
+            x, y, gridsize=60, bins="log", cmap=DENSITY_COLOURS, linewidths=0.1, rasterized=True
+        )
     else:
         size, alpha = (7, 0.7) if len(x) < 300 else (4, 0.4)
         axis.scatter(x, y, size, BLUE, alpha=alpha, linewidths=0, rasterized=len(x) > 1000)
+
+
+def _device_names(table: pd.DataFrame) -> dict[tuple[str, str], str]:
+    return {key: sensor(*key) for key in table[DEVICE].drop_duplicates().itertuples(False, None)}
 
 
 def _of(epochs: pd.DataFrame, key: tuple[str, str]) -> pd.DataFrame:

@@ -110,7 +110,7 @@ def _counts(axis: Axes, cells: pd.DataFrame, norm: LogNorm) -> AxesImage:
     counts, _, _ = np.histogram2d(
         cells.difference_bpm, cells.mean_bpm, (differences, means), weights=cells.windows
     )
-    norm.vmax = max(counts.max(), norm.vmax)
+    norm.vmax = max(counts.max(), norm.vmax or 0)
     image = _image(axis, np.ma.masked_equal(counts, 0), means, differences, DENSITY_COLOURS)
     image.set_norm(norm)
     return image

@@ -28,8 +28,8 @@ _SMALLEST_BPM = 0.1
 
 def quality(curves: pd.DataFrame) -> Figure:
     """A row for each sensor: reliability, then error against coverage."""
-    if not (curves.kept_windows >= _FEWEST_WINDOWS).any():
-        return note(f"No method gave {_FEWEST_WINDOWS} estimates with a quality.")
+    if (curves.kept_windows >= _FEWEST_WINDOWS).sum() < 2:
+        return note("No method gave enough estimates, of different qualities, for a curve.")
     styles = {method: _style(place) for place, method in enumerate(curves.method.unique())}
     sensors = curves.groupby(["device", "site"])
     figure, axes = panels(2 * len(sensors), columns=2, height_in=2.3)
