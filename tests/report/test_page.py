@@ -100,6 +100,7 @@ def test_a_figure_keeps_its_pixels_and_one_not_drawn_is_passed_over(tmp_path, st
     [packed] = re.findall(r'base64,(.*?)"', page)
     shown = np.array(Image.open(io.BytesIO(base64.b64decode(packed))).convert("RGB"), int)
     assert np.abs(shown - np.array(drawn)).max() < 32 and (shown[-1] == 255).all()
+    assert render(tmp_path, study("set", "unheard_of", counts={"x": [1]}) | figures)[0] == page
     assert "figure_10" not in page and 'href="#set.figure.figure_09"' in page
     assert len(re.findall(r'scope="row">(?:Figure|Table) \d+<', page)) == 12 + 7
 

@@ -22,7 +22,7 @@ _DIFFERENCE = "{difference_bpm}{difference_ends}"
 _TRIAL_ERRORS = {
     "Method": "{method}",
     "Site": "{site}",
-    "Error of trial means (bpm)": "{trial_error_bpm}",
+    "Trial error (bpm)": "{trial_error_bpm}",
 } | EXTENT_COLUMNS
 _PAIRED = {"Subjects": "{subjects}", "Shared recordings": "{recordings}"}
 _NOT_A_WRIST = " The claim is about the wrist, and this device is not known to be there."
