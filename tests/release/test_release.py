@@ -112,11 +112,11 @@ def test_an_edited_table_is_named_and_cannot_be_released(study):
     assert [path.name for path in (study / "results/releases").iterdir()] == ["1.0"]
 
 
-def test_a_forged_verdict_is_named_and_cannot_be_released(study):
-    forged = b"compared\nsites,,,,,mine,real,,9,supported,supported,\n"
-    with edited(study / "results/summary/tables/claims.csv", b"compared\n", forged):
+def test_an_edited_table_of_claims_is_named_and_cannot_be_released(study):
+    """A user's study has no verdict to edit; `test_claims.py` compares those."""
+    with edited(study / "results/summary/tables/claims.csv", b",verdict,", b",ruling,"):
         status, output = wearlab(study, "verify", RELEASE)
-        assert status == 1 and "claims.csv: row 1 (key=sites" in output
+        assert status == 1 and "column verdict is missing" in output
         status, output = wearlab(study, "release", "2.0")
     assert status == 2 and "claims.csv: it is stale, edited" in output
 

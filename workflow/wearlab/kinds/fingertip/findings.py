@@ -57,5 +57,5 @@ def _breathing(study: StudyResults) -> Sentences:
                 "Breathing rate by {way} was off by {mae_per_min} breaths a minute on average"
                 "{mae_per_min_interval}, over {scored_windows:window} from"
                 " {scored_subjects:subject} at {coverage} coverage.",
-                row | {"way": "our fusion" if row["method"] == "fusion" else "the published ridge"},
+                row | {"way": "our fusion" if row["method"] == "fusion" else "the paper's ridge"},
             )
