@@ -116,7 +116,7 @@ def time_course(examples: pd.DataFrame) -> Figure:
     if examples.empty:
         return note(_NOTHING)
     names = _device_names(examples)
-    height_in = min(1.7, (PAGE_IN - 0.6) / len(names))
+    height_in = min(1.7 + 0.8 * (examples.activity.nunique() > 6), (PAGE_IN - 0.6) / len(names))
     figure, axes = panels(len(names), 1, height_in, sharey=True)
     for axis, (key, device) in zip(axes, names.items(), strict=True):
         own = _of(examples, key)
@@ -133,11 +133,12 @@ def time_course(examples: pd.DataFrame) -> Figure:
         lost = own.start_s[own.missing & own.reference.notna()] / unit_s
         along = axis.get_xaxis_transform()
         axis.plot(lost, np.full(len(lost), 0.02), "|", color=VERMILION, ms=4, transform=along)
-        _name_trials(axis, own, unit_s)
-        axis.set_title(f"{device}, subject {own.subject.iloc[0]}", loc="left")
+        _name_trials(axis, own, unit_s, has_room=len(names) <= 4 or axis is axes[0])
+        heading = f"{device}, subject {own.subject.iloc[0]}"
+        axis.text(0.005, 0.98, heading, va="top", transform=axis.transAxes)
         axis.set_ylabel("Heart rate (bpm)")
     low, high = axes[0].get_ylim()
-    axes[0].set_ylim(low, high + 0.12 * (high - low))  # room for the names of trials
+    axes[0].set_ylim(low, high + 0.15 * (high - low))  # room for the heading
     axes[-1].set_xlabel(f"Time from the first trial ({unit})")
     handles = [
         Line2D([], [], color=CHARCOAL, linewidth=0.7, label="Reference"),
@@ -149,28 +150,25 @@ def time_course(examples: pd.DataFrame) -> Figure:
     return figure
 
 
-def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float) -> None:
-    """Every other trial is shaded, and each is named where there is room."""
+def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float, has_room: bool) -> None:
+    """Every other trial is shaded, and each is named above where there is room."""
     spans = epochs.groupby(["trial", "activity"]).start_s.agg(["min", "max"]).sort_values("min")
     if len(spans) < 2:
         return
     whole_s = spans["max"].max() - spans["min"].min()
+    labels, is_tight = {}, False
     for index, (activity, (start_s, end_s)) in enumerate(
         zip(spans.index.get_level_values("activity"), spans.to_numpy(), strict=True)
     ):
         if index % 2:
             axis.axvspan(start_s / unit_s, end_s / unit_s, color="#F0F0F0", linewidth=0, zorder=0)
-        letters = 112 * (end_s - start_s) / whole_s
-        if letters >= 1.5:
-            place: dict[str, Any] = {
-                "transform": axis.get_xaxis_transform(),
-                "ha": "center",
-                "va": "top",
-            }
-            label = wrapped(name(activity), 22, 1)
-            turn = 0 if letters >= len(label) and len(spans) <= 8 else 90
-            middle = (start_s + end_s) / 2 / unit_s
-            axis.text(middle, 0.99, label, rotation=turn, size=7, color=GREY, **place)
+        if has_room and end_s - start_s >= whole_s / 75:
+            labels[(start_s + end_s) / 2 / unit_s] = wrapped(name(activity), 22, 1)
+            is_tight |= len(name(activity)) > 112 * (end_s - start_s) / whole_s
+    top = axis.secondary_xaxis("top")
+    top.set_xticks(list(labels), labels.values(), rotation=90 * is_tight)
+    top.tick_params(length=0)
+    top.spines["top"].set_visible(False)
 
 
 def _panels(count: int, columns: int, height_in: float) -> tuple[Figure, list[Axes]]:
