@@ -6,13 +6,10 @@ import pandas as pd
 from wearlab.arrays import Floats, Ints
 from wearlab.estimators import spectral_hmm
 from wearlab.estimators._run import track
-from wearlab.signal.pulses import PERIOD_S, find_pulses
+from wearlab.physiology.pulses import STEP_S, WINDOW_S
 
 RATE_HZ = 30.0
-WINDOW_S, STEP_S = 8.0, 2.0
 # Ours; the records that they were chosen on, if any, are not known.
-LEAST_QUALITY = 0.5
-LARGEST_DEPARTURE = 0.3  # of an interval from its window's period; a missed pulse gives 1
 _LAG_STEP_S = 0.05
 _LEAST_PAIRED = 0.9  # of the most beats that any lag pairs
 
@@ -26,20 +23,6 @@ def best_channel(colours: Floats, rate_hz: float) -> tuple[int, pd.DataFrame]:
     tables = [track(spectral_hmm, trace, rate_hz, WINDOW_S, STEP_S) for trace in colours.T]
     best = int(np.argmax([table.quality.sum() for table in tables]))
     return best, tables[best]
-
-
-def pulse_intervals(trace: Floats, rate_hz: float, rates: pd.DataFrame) -> tuple[Floats, Floats]:
-    """The time of each closing pulse and its interval, in seconds.
-
-    An interval is NaN unless the nearest window of ``rates`` is trusted and agrees with it.
-    """
-    pulses_s = find_pulses(trace, rate_hz)
-    closes_s, intervals_s = pulses_s[1:], np.diff(pulses_s)
-    centres_s = ((rates.start_s + rates.end_s) / 2).to_numpy()
-    around = rates.iloc[_nearest(centres_s, closes_s)]
-    departure = abs(intervals_s * around.bpm.to_numpy() / 60 - 1)
-    trusted = (around.quality.to_numpy() >= LEAST_QUALITY) & (departure <= LARGEST_DEPARTURE)
-    return closes_s, np.where(trusted & (intervals_s <= PERIOD_S[1]), intervals_s, np.nan)
 
 
 def paired_intervals(

@@ -19,7 +19,11 @@ LEAST_COVERAGE = 0.5
 # Each band in Hz, and the seconds that it needs (Task Force 1996).
 BANDS = {"lf_ms2": (0.04, 0.15, 120.0), "hf_ms2": (0.15, 0.4, 60.0)}
 _RATE_HZ, _SEGMENT = 4.0, 512
-_MOST_ABNORMAL = 0.2
+# Ours, the last two chosen with galaxyppg and welltory-ppg in view.
+_MOST_ABNORMAL, _MOST_IF_RESTLESS = 0.2, 0.1  # shares of the intervals
+_RESTLESS_STEP = 0.1  # the median step, as a share of the mean interval
+_MOST_REMOVED = 0.75  # of the mean squared step, since the noise is only an estimate
+_MOST_NOISE_MS, _MOST_NOISE_RATIO = 25.0, 1.0  # noise above both swamps RMSSD
 _LAST_BEAT_S = 3.0  # a recording may go on for this long after its last beat
 _LONGEST_S = 1e8  # three years
 
@@ -27,7 +31,17 @@ _LONGEST_S = 1e8  # three years
 def hrv(
     beats: ArrayLike | pd.DataFrame, *, window: float = 300.0, step: float | None = None
 ) -> pd.DataFrame:
-    """Heart-rate variability, one row per window."""
+    """Heart-rate variability, one row per window. Not a diagnosis.
+
+    ``beats`` holds R-peak times in seconds, or is the table from ``detect_pulses`` or ``clean_rr``.
+    Row k covers [k * step, k * step + window) seconds, and ``step`` defaults to ``window``. A
+    recording shorter than a window gives one row.
+
+    Only normal intervals count, and nothing is computed across a gap or an abrupt or edited beat.
+    ``coverage`` is their share of the window; under a half there are no measures. An ``irregular``
+    rhythm gets only its rate. ``noise_ms`` is the RMSSD that pulses' timing noise alone would give;
+    its share is taken out of RMSSD and SDNN. ``reason`` says why a measure is NaN.
+    """
     window_s = positive(window, "window")
     step_s = window_s if step is None else positive(step, "step")
     table = beat_table(beats)
@@ -69,9 +83,13 @@ def measures(beats: Beats, length_s: float) -> dict[str, Any]:
     row |= {"hr_bpm": 60 / rr_s.mean(), "mean_rr_ms": 1e3 * rr_s.mean()}
     follows = beats.normal & np.roll(beats.normal, 1) & ~beats.opens
     follows[0] = False
-    if follows.sum() < FEWEST_INTERVALS - 1:
+    steps = follows & ~beats.mistimed & ~np.roll(beats.mistimed, 1)
+    if steps.sum() < FEWEST_INTERVALS - 1:
         return row | {"reason": "too few neighbouring intervals"}
-    row |= _time_domain(beats, follows)
+    spread = _time_domain(beats, steps)
+    if spread["noise_ms"] > max(_MOST_NOISE_MS, _MOST_NOISE_RATIO * spread["rmssd_ms"]):
+        return row | {"noise_ms": spread["noise_ms"], "reason": "timing noise swamps variability"}
+    row |= spread
     runs = np.split(rr_s, np.flatnonzero(~follows[beats.normal])[1:])
     row |= {name: _power(runs, *band) for name, band in BANDS.items()}
     row["lf_hf"] = row["lf_ms2"] / row["hf_ms2"] if row["hf_ms2"] > 0 else np.nan
@@ -84,16 +102,25 @@ def measures(beats: Beats, length_s: float) -> dict[str, Any]:
 
 
 def _irregular(beats: Beats) -> bool:
-    return bool(len(beats.rr_s) >= FEWEST_INTERVALS and np.mean(~beats.normal) > _MOST_ABNORMAL)
+    """Many abrupt beats, as in frequent ectopy, or some among large steps, as in fibrillation."""
+    if len(beats.rr_s) < FEWEST_INTERVALS or beats.normal.all():
+        return False
+    steps_s = abs(np.diff(beats.rr_s))[~beats.opens[1:]]
+    restless = len(steps_s) and np.median(steps_s) > _RESTLESS_STEP * beats.rr_s.mean()
+    return bool(np.mean(~beats.normal) > (_MOST_IF_RESTLESS if restless else _MOST_ABNORMAL))
 
 
 def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
+    """Less the share of timing noise, which enters a step with weights 1, -2 and 1."""
     steps_ms = 1e3 * np.diff(beats.rr_s)[follows[1:]]
+    jitter_ms2 = np.mean((1e3 * beats.jitter_s[follows]) ** 2)
+    rr_ms2, steps_ms2 = 1e6 * beats.rr_s[beats.normal].var(ddof=1), np.mean(steps_ms**2)
+    removed_ms2 = min(jitter_ms2, _MOST_REMOVED * steps_ms2 / 6)
     return {
-        "sdnn_ms": 1e3 * beats.rr_s[beats.normal].std(ddof=1),
-        "rmssd_ms": np.sqrt(np.mean(steps_ms**2)),
+        "sdnn_ms": np.sqrt(max(rr_ms2 - 2 * removed_ms2, 0)),
+        "rmssd_ms": np.sqrt(steps_ms2 - 6 * removed_ms2),
         "pnn50_pct": 100 * np.mean(abs(steps_ms) > 50 + 1e-6),
-        "noise_ms": 0.0,
+        "noise_ms": np.sqrt(6 * jitter_ms2),
     }
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.ndimage import convolve1d, maximum_filter1d
 
 from wearlab.arrays import Bools, Floats, as_floats
 from wearlab.errors import InputError
@@ -16,6 +17,7 @@ LARGEST_STEP = 0.3
 _LARGEST_DEPARTURE = 0.4  # from the running median; a missed beat gives 1 and an extra one 0.5
 _PREMATURE_SPREADS, _PREMATURE_SHARE = 4.0, 0.1
 _USUAL_BEATS, _SPREAD_BEATS = 11, 91
+_OFF_CURVE_SPREADS = 2.0  # chosen with galaxyppg and welltory-ppg in view
 _FIX = "Give R-peak times in seconds, or the table from detect_pulses or clean_rr."
 
 
@@ -28,6 +30,7 @@ class Beats:
     opens: Bools  # this interval does not follow on from the one before
     normal: Bools
     jitter_s: Floats  # the standard error of the closing beat's time
+    mistimed: Bools  # normal, but too far from its neighbours' curve to give a step
 
     def part(self, rows: slice) -> "Beats":
         return Beats(*(column[rows] for column in vars(self).values()))
@@ -37,10 +40,11 @@ def as_given(time_s: ArrayLike, rr_s: ArrayLike) -> Beats:
     """Every interval passes as normal, for studies that score how another method cleaned them."""
     time_s, rr_s = as_floats(time_s, "time_s"), as_floats(rr_s, "rr_s")
     count = np.isfinite(rr_s).sum()
+    every = np.ones(count, bool)
     if not count:
-        return Beats(time_s[:0], rr_s[:0], np.ones(0, bool), np.ones(0, bool), np.zeros(0))
+        return Beats(time_s[:0], rr_s[:0], every, every, np.zeros(0), every)
     series = between_gaps(time_s, rr_s)
-    return Beats(series.time_s, series.rr_s, series.opens, np.ones(count, bool), np.zeros(count))
+    return Beats(series.time_s, series.rr_s, series.opens, every, np.zeros(count), ~every)
 
 
 def screened(table: pd.DataFrame) -> Beats:
@@ -50,7 +54,9 @@ def screened(table: pd.DataFrame) -> Beats:
     if known.empty:
         return given
     normal = ~_abrupt(given.rr_s, given.opens) & (known.edited == 0).to_numpy()
-    return Beats(given.time_s, given.rr_s, given.opens, normal, known.jitter_s.to_numpy())
+    jitter_s = known.jitter_s.to_numpy()
+    mistimed = (jitter_s > 0) & _off_curve(given.rr_s)
+    return Beats(given.time_s, given.rr_s, given.opens, normal, jitter_s, mistimed)
 
 
 def beat_table(beats: ArrayLike | pd.DataFrame) -> pd.DataFrame:
@@ -94,3 +100,13 @@ def _abrupt(rr_s: Floats, opens: Bools) -> Bools:
     )
     early = (into_s < -limit_s) & (out_s > limit_s)
     return far | jump | np.roll(jump, -1) | early | np.roll(early, 1)
+
+
+def _off_curve(rr_s: Floats) -> Bools:
+    """Lone intervals far from the cubic through their four neighbours.
+
+    A knock does that to a pulse, and so does a sample that the device lost without a trace.
+    """
+    off_s = convolve1d(rr_s, np.array([1, -4, 6, -4, 1]) / 6, mode="nearest")
+    is_peak = abs(off_s) == maximum_filter1d(abs(off_s), 3)
+    return is_peak & (abs(off_s) > _OFF_CURVE_SPREADS * running_spread(off_s, _SPREAD_BEATS))

@@ -21,19 +21,19 @@ _DICROTIC_REACH, _DICROTIC_SLOPE = 0.55, 0.7  # of the period, and of the beat's
 _NEARLY = 0.6  # of the highest autocorrelation
 
 
-def find_pulses(ppg: Floats, rate_hz: float) -> Floats:
+def find_pulses(ppg: Floats, rate_hz: float, guide: tuple[Floats, Floats] | None = None) -> Floats:
     """Pulse times in seconds, finer than a sample, in ``ppg`` (n,) of either polarity.
 
     None is placed among missing samples. Noise has steep points too: whether there is a pulse at
-    all is for ``signal.triage`` to say.
+    all is for ``signal.triage`` to say. ``guide`` holds times and the period at each, in seconds.
     """
     known = np.isfinite(ppg)
     if known.sum() < max(2 * rate_hz, 16) or np.ptp(ppg[known]) == 0:
         return np.empty(0)
-    factor = math.ceil(_FINE_HZ / rate_hz)
-    fine_hz = rate_hz * factor
-    slope = np.gradient(resample_poly(_band_passed(upright(ppg, rate_hz), rate_hz), factor, 1))
-    peaks = _one_per_beat(slope, _upstrokes(slope, fine_hz), fine_hz)
+    slope, fine_hz = fine_slope(upright(ppg, rate_hz), rate_hz)
+    peaks = _upstrokes(slope, fine_hz)
+    periods_s = np.interp(peaks / fine_hz, *(guide or _own_periods(slope, fine_hz)))
+    peaks = _one_per_beat(slope, peaks, periods_s * fine_hz, fine_hz)
     before, top, after = slope[peaks - 1], slope[peaks], slope[peaks + 1]
     times_s = peaks + (before - after) / np.minimum(2 * (before - 2 * top + after), -1e-300)
     times_s = times_s / fine_hz
@@ -53,8 +53,17 @@ def upright(ppg: Floats, rate_hz: float) -> Floats:
     return values if votes >= 0 else -values
 
 
-def _band_passed(values: Floats, rate_hz: float) -> Floats:
-    band_hz = (BAND_HZ[0], min(BAND_HZ[1], 0.4 * rate_hz))
+def fine_slope(
+    wave: Floats, rate_hz: float, band_hz: tuple[float, float] = BAND_HZ
+) -> tuple[Floats, float]:
+    """The slope within a band on a finer grid, and that grid's rate."""
+    factor = math.ceil(_FINE_HZ / rate_hz)
+    fine = resample_poly(_band_passed(wave, rate_hz, band_hz), factor, 1)
+    return np.gradient(fine), rate_hz * factor
+
+
+def _band_passed(values: Floats, rate_hz: float, band_hz: tuple[float, float] = BAND_HZ) -> Floats:
+    band_hz = (band_hz[0], min(band_hz[1], 0.4 * rate_hz))
     return sosfiltfilt(butter(2, band_hz, "bandpass", fs=rate_hz, output="sos"), values)
 
 
@@ -67,13 +76,17 @@ def _upstrokes(slope: Floats, rate_hz: float) -> Ints:
     return peaks[slope[peaks] > _LEAST_SLOPE * usual[peaks // stride]]
 
 
-def _one_per_beat(slope: Floats, peaks: Ints, rate_hz: float) -> Ints:
-    """Drop each peak that has a steeper one within part of a beat, as a dicrotic wave does."""
+def _own_periods(slope: Floats, rate_hz: float) -> tuple[Floats, Floats]:
     size = round(_CONTEXT_S * rate_hz)
     firsts = range(0, max(len(slope) - size, 0) + 1, size // 2)
     periods = [_period(slope[first : first + size], rate_hz) for first in firsts]
     usual = median_filter(periods, _USUAL_PERIODS, mode="reflect")
-    reach = _DICROTIC_REACH * np.interp(peaks, np.array(firsts) + size / 2, usual)
+    return (np.array(firsts) + size / 2) / rate_hz, usual / rate_hz
+
+
+def _one_per_beat(slope: Floats, peaks: Ints, periods: Floats, rate_hz: float) -> Ints:
+    """Drop each peak that has a steeper one within part of a beat, as a dicrotic wave does."""
+    reach = _DICROTIC_REACH * periods
     kept = np.ones(len(peaks), bool)
     for index in np.argsort(-slope[peaks], kind="stable"):
         if kept[index]:

@@ -11,11 +11,10 @@ from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.fingertip.tables import BREATHS, INTERVALS, MEASURED, PAIRS, WINDOWS
 from wearlab.physiology.finger_pulse import (
     RATE_HZ,
-    WINDOW_S,
     best_channel,
     paired_intervals,
-    pulse_intervals,
 )
+from wearlab.physiology.pulses import WINDOW_S, guided_pulses
 from wearlab.physiology.respiration import LOWEST_HZ
 from wearlab.signal.blocks import LongSignal
 from wearlab.signal.rates import mean_in_windows, rate_from_intervals
@@ -84,7 +83,8 @@ def _recording(
         raise InputError(f"it lasts under {WINDOW_S:g} s", "Record for longer.")
     channel, rates = best_channel(colours, rate_hz)
     trace = colours[:, channel]
-    closes_s, intervals_s = pulse_intervals(trace, rate_hz, rates)
+    pulses = guided_pulses(trace, rate_hz, rates)
+    closes_s, intervals_s = pulses.time_s.to_numpy(), pulses.rr_s.to_numpy()
     starts_s = rates.start_s.to_numpy() + trial.start_s
     tables = {
         WINDOWS: rates.assign(

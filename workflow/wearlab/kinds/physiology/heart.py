@@ -1,6 +1,7 @@
 """Heart rate and its variability in each period, from the best signal that supports them."""
 
 from collections.abc import Callable, Iterator
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +16,7 @@ from wearlab.kinds._shared.measures import HEART
 from wearlab.kinds.physiology.sensor import LACKS, NO_SAMPLES, Sensor
 from wearlab.kinds.physiology.slots import Slots
 from wearlab.physiology.hrv import hrv_of_spans
-from wearlab.physiology.pulses import detect_pulses
+from wearlab.physiology.pulses import best_pulses
 from wearlab.signal.beats import find_beats
 from wearlab.signal.blocks import Block
 from wearlab.stream import pulse_channels
@@ -25,6 +26,7 @@ _RATE, *_VARIABILITY = HEART
 _ANSWER = [*(measure.column for measure in HEART), "coverage", "reason", "irregular"]
 
 Answer = Callable[[Floats], pd.DataFrame]  # from periods to some of _ANSWER
+Tracks = Callable[[], list[tuple[Block, pd.DataFrame]]]  # each block's heart-rate track
 Source = tuple[str, str, Answer]  # its name, and its kind of stream
 
 
@@ -52,8 +54,9 @@ def _sources(sensor: Sensor) -> tuple[list[Source], list[Source]]:
     ecg = ("ecg", "ecg", _from_beats(sensor, "ecg", _r_peaks))
     name = "strap_intervals" if is_strap else "device_intervals"
     intervals = (name, "rr", _from_beats(sensor, "rr", _intervals))
-    track = ("ppg", "ppg", lambda periods_s: _rates(sensor, "ppg", _track(sensor), periods_s))
-    pulses = ("ppg", "ppg", _from_beats(sensor, "ppg", _pulses))
+    tracks = cache(lambda: list(_tracks(sensor)))
+    track = ("ppg", "ppg", lambda periods_s: _rates(sensor, "ppg", _sure(tracks), periods_s))
+    pulses = ("ppg", "ppg", _from_beats(sensor, "ppg", partial(_pulses, tracks)))
     own = (
         "device_rate",
         "hr",
@@ -123,34 +126,33 @@ def _intervals(sensor: Sensor) -> Iterator[pd.DataFrame]:
     yield pd.DataFrame({"time_s": time_s, "rr_s": rr_s})
 
 
-def _pulses(sensor: Sensor) -> Iterator[pd.DataFrame]:
-    for block, ppg, acc, acc_rate_hz in _optical(sensor):
-        yield _owned(detect_pulses(ppg, sensor.rate_hz("ppg"), acc, acc_rate=acc_rate_hz), block)
+def _pulses(tracks: Tracks, sensor: Sensor) -> Iterator[pd.DataFrame]:
+    for block, track in tracks():
+        yield _owned(best_pulses(_ppg(sensor, block), sensor.rate_hz("ppg"), track), block)
 
 
-def _track(sensor: Sensor) -> Slots:
-    """It follows the rate through movement that hides single pulses."""
-    estimator, parts = describe(Path(spectral_hmm.__file__)), []
-    for block, ppg, acc, acc_rate_hz in _optical(sensor):
-        timing = acc_rate_hz, _WINDOW_S, _STEP_S
-        track = run(
-            estimator, *prepare(estimator, ppg, sensor.rate_hz("ppg"), acc, *timing, None), {}
-        )
+def _sure(tracks: Tracks) -> Slots:
+    """A track follows the rate through movement that hides single pulses."""
+    parts = []
+    for block, track in tracks():
         bpm = track.bpm.where(track.quality >= _LEAST_QUALITY).to_numpy()
         middles = Slots.evenly(block.start_s + (_WINDOW_S - _STEP_S) / 2, _STEP_S, bpm)
         parts.append(middles.starting_in(block.own_start_s, block.own_end_s))
     return Slots.joined(parts)
 
 
-def _optical(sensor: Sensor) -> Iterator[tuple[Block, Floats, Floats | None, float | None]]:
-    """Each block's PPG, with the acceleration and its rate where that can be used."""
+def _tracks(sensor: Sensor) -> Iterator[tuple[Block, pd.DataFrame]]:
+    """With the acceleration, where that can be used."""
+    estimator, rate_hz = describe(Path(spectral_hmm.__file__)), sensor.rate_hz("ppg")
     for block in sensor.blocks("ppg"):
-        ppg = pulse_channels(sensor.read("ppg", block), sensor.files["ppg"][0].channels)
         acc = sensor.read("acc", block) if "acc" in sensor.sound else np.empty(0)
-        if np.isfinite(acc).any():
-            yield block, ppg, acc, sensor.rate_hz("acc")
-        else:
-            yield block, ppg, None, None
+        motion = (acc, sensor.rate_hz("acc")) if np.isfinite(acc).any() else (None, None)
+        given = prepare(estimator, _ppg(sensor, block), rate_hz, *motion, _WINDOW_S, _STEP_S, None)
+        yield block, run(estimator, *given, {})
+
+
+def _ppg(sensor: Sensor, block: Block) -> Floats:
+    return pulse_channels(sensor.read("ppg", block), sensor.files["ppg"][0].channels)
 
 
 def _owned(beats: pd.DataFrame, block: Block) -> pd.DataFrame:
