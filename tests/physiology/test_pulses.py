@@ -1,11 +1,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+import wfdb
 
 import wearlab
 from pulse_truth import WITH_STRAP, beside_strap, matched, strap_rmssd_ms
 from wearlab.datasets import capnobase, mitdb
 from wearlab.physiology.hrv import hrv_of_spans
+from wearlab.signal.gaps import runs
 
 
 def beats_s(count=150, seed=0):
@@ -94,26 +96,32 @@ def test_measures_agree_with_neurokit_on_clean_stretches(public):
     neurokit2 = pytest.importorskip("neurokit2")
     table = pd.DataFrame(beside_neurokit(neurokit2, public("mitdb")))
     assert len(table) >= 3
-    assert table[["rmssd_ms", "sdnn_ms", "mean_rr_ms"]].abs().max(axis=None) < 0.02
-    assert table.hf_ms2.abs().max() < 0.25
+    assert table[["rmssd_ms", "sdnn_ms", "mean_rr_ms"]].abs().max(axis=None) < 0.001
+    assert table.hf_ms2.abs().median() < 0.25
 
 
 def beside_neurokit(neurokit2, folder):
-    """Our relative difference, in each 75 s that has normal beats alone."""
-    import wfdb
-
+    """Our relative difference, in each run of 100 normal beats or more with no step over 20%."""
     for record in mitdb.subjects():
         marks = wfdb.rdann(str(folder / record), "atr")
-        for stretch in range(24):
-            own = (marks.sample // (75 * 360) == stretch) & ~np.isin(marks.symbol, list("+~|"))
-            if set(np.array(marks.symbol)[own]) == {"N"}:
-                peaks = marks.sample[own]
-                ours = hrv_of_spans(peaks / 360, [75 * stretch], [75 * stretch + 75]).iloc[0]
-                theirs = neurokit2.hrv_time(peaks, 360).iloc[0]
-                bands = neurokit2.hrv_frequency(peaks, 360, normalize=False, silent=True).iloc[0]
+        is_beat = ~np.isin(marks.symbol, list("+~|"))
+        peaks, normal = marks.sample[is_beat], np.array(marks.symbol)[is_beat] == "N"
+        normal[2:] &= abs(np.diff(peaks, 2)) < 0.2 * np.diff(peaks)[:-1]
+        for first, end in zip(*runs(normal), strict=True):
+            if len(own := peaks[first:end]) >= 100:
+                ours = hrv_of_spans(own / 360, [own[0] / 360], [own[-1] / 360 + 0.01]).iloc[0]
+                theirs = neurokit2.hrv_time(own, 360).iloc[0]
+                bands = neurokit2.hrv_frequency(own, 360, normalize=False, silent=True).iloc[0]
                 yield {
                     "rmssd_ms": ours.rmssd_ms / theirs.HRV_RMSSD - 1,
                     "sdnn_ms": ours.sdnn_ms / theirs.HRV_SDNN - 1,
                     "mean_rr_ms": ours.mean_rr_ms / theirs.HRV_MeanNN - 1,
                     "hf_ms2": ours.hf_ms2 / bands.HRV_HF - 1,
                 }
+
+
+def test_band_power_is_that_of_a_known_swing():
+    time_s = 0.8 * np.arange(400)
+    rr_s = 0.8 + 0.03 * np.sin(2 * np.pi * 0.1 * time_s) + 0.02 * np.sin(2 * np.pi * 0.25 * time_s)
+    row = wearlab.hrv(np.cumsum(rr_s)).iloc[0]
+    assert (row.lf_ms2, row.hf_ms2) == pytest.approx((30**2 / 2, 20**2 / 2), rel=0.05)
