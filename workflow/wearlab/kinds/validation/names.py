@@ -1,23 +1,18 @@
 """Devices and counts as a sentence names them."""
 
-import re
 from collections.abc import Iterable
 
 import pandas as pd
 
 from wearlab.kinds.validation.tables import DEVICE
-
-
-def readable(device: str) -> str:
-    """``polar_h10`` is Polar H10. A name that has capitals or spaces stays as it was written."""
-    return device.replace("_", " ").title() if re.fullmatch("[a-z][a-z0-9_]*", device) else device
+from wearlab.publish.names import name, sensor
 
 
 def device_names(table: pd.DataFrame) -> dict[tuple[str, str], str]:
     """By device and site. The site is named only for a device that was worn at several."""
     worn = table[DEVICE].drop_duplicates()
     return {
-        (device, site): f"{readable(device)} ({site})" if twice else readable(device)
+        (device, site): sensor(device, site) if twice else name(device)
         for device, site, twice in zip(
             worn.device, worn.site, worn.device.duplicated(False), strict=True
         )

@@ -8,8 +8,9 @@ import pandas as pd
 from wearlab import __version__
 from wearlab.kinds import Settings
 from wearlab.kinds.validation.lag import EARLIEST_S, LATEST_S
-from wearlab.kinds.validation.names import counted, device_names, listed, readable
+from wearlab.kinds.validation.names import counted, device_names, listed
 from wearlab.kinds.validation.tables import ALL, DEVICE
+from wearlab.publish.names import sensor
 from wearlab.stats.subjects import FEWEST_SUBJECTS
 from wearlab.store.shard import Row
 
@@ -95,7 +96,7 @@ def _people(run: Run) -> int:
 
 def _placed(table: pd.DataFrame) -> str:
     worn = table[DEVICE].drop_duplicates().to_numpy()
-    return listed(readable(name) + f" ({site})" * (site != "unspecified") for name, site in worn)
+    return listed(sensor(device, site) for device, site in worn)
 
 
 def _design(run: Run) -> str:
