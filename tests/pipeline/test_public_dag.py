@@ -66,5 +66,5 @@ def test_the_page_on_adding_an_estimator(checkout):
     snakemake(checkout, *SMALL)
     for name in ("scores", "agreement", "paired_differences", "scores_by_subject"):
         assert "tallest_peak" in (checkout / STUDY / f"tables/{name}.csv").read_text()
-        assert r"tallest\_peak" in (checkout / STUDY / f"tables/{name}.tex").read_text()
+        assert "Tallest peak" in (checkout / STUDY / f"tables/{name}.tex").read_text()
     assert all(path.read_bytes() != picture for path, picture in before.items())

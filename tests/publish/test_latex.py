@@ -37,8 +37,8 @@ def latex(tmp_path):
 def test_a_table_has_a_label_merged_intervals_and_shared_counts_in_its_caption(latex):
     text = latex(SCORES)
     assert text.count(r"\label{tab:mine:scores}") == 1
-    assert re.search(r"sit & 0\.00 \S+\{\[\$-\$1\.00, 1\.00\]\} & 3\.00", text)
-    assert "run & $-$2.50" in text
+    assert re.search(r"Sit & 0\.00 \S+\{\[\$-\$1\.00, 1\.00\]\} & 3\.00", text)
+    assert "Run & $-$2.50" in text
     assert re.search(r"\\caption.*Subjects: 7", text) and "& 7" not in text
 
 
@@ -57,7 +57,7 @@ def test_a_wide_and_long_table_keeps_every_cell_and_says_simulated_on_every_page
 
 
 def test_config_chooses_columns_and_a_wrong_name_gets_the_valid_ones(latex):
-    assert "7 & run \\\\" in latex(SCORES, columns={"scores": ["subjects", "activity"]})
+    assert "7 & Run \\\\" in latex(SCORES, columns={"scores": ["subjects", "activity"]})
     with pytest.raises(InputError, match=r"table_columns.scores names 'bias'.*bias_bpm, bias_low"):
         latex(SCORES, columns={"scores": ["bias"]})
     study = {"kind": "calibration", "table_columns": {"score": ["rate"]}}
@@ -88,3 +88,9 @@ def test_a_label_that_rows_share_becomes_a_subheading_where_that_saves_a_panel(l
         ("y", ""),
         ("", "a"),
     ]
+
+
+def test_latex_has_readable_names_and_csv_has_identifiers(latex, tmp_path):
+    table = pd.DataFrame({"method": ["my_way", "b"], "site": ["left_wrist", "chest"], "n": [1, 2]})
+    assert "Ours & Left wrist & 1" in latex(table, names={"my_way": "Ours"})
+    assert "my_way,left_wrist" in (tmp_path / "t.csv").read_text()

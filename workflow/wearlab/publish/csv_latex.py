@@ -11,6 +11,7 @@ from wearlab.files import PathLike, write_text
 from wearlab.publish.latex import as_latex
 from wearlab.publish.latex_columns import columns_of, with_footnotes, without_constants
 from wearlab.publish.latex_text import MACROS, escape_latex
+from wearlab.publish.names import using
 from wearlab.publish.spec import TableSpec
 
 _FIRST_SENTENCE = re.compile(r"(.{16,}?(?<! al)\.) (?=[A-Z])(.*)", re.DOTALL)
@@ -28,7 +29,8 @@ def write_table(
         latex = f"{escape_latex(paragraph)}\n"
         latex = f"{MACROS}\n" * (r"\wearlab" in latex) + latex
     else:
-        latex = _latex(table, spec, about)
+        with using(about.get("names", {})):
+            latex = _latex(table, spec, about)
     write_text(csv, as_csv(table))
     write_text(tex, latex)
 

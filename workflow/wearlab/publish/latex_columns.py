@@ -7,10 +7,12 @@ from string import ascii_lowercase
 import pandas as pd
 
 from wearlab.publish.cells import cell, heading
+from wearlab.publish.names import name as readable
 
 MISSING = "–"
 _REMARKS = ("note", "reason")
 _SENSOR = ("device", "site")
+_NAMED = (*_SENSOR, "method", "other", "other_device", "other_site", "activity", "dataset")
 _MOST_FOOTNOTES = 6
 
 
@@ -31,7 +33,7 @@ def columns_of(table: pd.DataFrame, names: list[str]) -> list[Column]:
     for name in (name for name in names if name not in merged):
         numeric = pd.api.types.is_numeric_dtype(table[name]) and table[name].dtype != bool
         text = _writer(name, numeric)
-        column = Column(name, heading(name), [text(v) for v in table[name].tolist()], numeric)
+        column = Column(name, _heading(name), [text(v) for v in table[name].tolist()], numeric)
         if name in ends:
             intervals = [
                 "" if pd.isna(low) and pd.isna(high) else f"[{text(low)}, {text(high)}]"
@@ -92,9 +94,16 @@ def _interval_of(name: str, names: list[str]) -> list[str]:
     return []
 
 
+def _heading(name: str) -> str:
+    """A wide table names a column by its identifiers, as in ``forearm wfpv``."""
+    return ", ".join(map(readable, name.split())) if " " in name else heading(name)
+
+
 def _writer(name: str, numeric: bool) -> Callable[[object], str]:
     def text(value: object) -> str:
         written = cell(name, value).strip() or MISSING
+        if name in _NAMED and not numeric:
+            return readable(written)
         return written.replace("-", "\N{MINUS SIGN}") if numeric else written
 
     return text
