@@ -3,14 +3,16 @@ CORES ?= 8
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: results test lint lock model
+.PHONY: results test pytest lint lock model
 
 # `download` reports the sets that it cannot get and does not fail, so the rest still runs.
 results: .venv/.installed
 	$(BIN)/snakemake --cores 1 download --quiet all
 	$(BIN)/snakemake --cores $(CORES) --rerun-incomplete
 
-test: lint
+test: lint pytest
+
+pytest: .venv/.installed
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/.installed

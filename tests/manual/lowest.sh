@@ -8,9 +8,9 @@ trap 'rm -rf "$work"' EXIT
 
 uv venv --quiet --python 3.11 "$work/venv"
 export VIRTUAL_ENV=$work/venv PATH=$work/venv/bin:$PATH
-uv pip compile --quiet pyproject.toml --extra camera --resolution lowest-direct \
+uv pip compile --quiet pyproject.toml --extra camera --extra formats --resolution lowest-direct \
     --no-header --no-annotate --no-deps --output-file "$work/lowest.txt" >/dev/null
-uv pip install --quiet --constraint "$work/lowest.txt" --editable ".[camera]" \
+uv pip install --quiet --constraint "$work/lowest.txt" --editable ".[camera,formats]" \
     editables hatchling hypothesis pip pytest pytest-xdist
 cat "$work/lowest.txt"
 pytest --numprocesses 2 --dist loadfile "$@"
