@@ -36,7 +36,7 @@ def main() -> None:
     for name, (dataset, study) in STUDIES.items():
         load = partial(dataset.load, DATA / name)
         with TemporaryDirectory() as folder:
-            tables = run_study(study, load, list(dataset.subjects()), Path(folder), SETTINGS)
+            tables = run_study(study, load, list(dataset.subjects()), Path(folder), SETTINGS, True)
         print(f"{name}, with NeuroKit2 {version('neurokit2')}")
         print(tables[study.SCORES].drop(columns="note").round(3).to_string(index=False))
 

@@ -4,8 +4,10 @@ from wearlab.kinds.screening.flow_chart import cross_validation
 
 
 def test_the_chart_follows_the_cohort_and_the_settings():
+    cohort = pd.DataFrame({"label": [True] * 14 + [False] * 34, "group": ""})
+
     def words(*settings):
-        figure = cross_validation(pd.DataFrame({"label": [True] * 14 + [False] * 34}), *settings)
+        figure = cross_validation(cohort, *settings, None)
         return " ".join(text.get_text() for text in figure.axes[0].texts)
 
     thesis = words("davies_bouldin", [10, 13], "tree")

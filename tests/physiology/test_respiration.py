@@ -10,6 +10,7 @@ from companion_study import run_study
 from synthetic_breathing import breathing_ppg
 from wearlab.datasets import bidmc
 from wearlab.errors import InputError
+from wearlab.kinds._shared.breaths import reference_rate
 from wearlab.kinds.respiration import study as respiration
 from wearlab.kinds.respiration.tables import SCORES
 from wearlab.signal.pulses import find_pulses
@@ -46,7 +47,7 @@ def test_pulses_are_timed_finer_than_a_sample_either_way_up(rate_hz, bpm):
 def test_fusion_finds_a_known_rate(case):
     ppg, _, breaths_s = breathing_ppg(**case)
     rows = wearlab.respiratory_rate(ppg, 50)
-    errors = rows.breaths_per_min - respiration.reference_rate([breaths_s], rows.start_s, 32)
+    errors = rows.breaths_per_min - reference_rate([breaths_s], rows.start_s, 32)
     assert errors.notna().mean() >= 0.9
     assert errors.abs().mean() < 0.7
 
@@ -94,8 +95,8 @@ def test_bad_input_is_named(options, told):
 
 def test_the_reference_needs_annotators_who_agree():
     starts_s, every_4_s = np.zeros(1), np.arange(0, 40, 4.0)
-    assert respiration.reference_rate([every_4_s, every_4_s + 1], starts_s, 32) == [15]
-    assert np.isnan(respiration.reference_rate([every_4_s, every_4_s * 2], starts_s, 32))
+    assert reference_rate([every_4_s, every_4_s + 1], starts_s, 32) == [15]
+    assert np.isnan(reference_rate([every_4_s, every_4_s * 2], starts_s, 32))
 
 
 def test_the_study_meets_its_target_on_marked_breaths(public, tmp_path):

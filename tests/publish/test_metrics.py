@@ -4,11 +4,14 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
+import pytest
 
 from checkout import copy_checkout
 from wearlab.locations import PACKAGE, SCRIPTS
 from wearlab.plan.code import _reach
+from wearlab.stats.subjects import POSITIVE, mean_interval
 
 ADDED = """ERRORS = [
     Metric("worst_bpm", "Worst error", "bpm", "the largest of a recording",
@@ -46,7 +49,8 @@ def test_one_added_declaration_reaches_the_tables_and_the_report(tmp_path):
     subprocess.run([sys.executable, "-c", STUDY], cwd=tmp_path, env=environment, check=True)
 
     [row] = pd.read_csv(tmp_path / "scores.csv").itertuples()
-    assert 2 <= row.worst_low < row.worst_bpm == 6 < row.worst_high <= 10
+    ends = mean_interval(np.arange(2.0, 11, 2), np.ones(5), POSITIVE)
+    assert (row.worst_bpm, row.worst_low, row.worst_high) == pytest.approx((6, *ends), rel=1e-5)
     latex, page = (tmp_path / "scores.tex").read_text(), (tmp_path / "page.html").read_text()
     assert "Worst error (bpm)" in latex.replace(r"\\{}", " ") and "& 6.0 " in latex
     assert ">Worst error (bpm)</th>" in page and ">6.0</td>" in page

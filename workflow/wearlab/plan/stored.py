@@ -24,6 +24,7 @@ _BY_PLACE = re.compile(
     r"|results/models/\w+\+[^/]+\.npz"
     r"|results/.+/\.[\w-]+\.(parquet|csv|tex|txt|pdf|png|json)\.part"
 )
+_BESIDE_OUTPUTS = ("data/provenance.json", "data/figures.json", "citation.bib")
 _LOG = re.compile(rb"[\d :,-]+ INFO started ")
 
 
@@ -84,7 +85,7 @@ def _is_ours(file: Path) -> bool:
     if file.suffix == ".parquet":
         return (owner in ("data", "models") or rest[:1] == ["data"]) and bool(stamp(file))
     record = record_of(owner)
-    return bool(record) and "/".join(rest) in [*record["outputs"], "data/provenance.json"]
+    return bool(record) and "/".join(rest) in [*record["outputs"], *_BESIDE_OUTPUTS]
 
 
 def _head(file: Path) -> bytes:

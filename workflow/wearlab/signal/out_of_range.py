@@ -14,7 +14,8 @@ SAME_COMPLEX = 0.3  # the energy of the difference between two complexes, over t
 _AGREE_WITHIN_S = 24.0
 _COARSE_HZ = 16.0
 _HIGHEST_HARMONIC_HZ = 5.0
-_COMPLEX_REACH_S, _SKIPPED_WITHIN_S = 0.04, (0.07, 0.3)
+_NEARLY, _HARMONIC_REACH, _SECOND_HARMONIC = 0.95, 0.2, 0.1  # the last, of the highest power
+_COMPLEX_REACH_S, _SKIPPED_WITHIN_S, _EVEN_WITHIN_S = 0.04, (0.07, 0.3), 0.008
 _JUDGED_BEATS, _MOST = 16, 0.75
 
 
@@ -56,13 +57,19 @@ def _repeats_slowly(windows: Floats, rate_hz: float, lowest_bpm: float) -> Bools
     beyond = lags_s > 60 / lowest_bpm
     within = ~beyond & (lags_s >= 1 / _HIGHEST_HARMONIC_HZ)
     slow, whole = alike[:, beyond].max(axis=1, initial=0), alike[:, 0]
-    return (slow > REPEATS * whole) & (
-        slow - alike[:, within].max(axis=1, initial=0) > MARGIN * whole
-    )
+    only_slowly = slow - alike[:, within].max(axis=1, initial=0) > MARGIN * whole
+    # Two rhythms in the range, as 3 to 4, repeat slowly too, but have no second harmonic of that.
+    period_s = lags_s[np.argmax(beyond & (alike >= _NEARLY * slow[:, None]), axis=1)]
+    near_second = abs(hz * period_s[:, None] - 2) < _HARMONIC_REACH
+    has_second = (power * near_second).max(axis=1) > _SECOND_HARMONIC * power.max(axis=1)
+    return (slow > REPEATS * whole) & only_slowly & has_second
 
 
 def beats_skipped(lead: Floats, beats_s: Floats, rate_hz: float) -> bool:
-    """Whether most beats are followed, before the next one found, by a complex just like them."""
+    """Whether most beats are followed, before the next one found, by a complex just like them.
+
+    A narrow T wave can look the same, but it does not divide the interval evenly.
+    """
     reach = max(round(_COMPLEX_REACH_S * rate_hz), 2)
     soonest, latest = (round(s * rate_hz) for s in _SKIPPED_WITHIN_S)
     beats = np.rint(beats_s * rate_hz).astype(int)
@@ -73,5 +80,10 @@ def beats_skipped(lead: Floats, beats_s: Floats, rate_hz: float) -> bool:
         shapes = sliding_window_view(lead[beats[k] - reach : last + reach + 1], 2 * reach + 1)
         shapes = shapes - shapes.mean(axis=1, keepdims=True)
         differences = ((shapes[soonest:] - shapes[0]) ** 2).sum(axis=1)
-        twins.append(differences.min(initial=np.inf) < SAME_COMPLEX * (shapes[0] @ shapes[0]))
+        if not len(alike := np.flatnonzero(differences < SAME_COMPLEX * (shapes[0] @ shapes[0]))):
+            twins.append(False)
+            continue
+        delay = soonest + alike[0] + np.argmin(differences[alike[0] : alike[0] + reach])
+        interval = beats[k + 1] - beats[k]
+        twins.append(abs(interval / round(interval / delay) - delay) < _EVEN_WITHIN_S * rate_hz)
     return len(twins) > 2 and bool(np.mean(twins) >= _MOST)
