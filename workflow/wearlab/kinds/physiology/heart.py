@@ -146,8 +146,9 @@ def _tracks(sensor: Sensor) -> Iterator[tuple[Block, pd.DataFrame]]:
     estimator, rate_hz = describe(Path(spectral_hmm.__file__)), sensor.rate_hz("ppg")
     for block in sensor.blocks("ppg"):
         acc = sensor.read("acc", block) if "acc" in sensor.sound else np.empty(0)
-        motion = (acc, sensor.rate_hz("acc")) if np.isfinite(acc).any() else (None, None)
-        given = prepare(estimator, _ppg(sensor, block), rate_hz, *motion, _WINDOW_S, _STEP_S, None)
+        axes, acc_hz = (acc, sensor.rate_hz("acc")) if np.isfinite(acc).any() else (None, None)
+        ppg = _ppg(sensor, block)
+        given = prepare(estimator, ppg, rate_hz, axes, acc_hz, _WINDOW_S, _STEP_S, None)
         yield block, run(estimator, *given, {})
 
 
