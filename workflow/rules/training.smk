@@ -1,11 +1,5 @@
 from wearlab.plugins import DATASETS
 
-
-def training_code(training):
-    estimator = training.method.estimator
-    return code_hash("fit.py", estimator.path, data=not estimator.info.trained_on)
-
-
 for training in plan.trainings.values():
 
     rule:
@@ -31,7 +25,7 @@ for training in plan.trainings.values():
             datasets=training.shards(),
             folds=training.folds,
             seed=training.seed,
-            code=training_code(training),
+            code=training.code(),
         script:
             "../scripts/fit.py"
 
@@ -48,7 +42,7 @@ rule model:
         ENV
     params:
         provenance=lambda w: {
-            "code": training_code(plan.trainings[w.training]),
+            "code": plan.trainings[w.training].code(),
             "datasets": {
                 dataset.name: {
                     key: getattr(DATASETS.load(dataset.name).SOURCE, key)

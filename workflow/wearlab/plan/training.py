@@ -5,6 +5,7 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from wearlab.plan.code import code_hash
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 
@@ -26,6 +27,10 @@ class Training:
     log: str
     folds: int | str = _SHARED_FOLDS
     seed: int | None = None
+
+    def code(self) -> str:
+        estimator = self.method.estimator
+        return code_hash("fit.py", estimator.path, data=not estimator.info.trained_on)
 
     def shards(self) -> list[list[list[str]]]:
         """The files of each shard of each dataset."""
