@@ -121,6 +121,10 @@ studies:
       - [spectral_hmm, wfpv_viterbi]
       - [wfpv_viterbi_replication, reported]
       - [spectral_hmm, reported]
+  ppg-dalia-part:  # no causal method, as its PPG was filtered both ways
+    kind: heart_rate
+    dataset: ppg-dalia-part
+    comparisons: [[spectral_hmm, wfpv_viterbi]]
   bidmc:
     kind: heart_rate
     dataset: bidmc
