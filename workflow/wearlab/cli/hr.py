@@ -85,15 +85,22 @@ def _clock_times(stream: Stream, times_s: pd.Series, zone: str) -> list[str] | s
 def _from_ppg(
     ppg: Stream, streams: list[Stream], method: str, window_s: float, step_s: float
 ) -> pd.DataFrame:
-    end_s = _duration_s(ppg)
-    pulse, acc = _evenly(ppg, 0, end_s).mapped(partial(pulse_channels, channels=ppg.channels)), None
-    motions = [s for s in streams if s.kind == "acc" and len(s.channels) == 3 and len(s.time) > 1]
-    for motion in sorted(motions, key=lambda motion: motion.source != ppg.source)[:1]:
-        lead_s = (ppg.start - motion.start).total_seconds() if ppg.start and motion.start else 0.0
-        acc = _evenly(motion, lead_s, lead_s + end_s)
+    pulse = _evenly(ppg, 0, _duration_s(ppg)).mapped(partial(pulse_channels, channels=ppg.channels))
+    own = [s for s in streams if s.source == ppg.source or not (s.source and ppg.source)]
+    acc, gyro = _beside(ppg, streams, "acc"), _beside(ppg, own, "gyro")
     estimator = find(method).configured({})
     answer = partial(run, estimator, parameters={})
-    return track_in_blocks(estimator, answer, pulse, acc, window_s, step_s)
+    return track_in_blocks(estimator, answer, pulse, acc, window_s, step_s, gyro=gyro)
+
+
+def _beside(ppg: Stream, streams: list[Stream], kind: str) -> LongSignal | None:
+    """The file's motion sensor of this kind, on the PPG's clock; that of its own source first."""
+    motions = [s for s in streams if s.kind == kind and len(s.channels) == 3 and len(s.time) > 1]
+    if not motions:
+        return None
+    motion = min(motions, key=lambda motion: motion.source != ppg.source)
+    lead_s = (ppg.start - motion.start).total_seconds() if ppg.start and motion.start else 0.0
+    return _evenly(motion, lead_s, lead_s + _duration_s(ppg))
 
 
 def _from_beats(stream: Stream, window_s: float, step_s: float) -> pd.DataFrame:

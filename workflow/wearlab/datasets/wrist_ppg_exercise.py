@@ -13,7 +13,7 @@ from wearlab.stream import sampled, timed
 
 RATE_HZ = 256.0
 # By position, because EDF cuts the two accelerometers' labels to the same 16 characters.
-_ECG, _PPG, _LOW_NOISE_ACC = 0, 1, (5, 6, 7)
+_ECG, _PPG, _GYRO, _LOW_NOISE_ACC = 0, 1, (2, 3, 4), (5, 6, 7)
 _PADDING = -32768
 
 IN_VIEW = True
@@ -52,10 +52,12 @@ def load(folder: Path, subject: str) -> Iterator[Item]:
         signals = read_edf(path).signals
         ppg = _unpadded(signals[_PPG])
         acc = np.column_stack([signals[axis].data[: len(ppg)] for axis in _LOW_NOISE_ACC])
+        gyro = np.radians(np.column_stack([signals[axis].data[: len(ppg)] for axis in _GYRO]))
         ecg_v = _unpadded(signals[_ECG]) * 1e-6  # labelled mV, but the size is that of µV
         beats_s = _marks(path.with_suffix(".txt")) / RATE_HZ
         yield Signal(session, "shimmer", "wrist", sampled("ppg", RATE_HZ, ppg, unit="mV"))
         yield Signal(session, "shimmer", "wrist", sampled("acc", RATE_HZ, acc))
+        yield Signal(session, "shimmer", "wrist", sampled("gyro", RATE_HZ, gyro))
         yield Signal(session, "ecg", "chest", sampled("ecg", RATE_HZ, ecg_v))
         marks = timed("beats", beats_s, np.ones(len(beats_s)), ("normal",))
         yield Signal(session, "ecg", "chest", marks, "reference")

@@ -11,7 +11,8 @@ from wearlab.errors import InputError, suggest
 from wearlab.plugins import import_file
 
 _GUIDE = "See docs/add-an-estimator.md."
-_CHOICES = {"per": ("window", "trial"), "acc": ("unused", "optional", "required")}
+_NEEDS = ("unused", "optional", "required")
+_CHOICES = {"per": ("window", "trial"), "acc": _NEEDS, "gyro": _NEEDS}
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class Info:
     trained_on: list[str] = field(default_factory=list)
     name: str = ""  # in figures, tables and the report
     references: str = ""
+    gyro: str = "optional"
 
 
 @dataclass(frozen=True)

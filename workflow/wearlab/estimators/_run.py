@@ -39,11 +39,14 @@ def prepare(
     window: float,
     step: float,
     bpm_range: tuple[float, float] | None,
+    gyro: ArrayLike | None = None,
+    gyro_rate: float | None = None,
 ) -> tuple[Signals, Reasons]:
     """The checked recording, and why each window is declined before the estimator sees it."""
     rate_hz, window_s = positive(rate, "rate"), positive(window, "window")
     step_s = positive(step, "step")
     acc_rate_hz = rate_hz if acc_rate is None else positive(acc_rate, "acc_rate")
+    gyro_rate_hz = rate_hz if gyro_rate is None else positive(gyro_rate, "gyro_rate")
     low, high = _checked_range(estimator.info.bpm_range if bpm_range is None else bpm_range)
     if rate_hz <= high / 30:
         cause = f"a rate of {rate_hz:g} Hz cannot show a pulse of {high:g} bpm"
@@ -54,6 +57,8 @@ def prepare(
     duration_s = covered_s(len(pulse), rate_hz)
     starts_s = window_starts(duration_s, window_s, step_s)
     motion = None if estimator.info.acc == "unused" else _motion(acc, acc_rate_hz, duration_s)
+    gyro = None if estimator.info.gyro == "unused" else gyro
+    rotation = _motion(gyro, gyro_rate_hz, duration_s, "gyro")
 
     shortest_s = max(window_s, estimator.info.shortest_s)
     if duration_s < shortest_s:
@@ -65,6 +70,8 @@ def prepare(
         )
     elif motion is None and estimator.info.acc == "required":
         reasons = np.full(len(starts_s), "no acceleration", dtype=object)
+    elif rotation is None and estimator.info.gyro == "required":
+        reasons = np.full(len(starts_s), "no gyroscope", dtype=object)
     else:
         reasons = decline_reasons(pulse, rate_hz, starts_s, window_s, causal=estimator.info.causal)
     bridged = _bridged(pulse)
@@ -81,6 +88,8 @@ def prepare(
         step_s=step_s,
         bpm_range=(low, high),
         usable=_usable(reasons, round(window_s / step_s) if estimator.info.causal else 0),
+        gyro=rotation,
+        gyro_rate_hz=gyro_rate_hz,
     )
     return signals, reasons
 
@@ -140,26 +149,34 @@ def checked_channels(values: ArrayLike, name: str) -> Floats:
     return array
 
 
-def _motion(acc: ArrayLike | None, rate_hz: float, duration_s: float) -> Floats | None:
-    """Acceleration that lasts as long as the PPG. Where it is missing, the sensor seems still."""
-    if (motion := checked_motion(acc, rate_hz, duration_s)) is None:
+def _motion(
+    axes: ArrayLike | None, rate_hz: float, duration_s: float, name: str = "acc"
+) -> Floats | None:
+    """Motion that lasts as long as the PPG. Where it is missing, the sensor seems still."""
+    if (motion := checked_motion(axes, rate_hz, duration_s, name)) is None:
         return None
     lacking = int(to_samples(duration_s, rate_hz)) - len(motion)
-    return _bridged(np.pad(motion, ((0, lacking), (0, 0)), mode="edge") if lacking > 0 else motion)
+    if lacking > 0:
+        motion = np.pad(motion, ((0, lacking), (0, 0)), constant_values=np.nan)
+    if name == "gyro":  # to hold its last value would be to keep turning
+        motion = np.where(np.isfinite(motion), motion, 0.0)
+    return _bridged(motion)
 
 
-def checked_motion(acc: ArrayLike | None, rate_hz: float, duration_s: float) -> Floats | None:
-    if acc is None:
+def checked_motion(
+    axes: ArrayLike | None, rate_hz: float, duration_s: float, name: str = "acc"
+) -> Floats | None:
+    if axes is None:
         return None
-    motion = checked_channels(acc, "acc")
+    motion = checked_channels(axes, name)
     if motion.shape[1] != 3:
-        raise InputError(f"acc has shape {motion.shape}", "Pass three columns: x, y and z.")
+        raise InputError(f"{name} has shape {motion.shape}", "Pass three columns: x, y and z.")
     if not np.isfinite(motion).any():
         return None
     lacking = int(to_samples(duration_s, rate_hz)) - len(motion)
     if not -0.5 * duration_s - 2 < lacking / rate_hz < 0.1 * duration_s + 2:
-        cause = f"acc lasts {len(motion) / rate_hz:.1f} s but ppg lasts {duration_s:.1f} s"
-        raise InputError(cause, "Give acc_rate if their rates differ, or pad acc with NaN.")
+        cause = f"{name} lasts {len(motion) / rate_hz:.1f} s but ppg lasts {duration_s:.1f} s"
+        raise InputError(cause, f"Give {name}_rate if their rates differ, or pad {name} with NaN.")
     return motion
 
 

@@ -21,6 +21,8 @@ class Signals:
     step_s: float
     bpm_range: tuple[float, float]
     usable: Bools  # one per window; False where it is declined whatever the estimator answers
+    gyro: Floats | None = None  # (k, 3) in rad/s, at least as long as the PPG; None without one
+    gyro_rate_hz: float = float("nan")
 
     def ppg_windows(self, which: slice = ALL) -> Floats:
         """The PPG as (windows, channels, samples)."""
@@ -31,6 +33,12 @@ class Signals:
         if self.acc is None:
             return None
         return cut(self.acc, self.acc_rate_hz, self.starts_s[which], self.window_s)
+
+    def gyro_windows(self, which: slice = ALL) -> Floats | None:
+        """The angular velocity as (windows, 3, samples), at its own rate."""
+        if self.gyro is None:
+            return None
+        return cut(self.gyro, self.gyro_rate_hz, self.starts_s[which], self.window_s)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ INFO = {
     " 22(3), 2018",
     "references": "motin2018",
     "acc": "unused",
+    "gyro": "unused",
     "bpm_range": (45, 150),
     "shortest_s": 4.0,
     "causal": False,

@@ -12,6 +12,7 @@ INFO = {
     " and the Physiological Effects of Heat Exposure, 2020",
     "references": "pham2020",
     "acc": "unused",
+    "gyro": "unused",
     "bpm_range": (30, 210),
     "causal": True,
 }

@@ -20,6 +20,7 @@ INFO = {
     " Scism, 2020",
     "references": "motin2019 scism2020",
     "acc": "optional",
+    "gyro": "unused",
     "causal": False,
 }
 

@@ -15,6 +15,7 @@ INFO = {
     " doi:10.1109/TBME.2017.2676243. The variant wfpv_replication is his method as published.",
     "references": "temko2017",
     "acc": "optional",
+    "gyro": "unused",
     "causal": True,
 }
 

@@ -25,6 +25,7 @@ INFO = {
     " doi:10.1109/TBME.2017.2676243. wfpv_viterbi_replication is his method as published.",
     "references": "temko2017",
     "acc": "optional",
+    "gyro": "unused",
     "causal": False,
     "learns_when": {"transitions": "counted"},
 }

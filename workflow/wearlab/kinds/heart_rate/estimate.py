@@ -10,7 +10,7 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.estimators._declared import Estimator, describe
-from wearlab.estimators._in_blocks import track_in_blocks
+from wearlab.estimators._in_blocks import sampled, track_in_blocks
 from wearlab.estimators._run import Reasons, prepare, run
 from wearlab.estimators._signals import Signals
 from wearlab.jobs import progress
@@ -42,22 +42,28 @@ class Method:
             estimator=describe(located(estimator)).configured(settings["parameters"]), **settings
         )
 
-    def sensors(self, store: Store, segment: Any) -> tuple[LongSignal, LongSignal | None]:
-        """The segment's PPG, and its acceleration if there is any to use."""
+    def sensors(
+        self, store: Store, segment: Any
+    ) -> tuple[LongSignal, LongSignal | None, LongSignal | None]:
+        """The segment's PPG, and its acceleration and angular velocity if there are any to use."""
         if not segment.stream:
             raise InputError(NO_SIGNAL)
         span = segment.start_s, segment.end_s
-        ppg, acc = store.find(segment, segment.stream), None
-        if segment.acc_stream and self.estimator.info.acc != "unused":
-            acc = store.signal(store.find(segment, segment.acc_stream), *span)
-        return store.signal(ppg, *span).mapped(partial(pulse_channels, channels=ppg.channels)), acc
+        ppg, info = store.find(segment, segment.stream), self.estimator.info
+        acc, gyro = (
+            store.signal(store.find(segment, stream), *span)
+            if pd.notna(stream) and stream and need != "unused"
+            else None
+            for stream, need in ((segment.acc_stream, info.acc), (segment.gyro_stream, info.gyro))
+        )
+        pulse = store.signal(ppg, *span).mapped(partial(pulse_channels, channels=ppg.channels))
+        return pulse, acc, gyro
 
     def prepare(self, store: Store, segment: Any) -> tuple[Signals, Reasons]:
         """The whole segment at once, to learn from."""
-        ppg, acc = self.sensors(store, segment)
-        motion, acc_rate_hz = (acc.whole(), acc.rate_hz) if acc else (None, None)
-        timing = acc_rate_hz, self.window_s, self.step_s
-        return prepare(self.estimator, ppg.whole(), ppg.rate_hz, motion, *timing, self.bpm_range)
+        ppg, acc, gyro = self.sensors(store, segment)
+        pulse, settings = (ppg.whole(), ppg.rate_hz), (self.window_s, self.step_s, self.bpm_range)
+        return prepare(self.estimator, *pulse, *sampled(acc), *settings, *sampled(gyro))
 
     def answer(
         self, segment: Any, model: Mapping[str, Any] | None, signals: Signals, reasons: Reasons
@@ -84,9 +90,9 @@ def estimate(
         windows = trial_windows(store, segment, *timing)
         try:
             answer = partial(method.answer, segment, model_for(segment) if model_for else None)
-            ppg, acc = method.sensors(store, segment)
+            ppg, acc, gyro = method.sensors(store, segment)
             track = track_in_blocks(
-                method.estimator, answer, ppg, acc, *timing, method.bpm_range, windows
+                method.estimator, answer, ppg, acc, *timing, method.bpm_range, windows, gyro
             )
         except InputError as error:
             if error.file is not None:

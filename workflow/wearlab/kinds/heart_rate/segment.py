@@ -87,9 +87,17 @@ def _offered(streams: pd.DataFrame, trial: Any) -> Iterator[dict[str, Any]]:
                 "kind": kind,
                 "stream": _fullest(sensor[sensor.kind == kind], trial),
                 "acc_stream": _fullest(sensor[sensor.kind == "acc"], trial),
+                "gyro_stream": _fullest(_gyroscopes(sensor), trial),
                 "start_s": trial.start_s,
                 "end_s": trial.end_s,
             }
+
+
+def _gyroscopes(streams: pd.DataFrame) -> pd.DataFrame:
+    """One without three axes and a rate is passed over, so that it costs no method its windows."""
+    return streams[
+        (streams.kind == "gyro") & (streams.channels.map(len) == 3) & (streams.rate_hz > 0)
+    ]
 
 
 def _fullest(streams: pd.DataFrame, trial: Any) -> str:

@@ -11,7 +11,8 @@ RECORDING = [*SERIES, *TRIAL]
 
 SEGMENTS = Table(
     "segments",
-    "subject session trial activity device site kind stream acc_stream start_s:float end_s:float",
+    "subject session trial activity device site kind stream acc_stream start_s:float end_s:float"
+    " gyro_stream",
 )
 REFERENCES = Table(
     "references",
