@@ -25,6 +25,7 @@ dependencies:
       - scikit-learn==1.9.1
       - scipy==1.17.1
       - seaborn==0.13.2
+      - skops==0.16.0
       - statsmodels==0.15.0
       - tqdm==4.70.2
       - tzdata==2026.6

@@ -1,5 +1,6 @@
 """The stages from a dataset to estimates, on estimators that learn."""
 
+import pickle
 import re
 
 import numpy as np
@@ -8,8 +9,10 @@ import pytest
 
 from checkout import ROOT
 from wearlab.cohort import Signal, Trial
+from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.estimate import Method, estimate
-from wearlab.kinds.heart_rate.learning import fit, held_out_models
+from wearlab.kinds.heart_rate.learning import fit, held_out_models, write_shipped
+from wearlab.kinds.heart_rate.models import packed, unpacked
 from wearlab.kinds.heart_rate.segment import segment
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import plan_method
@@ -86,3 +89,88 @@ def test_only_trainings_that_are_alike_share_their_models(tmp_path):
     unlike = [{}, {"window_s": 12}, {"parameters": {"base_bpm": 90}}, {"bpm_range": [50, 150]}]
     for variants, count in ((alike, 1), (unlike, 4)):
         assert len({planned(tmp_path, train_on=["mine"], **v).models for v in variants}) == count
+
+
+WITH_SCIKIT_LEARN = """
+import numpy as np
+from sklearn.ensemble import RandomForestRegressor
+from sklearn.linear_model import Ridge
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import FunctionTransformer
+
+def blank(rows):
+    return 0 * rows
+
+def fit(examples):
+    bpm = np.concatenate([example.reference_bpm for example in examples])
+    return {}
+
+def estimate(signals, model):
+    return {}.predict(np.ones((len(signals.starts_s), 1)))
+"""
+PIPELINE = "make_pipeline(FunctionTransformer(blank), Ridge()).fit(bpm[:, None], bpm)"
+
+
+def learned(folder, files, returned, used="model"):
+    (folder / "usual.py").write_text(WITH_SCIKIT_LEARN.format(returned, used))
+    return means(planned(folder), files, [""])
+
+
+@pytest.mark.parametrize("code", [(PIPELINE,), (f"dict(a=1, b={PIPELINE})", "model['b']")])
+def test_a_scikit_learn_model_reaches_the_subjects_held_out(tmp_path, files, code):
+    assert learned(tmp_path, files, *code) == pytest.approx({"007": 85, "NA": 80, "c": 65})
+
+
+def test_a_forest_without_a_seed_is_the_same_each_time(tmp_path, files):
+    forest = "RandomForestRegressor(3).fit(0 * bpm[:, None], bpm)"
+    first = learned(tmp_path, files, forest)
+    assert 70 < first["007"] < 100 and first == learned(tmp_path, files, forest)
+
+
+@pytest.mark.parametrize(
+    ("returned", "told"),
+    [("None", "no model"), ("FunctionTransformer(lambda x: x)", "cannot be stored.*lambda")],
+)
+def test_a_model_that_cannot_be_stored_names_its_file(tmp_path, files, returned, told):
+    with pytest.raises(InputError, match=f"usual.py: fit.*{told}"):
+        learned(tmp_path, files, returned)
+
+
+def rows(parts):
+    return pd.DataFrame(parts, columns=["name", "array"])
+
+
+def test_the_usual_models_come_back_as_they_were():
+    from sklearn import ensemble, feature_selection, gaussian_process, neighbors, svm
+    from sklearn.model_selection import GridSearchCV, KFold
+    from sklearn.neural_network import MLPRegressor
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import PolynomialFeatures
+
+    x = np.random.default_rng(0).normal(size=(40, 3))
+    for model in (
+        ensemble.GradientBoostingRegressor(n_estimators=2),
+        ensemble.HistGradientBoostingRegressor(max_iter=2),
+        neighbors.KNeighborsRegressor(),
+        gaussian_process.GaussianProcessRegressor(),
+        MLPRegressor(hidden_layer_sizes=2, tol=1e3),
+        GridSearchCV(svm.SVR(), {"C": [1, 2]}, cv=KFold(2), scoring="neg_mean_absolute_error"),
+        make_pipeline(
+            feature_selection.SelectKBest(feature_selection.f_regression, k=1), svm.SVR()
+        ),
+        make_pipeline(PolynomialFeatures(), svm.SVR()),
+    ):
+        model.fit(x, x.sum(axis=1))
+        assert (unpacked(rows(packed(model))).predict(x) == model.predict(x)).all()
+
+
+def test_a_stored_model_brings_no_code_and_only_arrays_are_shipped(tmp_path):
+    import skops.io
+    from sklearn.preprocessing import FunctionTransformer
+
+    for content in (pickle.dumps({}), skops.io.dumps(FunctionTransformer(np.load))):
+        with pytest.raises(InputError, match="code that is not its estimator's"):
+            unpacked(rows([("", content)]))
+    with pytest.raises(InputError, match="only plain arrays"):
+        write_shipped(rows(packed({"a": FunctionTransformer()})), {}, tmp_path / "model.npz")
+    assert not list(tmp_path.iterdir())

@@ -1,6 +1,5 @@
 """Run any estimator: check its input, call it, and tabulate its answer."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -99,7 +98,7 @@ def run(
     signals: Signals,
     reasons: Reasons,
     parameters: dict[str, Any],
-    model: Mapping[str, Any] | None = None,
+    model: Any = None,
 ) -> pd.DataFrame:
     """The estimator's answer as a table. ``model`` is what its ``fit`` returned."""
     settings = estimator.settings(parameters)

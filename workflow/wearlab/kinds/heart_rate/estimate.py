@@ -1,14 +1,14 @@
 """Run one PPG method over a shard's segments."""
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
 from wearlab.estimators._declared import Estimator, describe
 from wearlab.estimators._in_blocks import sampled, track_in_blocks
 from wearlab.estimators._run import Reasons, prepare, run
@@ -21,7 +21,7 @@ from wearlab.signal.blocks import LongSignal
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
-ModelFor = Callable[[Any], Mapping[str, Any] | None]
+ModelFor = Callable[[Any], Any]
 
 
 @dataclass(frozen=True)
@@ -65,9 +65,7 @@ class Method:
         pulse, settings = (ppg.whole(), ppg.rate_hz), (self.window_s, self.step_s, self.bpm_range)
         return prepare(self.estimator, *pulse, *sampled(acc), *settings, *sampled(gyro))
 
-    def answer(
-        self, segment: Any, model: Mapping[str, Any] | None, signals: Signals, reasons: Reasons
-    ) -> pd.DataFrame:
+    def answer(self, segment: Any, model: Any, signals: Signals, reasons: Reasons) -> pd.DataFrame:
         """What the estimator itself raises names its file, and so fails the job."""
         during = f"(subject {segment.subject}, trial {segment.trial}, {segment.device})"
         parameters = self.parameters | self.by_session.get(segment.session, {})
@@ -85,6 +83,8 @@ def estimate(
 ) -> pd.DataFrame:
     """Estimates for every PPG segment. One that cannot be used is declined with its reason."""
     parts, timing = [], (method.window_s, method.step_s)
+    if model_for:
+        method.estimator.load()  # a model may hold its functions
     for segment in progress(list(segments[segments.kind == "ppg"].itertuples()), method.name):
         logging.getLogger("wearlab").info("%s %s %s", segment.subject, segment.trial, segment.site)
         windows = trial_windows(store, segment, *timing)
@@ -95,7 +95,7 @@ def estimate(
                 method.estimator, answer, ppg, acc, *timing, method.bpm_range, windows, gyro
             )
         except InputError as error:
-            if error.file is not None:
+            if error.file is not None or isinstance(error, CodeError):
                 raise
             track = declined(windows * float(method.step_s), method.window_s, error.cause)
         parts.append(estimate_rows(method.name, segment, track, method.step_s))

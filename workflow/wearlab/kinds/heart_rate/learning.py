@@ -1,8 +1,8 @@
 """Fit an estimator in folds, so that no model has seen the subject it is scored on."""
 
-import io
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass
 from hashlib import sha256
 from importlib.metadata import version
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
 from wearlab.estimators._signals import Example
 from wearlab.files import PathLike, atomic
 from wearlab.kinds._shared.folds import deal
 from wearlab.kinds.heart_rate.estimate import Method, ModelFor
+from wearlab.kinds.heart_rate.models import arrays, packed, unpacked
 from wearlab.kinds.heart_rate.segment import segment
 from wearlab.kinds.heart_rate.tables import FOLDS, MODELS, TRIAL
 from wearlab.plugins import blamed_on_code
@@ -99,15 +100,18 @@ class Examples:
 
 def held_out_models(folds: pd.DataFrame | None, models: pd.DataFrame) -> ModelFor:
     """Without ``folds`` there is one model, which learned from other datasets."""
+    read: dict[int, Any] = {}
 
-    def model_for(row: Any) -> Mapping[str, Any]:
+    def model_for(row: Any) -> Any:
         own = models
         if folds is not None:
             fold = folds.fold[(folds.subject == row.subject) & (folds.session == row.session)]
             own = models[models.fold.isin(fold)]
         if own.empty:
             raise InputError("no other subject to learn from")
-        return _unpacked(own)
+        if (number := own.fold.iloc[0]) not in read:
+            read[number] = unpacked(own)
+        return deepcopy(read[number])  # so that no recording learns from the one before
 
     return model_for
 
@@ -117,23 +121,16 @@ def write_shipped(models: pd.DataFrame, provenance: dict[str, Any], path: PathLi
     made_with = {"format_version": 1, "scipy": version("scipy"), "numpy": np.__version__}
     account = np.array(json.dumps(made_with | provenance).encode())
     with atomic(path) as scratch, scratch.open("wb") as file:
-        np.savez_compressed(file, **_unpacked(models), provenance=account)
+        np.savez_compressed(file, **arrays(models), provenance=account)
 
 
-def _model_rows(method: Method, fold: int, examples: Any) -> Iterator[dict[str, Any]]:
-    estimator, fix = method.estimator, "Return a dict of arrays."
+def _model_rows(method: Method, fold: int, examples: Any) -> list[dict[str, Any]]:
+    estimator = method.estimator
     with blamed_on_code(estimator.path):
-        model = estimator.load().fit(examples, **estimator.settings(method.parameters))
-    if not (isinstance(model, Mapping) and model):
-        raise InputError("fit() returned no model", fix, estimator.path)
-    for name, value in model.items():
-        try:
-            np.save(buffer := io.BytesIO(), np.asarray(value), allow_pickle=False)
-        except ValueError:
-            cause = "fit() returned something other than arrays of numbers"
-            raise InputError(cause, fix, estimator.path) from None
-        yield {"fold": fold, "name": name, "array": buffer.getvalue()}
-
-
-def _unpacked(rows: pd.DataFrame) -> dict[str, Any]:
-    return {row.name: np.load(io.BytesIO(row.array)) for row in rows.itertuples()}
+        learn = estimator.load().fit
+        np.random.seed(0)  # noqa: NPY002 - scikit-learn draws from it where it has no random_state
+        model = learn(examples, **estimator.settings(method.parameters))
+    try:
+        return [{"fold": fold, "name": name, "array": part} for name, part in packed(model)]
+    except CodeError as error:
+        raise CodeError(error.cause, error.fix, estimator.path) from None
