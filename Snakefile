@@ -17,6 +17,7 @@ from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
 from wearlab.plan.start import WITHDRAWN, Run
 from wearlab.plan.withdrawal import withdraw
+from wearlab.warm.start import start_server
 
 this_run = Run(config)
 plan = this_run.everything
@@ -33,6 +34,7 @@ wildcard_constraints:
 
 onstart:
     withdraw(this_run.chosen)
+    start_server()
 
 
 onsuccess:

@@ -1,3 +1,4 @@
+import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.plugins import resolve
 from wearlab.store.ingest import ingest

@@ -1,3 +1,4 @@
+import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.report.page import write_report
 

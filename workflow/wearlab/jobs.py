@@ -4,7 +4,8 @@ import logging
 import resource
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
 from tqdm import tqdm
@@ -54,8 +55,15 @@ def logged(job: Job) -> Iterator[None]:
         log.exception("failed")
         raise
     usage = resource.getrusage(resource.RUSAGE_SELF)
-    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    log.info("finished: %.1f s of CPU, %.0f MB at most", usage.ru_utime + usage.ru_stime, peak_mb)
+    cpu_s = usage.ru_utime + usage.ru_stime
+    log.info("finished: %.1f s of CPU, %.0f MB at most", cpu_s, _peak_mb(usage))
+
+
+def _peak_mb(usage: resource.struct_rusage) -> float:
+    """Linux's ``ru_maxrss`` is never less than what Snakemake held when it started the job."""
+    with suppress(OSError, IndexError):
+        return int(Path("/proc/self/status").read_bytes().split(b"VmHWM:")[1].split()[0]) / 1e3
+    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def progress(items: Sequence[T], what: str) -> Iterable[T]:
