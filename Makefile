@@ -30,12 +30,11 @@ lint: .venv/.installed
 	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
 	touch $@
 
-# Retrains the model that spectral_hmm ships.
-MODEL := results/models/spectral_hmm+spc2015+bami1.npz
+# Retrains every model that spectral_hmm ships. These two studies call for them all; neither is run.
+RETRAIN := --config retrain=true only=spc2015,bami1
 model: .venv/.installed
-	$(BIN)/snakemake --cores 1 download --quiet all --config only=spc2015
-	$(BIN)/snakemake --cores $(CORES) $(MODEL) --config only=spc2015
-	cp $(MODEL) workflow/wearlab/estimators/spectral_hmm.npz
+	$(BIN)/snakemake --cores 1 download --quiet all $(RETRAIN)
+	$(BIN)/snakemake --cores 2 --rerun-incomplete model --forcerun model $(RETRAIN)
 
 # Needs uv. Keeps the versions already pinned where they still fit.
 lock:

@@ -94,5 +94,5 @@ def test_segments_and_examples_have_that_of_their_own_sensor(tmp_path):
     method = Method.of(written(tmp_path), **settings)
     first = estimate(method, store, segments).groupby("site").value.first()
     assert first.to_dict() == pytest.approx({"arm": 50, "leg": 50, "wrist": 100.1})
-    examples = Examples(method, [files], segments.assign(shard=0), [references])
+    examples = Examples(method, [files], segments.assign(shard=0, dataset=0), [references], [""])
     assert [each.signals.gyro is not None for each in examples] == [False, False, True]

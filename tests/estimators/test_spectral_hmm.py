@@ -1,8 +1,5 @@
 """The shipped model on signals and devices that it has not seen, and its training."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -20,7 +17,6 @@ from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._run import prepare
 from wearlab.estimators._signals import Example
 from wearlab.kinds.heart_rate.segment import window_rates
-from wearlab.plan.plan import Plan
 
 
 def hmm(*arguments, **options):
@@ -145,21 +141,3 @@ def test_training_repeats_and_learns():
     first, second = (spectral_hmm.fit(examples, frames=3000) for _ in range(2))
     assert all(np.array_equal(first[name], second[name]) for name in first)
     assert abs(np.median(spectral_hmm.estimate(signals, first)[0]) - 118) < 3
-
-
-def test_its_variants_share_the_folds_that_stand_in_for_the_shipped_model(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    plan = Plan({"only": "spc2015,bami1,bidmc"}, with_public=True)
-    models = plan.fitted("spc2015", "spectral_hmm")["models"]
-    assert models == [f"results/models/spectral_hmm+spc2015+bami1/{n}.parquet" for n in range(5)]
-    assert plan.fitted("bami1", "spectral_hmm_causal")["models"] == models
-    assert plan.fitted("bidmc", "spectral_hmm")["models"] == []
-
-
-def test_the_shipped_model_is_small_plain_and_accounted_for():
-    path = Path(spectral_hmm.__file__).with_suffix(".npz")
-    assert path.stat().st_size < 200_000
-    with np.load(path, allow_pickle=False) as model:
-        provenance = json.loads(model["provenance"].item())
-    assert list(provenance["datasets"]) == spectral_hmm.INFO["trained_on"]
-    assert "academic research" in path.with_suffix(".NOTICE.txt").read_text()

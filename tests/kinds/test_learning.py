@@ -172,5 +172,45 @@ def test_a_stored_model_brings_no_code_and_only_arrays_are_shipped(tmp_path):
         with pytest.raises(InputError, match="code that is not its estimator's"):
             unpacked(rows([("", content)]))
     with pytest.raises(InputError, match="only plain arrays"):
-        write_shipped(rows(packed({"a": FunctionTransformer()})), {}, tmp_path / "model.npz")
+        write_shipped(
+            rows(packed({"a": FunctionTransformer()})), {"datasets": {}}, {}, tmp_path / "model.npz"
+        )
     assert not list(tmp_path.iterdir())
+
+
+def stored(folder, subjects, labelled=True):
+    def load_as(_):
+        return (item for item in load("c") if labelled or getattr(item, "role", "") == "")
+
+    names = ["streams", "signals", "trials", "exclusions", "subjects", "stated_clocks"]
+    paths = {name: str(folder / f"{name}.parquet") for name in names}
+    ingest(load_as, subjects, paths)
+    return [list(paths.values())[:4]]
+
+
+TELLS_ITS_EXAMPLES = """
+import numpy as np
+
+def fit(examples):
+    seen = [f"{e.dataset} {e.subject} {np.isnan(e.reference_bpm).all()}" for e in examples]
+    return {"seen": seen}
+
+def estimate(signals, model=None):
+    return 70
+"""
+
+
+def test_small_sets_fall_in_different_folds_and_one_without_a_reference_is_learned_from(tmp_path):
+    (tmp_path / "usual.py").write_text(TELLS_ITS_EXAMPLES)
+    method = Method.of(**planned(tmp_path).settings)
+    sets = {"two": ["a", "b"], "lone": ["a"], "bare": ["a"]}
+    shards = [stored(tmp_path / name, own, name != "bare") for name, own in sets.items()]
+    everyone = {"two a False", "two b False", "lone a False", "bare a True"}
+    lacking = []
+    for part in "0123":
+        held_out, models = fit(method, shards, 5, None, part, list(sets))
+        (who,) = [f"{n} {s}" for n, own in zip(sets, held_out, strict=True) for s in own.subject]
+        (absent,) = everyone - set(held_out_models(None, models)(None)["seen"])
+        assert absent.startswith(who)
+        lacking.append(absent)
+    assert set(lacking) == everyone

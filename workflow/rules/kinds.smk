@@ -32,6 +32,7 @@ for name, study in plan.studies.items():
             study=study.code("study"),
             settings=settings,
             parts=study.declared.parts,
+            public_name=study.dataset.public_name if study.datasets else "",
             code=code_hash("measure.py", study.code("study")),
         script:
             "../scripts/measure.py"

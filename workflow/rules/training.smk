@@ -1,5 +1,3 @@
-from wearlab.plugins import DATASETS
-
 for training in plan.trainings.values():
 
     rule:
@@ -23,6 +21,7 @@ for training in plan.trainings.values():
         params:
             method=lambda w, training=training: training.settings,
             datasets=training.shards(),
+            names=training.sets,
             folds=training.folds,
             seed=training.seed,
             code=training.code(),
@@ -31,25 +30,19 @@ for training in plan.trainings.values():
 
 
 rule model:
-    """The model that an estimator ships, made anew: `make model` puts it in the package."""
+    """Puts the models that this run trains in the package: see `make model`."""
     input:
-        "results/models/{training}/all.parquet",
-    output:
-        "results/models/{training}.npz",
+        lambda w: [
+            path
+            for each in plan.to_ship()
+            for path in (each["models"], *each["held_out"].values())
+        ],
     log:
-        "logs/models/{training}/model.log",
+        "logs/models/model.log",
+    localrule: True
     conda:
         ENV
     params:
-        provenance=lambda w: {
-            "code": plan.trainings[w.training].code(),
-            "datasets": {
-                dataset.name: {
-                    key: getattr(DATASETS.load(dataset.name).SOURCE, key)
-                    for key in ("citation", "terms", "repository", "commit")
-                }
-                for dataset in plan.trainings[w.training].datasets
-            },
-        },
+        models=lambda w: plan.to_ship(),
     script:
         "../scripts/model.py"

@@ -53,6 +53,7 @@ properties:
   format_version: {type: integer, minimum: 1, default: 1}
   only: {type: array, items: {type: string}}
   shard_size: {type: integer, minimum: 1, default: 12}
+  retrain: {type: boolean}
   estimator_folder: {type: string}
   reader_folder: {type: string}
   kind_folder: {type: string}

@@ -8,7 +8,7 @@ snakemake: Job
 with logged(snakemake):
     params, part = snakemake.params, snakemake.wildcards.get("part", "")
     method = Method.of(**params.method)
-    folds, models = fit(method, params.datasets, params.folds, params.seed, part)
+    folds, models = fit(method, params.datasets, params.folds, params.seed, part, params.names)
     for held_out, path in zip(folds, snakemake.output.folds, strict=True):
         FOLDS.write(held_out, path)
     MODELS.write(models, snakemake.output.models)

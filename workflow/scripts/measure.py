@@ -7,5 +7,5 @@ snakemake: Job
 with logged(snakemake):
     params = snakemake.params
     part = int(snakemake.wildcards.shard), params.parts
-    shard = part if params.parts else read_shard(snakemake.input)
+    shard = part if params.parts else read_shard(snakemake.input, params.public_name)
     measure(params.study, params.settings, shard, snakemake.output)

@@ -1,8 +1,10 @@
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.learning import write_shipped
-from wearlab.kinds.heart_rate.tables import MODELS
+from wearlab.kinds.heart_rate.tables import FOLDS, MODELS
 
 snakemake: Job
 
 with logged(snakemake):
-    write_shipped(MODELS.read(snakemake.input[0]), snakemake.params.provenance, snakemake.output[0])
+    for model in snakemake.params.models:
+        held_out = {name: FOLDS.read(path) for name, path in model["held_out"].items()}
+        write_shipped(MODELS.read(model["models"]), model["provenance"], held_out, model["path"])

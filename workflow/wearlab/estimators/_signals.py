@@ -48,3 +48,4 @@ class Example:
     signals: Signals
     reference_bpm: Floats
     subject: str
+    dataset: str = ""

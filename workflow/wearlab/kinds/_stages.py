@@ -22,12 +22,13 @@ from wearlab.store.signals import Store
 from wearlab.store.tables import CLOCKS, EXCLUSIONS, SUBJECTS, TRIALS
 
 
-def read_shard(inputs: Any) -> Shard:
+def read_shard(inputs: Any, public_name: str = "") -> Shard:
     return Shard(
         Store(*inputs.store),
         TRIALS.read(inputs.trials),
         SUBJECTS.read(inputs.subjects),
         EXCLUSIONS.read(inputs.exclusions),
+        public_name,
     )
 
 

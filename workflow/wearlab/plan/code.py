@@ -69,6 +69,7 @@ def _scan(path: Path, _modified_ns: int) -> tuple[str, list[Path]]:
         imported += [
             f for f in namesakes if f.stem == path.stem and ".py" not in f.suffix and f.is_file()
         ]
+        imported += path.with_suffix(".models").glob("*.npz")
     return hashlib.sha256(content).hexdigest(), imported
 
 

@@ -32,6 +32,11 @@ class Dataset:
         return getattr(resolve(self.module), name, default) if self.module else default
 
     @property
+    def public_name(self) -> str:
+        """Empty for a user's own, even one that is named like a public set."""
+        return self.name if self.origin == "public" else ""
+
+    @property
     def timezone(self) -> str:
         """Its own, or else the one that its rows agree on."""
         zones = {row.get("timezone") for own in self.rows.values() for row in own["recordings"]}

@@ -18,6 +18,7 @@ class PlannedMethod:
     folds: int | str
     train_on: list[str]
     by_session: dict[str, dict[str, Any]] = field(default_factory=dict)  # over its parameters
+    shipped: dict[str, Any] = field(default_factory=dict)  # which shipped models stand for training
 
     @property
     def learns(self) -> bool:
@@ -32,7 +33,7 @@ class PlannedMethod:
             "bpm_range": self.bpm_range,
             "window_s": study["window_s"],
             "step_s": study["step_s"],
-        } | ({"by_session": self.by_session} if self.by_session else {})
+        } | {key: own for key in ("by_session", "shipped") if (own := getattr(self, key))}
 
 
 def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:

@@ -12,11 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.errors import InputError, suggest
+from wearlab.estimators._shipped import shipped_file
 from wearlab.plan.config import FILE, declaration, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import PlannedMethod, plan_method, study_methods
+from wearlab.plan.shipping import shipped_parts, why_stale
 from wearlab.plan.study import Study
-from wearlab.plan.training import Training, plan_training, training_sets
+from wearlab.plan.training import Training, plan_training, ships_models, training_sets
 from wearlab.plugins import KINDS
 
 Lookup = Callable[[Any], Any]  # a function of a job's wildcards
@@ -34,6 +36,8 @@ class Plan:
         self.datasets: dict[str, Dataset] = {}
         self.methods = {name: plan_method(config, name) for name in config["methods"]}
         self.trainings: dict[str, Training] = {}
+        self.stale: dict[str, str] = {}  # why, for each training that runs in spite of the package
+        self._planned: dict[tuple[str, str], tuple[PlannedMethod, Training | None]] = {}
         wanted = [self._study(name) for name in config.get("only", config["studies"])]
         wanted += self._sources(wanted)
         for study in wanted:
@@ -48,6 +52,10 @@ class Plan:
             if not with_public and any(dataset.name in absent for dataset in study.datasets)
         ]
         self.studies = {study.name: study for study in wanted if study.name not in self.left_out}
+        used = {
+            t.name for (study, _), (_, t) in self._planned.items() if t and study in self.studies
+        }
+        self.stale = {name: why for name, why in self.stale.items() if name in used}
         self.compared = self._compared()
         for study in self.compared[:1]:
             sets = sorted(each.dataset.name for each in self.compared)
@@ -113,18 +121,61 @@ class Plan:
 
     def method_in(self, study: str, method: str) -> PlannedMethod:
         """A method as one study runs it: with its paper's protocol on that paper's own data."""
-        dataset = self._dataset(self.config["studies"][study]["dataset"])
-        return replace(self.methods[method], **dataset.declared("PROTOCOLS", {}).get(method, {}))
+        return self._plan_method(study, method)[0]
 
     def _training(self, study: str, method: str) -> Training | None:
-        settings, planned = self.config["studies"][study], self.method_in(study, method)
-        datasets = tuple(map(self._dataset, training_sets(planned, settings["dataset"])))
-        return plan_training(planned, datasets, study, settings) if datasets else None
+        return self._plan_method(study, method)[1]
+
+    def _plan_method(self, study: str, method: str) -> tuple[PlannedMethod, Training | None]:
+        if (study, method) not in self._planned:
+            settings = self.config["studies"][study]
+            dataset = self._dataset(settings["dataset"])
+            protocol = dataset.declared("PROTOCOLS", {}).get(method, {})
+            planned = replace(self.methods[method], **protocol)
+            training = self._possible_training(planned, dataset, study)
+            if training and self._is_shipped(training, dataset):
+                shipped = {"dataset": dataset.public_name, "train_on": training.sets}
+                planned, training = replace(planned, shipped=shipped), None
+            for each in training.datasets if training else ():
+                if self._dataset(each.name).origin != each.origin:
+                    cause = f"{method} has to learn from the public set '{each.name}'"
+                    raise InputError(cause, "Give your own dataset another name.", FILE)
+            self._planned[study, method] = planned, training
+        return self._planned[study, method]
+
+    def _possible_training(
+        self, method: PlannedMethod, scored_on: Dataset, study: str
+    ) -> Training | None:
+        """Its datasets stay out of the plan, since shipped models need no download."""
+        only_public = ships_models(method) and not method.train_on
+        config = self.config | {"datasets": {}} if only_public else self.config
+        datasets = tuple(
+            plan_dataset(config, name) if name not in config["datasets"] else self._dataset(name)
+            for name in training_sets(method, scored_on)
+        )
+        settings = self.config["studies"][study]
+        return plan_training(method, datasets, study, settings) if datasets else None
+
+    def _is_shipped(self, training: Training, scored_on: Dataset) -> bool:
+        estimator, sets = training.method.estimator, training.sets
+        if not training.ships or self.config.get("retrain"):
+            return False
+        has_folds = len(shipped_parts(estimator, sets)) > 1
+        if not has_folds and (
+            scored_on.public_name in sets or not shipped_file(estimator, train_on=sets).is_file()
+        ):
+            return False
+        if why := why_stale(estimator, sets):
+            self.stale[training.name] = why
+        return not why
 
     def fitted(self, study: str, method: str) -> dict[str, list[str]]:
         """The files of a method's folds and models; none where it needs no training."""
         training, dataset = self._training(study, method), self.studies[study].dataset
         return training.files(dataset.name) if training else {"models": [], "folds": []}
+
+    def to_ship(self) -> list[dict[str, Any]]:
+        return [model for training in self.trainings.values() for model in training.to_ship()]
 
     def of_kind(self, kind: str) -> str:
         """A wildcard constraint that matches the studies of one kind."""

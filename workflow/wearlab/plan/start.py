@@ -10,7 +10,6 @@ from wearlab.errors import InputError
 from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.plan import Plan
-from wearlab.plan.processor import hold_jobs_to_avx2
 from wearlab.plan.withdrawal import review
 
 WITHDRAWN = "results/.withdrawn"
@@ -32,7 +31,6 @@ class Run:
             paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
             os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
             drop_stale_compilations()
-        hold_jobs_to_avx2()
         try:
             self.everything = Plan(overrides, with_public=True)
             self.chosen = Plan(overrides) if self.everything.to_fetch else self.everything
@@ -48,6 +46,9 @@ class Run:
         if names := ", ".join(self.chosen.need_camera):
             _say(f"left out, as the camera extra is not installed: {names}.")
             _say('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
+        for training, why in self.chosen.stale.items():
+            _say(f"the shipped models of {training} are out of date, as {why}.")
+            _say("This run trains them for its own use; `make model` renews those of the package.")
         withdrawn = [WITHDRAWN] if review(self.chosen) else []
         return [*self.chosen.targets(), "results/report.html", *withdrawn]
 

@@ -5,13 +5,16 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from wearlab.estimators._shipped import FOLDS, WHOLE, shipped_file
+from wearlab.locations import PACKAGE
 from wearlab.plan.code import code_hash
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
+from wearlab.plan.shipping import made_from, shipped_parts
+from wearlab.plugins import DATASETS
 
 _TABLES = ("streams", "signals", "clocks", "trials", "exclusions")
 _AS_SHIPPED: dict[str, Any] = {"parameters": {}, "bpm_range": None, "window_s": 8.0, "step_s": 2.0}
-_SHARED_FOLDS = 5
 
 
 @dataclass(frozen=True)
@@ -25,8 +28,13 @@ class Training:
     models: str
     held_out: dict[str, str]  # the table of folds, by dataset
     log: str
-    folds: int | str = _SHARED_FOLDS
+    folds: int | str = len(FOLDS)
     seed: int | None = None
+    ships: bool = False  # whether the package keeps its models
+
+    @property
+    def sets(self) -> list[str]:
+        return [dataset.name for dataset in self.datasets]
 
     def code(self) -> str:
         estimator = self.method.estimator
@@ -42,18 +50,38 @@ class Training:
     def files(self, scored_on: str) -> dict[str, list[str]]:
         """The models that score a dataset, and the tables that say which scores whom."""
         if scored_on not in self.held_out:
-            return {"models": [self.models.format(part="all")], "folds": []}
+            return {"models": [self.models.format(part=WHOLE)], "folds": []}
         return {
-            table: sorted({path.format(part=part) for part in range(_SHARED_FOLDS)})
+            table: sorted({path.format(part=part) for part in FOLDS})
             for table, path in (("models", self.models), ("folds", self.held_out[scored_on]))
         }
 
+    def to_ship(self) -> list[dict[str, Any]]:
+        """Each of its models that the package keeps: its tables, its place and its provenance."""
+        estimator = self.method.estimator
+        return [
+            {
+                "models": self.models.format(part=part),
+                "held_out": {name: path.format(part=part) for name, path in self.held_out.items()},
+                "path": str(shipped_file(estimator, part, self.sets).resolve()),
+                "provenance": made_from(estimator, self.sets),
+            }
+            for part in (shipped_parts(estimator, self.sets) if self.ships else ())
+        ]
 
-def training_sets(method: PlannedMethod, scored_on: str) -> list[str]:
+
+def ships_models(method: PlannedMethod) -> bool:
+    """Then ``trained_on`` names public sets. A user's estimator may name their own datasets."""
+    path, sets = method.estimator.path, set(method.estimator.info.trained_on)
+    return bool(sets) and path.resolve().is_relative_to(PACKAGE) and sets <= set(DATASETS.files())
+
+
+def training_sets(method: PlannedMethod, scored_on: Dataset) -> list[str]:
     """What to train on; nothing where the shipped model has not seen the set that is scored."""
     shipped = method.estimator.info.trained_on
-    own = [scored_on] if method.learns else []
-    return method.train_on or (shipped if scored_on in shipped else own)
+    seen = (scored_on.public_name if ships_models(method) else scored_on.name) in shipped
+    own = [scored_on.name] if method.learns else []
+    return method.train_on or (shipped if seen else own)
 
 
 def plan_training(
@@ -77,4 +105,6 @@ def plan_training(
     stem = f"models/{name}/{{part}}"
     held_out = {d.name: f"results/{stem}.{d.name}.parquet" for d in datasets}
     files = f"results/{stem}.parquet", held_out, f"logs/{stem}.log"
-    return Training(name, method, settings | recipe | {"name": estimator.name}, datasets, *files)
+    settings |= recipe | {"name": estimator.name}
+    ships = ships_models(method) and recipe == _AS_SHIPPED and all(d.public_name for d in datasets)
+    return Training(name, method, settings, datasets, *files, ships=ships)

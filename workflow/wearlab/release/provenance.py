@@ -9,10 +9,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from wearlab import __version__
 from wearlab.datasets._source import RESOURCES
 from wearlab.files import PathLike, companions, sha256, write_text
-from wearlab.plan.processor import vector_features
 from wearlab.release.privacy import without_paths
 
 FORMAT_VERSION = 1
@@ -63,7 +64,8 @@ def package_versions() -> dict[str, str]:
 def _processor() -> dict[str, str]:
     """What decides the order of floating-point sums, and so their last digits."""
     system = f"{platform.system()} {platform.machine()}"
-    return {"platform": system, "vectors": " ".join(vector_features())}
+    vectors = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
+    return {"platform": system, "vectors": " ".join(vectors)}
 
 
 def _canonical(requirement: str) -> str:

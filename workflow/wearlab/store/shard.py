@@ -23,6 +23,7 @@ class Shard:
     trials: pd.DataFrame
     subjects: pd.DataFrame
     listed: pd.DataFrame  # the dataset's exclusions, among them those of the user's sheet
+    public_name: str = ""  # its dataset's, unless that is a user's own or simulated
 
     def streams(self, *kinds: str) -> list[Any]:
         streams = self.store.streams

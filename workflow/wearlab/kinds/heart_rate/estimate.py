@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from wearlab.errors import CodeError, InputError
+from wearlab.estimators import _shipped
 from wearlab.estimators._declared import Estimator, describe
 from wearlab.estimators._in_blocks import sampled, track_in_blocks
 from wearlab.estimators._run import Reasons, prepare, run
@@ -35,6 +36,7 @@ class Method:
     window_s: float
     step_s: float
     by_session: dict[str, dict[str, Any]] = field(default_factory=dict)
+    shipped: dict[str, Any] = field(default_factory=dict)  # for `_shipped.model_for`
 
     @classmethod
     def of(cls, estimator: str, **settings: Any) -> "Method":
@@ -69,6 +71,8 @@ class Method:
         """What the estimator itself raises names its file, and so fails the job."""
         during = f"(subject {segment.subject}, trial {segment.trial}, {segment.device})"
         parameters = self.parameters | self.by_session.get(segment.session, {})
+        if self.shipped:
+            model = _shipped.model_for(self.estimator, subject=segment.subject, **self.shipped)
         try:
             with blamed_on_code(self.estimator.path, during):
                 return run(self.estimator, signals, reasons, parameters, model)

@@ -1,9 +1,9 @@
 """Fit an estimator in folds, so that no model has seen the subject it is scored on."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from importlib.metadata import version
 from typing import Any
@@ -21,23 +21,42 @@ from wearlab.kinds.heart_rate.segment import segment
 from wearlab.kinds.heart_rate.tables import FOLDS, MODELS, TRIAL
 from wearlab.plugins import blamed_on_code
 from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, TRIALS
+from wearlab.store.tables import EXCLUSIONS, STREAMS, TRIALS
 
 _SESSION = ["subject", "session"]
 
 
-def assign_folds(sessions: pd.DataFrame, folds: int | str, seed: int | None) -> pd.DataFrame:
+def assign_folds(
+    sessions: pd.DataFrame, folds: int | str, seed: int | None, first: int = 0
+) -> pd.DataFrame:
     """A fold for each session: ``folds`` groups of subjects, or one fold per ``"recording"``."""
     sessions = sessions[_SESSION].drop_duplicates().sort_values(_SESSION)
     if folds == "recording":
         return FOLDS.frame(sessions.assign(fold=range(len(sessions))))
     salt = "" if seed is None else f"{seed} "
     fold = deal(sessions.subject, int(folds), lambda name: sha256((salt + name).encode()).digest())
-    return FOLDS.frame(sessions.assign(fold=fold))
+    return FOLDS.frame(sessions.assign(fold=(fold + first) % int(folds)))
+
+
+def _across_sets(
+    sets: list[pd.DataFrame], folds: int | str, seed: int | None
+) -> list[pd.DataFrame]:
+    """Sets too small to fill the folds take turns, so that no one fold's model lacks them all."""
+    sizes = [sessions.subject.nunique() for sessions in sets]
+    first, dealt = [0] * len(sets), 0
+    for place in sorted(range(len(sets)), key=sizes.__getitem__):
+        if isinstance(folds, int) and sizes[place] < folds:
+            first[place], dealt = dealt, dealt + sizes[place]
+    return [assign_folds(own, folds, seed, at) for own, at in zip(sets, first, strict=True)]
 
 
 def fit(
-    method: Method, datasets: list[list[list[str]]], folds: int | str, seed: int | None, part: str
+    method: Method,
+    datasets: list[list[list[str]]],
+    folds: int | str,
+    seed: int | None,
+    part: str,
+    names: Sequence[str] = (),
 ) -> tuple[list[pd.DataFrame], pd.DataFrame]:
     """The sessions held out of each dataset, and the model of each fold.
 
@@ -46,31 +65,22 @@ def fit(
     """
     from sklearn.model_selection import PredefinedSplit
 
-    stores: list[list[str]] = []
-    assigned, segments, references = [], [], []
-    for shards in datasets:
-        own = []
-        for *store, trials, listed in shards:
-            tables = TRIALS.read(trials), EXCLUSIONS.read(listed)
-            found, known, _ = segment(Store(*store), *tables, method.window_s, method.step_s)
-            own.append(found.assign(shard=len(stores)))
-            stores.append(store)
-            references.append(known)
-        # Studies that share a model may have other windows, and so keep other sessions.
-        sessions = TRIALS.read([files[-2] for files in shards]) if part else pd.concat(own)
-        assigned.append(assign_folds(sessions, folds, seed))
-        segments.append(pd.concat(own).merge(assigned[-1], on=_SESSION))
+    examples = Examples.of(method, datasets, names)
+    segments = [examples.segments[examples.segments.dataset == n] for n in range(len(datasets))]
+    # Studies that share a model may have other windows, and so keep other sessions.
+    sessions = [TRIALS.read([f[-2] for f in shards]) for shards in datasets] if part else segments
+    assigned = _across_sets(sessions, folds, seed)
+    every = pd.concat(own.merge(dealt) for own, dealt in zip(segments, assigned, strict=True))
     if part:
         assigned = [each[each.fold.astype(str) == part] for each in assigned]
-    every = pd.concat(segments)
     rows: list[dict[str, Any]] = []
     wanted = sorted(set(pd.concat(assigned).fold))
     splits = PredefinedSplit(every.fold.where(every.fold.isin(wanted), -1)).split()
     chosen = {every.fold.iloc[test[0]]: every.iloc[train] for train, test in splits}
     for fold, learned in ({0: every} if part == "all" else chosen).items():
         if len(learned):
-            examples = Examples(method, stores, learned, references)
-            rows += _model_rows(method, fold, list(examples) if part else examples)
+            own = replace(examples, segments=learned)
+            rows += _model_rows(method, fold, list(own) if part else own)
     return assigned, MODELS.frame(rows)
 
 
@@ -82,12 +92,31 @@ class Examples:
     stores: list[list[str]]
     segments: pd.DataFrame
     references: list[pd.DataFrame]
+    names: Sequence[str]
+
+    @classmethod
+    def of(
+        cls, method: Method, datasets: list[list[list[str]]], names: Sequence[str]
+    ) -> "Examples":
+        """Trials with a reference, and all those of a dataset that has no reference anywhere."""
+        stores: list[list[str]] = []
+        segments, references = [], []
+        for number, shards in enumerate(datasets):
+            labelled = "reference" in set(STREAMS.read([files[0] for files in shards]).role)
+            for *store, trials, listed in shards:
+                tables = TRIALS.read(trials), EXCLUSIONS.read(listed)
+                timing = method.window_s, method.step_s
+                found, known, _ = segment(Store(*store), *tables, *timing, labelled)
+                segments.append(found.assign(shard=len(stores), dataset=number))
+                stores.append(store)
+                references.append(known)
+        return cls(method, stores, pd.concat(segments), references, names or [""] * len(datasets))
 
     def __iter__(self) -> Iterator[Example]:
         ppg = self.segments[self.segments.kind == "ppg"]
         for shard in ppg.shard.unique():
             store, by_trial = Store(*self.stores[shard]), self.references[shard].groupby(TRIAL)
-            for row in ppg[ppg.shard == shard].itertuples():
+            for row in list[Any](ppg[ppg.shard == shard].itertuples()):
                 try:
                     signals, _ = self.method.prepare(store, row)
                 except InputError:
@@ -95,7 +124,7 @@ class Examples:
                 if signals.usable.any():
                     known = by_trial.get_group((row.subject, row.session, row.trial))
                     bpm = known.set_index("window").value.reindex(range(len(signals.starts_s)))
-                    yield Example(signals, bpm.to_numpy(), row.subject)
+                    yield Example(signals, bpm.to_numpy(), row.subject, self.names[row.dataset])
 
 
 def held_out_models(folds: pd.DataFrame | None, models: pd.DataFrame) -> ModelFor:
@@ -116,10 +145,19 @@ def held_out_models(folds: pd.DataFrame | None, models: pd.DataFrame) -> ModelFo
     return model_for
 
 
-def write_shipped(models: pd.DataFrame, provenance: dict[str, Any], path: PathLike) -> None:
+def write_shipped(
+    models: pd.DataFrame,
+    provenance: dict[str, Any],
+    held_out: dict[str, pd.DataFrame],
+    path: PathLike,
+) -> None:
     """A model as plain arrays, with an account of what it was made from."""
     made_with = {"format_version": 1, "scipy": version("scipy"), "numpy": np.__version__}
-    account = np.array(json.dumps(made_with | provenance).encode())
+    datasets = {
+        name: credit | {"held_out": sorted(set(held_out[name].subject))}
+        for name, credit in provenance["datasets"].items()
+    }
+    account = np.array(json.dumps(made_with | provenance | {"datasets": datasets}).encode())
     with atomic(path) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, **arrays(models), provenance=account)
 

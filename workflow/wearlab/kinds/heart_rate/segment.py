@@ -28,7 +28,12 @@ _REFERENCE_KINDS = ("window_hr", "beats", "hr", "rr", "ecg")  # in order of pref
 
 
 def segment(
-    store: Store, trials: pd.DataFrame, listed: pd.DataFrame, window_s: float, step_s: float
+    store: Store,
+    trials: pd.DataFrame,
+    listed: pd.DataFrame,
+    window_s: float,
+    step_s: float,
+    needs_reference: bool = True,
 ) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """Segments, references and exclusions. Estimators are given the first alone.
 
@@ -43,7 +48,7 @@ def segment(
         sensors = zip(streams.device, streams.site, strict=True)
         streams = streams.loc[[not excluded(listed, trial, *sensor) for sensor in sensors]]
         try:
-            starts_s, bpm = _windows(store, streams, trial, window_s, step_s)
+            starts_s, bpm = _windows(store, streams, trial, window_s, step_s, needs_reference)
         except InputError as error:
             lost = Exclusion(error.reason, trial.session, trial=trial.trial, stage="segmentation")
             exclusions.append({"subject": trial.subject, **asdict(lost)})
@@ -63,14 +68,19 @@ def left_out(
 
 
 def _windows(
-    store: Store, streams: pd.DataFrame, trial: Any, window_s: float, step_s: float
+    store: Store,
+    streams: pd.DataFrame,
+    trial: Any,
+    window_s: float,
+    step_s: float,
+    needs_reference: bool,
 ) -> tuple[Floats, Floats]:
     """The start and the reference of each of a trial's windows."""
     starts_s = trial_windows(store, trial, window_s, step_s) * float(step_s)
     if not len(starts_s):
         raise InputError(f"the trial is shorter than a window of {window_s:g} s")
     bpm = _reference(store, streams, trial.start_s + starts_s, window_s)
-    if not np.isfinite(bpm).any():
+    if needs_reference and not np.isfinite(bpm).any():
         fix = "Check that a file has the role reference, and its timezone and offset."
         raise InputError("there is no reference during the trial", fix)
     return starts_s, bpm

@@ -12,6 +12,7 @@ from wearlab.errors import InputError
 from wearlab.estimators import spectral_hmm
 from wearlab.estimators._declared import describe
 from wearlab.estimators._run import prepare, run
+from wearlab.estimators._shipped import model_for
 from wearlab.kinds._shared.measures import HEART
 from wearlab.kinds.physiology.sensor import LACKS, NO_SAMPLES, Sensor
 from wearlab.kinds.physiology.slots import Slots
@@ -30,8 +31,8 @@ Tracks = Callable[[], list[tuple[Block, pd.DataFrame]]]  # each block's heart-ra
 Source = tuple[str, str, Answer]  # its name, and its kind of stream
 
 
-def heart_measures(sensor: Sensor, periods_s: Floats) -> pd.DataFrame:
-    rates, variability = _sources(sensor)
+def heart_measures(sensor: Sensor, periods_s: Floats, public_name: str) -> pd.DataFrame:
+    rates, variability = _sources(sensor, public_name)
     columns: dict[str, pd.Series] = {}
     for measures, sources in (([_RATE], rates), (_VARIABILITY, variability)):
         lacking = "heart signal" if measures == [_RATE] else "single beats"
@@ -47,14 +48,14 @@ def heart_measures(sensor: Sensor, periods_s: Floats) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def _sources(sensor: Sensor) -> tuple[list[Source], list[Source]]:
+def _sources(sensor: Sensor, public_name: str) -> tuple[list[Source], list[Source]]:
     """For heart rate and for its variability, best first."""
     first = sensor.first
     is_strap = "ecg" in sensor.files or first.role == "reference" or "chest" in first.site.lower()
     ecg = ("ecg", "ecg", _from_beats(sensor, "ecg", _r_peaks))
     name = "strap_intervals" if is_strap else "device_intervals"
     intervals = (name, "rr", _from_beats(sensor, "rr", _intervals))
-    tracks = cache(lambda: list(_tracks(sensor)))
+    tracks = cache(lambda: list(_tracks(sensor, public_name)))
     track = ("ppg", "ppg", lambda periods_s: _rates(sensor, "ppg", _sure(tracks), periods_s))
     pulses = ("ppg", "ppg", _from_beats(sensor, "ppg", partial(_pulses, tracks)))
     own = (
@@ -141,15 +142,16 @@ def _sure(tracks: Tracks) -> Slots:
     return Slots.joined(parts)
 
 
-def _tracks(sensor: Sensor) -> Iterator[tuple[Block, pd.DataFrame]]:
+def _tracks(sensor: Sensor, public_name: str) -> Iterator[tuple[Block, pd.DataFrame]]:
     """With the acceleration, where that can be used."""
     estimator, rate_hz = describe(Path(spectral_hmm.__file__)), sensor.rate_hz("ppg")
+    model = model_for(estimator, public_name, sensor.first.subject)
     for block in sensor.blocks("ppg"):
         acc = sensor.read("acc", block) if "acc" in sensor.sound else np.empty(0)
         axes, acc_hz = (acc, sensor.rate_hz("acc")) if np.isfinite(acc).any() else (None, None)
         ppg = _ppg(sensor, block)
         given = prepare(estimator, ppg, rate_hz, axes, acc_hz, _WINDOW_S, _STEP_S, None)
-        yield block, run(estimator, *given, {})
+        yield block, run(estimator, *given, {}, model)
 
 
 def _ppg(sensor: Sensor, block: Block) -> Floats:

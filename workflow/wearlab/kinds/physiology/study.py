@@ -59,9 +59,8 @@ def _of_sensor(
     else:
         periods = by_trials(trials, settings["epoch_s"])
     periods_s = periods[["start_s", "end_s"]].to_numpy(float)
-    rows = pd.concat(
-        [periods, heart_measures(own, periods_s), body_measures(own, periods_s)], axis=1
-    )
+    heart = heart_measures(own, periods_s, shard.public_name)
+    rows = pd.concat([periods, heart, body_measures(own, periods_s)], axis=1)
     rows = rows.assign(
         **keys_of(files[0]),
         timezone=zone,

@@ -1,0 +1,182 @@
+"""The models in the package: up to date, accounted for, and never used on their own subjects."""
+
+from types import SimpleNamespace
+
+import pytest
+
+from synthetic import ppg
+from wearlab.errors import InputError
+from wearlab.estimators import spectral_hmm
+from wearlab.estimators._by_name import find
+from wearlab.estimators._run import prepare
+from wearlab.estimators._shipped import FOLDS, model_for, read_model, shipped_file
+from wearlab.kinds.heart_rate.estimate import Method
+from wearlab.plan import shipping
+from wearlab.plan.plan import Plan
+from wearlab.plan.syntax import syntax_hash
+from wearlab.plugins import DATASETS
+
+HMM = find("spectral_hmm")
+SETS = HMM.info.trained_on
+TRAINING = "+".join(["spectral_hmm", *SETS])
+
+
+@pytest.fixture(autouse=True)
+def _elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def trainings(plan):
+    return {name for name in plan.trainings if name.startswith("spectral_hmm")}
+
+
+def test_the_shipped_models_are_up_to_date_so_a_full_run_trains_none():
+    plan = Plan({}, with_public=True)
+    assert plan.stale == {}, "Run `make model`."
+    assert not trainings(plan)
+
+
+def test_make_model_writes_every_file_and_each_is_small_plain_and_accounted_for():
+    plan = Plan({"retrain": True, "only": "spc2015,bami1"}, with_public=True)
+    files = [shipped_file(HMM), *HMM.path.with_suffix(".models").iterdir()]
+    assert sorted(model["path"] for model in plan.to_ship()) == sorted(map(str, files))
+    notice = HMM.path.with_suffix(".NOTICE.txt").read_text()
+    assert "academic research" in notice
+    for path in files:
+        assert path.stat().st_size < 200_000
+        account = read_model(path)[1]
+        assert account["numpy"] and account["scipy"]
+        assert all(each["terms"] and each["commit"] for each in account["datasets"].values())
+
+
+@pytest.mark.parametrize("name", SETS)
+def test_each_subject_gets_the_one_fold_that_held_it_out(name):
+    folds = [read_model(shipped_file(HMM, part)) for part in FOLDS]
+    for subject in DATASETS.load(name).subjects():
+        (own,) = [fold for fold, about in folds if subject in about["datasets"][name]["held_out"]]
+        assert model_for(HMM, name, subject) is own
+        assert model_for(HMM, "", subject) is read_model(shipped_file(HMM))[0]
+    with pytest.raises(InputError, match="no shipped model holds out"):
+        model_for(HMM, name, "nobody")
+
+
+@pytest.mark.parametrize(
+    ("method", "file"),
+    [
+        ("spectral_hmm", None),
+        ("spectral_hmm_causal", None),
+        ("spectral_hmm_from_spc", shipped_file(HMM, train_on=["spc2015"])),
+    ],
+)
+def test_a_study_hands_its_estimator_that_model_and_needs_no_other_set(method, file, monkeypatch):
+    plan = Plan({"only": "bami1"}, with_public=True)
+    assert plan.to_fetch == ["bami1"]
+    planned = Method.of(**plan.method_in("bami1", method).settings(plan.studies["bami1"].settings))
+    given = []
+    monkeypatch.setattr(spectral_hmm, "estimate", lambda _, model, **__: given.append(model) or 70)
+    segment = SimpleNamespace(subject="07", session="1", trial="1", device="band")
+    planned.answer(segment, None, *prepare(HMM, ppg(70, 20, 50), 50, None, None, 8, 2, None))
+    assert given[0] is (read_model(file)[0] if file else model_for(HMM, "bami1", "07"))
+
+
+def test_asked_to_retrain_variants_share_the_folds():
+    plan = Plan({"retrain": True, "only": "spc2015,bami1,bidmc"}, with_public=True)
+    models = plan.fitted("spc2015", "spectral_hmm")["models"]
+    assert models == [f"results/models/{TRAINING}/{n}.parquet" for n in range(5)]
+    assert plan.fitted("bami1", "spectral_hmm_causal")["models"] == models
+    assert plan.fitted("bidmc", "spectral_hmm")["models"] == []
+    assert not plan.method_in("spc2015", "spectral_hmm").shipped
+
+
+@pytest.fixture
+def changed_file(monkeypatch):
+    monkeypatch.setitem(DATASETS.load("bami1").SOURCE.checksums, "Subject_1.mat", "0" * 64)
+    shipping._fingerprint.cache_clear()
+    yield
+    shipping._fingerprint.cache_clear()
+
+
+def test_models_whose_data_changed_are_trained_and_the_others_are_not(changed_file):
+    plan = Plan({"only": "spc2015,bami1"}, with_public=True)
+    assert set(plan.stale) == trainings(plan) == {TRAINING, "spectral_hmm+bami1"}
+    assert plan.stale[TRAINING] == "the training's data changed"
+
+
+OWN = {
+    "datasets": {"bami1": {"simulate": "heart_rate", "size": 2}},
+    "studies": {name: {"kind": "heart_rate", "dataset": name} for name in ("bami1", "spc2015")},
+}
+
+
+def test_a_dataset_that_is_only_named_like_a_public_set_is_not_taken_for_it():
+    plan = Plan(OWN, with_public=True)
+    assert not trainings(plan) and not plan.method_in("bami1", "spectral_hmm").shipped
+    assert plan.method_in("spc2015", "spectral_hmm").shipped["dataset"] == "spc2015"
+    with pytest.raises(InputError, match="another name"):
+        Plan(OWN | {"retrain": True}, with_public=True)
+
+
+CODE = '''
+"""A module."""
+import numpy as np
+from scipy.special import expit, softmax
+from wearlab.signal import windows
+
+RATE, SHOWN = 2, 3
+UNUSED = 4
+TABLE = {}
+TABLE["a"] = 5
+
+def _step(x: float, *, scale=6) -> float:
+    """A step."""
+    return expit(x * RATE) + TABLE["a"]  # why
+
+def fit(UNUSED):
+    return _step(UNUSED) + np.pi + windows.to_samples(1, 1)
+
+def estimate():
+    return softmax(UNUSED) + 7
+'''
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "counts"),
+    [
+        ("A module", "Words", False),
+        ("A step", "Words", False),
+        ("# why", "", False),
+        ("x: float", "x: int", False),
+        ("+ 7", "+ 8", False),
+        ("UNUSED = 4", "UNUSED = 5", False),
+        ("expit, softmax", "expit, logit, softmax", False),
+        ("= 2, 3", "= 1, 3", True),
+        ("] = 5", "] = 6", True),
+        ("scale=6", "scale=7", True),
+        ("x * RATE", "x + RATE", True),
+        ("import expit,", "import logit as expit,", True),
+    ],
+)
+def test_the_checksum_counts_only_what_fit_can_execute(tmp_path, old, new, counts):
+    assert old in CODE
+    (before := tmp_path / "a.py").write_text(CODE)
+    (after := tmp_path / "b.py").write_text(CODE.replace(old, new))
+    assert (syntax_hash(before, "fit") != syntax_hash(after, "fit")) == counts
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "from wearlab.steps import used\ndef fit(): return used()",
+        "from wearlab import steps\ndef fit(): return steps.used()",
+        "def fit():\n    from wearlab.steps import used as f\n    return f()",
+    ],
+)
+def test_the_checksum_follows_imports_by_name(tmp_path, monkeypatch, code):
+    def checksum(used, other):
+        (folder := tmp_path / f"{used}{other}").mkdir()
+        (folder / "steps").write_text(f"def used(): return {used}\ndef other(): return {other}")
+        monkeypatch.setattr("wearlab.plan.syntax.located", lambda name: folder / name[8:])
+        (folder / "a.py").write_text(code)
+        return syntax_hash(folder / "a.py", "fit")
+
+    assert checksum(1, 1) == checksum(1, 2) != checksum(2, 1)
