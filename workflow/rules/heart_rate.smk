@@ -24,6 +24,8 @@ rule segment:
 
 
 for name, method in plan.methods.items():
+    if method.table:
+        continue
 
     # The references are no input here.
     rule:
@@ -49,6 +51,28 @@ for name, method in plan.methods.items():
             code=code_hash("estimate.py", method.estimator.path),
         script:
             "../scripts/estimate.py"
+
+
+for name in (name for name, method in plan.methods.items() if method.table):
+
+    rule:
+        name:
+            f"estimate_{name}"
+        input:
+            store=plan.data(*STORE),
+            segments=SEGMENTS,
+            every_segment=plan.all_shards("segments"),
+        output:
+            f"results/{{study}}/data/estimates/{name}/{{shard}}.parquet",
+        log:
+            f"logs/{{study}}/estimate_{name}/{{shard}}.log",
+        conda:
+            ENV
+        params:
+            method=lambda w, name=name: plan.methods[name].settings(plan.studies[w.study].settings),
+            code=code_hash("imported.py"),
+        script:
+            "../scripts/imported.py"
 
 
 rule comparators:

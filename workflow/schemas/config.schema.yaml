@@ -67,6 +67,7 @@ properties:
       additionalProperties: false
       properties:
         estimator: {type: string}
+        table: {type: string, minLength: 1}
         parameters: {type: object}
         bpm_range:
           type: array

@@ -75,13 +75,18 @@ def _parser() -> ArgumentParser:
     hr.add_argument(
         "--plot", nargs="?", const="heart_rate.png", metavar="PNG", help="draw it (heart_rate.png)"
     )
+    compare = command("compare", "score methods beside the default, on a study that has been run")
+    compare.add_argument(
+        "methods", metavar="METHOD", nargs="+", help="a name, an estimator's file or a table"
+    )
+    compare.add_argument("--study", help="by default, each heart-rate study that has been run")
     clean = command("clean", "delete what wearlab wrote at these paths in results/")
     clean.add_argument("paths", metavar="PATH", nargs="+")
     release = command("release", "pin the results in results/releases/VERSION, to be cited")
     release.add_argument("version", metavar="VERSION")
     verify = command("verify", "compare results/ with a release; exit 1 on a difference")
     verify.add_argument("folder", metavar="RELEASE_DIR")
-    for pinning in (release, verify):
+    for after_run in (compare, release, verify):
         for flag, value in (("--configfile", "FILE"), ("--config", "KEY=VALUE")):
-            pinning.add_argument(flag, nargs="+", default=[], metavar=value, help="as in the run")
+            after_run.add_argument(flag, nargs="+", default=[], metavar=value, help="as in the run")
     return parser

@@ -1,12 +1,17 @@
 """The heart-rate methods that a config names, resolved to estimators."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.estimators._declared import Estimator, describe
+from wearlab.estimators._declared import Estimator, Info, describe
+from wearlab.files import sha256
 from wearlab.plan.config import FILE
-from wearlab.plugins import ESTIMATORS, reference
+from wearlab.plugins import ESTIMATORS, located, reference
+
+# What stands for the estimator of a table.
+_IMPORTED = Estimator(located("wearlab.kinds.heart_rate.imported"), Info(), {}, has_fit=False)
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,7 @@ class PlannedMethod:
     bpm_range: list[float] | None
     folds: int | str
     train_on: list[str]
+    table: str = ""  # of estimates made elsewhere
     by_session: dict[str, dict[str, Any]] = field(default_factory=dict)  # over its parameters
     shipped: dict[str, Any] = field(default_factory=dict)  # which shipped models stand for training
 
@@ -26,6 +32,9 @@ class PlannedMethod:
 
     def settings(self, study: dict[str, Any]) -> dict[str, Any]:
         """All that decides its estimates in a study, and nothing else."""
+        if self.table:
+            timing = {key: study[key] for key in ("window_s", "step_s")}
+            return {"name": self.name, "table": self.table, "sha256": sha256(self.table), **timing}
         return {
             "name": self.name,
             "estimator": reference(self.estimator.path),
@@ -45,11 +54,21 @@ def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:
     return list(dict.fromkeys([*study.get("methods", config["methods"]), *study["extra_methods"]]))
 
 
+def _plan_table(name: str, variant: dict[str, Any]) -> PlannedMethod:
+    if others := sorted(variant.keys() - {"table"}):
+        raise InputError(f"variants.{name}: a table takes no {others[0]}", "Remove it.", FILE)
+    if not Path(table := variant["table"]).is_file():
+        raise InputError(f"variants.{name}.table '{table}' is not a file", "Check the path.", FILE)
+    return PlannedMethod(name, _IMPORTED, {}, None, 0, [], table)
+
+
 def plan_method(config: dict[str, Any], name: str) -> PlannedMethod:
     folder = config.get("estimator_folder")
     if name not in (known := [*config["variants"], *ESTIMATORS.files(folder)]):
         raise InputError(f"unknown method '{name}'", suggest(name, known), FILE)
     variant = config["variants"].get(name, {})
+    if "table" in variant:
+        return _plan_table(name, variant)
     parameters, folds = variant.get("parameters", {}), variant.get("folds", 5)
     try:
         estimator = describe(ESTIMATORS.find(variant.get("estimator", name), folder))

@@ -74,7 +74,7 @@ class Plan:
         needed, methods = [settings["dataset"]], study_methods(self.config, settings)
         for method in methods:
             self.methods[method] = plan_method(self.config, method)
-            if training := self._training(name, method):
+            if training := self.training(name, method):
                 self.trainings[training.name] = training
                 needed += [dataset.name for dataset in training.datasets]
         datasets = tuple(map(self._dataset, dict.fromkeys(needed)))
@@ -123,7 +123,7 @@ class Plan:
         """A method as one study runs it: with its paper's protocol on that paper's own data."""
         return self._plan_method(study, method)[0]
 
-    def _training(self, study: str, method: str) -> Training | None:
+    def training(self, study: str, method: str) -> Training | None:
         return self._plan_method(study, method)[1]
 
     def _plan_method(self, study: str, method: str) -> tuple[PlannedMethod, Training | None]:
@@ -171,7 +171,7 @@ class Plan:
 
     def fitted(self, study: str, method: str) -> dict[str, list[str]]:
         """The files of a method's folds and models; none where it needs no training."""
-        training, dataset = self._training(study, method), self.studies[study].dataset
+        training, dataset = self.training(study, method), self.studies[study].dataset
         return training.files(dataset.name) if training else {"models": [], "folds": []}
 
     def to_ship(self) -> list[dict[str, Any]]:

@@ -36,6 +36,8 @@ def own_code(plan: Plan, study: Study) -> list[Path]:
 
 
 def _method(method: PlannedMethod) -> dict[str, Any]:
+    if method.table:
+        return {"table_sha256": sha256(method.table)}
     return {
         "estimator": method.estimator.name,
         "parameters": method.estimator.settings(method.parameters),

@@ -28,6 +28,9 @@ class Overrides:
         return [word for flag, values in options.items() if values for word in (flag, *values)]
 
     def plan(self) -> Plan:
+        return Plan(self.config())
+
+    def config(self) -> dict[str, Any]:
         config: dict[str, Any] = {}
         for file in self.files:
             if not isinstance(layer := _parsed(Path(file).read_bytes(), file) or {}, dict):
@@ -41,7 +44,7 @@ class Overrides:
             for key in reversed(keys.split(".")):
                 value = {key: value}
             config = _merged(config, value)
-        return Plan(config)
+        return config
 
 
 @dataclass(frozen=True)

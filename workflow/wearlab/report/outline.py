@@ -114,6 +114,8 @@ def _findings(study: Study) -> str:
 
 
 def _method(plan: Plan, name: str) -> str:
+    if plan.methods[name].table:
+        return "Estimates made elsewhere and read from a table. What they learned from is unknown."
     estimator = plan.methods[name].estimator
     variant = f"{estimator.name} with other settings. " if name != estimator.name else ""
     return variant + (estimator.info.citation or "No citation is given.")
