@@ -1,5 +1,6 @@
 """A job that the server runs behaves as it would in a process of its own."""
 
+import json
 import os
 import signal
 import subprocess
@@ -11,10 +12,10 @@ import pytest
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="elsewhere there is no server")
 
 RUN = """
-import os, sys
+import json, os, sys
 from wearlab.warm.start import start_server
 start_server()
-print(os.environ["WEARLAB_WARM_RUN"], flush=True)
+print(json.dumps({**os.environ}), flush=True)
 sys.stdin.read()
 """
 PIPES = {"stdin": -1, "stdout": -1, "stderr": -1, "text": True}
@@ -24,18 +25,19 @@ PIPES = {"stdin": -1, "stdout": -1, "stderr": -1, "text": True}
 def run():
     """Stands in for Snakemake."""
     with subprocess.Popen([sys.executable, "-c", RUN], **PIPES) as process:
-        process.token = process.stdout.readline().strip()
+        process.environment = json.loads(process.stdout.readline())
         yield process
 
 
 @pytest.fixture
 def job(run, tmp_path):
     def start(code, threads="1", **options):
-        script = tmp_path / "job.py"
-        script.write_text(f"import wearlab.warm.hand_over\nimport os, sys, time\n{code}\n")
-        given = {"WEARLAB_WARM_RUN": run.token, "OMP_NUM_THREADS": threads, "GIVEN": "é"}
+        script = tmp_path / ".snakemake/scripts/job.py"
+        script.parent.mkdir(parents=True, exist_ok=True)
+        script.write_text(f"import os, sys, time; sys.path.append(os.getcwd())\n{code}\n")
+        given = run.environment | {"OMP_NUM_THREADS": threads, "GIVEN": "é"}
         command = [sys.executable, script]
-        return subprocess.Popen(command, cwd=tmp_path, env=os.environ | given, **PIPES, **options)
+        return subprocess.Popen(command, cwd=tmp_path, env=given, **PIPES, **options)
 
     return start
 
@@ -56,6 +58,15 @@ def test_jobs_share_no_state(job):
     assert first[0] == second[0] == "False" and first[1] != second[1]
 
 
+def test_jobs_that_start_together_compile_once(job, tmp_path):
+    (tmp_path / "kernel.py").write_text(
+        "import numba\n@numba.njit(cache=True)\ndef twice(x):\n    return sum([x, x])\n"
+    )
+    code = "from kernel import twice; print(twice(2), len(twice.stats.cache_misses))"
+    processes = [job(code) for _ in range(3)]
+    assert sorted(each.communicate()[0] for each in processes) == ["4 0\n", "4 0\n", "4 1\n"]
+
+
 @pytest.mark.parametrize(
     ("code", "status", "said"),
     [
@@ -73,7 +84,14 @@ def test_a_failure_comes_back(job, code, status, said):
 @pytest.mark.parametrize("elsewhere", [{"start_new_session": True}, {"threads": "4"}])
 def test_a_clusters_job_or_one_with_more_threads_runs_by_itself(job, elsewhere):
     process = job("print(os.getpid())", **elsewhere)
-    assert int(process.communicate()[0]) == process.pid
+    assert process.communicate() == (f"{process.pid}\n", "")
+
+
+def test_a_sites_own_customisation_still_runs(run, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("print('theirs')")
+    paths = f"{run.environment['PYTHONPATH']}{os.pathsep}{tmp_path}"
+    command, given = [sys.executable, "-c", ""], run.environment | {"PYTHONPATH": paths}
+    assert subprocess.check_output(command, env=given, stderr=subprocess.STDOUT) == b"theirs\n"
 
 
 @pytest.mark.parametrize("killed", ["job", "run"])  # the run last, since the tests share it

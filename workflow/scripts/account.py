@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.account import attrition
 from wearlab.kinds.heart_rate.score import RECORDING_SCORES

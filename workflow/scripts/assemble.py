@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds._shared.classify.assemble import assemble
 from wearlab.kinds._shared.classify.tables import COHORT, COHORT_COUNTS, FEATURES

@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.comparators import comparators
 from wearlab.kinds.heart_rate.tables import ESTIMATES, SEGMENTS

@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate.estimate import Method, estimate
 from wearlab.kinds.heart_rate.learning import held_out_models

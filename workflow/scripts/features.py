@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds._shared.classify.tables import FEATURES
 from wearlab.kinds._shared.measures import TRIAL_MEASURES

@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds._shared.classify.models import permute_models
 from wearlab.kinds._shared.classify.tables import COHORT, FEATURES, PERMUTATIONS

@@ -1,6 +1,5 @@
 from pathlib import Path
 
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.publish.citations import write_study_citations
 from wearlab.release.provenance import record, write_json

@@ -1,7 +1,6 @@
 import json
 from pathlib import Path
 
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.files import sha256, write_text
 from wearlab.jobs import Job, logged
 from wearlab.publish.figures import write_figure

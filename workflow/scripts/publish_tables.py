@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.publish.csv_latex import write_table
 from wearlab.publish.make import make, write_typed

@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.files import atomic_folder
 from wearlab.jobs import Job, logged
 from wearlab.plugins import resolve

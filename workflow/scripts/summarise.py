@@ -1,4 +1,3 @@
-import wearlab.warm.hand_over  # noqa: F401
 from wearlab.jobs import Job, logged
 from wearlab.kinds.heart_rate import comparisons, quality, summarise
 from wearlab.kinds.heart_rate.comparisons import AGAINST_DEVICES, PAIRS, SITE_PAIRS

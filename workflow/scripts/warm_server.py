@@ -16,7 +16,10 @@ def import_libraries() -> None:
     import snakemake
     import tqdm
 
+    from wearlab.warm.compiling import compile_in_turn
+
     numba.njit(lambda: 0)()  # which loads the rest of Numba
+    compile_in_turn()
 
 
 serve(import_libraries)

@@ -67,14 +67,17 @@ class StudyResults:
     paragraphs: list[str] = field(default_factory=list)  # the tables that are prose
     reads: dict[str, str] = field(default_factory=dict)  # Parquet, by "table.<name>" and the like
     consulted: set[str] = field(default_factory=set)  # the tables read so far
+    _read: dict[str, pd.DataFrame] = field(default_factory=dict, repr=False, compare=False)
 
     def table(self, name: str) -> pd.DataFrame:
         """Empty if the study makes no such table. Empty text counts as missing."""
         if name not in self.tables:
             return pd.DataFrame()
         self.consulted.add(name)
-        table = read_by_stamp(self.folder / self.name / "data" / "tables" / f"{name}.parquet")
-        return table.mask(table.isin([""]))
+        if name not in self._read:
+            table = read_by_stamp(self.folder / self.name / "data" / "tables" / f"{name}.parquet")
+            self._read[name] = table.mask(table.isin([""]))
+        return self._read[name].copy(deep=False)
 
     def rows(self, table: str, /, having: str = "", **equal: Any) -> list[Row]:
         """Those with a value in the column ``having``, and with these values in others."""

@@ -5,6 +5,7 @@ import json
 import platform
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -52,12 +53,14 @@ def read_record(path: PathLike) -> Record | None:
 
 def package_versions() -> dict[str, str]:
     """Of Python, wearlab and its dependencies; where it is not installed, of every package."""
-    installed = {_canonical(d.name): d.version for d in [*metadata.distributions()][::-1] if d.name}
     try:
-        wanted = {_canonical(line) for line in metadata.requires("wearlab") or []}
+        wanted = metadata.requires("wearlab") or []
     except metadata.PackageNotFoundError:
-        wanted = set(installed)
-    versions = {name: installed[name] for name in sorted(wanted & set(installed))}
+        wanted = [name for each in metadata.distributions() if (name := each.name)]
+    versions = {}
+    for name in sorted(set(map(_canonical, wanted))):
+        with suppress(metadata.PackageNotFoundError):  # of an extra
+            versions[name] = metadata.version(name)
     return versions | {"python": platform.python_version(), "wearlab": __version__}
 
 

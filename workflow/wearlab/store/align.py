@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, field
 from functools import partial
-from itertools import product
+from itertools import groupby, product
 from typing import Any
 
 import numpy as np
@@ -47,17 +47,20 @@ _Kind = Callable[[_Sensor, _Sensor], _Tries]
 def align(store: Store, stated: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
     """One row of ``CLOCKS`` for each sensor of a store that was opened without clocks."""
     said = {sensor_of(row): row for row in stated.itertuples()}
+    streams: list[Any] = sorted(store.streams.itertuples(), key=sensor_of)
+    trials_s = trials[["start_s", "end_s"]].to_numpy(float)
+    trials_of = trials.groupby(SENSOR[:2]).indices
     rows = []
-    for (subject, session), streams in store.streams.groupby(SENSOR[:2]):
-        sensors = [_sensor(store, key, own, said.get(key)) for key, own in streams.groupby(SENSOR)]
-        scored = trials[(trials.subject == subject) & (trials.session == session)]
-        _estimate(sensors, scored[["start_s", "end_s"]].to_numpy(float))
+    for session, of_session in groupby(streams, lambda stream: (stream.subject, stream.session)):
+        by_sensor = groupby(of_session, sensor_of)
+        sensors = [_sensor(store, key, list(own), said.get(key)) for key, own in by_sensor]
+        _estimate(sensors, trials_s[trials_of.get(session, [])])
         rows += [_row(sensor) for sensor in sensors]
     return CLOCKS.frame(rows)
 
 
-def _sensor(store: Store, key: Any, streams: pd.DataFrame, said: Any) -> _Sensor:
-    span_s = float(streams.start_s.min()), float(streams.end_s.max())
+def _sensor(store: Store, key: Any, streams: list[Any], said: Any) -> _Sensor:
+    span_s = min(each.start_s for each in streams), max(each.end_s for each in streams)
     status = "trusted" if said is None else "refused" if said.estimate else "stated"
     offset_s, drift_ppm = (said.offset_s, said.drift_ppm) if status == "stated" else (0.0, 0.0)
     clock = Clock(offset_s, drift_ppm, span_s[0])

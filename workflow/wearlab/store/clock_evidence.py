@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
@@ -23,9 +22,9 @@ _THINNING, _ABOUT_FULL = 100, 0.99
 class Evidence:
     """Each kind is worked out when first asked for, in the sensor's own time."""
 
-    def __init__(self, store: Store, streams: pd.DataFrame) -> None:
+    def __init__(self, store: Store, streams: list[Any]) -> None:
         self._store, self._streams = store, streams
-        kinds = set(streams.kind)
+        kinds = {stream.kind for stream in streams}
         self.has_movement = "acc" in kinds
         self.has_beats = bool(kinds & {"rr", "ecg", "beats"})
         self.has_only_rates = bool(self._of("hr", "reference")) and not self.has_beats
@@ -93,8 +92,7 @@ class Evidence:
         return time_s, values[:, 0]
 
     def _of(self, kind: str, role: str | None = None) -> list[Any]:
-        rows = self._streams.itertuples()
-        return [row for row in rows if row.kind == kind and role in (None, row.role)]
+        return [row for row in self._streams if row.kind == kind and role in (None, row.role)]
 
 
 def _joined(parts: Iterable[list[Floats]]) -> tuple[Floats, Floats]:

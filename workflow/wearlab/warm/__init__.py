@@ -1,8 +1,8 @@
 """Jobs that start with the large libraries already imported, which is most of a short job's work.
 
 While a run lasts, `server` holds those libraries, and nothing of wearlab's methods or of a user's.
-A script that imports `hand_over` is run by a fork of the server. Wherever that cannot be, as on a
-cluster's node, in a conda environment or off Linux, the script runs in its own process.
+As a job's Python starts, it hands its script over to a fork of the server. Wherever that cannot be,
+as on a cluster's node, in a conda environment or off Linux, the script runs in its own process.
 """
 
 import os

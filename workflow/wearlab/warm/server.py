@@ -73,7 +73,7 @@ def _take_over(connection: socket.socket) -> None:
     os.chdir(job["folder"])
     os.environ.clear()
     os.environ.update(job["environment"])
-    sys.argv[:], sys.path[:], tempfile.tempdir = job["argv"], job["path"], None
+    sys.argv[:], tempfile.tempdir = job["argv"], None
     if random := sys.modules.get("numpy.random"):
         random.seed()  # or every job's unseeded draws would be the same
     connection.sendall(STARTED)

@@ -8,7 +8,7 @@ import subprocess
 import sys
 from contextlib import suppress
 
-from wearlab.locations import SCRIPTS
+from wearlab.locations import PACKAGE, SCRIPTS
 from wearlab.warm import RUN_VARIABLE, address
 
 # As Snakemake sets them for a job of one thread. Libraries read them when they are imported.
@@ -33,4 +33,5 @@ def start_server() -> None:
             env=os.environ | _ONE_THREAD | _NO_ARROW_THREAD,
         )
         atexit.register(server.communicate)
-        os.environ[RUN_VARIABLE] = run
+        paths = [str(PACKAGE / "warm" / "startup"), os.environ.get("PYTHONPATH")]
+        os.environ.update({RUN_VARIABLE: run, "PYTHONPATH": os.pathsep.join(filter(None, paths))})

@@ -90,7 +90,7 @@ def _reference(store: Store, stream: Any) -> pd.DataFrame:
     own = session[(session.role == "reference") & session.kind.isin(["rr", "beats", "ecg"])]
     if own.empty:
         raise InputError("the session has no reference with beats", "List its ECG or RR intervals.")
-    closes_s, given_s = Evidence(store, own).intervals
+    closes_s, given_s = Evidence(store, list(own.itertuples())).intervals
     try:
         time_s, rr_s = checked(given_s, closes_s)
     except InputError as error:

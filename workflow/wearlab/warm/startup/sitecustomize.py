@@ -1,0 +1,14 @@
+"""Python runs this before a script, while a run has this folder on PYTHONPATH."""
+
+import os
+import sys
+
+if ".snakemake/scripts/" in "".join(sys.argv[:1]):  # where Snakemake writes a job's script
+    from wearlab.warm.hand_over import hand_over
+
+    hand_over()
+
+# Make way for any that this one hides. Python passes over the error if there is none.
+sys.path[:] = [path for path in sys.path if os.path.join(path, "sitecustomize.py") != __file__]  # noqa: PTH118
+del sys.modules["sitecustomize"]
+import sitecustomize  # noqa: E402, F401
