@@ -15,7 +15,10 @@ from wearlab.warm import RUN_VARIABLE, address
 _ONE_THREAD = {
     f"{library}_NUM_THREADS": "1" for library in ("OMP", "GOTO", "OPENBLAS", "MKL", "NUMEXPR")
 }
-_NO_ARROW_THREAD = {"JE_ARROW_MALLOC_CONF": "background_thread:false"}  # a fork would lose it
+_ARROW = {
+    "ARROW_DEFAULT_MEMORY_POOL": "system",  # its own pool holds up to 30 MB more in each job
+    "JE_ARROW_MALLOC_CONF": "background_thread:false",  # a fork would lose that thread
+}
 
 
 def start_server() -> None:
@@ -30,7 +33,7 @@ def start_server() -> None:
             [sys.executable, "-P", SCRIPTS / "warm_server.py", str(listener.fileno())],
             stdin=subprocess.PIPE,
             pass_fds=[listener.fileno()],
-            env=os.environ | _ONE_THREAD | _NO_ARROW_THREAD,
+            env=_ARROW | os.environ | _ONE_THREAD,
         )
         atexit.register(server.communicate)
         paths = [str(PACKAGE / "warm" / "startup"), os.environ.get("PYTHONPATH")]
