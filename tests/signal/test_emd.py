@@ -43,6 +43,13 @@ def test_backends_agree_on_random_signals(n, seed, walk):
     assert_same_modes(eemd(signal, trials=3, seed=seed), reference, signal)
 
 
+@pytest.mark.parametrize("n", [*range(80, 104, 3), 256, 1001])
+def test_backends_agree_where_every_sample_is_an_extremum(n):
+    signal = (-1.0) ** np.arange(n) * np.random.default_rng(n).uniform(1, 2, n)
+    reference = eemd(signal, trials=1, backend="pyemd")
+    assert_same_modes(eemd(signal, trials=1), reference, signal)
+
+
 def test_backends_agree_on_clipped_peaks_without_noise():
     clipped = np.clip(TONES, -1.2, 1.2)
     reference = eemd(clipped, noise_width=0, backend="pyemd")

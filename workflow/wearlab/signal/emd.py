@@ -1,6 +1,8 @@
 """Ensemble empirical mode decomposition (Wu and Huang, 2009)."""
 
 import math
+from collections.abc import Iterator
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any
 
@@ -12,6 +14,7 @@ from wearlab.errors import InputError, suggest
 
 MAX_MODES = 48  # each mode halves the frequency, so only rounding noise could need more
 _BATCH_SAMPLES = 2**17
+_KEPT_SAMPLES = 2**21 - 1
 
 
 def eemd(
@@ -57,15 +60,30 @@ def _working_units(values: Floats) -> tuple[float, int]:
 def _with_numba(values: Floats, trials: int, noise_width: float, seed: int) -> Floats:
     from wearlab.signal.sifting import add_modes
 
-    random = np.random.RandomState(seed)  # PyEMD's generator, whose stream numpy has frozen
     noise_sd, n = noise_width * np.ptp(values), len(values)
     sums, counts = np.zeros((MAX_MODES + 1, n)), np.zeros(MAX_MODES + 1, dtype=np.int64)
-    batch = max(1, _BATCH_SAMPLES // n)
-    for done in range(0, trials, batch):
-        copies = random.normal(0, noise_sd, (min(batch, trials - done), n))
-        copies += values
-        add_modes(copies, sums, counts)
+    for noise in _white_noise(seed, trials, n):
+        add_modes(values + noise_sd * noise, sums, counts)
     return sums[counts > 0] / counts[counts > 0, None]
+
+
+def _white_noise(seed: int, trials: int, n: int) -> Iterator[Floats]:
+    """A few rows at a time, from PyEMD's generator, whose stream numpy has frozen."""
+    batch, random = max(1, _BATCH_SAMPLES // n), np.random.RandomState(seed)
+    for done in range(0, trials, batch):
+        stop = min(done + batch, trials)
+        if trials * n <= _KEPT_SAMPLES:
+            yield _first_draws(seed, 1 << (trials * n).bit_length())[done * n : stop * n].reshape(
+                -1, n
+            )
+        else:
+            yield random.standard_normal((stop - done, n))
+
+
+@lru_cache(maxsize=3)
+def _first_draws(seed: int, count: int) -> Floats:
+    """Signals of about one length share them: drawing takes a tenth as long as sifting."""
+    return np.random.RandomState(seed).standard_normal(count)
 
 
 def _with_pyemd(values: Floats, trials: int, noise_width: float, seed: int) -> Floats:

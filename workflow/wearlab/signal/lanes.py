@@ -1,16 +1,17 @@
 """Eight floats as one value in numba code, for loops that LLVM vectorises badly or not at all.
 
 Lanes add, subtract, multiply and divide. Nothing checks bounds: pad the arrays, which are 1-D.
-Numba compiles these into sifting.py and does not see edits here: touch that file after one.
 """
 
 import operator
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import extending, types
 
 LANES = 8
+RAMP = np.arange(float(LANES))
 _FLOATS = ir.VectorType(ir.DoubleType(), LANES)
 
 intrinsic: Any = extending.intrinsic  # its type hints count the typing context as an argument
@@ -49,25 +50,50 @@ def store(_: Any, array: Any, at: Any, values: Any) -> Any:
 
 
 @intrinsic
-def load_pairs(_: Any, array: Any, at: Any) -> Any:
-    """The even and the odd items of ``array[at : at + 2 * LANES]``."""
+def store_half(_: Any, array: Any, at: Any, values: Any) -> Any:
+    """The first half of the lanes. LLVM then leaves the other half uncomputed."""
 
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        both = builder.load(_address(context, builder, array, arguments, 2 * LANES), align=8)
-        halves = [_shuffle(builder, both, both, range(k, 2 * LANES, 2)) for k in (0, 1)]
-        return context.make_tuple(builder, signature.return_type, halves)
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        half = _shuffle(builder, arguments[2], arguments[2], range(LANES // 2))
+        builder.store(half, _address(context, builder, array, arguments, LANES // 2), align=8)
 
-    return types.UniTuple(_LANES, 2)(array, types.int64), build
+    return types.void(array, types.int64, _LANES), build
 
 
 @intrinsic
-def store_pairs(_: Any, array: Any, at: Any, even: Any, odd: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        order = [j + k for j in range(LANES) for k in (0, LANES)]
-        both = _shuffle(builder, arguments[2], arguments[3], order)
-        builder.store(both, _address(context, builder, array, arguments, 2 * LANES), align=8)
+def load_pairs(_: Any, array: Any, at: Any, apart: Any) -> Any:
+    """Two neighbours from ``at``, two from ``at + apart``, and so on."""
 
-    return types.void(array, types.int64, _LANES, _LANES), build
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        parts = [builder.load(to, align=8) for to in _pairs(context, builder, array, arguments)]
+        while len(parts) > 1:
+            order = range(2 * parts[0].type.count)
+            parts = [_shuffle(builder, *parts[k : k + 2], order) for k in range(0, len(parts), 2)]
+        return parts[0]
+
+    return _LANES(array, types.int64, types.int64), build
+
+
+@intrinsic
+def store_pairs(_: Any, array: Any, at: Any, apart: Any, values: Any) -> Any:
+    """Where ``apart`` is 0, the first pair is the one that stays."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        for k, to in reversed(list(enumerate(_pairs(context, builder, array, arguments)))):
+            pair = _shuffle(builder, arguments[3], arguments[3], (2 * k, 2 * k + 1))
+            builder.store(pair, to, align=8)
+
+    return types.void(array, types.int64, types.int64, _LANES), build
+
+
+@intrinsic
+def first_lane(_: Any, values: Any) -> Any:
+    """The first value in every lane."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _shuffle(builder, arguments[0], arguments[0], [0] * LANES)
+
+    return _LANES(_LANES), build
 
 
 @intrinsic
@@ -82,23 +108,29 @@ def spread(_: Any, value: Any) -> Any:
 
 
 @intrinsic
-def signs(_: Any, values: Any) -> Any:
-    """Two words with a bit for each lane: is it negative, and is it zero?"""
-
+def least(_: Any, one: Any, other: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        tests = [builder.fcmp_ordered(op, arguments[0], _FLOATS(None)) for op in ("<", "==")]
-        words = [builder.zext(builder.bitcast(t, ir.IntType(LANES)), ir.IntType(64)) for t in tests]
-        return context.make_tuple(builder, signature.return_type, words)
+        return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
 
-    return types.UniTuple(types.uint64, 2)(_LANES), build
+    return _LANES(_LANES, _LANES), build
 
 
 @intrinsic
-def trailing_zeros(_: Any, bits: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.IntType(1)(0))
+def sign_bits(_: Any, values: Any) -> Any:
+    """A bit for each lane, which is set for -0.0 too."""
 
-    return types.uint64(types.uint64), build
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        words = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(64), LANES))
+        bits = builder.bitcast(builder.icmp_signed("<", words, words.type(None)), ir.IntType(LANES))
+        return builder.zext(bits, ir.IntType(64))
+
+    return types.int64(_LANES), build
+
+
+def _pairs(context: Any, builder: Any, kind: Any, arguments: Any) -> list[Any]:
+    array, at, apart = arguments[:3]
+    places = (builder.add(at, builder.mul(apart, apart.type(k))) for k in range(LANES // 2))
+    return [_address(context, builder, kind, (array, place), 2) for place in places]
 
 
 def _address(context: Any, builder: Any, kind: Any, arguments: Any, size: int = LANES) -> Any:

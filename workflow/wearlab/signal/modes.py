@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.fft import next_fast_len
-from scipy.signal import welch
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
+from scipy.signal import get_window
 
 from wearlab.arrays import Floats
 
 _GRID_HZ = 0.002
+_AT_ONCE = 2**17  # samples
 _LOBE_SHARE = 0.1  # of the frequency; ours, and it bears on quality alone
 
 
@@ -43,11 +45,22 @@ def first_component(rows: Floats) -> Floats:
 
 def spectrum(rows: Floats, rate_hz: float, segment_s: float) -> tuple[Floats, Floats]:
     """Frequencies and Welch's power along the last axis, zero-padded to a fine grid."""
+    if rows.ndim > 1 and rows.size > _AT_ONCE:
+        each = [spectrum(row, rate_hz, segment_s) for row in rows]
+        return each[0][0], np.array([power for _, power in each])
     length = min(rows.shape[-1], round(segment_s * rate_hz))
     padded = next_fast_len(max(length, round(rate_hz / _GRID_HZ)), real=True)
-    # One row at a time, because the padded segments of a long trial are large.
-    spectra = [welch(row, rate_hz, nperseg=length, nfft=padded) for row in np.atleast_2d(rows)]
-    return spectra[0][0], np.reshape([power for _, power in spectra], (*rows.shape[:-1], -1))
+    taper = get_window("hann", length)
+    segments = sliding_window_view(rows, length, axis=-1)[..., :: length - length // 2, :]
+    segments = (segments - segments.mean(axis=-1, keepdims=True)) * taper
+    # The mean autocorrelation is padded, which gives the same as padding every segment.
+    size = min(next_fast_len(2 * length - 1, real=True), padded)
+    power = (np.abs(rfft(segments, size)) ** 2).mean(axis=-2)
+    if size < padded:
+        lags = irfft(power, size)[..., :length]
+        power = np.maximum(2 * rfft(lags, padded).real - lags[..., :1], 0)
+    power[..., 1 : (padded + 1) // 2] *= 2
+    return rfftfreq(padded, 1 / rate_hz), power / (rate_hz * (taper**2).sum())
 
 
 def strongest(
