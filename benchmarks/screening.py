@@ -5,7 +5,6 @@ from timing import cpu_seconds  # isort: skip
 import runpy
 from functools import partial
 from pathlib import Path
-from unittest.mock import patch
 
 import numpy as np
 from sklearn.model_selection import LeaveOneOut, cross_val_predict, permutation_test_score
@@ -39,9 +38,6 @@ def main() -> None:
         once = partial(Validator(x, Procedure(name, n_features=KEEP)), y)
         once_s = cpu_seconds(once, repeats=2)
         print(f"{name}: {once_s:.3f} s for {SUBJECTS} folds")
-    with patch("wearlab.screening.trees._direct_works", return_value=False):
-        tree, forest = cpu_seconds(ours, repeats=2) / our_s, cpu_seconds(once, repeats=1) / once_s
-    print(f"Without the private builder: the test {tree:.1f}x as long, a forest {forest:.1f}x")
 
 
 if __name__ == "__main__":

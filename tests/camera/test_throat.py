@@ -98,7 +98,8 @@ def test_a_missing_library_names_the_extra(tmp_path, monkeypatch, module):
 def test_the_svm_scores_as_a_balanced_one_of_scikit_learn():
     z, y = np.random.default_rng(0).normal(size=(21, 3)), np.arange(20) < 7
     peer = SVC(kernel="linear", class_weight="balanced").fit(z[:-1], y)
-    np.testing.assert_allclose(classifier("svm", 0)(z, y)[1], peer.decision_function(z), atol=0.01)
+    (scores,) = classifier("svm")(z.T[None], y[None], 0)
+    np.testing.assert_allclose(scores, peer.decision_function(z), atol=0.01)
 
 
 @pytest.fixture(scope="module")
@@ -126,10 +127,11 @@ def test_only_colours_are_stored_and_a_bad_photograph_costs_only_itself(shard):
 def test_a_patients_photographs_never_fall_on_both_sides_of_a_fold(shard, monkeypatch):
     trained = []
 
-    def watched(name, seed):
-        def fit(z, y):
-            trained.extend([z[:-1].copy()] * (len(z) == len(y) + 1))  # not the pairs for the AUC
-            return classifier(name, seed)(z, y)
+    def watched(name):
+        def fit(z, y, seed):
+            if z.shape[2] == y.shape[1] + 1:  # not the pairs for the AUC
+                trained.extend(fold.T[:-1].copy() for fold in z)
+            return classifier(name)(z, y, seed)
 
         return fit
 

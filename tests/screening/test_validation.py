@@ -1,16 +1,16 @@
-import pickle
-
 import numpy as np
 import pytest
 from sklearn.feature_selection import f_classif
 from sklearn.impute import SimpleImputer
 from sklearn.metrics import davies_bouldin_score, roc_curve
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
+from sklearn.tree import DecisionTreeClassifier
 
 from screening.sklearn_peer import pipeline
-from wearlab.screening import trees, validation
+from wearlab.screening import validation
 from wearlab.screening.procedure import CLASSIFIERS, SELECTORS, Procedure
 from wearlab.screening.selection import anova_f, davies_bouldin
+from wearlab.screening.trees import case_shares
 from wearlab.screening.validation import Validator, scale, youden_thresholds
 
 
@@ -26,32 +26,27 @@ def cohort(seed, effect=0.0, subjects=48, features=74, missing=0.0):
     return x, y
 
 
-def parameters(model):
-    if isinstance(model, list):
-        return [parameters(tree) for tree in model]
-    if hasattr(model, "coef_"):
-        return pickle.dumps((model.coef_, model.intercept_))
-    return model.feature.tolist(), model.threshold.tolist(), model.value.tolist()
-
-
 @pytest.mark.parametrize("selector", SELECTORS)
 @pytest.mark.parametrize("classifier", CLASSIFIERS)
 def test_the_held_out_subject_does_not_move_its_fold(classifier, selector):
-    x, y = cohort(0, effect=1, subjects=20, features=12, missing=0.1)
+    x, y = cohort(0, effect=1, subjects=220, features=12, missing=0.1)
     x[:, 11] = 3.0  # will vary in the held-out subject alone
-    held = 7
+    held, probes = 19, slice(20, None)  # held out with it, their scores map the fold's model
+    groups = np.minimum(np.arange(220), held)
     other_x, other_y = x.copy(), y.copy()
     other_x[held], other_y[held] = np.linspace(-1e4, 1e4, 12), not y[held]
     procedure = Procedure(classifier, selector, 4)
-    before, after = cross_validate(x, y, procedure), cross_validate(other_x, other_y, procedure)
+    validate = Validator(x, procedure, groups)
+    before, after = validate(y), Validator(other_x, procedure, groups)(other_y)
 
     scaled = [scale(table, np.array([[held]])).z[0, :-1] for table in (x, other_x)]
     np.testing.assert_array_equal(*scaled)
     np.testing.assert_array_equal(before.selected[held], after.selected[held])
-    assert parameters(before.models[held]) == parameters(after.models[held])
+    np.testing.assert_array_equal(before.scores[probes], after.scores[probes])
+    assert np.ptp(before.scores[probes]) > 0
     assert before.thresholds[held] == after.thresholds[held]
-    assert parameters(before.models[0]) != parameters(after.models[0])
-    assert cross_validate(x, other_y, procedure).scores[held] == before.scores[held]
+    assert (validate(y ^ (groups < 2)).scores[probes] != before.scores[probes]).any()
+    assert validate(other_y).scores[held] == before.scores[held]
 
 
 @pytest.mark.parametrize(("seed", "effect", "missing"), [(0, 0, 0), (1, 1, 0), (2, 0, 0.1)])
@@ -62,21 +57,19 @@ def test_predictions_are_those_of_a_scikit_learn_pipeline(seed, effect, missing)
     np.testing.assert_array_equal(ours.predicted, cross_val_predict(peer, x, y, cv=LeaveOneOut()))
 
 
-@pytest.mark.parametrize("classifier", ["tree", "forest"])
-def test_the_fast_trees_are_in_use_and_equal_the_public_ones(classifier, monkeypatch):
-    assert trees._direct_works()
-    monkeypatch.setattr("wearlab.screening.classifiers.FOREST_TREES", 30)
-    x, y = cohort(3, subjects=20)
-    fast = cross_validate(x, y, Procedure(classifier))
-    monkeypatch.setattr(trees, "_direct_works", lambda: False)
-    np.testing.assert_array_equal(fast.scores, cross_validate(x, y, Procedure(classifier)).scores)
-
-
-@pytest.mark.parametrize("changed", [None, lambda *settings: trees._public(2, 1, 2)])
-def test_a_builder_that_fails_or_grows_other_trees_is_not_used(changed, monkeypatch):
-    monkeypatch.setattr(trees, "_direct", changed)
-    with pytest.warns(UserWarning, match="slower"):
-        assert not trees._direct_works.__wrapped__()
+@pytest.mark.parametrize(("tried", "fewest"), [(9, 10), (3, 2), (1, 2)])
+@pytest.mark.parametrize("levels", [2, 5, 10**6])
+def test_trees_are_those_of_scikit_learn(tried, fewest, levels):
+    rng = np.random.default_rng(levels)
+    x, y = rng.integers(levels, size=(90, 9)) / levels, rng.random(60) < 0.4
+    x[:, 4], x[:, 5] = 1.0, x[:, 6]
+    weights, seeds = rng.poisson(size=(20, 60)).astype(float), list(range(20))
+    ours = case_shares(x.T[None], y[None], weights, seeds, tried, fewest)[0]
+    for seed in seeds:
+        peer = DecisionTreeClassifier(
+            max_features=tried, min_samples_split=fewest, random_state=seed
+        ).fit(x[:60], y, weights[seed])
+        np.testing.assert_allclose(ours[seed], peer.predict_proba(x)[:, 1], rtol=1e-15)
 
 
 def test_a_table_too_large_to_keep_gives_the_same_folds(monkeypatch):

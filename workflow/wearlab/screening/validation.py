@@ -6,7 +6,6 @@ are worked on in blocks, as arrays whose first axis is the fold.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -31,7 +30,6 @@ class Folds:
     predicted: Bools
     selected: Bools  # (folds, features)
     thresholds: Floats  # for each fold
-    models: list[Any]  # None for a fold with no usable feature
 
 
 @dataclass(frozen=True)
@@ -55,46 +53,49 @@ class Validator:
         self.groups = np.arange(len(x)) if groups is None else groups
         self._x = np.where(np.isfinite(x), x, np.nan)
         self._procedure = procedure
-        self._fit = classifier(procedure.classifier, procedure.seed)
+        self._fit = classifier(procedure.classifier)
         self._kept: dict[bytes, list[ScaledFolds]] = {}
 
     def __call__(self, y: Bools) -> Folds:
         """Score each subject by what the subjects of the other folds teach."""
         y = self._checked(y)
         scores, predicted = np.empty(len(y)), np.empty(len(y), dtype=bool)
-        selected, thresholds, models = [], [], []
+        selected, thresholds = [], []
         for folds in self._scaled(deal(y, self.groups, self._procedure.folds)):
-            seen, unseen, chosen, fitted = self._learn(folds, y)
+            seen, unseen, chosen = self._learn(folds, y)
             cuts = youden_thresholds(seen, y[folds.training])
             scores[folds.held_out], predicted[folds.held_out] = unseen, unseen > cuts[:, None]
             selected.append(chosen)
             thresholds.append(cuts)
-            models += fitted
-        return Folds(scores, predicted, np.vstack(selected), np.hstack(thresholds), models)
+        return Folds(scores, predicted, np.vstack(selected), np.hstack(thresholds))
 
     def pairs(self, y: Bools) -> Pairs:
         """Compare each case with each other subject, by a model that saw neither."""
         y = self._checked(y)
         counts = np.zeros((len(Pairs._fields), len(y)), dtype=int)
         for held_out, wanted in held_out_pairs(y, self.groups):
-            _, (scores,), _, _ = self._learn(scale(self._x, held_out[None]), y)
+            _, (scores,), _ = self._learn(scale(self._x, held_out[None]), y)
             counts[:, held_out] += np.array(compare(scores.round(12), wanted))
         return Pairs(*counts)
 
     def _checked(self, y: Bools) -> Bools:
-        if np.shape(y) != (len(self._x),) or not np.isin(y, (0, 1)).all():
+        y = np.asarray(y)
+        if y.shape != (len(self._x),) or not ((y == 0) | (y == 1)).all():
             raise InputError("labels do not match the features", "Give each subject a 1 or a 0.")
         return np.asarray(y, dtype=bool)
 
-    def _learn(self, folds: ScaledFolds, y: Bools) -> tuple[Floats, Floats, Bools, list[Any]]:
-        """The training subjects' scores, the held-out ones', the features and the models."""
+    def _learn(self, folds: ScaledFolds, y: Bools) -> tuple[Floats, Floats, Bools]:
+        """The training subjects' scores, the held-out ones', and the features."""
         y, seen = y[folds.training], folds.training.shape[1]
-        selected = select(folds.z[:, :seen], y, folds.usable, self._procedure)
+        selected = select(folds.z, y, folds.usable, self._procedure)
         scores = np.full(folds.z.shape[:2], 0.5)
-        models: list[Any] = [None] * len(y)
-        for i in np.flatnonzero(selected.any(axis=1)).tolist():
-            models[i], scores[i] = self._fit(folds.z[i].compress(selected[i], axis=1), y[i])
-        return scores[:, :seen], scores[:, seen:], selected, models
+        counts = selected.sum(axis=1)
+        for count in set(counts.tolist()) - {0}:
+            alike = counts == count
+            z = folds.z.transpose(0, 2, 1)[selected & alike[:, None]]
+            z = z.reshape(-1, count, z.shape[1])
+            scores[alike] = self._fit(z, y[alike], self._procedure.seed)
+        return scores[:, :seen], scores[:, seen:], selected
 
     def _scaled(self, fold: Ints) -> Iterable[ScaledFolds]:
         if (key := fold.tobytes()) in self._kept:
