@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.estimators._hmm import frames, network
 from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._hmm.decode import decode, weigh
+from wearlab.estimators._hmm.doubts import doubted
 from wearlab.estimators._signals import Example, Signals
 
 INFO = {
@@ -31,8 +31,8 @@ INFO = {
 
 def estimate(
     signals: Signals, model: Mapping[str, Any] | None = None, *, causal: bool = False
-) -> tuple[Floats, Floats]:
-    """The rate of each window, and the probability that it is within 5 bpm."""
+) -> tuple[Any, ...]:
+    """The rate of each window, the probability that it is within 5 bpm, and why it has none."""
     model = model or _shipped()
     low, high = signals.bpm_range
     allowed = (low - 1 < RATES_BPM) & (high + 1 > RATES_BPM)
@@ -47,11 +47,10 @@ def estimate(
     bpm = np.clip(bpm * frames.stretch(signals.rate_hz), low, high)
     if causal:
         last = frames.last_frames(signals, starts_s)
-        return np.where((last >= 0) & usable[last], bpm[last], np.nan), quality[last]
-    return (
-        frames.over_windows(signals, starts_s, usable, bpm),
-        frames.over_windows(signals, starts_s, usable, quality),
-    )
+        bpm, quality = np.where((last >= 0) & usable[last], bpm[last], np.nan), quality[last]
+    else:
+        bpm, quality = (frames.over_windows(signals, starts_s, usable, v) for v in (bpm, quality))
+    return doubted(signals, bpm, quality, causal)
 
 
 def fit(
