@@ -19,6 +19,7 @@ import pandas as pd
 from ppg_peers import PEERS, peer_rates
 
 from wearlab.arrays import Floats
+from wearlab.estimators._by_name import find
 from wearlab.estimators._run import prepare, run
 from wearlab.kinds.heart_rate import rows
 from wearlab.kinds.heart_rate.estimate import Method
@@ -33,7 +34,7 @@ from wearlab.signal.windows import window_starts
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
-SETS = ["spc2015", "bami1", "wrist-ppg-exercise", "galaxyppg", "bidmc"]
+SETS = ["spc2015", "bami1", "wrist-ppg-exercise", "galaxyppg", "ppg-dalia-part", "bidmc"]
 PAGE = Path("docs/leaderboard.md")
 OPENING, CLOSING = "<!-- leaderboard -->", "<!-- /leaderboard -->"
 TIMED_RECORDINGS, TIMED_S = 2, 120.0
@@ -149,6 +150,10 @@ def markdown(board: pd.DataFrame) -> str:
     slow = [f"`{name}` {seconds:.1f} s" for name, seconds in start_up.items() if seconds >= 0.1]
     peers = " and ".join(f"{peer} {version(peer)}" for peer in PEERS)
     notes = f"Start-up, where 0.1 s or more: {', '.join(slow) or 'none'}."
+    trained = find("spectral_hmm").info.trained_on
+    seen, unseen = (", ".join(f"`{s}`" for s in SETS if (s in trained) == t) for t in (True, False))
+    held_out = f"`spectral_hmm` learned from {seen}, which are scored with subjects held out."
+    lines += ["", held_out + f" It learned nothing from {unseen}." * bool(unseen)]
     return "\n".join([*lines, "", notes, f"Measured on one core of {_processor()}, with {peers}."])
 
 

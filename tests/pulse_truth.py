@@ -4,9 +4,17 @@ import numpy as np
 
 from wearlab.cohort import Signal
 from wearlab.datasets import galaxyppg, welltory_ppg
+from wearlab.estimators._by_name import find
+from wearlab.estimators._shipped import model_for
+from wearlab.physiology.pulses import pulses_by_model
 from wearlab.signal.grid import regularise
 
 WITH_STRAP = [(galaxyppg, "galaxyppg", 25), (welltory_ppg, "welltory-ppg", 30)]  # and rates in Hz
+
+
+def held_out_pulses(name, subject, ppg, rate_hz):
+    """``detect_pulses``, guided by a model that has not seen this subject of a public set."""
+    return pulses_by_model(model_for(find("spectral_hmm"), name, subject), ppg, rate_hz)
 
 
 def matched(found_s, marks_s, tolerance_s=0.1):

@@ -14,7 +14,8 @@ from wearlab.estimators import spectral_hmm
 from wearlab.estimators._by_name import find
 from wearlab.estimators._hmm import chain, decode, exertion
 from wearlab.estimators._hmm.candidates import RATES_BPM
-from wearlab.estimators._run import prepare
+from wearlab.estimators._run import prepare, run
+from wearlab.estimators._shipped import model_for
 from wearlab.estimators._signals import Example
 from wearlab.kinds.heart_rate.segment import window_rates
 
@@ -115,9 +116,10 @@ def errors(dataset, folder, method):
                 sessions.setdefault(item.session, {})[item.stream.kind] = item.stream
         for streams in sessions.values():
             acc = streams["acc"].values if "acc" in streams else None
-            rows = wearlab.estimate_hr(
-                streams["ppg"].values, streams["ppg"].rate, acc, method=method
-            )
+            pulse, estimator = streams["ppg"], find(method)
+            given = prepare(estimator, pulse.values, pulse.rate, acc, None, 8, 2, None)
+            model = model_for(estimator, folder.name, subject) if method == "spectral_hmm" else None
+            rows = run(estimator, *given, {}, model)
             truth = streams.get("beats") or streams["hr"]
             bpm = window_rates(
                 truth.kind, truth.time, truth.values[:, 0], rows.start_s.to_numpy(), 8
@@ -125,7 +127,7 @@ def errors(dataset, folder, method):
             yield (rows.bpm.ffill() - bpm).abs().mean()
 
 
-def test_it_carries_over_to_devices_that_it_has_not_seen(public):
+def test_it_carries_over_to_people_whom_it_has_not_seen(public):
     assert max(errors(bidmc, public("bidmc"), "spectral_hmm")) < 1.5
     ours, *others = (
         np.mean(list(errors(wrist_ppg_exercise, public("wrist-ppg-exercise"), method)))

@@ -1,20 +1,26 @@
 """The models in the package: up to date, accounted for, and never used on their own subjects."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
 
+from companion_study import shard_of
 from synthetic import ppg
+from wearlab.cohort import Signal, Trial
 from wearlab.errors import InputError
 from wearlab.estimators import spectral_hmm
 from wearlab.estimators._by_name import find
 from wearlab.estimators._run import prepare
 from wearlab.estimators._shipped import FOLDS, model_for, read_model, shipped_file
 from wearlab.kinds.heart_rate.estimate import Method
+from wearlab.kinds.physiology import study as physiology
 from wearlab.plan import shipping
 from wearlab.plan.plan import Plan
 from wearlab.plan.syntax import syntax_hash
 from wearlab.plugins import DATASETS
+from wearlab.report.outline import outline
+from wearlab.stream import sampled
 
 HMM = find("spectral_hmm")
 SETS = HMM.info.trained_on
@@ -37,7 +43,7 @@ def test_the_shipped_models_are_up_to_date_so_a_full_run_trains_none():
 
 
 def test_make_model_writes_every_file_and_each_is_small_plain_and_accounted_for():
-    plan = Plan({"retrain": True, "only": "spc2015,bami1"}, with_public=True)
+    plan = Plan({"retrain": "true", "only": "spc2015,bami1"}, with_public=True)
     files = [shipped_file(HMM), *HMM.path.with_suffix(".models").iterdir()]
     assert sorted(model["path"] for model in plan.to_ship()) == sorted(map(str, files))
     notice = HMM.path.with_suffix(".NOTICE.txt").read_text()
@@ -100,6 +106,25 @@ def test_models_whose_data_changed_are_trained_and_the_others_are_not(changed_fi
     plan = Plan({"only": "spc2015,bami1"}, with_public=True)
     assert set(plan.stale) == trainings(plan) == {TRAINING, "spectral_hmm+bami1"}
     assert plan.stale[TRAINING] == "the training's data changed"
+
+
+def test_the_report_says_which_methods_learned_from_a_studys_set():
+    studies = outline(Plan({"only": "bami1,bidmc"}, with_public=True))["studies"]
+    bami, bidmc = (study["trained_here"] for study in studies[:2])
+    assert bami["spectral_hmm"] and not bami["spectral_hmm_from_spc"] and "wfpv" not in bami
+    assert not bidmc["spectral_hmm"]
+
+
+def test_physiology_tracks_a_public_subject_with_their_fold(tmp_path, monkeypatch):
+    def load(_):
+        yield Signal("1", "band", "wrist", sampled("ppg", 50, ppg(70, 60, 50)))
+        yield Trial("1", "1", "rest", 0, 60)
+
+    given = []
+    monkeypatch.setattr(spectral_hmm, "estimate", lambda _, model, **__: given.append(model) or 70)
+    shard = replace(shard_of(load, ["07"], tmp_path), public_name="bami1")
+    physiology.measure(shard, {"timezone": "", "epoch_s": 60})
+    assert given[0] is model_for(HMM, "bami1", "07") is not model_for(HMM, "", "07")
 
 
 OWN = {

@@ -4,6 +4,7 @@ import pytest
 
 from wearlab.release.compare import Change, study_changes, table_changes
 from wearlab.release.privacy import without_paths
+from wearlab.release.verify import _rounded_otherwise
 
 TABLE = "data,subject,windows,mae_bpm\nreal,007,100000,1.23456\nreal,NA,5,\nreal,1.0,6,0\n"
 
@@ -70,3 +71,20 @@ def test_paths_leave_the_config_and_other_text_stays():
     clean = without_paths({"kept": kept, "paths": paths, "estimator": "/home/Zelda/peak.py"})
     assert clean["kept"] == kept and clean["estimator"] == "peak"
     assert "Zelda" not in str(clean)
+
+
+def test_only_another_processor_widens_the_tolerance_and_only_for_single_precision(tmp_path):
+    methods = {"live": {"estimator": "spectral_hmm"}, "wfpv": {"estimator": "wfpv"}}
+    pinned = {"processor": {"vectors": "X86_V3"}, "config": {"methods": methods, "settings": {}}}
+    (tmp_path / "a.csv").write_text("method,bias,mae,n\nlive,0.001,1.5,9000\nwfpv,0.001,1.5,9000\n")
+    (tmp_path / "b.csv").write_text(
+        "method,bias,mae,n\nlive,0.0012,1.51,9001\nwfpv,0.0012,1.5,9000\n"
+    )
+
+    def changed(vectors):
+        rounded = _rounded_otherwise({"s": pinned}, "s", {"processor": {"vectors": vectors}})
+        changes = table_changes(tmp_path / "a.csv", tmp_path / "b.csv", rounded=rounded)
+        return [(change.row, change.column) for change in changes]
+
+    assert changed("X86_V3") == [(1, "bias"), (1, "mae"), (1, "n"), (2, "bias")]
+    assert changed("X86_V4") == [(1, "mae"), (1, "n"), (2, "bias")]

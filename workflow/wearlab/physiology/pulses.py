@@ -1,7 +1,9 @@
 """Single pulses in a PPG, each with a quality: docs/methods/hrv.md."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -38,13 +40,24 @@ def detect_pulses(
     error. ``rr_s`` is the interval from the pulse before: NaN across a gap or a missed pulse, and
     where either has a quality under 0.5. Where the track finds no pulse there are no rows.
     """
+    return pulses_by_model(None, ppg, rate, acc, acc_rate)
+
+
+def pulses_by_model(
+    model: Mapping[str, Any] | None,
+    ppg: ArrayLike,
+    rate: float,
+    acc: ArrayLike | None = None,
+    acc_rate: float | None = None,
+) -> pd.DataFrame:
+    """``detect_pulses`` with another of ``spectral_hmm``'s models, such as a subject's fold."""
     samples, rate_hz = checked_channels(ppg, "ppg"), positive(rate, "rate")
     acc_rate_hz = rate_hz if acc_rate is None else positive(acc_rate, "acc_rate")
     pulse = LongSignal.of_array(samples, rate_hz)
     axes = checked_motion(acc, acc_rate_hz, pulse.duration_s)
     motion = None if axes is None else LongSignal.of_array(axes, acc_rate_hz)
     estimator = describe(Path(spectral_hmm.__file__))
-    answer = partial(run, estimator, parameters={})
+    answer = partial(run, estimator, parameters={}, model=model)
     rates = track_in_blocks(estimator, answer, pulse, motion, WINDOW_S, STEP_S)
     return best_pulses(samples, rate_hz, rates)
 

@@ -42,6 +42,8 @@ def load_config(overrides: Mapping[str, Any] | None = None) -> dict[str, Any]:
             config[key] = (config.get(key) or {}) | value if adds else value
     if isinstance(config.get("only"), str):
         config["only"] = [name.strip() for name in config["only"].split(",")]
+    if config.get("retrain") in ("true", "false"):  # Snakemake's --config knows only True and False
+        config["retrain"] = config["retrain"] == "true"
     if isinstance(stamp := config.get("format_version"), int) and stamp > FORMAT_VERSION:
         raise InputError(f"its format version, {stamp}, is too new", "Upgrade wearlab.", FILE)
     config = _checked(config, schema(), [])

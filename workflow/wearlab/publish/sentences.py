@@ -62,6 +62,7 @@ class StudyResults:
     settings: dict[str, Any] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)  # for `wearlab.publish.names.using`
     in_view: bool = False  # our methods were designed with its dataset in view
+    trained_here: dict[str, bool] = field(default_factory=dict)  # by method with a trained model
     knows_people: bool = True  # false where two subjects may be one person
     is_own: bool = False  # of a user's own recordings
     paragraphs: list[str] = field(default_factory=list)  # the tables that are prose

@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 from pathlib import Path
@@ -18,6 +18,9 @@ from wearlab.release.provenance import read_record
 
 # Tables have six significant digits, so rounding alone can move a number by 1e-5 of itself.
 RELATIVE, ABSOLUTE = 2e-5, 1e-9
+# For a method in single precision, whose sums another processor rounds otherwise. On SPC-2015,
+# SSE in place of AVX2 moved a recording's error by up to 1.7e-4 bpm.
+ACROSS_PROCESSORS = 1e-3
 _IDS = ("subject", "session", "trial", "device", "site", "activity", "group", "record")
 _NUMBER = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?")
 CLAIMS = "summary/tables/claims.csv"  # of all studies, though it lies among the summary's tables
@@ -49,11 +52,17 @@ class Change:
         return f"{part} is {self.what}"
 
 
-def study_changes(released: Path, current: Path) -> Iterator[Change]:
-    """Between two folders of one study. Every change is a difference, unless it is "new"."""
+def study_changes(released: Path, current: Path, rounded: Collection[str] = ()) -> Iterator[Change]:
+    """Between two folders of one study. Every change is a difference, unless it is "new".
+
+    Rows that name one of the ``rounded`` methods need agree only to ``ACROSS_PROCESSORS``.
+    """
     old, new = tables_of(released), tables_of(current)
     for name, path in old.items():
-        yield from table_changes(path, new[name]) if name in new else [Change(name, "missing")]
+        if name in new:
+            yield from table_changes(path, new[name], rounded=rounded)
+        else:
+            yield Change(name, "missing")
     yield from (Change(name, "new") for name in new if name not in old)
 
 
@@ -68,6 +77,7 @@ def table_changes(
     released: Path,
     current: Path,
     comparable: Callable[[Sheet, Sheet], tuple[Sheet, Sheet]] = lambda old, new: (old, new),
+    rounded: Collection[str] = (),
 ) -> Iterator[Change]:
     table = released.name
     try:
@@ -85,8 +95,9 @@ def table_changes(
         if place not in partners:
             yield Change(table, "missing", "", *where)
             continue
+        least = ACROSS_PROCESSORS * any(cell in rounded for cell in row.values())
         for name in shared:
-            if not _agree(name, was := row[name], now := new[partners[place]][name]):
+            if not _agree(name, was := row[name], now := new[partners[place]][name], least):
                 yield Change(table, "changed", name, *where, was, now)
     for place in sorted(set(range(len(new))) - set(partners.values())):
         yield Change(table, "new", "", place + 1, _labels(new[place], labels))
@@ -144,8 +155,9 @@ def _labels(row: Row, labels: list[str]) -> Row:
     return {name: row[name] for name in labels if name != "data" and row[name]}
 
 
-def _agree(column: str, was: str, now: str) -> bool:
+def _agree(column: str, was: str, now: str, least: float) -> bool:
     are_numbers = column not in _IDS and _NUMBER.fullmatch(was) and _NUMBER.fullmatch(now)
     if not are_numbers or (was.isdigit() and now.isdigit()):  # a count is exact
         return was == now
-    return math.isclose(float(was), float(now), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+    relative, absolute = max(RELATIVE, least), max(ABSOLUTE, least)
+    return math.isclose(float(was), float(now), rel_tol=relative, abs_tol=absolute)

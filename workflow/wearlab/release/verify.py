@@ -9,11 +9,12 @@ from wearlab.errors import InputError
 from wearlab.files import sha256
 from wearlab.plan.provenance import describe
 from wearlab.release.claims import claim_changes
-from wearlab.release.compare import CLAIMS, study_changes, tables_of
+from wearlab.release.compare import ACROSS_PROCESSORS, CLAIMS, study_changes, tables_of
 from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.provenance import Record, flattened, read_record, record
 
 RESULTS = Path("results")
+_SINGLE_PRECISION = "spectral_hmm"
 _PARTS = {
     "inputs": "inputs",
     "config": "config",
@@ -49,7 +50,11 @@ def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> lis
             findings.append(Finding(name, unchecked="it lacks studies that the release's gathers"))
             continue
         finding = Finding(name, unchecked=doubts.get(name, ""))
-        for change in study_changes(release / name, RESULTS / name):
+        rounded = _rounded_otherwise(manifest["studies"], name, records.get(name))
+        if rounded:
+            within = f"compared to within {ACROSS_PROCESSORS:g}, as the processor differs"
+            finding.notes.append(f"rows of {_SINGLE_PRECISION} are {within}")
+        for change in study_changes(release / name, RESULTS / name, rounded):
             lines = finding.notes if change.what == "new" else finding.differences
             lines.append(f"{name}/tables/{change.table}: {change}")
         finding.notes += [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
@@ -61,6 +66,19 @@ def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> lis
     checked = {finding.study for finding in findings if not finding.unchecked}
     findings += [Finding(name, is_new=True) for name in sorted(new)]
     return findings + _claims(release, checked, doubts.get(CLAIMS, ""))
+
+
+def _rounded_otherwise(studies: dict[str, Record], name: str, now: Record | None) -> set[str]:
+    """A study's methods that work in single precision, if it was rerun on another processor."""
+    pinned = studies[name]
+    if now is None or now["processor"] == pinned["processor"]:
+        return set()
+    return {
+        method
+        for each in (studies.values() if _sets(pinned) else [pinned])
+        for method, about in each["config"]["methods"].items()
+        if about["estimator"] == _SINGLE_PRECISION
+    }
 
 
 def _claims(release: Path, checked: set[str], doubt: str) -> list[Finding]:

@@ -11,6 +11,7 @@ from wearlab.locations import PACKAGE
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
+from wearlab.plan.training import training_sets
 from wearlab.plugins import DATASETS, KINDS
 from wearlab.publish.spec import FigureSpec, TableSpec
 
@@ -74,6 +75,7 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
         "settings": study.settings,
         "is_own": any(dataset.origin == "sheets" for dataset in study.datasets[:1]),
         "in_view": any(dataset.declared("IN_VIEW") for dataset in study.datasets[:1]),
+        "trained_here": _trained_here(plan, study),
         "knows_people": not any(each.declared("PEOPLE_UNKNOWN") for each in study.datasets[:1]),
         "findings": _findings(study),
     }
@@ -111,6 +113,16 @@ def _is_range(part: Any) -> bool:
 
 def _findings(study: Study) -> str:
     return study.code("findings") if study.home.with_name("findings.py").is_file() else ""
+
+
+def _trained_here(plan: Plan, study: Study) -> dict[str, bool]:
+    """For each method with a model made beforehand, whether it learned from the study's set."""
+    methods = (plan.methods[name] for name in study.methods if name in plan.methods)
+    return {
+        method.name: study.dataset.name in training_sets(method, study.dataset)
+        for method in methods
+        if method.train_on or method.estimator.info.trained_on
+    }
 
 
 def _method(plan: Plan, name: str) -> str:

@@ -9,6 +9,8 @@ PAPER = "Scism 2020"
 KEY = ["error_by_method", "scores", "figure_12", "scores_by_activity"]
 _ERROR = "off by {mae_bpm} bpm on average{mae_interval}, over " + EXTENT
 _MAE = {"Mean error (bpm)": "{mae_bpm}{mae_ends}"} | EXTENT_COLUMNS
+_HELD_OUT = "{method} learned from this set, but no subject was scored by a model that saw them."
+_UNSEEN = "{method} learned from other sets alone."
 _CLOSEST = 4  # methods compared for each sensor; the table of scores has them all
 
 
@@ -24,11 +26,18 @@ def findings(study: StudyResults) -> Findings:
         if here[1:]:
             heading = "The closest methods" if here[_CLOSEST:] else "Method"
             yield study.compare(here[:_CLOSEST], {heading: "{method}"} | _MAE)
+    yield from _training(study, {row["method"] for row in ours})
     if ours and study.in_view:
         yield "Our defaults were chosen with this set in view, so it is not a held-out test."
     yield from _devices(study, [row for row in scored if row["method"] == "reported"])
     if not scored:
         yield "No recording was scored."
+
+
+def _training(study: StudyResults, scored: set[str]) -> Findings:
+    for method in (name for name in study.trained_here if name in scored):
+        said = _HELD_OUT if study.trained_here[method] else _UNSEEN
+        yield study.say(said, {"method": method})
 
 
 def _devices(study: StudyResults, rows: list[Row]) -> Findings:
