@@ -37,6 +37,8 @@ def job(run, tmp_path):
         script.write_text(f"import os, sys, time; sys.path.append(os.getcwd())\n{code}\n")
         given = run.environment | {"OMP_NUM_THREADS": threads, "GIVEN": "é"}
         command = [sys.executable, script]
+        # A shell starts its background commands deaf to interrupts.
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         return subprocess.Popen(command, cwd=tmp_path, env=given, **PIPES, **options)
 
     return start
@@ -92,6 +94,13 @@ def test_a_sites_own_customisation_still_runs(run, tmp_path):
     paths = f"{run.environment['PYTHONPATH']}{os.pathsep}{tmp_path}"
     command, given = [sys.executable, "-c", ""], run.environment | {"PYTHONPATH": paths}
     assert subprocess.check_output(command, env=given, stderr=subprocess.STDOUT) == b"theirs\n"
+
+
+def test_an_interrupt_ends_a_job_quietly(job):
+    process = job("print(flush=True); time.sleep(60)")
+    process.stdout.readline()
+    process.send_signal(signal.SIGINT)
+    assert process.communicate(timeout=10) == ("", "") and process.returncode == 130
 
 
 @pytest.mark.parametrize("killed", ["job", "run"])  # the run last, since the tests share it

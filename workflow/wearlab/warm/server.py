@@ -81,6 +81,8 @@ def _take_over(connection: socket.socket) -> None:
 
 def _leave() -> None:
     """Python's own last step, taking every module apart, costs more than a short job."""
+    atexit.unregister(_leave)
+    atexit._run_exitfuncs()  # the others, as multiprocessing runs them for its forks
     files = [
         each for each in gc.get_objects() if type(each) in (io.TextIOWrapper, io.BufferedWriter)
     ]
@@ -92,13 +94,9 @@ def _leave() -> None:
 
 def serve(import_libraries: Callable[[], None]) -> None:
     """Listens on the socket whose descriptor is this process's argument."""
-    atexit.register(_leave)  # first, so that it runs after every other
-    try:
-        on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
-        connection = _fork_for_jobs(socket.socket(fileno=int(sys.argv[1])), import_libraries)
-        signal.signal(signal.SIGINT, on_interrupt)
-        _take_over(connection)
-        runpy.run_path(sys.argv[0], run_name="__main__")
-    except BaseException:
-        atexit.unregister(_leave)  # Python reports the failure, and sets the status
-        raise
+    on_interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    connection = _fork_for_jobs(socket.socket(fileno=int(sys.argv[1])), import_libraries)
+    signal.signal(signal.SIGINT, on_interrupt)
+    _take_over(connection)
+    runpy.run_path(sys.argv[0], run_name="__main__")
+    atexit.register(_leave)  # after a failure, Python reports it and ends in its usual way
