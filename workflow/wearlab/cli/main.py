@@ -1,9 +1,11 @@
 """Arguments of every subcommand. Nothing heavy is imported here, so that --help is instant."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser
 from importlib import import_module
+from types import ModuleType
 
 from wearlab import __version__
 from wearlab.errors import InputError
@@ -16,7 +18,7 @@ def main(arguments: list[str] | None = None) -> int:
     else:
         options = vars(_parser().parse_args(arguments))
     try:
-        return import_module(f"wearlab.cli.{options.pop('command')}").main(**options) or 0
+        return _imported(options.pop("command")).main(**options) or 0
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
@@ -30,6 +32,18 @@ def main(arguments: list[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _imported(command: str) -> ModuleType:
+    """Libraries leave no garbage, yet searching their objects for it costs a fifth of a start."""
+    if (name := f"wearlab.cli.{command}") not in sys.modules:
+        gc.disable()
+        try:
+            import_module(name)
+        finally:
+            gc.freeze()
+            gc.enable()
+    return sys.modules[name]
 
 
 def _parser() -> ArgumentParser:

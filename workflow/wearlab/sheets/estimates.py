@@ -32,6 +32,8 @@ def read_estimates(path: Path) -> pd.DataFrame:
         return has_rates and sum(map(bool, keys)) > 1 and not any(map(str.isdigit, keys))
 
     cells = _own_columns(read_table(path, is_header, "the column bpm", "estimates"))
+    if cells.empty:
+        raise InputError("it has no rows", "Export it again.")
     places = [name for name in _TIMES if name in cells] or ["window"]
     if places[0] not in cells:
         fix = "Add a column named start_s, centre_s or end_s, or window for its number."

@@ -16,9 +16,8 @@ from wearlab.signal.windows import window_count
 from wearlab.store.signals import Store
 
 _SEGMENT = [*TRIAL, "device", "site"]
-_SPARE_WINDOWS = 2  # programs differ by so many in where they stop
-_SPARE_SHARE = 0.1  # of a recording's rows outside its trial, or of its windows without a number
-_GIVE_TIMES = "Give start_s, centre_s or end_s, in seconds from the start of the trial."
+_SHORT_WINDOWS, _SHORT_SHARE = 2, 0.1  # a program may stop early by so much of a trial
+_GIVE_TIMES = "Give start_s, centre_s or end_s, in seconds from the trial's start, not the file's."
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ class Imported:
             how,
         ]
         if len(strays):
-            notes.append(f"{len(strays)} rows name no recording, the first in line {strays[0]}")
+            notes.append(f"{len(strays)} row(s) name no recording, the first in line {strays[0]}")
         rows = rows[["segment", "window", "bpm", "quality"]].join(ppg[_SEGMENT], on="segment")
         return cls(name, Path(table), rows, window_s, step_s, "; ".join(notes) + ".")
 
@@ -131,9 +130,9 @@ def _by_number(rows: pd.DataFrame, window_s: float, step_s: float) -> tuple[pd.D
         raise InputError(f"its lowest window is {first}, so it may count from 0 or from 1", fix)
     rows = rows.assign(window=rows.window.astype(int) - first)
     ours = f"the study's windows of {window_s:g} s every {step_s:g} s"
-    refuse(rows.window >= count + _SPARE_WINDOWS, f"this window lies past {ours}", _GIVE_TIMES)
+    refuse(rows.window > count, f"this window lies past {ours}", _GIVE_TIMES)
     lacking = count - 1 - rows.groupby("segment").window.transform("max")
-    if (lacking > np.maximum(_SPARE_WINDOWS, _SPARE_SHARE * count)).all():
+    if (lacking > np.maximum(_SHORT_WINDOWS, _SHORT_SHARE * count)).all():
         fix = f"{_GIVE_TIMES} Or list the last windows too, with bpm empty."
         raise InputError(f"its windows stop short of {ours}, as if by a longer step", fix)
     return rows[rows.window < count], f"its window {first} is the first of a trial"
@@ -141,15 +140,15 @@ def _by_number(rows: pd.DataFrame, window_s: float, step_s: float) -> tuple[pd.D
 
 def _by_time(rows: pd.DataFrame, window_s: float, step_s: float) -> tuple[pd.DataFrame, str]:
     """Each window takes the row whose centre is nearest its own, if that is within half a step."""
+    if "start_s" in rows and "end_s" not in rows:
+        rows["end_s"] = rows.start_s + window_s
     if "centre_s" not in rows:
-        rows["centre_s"] = (
-            rows.get("start_s", rows.get("end_s", 0) - window_s)
-            + rows.get("end_s", rows.get("start_s", 0) + window_s)
-        ) / 2
+        rows["centre_s"] = (rows.get("start_s", rows.end_s - window_s) + rows.end_s) / 2
     _refuse_repeats(rows, "centre_s")
-    outside = (rows.centre_s < 0) | (rows.centre_s > rows.duration_s)
-    often = outside.groupby(rows.segment).transform("mean") > _SPARE_SHARE
-    refuse(outside & often, "this time lies outside its trial, as do others", _GIVE_TIMES)
+    # Times that count from a file's start, and not its trial's, give themselves away at the end.
+    overrun_s = rows.get("end_s", rows.centre_s) - rows.duration_s
+    outside = (rows.centre_s < 0) | (overrun_s > step_s)
+    refuse(outside, "this window lies outside its trial", _GIVE_TIMES)
     steps = (rows.centre_s - window_s / 2) / step_s
     window = np.ceil(steps - 0.5 - 1e-6).astype(int)
     rows = rows.assign(window=window, apart_s=((steps - window).abs() * step_s).round(6))
