@@ -188,7 +188,7 @@ def _legend(table: pd.DataFrame) -> Iterator[str]:
     yield "recordings that both answered (pairs). p is corrected for the differences shown."
     if (table.subjects < FEWEST_SUBJECTS).any():
         yield f"An interval or a test takes {FEWEST_SUBJECTS} subjects."
-    yield from (f"Note: {note}." for note in table.note.dropna().unique() if note)
+    yield from (f"Note: {note}." for note in table.note[table.p_holm.notna()].unique() if note)
 
 
 def _say(line: str) -> None:

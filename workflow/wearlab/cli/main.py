@@ -18,7 +18,7 @@ def main(arguments: list[str] | None = None) -> int:
     else:
         options = vars(_parser().parse_args(arguments))
     try:
-        return _imported(options.pop("command")).main(**options) or 0
+        return _imported(str(options.pop("command"))).main(**options) or 0
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

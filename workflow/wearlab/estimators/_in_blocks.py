@@ -39,9 +39,8 @@ def track_in_blocks(
     gyro = None if estimator.info.gyro == "unused" else gyro
 
     def measure(pulse: Floats, read: Callable[[LongSignal], Floats]) -> pd.DataFrame:
-        motion, rotation = sampled(acc, read), sampled(gyro, read)
-        settings = window_s, step_s, bpm_range
-        return answer(*prepare(estimator, pulse, ppg.rate_hz, *motion, *settings, *rotation))
+        given = pulse, ppg.rate_hz, *sampled(acc, read), window_s, step_s, bpm_range
+        return answer(*prepare(estimator, *given + sampled(gyro, read)))
 
     def in_block(block: Block) -> pd.DataFrame:
         pulse = ppg.read(block)

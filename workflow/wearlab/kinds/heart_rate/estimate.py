@@ -64,8 +64,8 @@ class Method:
     def prepare(self, store: Store, segment: Any) -> tuple[Signals, Reasons]:
         """The whole segment at once, to learn from."""
         ppg, acc, gyro = self.sensors(store, segment)
-        pulse, settings = (ppg.whole(), ppg.rate_hz), (self.window_s, self.step_s, self.bpm_range)
-        return prepare(self.estimator, *pulse, *sampled(acc), *settings, *sampled(gyro))
+        given = ppg.whole(), ppg.rate_hz, *sampled(acc), self.window_s, self.step_s, self.bpm_range
+        return prepare(self.estimator, *given + sampled(gyro))
 
     def answer(self, segment: Any, model: Any, signals: Signals, reasons: Reasons) -> pd.DataFrame:
         """What the estimator itself raises names its file, and so fails the job."""
