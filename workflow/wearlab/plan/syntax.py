@@ -4,6 +4,7 @@ import ast
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
+from copy import copy
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -62,7 +63,8 @@ def _scope(path: Path, _modified_ns: int) -> _Scope:
     for node in ast.parse(path.read_bytes()).body:
         if isinstance(node, ast.Import | ast.ImportFrom):
             for alias in node.names:
-                single = type(node)(**vars(node) | {"names": [alias]})
+                single = copy(node)
+                single.names = [alias]
                 scope[next(_bindings(single))[0]].append(single)
         elif isinstance(node, ast.FunctionDef | ast.ClassDef):
             scope[node.name].append(node)
