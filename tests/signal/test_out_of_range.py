@@ -26,7 +26,15 @@ def test_deep_breathing_is_no_slow_pulse():
     assert set(wearlab.estimate_hr(ppg, 32).reason) == {""}
 
 
-@pytest.mark.parametrize("bpm", [330, 450, 600])
+@pytest.mark.parametrize("bpm", [300, 330, 450, 600])
 def test_beats_too_fast_to_tell_apart_are_warned_of(bpm):
     with pytest.warns(UnusableEcgWarning):
         assert not len(wearlab.detect_beats(train(bpm, 500, 8, (1, 0, 0.008)), 500))
+
+
+def test_a_racing_episode_is_warned_of_and_the_beats_around_it_are_kept():
+    calm = train(75, 500, 8, (1, 0, 0.008))
+    with pytest.warns(UnusableEcgWarning, match="too fast"):
+        beats_s = wearlab.detect_beats(np.r_[calm, train(320, 500, 5, (1, 0, 0.008)), calm], 500)
+    assert not ((beats_s > 8) & (beats_s < 13)).any()
+    assert np.sum((beats_s < 6) | (beats_s > 15)) == 8 + 7

@@ -1,11 +1,15 @@
 """The pulse in the mean colours of a fingertip on a camera: docs/studies/fingertip.md."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, Ints
 from wearlab.estimators import spectral_hmm
-from wearlab.estimators._run import track
+from wearlab.estimators._declared import describe
+from wearlab.estimators._hmm.doubts import doubted
+from wearlab.estimators._run import prepare, track
 from wearlab.physiology.pulses import STEP_S, WINDOW_S
 
 RATE_HZ = 30.0
@@ -22,7 +26,17 @@ def best_channel(colours: Floats, rate_hz: float) -> tuple[int, pd.DataFrame]:
     """
     tables = [track(spectral_hmm, trace, rate_hz, WINDOW_S, STEP_S) for trace in colours.T]
     best = int(np.argmax([table.quality.sum() for table in tables]))
-    return best, tables[best]
+    return best, _doubted_by_all(tables[best], colours, rate_hz)
+
+
+def _doubted_by_all(table: pd.DataFrame, colours: Floats, rate_hz: float) -> pd.DataFrame:
+    """A channel must not win by being too noisy to show what is amiss in the clearest one."""
+    if table.bpm.isna().all():
+        return table
+    estimator = describe(Path(spectral_hmm.__file__))
+    signals, _ = prepare(estimator, colours, rate_hz, None, None, WINDOW_S, STEP_S, None)
+    bpm, quality, reasons = doubted(signals, table.bpm.to_numpy(), table.quality.to_numpy(), False)
+    return table.assign(bpm=bpm, quality=quality, reason=table.reason.where(reasons == "", reasons))
 
 
 def paired_intervals(

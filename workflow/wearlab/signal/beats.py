@@ -19,7 +19,7 @@ from wearlab.errors import InputError
 from wearlab.signal import qrs, qrs_decision, qrs_measures, qrs_noise
 from wearlab.signal.blocks import MISSING, LongSignal
 from wearlab.signal.gaps import bridged, runs
-from wearlab.signal.out_of_range import beats_skipped
+from wearlab.signal.out_of_range import skipped_spans
 from wearlab.signal.windows import to_samples
 
 # The band and the window were set by hand on the MIT-BIH and wrist-exercise ECGs that are scored.
@@ -122,19 +122,21 @@ def _search(lead: Floats, rate_hz: float) -> Beats:
         if stop - first < int(SHORTEST_S * rate_hz):
             unusable.append(Stretch(start_s, end_s, TOO_SHORT))
             continue
-        peaks_s, noise_s = _pan_tompkins(lead[first:stop], rate_hz)
-        if beats_skipped(lead[first:stop], peaks_s, rate_hz):
-            unusable.append(Stretch(start_s, end_s, TOO_FAST))
-            continue
+        band = qrs.filter_both_ways(lead[first:stop], _qrs_filter(rate_hz), rate_hz)
+        peaks_s, noise_s = _pan_tompkins(lead[first:stop], band, rate_hz)
+        for a, b in skipped_spans(lead[first:stop], band, peaks_s, rate_hz):
+            unusable.append(Stretch(start_s + a, start_s + b, TOO_FAST))
+            peaks_s = peaks_s[(peaks_s < a) | (peaks_s > b)]
         found_s.append(start_s + peaks_s)
         unusable += [Stretch(start_s + a, start_s + b, NOISE) for a, b in noise_s]
     times_s = np.concatenate(found_s)
     return Beats(times_s[~missing[np.rint(times_s * rate_hz).astype(int)]], sorted(unusable))
 
 
-def _pan_tompkins(lead: Floats, rate_hz: float) -> tuple[Floats, list[tuple[float, float]]]:
+def _pan_tompkins(
+    lead: Floats, band: Floats, rate_hz: float
+) -> tuple[Floats, list[tuple[float, float]]]:
     """R-peak times and noise-only spans of an unbroken signal, in seconds."""
-    band = qrs.filter_both_ways(lead, _qrs_filter(rate_hz), rate_hz)
     envelope = qrs.slope_envelope(band, round(INTEGRATION_S * rate_hz / 2))
     candidates = qrs.envelope_peaks(envelope, rate_hz)
     duration_s = len(lead) / rate_hz

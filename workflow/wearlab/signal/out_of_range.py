@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from wearlab.arrays import Bools, Floats
 from wearlab.signal.windows import batches, cut
@@ -10,13 +11,16 @@ from wearlab.signal.windows import batches, cut
 # Set by hand, so that no window or record of the public sets is declined.
 REPEATS = 0.85  # the correlation of a slow pulse with itself one beat later
 MARGIN = 0.4  # by which that exceeds the correlation at any period within the range
-SAME_COMPLEX = 0.3  # the energy of the difference between two complexes, over that of one
+SAME_COMPLEX = 0.1, 0.5  # the energy of the difference between two complexes, over that of one
+_AS_UNLIKE = 3.0
 _AGREE_WITHIN_S = 24.0
 _COARSE_HZ = 16.0
 _HIGHEST_HARMONIC_HZ = 5.0
 _NEARLY, _HARMONIC_REACH, _SECOND_HARMONIC = 0.95, 0.2, 0.1  # the last, of the highest power
-_COMPLEX_REACH_S, _SKIPPED_WITHIN_S, _EVEN_WITHIN_S = 0.04, (0.07, 0.3), 0.008
-_JUDGED_BEATS, _MOST = 16, 0.75
+_COMPLEX_REACH_S, _SOONEST_S, _RACING_S, _LONGEST_SKIP_S = 0.04, 0.07, 0.27, 1.0
+_SAME_SWING, _EVEN_WITHIN, _SPAN_MARGIN_S = 0.6, 0.05, 1.0
+_NEARBY, _AT_LENGTH = 9, 81  # intervals
+_SOME, _MOSTLY_EVEN, _MOST = 0.3, 0.6, 0.75  # shares of them
 
 
 def pulse_too_slow(
@@ -65,25 +69,50 @@ def _repeats_slowly(windows: Floats, rate_hz: float, lowest_bpm: float) -> Bools
     return (slow > REPEATS * whole) & only_slowly & has_second
 
 
-def beats_skipped(lead: Floats, beats_s: Floats, rate_hz: float) -> bool:
-    """Whether most beats are followed, before the next one found, by a complex just like them.
+def skipped_spans(
+    lead: Floats, band: Floats, beats_s: Floats, rate_hz: float
+) -> list[tuple[float, float]]:
+    """In seconds, where complexes just like the beats found lie between them.
 
-    A narrow T wave can look the same, but it does not divide the interval evenly.
+    A narrow T wave can look the same. But it does not divide the interval evenly, time after time,
+    nor lie among beats that come nearly as fast as can be told apart.
     """
-    reach = max(round(_COMPLEX_REACH_S * rate_hz), 2)
-    soonest, latest = (round(s * rate_hz) for s in _SKIPPED_WITHIN_S)
+    reach, soonest = max(round(_COMPLEX_REACH_S * rate_hz), 2), round(_SOONEST_S * rate_hz)
     beats = np.rint(beats_s * rate_hz).astype(int)
-    beats = beats[(beats >= reach) & (beats < len(lead) - reach)]
-    twins = []
-    for k in range(0, len(beats) - 1, len(beats) // _JUDGED_BEATS + 1):
-        last = np.clip(beats[k + 1] - soonest, beats[k], beats[k] + latest)
-        shapes = sliding_window_view(lead[beats[k] - reach : last + reach + 1], 2 * reach + 1)
-        shapes = shapes - shapes.mean(axis=1, keepdims=True)
-        differences = ((shapes[soonest:] - shapes[0]) ** 2).sum(axis=1)
-        if not len(alike := np.flatnonzero(differences < SAME_COMPLEX * (shapes[0] @ shapes[0]))):
-            twins.append(False)
-            continue
-        delay = soonest + alike[0] + np.argmin(differences[alike[0] : alike[0] + reach])
-        interval = beats[k + 1] - beats[k]
-        twins.append(abs(interval / round(interval / delay) - delay) < _EVEN_WITHIN_S * rate_hz)
-    return len(twins) > 2 and bool(np.mean(twins) >= _MOST)
+    beats = beats[(beats > reach) & (beats < len(lead) - reach - 1)]
+    rr_s = np.diff(beats) / rate_hz
+    if not (short := (rr_s > 2.5 * _SOONEST_S) & (rr_s < _LONGEST_SKIP_S)).any():
+        return []
+    # The greatest swing of each complex, and of what lies between it and the next.
+    borders = np.c_[beats - soonest, beats + soonest].clip(0, len(band) - 1).ravel()
+    swings = np.maximum.reduceat(band, borders) - np.minimum.reduceat(band, borders)
+    skips, even = np.zeros((2, len(rr_s)), bool)
+    for k in np.flatnonzero(short & (swings[1:-1:2] > _SAME_SWING * swings[:-2:2])):
+        if delay_s := _twin_delay(lead, beats[k], beats[k + 1], reach, soonest) / rate_hz:
+            skips[k] = True
+            parts, twin = round(rr_s[k] / delay_s), beats[k] + round(delay_s * rate_hz)
+            if abs(rr_s[k] / parts - delay_s) < _EVEN_WITHIN * delay_s:
+                even[k] = parts < 3 or _twin_delay(lead, twin, beats[k + 1], reach, soonest)
+    racing = uniform_filter1d((rr_s < _RACING_S) * 1.0, _NEARBY) > _SOME
+    skipping = uniform_filter1d((even | (rr_s < _RACING_S)) * 1.0, _NEARBY) > _MOST
+    skipping &= uniform_filter1d(even - _MOSTLY_EVEN * skips, _AT_LENGTH) > 0
+    if not len(firsts := np.flatnonzero(skips & (racing | maximum_filter1d(skipping, _NEARBY)))):
+        return []
+    starts_s, ends_s = beats[firsts] / rate_hz, beats[firsts + 1] / rate_hz
+    apart = starts_s[1:] - ends_s[:-1] > 2 * _SPAN_MARGIN_S
+    starts_s = (starts_s[np.r_[True, apart]] - _SPAN_MARGIN_S).clip(0)
+    ends_s = (ends_s[np.r_[apart, True]] + _SPAN_MARGIN_S).clip(max=len(lead) / rate_hz)
+    return list(zip(starts_s.tolist(), ends_s.tolist(), strict=True))
+
+
+def _twin_delay(lead: Floats, beat: int, following: int, reach: int, soonest: int) -> int:
+    """In samples, to the first complex like the beat's that precedes the following one, or 0."""
+    shapes = sliding_window_view(lead[beat - reach : following + reach + 1], 2 * reach + 1)
+    shapes = shapes - shapes.mean(axis=1, keepdims=True)
+    differences = ((shapes - shapes[0]) ** 2).sum(axis=1) / (shapes[0] @ shapes[0] or 1)
+    # Noise and coarse sampling make even the two beats differ.
+    limit = min(SAME_COMPLEX[0] + _AS_UNLIKE * differences[-1], SAME_COMPLEX[1])
+    between = differences[soonest:-soonest]
+    if not len(alike := np.flatnonzero(between < limit)):
+        return 0
+    return int(soonest + alike[0] + np.argmin(between[alike[0] : alike[0] + reach]))

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from wearlab.arrays import Floats
-from wearlab.signal.slopes import BPM, HZ, TINY, Context, highest, unit, white_power
+from wearlab.signal.slopes import BPM, HZ, TINY, Context, unit, white_power
 
 _SAMPLES = 128  # to a frame
 _HIGH_PASS = np.clip((HZ[:_SAMPLES] - 0.25) / 0.3, 0, 1)
@@ -25,9 +25,10 @@ def shaking(acc: Floats) -> Floats:
 
 def left_by_motion(
     ppg: Floats, acc: Floats, bpm: Floats, context: Context
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Floats, Floats]:
     """In bels, from frames of cosines: the share of the PPG's power that is neither movement nor
-    white noise, and how far the rate stands out in it. Each is the highest of any channel.
+    white noise, how far the rate stands out in that, and the share of the rate's own power that it
+    keeps. Each is the highest of any channel.
 
     One fit serves several frames, so a pulse at the stride's rate is left as they drift apart.
     """
@@ -47,10 +48,12 @@ def left_by_motion(
     apart = abs(BPM - bpm[:, None])
     beside = ((apart > _BESIDE_BPM[0]) & (apart < _BESIDE_BPM[1]) & (BPM > 35))[:, None]
     floor = (left * beside).sum(axis=2) / beside.sum(axis=2) + TINY
-    peak = np.column_stack([highest(one, bpm - 2, bpm + 2) for one in left.swapaxes(0, 1)])
+    at_rate = np.arange(len(bpm)), slice(None), apart.argmin(axis=1)
+    peak = left[at_rate] + TINY
     return (
         context.mean(np.log10(share.clip(1e-3)), 3).max(axis=1),
         context.mean(np.log10(peak / floor), 3).max(axis=1),
+        context.mean(np.log10(peak / (whole[at_rate] + TINY)), 3).max(axis=1),
     )
 
 

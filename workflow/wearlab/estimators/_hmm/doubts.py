@@ -17,21 +17,24 @@ from wearlab.signal.windows import batches, covered_s, window_starts
 
 # From least to worst, with the highest quality that each leaves.
 NONE, UNEVEN, NO_PULSE, TOO_SLOW, TOO_FAST = range(5)
-_MOST_QUALITY = np.array([1.0, 0.65, 0.3, 0.0, 0.0])
+_MOST_QUALITY = np.array([1.0, 0.65, 0.4, 0.0, 0.0])
 _FASTEST_BPM = 230.0
 _MARGIN = 16  # frames: as far as any measure looks
 
 # Set by hand on made-up signals, with the public sets in view. Ratios of power are in bels.
 _STILL_M_S2, _LEAST_ACC_HZ = 0.15, 8.0
 _FAST_EXCESS, _MOST = 0.8, 0.6
-_LITTLE_LEFT, _STANDS_OUT = -1.55, 1.05
+_NOTHING_LEFT, _STANDS_OUT = -1.55, 1.05
+_LITTLE_LEFT, _RIPPLE, _NOT_MOTION = -1.0, 0.45, -0.2
 _ALIKE, _UNLIKE, _STEADY = 0.93, 0.8, 0.2
-_OWN_COMB, _OWN_OCTAVE, _MOSTLY_SLOWER = 0.9, 0.7, 0.5
+_OWN_COMB, _MOSTLY_SLOWER = 0.9, 0.5
 _REPEATS, _REPEATS_BETTER, _MISCOUNT = 0.6, 0.35, 0.2
-_FASTEST_BREATHS, _SHARP = 43.0, 0.3
+_FASTEST_BREATHS = 43.0
 _EVEN, _UNEVEN, _GROUPED = 0.045, 0.065, 1.5
 _ALIKE_BY_SLOWER_SHARE = (0.05, 0.15), (0.83, 0.97)  # artefacts are slow, and can look alike
 _COMB_BY_LIKENESS = (0.95, 0.98), (1.2, 2.2)
+_OCTAVE_BY_LIKENESS = (0.6, 0.75), (1.4, 0.7)
+_SHARP_BY_LIKENESS = (0.88, 0.95), (0.3, 0.2)
 _EARLY_BY_BPM = (48.0, 62.0), (0.015, 0.08)
 
 
@@ -40,18 +43,20 @@ def doubted(
 ) -> tuple[Floats, Floats, NDArray[np.object_]]:
     """Each window's rate and quality after the rules, and the reason where they decline it."""
     starts_s = window_starts(covered_s(len(signals.ppg), signals.rate_hz), FRAME_S, HOP_S)
-    ends_s = signals.starts_s + signals.window_s
-    lead_s = 0 if causal else (signals.window_s - FRAME_S + signals.step_s) / 2 - signals.step_s
-    window = np.searchsorted(ends_s - lead_s, starts_s + FRAME_S - 1e-6).clip(max=len(bpm) - 1)
+    # Frames and windows meet at their middles or, if causal, at their ends.
+    share = 1.0 if causal else 0.5
+    frames_s, windows_s = starts_s + share * FRAME_S, signals.starts_s + share * signals.window_s
+    window = np.searchsorted(windows_s + (0 if causal else signals.step_s / 2), frames_s - 1e-6)
+    window = window.clip(max=len(bpm) - 1)
     judged = np.flatnonzero((signals.usable & np.isfinite(bpm))[window])
-    doubts = np.full(len(starts_s) + 1, NONE)  # the last is for windows that end before any frame
+    doubts = np.full(len(starts_s), NONE)
     for batch in batches(len(judged)):
         frames = judged[max(batch.start - _MARGIN, 0) : batch.stop + _MARGIN]
         found = _judge(signals, bpm[window[frames]], Context(frames, causal))
         doubts[judged[batch]] = found[np.searchsorted(frames, judged[batch])]
 
-    spare_s = 0 if causal else (signals.window_s - FRAME_S - HOP_S) / 2
-    doubt = doubts[np.searchsorted(starts_s + FRAME_S, ends_s - spare_s + 1e-6) - 1]
+    frame = np.searchsorted(frames_s, windows_s + (1e-6 if causal else HOP_S / 2)) - 1
+    doubt = np.where(np.isfinite(bpm), doubts[frame.clip(0)], NONE)
     low, high = signals.bpm_range
     beyond = [f"pulse below {low:g} bpm", f"pulse above {min(high, _FASTEST_BPM):g} bpm"]
     reasons = np.array([""] * TOO_SLOW + beyond, dtype=object)[doubt]
@@ -101,13 +106,16 @@ def _too_slow(rhythm: Rhythm) -> Bools:
     return (rhythm.slow_share > _MOST) & (rhythm.alike > _ALIKE) & (rhythm.unsteady < _STEADY)
 
 
-def _only_motion(left: Floats, stands_out: Floats) -> Bools:
-    return (left < _LITTLE_LEFT) & (stands_out < _STANDS_OUT)
+def _only_motion(left: Floats, stands_out: Floats, kept: Floats) -> Bools:
+    """Next to nothing is left, or little, and the rate is a mere ripple in the noise."""
+    in_noise = (left < _LITTLE_LEFT) & (stands_out < _RIPPLE) & (kept > _NOT_MOTION)
+    return in_noise | ((left < _NOTHING_LEFT) & (stands_out < _STANDS_OUT))
 
 
 def _slower_wave(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
     """The rate is only a harmonic: of breathing, of a very slow pulse or of a group of beats."""
-    no_comb = (wave.fundamental + wave.octave < _OWN_COMB) & (wave.octave < _OWN_OCTAVE)
+    no_comb = wave.fundamental + wave.octave < _OWN_COMB
+    no_comb &= wave.octave < np.interp(rhythm.alike, *_OCTAVE_BY_LIKENESS)
     periodic = wave.repeats_slowly > np.maximum(_REPEATS, wave.repeats + _REPEATS_BETTER)
     beatless = (wave.slower_share > _MOSTLY_SLOWER) & (rhythm.alike < _UNLIKE)
     even = rhythm.irregular < _EVEN
@@ -118,7 +126,8 @@ def _slower_wave(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
 
 def _no_upstrokes(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
     """At a rate that breathing can reach, a pulse is known by its steep upstroke."""
-    return (bpm < _FASTEST_BREATHS) & ((wave.sharp_share < _SHARP) | (rhythm.alike < _UNLIKE))
+    smooth = wave.sharp_share < np.interp(rhythm.alike, *_SHARP_BY_LIKENESS)
+    return (bpm < _FASTEST_BREATHS) & (smooth | (rhythm.alike < _UNLIKE))
 
 
 def _irregular(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
