@@ -34,6 +34,7 @@ def _about_zero(windows: Floats) -> Floats:
 
 def _filtered(windows: Floats, rate_hz: float, signals: Signals) -> Floats:
     """(windows, channels, samples), each filtered from rest. A flat one gives zeros."""
+    windows = np.ascontiguousarray(windows)  # several times as fast to reduce
     live = np.ptp(windows, axis=2, keepdims=True) > 0
     return live * sosfilt(band_pass(rate_hz, signals.bpm_range), windows)
 

@@ -71,8 +71,8 @@ def _grow_all(
                 for row in ranked[fold, feature]:
                     rows[feature, U(drawn)] = row
                     drawn += weight[row] > 0
-            node: Any = np.int64(0)  # a literal would have `_push` compiled again
-            waiting = _push(stack, node, node, np.int64(drawn), node, node)
+            node = 0
+            waiting = _push(stack, 0, 0, drawn, 0, 0)
             while waiting:
                 waiting -= 1
                 start, end, constant = stack[waiting, 0], stack[waiting, 1], stack[waiting, 2]

@@ -25,6 +25,7 @@ def bin_centres(bpm_range: tuple[float, float], window_s: float) -> Floats:
     return np.arange(round(bpm_range[0] / width), round(bpm_range[1] / width) + 1) * width
 
 
+@lru_cache(maxsize=32)
 def band_pass(rate_hz: float, bpm_range: tuple[float, float]) -> Floats:
     """The Butterworth filter's second-order sections."""
     low_hz, high_hz = _band_hz(bpm_range)
@@ -79,7 +80,7 @@ class BandTransform:
         return _product(cosines, self.to_spectrum).view(np.complex128)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def band_transform(
     rate_hz: float, window_s: float, length: int, bpm_range: tuple[float, float], hop: int
 ) -> BandTransform:

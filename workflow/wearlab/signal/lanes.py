@@ -68,7 +68,9 @@ def load_pairs(_: Any, array: Any, at: Any, apart: Any) -> Any:
         parts = [builder.load(to, align=8) for to in _pairs(context, builder, array, arguments)]
         while len(parts) > 1:
             order = range(2 * parts[0].type.count)
-            parts = [_shuffle(builder, *parts[k : k + 2], order) for k in range(0, len(parts), 2)]
+            parts = [
+                _shuffle(builder, a, b, order) for a, b in zip(parts[::2], parts[1::2], strict=True)
+            ]
         return parts[0]
 
     return _LANES(array, types.int64, types.int64), build

@@ -1,9 +1,9 @@
 """Compiled waveform steps of beat detection: filter, envelope, candidates and R-peak placement."""
 
 import numpy as np
-from numba import njit
 
 from wearlab.arrays import Bools, Floats, Ints
+from wearlab.signal.compiled import allocating_entry, entry, kernel
 
 REFRACTORY_S = 0.2  # Pan and Tompkins's
 # Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
@@ -17,7 +17,7 @@ _SPENT_SHARE = 0.75  # of the refractory period
 _PAD_S, _END_LEVEL_S = 0.5, 0.02
 
 
-@njit(cache=True)
+@allocating_entry
 def constant_for(lead: Floats, length: int) -> Bools:
     """Samples in a run of ``length`` equal values, or in a lead that never changes."""
     flat = np.zeros(len(lead), np.bool_)
@@ -25,12 +25,12 @@ def constant_for(lead: Floats, length: int) -> Bools:
     for i in range(1, len(lead) + 1):
         if i == len(lead) or lead[i] != lead[first]:
             if i - first >= min(length, len(lead)):
-                flat[first:i] = True
+                for j in range(first, i):
+                    flat[j] = True
             first = i
     return flat
 
 
-@njit(cache=True)
 def filter_both_ways(lead: Floats, sections: Floats, rate_hz: float) -> Floats:
     """A two-section band-pass, forwards and backwards, in a fraction of ``sosfiltfilt``'s time.
 
@@ -40,15 +40,19 @@ def filter_both_ways(lead: Floats, sections: Floats, rate_hz: float) -> Floats:
     pad, ends = round(_PAD_S * rate_hz), max(round(_END_LEVEL_S * rate_hz), 1)
     level = lead[:ends].mean()
     padded = np.zeros(len(lead) + pad * 2)
-    for i in range(len(lead)):
-        padded[pad + i] = lead[i] - level
+    np.subtract(lead, level, out=padded[pad:-pad])
     padded[-pad:] = lead[-ends:].mean() - level
-    _filter_in_place(padded, sections)
-    _filter_in_place(padded[::-1], sections)
+    _there_and_back(padded, sections)
     return padded[pad:-pad]
 
 
-@njit(cache=True, fastmath={"contract"})
+@entry
+def _there_and_back(values: Floats, sections: Floats) -> None:
+    for step in (1, -1):
+        _filter_in_place(values[::step], sections)
+
+
+@kernel("contract")
 def _filter_in_place(values: Floats, sections: Floats) -> None:
     b0, b1, b2, _, a1, a2 = sections[0]
     d0, d1, d2, _, c1, c2 = sections[1]
@@ -62,7 +66,7 @@ def _filter_in_place(values: Floats, sections: Floats) -> None:
         values[i] = z
 
 
-@njit(cache=True)
+@allocating_entry
 def slope_envelope(band: Floats, reach: int) -> Floats:
     """Differentiate, square and integrate over a centred window; the root restores amplitude."""
     n = len(band)
@@ -79,10 +83,15 @@ def slope_envelope(band: Floats, reach: int) -> Floats:
     return envelope
 
 
-@njit(cache=True)
 def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
     """Local maxima with no higher one inside the refractory period."""
-    n, refractory = len(envelope), REFRACTORY_S * rate_hz
+    maxima, keep = _maxima(envelope, REFRACTORY_S * rate_hz)
+    return maxima[keep]
+
+
+@allocating_entry
+def _maxima(envelope: Floats, refractory: float) -> tuple[Ints, Bools]:
+    n = len(envelope)
     maxima = np.empty(n // 2 + 1, np.int64)
     count = 0
     for i in range(n):
@@ -90,8 +99,9 @@ def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
         if rising and (i == n - 1 or envelope[i] >= envelope[i + 1]):
             maxima[count] = i
             count += 1
-    keep = np.ones(count, np.bool_)
+    keep = np.empty(count, np.bool_)
     for k in range(count):
+        keep[k] = True
         for step in (-1, 1):
             j = k + step
             while keep[k] and 0 <= j < count and abs(maxima[j] - maxima[k]) < refractory:
@@ -100,38 +110,50 @@ def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
                 spent = j < k and not keep[j] and maxima[k] - maxima[j] > _SPENT_SHARE * refractory
                 keep[k] = spent or mine > other or (mine == other and k < j)
                 j += step
-    return maxima[:count][keep]
+    return maxima[:count], keep
 
 
-@njit(cache=True)
 def r_peaks(lead: Floats, band: Floats, complexes: Ints, rate_hz: float) -> Floats:
     """The crest of each complex's main deflection, in fractional samples.
 
     Neighbours vote on the polarity, or a beat whose R and S waves are alike in size would hop
     between them and add jitter to the intervals.
     """
-    n, reach = len(complexes), round(QRS_REACH_S * rate_hz)
-    waves = levelled_waves(lead, complexes, rate_hz, 1)
-    up, down = np.zeros(n), np.zeros(n)
-    for k in range(n):
-        for value in waves[k]:
-            up[k], down[k] = max(up[k], value), max(down[k], -value)
-    votes = (up - down) / (up + down + 1e-300)
-    for k, middle in enumerate(complexes):  # the band has a say, since tall T waves lift the level
-        core = band[max(middle - reach, 0) : middle + reach + 1]
-        high, low = core.max(), core.min()
+    waves, reach = levelled_waves(lead, complexes, rate_hz, 1), round(QRS_REACH_S * rate_hz)
+    crests = _crests(waves, band, complexes, reach)
+    return np.clip(complexes - reach + crests, 0, len(lead) - 1)
+
+
+@allocating_entry
+def _crests(waves: Floats, band: Floats, complexes: Ints, reach: int) -> Floats:
+    n = len(complexes)
+    up, down, votes, crests = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
+    for k, middle in enumerate(complexes):
+        low, high = _ends(waves[k])
+        up[k], down[k] = max(high, 0.0), max(-low, 0.0)
+        votes[k] = (up[k] - down[k]) / (up[k] + down[k] + 1e-300)
+        # The band has a say, since tall T waves lift the level.
+        low, high = _ends(band[max(middle - reach, 0) : middle + reach + 1])
         votes[k] += (high + low) / (high - low + 1e-300)
-    peaks = np.empty(n)
     for k in range(n):
-        upright = votes[max(k - POLARITY_BEATS, 0) : k + POLARITY_BEATS + 1].sum() >= 0
-        usual, other = (up[k], down[k]) if upright else (down[k], up[k])
-        if upright == (other > OTHER_POLARITY * usual):
-            waves[k] *= -1
-        peaks[k] = min(max(complexes[k] - reach + _crest(waves[k]), 0), len(lead) - 1)
-    return peaks
+        poll = 0.0
+        for vote in votes[max(k - POLARITY_BEATS, 0) : k + POLARITY_BEATS + 1]:
+            poll += vote
+        usual, other = (up[k], down[k]) if poll >= 0 else (down[k], up[k])
+        inverted = (poll >= 0) == (other > OTHER_POLARITY * usual)
+        crests[k] = _crest(waves[k], -1.0 if inverted else 1.0)
+    return crests
 
 
-@njit(cache=True)
+@kernel()
+def _ends(values: Floats) -> tuple[float, float]:
+    low, high = np.inf, -np.inf
+    for value in values:
+        low, high = min(low, value), max(high, value)
+    return low, high
+
+
+@allocating_entry
 def levelled_waves(lead: Floats, complexes: Ints, rate_hz: float, step: int) -> Floats:
     """The lead around each complex, lightly smoothed, less the level just outside the complex."""
     last, outside = len(lead) - 1, round(BASELINE_REACH_S * rate_hz)
@@ -150,15 +172,17 @@ def levelled_waves(lead: Floats, complexes: Ints, rate_hz: float, step: int) -> 
     return waves
 
 
-@njit(cache=True)
-def _crest(wave: Floats) -> float:
+@kernel()
+def _crest(wave: Floats, sign: float) -> float:
     """The centroid of the top of the highest peak, which is also the middle of a clipped one."""
-    top = int(np.argmax(wave))
-    cut = CREST * wave[top]
+    top = 0
+    for i in range(len(wave)):
+        top = i if sign * wave[i] > sign * wave[top] else top
+    cut = CREST * sign * wave[top]
     weight = moment = 0.0
     for i, step in ((top, 1), (top - 1, -1)):
-        while 0 <= i < len(wave) and wave[i] > cut:
-            weight += wave[i] - cut
-            moment += (wave[i] - cut) * i
+        while 0 <= i < len(wave) and sign * wave[i] > cut:
+            weight += sign * wave[i] - cut
+            moment += (sign * wave[i] - cut) * i
             i += step
     return moment / weight if weight > 0 else float(top)

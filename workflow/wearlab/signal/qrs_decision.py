@@ -1,10 +1,10 @@
 """Compiled decision rules of beat detection: which envelope peaks are QRS complexes."""
 
 import numpy as np
-from numba import njit
 
-from wearlab.arrays import Bools, Floats
-from wearlab.signal.qrs_measures import Peaks, likeness, running_quantile, shapes
+from wearlab.arrays import Bools, Floats, Ints
+from wearlab.signal.compiled import allocating_entry, entry, kernel
+from wearlab.signal.qrs_measures import Peaks, likenesses, running_quantile, shapes
 
 # Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
 LEVEL_BLOCK_S = 1.75  # holds a beat at 35 bpm
@@ -79,9 +79,15 @@ def _in_pause(peaks: Peaks) -> Bools:
     return (unclear & (share < PAUSE_SHARE)) | (slow & (share < SMALL_SHARE))
 
 
-@njit(cache=True)
 def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) -> Floats:
     """The median value at nearby blocks' highest peaks: it follows a step, but no artefact."""
+    blocks, tops = _block_tops(times_s, heights)
+    return running_quantile(values[tops], reach, 0.5)[blocks]
+
+
+@allocating_entry
+def _block_tops(times_s: Floats, heights: Floats) -> tuple[Ints, Ints]:
+    """Each peak's block, and each block's highest peak."""
     blocks = np.empty(len(times_s), np.int64)
     tops = np.empty(len(times_s), np.int64)
     block = -1
@@ -92,10 +98,10 @@ def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) 
         elif heights[k] > heights[tops[block]]:
             tops[block] = k
         blocks[k] = block
-    return running_quantile(values[tops[: block + 1]], reach, 0.5)[blocks]
+    return blocks, tops[: block + 1]
 
 
-@njit(cache=True)
+@entry
 def _reject_t_and_p_waves(chosen: Bools, peaks: Peaks) -> None:
     beat = -1
     for k in range(len(chosen)):
@@ -109,7 +115,7 @@ def _reject_t_and_p_waves(chosen: Bools, peaks: Peaks) -> None:
         beat = k
 
 
-@njit(cache=True)
+@kernel()
 def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
     """The later a wave comes after a beat, the gentler it must be to count as its T wave."""
     delay_s = peaks.time_s[k] - peaks.time_s[beat]
@@ -127,7 +133,7 @@ def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
     return delay_s < _LATE_S and slope < _LATE_SLOPE and pitch < _LATE_PITCH
 
 
-@njit(cache=True)
+@kernel()
 def _recurs(k: int, beat: int, peaks: Peaks) -> bool:
     """Whether a like wave follows nearly every steep peak nearby, as no ectopic beat would."""
     delay_s = peaks.time_s[k] - peaks.time_s[beat]
@@ -144,7 +150,7 @@ def _recurs(k: int, beat: int, peaks: Peaks) -> bool:
     return followed >= _RECURRING_SHARE * steep
 
 
-@njit(cache=True)
+@kernel()
 def _is_p_wave(k: int, beat: int, peaks: Peaks) -> bool:
     return (
         peaks.time_s[beat] - peaks.time_s[k] < _P_WAVE_S
@@ -152,11 +158,15 @@ def _is_p_wave(k: int, beat: int, peaks: Peaks) -> bool:
     )
 
 
-@njit(cache=True)
 def _search_back(chosen: Bools, peaks: Peaks, waves: Floats) -> None:
     """Where a beat is overdue, take the steepest peak that passes a lower threshold."""
     beats = np.flatnonzero(chosen)
     usual_s = running_quantile(np.diff(peaks.time_s[beats]), _USUAL_REACH, 0.5)
+    _fill_gaps(chosen, beats, usual_s, peaks, waves)
+
+
+@entry
+def _fill_gaps(chosen: Bools, beats: Ints, usual_s: Floats, peaks: Peaks, waves: Floats) -> None:
     for n in range(len(beats) - 1):
         before, after = beats[n], beats[n + 1]
         while before < beats[n + 1]:
@@ -169,7 +179,7 @@ def _search_back(chosen: Bools, peaks: Peaks, waves: Floats) -> None:
                 after += 1
 
 
-@njit(cache=True)
+@kernel()
 def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: Floats) -> int:
     """The best peak between two beats that are too far apart, or -1."""
     times_s, slopes = peaks.time_s, peaks.slope
@@ -180,10 +190,7 @@ def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: F
         # A blocked P wave comes just when a beat is due, so a low peak must also be sharp.
         sharp = peaks.pitch_hz[k] > min(SHARP_HZ, _SHARP_PITCH * peaks.pitch_hz[before])
         share = SMALL_SHARE if sharp and peaks.contrast[k] > _LEAST_CONTRAST else THRESHOLD
-        if (
-            sharp
-            and max((waves[k] * waves[before]).sum(), (waves[k] * waves[after]).sum()) > _SAME_SHAPE
-        ):
+        if sharp and max(_dot(waves[k], waves[before]), _dot(waves[k], waves[after])) > _SAME_SHAPE:
             share = SHRUNKEN_SHARE
         room_s = min(times_s[k] - times_s[before], times_s[after] - times_s[k])
         fits = room_s > min(_LEAST_ROOM * usual_s, T_WAVE_S) and slopes[k] > share * smaller
@@ -194,7 +201,14 @@ def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: F
     return best
 
 
-@njit(cache=True)
+@kernel()
+def _dot(one: Floats, other: Floats) -> float:
+    total = 0.0
+    for i in range(len(one)):
+        total += one[i] * other[i]
+    return total
+
+
 def _intruders(complexes: Peaks, waves: Floats) -> Bools:
     """Artefacts: peaks that the rhythm has no need of, and that look like no beat nearby."""
     times_s, n = complexes.time_s, len(waves)
@@ -205,11 +219,10 @@ def _intruders(complexes: Peaks, waves: Floats) -> Bools:
     regular = (
         running_quantile(np.abs(intervals_s / usual_s - 1), _REGULAR_REACH, 0.5) < _REGULAR_SHARE
     )
+    suspects = 1 + np.flatnonzero(times_s[2:] - times_s[:-2] < INTRUDED * usual_s[1:])
     alike = np.ones(n)
-    for k in range(1, n - 1):
-        if times_s[k + 1] - times_s[k - 1] < INTRUDED * usual_s[k]:
-            alike[k] = likeness(waves, k, _SHAPE_REACH)
-    for k in np.argsort(alike):
+    alike[suspects] = likenesses(waves, suspects, _SHAPE_REACH)
+    for k in np.argsort(alike, kind="stable").tolist():
         if alike[k] > _UNLIKE:
             break
         before, after = k - 1, k + 1

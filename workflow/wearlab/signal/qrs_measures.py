@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from wearlab.arrays import Bools, Floats, Ints
+from wearlab.signal.compiled import allocating_entry, kernel
 from wearlab.signal.qrs import levelled_waves
 
 # Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
@@ -43,17 +43,19 @@ def measure(samples: Ints, lead: Floats, band: Floats, envelope: Floats, rate_hz
     )
 
 
-@njit(cache=True)
+@allocating_entry
 def _core_rms(band: Floats, samples: Ints, rate_hz: float) -> Floats:
     reach = round(CORE_REACH_S * rate_hz)
-    energies = np.full(len(samples), 1e-300)
+    rms = np.empty(len(samples))
     for k, at in enumerate(samples):
+        energy = 1e-300
         for value in band[max(at - reach, 0) : at + reach + 1]:
-            energies[k] += value**2
-    return np.sqrt(energies / (2 * reach + 1))
+            energy += value**2
+        rms[k] = np.sqrt(energy / (2 * reach + 1))
+    return rms
 
 
-@njit(cache=True)
+@allocating_entry
 def _backgrounds(envelope: Floats, samples: Ints, rate_hz: float) -> Floats:
     """The harmonic mean of the envelope around each peak, which follows its quiet parts."""
     reach, step = round(BACKGROUND_REACH_S * rate_hz), max(int(BACKGROUND_STEP_S * rate_hz), 1)
@@ -67,11 +69,10 @@ def _backgrounds(envelope: Floats, samples: Ints, rate_hz: float) -> Floats:
     return backgrounds
 
 
-@njit(cache=True)
+@allocating_entry
 def shapes(band: Floats, complexes: Ints, rate_hz: float) -> Floats:
     """The band-passed wave around each complex, centred on its largest peak, of length 1."""
     last, reach = len(band) - 1, round(CORE_REACH_S * rate_hz)
-    offsets = np.rint((np.arange(SHAPE_POINTS) - SHAPE_POINTS // 2) * SHAPE_STEP_S * rate_hz)
     waves = np.empty((len(complexes), SHAPE_POINTS))
     for k, middle in enumerate(complexes):
         top = middle
@@ -80,15 +81,16 @@ def shapes(band: Floats, complexes: Ints, rate_hz: float) -> Floats:
                 top = i
         energy = 1e-300
         for j in range(SHAPE_POINTS):
-            waves[k, j] = band[min(max(top + int(offsets[j]), 0), last)]
+            offset = round((j - SHAPE_POINTS // 2) * SHAPE_STEP_S * rate_hz)
+            waves[k, j] = band[min(max(top + offset, 0), last)]
             energy += waves[k, j] ** 2
         for j in range(SHAPE_POINTS):
             waves[k, j] /= np.sqrt(energy)
     return waves
 
 
-@njit(cache=True, fastmath=True)
-def likeness(waves: Floats, k: int, reach: int) -> float:
+@kernel("fast")
+def _likeness(waves: Floats, k: int, reach: int) -> float:
     """The second-best correlation of wave k with its neighbours: one match can be chance."""
     best = second = -1.0
     for other in range(max(k - reach, 0), min(k + reach + 1, len(waves))):
@@ -100,21 +102,20 @@ def likeness(waves: Floats, k: int, reach: int) -> float:
     return second if len(waves) > 2 else best
 
 
-@njit(cache=True)
-def likenesses(waves: Floats, reach: int) -> Floats:
-    alike = np.empty(len(waves))
-    for k in range(len(waves)):
-        alike[k] = likeness(waves, k, reach)
+@allocating_entry
+def likenesses(waves: Floats, rows: Ints, reach: int) -> Floats:
+    alike = np.empty(len(rows))
+    for n, k in enumerate(rows):
+        alike[n] = _likeness(waves, k, reach)
     return alike
 
 
-@njit(cache=True)
+@allocating_entry
 def running_quantile(values: Floats, reach: int, share: float) -> Floats:
     """A quantile of the ``2 * reach + 1`` nearest values; the window stays whole at the ends."""
     n = len(values)
     size = min(2 * reach + 1, n)
-    window = np.full(size, np.inf)
-    result = np.empty(n)
+    window, result = np.empty(size), np.empty(n)
     for i in range(n):
         j = i
         if i >= size:

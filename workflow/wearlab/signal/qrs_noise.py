@@ -1,9 +1,9 @@
 """The noise gate of beat detection: adaptive thresholds find peaks in anything."""
 
 import numpy as np
-from numba import njit
 
 from wearlab.arrays import Bools, Floats
+from wearlab.signal.compiled import allocating_entry, entry
 from wearlab.signal.qrs_measures import Peaks, likenesses, running_quantile, shapes
 
 # What the peaks of Gaussian noise measure, whatever its colour.
@@ -27,11 +27,13 @@ _FLICKER_LEVELS, _FLICKER_BEATS, _FLICKER_VARIATION = 3, 4, 0.2
 
 def in_noise(complexes: Peaks, band: Floats, rate_hz: float) -> Bools:
     """Complexes in runs that neither stand out from their background nor resemble each other."""
-    alike = likenesses(shapes(band, complexes.sample, rate_hz), _SHAPE_REACH)
+    waves = shapes(band, complexes.sample, rate_hz)
+    alike = likenesses(waves, np.arange(len(waves)), _SHAPE_REACH)
     noisy = _best_labels(_evidence(complexes, alike))
     unlike = alike < _UNLIKE
     duration_s = len(band) / rate_hz
-    return _widened(noisy, unlike) | _edge_steps(complexes.time_s, noisy, unlike, duration_s)
+    _widen(wider := noisy.copy(), noisy, unlike)
+    return wider | _edge_steps(complexes.time_s, noisy, unlike, duration_s)
 
 
 def is_flicker(lead: Floats, beats_s: Floats) -> bool:
@@ -72,7 +74,7 @@ def _evidence(complexes: Peaks, alike: Floats) -> Floats:
     return np.where(off_pitch | (complexes.contrast < _STEADY_CONTRAST), -MOST_EVIDENCE, evidence)
 
 
-@njit(cache=True)
+@allocating_entry
 def _best_labels(evidence: Floats) -> Bools:
     """Two-state Viterbi path: noise or ECG, with a cost for each change and for starting as ECG."""
     n = len(evidence)
@@ -89,12 +91,12 @@ def _best_labels(evidence: Floats) -> Bools:
     return noisy
 
 
-@njit(cache=True)
-def _widened(noisy: Bools, unlike: Bools) -> Bools:
+@entry
+def _widen(wider: Bools, noisy: Bools, unlike: Bools) -> None:
     """A burst's outer peaks stand out from the quiet beside them, but look like no beat."""
-    wider = noisy.copy()
     for k in range(1, len(noisy)):
-        wider[k] |= unlike[k] and noisy[max(k - 2, 0) : k].any() and wider[k - 1]
+        wider[k] |= unlike[k] and (noisy[k - 1] or noisy[max(k - 2, 0)]) and wider[k - 1]
     for k in range(len(noisy) - 2, -1, -1):
-        wider[k] |= unlike[k] and noisy[k + 1 : k + 3].any() and wider[k + 1]
-    return wider
+        wider[k] |= (
+            unlike[k] and (noisy[k + 1] or noisy[min(k + 2, len(noisy) - 1)]) and wider[k + 1]
+        )

@@ -1,15 +1,12 @@
-"""The phase vocoder: a frequency finer than a DFT bin, from the phase gained between windows.
-
-Numba compiles ``refine`` into tracking.py and does not see edits here: touch that file after one.
-"""
+"""The phase vocoder: a frequency finer than a DFT bin, from the phase gained between windows."""
 
 import numpy as np
-from numba import njit
 
 from wearlab.arrays import Floats, Ints
+from wearlab.signal.compiled import allocating_entry, kernel
 
 
-@njit(cache=True)
+@kernel()
 def refine(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, row: int, peak: int) -> float:
     """The rate at bin ``peak`` of window ``row``, averaged over that bin and its two neighbours.
 
@@ -21,16 +18,17 @@ def refine(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, row: int, peak
     first, stop = max(peak - 1, 0), min(peak + 2, len(bins_bpm))
     total = 0.0
     for k in range(first, stop):
-        turns = np.angle(spectra[row, k] * np.conj(spectra[row - 1, k])) / (2 * np.pi)
+        gained = spectra[row, k] * spectra[row - 1, k].conjugate()
+        turns = np.arctan2(gained.imag, gained.real) / (2 * np.pi)
         total += (turns + np.rint(bins_bpm[k] * lag_min - turns)) / lag_min
     return total / (stop - first)
 
 
-@njit(cache=True)
+@kernel()
 def _interpolated(spectrum: np.ndarray, bins_bpm: Floats, peak: int) -> float:
     """Without an earlier phase: the top of a parabola through three bins, at most one bin away."""
     if 0 < peak < len(bins_bpm) - 1:
-        left, middle, right = np.abs(spectrum[peak - 1 : peak + 2])
+        left, middle, right = abs(spectrum[peak - 1]), abs(spectrum[peak]), abs(spectrum[peak + 1])
         bend = 2 * middle - left - right
         if bend > 0:
             shift = min(max((right - left) / (2 * bend), -1.0), 1.0)
@@ -38,11 +36,10 @@ def _interpolated(spectrum: np.ndarray, bins_bpm: Floats, peak: int) -> float:
     return bins_bpm[peak]
 
 
-@njit(cache=True)
+@allocating_entry
 def refine_path(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, path: Ints) -> Floats:
     """The rate at one bin of every window; NaN where the bin is -1."""
-    bpm = np.full(len(path), np.nan)
+    bpm = np.empty(len(path))
     for row in range(len(path)):
-        if path[row] >= 0:
-            bpm[row] = refine(spectra, bins_bpm, lags_s, row, path[row])
+        bpm[row] = refine(spectra, bins_bpm, lags_s, row, path[row]) if path[row] >= 0 else np.nan
     return bpm
