@@ -14,6 +14,8 @@ _MOST_NAMED = 3
 
 def excluded(exclusions: pd.DataFrame, trial: Any, device: str = "", site: str = "") -> bool:
     """Whether the user's sheet leaves this trial out on this sensor or, given none, on all."""
+    if trial.subject not in exclusions.subject.tolist():
+        return False
     own = exclusions[(exclusions.stage == "sheet") & (exclusions.subject == trial.subject)]
     return any(
         among(row.session, trial.session)

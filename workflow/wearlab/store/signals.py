@@ -19,6 +19,8 @@ from wearlab.signal.windows import to_samples
 from wearlab.store.tables import CLOCKS, SENSOR, SIGNALS, STREAM, STREAMS
 
 _GROUP_ROWS = 250_000
+# The groups last read are kept, since a trial is often a small part of one.
+_KEPT_GROUPS, _KEPT_BYTES = 16, 48e6
 
 
 def append_signal(
@@ -61,6 +63,10 @@ class Store:
             self._correct(CLOCKS.read(clocks))
         self._file = SIGNALS.open(signals)
         self._rows = {tuple(getattr(s, k) for k in STREAM): s for s in self.streams.itertuples()}
+        self._sessions: dict[tuple[str, str], list[Any]] = {}
+        for stream in list[Any](self.streams.itertuples()):
+            self._sessions.setdefault((stream.subject, stream.session), []).append(stream)
+        self._kept: dict[int, tuple[Floats, Floats]] = {}
 
     def _correct(self, clocks: pd.DataFrame) -> None:
         rows: list[Any] = list(clocks.itertuples())
@@ -91,6 +97,10 @@ class Store:
         streams = self.streams
         return streams[(streams.subject == row.subject) & (streams.session == row.session)]
 
+    def in_session(self, row: Any) -> list[Any]:
+        """The rows of ``of_session``, which are far quicker to go through."""
+        return list(self._sessions.get((row.subject, row.session), ()))
+
     def read(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[Floats]:
         """``[time_s, values]``: at least the samples between the two times."""
         return self._read(stream, self._groups(stream, start_s, end_s))
@@ -105,7 +115,8 @@ class Store:
             raise InputError(f"its {stream.kind} has a single sample", "Export it again.")
 
         def rows(first: int, stop: int) -> Floats:
-            time_s, values = self.read(stream, start_s + first / rate_hz, start_s + stop / rate_hz)
+            span_s = start_s + first / rate_hz, start_s + stop / rate_hz
+            time_s, values = self._read(stream, self._groups(stream, *span_s), span_s)
             return grid_rows(time_s, values, rate_hz, start_s, first, stop)
 
         length = int(to_samples(end_s - start_s, rate_hz))
@@ -136,18 +147,32 @@ class Store:
             and span.min <= end_s + 1
         ]
 
-    def _read(self, stream: Any, groups: list[int]) -> list[Floats]:
+    def _read(
+        self, stream: Any, groups: list[int], span_s: tuple[float, float] = (-np.inf, np.inf)
+    ) -> list[Floats]:
+        """Beyond ``span_s``, only the two samples of each group that are nearest to it."""
         clock = self._clocks.get(sensor_of(stream), Clock())
-        count = sum(self._file.metadata.row_group(group).num_rows for group in groups)
-        time_s, values = np.empty(count), np.empty((count, len(stream.channels)))
+        most = sum(self._file.metadata.row_group(group).num_rows for group in groups)
+        time_s, values = np.empty(most), np.empty((most, len(stream.channels)))
         filled = 0
-        for group in groups:
-            block = self._file.read_row_group(group, ["time_s", "values"], use_threads=False)
-            rows = slice(filled, filled := filled + len(block))
-            time_s[rows] = block["time_s"].to_numpy()
-            flat = block["values"].combine_chunks().flatten().to_numpy(zero_copy_only=False)
-            values[rows] = flat.reshape(len(block), -1)
+        for own_s, flat in map(self._group, groups):
+            first, stop = np.searchsorted(own_s, [clock.to_device(end_s) for end_s in span_s])
+            near = slice(max(first - 2, 0), stop + 2)
+            rows = slice(filled, filled := filled + len(own_s[near]))
+            time_s[rows], values[rows] = own_s[near], flat.reshape(len(own_s), -1)[near]
+        time_s, values = time_s[:filled], values[:filled]
         return [time_s if clock == Clock() else clock.to_session(time_s), values]
+
+    def _group(self, group: int) -> tuple[Floats, Floats]:
+        if (columns := self._kept.pop(group, None)) is None:
+            block = self._file.read_row_group(group, ["time_s", "values"], use_threads=False)
+            flat = block["values"].combine_chunks().flatten().to_numpy(zero_copy_only=False)
+            columns = block["time_s"].to_numpy(), flat
+        self._kept[group] = columns
+        size = sum(time_s.nbytes + flat.nbytes for time_s, flat in self._kept.values())
+        while self._kept and (size > _KEPT_BYTES or len(self._kept) > _KEPT_GROUPS):
+            size -= sum(column.nbytes for column in self._kept.pop(next(iter(self._kept))))
+        return columns
 
     def evenly(self, stream: Any, start_s: float, end_s: float) -> Floats:
         """The stream at its own rate over [start_s, end_s), NaN where it has no samples."""

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from importlib.metadata import version
 from typing import Any
@@ -24,6 +24,7 @@ from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS, STREAMS, TRIALS
 
 _SESSION = ["subject", "session"]
+_KEPT_BYTES = 100e6
 
 
 def assign_folds(
@@ -93,6 +94,8 @@ class Examples:
     segments: pd.DataFrame
     references: list[pd.DataFrame]
     names: Sequence[str]
+    # Every fold passes over nearly the same recordings, so as many as fit are kept.
+    kept: dict[Any, Example | None] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -114,17 +117,39 @@ class Examples:
 
     def __iter__(self) -> Iterator[Example]:
         ppg = self.segments[self.segments.kind == "ppg"]
+        room = _KEPT_BYTES - sum(map(_size, self.kept.values()))
         for shard in ppg.shard.unique():
             store, by_trial = Store(*self.stores[shard]), self.references[shard].groupby(TRIAL)
             for row in list[Any](ppg[ppg.shard == shard].itertuples()):
-                try:
-                    signals, _ = self.method.prepare(store, row)
-                except InputError:
-                    continue
-                if signals.usable.any():
-                    known = by_trial.get_group((row.subject, row.session, row.trial))
-                    bpm = known.set_index("window").value.reindex(range(len(signals.starts_s)))
-                    yield Example(signals, bpm.to_numpy(), row.subject, self.names[row.dataset])
+                key = shard, row.subject, row.session, row.trial, row.device, row.site
+                example = self.kept[key] if key in self.kept else self._read(store, row, by_trial)
+                if key not in self.kept and _size(example) <= room:
+                    self.kept[key], room = example, room - _size(example)
+                if example:
+                    yield _own_copy(example)
+
+    def _read(self, store: Store, row: Any, references: Any) -> Example | None:
+        try:
+            signals, _ = self.method.prepare(store, row)
+        except InputError:
+            return None
+        if not signals.usable.any():
+            return None
+        known = references.get_group((row.subject, row.session, row.trial))
+        bpm = known.set_index("window").value.reindex(range(len(signals.starts_s)))
+        return Example(signals, bpm.to_numpy(), row.subject, self.names[row.dataset])
+
+
+def _own_copy(example: Example) -> Example:
+    """Of what can be written to, so that no fold's ``fit`` changes what the next is given."""
+    signals = example.signals
+    signals = replace(signals, usable=signals.usable.copy(), starts_s=signals.starts_s.copy())
+    return replace(example, signals=signals, reference_bpm=example.reference_bpm.copy())
+
+
+def _size(example: Example | None) -> int:
+    parts = vars(example.signals).values() if example else ()
+    return sum(part.nbytes for part in parts if isinstance(part, np.ndarray))
 
 
 def held_out_models(folds: pd.DataFrame | None, models: pd.DataFrame) -> ModelFor:

@@ -18,7 +18,7 @@ def trial_windows(store: Store, trial: Any, window_s: float, step_s: float) -> I
     """The numbers of a trial's windows, the same for every sensor and for the reference."""
 
     def spans_s() -> Floats:
-        return store.spans_s(store.of_session(trial).itertuples()) - float(trial.start_s)
+        return store.spans_s(store.in_session(trial)) - float(trial.start_s)
 
     return listed_windows(spans_s, trial.end_s - trial.start_s + 1e-6, window_s, step_s)
 
@@ -30,6 +30,6 @@ def declined(starts_s: Floats, window_s: float, reason: str) -> pd.DataFrame:
 def estimate_rows(method: str, segment: Any, track: pd.DataFrame, step_s: float) -> pd.DataFrame:
     keys = {key: getattr(segment, key) for key in [*TRIAL, "device", "site"]}
     windows = np.rint(track.start_s.to_numpy() / step_s).astype(int)
-    return track.rename(columns={"bpm": "value"}).assign(
-        method=method, window=windows, quantity="heart_rate", unit="bpm", **keys
-    )
+    keys |= {"method": method, "window": windows, "quantity": "heart_rate", "unit": "bpm"}
+    columns = {"value" if name == "bpm" else name: track[name].array for name in track.columns}
+    return pd.DataFrame(columns | keys, copy=False)

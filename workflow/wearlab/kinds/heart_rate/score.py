@@ -1,10 +1,12 @@
 """Score each recording's estimates against its reference."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wearlab.arrays import Floats
 from wearlab.kinds._shared.rates import recording_errors
 from wearlab.kinds.heart_rate.tables import DENSITY, FEW_WINDOWS, RECORDING, SERIES, TRIAL
 from wearlab.metrics import ERRORS
@@ -31,9 +33,11 @@ def paired_windows(estimates: pd.DataFrame, references: pd.DataFrame) -> pd.Data
 
 
 def score_recordings(pairs: pd.DataFrame) -> pd.DataFrame:
+    columns = [pairs[c].to_numpy() for c in ("estimate_bpm", "reference_bpm", "reason", "activity")]
+    recordings: dict[Any, Any] = pairs.groupby(RECORDING).indices
     return RECORDING_SCORES.frame(
-        dict(zip(RECORDING, keys, strict=True)) | _score(windows)
-        for keys, windows in pairs.groupby(RECORDING)
+        dict(zip(RECORDING, keys, strict=True)) | _score(*(column[rows] for column in columns))
+        for keys, rows in sorted(recordings.items())
     )
 
 
@@ -50,22 +54,23 @@ def density(pairs: pd.DataFrame) -> pd.DataFrame:
     return DENSITY.frame(counts.reset_index(name="windows"))
 
 
-def _score(windows: pd.DataFrame) -> dict[str, Any]:
+def _score(
+    estimate_bpm: Floats, reference_bpm: Floats, reason: Any, activity: Any
+) -> dict[str, Any]:
     """Over the windows that have a reference; means and sums of squares, over answered ones."""
-    known = np.isfinite(windows.reference_bpm.to_numpy())
-    reference = windows.reference_bpm.to_numpy()[known]
-    estimate = windows.estimate_bpm.to_numpy()[known]
+    known = np.isfinite(reference_bpm)
+    reference, estimate = reference_bpm[known], estimate_bpm[known]
     answered = np.isfinite(estimate)
-    reasons = windows.reason[known][~answered]
+    reasons = Counter(sorted(filter(pd.notna, reason[known][~answered])))
     row = dict.fromkeys(RECORDING_SCORES.columns[len(RECORDING) :], np.nan) | {
-        "activity": windows.activity.iloc[0],
+        "activity": activity[0],
         "windows": len(reference),
         "answered": int(answered.sum()),
-        "reason": reasons.mode().iloc[0] if len(reasons) else "",
+        "reason": max(reasons, key=reasons.__getitem__, default=""),
     }
     if not answered.any():
         return row
-    row |= recording_errors(windows.estimate_bpm.to_numpy(), windows.reference_bpm.to_numpy())
+    row |= recording_errors(estimate_bpm, reference_bpm)
     x, y = reference[answered], estimate[answered]
     return row | {
         "mean_reference_bpm": x.mean(),

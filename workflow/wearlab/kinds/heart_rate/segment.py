@@ -44,9 +44,9 @@ def segment(
         keys = {key: getattr(trial, key) for key in [*TRIAL, "activity"]}
         if excluded(listed, trial):
             continue
-        streams = store.of_session(trial)
-        sensors = zip(streams.device, streams.site, strict=True)
-        streams = streams.loc[[not excluded(listed, trial, *sensor) for sensor in sensors]]
+        streams = [
+            s for s in store.in_session(trial) if not excluded(listed, trial, s.device, s.site)
+        ]
         try:
             starts_s, bpm = _windows(store, streams, trial, window_s, step_s, needs_reference)
         except InputError as error:
@@ -69,7 +69,7 @@ def left_out(
 
 def _windows(
     store: Store,
-    streams: pd.DataFrame,
+    streams: list[Any],
     trial: Any,
     window_s: float,
     step_s: float,
@@ -86,40 +86,48 @@ def _windows(
     return starts_s, bpm
 
 
-def _offered(streams: pd.DataFrame, trial: Any) -> Iterator[dict[str, Any]]:
+def _offered(streams: list[Any], trial: Any) -> Iterator[dict[str, Any]]:
     """A sensor that is silent during the trial still has its segment, so that coverage shows it."""
-    scored = streams[streams.role != "reference"]
-    for (device, site), sensor in scored.groupby(["device", "site"]):
-        for kind in (kind for kind in SCORED_KINDS if kind in set(sensor.kind)):
+    scored = [stream for stream in streams if stream.role != "reference"]
+    for device, site in sorted({(stream.device, stream.site) for stream in scored}):
+        sensor = [stream for stream in scored if (stream.device, stream.site) == (device, site)]
+        for kind in (kind for kind in SCORED_KINDS if _of_kind(sensor, kind)):
             yield {
                 "device": device,
                 "site": site,
                 "kind": kind,
-                "stream": _fullest(sensor[sensor.kind == kind], trial),
-                "acc_stream": _fullest(sensor[sensor.kind == "acc"], trial),
+                "stream": _fullest(_of_kind(sensor, kind), trial),
+                "acc_stream": _fullest(_of_kind(sensor, "acc"), trial),
                 "gyro_stream": _fullest(_gyroscopes(sensor), trial),
                 "start_s": trial.start_s,
                 "end_s": trial.end_s,
             }
 
 
-def _gyroscopes(streams: pd.DataFrame) -> pd.DataFrame:
+def _of_kind(streams: list[Any], kind: str) -> list[Any]:
+    return [stream for stream in streams if stream.kind == kind]
+
+
+def _gyroscopes(streams: list[Any]) -> list[Any]:
     """One without three axes and a rate is passed over, so that it costs no method its windows."""
-    return streams[
-        (streams.kind == "gyro") & (streams.channels.map(len) == 3) & (streams.rate_hz > 0)
-    ]
+    return [s for s in _of_kind(streams, "gyro") if len(s.channels) == 3 and s.rate_hz > 0]
 
 
-def _fullest(streams: pd.DataFrame, trial: Any) -> str:
+def _fullest(streams: list[Any], trial: Any) -> str:
     """The name of the stream that covers most of the trial; "" where none reaches it."""
-    overlap_s = streams.end_s.clip(upper=trial.end_s) - streams.start_s.clip(lower=trial.start_s)
-    return streams.stream[overlap_s.idxmax()] if (overlap_s >= 0).any() else ""
+
+    def overlap_s(stream: Any) -> float:
+        return float(min(stream.end_s, trial.end_s) - max(stream.start_s, trial.start_s))
+
+    reaching = [stream for stream in streams if overlap_s(stream) >= 0]
+    return str(max(reaching, key=overlap_s).stream) if reaching else ""
 
 
-def _reference(store: Store, streams: pd.DataFrame, starts_s: Floats, window_s: float) -> Floats:
+def _reference(store: Store, streams: list[Any], starts_s: Floats, window_s: float) -> Floats:
     bpm = np.full(len(starts_s), np.nan)
+    references = [stream for stream in streams if stream.role == "reference"]
     for kind in _REFERENCE_KINDS:
-        for stream in streams[(streams.role == "reference") & (streams.kind == kind)].itertuples():
+        for stream in _of_kind(references, kind):
             own = _rates(store, stream, starts_s, window_s)
             possible = (own >= POSSIBLE_BPM[0]) & (own <= POSSIBLE_BPM[1])
             bpm = np.where(np.isnan(bpm) & possible, own, bpm)

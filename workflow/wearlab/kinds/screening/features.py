@@ -14,7 +14,7 @@ from wearlab.cohort import Exclusion
 from wearlab.errors import CodeError, InputError, suggest
 from wearlab.kinds._shared.classify.tables import FEATURES
 from wearlab.kinds._shared.measures import MEASURES, in_phase, pooled
-from wearlab.kinds.screening.phases import UnusableError, cut, find_streams, find_trial
+from wearlab.kinds.screening.phases import UnusableError, cut, find_streams, find_trial, in_order
 from wearlab.kinds.screening.tables import TRACE
 from wearlab.plugins import FEATURE_SETS, blamed_on_code
 from wearlab.store.signals import Store
@@ -39,7 +39,7 @@ def extract(
     measures = {name: _measure(name, settings) for name in settings["phases"] if name not in taken}
     rows, exclusions = [], []
     for subject in sorted({*trials.subject, *store.streams.subject}):
-        own = trials[trials.subject == subject]
+        own = in_order(trials[trials.subject == subject])
         try:
             found = list(_of_subject(store, own, listed_exclusions, settings, measures))
             for name, phase in taken.items():
@@ -79,7 +79,7 @@ def _trial_names(phase: dict[str, Any]) -> list[str | None]:
 
 def _of_subject(
     store: Store,
-    trials: pd.DataFrame,
+    trials: list[Any],
     listed: pd.DataFrame,
     settings: dict[str, Any],
     measures: dict[str, Measure],
@@ -136,7 +136,7 @@ def example_trace(
     span_s = (min(s[0] for s in spans), max(s[1] for s in spans)) if all(spans) else None
     for subject, own in trials.groupby("subject"):
         try:
-            trial = find_trial(own, listed, _trial_names(phases[0])[0])
+            trial = find_trial(in_order(own), listed, _trial_names(phases[0])[0])
             piece = cut(store, find_streams(store, trial, listed, wanted), trial, span_s, settings)
         except UnusableError:
             continue

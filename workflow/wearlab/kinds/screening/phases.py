@@ -1,7 +1,7 @@
 """Cut one signal of one phase out of a subject's streams, or say why there is none."""
 
 from dataclasses import dataclass
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -34,12 +34,16 @@ class Cut:
     unit: str
 
 
-def find_trial(trials: pd.DataFrame, listed: pd.DataFrame, name: str | None) -> Any:
+def in_order(trials: pd.DataFrame) -> list[Any]:
+    return list(trials.sort_values(["session", "start_s", "trial"]).itertuples())
+
+
+def find_trial(rows: list[Any], listed: pd.DataFrame, name: str | None) -> Any:
     """The earliest trial of this name, or else activity, that the user's sheet leaves in.
 
-    With no name it is the first trial. Only a repeat of its activity may stand in for it.
+    ``rows`` are ``in_order``. With no name it is the first trial, and only a repeat of its activity
+    may stand in for it.
     """
-    rows: list[Any] = list(trials.sort_values(["session", "start_s", "trial"]).itertuples())
     if name is None:
         matching = [row for row in rows if row.activity == rows[0].activity]
     else:
@@ -60,7 +64,7 @@ def find_streams(
     keys = {key: str(wanted[key]) for key in ("kind", "site", "device") if wanted.get(key)}
     streams = [
         stream
-        for stream in list[Any](store.of_session(trial).itertuples())
+        for stream in store.in_session(trial)
         if all(getattr(stream, key).casefold() == value.casefold() for key, value in keys.items())
         and _overlap_s(stream, trial) > 0
         and not excluded(listed, trial, stream.device, stream.site)
@@ -137,7 +141,7 @@ def _check(channels: Floats) -> None:
     known = np.isfinite(channels).all(axis=1)
     if (missing := np.mean(~known)) > MOST_MISSING:
         raise UnusableError(f"{missing:.1%} of the phase is missing, over {MOST_MISSING:.0%}")
-    if not np.ptp(channels[known], axis=0).any():
+    if not (channels[known] != channels[known.argmax()]).any():
         raise UnusableError("the recording is flat")
 
 
@@ -149,9 +153,14 @@ def _bridged(channels: Floats) -> Floats:
 def _lowpass(channels: Floats, rate_hz: float, cutoff_hz: float, order: int) -> Floats:
     if cutoff_hz >= rate_hz / 2:  # the stream holds nothing above the cut-off
         return channels
-    sections = butter(order, cutoff_hz, fs=rate_hz, output="sos")
+    sections = _butterworth(order, cutoff_hz, rate_hz)
     padding = min(len(channels) - 1, _MARGIN)
     return np.asarray(sosfiltfilt(sections, channels, axis=0, padlen=padding))
+
+
+@lru_cache(maxsize=16)
+def _butterworth(order: int, cutoff_hz: float, rate_hz: float) -> Floats:
+    return butter(order, cutoff_hz, fs=rate_hz, output="sos")
 
 
 def _resampled(channels: Floats, own_hz: float, rate_hz: float, first: int, count: int) -> Floats:
