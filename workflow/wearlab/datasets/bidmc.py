@@ -20,7 +20,7 @@ SOURCE = Source(
     references="pimentel2017 goldberger2000",
     terms="Open access, under PhysioNet's terms for modified data files.",
     home="https://physionet.org/content/bidmc/1.0.0/",
-    extent="3 of 53 records, from a third party's copy that matches the checksums kept with it.",
+    extent="13 of 53 records, from a third party's copy that matches the checksums kept with it.",
     repository="Shamdan17/BIDMC_Analysis",
     commit="a0c3454335b79105dd14567e33e2c7ab3e70564c",
     path="dataset/{}".format,
@@ -61,5 +61,5 @@ def _attributes(path: Path) -> Iterator[Attribute]:
     names = {"Age": "age", "Gender": "sex"}
     for line in path.read_text(encoding="utf-8").splitlines():
         key, _, value = line.partition(":")
-        if key in names:
-            yield Attribute(names[key], value.strip())
+        if key in names and value.strip() not in ("NaN", "?"):
+            yield Attribute(names[key], value.strip().removesuffix("+"))  # ages stop at "90+"
