@@ -275,6 +275,10 @@ studies:
     kind: respiration
     dataset: bidmc
     title: Breathing rate from finger PPG
+  respiration-capnobase:
+    kind: respiration
+    dataset: capnobase
+    title: Breathing rate under anaesthesia
   eda-stress:
     kind: eda
     title: Sympathetic tone and skin conductance under stress

@@ -13,6 +13,7 @@ def breathing_ppg(
     harmonic=0.3,
     mayer=0.0,
     ectopic=0.0,
+    early_every=0,
     erratic=0.0,
     wander=0.06,
     noise=0.02,
@@ -37,6 +38,7 @@ def breathing_ppg(
         at = int(now_s * rate_hz)
         length = 1 + depths[2] * breath[at] + slow[at] / 3 + random.normal(0, noise / 3 + erratic)
         pause, early = early, not early and random.random() < ectopic
+        early |= bool(early_every) and len(onsets_s) % early_every == 0
         length = max(length, 0.55) * (0.65 if early else 1.35 if pause else 1)
         now_s += length * 60 / bpm
         if now_s > seconds - 0.5:

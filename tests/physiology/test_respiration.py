@@ -8,7 +8,7 @@ import pytest
 import wearlab
 from companion_study import run_study
 from synthetic_breathing import breathing_ppg
-from wearlab.datasets import bidmc
+from wearlab.datasets import bidmc, capnobase
 from wearlab.errors import InputError
 from wearlab.kinds._shared.breaths import reference_rate
 from wearlab.kinds.respiration import study as respiration
@@ -34,7 +34,13 @@ def test_pulses_are_timed_finer_than_a_sample_either_way_up(rate_hz, bpm):
         {"per_min": 28, "bpm": 50},
         {"per_min": 12, "mayer": 0.12},
         {"per_min": 20, "mayer": 0.1, "depths": (0.025, 0.025, 0.005)},
+        {"per_min": 4, "bpm": 60},
+        {"per_min": 48, "bpm": 100},
+        {"per_min": 18, "mayer": 0.12, "seed": 18},
         {"harmonic": 1.0},
+        {"per_min": 8, "harmonic": 2.0, "wander": 0.005},
+        {"early_every": 3},
+        {"early_every": 4},
         {"ectopic": 0.1},
         {"erratic": 0.2, "depths": (0.08, 0.08, 0)},
         {"depths": (0.02, 0.02, 0.004)},
@@ -99,11 +105,31 @@ def test_the_reference_needs_annotators_who_agree():
     assert np.isnan(reference_rate([every_4_s, every_4_s * 2], starts_s, 32))
 
 
-def test_the_study_meets_its_target_on_marked_breaths(public, tmp_path):
-    load = partial(bidmc.load, public("bidmc"))
+@pytest.mark.parametrize(("window", "step", "seconds"), [(16, 1, 16), (32, 50, 240), (200, 7, 240)])
+def test_any_window_and_step_get_the_rate(window, step, seconds):
+    ppg = breathing_ppg(20, seconds=seconds, depths=(0.15, 0.15, 0.05), wander=0)[0]
+    rows = wearlab.respiratory_rate(ppg, 50, window=window, step=step)
+    assert rows.breaths_per_min.to_numpy() == pytest.approx(20, abs=0.5)
+
+
+def test_a_change_of_rate_is_followed():
+    ppg = np.concatenate([breathing_ppg(rate, seconds=120, wander=0)[0] for rate in (11, 26)])
+    rows = wearlab.respiratory_rate(ppg, 50)
+    assert rows.breaths_per_min[rows.end_s < 110].to_numpy() == pytest.approx(11, abs=0.5)
+    assert rows.breaths_per_min[rows.start_s > 130].to_numpy() == pytest.approx(26, abs=0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "dataset", "subjects", "target"),
+    [("bidmc", bidmc, 13, 0.5), ("capnobase", capnobase, 9, 0.6)],
+)
+def test_the_study_meets_its_target_on_marked_breaths(
+    name, dataset, subjects, target, public, tmp_path
+):
+    load = partial(dataset.load, public(name))
     settings = {"methods": ["fusion"], "window_s": 32, "step_s": 2, "seed": 0}
-    tables = run_study(respiration, load, list(bidmc.subjects()), tmp_path, settings)
+    tables = run_study(respiration, load, list(dataset.subjects()), tmp_path, settings)
     score = tables[SCORES].iloc[0]
-    assert score.subjects == 3
+    assert score.subjects == subjects
     assert score.coverage >= 0.9
-    assert score.mae_per_min <= 1.0
+    assert score.mae_per_min <= target

@@ -11,13 +11,8 @@ from scipy.signal import detrend, resample_poly
 from wearlab.arrays import Bools, Floats, Ints, as_floats, positive
 from wearlab.errors import InputError, suggest
 from wearlab.physiology.breath_fusion import fuse
-from wearlab.physiology.modulations import (
-    GRID_PER_MIN,
-    SERIES_HZ,
-    Modulation,
-    modulations,
-    spectrogram,
-)
+from wearlab.physiology.breath_ridge import ridge
+from wearlab.physiology.modulations import SLOWEST_PULSE_BPM, modulations
 from wearlab.signal.blocks import MISSING, Block, LongSignal, by_windows
 from wearlab.signal.emd import eemd
 from wearlab.signal.modes import rhythm_in_band
@@ -30,17 +25,15 @@ METHODS = ("fusion", "ridge", "eemd_pca")
 DEFAULT = "fusion"
 SHORTEST_S = 16.0
 LOWEST_HZ = 10.0
-SLOWEST_PULSE_BPM = 25.0
 PART_S = 8.0
-_BLOCK_S = 5400.0  # the spectra of an hour take about 100 MB
-# Set by hand with BIDMC records 01, 02 and 05 in view, which are also scored.
+_BLOCK_S = 5400.0
+# Set by hand with the records of `bidmc` and `capnobase` in view, which are also scored.
 LEAST_QUALITY = 0.1
 _LEAST_PULSING_SHARE = 0.6  # of a window's parts
-# Motin's and Reyes's methods. The band's top is Motin's; the rest are our choices.
+# Motin's method. The band's top is Motin's; the rest are our choices.
 EEMD_HZ = 25.0
 EEMD_BAND_HZ = (4 / 60, 0.75)
 EEMD_BLOCK_S = 32.0
-RIDGE_PER_MIN = (6.0, 45.0)
 
 
 def respiratory_rate(
@@ -122,12 +115,12 @@ def _estimate(
     per_min, quality = np.full(len(starts_s), np.nan), np.zeros(len(starts_s))
     if (usable := reasons == "").any():
         series = modulations(ppg, rate_hz, pulses_s, origin_s)
-        per_min, quality, breathing = fuse(series, heart_bpm, starts_s, usable, window_s, step_s)
+        per_min, quality, breathing = fuse(series, starts_s, usable, window_s)
         reasons[usable & ~breathing] = "no breathing in the pulse"
         if method == "fusion":
             reasons[(reasons == "") & (quality < LEAST_QUALITY)] = "no clear breathing rate"
         elif method == "ridge":
-            per_min, quality = _ridge(pulses_s, len(ppg) / rate_hz, starts_s, window_s)
+            per_min, quality = ridge(pulses_s, len(ppg) / rate_hz, starts_s, window_s)
         else:
             per_min, quality = _eemd_pca(ppg, rate_hz, starts_s, window_s, reasons == "")
         reasons[(reasons == "") & np.isnan(per_min)] = "no rhythm in the breathing band"
@@ -166,20 +159,6 @@ def _heart_bpm(pulses_s: Floats, starts_s: Floats, window_s: float) -> Floats:
         if intervals_s.sum() > window_s / 2:
             heart_bpm[row] = 60 / np.median(intervals_s)
     return heart_bpm
-
-
-def _ridge(
-    pulses_s: Floats, end_s: float, starts_s: Floats, window_s: float
-) -> tuple[Floats, Floats]:
-    """Reyes: the pulse rate at 4 Hz, and the highest point of its spectrogram in each window."""
-    time_s = np.arange(0, end_s, 1 / SERIES_HZ)
-    pulse_rate = Modulation(time_s, np.interp(time_s, pulses_s[1:], 1 / np.diff(pulses_s)), False)
-    power = spectrogram(pulse_rate, starts_s, window_s)
-    power *= (RIDGE_PER_MIN[0] <= GRID_PER_MIN) & (RIDGE_PER_MIN[1] >= GRID_PER_MIN)
-    per_min, total = GRID_PER_MIN[power.argmax(axis=1)], power.sum(axis=1)
-    lobe = abs(GRID_PER_MIN - per_min[:, None]) <= 120 / window_s
-    share = (power * lobe).sum(axis=1) / np.maximum(total, 1e-300)
-    return np.where(total > 0, per_min, np.nan), share
 
 
 def _eemd_pca(

@@ -6,7 +6,7 @@ from wearlab.publish.sentences import Findings, StudyResults
 PAPER = "mHealth symposium"
 KEY = ["errors", "agreement"]
 METHODS = {
-    "fusion": "The whitened spectra of the pulse's amplitude, baseline and rate, tracked in time.",
+    "fusion": "The rhythm that the pulse's size, shape, baseline and rate share, breath by breath.",
     "ridge": "After Reyes (mHealth symposium): the ridge of the pulse rate's spectrogram.",
     "eemd_pca": "After Motin 2018: the first principal component of the modes under 0.75 Hz.",
 }
