@@ -15,6 +15,7 @@ _FAINT, _PLAIN, _STRONG = 0.3, 0.5, 0.7  # of a frame's second highest upstroke
 _SHAPE = np.arange(-6, 7)
 _CYCLE = np.arange(0, 36)
 _EARLY_FROM_S, _EARLY_UNTIL = 0.37, 0.46  # after a dicrotic wave; as a share of the cycle
+_FALL_FROM_S, _FALL_UNTIL, _SLIGHT_FALL = 0.53, 0.55, 0.04
 _MOST_SURPRISE = 0.15  # so that one missed beat is no irregular rhythm
 # Intervals that swing with breathing obey x[n - 1] + x[n + 1] = c * x[n], where c is twice the
 # cosine of the breath's phase step. These are for 3.5, 4, 6 and very many beats to a breath.
@@ -54,7 +55,7 @@ class Rhythm:
     bpm: Floats  # by their count
     slow_share: Floats  # of the intervals, too long for the lowest rate
     irregular: Floats  # the share of an interval that no swing with breathing explains
-    early: Floats  # the height of a lesser upstroke early in each cycle, beyond its own noise
+    early: Floats  # the height of a lesser beat early in each cycle, beyond its own noise
 
     @classmethod
     def of(cls, clearest: Slopes, bpm: Floats, lowest_bpm: float, context: Context) -> "Rhythm":
@@ -120,7 +121,10 @@ def _irregularity(beats: _Upstrokes, context: Context) -> Floats:
 
 
 def _early_beat(slopes: Floats, leading: _Upstrokes, bpm: Floats, context: Context) -> Floats:
-    """In the mean cycle, less three standard errors."""
+    """In the mean cycle, less three standard errors.
+
+    A dicrotic wave's fall can hide the early beat's rise, but not the fall that follows it.
+    """
     whole = leading.where(leading.sample + _CYCLE[-1] < SAMPLES)
     cycles, frames = _around(slopes, whole, _CYCLE), len(slopes)
     cycles -= cycles[:, _CYCLE >= _EARLY_FROM_S * RATE_HZ].mean(axis=1, keepdims=True)
@@ -129,5 +133,7 @@ def _early_beat(slopes: Floats, leading: _Upstrokes, bpm: Floats, context: Conte
     repeated = np.minimum(context.sum(np.ones(frames), 5), _OVERLAP)[:, None]
     error = np.sqrt(abs(square - mean**2) * repeated / count)
     delay_s = _CYCLE / RATE_HZ
-    early = (delay_s >= _EARLY_FROM_S) & (delay_s <= _EARLY_UNTIL * 60 / bpm[:, None])
-    return (early * (_prominence(mean) - 3 * error)).max(axis=1)
+    phase = delay_s * bpm[:, None] / 60
+    rises = _prominence(mean) * ((delay_s >= _EARLY_FROM_S) & (phase <= _EARLY_UNTIL))
+    falls = _prominence(-mean) * ((delay_s >= _FALL_FROM_S) & (phase <= _FALL_UNTIL))
+    return (np.maximum(rises, falls - _SLIGHT_FALL) - 3 * error).max(axis=1)

@@ -29,12 +29,12 @@ _LITTLE_LEFT, _RIPPLE, _NOT_MOTION = -1.0, 0.45, -0.2
 _ALIKE, _UNLIKE, _STEADY = 0.93, 0.8, 0.2
 _OWN_COMB, _MOSTLY_SLOWER = 0.9, 0.5
 _REPEATS, _REPEATS_BETTER, _MISCOUNT = 0.6, 0.35, 0.2
-_FASTEST_BREATHS = 43.0
+_FASTEST_BREATHS, _SHARP = 43.0, 0.3
 _EVEN, _UNEVEN, _GROUPED = 0.045, 0.065, 1.5
 _ALIKE_BY_SLOWER_SHARE = (0.05, 0.15), (0.83, 0.97)  # artefacts are slow, and can look alike
 _COMB_BY_LIKENESS = (0.95, 0.98), (1.2, 2.2)
 _OCTAVE_BY_LIKENESS = (0.6, 0.75), (1.4, 0.7)
-_SHARP_BY_LIKENESS = (0.88, 0.95), (0.3, 0.2)
+_SHARP_BY_LIKENESS = (0.88, 0.95), (_SHARP, 0.2)
 _EARLY_BY_BPM = (48.0, 62.0), (0.015, 0.08)
 
 
@@ -93,7 +93,7 @@ def _at_rest(ppg: Floats, bpm: Floats, low: float, high: float, context: Context
         TOO_FAST: _too_fast(slopes, high, context),
         TOO_SLOW: _too_slow(rhythm),
         NO_PULSE: _slower_wave(wave, rhythm, bpm) | _no_upstrokes(wave, rhythm, bpm),
-        UNEVEN: _irregular(wave, rhythm, bpm) | _early_beats(rhythm, bpm),
+        UNEVEN: _irregular(wave, rhythm, bpm) | _early_beats(wave, rhythm, bpm),
     }
     return np.select(list(rules.values()), list(rules), NONE)
 
@@ -139,6 +139,7 @@ def _irregular(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
     return clear & (rhythm.unsteady < _STEADY) & (uneven | grouped)
 
 
-def _early_beats(rhythm: Rhythm, bpm: Floats) -> Bools:
+def _early_beats(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
     """Beats in pairs, which would be counted as one."""
-    return rhythm.early > np.interp(bpm, *_EARLY_BY_BPM, right=np.inf)
+    steep = wave.sharp_share > _SHARP
+    return steep & (rhythm.early > np.interp(bpm, *_EARLY_BY_BPM, right=np.inf))
