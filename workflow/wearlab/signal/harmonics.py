@@ -47,9 +47,10 @@ class Harmonics:
 
 def excess_above(slopes: Slopes, limit_bpm: float) -> Floats:
     """In bels: the wave's highest peak, if that is beyond a limit, over its peaks within it."""
-    power = (slopes.power - slopes.noise).clip(TINY) / np.maximum(BPM, _SLOWEST_RIVAL_BPM) ** 2
-    peak_bpm = BPM[np.argmax(power * (BPM >= _SLOWEST_RIVAL_BPM), axis=1)]
-    rival = highest(power, _SLOWEST_RIVAL_BPM, peak_bpm - _MAIN_LOBE_BPM)
+    slowest_bpm = min(_SLOWEST_RIVAL_BPM, limit_bpm / 4)
+    power = (slopes.power - slopes.noise).clip(TINY) / np.maximum(BPM, slowest_bpm) ** 2
+    peak_bpm = BPM[np.argmax(power * (slowest_bpm <= BPM), axis=1)]
+    rival = highest(power, slowest_bpm, peak_bpm - _MAIN_LOBE_BPM)
     return _bels(highest(power, peak_bpm, peak_bpm), rival) * (peak_bpm > limit_bpm + BPM[1] / 2)
 
 
