@@ -20,7 +20,7 @@ from wearlab.store.tables import CLOCKS, SENSOR, SIGNALS, STREAM, STREAMS
 
 _GROUP_ROWS = 250_000
 # The groups last read are kept, since a trial is often a small part of one.
-_KEPT_GROUPS, _KEPT_BYTES = 16, 48e6
+_KEPT_GROUPS, _KEPT_BYTES = 16, 32e6
 
 
 def append_signal(
