@@ -303,6 +303,9 @@ studies:
     dataset: noneeg-stress
     contrasts: [[physical, rest], [cognitive, rest], [emotional, rest]]
 
+  mrclam: {kind: robot, dataset: mrclam}
+  victoria-park: {kind: robot, dataset: victoria-park}
+
   # These need the camera extra.
   fingertip-mths:
     kind: fingertip

@@ -23,6 +23,7 @@ _HOMES = {
     "read": "wearlab.readers._dispatch",
     "respiratory_rate": "wearlab.physiology.respiration",
     "screen": "wearlab.screening.screen",
+    "slam": "wearlab.robot.mapping",
 }
 __all__ = sorted(_HOMES)
 

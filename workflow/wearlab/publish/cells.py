@@ -8,7 +8,7 @@ import pandas as pd
 from wearlab.metrics import BY_COLUMN
 
 _UNITS = {"bpm": "bpm", "pct": "%", "ms": "ms", "s": "s", "ppm": "ppm", "hz": "Hz", "c": "°C"}
-_UNITS |= {"ms2": "ms²", "us": "µS"}
+_UNITS |= {"ms2": "ms²", "us": "µS", "m": "m"}
 _CAPITALS = ["MAE", "RMSE", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
 _CAPITALS += ["HF", "LF", "EDA", "RR", "ICC", "MAPE", "SE"]
 _HEADINGS = {

@@ -1,0 +1,21 @@
+"""Findings of a robot study, part by part."""
+
+from wearlab.kinds.robot.logs import findings as logs
+from wearlab.publish.claims import Claims
+from wearlab.publish.sentences import Findings, StudyResults
+
+_PARTS = [logs]
+
+PAPER = "mHealth symposium"
+KEY = [name for part in _PARTS for name in part.KEY]
+METHODS = {name: text for part in _PARTS for name, text in part.METHODS.items()}
+
+
+def findings(study: StudyResults) -> Findings:
+    for part in _PARTS:
+        yield from part.findings(study)
+
+
+def claims(study: StudyResults) -> Claims:
+    for part in _PARTS:
+        yield from part.claims(study)

@@ -1,0 +1,1 @@
+seeds: {type: integer, minimum: 1, default: 5}

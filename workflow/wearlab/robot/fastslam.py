@@ -1,0 +1,111 @@
+"""FastSLAM 2.0, a step at a time: a particle filter with an EKF for each landmark.
+
+Between scans the odometry is summed, with its covariance. At a scan each particle matches the
+sightings to its own map, draws its pose from the odometry and those sightings together, is weighed
+by how well it foresaw them, and corrects its landmarks.
+
+We depart from the paper in three ways. A sighting's error follows Student's t. A labelled sighting
+that is far from its landmark counts against it, and does not move it. No landmark is pruned for
+going unseen, which would need the sensor's field of view.
+
+Montemerlo, Thrun, Koller and Wegbreit (2003). FastSLAM 2.0. IJCAI, 1151-1156.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wearlab.arrays import Floats, Ints
+from wearlab.robot.particles import LABEL, SUPPORT, UNKNOWN, X, Y, accumulate, update
+from wearlab.robot.poses import composed
+
+RESAMPLE_BELOW = 0.5  # effective particles, as a share of all
+CONFIRMED = 3  # sightings that put a landmark with no label on the map
+
+
+@dataclass(frozen=True)
+class Model:
+    """Standard deviations, and where the sensor sits. The defaults suit an iRobot Create."""
+
+    # Position in m per root metre; heading in rad per root metre, and per root radian turned.
+    motion_noise: tuple[float, ...] = (0.04, 0.06, 0.08)
+    # Range in m and as a share of itself, which add; bearing in rad.
+    sighting_noise: tuple[float, ...] = (0.03, 0.02, 0.02)
+    sensor_offset_m: tuple[float, ...] = (0.0, 0.0)  # ahead, and to the left
+
+
+class FastSlam:
+    """It starts at the origin, facing along x. Ranges are distances from the sensor."""
+
+    def __init__(self, model: Model, particles: int, seed: int) -> None:
+        self.model = model
+        self._random = np.random.default_rng(seed)
+        self._poses = np.zeros((particles, 3))
+        self._maps = np.zeros((particles, 0, LABEL + 1))
+        self._sizes = np.zeros(particles, np.int64)
+        self._log_weights = np.zeros(particles)
+        self._motion = np.zeros((4, 3))  # since the last scan
+        self._history: list[tuple[Floats, Ints, Ints]] = []  # poses, matches and parents, by scan
+
+    def move(self, metres: ArrayLike, radians: ArrayLike) -> None:
+        """One short step of odometry, or several in turn."""
+        steps = np.column_stack([metres, radians]).astype(float, order="C")
+        accumulate(self._motion, steps, np.array(self.model.motion_noise, float))
+
+    def see(self, range_m: ArrayLike, bearing_rad: ArrayLike, label: ArrayLike = UNKNOWN) -> None:
+        """The sightings of one moment. Labels count from 0, and none comes twice."""
+        floor_m, share, bearing_sd_rad = self.model.sighting_noise
+        scan = np.empty((np.size(range_m), 5))
+        scan[:, 0], scan[:, 1], scan[:, 4] = range_m, bearing_rad, label
+        scan[:, 2], scan[:, 3] = (floor_m + share * scan[:, 0]) ** 2, bearing_sd_rad**2
+        parents = self._resample()
+        if self._sizes.max() + len(scan) > self._maps.shape[1]:
+            self._maps = np.pad(self._maps, [(0, 0), (0, len(scan) + 16), (0, 0)])
+        matches = np.empty((len(parents), len(scan)), np.int32)
+        state = self._poses, self._maps, self._sizes, self._log_weights, self._motion
+        offset_m = np.array(self.model.sensor_offset_m, float)
+        draws = self._random.standard_normal(self._poses.shape)
+        update(*state, scan, offset_m, draws, matches, np.zeros((5, 6)))
+        self._motion[:] = 0
+        self._history.append((self._poses.copy(), matches, parents))
+
+    @property
+    def pose(self) -> Floats:
+        """The particles' mean x, y and heading. The heading is not wrapped."""
+        return composed(self._weights() @ self._poses, self._motion[0])
+
+    @property
+    def landmarks(self) -> Floats:
+        """The likeliest particle's map: a row of label, x and y for each landmark."""
+        rows = self._maps[self._log_weights.argmax()]
+        known = (rows[:, LABEL] != UNKNOWN) & rows.any(axis=1)
+        return rows[known | (rows[:, SUPPORT] >= CONFIRMED)][:, [LABEL, X, Y]]
+
+    def ancestry(self) -> tuple[Floats, Ints, Floats]:
+        """The likeliest particle's pose at each scan, its row for each sighting, and those rows."""
+        particle = best = self._log_weights.argmax()
+        poses, rows = [], []
+        for drawn, matches, parents in reversed(self._history):
+            poses.append(drawn[particle])
+            rows.append(matches[particle])
+            particle = parents[particle]
+        matched = np.concatenate([np.empty(0, int), *rows[::-1]])
+        return np.reshape(poses[::-1], (-1, 3)), matched, self._maps[best, : self._sizes[best]]
+
+    def _weights(self) -> Floats:
+        weights = np.exp(self._log_weights - self._log_weights.max())
+        return weights / weights.sum()
+
+    def _resample(self) -> Ints:
+        """Systematically. Survivors stay in place, so that few maps are copied."""
+        weights, count = self._weights(), len(self._poses)
+        parents = np.arange(count, dtype=np.int32)
+        if 1 / (weights @ weights) < RESAMPLE_BELOW * count:
+            drawn = weights.cumsum().searchsorted((parents + self._random.random()) / count)
+            children = np.bincount(drawn.clip(max=count - 1), minlength=count)
+            lost, copied = children == 0, parents.repeat(np.maximum(children - 1, 0))
+            for each in (parents, self._poses, self._maps, self._sizes):
+                each[lost] = each[copied]
+            self._log_weights[:] = 0
+        return parents
