@@ -305,8 +305,13 @@ studies:
 
   mrclam: {kind: robot, dataset: mrclam}
   victoria-park: {kind: robot, dataset: victoria-park}
+  movingai: {kind: robot, dataset: movingai}
 
   # These need the camera extra.
+  willow-ros-map:
+    kind: robot
+    dataset: willow-ros-map
+    title: The robot's errand, simulated on an office's floor plan
   fingertip-mths:
     kind: fingertip
     dataset: mths

@@ -25,7 +25,8 @@ class Kind:
     names: dict[str, str] = field(default_factory=dict)  # for readers, of its own identifiers
     required: str = ""  # config keys without a default
     references: str = ""  # keys in references.bib; "key:ecg" only where a stream is of that kind
-    needs: str = ""  # modules of the camera extra
+    needs: str | Callable[[Settings], str] = ""  # modules of the camera extra
+    simulates: Callable[[Settings], bool] = lambda _: False  # on top of a real dataset
     parts: int = 0  # with no dataset: it simulates its own data, in so many jobs
     check: Callable[[str, Settings], None] | None = None  # what keys.yaml cannot refuse
     own_code: Callable[[Settings], list[Path]] = lambda _: []  # files that its settings name

@@ -44,6 +44,7 @@ class Study:
     def about(self) -> dict[str, Any]:
         """What each of its tables and figures is stamped with, and the names that they use."""
         simulated = self.declared.parts or any(d.origin == "simulated" for d in self.datasets)
+        simulated = simulated or self.declared.simulates(self.settings)
         return {
             "title": self.settings.get("title")
             or (self.dataset.title if self.datasets else self.name),
@@ -74,7 +75,8 @@ class Study:
 
     @property
     def has_libraries(self) -> bool:
-        return all(find_spec(module) for module in self.declared.needs.split())
+        needs = self.declared.needs
+        return all(map(find_spec, (needs(self.settings) if callable(needs) else needs).split()))
 
     def data(self, shard: str, *tables: str) -> list[str]:
         """Tables of one shard of its dataset, if it has one."""

@@ -11,6 +11,7 @@ going unseen, which would need the sensor's field of view.
 Montemerlo, Thrun, Koller and Wegbreit (2003). FastSLAM 2.0. IJCAI, 1151-1156.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -69,6 +70,10 @@ class FastSlam:
         update(*state, scan, offset_m, draws, matches, np.zeros((5, 6)))
         self._motion[:] = 0
         self._history.append((self._poses.copy(), matches, parents))
+
+    def weigh(self, log_likelihood: Callable[[Floats], Floats]) -> None:
+        """By other evidence from the moment of the last scan, given each particle's pose."""
+        self._log_weights += log_likelihood(self._poses)
 
     @property
     def pose(self) -> Floats:

@@ -5,20 +5,30 @@ a kind's, and give empty tables and no sentences where the dataset has nothing f
 """
 
 from wearlab.kinds import Kind, Settings
-from wearlab.kinds.robot import logs
+from wearlab.kinds.robot import errands, logs, routes
 from wearlab.publish.spec import Spec
 
-_PARTS = [logs]
+_PARTS = [logs, routes, errands]
+# Outputs are named before any stream is read. These sets are spared the tables that stay empty.
+_LACKS = {
+    "mrclam": [routes],
+    "victoria-park": [routes],
+    "movingai": [logs],
+    "willow-ros-map": [logs, routes],
+}
 
 
 def outputs(settings: Settings) -> list[Spec]:
-    return [spec for part in _PARTS for spec in part.outputs(settings)]
+    parts = [part for part in _PARTS if part not in _LACKS.get(settings["dataset"], [])]
+    return [spec for part in parts for spec in part.outputs(settings)]
 
 
 KIND = Kind(
     outputs=outputs,
     measured=" ".join(part.MEASURED for part in _PARTS),
     notice="",
-    names={"slam": "FastSLAM (our version)"},
+    names={"slam": "FastSLAM (our version)"} | errands.NAMES,
+    simulates=lambda settings: errands.count(settings) > 0,
+    needs=lambda settings: "av skimage" if errands.count(settings) else "",
     references="lee2020 montemerlo2003:odometry",
 )

@@ -1,10 +1,12 @@
 """Findings of a robot study, part by part."""
 
+from wearlab.kinds.robot.errands import findings as errands
 from wearlab.kinds.robot.logs import findings as logs
+from wearlab.kinds.robot.routes import findings as routes
 from wearlab.publish.claims import Claims
 from wearlab.publish.sentences import Findings, StudyResults
 
-_PARTS = [logs]
+_PARTS = [logs, routes, errands]
 
 PAPER = "mHealth symposium"
 KEY = [name for part in _PARTS for name in part.KEY]

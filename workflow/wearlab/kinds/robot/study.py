@@ -4,11 +4,13 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from wearlab.kinds.robot.errands import study as errands
 from wearlab.kinds.robot.logs import study as logs
+from wearlab.kinds.robot.routes import study as routes
 from wearlab.store.shard import Row, Shard, Tables
 from wearlab.store.tables import EXCLUSIONS
 
-_PARTS = [logs]
+_PARTS = [logs, routes, errands]
 
 
 def measure(shard: Shard, settings: Row) -> Tables:

@@ -1,0 +1,135 @@
+"""One errand. The methods get commands and sensor readings; only the scoring reads the truth."""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import numpy as np
+
+from wearlab.arrays import Complexes
+from wearlab.camera.face import face_pulse
+from wearlab.camera.face_tracker import detect
+from wearlab.camera.video import Frame
+from wearlab.errors import InputError
+from wearlab.estimators import fft_peak
+from wearlab.estimators._run import track
+from wearlab.kinds.robot import errands
+from wearlab.robot.grid import Grid
+from wearlab.robot.navigation import Localiser, Pursuit
+from wearlab.robot.route import Planner
+from wearlab.simulate import face
+from wearlab.simulate._robot import FOCAL_PX, STEP_M, STEP_RAD, Body
+from wearlab.simulate._video import write_video
+from wearlab.store.shard import Row
+
+_LEAST_M = 3.0  # from the start to the person, as the crow flies
+_DRAWS = 1000
+_ARMS_LENGTH_M = 0.8  # the goal is on the route to the person, this far from them
+_PATIENCE, _SPARE_STEPS = 3, 60  # times the steps that the route needs, and so many more
+_LOOKS = 18  # turns on the spot that make a circle
+_CLIP_S = 10.0
+
+
+class Errand(NamedTuple):
+    route: Complexes
+    heading_rad: float  # at the start
+    person: complex
+    seed: int
+
+
+def draw_errand(planner: Planner, seed: int) -> Errand:
+    """The start and the person are anywhere in the largest region that the robot can reach."""
+    rng = np.random.default_rng([seed, 0])
+    places = planner.places[planner.regions == np.bincount(planner.regions, minlength=1).argmax()]
+    for start, person in rng.choice(places, (_DRAWS, 2)) if len(places) else ():
+        if abs(person - start) >= _LEAST_M:
+            route = planner.route(start, person).points
+            goal = np.flatnonzero(abs(route - person) >= _ARMS_LENGTH_M)[-1]
+            return Errand(route[: goal + 1], rng.uniform(-np.pi, np.pi), person, seed)
+    cause = f"its map has no room to drive {_LEAST_M:g} m"
+    raise InputError(cause, "Check its resolution and thresholds.")
+
+
+def run(grid: Grid, errand: Errand, method: str) -> tuple[Row, Complexes]:
+    """How it ended, and the true path."""
+    start = errand.route[0], errand.heading_rad
+    body = Body(grid.free, grid.cell_m, start, errand.person, errand.seed)
+    localiser = Localiser(grid, *start, seed=errand.seed + 2**32)  # not the body's random numbers
+    along_m = np.cumsum(abs(np.diff(errand.route, prepend=start[0])))
+    steps = _PATIENCE * math.ceil(along_m[-1] / STEP_M) + _SPARE_STEPS
+    path, failure = _drive(body, localiser, Pursuit(errand.route, STEP_M, STEP_RAD), method, steps)
+    miss_m = abs(body.place - errand.route[-1])
+    failure = failure or "stopped_elsewhere" * int(miss_m > errands.ARRIVED_M)
+    row = {
+        "route_m": along_m[-1],
+        "reached_m": along_m[abs(errand.route - body.place).argmin()],
+        "from_goal_m": miss_m,
+        "pose_error_m": abs(localiser.pose[0] - body.place),
+        "arrived": not failure,
+        "outcome": failure,
+        "skin_tone": "",
+        "bpm": math.nan,
+        "reference_bpm": math.nan,
+    }
+    return row if failure else row | _visit(body, localiser, errand), path
+
+
+def _drive(
+    body: Body, localiser: Localiser, pursuit: Pursuit, method: str, steps: int
+) -> tuple[Complexes, str]:
+    path = [body.place]
+    for _ in range(steps):
+        if method != errands.DEAD_RECKONING:
+            localiser.see_landmarks(*body.sightings())
+        if method == errands.FLOOR_PLAN:
+            localiser.see_walls(*body.depths())
+        if (command := pursuit.step(*localiser.pose)) is None:
+            return np.array(path), ""
+        body.drive(*command)
+        localiser.move(*command)
+        path.append(body.place)
+        if body.collided:
+            return np.array(path), "collided"
+    return np.array(path), "out_of_time"
+
+
+def _visit(body: Body, localiser: Localiser, errand: Errand) -> Row:
+    """Find the face and read its pulse. The person sits still, and the tones take turns."""
+    rng, tone = np.random.default_rng([errand.seed, 1]), list(face.TONES)[errand.seed % 3]
+    bpm = np.full(round(_CLIP_S * face.RATE_HZ) + 1, rng.uniform(58, 105))
+    portraits = list(face.render(rng, bpm, tone, "still"))
+    place, heading_rad = localiser.pose
+    body.drive(0, float(np.angle((errand.person - place) * np.exp(-1j * heading_rad))))
+    row = {"skin_tone": tone, "reference_bpm": bpm[0]}
+    if not _find_face(body, portraits):
+        return row | {"outcome": "no_face"}
+    found = _pulse_bpm(body.film(portraits))
+    off = "no_pulse" if np.isnan(found) else "wrong_pulse"
+    is_right = abs(found - bpm[0]) <= errands.RIGHT_BPM
+    return row | {"bpm": found, "outcome": "pulse_read" if is_right else off}
+
+
+def _find_face(body: Body, portraits: list[Frame]) -> bool:
+    """Turn on the spot until the detector sees a face, and then turn to it."""
+    for portrait in portraits[:_LOOKS]:
+        (frame,) = body.film([portrait])
+        if boxes := detect(frame[..., 1] / 255.0):
+            box = max(boxes, key=lambda box: box.side)
+            left_px = (frame.shape[1] - box.side) / 2 - box.left
+            body.drive(0, math.atan(left_px / FOCAL_PX))
+            return True
+        body.drive(0, 2 * math.pi / _LOOKS)
+    return False
+
+
+def _pulse_bpm(frames: Iterable[Frame]) -> float:
+    """As from any other clip of a face; NaN if it is refused or declined."""
+    with TemporaryDirectory() as folder:
+        write_video(clip := Path(folder) / "face.mp4", frames, face.RATE_HZ)
+        try:
+            _, pulse, _ = face_pulse(clip)
+        except InputError:
+            return math.nan
+    return float(track(fft_peak, pulse, face.RATE_HZ, _CLIP_S, _CLIP_S).bpm.iloc[0])

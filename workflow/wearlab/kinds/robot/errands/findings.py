@@ -1,0 +1,35 @@
+"""How the simulated errands ended."""
+
+from wearlab.kinds.robot.errands import FLOOR_PLAN, LANDMARKS, OUTCOMES
+from wearlab.publish.claims import Claims
+from wearlab.publish.sentences import Findings, StudyResults
+
+KEY = ["arrivals", "outcomes", "errands"]
+METHODS = {
+    LANDMARKS: "FastSLAM on labelled landmarks, whose places it is not told.",
+    FLOOR_PLAN: "The same, with each particle also weighed by how well a depth camera's points fit"
+    " the floor plan. That is our reading of Lee's paper.",
+}
+_SETTING = (
+    "All but the floor plan is simulated, and no hardware was driven. The robot knows the plan,"
+    " which is exact, its own first pose, and where the person sits. It steers by its estimated"
+    " pose, and collides at its true one. The face is drawn, still, and turned to the camera."
+)
+
+
+def findings(study: StudyResults) -> Findings:
+    if rows := study.rows("arrivals"):
+        yield _SETTING
+    for row, ended in zip(rows, study.rows("outcomes"), strict=True):
+        counts = ", ".join(
+            f"{name.replace('_', ' ')} {ended[name]}" for name in OUTCOMES if ended[name]
+        )
+        yield study.say(
+            "{method} arrived in {arrived} of {n:errand} on {map}: {arrived_share} (95% interval"
+            f" {{arrived_low_share}} to {{arrived_high_share}}). How they ended: {counts}.",
+            row,
+        )
+
+
+def claims(study: StudyResults) -> Claims:
+    yield from ()

@@ -1,0 +1,39 @@
+"""Where the simulated robot went."""
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from wearlab.kinds.robot.errands import NAVIGATORS
+from wearlab.publish.marks import MARKERS
+from wearlab.publish.names import name
+from wearlab.publish.theme import BLUE, GREY, ORANGE, VERMILION, legend_below, note, panels
+
+
+def errands(ends: pd.DataFrame, paths: pd.DataFrame) -> Figure:
+    if ends.empty:
+        return note("No errand was driven.")
+    figure, (plan, reach) = panels(2, columns=2, height_in=2.6)
+    paths = paths[paths["map"] == paths["map"].iloc[0]]
+    route = paths[paths.method == "route"]
+    handles = plan.plot(route.x_m, route.y_m, color="#CCCCCC", linewidth=4, label="Route")
+    for text, at in (("Start", 0), ("Goal", -1)):
+        point = route.x_m.iloc[at], route.y_m.iloc[at]
+        plan.annotate(text, point, (5, 5), textcoords="offset points", fontsize=7)
+    for method, colour, marker in zip(NAVIGATORS, (VERMILION, ORANGE, BLUE), MARKERS, strict=False):
+        path, own = paths[paths.method == method], ends[ends.method == method]
+        plan.plot(path.x_m, path.y_m, color=colour, zorder=3 - NAVIGATORS.index(method) / 10)
+        if own.outcome.iloc[0] == "collided":
+            plan.plot(path.x_m.iloc[-1], path.y_m.iloc[-1], "x", color=colour, zorder=4)
+        style = {"color": colour, "marker": marker, "markersize": 3.5, "clip_on": False}
+        for arrived, some in own.groupby("arrived"):
+            fill = colour if arrived else "none"
+            reach.plot(some.route_m, some.reached_m, linestyle="", markerfacecolor=fill, **style)
+        label = f"{name(method)}: {own.arrived.sum()} of {len(own)} arrive"
+        handles += plan.plot([], [], label=label, **style)
+    plan.set(xlabel="x (m)", ylabel="y (m)", aspect="equal", adjustable="datalim")
+    plan.margins(0.12)
+    span = 0, 1.05 * ends.route_m.max()
+    reach.plot(span, span, color=GREY, linewidth=0.6, zorder=0)
+    reach.set(xlabel="Length of the route (m)", ylabel="Reached (m)", xlim=span, ylim=span)
+    legend_below(figure, handles, 4)
+    return figure

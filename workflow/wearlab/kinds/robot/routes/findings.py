@@ -1,0 +1,20 @@
+"""What the planner found."""
+
+from wearlab.publish.claims import Claims
+from wearlab.publish.sentences import Findings, StudyResults
+
+KEY = ["routes"]
+METHODS: dict[str, str] = {}
+
+
+def findings(study: StudyResults) -> Findings:
+    sentence = (
+        "On {map}, the planned route had the optimal length in {matched} of {problems:problem}."
+    )
+    if rows := study.rows("routes"):
+        caveat = "That tests the planner alone: no robot made these maps, or drove on them."
+        yield " ".join([*(study.say(sentence, row) for row in rows), caveat])
+
+
+def claims(study: StudyResults) -> Claims:
+    yield from ()
