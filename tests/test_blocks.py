@@ -39,9 +39,9 @@ def wrist(seconds, rate_hz):
     return ppg + rng.normal(0, 0.1, len(ppg)), acc
 
 
-def cut_up(monkeypatch, block_s):
-    """Blocks of minutes, with margins of under half the real ones."""
-    for name, value in {"WHOLE_S": 0, "BLOCK_S": block_s, "MARGIN_S": 240}.items():
+def cut_up(monkeypatch, block_s, margin_s=240):
+    """Blocks of minutes, by default with margins of under half the real ones."""
+    for name, value in {"WHOLE_S": 0, "BLOCK_S": block_s, "MARGIN_S": margin_s}.items():
         monkeypatch.setattr(blocks, name, value)
     monkeypatch.setattr(_in_blocks, "WHOLE_S", 0)
 
@@ -51,10 +51,11 @@ def cut_up(monkeypatch, block_s):
 )
 @pytest.mark.parametrize(("rate_hz", "step_s", "block_s"), [(32, 2, 400), (25.6, 3, 517)])
 def test_heart_rate_is_the_same_in_blocks(monkeypatch, method, rate_hz, step_s, block_s):
-    ppg, acc = wrist(900, rate_hz)
+    looks_far = method == "spectral_hmm"  # eight minutes, so it needs the real margin
+    ppg, acc = wrist(1500 if looks_far else 900, rate_hz)
     ppg[int(390 * rate_hz) : int(405 * rate_hz)] = np.nan
     whole = wearlab.estimate_hr(ppg, rate_hz, acc, method=method, step=step_s)
-    cut_up(monkeypatch, block_s)
+    cut_up(monkeypatch, block_s, blocks.MARGIN_S if looks_far else 240)
     parts = wearlab.estimate_hr(ppg, rate_hz, acc, method=method, step=step_s)
     assert whole.bpm.count() > 0.8 * len(whole)
     pd.testing.assert_frame_equal(parts, whole, rtol=0, atol=0.01)
@@ -109,7 +110,8 @@ def around_a_year(rate_hz):
 
 def test_a_study_scores_both_sides_of_a_year_in_little_memory(tmp_path):
     time_s, seconds = around_a_year(64), around_a_year(1)
-    ppg = timed("ppg", time_s, np.tile(wrist(60, 64)[0], 2))
+    at_rest = wrist(150, 64)[0][90 * 64 :]
+    ppg = timed("ppg", time_s, np.tile(at_rest, 2))
     strap = Signal("1", "strap", "chest", timed("hr", seconds, np.full(120, 85)), "reference")
     trial = Trial("1", "01", "all", 0, YEAR_S + 60)
     store, trials = stored(tmp_path, Signal("1", "a", "x", ppg), strap, trial)

@@ -12,7 +12,7 @@ from wearlab.cohort import Signal
 from wearlab.datasets import bidmc, wrist_ppg_exercise
 from wearlab.estimators import spectral_hmm
 from wearlab.estimators._by_name import find
-from wearlab.estimators._hmm import chain, decode, exertion
+from wearlab.estimators._hmm import chain, evidence, exertion
 from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._run import prepare, run
 from wearlab.estimators._shipped import model_for
@@ -57,7 +57,7 @@ def test_the_causal_mode_never_looks_ahead(step):
 def test_working_in_blocks_changes_nothing(causal, monkeypatch):
     pulse, acc = running(200)
     whole = hmm(pulse, 100, acc, causal=causal)
-    monkeypatch.setattr(decode, "_BLOCK", 20)
+    monkeypatch.setattr(evidence, "_BLOCK", 20)
     np.testing.assert_allclose(hmm(pulse, 100, acc, causal=causal).bpm, whole.bpm, atol=1e-3)
 
 
@@ -89,6 +89,53 @@ def test_exertion_learns_a_heart_that_follows_movement():
     push_bpm = exertion.push_bpm(second, weights, causal=False)
     assert np.corrcoef(push_bpm[:-1], np.diff(heart(second)))[0, 1] > 0.9
     assert not exertion.push_bpm(np.full(50, 0.6), weights, causal=False).any()
+
+
+def treadmill(rest_bpm, run_bpm, seed):
+    """Rest and two runs, the second of which hides the pulse. With the rate of each window."""
+    rng, time_s = np.random.default_rng(seed), np.arange(25 * 720) / 25
+    runs = ((time_s > 120) & (time_s < 300)) | (time_s > 480)
+    effort = pd.Series(runs * 1.0).ewm(halflife=25 * 20, adjust=False).mean().to_numpy()
+    bpm = rest_bpm + (run_bpm - rest_bpm) * effort + 1.5 * np.sin(time_s / 4)
+    beats = 2 * np.pi * np.cumsum(bpm) / 60 / 25
+    strides = 2 * np.pi * np.cumsum(1.42 + 0.01 * np.sin(time_s / 9)) / 25
+    acc = np.column_stack([6 * np.sin(strides), 9 * np.sin(2 * strides), 2 * np.cos(strides)])
+    acc = acc * runs[:, None] + rng.normal(0, 0.03, acc.shape)
+    lost = time_s > 480
+    pulse = (np.sin(beats) + 0.4 * np.sin(2 * beats + 1)) * ~lost
+    pulse += 0.2 * acc[:, 0] + (0.1 + 2 * lost) * noise("pink", len(time_s))
+    return pulse, acc, bpm[100:-99:50]
+
+
+def test_a_lost_pulse_is_bridged_by_how_this_wearer_answered_effort_before():
+    guesses = []
+    for run_bpm in (120, 160):
+        pulse, acc, bpm = treadmill(70, run_bpm, seed=0)
+        rows = hmm(pulse, 25, acc)
+        lost = rows.start_s > 560
+        assert (rows.bpm - bpm)[rows.start_s < 460].abs().mean() < 2
+        assert (rows.bpm - bpm)[lost].abs().mean() < 20
+        assert rows.quality[lost].mean() < 0.6
+        guesses.append(rows.bpm[lost].mean())
+    assert guesses[1] - guesses[0] > 15
+
+
+def test_without_acceleration_a_louder_and_steadier_swing_is_not_taken_for_the_pulse():
+    rng, time_s = np.random.default_rng(0), np.arange(25 * 300) / 25
+    bpm = 88 + 4 * np.sin(time_s / 5) + 3 * np.sin(time_s / 1.3)
+    beats, swings = 2 * np.pi * np.cumsum(bpm) / 60 / 25, 2 * np.pi * 52 / 60 * time_s
+    walking = (time_s > 90) & (time_s < 240)
+    pulse = np.sin(beats) + 0.4 * np.sin(2 * beats + 1) + rng.normal(0, 0.15, len(time_s))
+    rows = hmm(pulse + walking * (3 * np.sin(swings) + 0.7 * np.sin(3 * swings)), 25)
+    assert (rows.bpm - 88).abs().max() < 10
+
+
+@pytest.mark.parametrize("causal", [False, True])
+def test_a_paced_pulse_in_noise_is_not_taken_for_a_swing(causal):
+    rng, time_s = np.random.default_rng(2), np.arange(1800) / 30
+    for bpm in rng.uniform(45, 210, 20):
+        pulse = np.sin(2 * np.pi * bpm / 60 * time_s) + rng.normal(0, rng.uniform(0, 0.8), 1800)
+        assert (hmm(pulse, 30, causal=causal).bpm - bpm).abs().mean() < 2
 
 
 @pytest.mark.parametrize("bpm", [52, 73, 104])

@@ -16,7 +16,7 @@ for training in plan.trainings.values():
         conda:
             ENV
         resources:
-            mem_mb=8000 if training.method.learns else 4000,
+            mem_mb=8000,
             runtime=480 if training.method.learns else 120,
         params:
             method=lambda w, training=training: training.settings,

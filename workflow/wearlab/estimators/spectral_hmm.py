@@ -14,18 +14,20 @@ import numpy as np
 from wearlab.errors import InputError
 from wearlab.estimators._hmm import frames, network
 from wearlab.estimators._hmm.candidates import RATES_BPM
-from wearlab.estimators._hmm.decode import decode, weigh
+from wearlab.estimators._hmm.decode import decode
 from wearlab.estimators._hmm.doubts import doubted
+from wearlab.estimators._hmm.evidence import weigh
 from wearlab.estimators._signals import Example, Signals
 
 INFO = {
     "name": "Spectral HMM (ours)",
-    "citation": "wearlab's own; trained on SPC-2015 (Zhang 2015) and BAMI-1 (Lee 2019)",
-    "references": "zhang2015 lee2019",
+    "citation": "wearlab's own; trained on SPC-2015 (Zhang 2015), BAMI-1 (Lee 2019), GalaxyPPG"
+    " (Park 2025), PPG-DaLiA (Reiss 2019) and Stress-Predict (Iqbal 2022)",
+    "references": "zhang2015 lee2019 park2025 reiss2019 iqbal2022",
     "acc": "optional",
     "bpm_range": (35, 220),
     "shortest_s": 8.0,
-    "trained_on": ["spc2015", "bami1"],
+    "trained_on": ["spc2015", "bami1", "galaxyppg", "ppg-dalia-part", "stress-predict"],
 }
 
 
@@ -54,7 +56,7 @@ def estimate(
 
 
 def fit(
-    examples: Iterable[Example], frames: int = 150_000, seed: int = 0, **_parameters: Any
+    examples: Iterable[Example], frames: int = 180_000, seed: int = 0, **_parameters: Any
 ) -> dict[str, Any]:
     """One model serves both modes. ``frames`` is how many augmented frames it learns from."""
     from wearlab.estimators._hmm.training import learn

@@ -26,7 +26,7 @@ from wearlab.signal.windows import (
 WHOLE_S = 3600.0  # a recording up to this long is one block, gaps and all
 BLOCK_S = 3 * 3600.0
 BLOCK_SAMPLES = 3_000_000  # shortens the blocks of a fast sensor
-MARGIN_S = 600.0  # over twice the longest context of any built-in method
+MARGIN_S = 600.0  # beyond the longest context of any built-in method, which is 480 s
 BREAK_S = 300.0  # no block spans a longer gap
 UNLISTED_GAP_S = 86_400.0  # a longer gap gets no rows
 MISSING = "missing samples"

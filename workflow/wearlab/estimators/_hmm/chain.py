@@ -1,5 +1,8 @@
 """The hidden Markov chain over rates."""
 
+import math
+from functools import cache
+
 import numpy as np
 
 from wearlab.arrays import Bools, Floats
@@ -13,6 +16,7 @@ _LEAST_LOG_ODDS = -60
 _USUAL_SUM_BPM, _LEAST_SUM_BPM = 200, 160  # of the two rates of a move
 _TAIL_DRIFTS = 3  # beyond this many, moves grow rare as fast as a Gaussian's
 _BRANCH_BPM = 6
+_BINS = np.arange(-1, len(RATES_BPM))
 
 
 def posterior(
@@ -21,35 +25,48 @@ def posterior(
     """(frames, rates), by forward-backward; by the forward pass alone if ``causal``.
 
     From each frame to the next, the rate moves by its ``push_bpm``, give or take ``drift_bpm``.
+    Several sets of scores can go through at once, as (frames, sets, rates).
     """
-    evidence = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), _LEAST_LOG_ODDS))
-    evidence = np.where(usable[:, None], evidence, 1.0) * allowed
-    # A slow heart varies more from beat to beat than a fast one.
-    reach_bpm = drift_bpm * np.sqrt(
-        _USUAL_SUM_BPM / np.maximum(RATES_BPM[:, None] + RATES_BPM, _LEAST_SUM_BPM)
-    )
-    distance = np.abs(RATES_BPM[:, None] - RATES_BPM) / reach_bpm
-    moves = np.exp(-distance - (distance / _TAIL_DRIFTS) ** 2) + (_CAUSAL_LEAP if causal else _LEAP)
-    moves /= np.sqrt(np.outer(totals := moves.sum(axis=0), totals))
-    leaps = np.where(usable, 0, _LEAP_OVER_GAP)
+    evidence = np.exp(np.maximum(scores - scores.max(axis=-1, keepdims=True), _LEAST_LOG_ODDS))
+    evidence[~usable] = 1
+    evidence = evidence.astype(float) * allowed
+    moves = _moves(float(drift_bpm), causal)
+    leaps = np.where(usable, 0, _LEAP_OVER_GAP).tolist()
+    pushes = push_bpm.tolist()
     belief = np.empty(scores.shape)
     expected = np.ones(len(RATES_BPM))
     for frame in range(len(scores)):
         joint = expected * evidence[frame]
-        belief[frame] = joint / joint.sum()
-        expected = moves @ _pushed(belief[frame], push_bpm[frame]) + leaps[frame]
+        belief[frame] = joint = joint / joint.sum(axis=-1, keepdims=True)
+        expected = _pushed(joint, pushes[frame]) @ moves + leaps[frame]
     if causal:
         return belief
     ahead = np.ones(len(RATES_BPM))
     for frame in range(len(scores) - 1, 0, -1):
         joint = ahead * evidence[frame]
-        ahead = _pushed(moves @ (joint / joint.sum()), -push_bpm[frame - 1]) + leaps[frame]
+        joint /= joint.sum(axis=-1, keepdims=True)
+        ahead = _pushed(joint @ moves, -pushes[frame - 1]) + leaps[frame]
         belief[frame - 1] *= ahead
-    return belief / belief.sum(axis=1, keepdims=True)
+    return belief / belief.sum(axis=-1, keepdims=True)
+
+
+@cache
+def _moves(drift_bpm: float, causal: bool) -> Floats:
+    """Symmetric. A slow heart varies more from beat to beat than a fast one."""
+    reach_bpm = drift_bpm * np.sqrt(
+        _USUAL_SUM_BPM / np.maximum(RATES_BPM[:, None] + RATES_BPM, _LEAST_SUM_BPM)
+    )
+    distance = np.abs(RATES_BPM[:, None] - RATES_BPM) / reach_bpm
+    moves = np.exp(-distance - (distance / _TAIL_DRIFTS) ** 2) + (_CAUSAL_LEAP if causal else _LEAP)
+    return moves / np.sqrt(np.outer(totals := moves.sum(axis=0), totals))
 
 
 def _pushed(chances: Floats, bpm: float) -> Floats:
-    return np.interp(RATES_BPM - bpm, RATES_BPM, chances)
+    if not bpm:
+        return chances
+    whole = math.floor(bpm)
+    moved = chances.take(_BINS - whole, axis=-1, mode="clip")
+    return (1 - bpm + whole) * moved[..., 1:] + (bpm - whole) * moved[..., :-1]
 
 
 def track(belief: Floats) -> Floats:

@@ -19,7 +19,8 @@ def push_bpm(shaking: Floats, weights: Floats, causal: bool) -> Floats:
 
 def learn_weights(recordings: Iterable[tuple[Floats, Floats]], causal: bool) -> Floats:
     """By ridge regression, from each recording's shaking and true rate."""
-    pairs = [(_changes(shaking, causal)[:-1], np.diff(bpm)) for shaking, bpm in recordings]
+    pairs = [(np.zeros((0, len(_LATER))), np.zeros(0))]
+    pairs += [(_changes(shaking, causal)[:-1], np.diff(bpm)) for shaking, bpm in recordings]
     changes, steps_bpm = (np.concatenate(part) for part in zip(*pairs, strict=True))
     sound = np.abs(steps_bpm) < _FAULTY_STEP_BPM
     changes, steps_bpm = changes[sound], steps_bpm[sound]

@@ -9,10 +9,11 @@ from scipy.fft import dct, idct
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.estimators._signals import Signals
 from wearlab.signal.glitches import without_glitches
-from wearlab.signal.windows import covered_s, cut, to_samples, window_starts
+from wearlab.signal.windows import batches, covered_s, cut, to_samples, window_starts
 
 FRAME_S, HOP_S, SAMPLES = 8.0, 2.0, 128
 RATE_HZ = SAMPLES / FRAME_S
+IN_CACHE = 32  # frames: so few at a time stay in the processor's cache
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 _MENDED_HZ = 20, 65  # slower, one sample can be a whole beat; faster, it is too brief to matter
 _HZ = np.arange(SAMPLES) / (2 * FRAME_S)
@@ -31,12 +32,15 @@ def stretch(rate_hz: float) -> float:
 
 def resampled(values: Floats, rate_hz: float, starts_s: Floats, mend: bool = False) -> Floats:
     """(frames, channels, SAMPLES), keeping each frame's slowest cosines."""
-    windows = cut(values, rate_hz, starts_s, FRAME_S)
-    if mend and _MENDED_HZ[0] <= rate_hz <= _MENDED_HZ[1]:
-        windows = without_glitches(windows)
-    level = windows[..., :1]
-    cosines = dct(windows - level, norm="forward")[..., :SAMPLES]
-    return level + idct(cosines, n=SAMPLES, norm="forward")
+    frames = np.empty((len(starts_s), values.shape[1], SAMPLES))
+    for rows in batches(len(starts_s), IN_CACHE):
+        windows = cut(values, rate_hz, starts_s[rows], FRAME_S)
+        if mend and _MENDED_HZ[0] <= rate_hz <= _MENDED_HZ[1]:
+            windows = without_glitches(windows)
+        level = windows[..., :1]
+        cosines = dct(windows - level, norm="forward")[..., :SAMPLES]
+        frames[rows] = level + idct(cosines, n=SAMPLES, norm="forward")
+    return frames
 
 
 def high_passed(frames: Floats) -> Floats:

@@ -23,6 +23,17 @@ def predict(layers: Layers, inputs: Floats) -> Floats:
     )
 
 
+def by_columns(layers: Layers, inputs: Floats) -> Floats:
+    """``predict`` for (frames, features, rates).
+
+    Each frame is a product of its own, so its rounding does not depend on the recording's length.
+    """
+    for index in range(0, len(layers), 2):
+        inputs = layers[index].T @ (np.maximum(inputs, 0, out=inputs) if index else inputs)
+        inputs += layers[index + 1][:, None]
+    return inputs
+
+
 def train(
     inputs: Floats,
     widths: tuple[int, ...],
@@ -32,6 +43,7 @@ def train(
     batch: int,
     rate: float = 4e-3,
     decay: float = 0.03,
+    from_zero: bool = False,
 ) -> Layers:
     """``inputs`` is (examples, ..., features), in any dtype. Their scaling ends up in layer one."""
     width = inputs.shape[-1]
@@ -41,6 +53,7 @@ def train(
     for before, after in pairwise((width, *widths)):
         weights = rng.normal(0, np.sqrt(1 / before), (before, after))
         layers += [weights.astype(np.float32), np.zeros(after, np.float32)]
+    layers[-2] *= not from_zero
 
     def unscaled() -> Layers:
         """For inputs as they come: scaling the weights is less work than scaling a batch."""

@@ -1,4 +1,4 @@
-"""A rule beside the scorer: what repeats exactly while nothing moves is the pulse.
+"""A hint for the review: what repeats exactly while nothing moves is the pulse.
 
 The scorer has learned to find a faint pulse beside a loud stride. Left alone, it now and then
 finds one in the side lobes of a very steady pulse.
@@ -9,10 +9,10 @@ import numpy as np
 from wearlab.arrays import Floats
 from wearlab.estimators._hmm.candidates import RATES_BPM
 from wearlab.estimators._hmm.frames import FRAME_S
-from wearlab.estimators._hmm.planes import BINS, NAMES, SHAKING, Planes
+from wearlab.estimators._hmm.planes import NAMES, SHAKING, Planes
+from wearlab.estimators._hmm.spectra import BINS
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
-_WEIGHT = 8.0
 _FAINT = 0.6  # of the highest peak; a slow pulse can be this low beside its own harmonic
 _LEAST_HEIGHT = 0.02
 _CORRELATION = 0.7, 0.9  # where the rule starts to count, and where it counts in full
@@ -22,8 +22,8 @@ _BINS = np.arange(RATES_BPM[0], BINS)
 _ONE_BEAT = np.cos(2 * np.pi * _BINS[:, None] / RATES_BPM) / (1 - 60 / RATES_BPM / FRAME_S)
 
 
-def penalties(planes: Planes) -> Floats:
-    """(frames, rates): the log odds that a faint rate loses in a still and periodic frame."""
+def faintness(planes: Planes) -> Floats:
+    """(frames, rates): from 0 to 1, how faint each rate is in a still and periodic frame."""
     raw = planes.spectra[:, NAMES.index("raw"), _BINS[0] :].astype(float)
     power = raw**2
     correlation = (power @ _ONE_BEAT).max(axis=1) / (power.sum(axis=1) + 1e-12)
@@ -31,4 +31,5 @@ def penalties(planes: Planes) -> Floats:
     still = np.interp(planes.states[:, SHAKING], (0, _MOVING), (1, 0))
     heights = raw[:, : len(RATES_BPM)]
     heights = heights / (_FAINT * heights.max(axis=1, keepdims=True) + 1e-12)
-    return -_WEIGHT * (periodic * still)[:, None] * np.log(heights.clip(_LEAST_HEIGHT, 1))
+    faint = np.log(heights.clip(_LEAST_HEIGHT, 1)) / np.log(_LEAST_HEIGHT)
+    return ((periodic * still)[:, None] * faint).astype(np.float32)

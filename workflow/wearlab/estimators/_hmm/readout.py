@@ -1,27 +1,17 @@
 """From the chain's track to the rate, and to the probability that it is within 5 bpm."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from wearlab.arrays import Bools, Floats
+from wearlab.arrays import Floats
 from wearlab.estimators._hmm.candidates import RATES_BPM
+from wearlab.estimators._hmm.evidence import PEAKS, Evidence
 from wearlab.estimators._hmm.frames import RATE_HZ, SAMPLES
-from wearlab.estimators._hmm.planes import NAMES, Planes
+from wearlab.estimators._hmm.wearer import Wearer
 from wearlab.signal.windows import batches
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 # So were the frames that `describe_track` reads.
 _NEAR = np.arange(-7, 8)
-_PEAKS = [
-    ("raw", 1),
-    ("slow", 1),
-    ("quick", 1),
-    ("level", 1),
-    ("level", 2),
-    ("calm", 1),
-    ("calm", 2),
-]
 # Four overlapping pieces of a frame, and the time from the middle of each to that of the next.
 _TIME_S = (np.arange(SAMPLES) + 0.5) / RATE_HZ
 _PIECES = np.cos(np.pi / 4 * (_TIME_S[:, None] - [1, 3, 5, 7]).clip(-2, 2)) ** 2
@@ -31,34 +21,17 @@ _PEAK_POWER = 16  # sharpens a spectrum, so that its centroid is its peak
 _NEAR_BPM, _FAR_BPM = 12, 15  # differences from the track are clipped here
 
 
-@dataclass(frozen=True)
-class Evidence:
-    scores: Floats  # (frames, rates): the log odds that each rate is the pulse
-    spectra: Floats
-    states: Floats
-    waves: Floats
-    usable: Bools
-    causal: bool
-
-
-def peaks(planes: Planes) -> Floats:
-    """The few spectra that the readout looks at again, (frames, _PEAKS, rates)."""
-    return np.stack([planes.spectra[:, NAMES.index(n), RATES_BPM * k] for n, k in _PEAKS], axis=1)
-
-
-def describe_track(bpm: Floats, belief: Floats, evidence: Evidence) -> Floats:
+def describe_track(bpm: Floats, belief: Floats, evidence: Evidence, wearer: Wearer) -> Floats:
     """(frames, features): where the peaks near the track lie, now and just before and after."""
-    scores, spectra, states = evidence.scores, evidence.spectra, evidence.states
+    odds, spectra, states = evidence.odds, evidence.spectra, evidence.states
     usable, causal = evidence.usable, evidence.causal
     frames = np.arange(len(bpm))[:, None]
     near = (np.rint(bpm).astype(int)[:, None] - RATES_BPM[0] + _NEAR).clip(0, len(RATES_BPM) - 1)
-    odds = np.exp(scores - scores.max(axis=1, keepdims=True))
-    odds /= odds.sum(axis=1, keepdims=True)
-    curves = [odds[frames, near], *(spectra[frames, k, near] for k in range(len(_PEAKS)))]
+    curves = [odds[frames, near], *(spectra[frames, k, near] for k in range(len(PEAKS)))]
     heights = np.column_stack([curves[0].sum(axis=1), *(c.max(axis=1) for c in curves[1:])])
     weights = [
         (c / (c.max(axis=1, keepdims=True) + 1e-30)) ** p + 1e-30
-        for c, p in zip(curves, [1] + [_PEAK_POWER] * len(_PEAKS), strict=True)
+        for c, p in zip(curves, [1] + [_PEAK_POWER] * len(PEAKS), strict=True)
     ]
     centres = np.column_stack([(w * RATES_BPM[near]).sum(axis=1) / w.sum(axis=1) for w in weights])
     places = np.column_stack([bpm, centres])
@@ -86,6 +59,18 @@ def describe_track(bpm: Floats, belief: Floats, evidence: Evidence) -> Floats:
     parts += [np.mean([at(later, heights) for later in range(-12, 13, 2)], axis=0), heights, states]
     parts += [
         np.log((belief * (away > limit)).sum(axis=1) + 1e-5)[:, None] / 5 for limit in (2, 5, 15)
+    ]
+    on_track = frames[:, 0], near[:, len(_NEAR) // 2]
+    parts += [
+        np.tanh((wearer.expected_bpm - bpm) / 20),
+        np.tanh((wearer.from_rest_bpm - bpm) / 40),
+        np.tanh((evidence.heights[on_track] - wearer.pulse_height) / 2),
+        evidence.plane("steady")[on_track],
+        evidence.plane("usual_motion")[on_track],
+        wearer.step_bpm / 2,
+        wearer.sd_bpm / 15,
+        wearer.clear / 6,
+        np.sum(belief * away.clip(0, 2 * _FAR_BPM), axis=1) / 5,
     ]
     return np.column_stack([*parts, bpm / 100]).astype(np.float32)
 
