@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -75,7 +77,7 @@ def test_a_map_without_an_errand_is_listed(free, settings, reason, tmp_path):
 def test_with_exact_wheels_dead_reckoning_arrives(monkeypatch, no_visit):
     for name in ("_DISTANCE_SD", "_DRIFT_SD", "_TURN_SD"):
         monkeypatch.setattr(_robot, name, 0.0)
-    end, _ = errand.run(GRID, round_the_wall(), errands.DEAD_RECKONING)
+    end, *_ = errand.run(GRID, round_the_wall(), errands.DEAD_RECKONING)
     assert end["arrived"] and end["from_goal_m"] < 0.1 and end["pose_error_m"] < 1e-9
 
 
@@ -84,14 +86,34 @@ def test_it_steers_by_its_belief_and_collides_in_truth(monkeypatch):
         return Localiser(grid, place, heading_rad + 1.0, seed)
 
     monkeypatch.setattr(errand, "Localiser", misplaced)
-    end, path = errand.run(GRID, round_the_wall(), errands.DEAD_RECKONING)
+    end, path, _ = errand.run(GRID, round_the_wall(), errands.DEAD_RECKONING)
     assert end["outcome"] == "collided"
     assert GRID.clearance_m[GRID.cells(path[-1])] < _robot.RADIUS_M + 0.08
 
 
+def test_the_map_that_it_makes_lies_on_the_true_one(no_visit):
+    end, _, walls = errand.run(GRID, round_the_wall(), errands.FLOOR_PLAN)
+    assert end["landmarks"] >= 2 and end["landmark_rmse_m"] < 0.3
+    outline = np.concatenate(
+        [
+            np.linspace(*side, 200)
+            for side in pairwise([0, 3.3, 3.3 + 3j, 3.7 + 3j, 3.7, 7, 7 + 5j, 5j, 0])
+        ]
+    )
+    assert np.median(abs(walls[:, None] - outline).min(axis=1)) < 0.15
+
+
+def test_a_collision_is_a_disc_that_touches_a_wall_or_leaves_the_map():
+    body = _robot.Body(ROOM, 0.1, (0j, 0.0), 20j, 0)
+    for x, y in np.random.default_rng(0).uniform(-1, [8, 6], (2000, 2)):
+        body.place = complex(x, y)
+        to_wall_m = np.hypot(max(abs(x - 3.5) - 0.2, 0), max(y - 3, 0))
+        assert body.collided == (min(x, y, 7 - x, 5 - y, to_wall_m) < _robot.RADIUS_M)
+
+
 def test_the_whole_errand_reads_the_pulse():
     pytest.importorskip("av"), pytest.importorskip("skimage")
-    end, _ = errand.run(GRID, round_the_wall(), errands.FLOOR_PLAN)
+    end, *_ = errand.run(GRID, round_the_wall(), errands.FLOOR_PLAN)
     assert end["outcome"] == "pulse_read"
     assert abs(end["bpm"] - end["reference_bpm"]) < 2
 

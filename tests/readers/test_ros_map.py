@@ -71,6 +71,13 @@ def test_a_bad_map_gets_a_short_message(change, cause, saved):
         wearlab.read(saved(**change))
 
 
+def test_a_line_that_is_not_yaml_is_named(saved):
+    path = saved()
+    path.write_text(path.read_text().replace("negate: ", "negate:\N{NO-BREAK SPACE}"))
+    with pytest.raises(InputError, match="not valid YAML from line 3"):
+        wearlab.read(path)
+
+
 def test_a_cut_image_is_refused(saved):
     path = saved(name="map.pgm")
     image = path.with_suffix(".pgm")

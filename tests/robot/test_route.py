@@ -43,6 +43,11 @@ def test_clearance_holds_all_along_a_route(seed, margin_m):
     assert distance_to_blocked(grid, between).min() >= 0.18
 
 
+def test_a_point_beyond_the_edge_is_far_from_the_wall():
+    grid, points = Grid(np.ones((20, 30), bool), 0.1), [0.55 + 1j, -2 + 1j, 1 + 5j]
+    assert_allclose(grid.to_wall_m(points), [0.55, 2, 3], atol=0.16)
+
+
 def test_a_margin_leads_down_the_middle_of_a_corridor():
     grid, ends = Grid(np.ones((9, 60), bool)), (0.5 + 0.5j, 59.5 + 0.5j)
     assert Planner(grid).route(*ends).points.imag.max() == 0.5

@@ -61,8 +61,10 @@ def map_streams(occupancy: Floats, cell_m: float, origin: tuple[float, ...]) -> 
 def _stated(path: Path) -> dict[str, Any]:
     try:
         stated = yaml.safe_load(read_text(path))
-    except yaml.YAMLError:
-        raise InputError("it is not valid YAML", _AGAIN) from None
+    except yaml.YAMLError as error:
+        mark = getattr(error, "context_mark", None) or getattr(error, "problem_mark", None)
+        where = f" from line {mark.line + 1}" if mark else ""
+        raise InputError(f"it is not valid YAML{where}", "Retype it as `key: value`.") from None
     if missing := [key for key in _KEYS if not isinstance(stated, dict) or stated.get(key) is None]:
         raise InputError(f"it states no {', '.join(missing)}", "Add that, or save the map again.")
     origin = stated["origin"] if isinstance(stated["origin"], list) else []

@@ -36,8 +36,14 @@ class Grid:
         points = halves[1:, 1:] & halves[1:, :-1] & halves[:-1, 1:] & halves[:-1, :-1]
         return np.asarray(distance_transform_edt(points)[1::2, 1::2] * self.cell_m / 2)
 
+    def to_wall_m(self, points: ArrayLike) -> Floats:
+        """The same from each point's cell, but from a blocked one it is the way back out."""
+        (rows, columns), (height, width) = self.cells(points), self.free.shape
+        on_rows, on_columns = rows.clip(0, height - 1), columns.clip(0, width - 1)
+        beyond = np.maximum(abs(rows - on_rows), abs(columns - on_columns))
+        return np.asarray(self._to_wall_m.take(on_rows * width + on_columns) + beyond * self.cell_m)
+
     @cached_property
-    def to_wall_m(self) -> Floats:
-        """The same, but from within a blocked cell it is the way back to a free one."""
+    def _to_wall_m(self) -> Floats:
         within_m = (distance_transform_edt(~self.free) - 0.5) * self.cell_m
         return np.where(self.free, self.clearance_m, within_m)

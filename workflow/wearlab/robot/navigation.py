@@ -33,6 +33,12 @@ class Localiser:
         place, heading_rad = self._on_plan(self._slam.pose)
         return complex(place), float(heading_rad)
 
+    @property
+    def landmarks(self) -> tuple[Ints, Complexes]:
+        """The label and the place of each that it has mapped."""
+        mapped = self._slam.landmarks
+        return mapped[:, 0].astype(int), self._placed(mapped[:, 1], mapped[:, 2])
+
     def move(self, metres: float, radians: float) -> None:
         self._slam.move(metres, radians)
 
@@ -45,14 +51,15 @@ class Localiser:
 
     def _fit_to_walls(self, seen: Complexes, poses: Floats) -> Floats:
         places, headings_rad = self._on_plan(poses)
-        cells = self._grid.cells(places[:, None] + np.exp(1j * headings_rad)[:, None] * seen)
-        nearest = np.ravel_multi_index(cells, self._grid.free.shape, mode="clip")
-        misfit = (self._grid.to_wall_m.take(nearest) / _WALL_SD_M) ** 2 / _WALL_FREEDOM
+        points = places[:, None] + np.exp(1j * headings_rad)[:, None] * seen
+        misfit = (self._grid.to_wall_m(points) / _WALL_SD_M) ** 2 / _WALL_FREEDOM
         return -(_WALL_FREEDOM + 1) / 2 * np.log1p(misfit).sum(axis=1)
 
     def _on_plan(self, poses: Floats) -> tuple[Complexes, Floats]:
-        places = (poses[..., 0] + 1j * poses[..., 1]) * cmath.rect(1, self._start_rad)
-        return self._start + places, self._start_rad + poses[..., 2]
+        return self._placed(poses[..., 0], poses[..., 1]), self._start_rad + poses[..., 2]
+
+    def _placed(self, x_m: Floats, y_m: Floats) -> Complexes:
+        return self._start + (x_m + 1j * y_m) * cmath.rect(1, self._start_rad)
 
 
 class Pursuit:

@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from scipy.ndimage import minimum_filter
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.camera.video import Frame
@@ -38,8 +39,10 @@ class Body:
         self._random = np.random.default_rng(seed)
         rows, columns = np.nonzero(free)
         chosen = self._random.choice(len(rows), round(len(rows) * cell_m**2 / _M2_A_LANDMARK))
-        self._landmarks = (columns[chosen] + 0.5 + 1j * (rows[chosen] + 0.5)) * cell_m
+        self.landmarks = (columns[chosen] + 0.5 + 1j * (rows[chosen] + 0.5)) * cell_m
         self._along_m = np.arange(0, _SIGHT_M[1], cell_m / 2)
+        self._reach = math.ceil(RADIUS_M / cell_m)  # in cells
+        self._roomy = minimum_filter(free, 2 * self._reach + 1, mode="constant")
 
     def drive(self, metres: float, radians: float) -> None:
         """The wheels are told this, and do something near it."""
@@ -52,27 +55,31 @@ class Body:
     @property
     def collided(self) -> bool:
         """Whether its disc touches the person, or a cell that is not free."""
-        reach = math.ceil(RADIUS_M / self._cell_m)
-        around = np.arange(-reach, reach + 1) + 0.5
+        if abs(self._person - self.place) < RADIUS_M + PERSON_RADIUS_M:
+            return True
         x, y = self.place.real, self.place.imag
+        row, column = int(y // self._cell_m), int(x // self._cell_m)
+        if min(row, column) >= 0 and self._roomy[row : row + 1, column : column + 1].any():
+            return False
+        around = np.arange(-self._reach, self._reach + 1) + 0.5
         across, up = ((around + each // self._cell_m) * self._cell_m for each in (x, y))
         dx, dy = (np.maximum(abs(each) - self._cell_m / 2, 0) for each in (across - x, up - y))
         touched = np.hypot(dx, dy[:, None]) < RADIUS_M
-        walls = ~self._is_free(across + 1j * up[:, None])
-        near = abs(self._person - self.place) < RADIUS_M + PERSON_RADIUS_M
-        return bool(near or (touched & walls).any())
+        return bool((touched & ~self._is_free(across + 1j * up[:, None])).any())
 
     def sightings(self) -> tuple[Floats, Floats, Ints]:
         """Range, bearing and label of each landmark in view that no wall hides."""
-        away = (self._landmarks - self.place) * cmath.rect(1, -self.heading_rad)
-        (near,) = np.nonzero(_in_sight(abs(away)) & (abs(np.angle(away)) < _HALF_VIEW_RAD))
-        seen = near[self._walls_m(np.angle(away[near])) > abs(away[near])]
-        return *self._noisy(abs(away[seen]), np.angle(away[seen])), seen
+        away = (self.landmarks - self.place) * cmath.rect(1, -self.heading_rad)
+        range_m, bearing_rad = abs(away), np.angle(away)
+        (near,) = np.nonzero(_in_sight(range_m) & (abs(bearing_rad) < _HALF_VIEW_RAD))
+        seen = near[self._walls_m(bearing_rad[near]) > range_m[near]] if len(near) else near
+        return *self._noisy(range_m[seen], bearing_rad[seen]), seen
 
     def depths(self) -> tuple[Floats, Floats]:
         """Range and bearing of the wall that each beam meets, if it is in sight."""
         range_m = self._walls_m(_BEAMS_RAD)
-        return self._noisy(range_m[_in_sight(range_m)], _BEAMS_RAD[_in_sight(range_m)])
+        seen = _in_sight(range_m)
+        return self._noisy(range_m[seen], _BEAMS_RAD[seen])
 
     def film(self, portraits: Iterable[Frame]) -> Iterator[Frame]:
         """Each portrait where the camera would see the person, who faces it, at its height."""

@@ -41,16 +41,18 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         FigureSpec(
             "errands",
-            "Left: the first errand's route, and where the simulated robot truly went; a cross is a"
-            " collision. Right: how far along its route each errand got; filled marks arrived.",
+            "Left: the first errand's route, where the simulated robot truly went, and the walls"
+            " as its depth camera placed them; a cross is a collision. Right: how far along its"
+            " route each errand got; filled marks arrived.",
             "errand_ends errand_paths",
             "errands.plots:errands",
         ),
         TableSpec(
             "errands",
             "Each simulated errand. The pose error is the estimate's distance from the true place"
-            " when the drive ended.",
+            " when the drive ended. The landmarks are those mapped by then, with no alignment.",
             "errand_ends",
-            "errand method route_m pose_error_m outcome bpm reference_bpm",
+            "errand method route_m pose_error_m landmarks landmark_rmse_m outcome bpm"
+            " reference_bpm",
         ),
     ]

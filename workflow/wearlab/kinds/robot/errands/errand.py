@@ -29,7 +29,7 @@ _DRAWS = 1000
 _ARMS_LENGTH_M = 0.8  # the goal is on the route to the person, this far from them
 _PATIENCE, _SPARE_STEPS = 3, 60  # times the steps that the route needs, and so many more
 _LOOKS = 18  # turns on the spot that make a circle
-_CLIP_S = 10.0
+_CLIP_S = 8.0  # one window, as in the other studies
 
 
 class Errand(NamedTuple):
@@ -52,14 +52,17 @@ def draw_errand(planner: Planner, seed: int) -> Errand:
     raise InputError(cause, "Check its resolution and thresholds.")
 
 
-def run(grid: Grid, errand: Errand, method: str) -> tuple[Row, Complexes]:
-    """How it ended, and the true path."""
+def run(grid: Grid, errand: Errand, method: str) -> tuple[Row, Complexes, Complexes]:
+    """How it ended, the true path, and where the robot believes that it saw walls."""
     start = errand.route[0], errand.heading_rad
     body = Body(grid.free, grid.cell_m, start, errand.person, errand.seed)
     localiser = Localiser(grid, *start, seed=errand.seed + 2**32)  # not the body's random numbers
     along_m = np.cumsum(abs(np.diff(errand.route, prepend=start[0])))
     steps = _PATIENCE * math.ceil(along_m[-1] / STEP_M) + _SPARE_STEPS
-    path, failure = _drive(body, localiser, Pursuit(errand.route, STEP_M, STEP_RAD), method, steps)
+    pursuit = Pursuit(errand.route, STEP_M, STEP_RAD)
+    path, walls, failure = _drive(body, localiser, pursuit, method, steps)
+    labels, mapped = localiser.landmarks
+    misplaced_m = abs(mapped - body.landmarks[labels])
     miss_m = abs(body.place - errand.route[-1])
     failure = failure or "stopped_elsewhere" * int(miss_m > errands.ARRIVED_M)
     row = {
@@ -67,32 +70,40 @@ def run(grid: Grid, errand: Errand, method: str) -> tuple[Row, Complexes]:
         "reached_m": along_m[abs(errand.route - body.place).argmin()],
         "from_goal_m": miss_m,
         "pose_error_m": abs(localiser.pose[0] - body.place),
+        "landmarks": len(labels),
+        "landmark_rmse_m": np.sqrt(np.mean(misplaced_m**2)) if len(labels) else math.nan,
         "arrived": not failure,
         "outcome": failure,
         "skin_tone": "",
         "bpm": math.nan,
         "reference_bpm": math.nan,
     }
-    return row if failure else row | _visit(body, localiser, errand), path
+    return row if failure else row | _visit(body, localiser, errand), path, walls
 
 
 def _drive(
     body: Body, localiser: Localiser, pursuit: Pursuit, method: str, steps: int
-) -> tuple[Complexes, str]:
-    path = [body.place]
+) -> tuple[Complexes, Complexes, str]:
+    path, walls, failure = [body.place], [np.empty(0, complex)], "out_of_time"
     for _ in range(steps):
         if method != errands.DEAD_RECKONING:
             localiser.see_landmarks(*body.sightings())
         if method == errands.FLOOR_PLAN:
-            localiser.see_walls(*body.depths())
-        if (command := pursuit.step(*localiser.pose)) is None:
-            return np.array(path), ""
+            range_m, bearing_rad = body.depths()
+            localiser.see_walls(range_m, bearing_rad)
+        place, heading_rad = localiser.pose
+        if method == errands.FLOOR_PLAN:
+            walls.append(place + range_m * np.exp(1j * (heading_rad + bearing_rad)))
+        if (command := pursuit.step(place, heading_rad)) is None:
+            failure = ""
+            break
         body.drive(*command)
         localiser.move(*command)
         path.append(body.place)
         if body.collided:
-            return np.array(path), "collided"
-    return np.array(path), "out_of_time"
+            failure = "collided"
+            break
+    return np.array(path), np.concatenate(walls), failure
 
 
 def _visit(body: Body, localiser: Localiser, errand: Errand) -> Row:

@@ -1,7 +1,7 @@
 """How the simulated errands ended."""
 
 from wearlab.kinds.robot.errands import FLOOR_PLAN, LANDMARKS, OUTCOMES
-from wearlab.publish.claims import Claims
+from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["arrivals", "outcomes", "errands"]
@@ -15,6 +15,10 @@ _SETTING = (
     " which is exact, its own first pose, and where the person sits. It steers by its estimated"
     " pose, and collides at its true one. The face is drawn, still, and turned to the camera."
 )
+_ARRIVALS = (
+    "{method} arrived in {arrived} of {n:simulated errand} on {map}: {arrived_share} (95% interval"
+    " {arrived_low_share} to {arrived_high_share})."
+)
 
 
 def findings(study: StudyResults) -> Findings:
@@ -24,12 +28,10 @@ def findings(study: StudyResults) -> Findings:
         counts = ", ".join(
             f"{name.replace('_', ' ')} {ended[name]}" for name in OUTCOMES if ended[name]
         )
-        yield study.say(
-            "{method} arrived in {arrived} of {n:errand} on {map}: {arrived_share} (95% interval"
-            f" {{arrived_low_share}} to {{arrived_high_share}}). How they ended: {counts}.",
-            row,
-        )
+        yield f"{study.say(_ARRIVALS, row)} How they ended: {counts}."
 
 
 def claims(study: StudyResults) -> Claims:
-    yield from ()
+    if rows := study.rows("arrivals"):
+        arrivals = " ".join(study.say(_ARRIVALS, row) for row in rows)
+        yield Evidence("robot_errand", f"{arrivals} No hardware was driven.", None, testable=False)

@@ -6,7 +6,9 @@ from matplotlib.figure import Figure
 from wearlab.kinds.robot.errands import NAVIGATORS
 from wearlab.publish.marks import MARKERS
 from wearlab.publish.names import name
-from wearlab.publish.theme import BLUE, GREY, ORANGE, VERMILION, legend_below, note, panels
+from wearlab.publish.theme import BLUE, GREY, ORANGE, legend_below, note, panels
+
+_BACKING = {"facecolor": "white", "linewidth": 0, "pad": 1}
 
 
 def errands(ends: pd.DataFrame, paths: pd.DataFrame) -> Figure:
@@ -16,10 +18,13 @@ def errands(ends: pd.DataFrame, paths: pd.DataFrame) -> Figure:
     paths = paths[paths["map"] == paths["map"].iloc[0]]
     route = paths[paths.method == "route"]
     handles = plan.plot(route.x_m, route.y_m, color="#CCCCCC", linewidth=4, label="Route")
+    walls = paths[paths.method == "walls"]
+    plan.plot(walls.x_m, walls.y_m, ".", color=GREY, markersize=1, markeredgewidth=0, zorder=1)
+    handles += plan.plot([], [], ".", color=GREY, markersize=3, label="Walls seen")
     for text, at in (("Start", 0), ("Goal", -1)):
         point = route.x_m.iloc[at], route.y_m.iloc[at]
-        plan.annotate(text, point, (5, 5), textcoords="offset points", fontsize=7)
-    for method, colour, marker in zip(NAVIGATORS, (VERMILION, ORANGE, BLUE), MARKERS, strict=False):
+        plan.annotate(text, point, (5, 5), textcoords="offset points", fontsize=7, bbox=_BACKING)
+    for method, colour, marker in zip(NAVIGATORS, ("black", ORANGE, BLUE), MARKERS, strict=False):
         path, own = paths[paths.method == method], ends[ends.method == method]
         plan.plot(path.x_m, path.y_m, color=colour, zorder=3 - NAVIGATORS.index(method) / 10)
         if own.outcome.iloc[0] == "collided":
@@ -31,9 +36,8 @@ def errands(ends: pd.DataFrame, paths: pd.DataFrame) -> Figure:
         label = f"{name(method)}: {own.arrived.sum()} of {len(own)} arrive"
         handles += plan.plot([], [], label=label, **style)
     plan.set(xlabel="x (m)", ylabel="y (m)", aspect="equal", adjustable="datalim")
-    plan.margins(0.12)
     span = 0, 1.05 * ends.route_m.max()
     reach.plot(span, span, color=GREY, linewidth=0.6, zorder=0)
     reach.set(xlabel="Length of the route (m)", ylabel="Reached (m)", xlim=span, ylim=span)
-    legend_below(figure, handles, 4)
+    legend_below(figure, handles, 3)
     return figure

@@ -15,7 +15,8 @@ from wearlab.store.tables import EXCLUSIONS
 
 _ENDS = (
     "map errand:int method route_m:float reached_m:float from_goal_m:float pose_error_m:float"
-    " arrived:bool outcome skin_tone bpm:float reference_bpm:float"
+    " landmarks:int landmark_rmse_m:float arrived:bool outcome skin_tone bpm:float"
+    " reference_bpm:float"
 )
 _PATHS = "map method x_m:float y_m:float"
 DRIVEN, ENDS = Table("driven_errands", _ENDS), Table("errand_ends", _ENDS)
@@ -70,7 +71,9 @@ def _driven(grid: Grid, count: int) -> Iterator[tuple[list[Row], list[Row]]]:
         errand, ends = draw_errand(planner, seed), []
         paths = {"route": errand.route}
         for method in errands.NAVIGATORS:
-            end, paths[method] = run(grid, errand, method)
+            end, paths[method], walls = run(grid, errand, method)
+            if len(walls):
+                paths["walls"] = walls
             ends.append({"errand": seed + 1, "method": method} | end)
         points = [(name, point) for name, path in paths.items() for point in path if not seed]
         yield ends, [{"method": name, "x_m": at.real, "y_m": at.imag} for name, at in points]
