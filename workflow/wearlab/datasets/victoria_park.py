@@ -28,7 +28,8 @@ SOURCE = Source(
 )
 WHEELBASE_M, ENCODER_OFFSET_M = 2.83, 0.76  # the set's info.txt, as is the laser's place
 VEHICLE = {  # as keywords of `wearlab.slam`
-    "sensor_offset_m": "3.78 0.5",
+    "particles": "10",
+    "sensor_offset_m": "3.78 0.5",  # the GPS follows this point too, to judge by the fit
     "range_model": "distance",
     "odometry_bias": "0 1 0",
     "motion_noise": "0.1 0.01 0.05",

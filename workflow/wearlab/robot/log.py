@@ -19,7 +19,10 @@ def checked_odometry(odometry: Any) -> pd.DataFrame:
 
 
 def checked_sightings(sightings: Any, start_s: float, end_s: float) -> pd.DataFrame:
-    """Those with a range, between the two times. ``landmark`` is missing where it is not known."""
+    """Those with a range, between the two times. ``landmark`` is missing where it is not known.
+
+    Of sightings of one landmark at one time, the last holds.
+    """
     rows = _complete_rows(sightings, "sightings", ["time_s", "range_m", "bearing_rad"])
     given = _table(sightings, "sightings")
     rows["landmark"] = given.landmark.replace("", None) if "landmark" in given else np.nan
@@ -30,7 +33,8 @@ def checked_sightings(sightings: Any, start_s: float, end_s: float) -> pd.DataFr
         raise InputError("no sighting has a time, a bearing and a range above zero", "Check them.")
     if len(rows) and not rows.time_s.between(start_s, end_s).any():
         raise InputError("no sighting falls within the odometry's times", "Put both on one clock.")
-    return rows[rows.time_s.between(start_s, end_s)]
+    repeated = rows.duplicated(["time_s", "landmark"], keep="last") & rows.landmark.notna()
+    return rows[rows.time_s.between(start_s, end_s) & ~repeated]
 
 
 def numbers(values: Any, name: str, count: int, least: float = -np.inf) -> tuple[float, ...]:

@@ -1,6 +1,6 @@
 """A robot's path and map from its whole log: ``wearlab.slam``."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,14 +9,16 @@ import pandas as pd
 
 from wearlab.arrays import Floats, Ints
 from wearlab.errors import InputError, suggest
-from wearlab.robot.fastslam import CONFIRMED, FastSlam, Model
+from wearlab.robot.fastslam import Ancestry, FastSlam, Model
 from wearlab.robot.log import checked_odometry, checked_sightings, numbers, whole
-from wearlab.robot.particles import LABEL, SUPPORT, UNKNOWN, X, Y
-from wearlab.robot.poses import between, composed, dead_reckoning, wrapped
+from wearlab.robot.particles import UNKNOWN
+from wearlab.robot.poses import between, composed, dead_reckoning, rotated, wrapped
+from wearlab.robot.smoothing import smoothed
 
 # Means over the five robots of MRCLAM's set 6, against motion capture: benchmarks/slam.py.
 ODOMETRY_BIAS = (0.23, 0.94, -0.04)
 DEPTH_BIAS = (0.046, 1.024)
+METHODS = ("smoothed", "fastslam")
 WIDEST_CAMERA_RAD = 1.0  # either side of straight ahead
 
 
@@ -30,8 +32,9 @@ def slam(
     odometry: Any,
     sightings: Any,
     *,
-    particles: int = 200,
+    particles: int = 100,
     seed: int = 0,
+    method: str = "smoothed",
     motion_noise: tuple[float, ...] = Model.motion_noise,
     sighting_noise: tuple[float, ...] = Model.sighting_noise,
     sensor_offset_m: tuple[float, ...] = Model.sensor_offset_m,
@@ -39,11 +42,37 @@ def slam(
     odometry_bias: tuple[float, ...] = ODOMETRY_BIAS,
     depth_bias: tuple[float, ...] = DEPTH_BIAS,
 ) -> SlamResult:
-    """Where a robot went and where its landmarks are, by FastSLAM."""
+    """Where a robot went and where its landmarks are, by FastSLAM.
+
+    ``odometry`` has ``time_s``, ``speed_m_s`` and ``turn_rad_s``, and each row holds until the
+    next. ``sightings`` has ``time_s``, ``range_m``, ``bearing_rad`` (anticlockwise from straight
+    ahead) and, where known, ``landmark``. Landmarks must stand still. Those with no name are
+    matched by position, and are numbered once seen three times. Incomplete rows, and sightings
+    outside the odometry's times, are left out.
+
+    The path is the sensor's, at the odometry's times. It starts at the origin, facing along x.
+
+    ``method`` is "fastslam" for FastSLAM 2.0 as published, or "smoothed" for ours, which allows for
+    gross errors and then refits path and map to the whole log. The other keywords describe the
+    robot, and their defaults suit MRCLAM's iRobot Creates:
+
+    - ``motion_noise``: SDs of position in m per root metre, and of heading in rad per root metre
+      and per root radian turned.
+    - ``sighting_noise``: SDs of range in m and as a share of itself, which add; of bearing in rad.
+    - ``sensor_offset_m``: ahead of the point that the odometry describes, and to its left.
+    - ``range_model``: "distance", or "depth" along a camera's axis. "auto" takes depth if 99% of
+      bearings are within 1 rad of straight ahead.
+    - ``odometry_bias``: the seconds by which motion lags the log, the true turn per radian logged,
+      and the drift in rad per metre. ``(0, 1, 0)`` takes the log as it is.
+    - ``depth_bias``: the offset in m and the scale of a logged depth. ``(0, 1)`` is none.
+    """
+    if method not in METHODS:
+        raise InputError(f"method is {method!r}", suggest(str(method), METHODS))
     model = Model(
         numbers(motion_noise, "motion_noise", 3, least=0),
         numbers(sighting_noise, "sighting_noise", 3, least=0),
         numbers(sensor_offset_m, "sensor_offset_m", 2),
+        heavy_tails=method == "smoothed",
     )
     if not (sum(model.sighting_noise[:2]) and model.sighting_noise[2]):
         raise InputError("sighting_noise is zero for range or bearing", "Give each some noise.")
@@ -61,17 +90,22 @@ def slam(
     for moved, own in zip(_slices([0, *scans]), _slices([*firsts, len(seen)]), strict=True):
         robot.move(metres[moved], radians[moved])
         robot.see(range_m[own], bearing_rad[own], labels[own])
-    poses, _, rows = robot.ancestry()
+    run = robot.ancestry()
+    if method == "smoothed":
+        run = smoothed(run, model.sensor_offset_m)
 
-    path = _filled_in(dead_reckoning(metres, radians), scans, poses)[time_s.searchsorted(logged_s)]
+    path = _filled_in(dead_reckoning(metres, radians), scans, run.poses)
+    path, sensor_m = path[time_s.searchsorted(logged_s)], np.array(model.sensor_offset_m)
+    path[:, :2] += rotated(sensor_m, path[:, 2]) - sensor_m
+    run = replace(run, places=run.places - sensor_m)
     columns = {"x_m": path[:, 0], "y_m": path[:, 1], "heading_rad": wrapped(path[:, 2])}
-    return SlamResult(pd.DataFrame({"time_s": logged_s} | columns), _named(rows, names))
+    return SlamResult(pd.DataFrame({"time_s": logged_s} | columns), _named(run, names))
 
 
 def as_distances(seen: pd.DataFrame, range_model: str, bias: tuple[float, ...]) -> pd.DataFrame:
     """A camera that judges range by size gives the depth along its axis."""
     if range_model not in (models := ("auto", "depth", "distance")):
-        raise InputError(f"range_model is {range_model!r}", suggest(range_model, models))
+        raise InputError(f"range_model is {range_model!r}", suggest(str(range_model), models))
     ahead = np.abs(wrapped(seen.bearing_rad.to_numpy())) < WIDEST_CAMERA_RAD
     if range_model == "distance" or (range_model == "auto" and (~ahead).sum() > 0.01 * len(seen)):
         return seen
@@ -114,13 +148,12 @@ def _filled_in(reckoned: Floats, scans: Ints, poses: Floats) -> Floats:
     return forward + share[:, None] * (backward - forward)
 
 
-def _named(rows: Floats, names: pd.Index) -> pd.DataFrame:
+def _named(run: Ancestry, names: pd.Index) -> pd.DataFrame:
     """Those with a name, then the confirmed others, numbered above any name that is a number."""
-    named = rows[rows[:, LABEL] != UNKNOWN]
-    others = rows[(rows[:, LABEL] == UNKNOWN) & (rows[:, SUPPORT] >= CONFIRMED)]
-    given = names[named[:, LABEL].astype(int)]
+    named = run.labels != UNKNOWN
+    given, others = names[run.labels[named]], run.places[run.confirmed & ~named]
     first = int(pd.to_numeric(pd.Series([-1, *names]), errors="coerce").max()) + 1
     order = np.argsort(given if given.dtype.kind in "iuf" else given.astype(str))
-    x_m, y_m = np.vstack([named[order], others])[:, [X, Y]].T
+    x_m, y_m = np.vstack([run.places[named][order], others]).T
     landmark = [*given[order], *range(first, first + len(others))]
     return pd.DataFrame({"landmark": landmark, "x_m": x_m, "y_m": y_m})

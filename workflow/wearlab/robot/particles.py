@@ -1,7 +1,8 @@
 """FastSLAM's arithmetic for each particle, compiled.
 
 A pose is (x, y, heading). A particle's map has a row for each landmark, with the columns below.
-A scan has a row for each sighting: range, bearing, their variances, and the landmark's label.
+A scan has a row for each sighting: range, bearing, their variances, the landmark's label, and
+whether its error has heavy tails.
 """
 
 import math
@@ -11,6 +12,7 @@ from wearlab.signal.compiled import entry, kernel
 
 X, Y, XX, XY, YY, SUPPORT, LABEL = range(7)  # mean; covariance; sightings for, less those against
 BY_RANGE, BY_BEARING = 3, 4  # rows of `work`, whose first three hold the pose's covariance
+HEAVY = 5  # column of a scan
 UNKNOWN = -1  # as a label, and as a row of the map
 DEGREES_OF_FREEDOM = 4.0  # of the Student's t that a sighting's error follows
 NEW_BEYOND = 25.0  # squared Mahalanobis distance at which a sighting is of another landmark
@@ -61,16 +63,24 @@ def update(
             matched[i], distance2, spread = row, NEW_BEYOND, 4 * scan[i, 2] * scan[i, 3]
             if row != UNKNOWN:
                 distance2, spread = _compare(pose, landmarks[row], scan[i], offset_m, work)
-                if distance2 < MISREAD_BEYOND:
+                if _believed(distance2, scan[i]):
                     _correct_pose(pose, work)
-            surprise = math.log1p(min(distance2, MISREAD_BEYOND) / DEGREES_OF_FREEDOM)
-            log_weights[p] -= math.log(spread) / 2 + (1 + DEGREES_OF_FREEDOM / 2) * surprise
+            surprise = distance2
+            if scan[i, HEAVY]:
+                surprise = math.log1p(min(distance2, MISREAD_BEYOND) / DEGREES_OF_FREEDOM)
+                surprise *= DEGREES_OF_FREEDOM + 2
+            log_weights[p] -= (math.log(spread) + surprise) / 2
         _draw(pose, draws[p], work)
         for i in range(len(scan)):
             if matched[i] == UNKNOWN:
                 matched[i] = sizes[p]
                 sizes[p] += 1
             _correct_landmark(pose, landmarks[matched[i]], scan[i], offset_m, work)
+
+
+@kernel()
+def _believed(distance2: float, sighting: Floats) -> bool:
+    return distance2 < MISREAD_BEYOND or sighting[HEAVY] == 0
 
 
 @kernel()
@@ -163,7 +173,7 @@ def _compare(
     distance2 = (bb * error_m**2 - 2 * rb * error_m * error_rad + rr * error_rad**2) / spread
 
     # Under Student's t, a surprising sighting is a noisier one.
-    extra = max(distance2 - 2, 0.0) / (DEGREES_OF_FREEDOM + 2)
+    extra = sighting[HEAVY] * max(distance2 - 2, 0.0) / (DEGREES_OF_FREEDOM + 2)
     rr, bb = rr + extra * sighting[2], bb + extra * sighting[3]
     r[5], b[5] = error_m, error_rad
     per_m, per_rad = 1 / math.sqrt(rr), 1 / math.sqrt(bb - rb * rb / rr)
@@ -207,7 +217,7 @@ def _correct_landmark(
         landmark[XY] = (along_m2 - across_m2) * cos * sin
         landmark[YY] = along_m2 * sin * sin + across_m2 * cos * cos
         landmark[LABEL] = sighting[4]
-    elif _compare(pose, landmark, sighting, offset_m, work)[0] < MISREAD_BEYOND:
+    elif _believed(_compare(pose, landmark, sighting, offset_m, work)[0], sighting):
         r, b = work[BY_RANGE], work[BY_BEARING]
         landmark[X] += r[3] * r[5] + b[3] * b[5]
         landmark[Y] += r[4] * r[5] + b[4] * b[5]

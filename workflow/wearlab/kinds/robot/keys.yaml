@@ -1,2 +1,2 @@
-seeds: {type: integer, minimum: 1, default: 5}
+seeds: {type: integer, minimum: 1, default: 3}
 errands: {type: integer, minimum: 1}

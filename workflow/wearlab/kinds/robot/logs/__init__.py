@@ -4,6 +4,7 @@ from wearlab.kinds import Settings
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 MEASURED = "slam_runs slam_paths slam_maps"
+NAMES = {"smoothed": "Smoothed (ours)", "fastslam": "FastSLAM 2.0"}
 
 
 def outputs(settings: Settings) -> list[Spec]:
@@ -12,7 +13,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "slam_errors",
             "RMS error of the path and of the landmarks, each after its best rotation and shift:"
             " the mean over seeds, and the worst seed. Coverage is the share of the reference's"
-            " fixes, or of its landmarks, that have an estimate. A last row is the mean of the runs.",
+            " fixes, or of its landmarks, that have an estimate. The last rows average the runs.",
             "slam_errors",
             "subject method seeds fixes coverage path_rmse_m worst_path_rmse_m landmarks"
             " landmark_coverage landmark_rmse_m worst_landmark_rmse_m",
@@ -20,7 +21,7 @@ def outputs(settings: Settings) -> list[Spec]:
         FigureSpec(
             "slam_maps",
             "Each run's estimated path, coloured by its distance from the reference, and the"
-            " landmarks mapped. The first seed, after the path's best rotation and shift.",
+            " landmarks mapped. Our method's first seed, after the path's best rotation and shift.",
             "slam_paths slam_maps",
             "logs.plots:maps",
         ),

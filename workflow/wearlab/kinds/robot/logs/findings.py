@@ -1,21 +1,29 @@
-"""Findings on a robot's logs, and Lee's claim that it finds its own position."""
+"""Findings on a robot's logs. Lee gives no error for the robot's position, so no claim is here."""
+
+import pandas as pd
 
 from wearlab.publish.claims import Claims
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["slam_errors", "slam_maps"]
 METHODS = {
-    "slam": "After FastSLAM 2.0 (Montemerlo et al. 2003), with heavy-tailed errors.",
+    "smoothed": "FastSLAM 2.0 with heavy-tailed errors. Its likeliest path and map are then"
+    " refitted to the whole log by least squares.",
+    "fastslam": "As published (Montemerlo et al. 2003), without the optional pruning of landmarks."
+    " It has the same calibration as ours, and its likeliest particle is scored.",
     "dead_reckoning": "The odometry as logged, summed.",
 }
 
 
 def findings(study: StudyResults) -> Findings:
-    for row in study.rows("slam_errors", trial="all"):
-        yield study.say(
-            "{method} had a path error of {path_rmse_m} m over {runs:run}, with {coverage} coverage.",
-            row,
-        )
+    rows = study.rows("slam_errors", trial="all")
+    if rows and study.in_view:
+        yield "Noise and calibration were set on these runs, so this is no held-out test."
+    for row in rows:
+        text = "{method} had a path error of {path_rmse_m} m over {runs:run} ({coverage} coverage)"
+        if pd.notna(row["landmark_rmse_m"]):
+            text += ", and a landmark error of {landmark_rmse_m} m ({landmark_coverage} coverage)"
+        yield study.say(f"{text}.", row)
 
 
 def claims(study: StudyResults) -> Claims:

@@ -11,7 +11,7 @@ from wearlab.publish.theme import BLUE, COLUMN_IN, VERMILION, note, panels
 
 _NO_LOG = "The dataset has no log of odometry and sightings."
 _MOST_MAPS = 15
-_MARKS = {"slam": ("o", BLUE), "dead_reckoning": ("s", VERMILION)}
+_MARKS = {"smoothed": ("o", BLUE), "fastslam": ("^", VERMILION), "dead_reckoning": ("s", "0.4")}
 
 
 def maps(paths: pd.DataFrame, landmarks: pd.DataFrame) -> Figure:
@@ -65,5 +65,7 @@ def errors(runs: pd.DataFrame) -> Figure:
         axes[1].set_ylim(0, 1.15 * runs.landmark_rmse_m.max())
     else:
         figure.set_figwidth(COLUMN_IN)
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2 + scored
+    )
     return figure

@@ -12,7 +12,9 @@ from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of
 from wearlab.store.tables import EXCLUSIONS
 
 # Attributes of a subject that describe its robot, as the keywords of `wearlab.slam` do.
-KEYWORDS = "motion_noise sighting_noise sensor_offset_m range_model odometry_bias depth_bias"
+KEYWORDS = (
+    "particles motion_noise sighting_noise sensor_offset_m range_model odometry_bias depth_bias"
+)
 _CHANNELS = {
     "odometry": ["speed_m_s", "turn_rad_s"],
     "sightings": ["range_m", "bearing_rad"],
@@ -74,27 +76,37 @@ def _log(shard: Shard, trial: Any, streams: list[Any]) -> dict[str, pd.DataFrame
 def _keywords(subjects: pd.DataFrame, subject: str) -> Row:
     own = subjects[(subjects.subject == subject) & subjects.attribute.isin(KEYWORDS.split())]
     return {
-        name: text if name == "range_model" else text.split()
+        name: keyword(name, text)
         for name, text in zip(own.attribute, own.value, strict=True)
         if text
     }
 
 
+def keyword(name: str, text: str) -> Any:
+    if name == "particles" and text.isdecimal():
+        return int(text)
+    return text if name in ("particles", "range_model") else text.split()
+
+
 def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: int) -> dict[Any, list[Row]]:
-    from wearlab.robot.mapping import slam
+    from wearlab.robot.mapping import METHODS, slam
 
     odometry, sightings, truth = log["odometry"], log["sightings"], log["pose"].dropna(subset=XY)
-    results = [slam(odometry, sightings, seed=seed, **keywords) for seed in range(seeds)]
+    results = {
+        method: [slam(odometry, sightings, seed=n, method=method, **keywords) for n in range(seeds)]
+        for method in METHODS
+    }
     as_logged = keywords | {"odometry_bias": (0, 1, 0)}
-    reckoned = slam(odometry, sightings[:0], **as_logged)
+    results["dead_reckoning"] = [slam(odometry, sightings[:0], **as_logged)]
     scores = [
         {"method": method, "seed": seed}
         | path_score(result.path, truth)
         | map_score(result.landmarks, log["landmarks"], "landmark" in sightings)
-        for method, own in (("slam", results), ("dead_reckoning", [reckoned]))
+        for method, own in results.items()
         for seed, result in enumerate(own)
     ]
-    return {RUNS: scores} | _to_draw(results[0].path, results[0].landmarks, truth)
+    drawn = results["smoothed"][0]
+    return {RUNS: scores} | _to_draw(drawn.path, drawn.landmarks, truth)
 
 
 def _to_draw(path: pd.DataFrame, places: pd.DataFrame, truth: pd.DataFrame) -> dict[Any, list[Any]]:
