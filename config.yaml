@@ -344,3 +344,8 @@ studies:
     kind: throat
     title: Throat colour, on simulated photographs
     dataset: throat-photographs
+  throat-yoo:
+    kind: throat
+    title: Throat colour, on photographs from the web
+    dataset: throat-yoo
+    permutations: 99

@@ -8,10 +8,18 @@ from sklearn.svm import SVC
 
 import wearlab
 from companion_study import shard_of
+from wearlab.camera.duplicates import FINGERPRINT
 from wearlab.camera.photo import load_photograph
-from wearlab.camera.throat import throat_colour, to_lab, to_srgb
+from wearlab.camera.throat import (
+    FEATURES,
+    correct_colour,
+    throat_colour,
+    throat_texture,
+    to_lab,
+    to_srgb,
+)
 from wearlab.kinds.throat import study as throat
-from wearlab.kinds.throat.tables import COLOURS, MODEL_SCORES, PREDICTIONS
+from wearlab.kinds.throat.tables import COLOURS, DUPLICATES, MODEL_SCORES, PREDICTIONS
 from wearlab.screening import validation
 from wearlab.screening.classifiers import classifier
 from wearlab.sheets.load import load_subject
@@ -50,6 +58,47 @@ def test_correction_removes_the_light_and_keeps_the_redness():
     plain = throat_colour(to_srgb(scene()))
     np.testing.assert_allclose(throat_colour(to_srgb(scene() * [0.7, 0.5, 0.3])), plain, atol=0.1)
     assert throat_colour(to_srgb(scene(redness=1)))[1] > plain[1] + 5
+
+
+def test_without_a_white_the_colour_is_left_alone_and_the_texture_ignores_the_light():
+    toothless = scene(redness=1)[24:80, 24:104]
+    rgb = to_srgb(toothless)
+    np.testing.assert_array_equal(correct_colour(rgb), rgb)
+    relit = to_srgb(toothless * [1.2, 1, 0.8])
+    np.testing.assert_allclose(throat_texture(relit), throat_texture(rgb), atol=0.02)
+
+
+@pytest.mark.parametrize("light", [(2.5, 1, 1), (1, 1.4, 0.5), (0.7, 1, 1.4)])
+def test_a_toothless_throat_is_measured_with_its_red_clipped_or_under_a_cast(light):
+    assert np.isfinite(throat_colour(to_srgb(scene()[24:80, 24:104] * light))).all()
+
+
+@pytest.mark.parametrize("change", ["larger", "turned", "palette", "margin", "corner"])
+def test_size_orientation_and_transparency_do_not_change_the_measures(tmp_path, change):
+    plain = Image.open(save(tmp_path / "a.png", to_srgb(scene())))
+    margin, corner = Image.new("RGBA", (300, 200)), plain.convert("RGBA")
+    margin.paste(plain, (5, 9))
+    corner.paste((255, 255, 255, 0), (0, 0, 14, 14))
+    changed = {
+        "larger": plain.resize((1280, 960), Image.Resampling.NEAREST),
+        "turned": plain.transpose(Image.Transpose.ROTATE_90),
+        "palette": plain.quantize(),
+        "margin": margin,
+        "corner": corner,
+    }
+    changed[change].save(tmp_path / "b.png")
+    a, b = (wearlab.read(tmp_path / name)[0].values[0, :13] for name in ("a.png", "b.png"))
+    np.testing.assert_allclose(b, a, atol=0.1)
+
+
+@pytest.mark.parametrize(
+    ("mode", "colour", "reason"),
+    [("L", 150, "no colour"), ("I;16", 30_000, "no colour"), ("RGBA", 0, "transparent")],
+)
+def test_a_grey_or_invisible_picture_gets_a_reason(tmp_path, mode, colour, reason):
+    Image.new(mode, (64, 64), colour).save(tmp_path / "a.png")
+    with pytest.raises(wearlab.InputError, match=reason):
+        wearlab.read(tmp_path / "a.png")
 
 
 @pytest.mark.parametrize(
@@ -113,11 +162,17 @@ def shard(tmp_path_factory):
     return shard_of(lambda subject: load_subject(rows[subject]), list(rows), folder)
 
 
-def test_only_colours_are_stored_and_a_bad_photograph_costs_only_itself(shard):
+def unrelated(colours):
+    """Fingerprints drawn at random, since drawings are much alike."""
+    drawn = np.random.default_rng(0).integers(2**24, size=len(colours))
+    return colours.assign(value=colours.value.mask(colours.feature.isin(FINGERPRINT), drawn))
+
+
+def test_only_measures_are_stored_and_a_bad_photograph_costs_only_itself(shard):
     assert shard.store.streams.samples.tolist() == [3] + [2] * 15
     tables = throat.measure(shard, SETTINGS)
     values = tables[COLOURS].subject.value_counts()
-    assert set(values) == {2 * 4}
+    assert set(values) == {2 * 22}
     assert set(shard.subjects.subject) - set(values.index) == {"S01"}
     (refusal,) = tables[EXCLUSIONS].itertuples()
     assert refusal.subject == "S00"
@@ -129,16 +184,16 @@ def test_a_patients_photographs_never_fall_on_both_sides_of_a_fold(shard, monkey
 
     def watched(name):
         def fit(z, y, seed):
-            if z.shape[2] == y.shape[1] + 1:  # not the pairs for the AUC
+            if z.shape[1:] == (4, y.shape[1] + 1):  # the first model, and not the AUC's pairs
                 trained.extend(fold.T[:-1].copy() for fold in z)
             return classifier(name)(z, y, seed)
 
         return fit
 
     monkeypatch.setattr(validation, "classifier", watched)
-    colours = throat.measure(shard, SETTINGS)[COLOURS]
+    colours = unrelated(throat.measure(shard, SETTINGS)[COLOURS])
     tables = throat.conclude({COLOURS.name: colours}, shard.subjects, SETTINGS)
-    assert tables[PREDICTIONS].subject.is_unique
+    assert not tables[PREDICTIONS].duplicated(["model", "subject"]).any()
     assert [len(z) for z in trained] == [14] * 15
     for row in colours.index[(colours.subject == "S00") & (colours.feature == "a")]:
         before, changed = list(trained[:15]), colours.copy()
@@ -158,10 +213,25 @@ def test_a_patient_without_a_label_is_listed(shard):
 def test_the_svm_is_tested_beside_the_majority_class(shard):
     colours = throat.measure(shard, SETTINGS)[COLOURS]
     labels = shard.subjects[shard.subjects.attribute == "diagnosis"].set_index("subject").value
-    colours["value"] += 100 * colours.subject.map(labels).eq("yes")
+    colours["value"] += 100 * colours.subject.map(labels).eq("yes") * colours.feature.isin(FEATURES)
+    colours = unrelated(colours)
     settings = SETTINGS | {"permutations": 24}
     scores = throat.conclude({COLOURS.name: colours}, shard.subjects, settings)[MODEL_SCORES]
-    assert scores.model.tolist() == ["colour", "majority class"]
-    assert scores.balanced_accuracy.tolist() == [1, 0.5]
-    assert scores.coverage.tolist() == [15 / 16] * 2
+    assert scores.role.tolist() == ["model"] * 3 + ["baseline", "confounder"]
+    balanced = scores.set_index("model").balanced_accuracy
+    assert balanced[["colour", "chong_features", "majority class"]].tolist() == [1, 1, 0.5]
+    assert balanced["file_size_and_shape"] < 1
+    assert scores.coverage.tolist() == [15 / 16] * 5
     assert scores.p_value[0] == pytest.approx(1 / 25)
+
+
+def test_patients_who_share_a_photograph_are_held_out_together(shard):
+    colours = unrelated(throat.measure(shard, SETTINGS)[COLOURS])
+    first, second = (colours.index[colours.subject == name][:22] for name in ("S02", "S07"))
+    colours.loc[second, "value"] = colours.value[first].to_numpy()
+    before = throat.conclude({COLOURS.name: colours}, shard.subjects, SETTINGS)
+    assert before[DUPLICATES].subject.tolist() == ["S02", "S07"]
+    colours.loc[(colours.subject == "S07") & (colours.feature == "a"), "value"] += 50
+    after = throat.conclude({COLOURS.name: colours}, shard.subjects, SETTINGS)
+    moved = before[PREDICTIONS].score != after[PREDICTIONS].score
+    assert set(after[PREDICTIONS].subject) - set(after[PREDICTIONS].subject[moved]) == {"S02"}

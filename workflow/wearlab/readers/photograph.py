@@ -1,18 +1,21 @@
-"""A photograph of a throat, or a folder of them. Only colours are kept, never the picture."""
+"""A photograph of a throat, or a folder of them. Only measures are kept, never the picture."""
 
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from wearlab.camera.photo import is_photograph, load_photograph
-from wearlab.camera.throat import FEATURES, throat_colour
+from wearlab.arrays import Floats
+from wearlab.camera.duplicates import FINGERPRINT, fingerprint
+from wearlab.camera.photo import FILE, file_size_and_shape, is_photograph, load_photograph
+from wearlab.camera.throat import FEATURES, TEXTURE, throat_colour, throat_texture
 from wearlab.errors import CodeError, InputError
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream, sampled
 from wearlab.text.clock import Clock
 
 PRIORITY = -1  # a device's folder may hold a picture too
+_CHANNELS = FEATURES + TEXTURE + FILE + FINGERPRINT
 _SUFFIXES = (".jpg", ".jpeg", ".png", ".heic", ".heif")
 
 
@@ -23,11 +26,11 @@ def recognises(probe: Probe) -> bool:
 def read(probe: Probe, clock: Clock) -> list[Stream]:
     """One row for each photograph, by file name. A refused one is NaN, with a note of why."""
     files = _files(probe.path)
-    colours = np.full((len(files), len(FEATURES)), np.nan)
+    colours = np.full((len(files), len(_CHANNELS)), np.nan)
     refusals: dict[int, InputError] = {}
     for row, path in enumerate(files):
         try:
-            colours[row] = throat_colour(load_photograph(path))
+            colours[row] = _measures(path)
         except CodeError:
             raise
         except InputError as error:
@@ -38,7 +41,13 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
         causes = ", or ".join(sorted({error.cause for error in refusals.values()}))
         raise InputError(f"none of its photographs can be used: {causes}", refusals[0].fix)
     notes = [f"photograph {row + 1}: {error.reason}" for row, error in refusals.items()]
-    return [replace(sampled("colour", 1, colours, FEATURES, "CIE LAB"), meta={"notes": notes})]
+    return [replace(sampled("colour", 1, colours, _CHANNELS, "CIE LAB"), meta={"notes": notes})]
+
+
+def _measures(path: Path) -> Floats:
+    rgb = load_photograph(path)
+    file = file_size_and_shape(path)
+    return np.concatenate([throat_colour(rgb), throat_texture(rgb), file, fingerprint(rgb)])
 
 
 def _files(path: Path) -> list[Path]:

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from wearlab.kinds._shared.chance import balanced_accuracy_ends
+from wearlab.kinds.throat import BEST, BY_EYE, BY_EYE_CAVEAT, FILE_ALONE, PUBLISHED
 from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Row, Sentences, StudyResults
 from wearlab.stats.subjects import ALPHA
@@ -10,39 +11,49 @@ from wearlab.stats.subjects import ALPHA
 PAPER = "mHealth symposium"
 KEY = ["models"]
 METHODS = {
-    "throat": "After Chong, mHealth symposium. Colour is corrected on the whitest patch, and the"
-    " throat's CIE LAB colour goes to a linear SVM fitted without the patient that is scored."
+    "throat": "After Chong, mHealth symposium, whose named features are the throat's mean L*, a*"
+    " and b*. The region, the colour correction, the SD of a* and the texture are ours. A linear"
+    " SVM is fitted without the subject that is scored, or any with a near-duplicate photograph."
 }
 
 
 def findings(study: StudyResults) -> Sentences:
-    yield from (row["note"] for row in study.rows("models", having="note"))
+    yield from dict.fromkeys(row["note"] for row in study.rows("models", having="note"))
+    rows = {row["model"]: row for row in study.rows("models")}
     photographs = "simulated photographs" if study.data == "simulated" else "photographs"
-    pairs = zip(
-        study.rows("models", role="model"), study.rows("models", role="baseline"), strict=True
+    whose = "{subjects} {photographs}"
+    if study.knows_people:
+        whose = "{photographs} of {subjects:patient}"
+    yield study.say(
+        "On " + whose + ", {cases} of them cases, at {coverage} coverage, always guessing the"
+        " larger group has an accuracy of {accuracy}.",
+        rows["majority class"] | {"photographs": photographs},
     )
-    for svm, majority in pairs:
+    for svm in (rows[model] for model in (PUBLISHED, BEST, FILE_ALONE) if model in rows):
         yield study.say(
-            "On {photographs} of {subjects:patient}, {cases} of them cases, the throat's colour"
-            " gave an accuracy of {accuracy}{accuracy_interval} at {coverage} coverage. Always"
-            " guessing the larger group scores {guess}." + _against_chance(svm),
-            svm | {"photographs": photographs, "guess": majority["accuracy"]},
+            "{model} gave an AUC of {auc}{auc_interval} and an accuracy of {accuracy}."
+            + _against_chance(svm),
+            svm,
         )
+    if BY_EYE in study.datasets:
+        yield BY_EYE_CAVEAT
 
 
 def claims(study: StudyResults) -> Claims:
-    for svm in study.rows("models", role="model"):
+    for svm in study.rows("models", model=PUBLISHED):
         balanced = study.say(
-            "Its balanced accuracy was {balanced_accuracy}{balanced_accuracy_interval}. The"
-            " published 95.6% is not reproduced here, and this is no diagnosis.",
+            "Chong's features had a balanced accuracy of {balanced_accuracy}"
+            "{balanced_accuracy_interval}. The published 95.6% is not reproduced here, and this is"
+            " no diagnosis.",
             svm,
         )
+        measured = " ".join([*findings(study), balanced])
         intervals = {"balanced_accuracy": balanced_accuracy_ends(svm)}
-        yield Evidence("throat", " ".join([*findings(study), balanced]), svm["subjects"], intervals)
+        yield Evidence("throat", measured, svm["subjects"], intervals, BY_EYE not in study.datasets)
 
 
 def _against_chance(svm: Row) -> str:
     if pd.isna(svm["p_value"]):
         return ""
-    beats = svm["p_corrected"] < ALPHA
-    return f" {'The model beats chance' if beats else 'Chance could explain it'} (p {{p_value}})."
+    verdict = "That beats chance" if svm["p_corrected"] < ALPHA else "Chance could explain it"
+    return f" {verdict} (corrected p {{p_corrected}})."

@@ -14,6 +14,7 @@ def _like(table: Table) -> Table:
 
 
 COLOURS = Table("throat_colours", "subject feature value:float")  # a value for each photograph
+DUPLICATES = Table("throat_duplicates", "group subject label:bool")
 MODEL_SCORES = _like(shared.MODEL_SCORES)
 PREDICTIONS = _like(shared.PREDICTIONS)
 PERMUTATIONS = _like(shared.PERMUTATIONS)
