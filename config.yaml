@@ -216,6 +216,38 @@ studies:
     confounders: [sex, age]
     questionnaires:
       nonmotor_symptoms: []
+  impac-head-motion:
+    kind: screening
+    title: Head motion in a scanner, in children with and without autism
+    dataset: impac-head-motion
+    signals:
+      acc: {kind: linear_acc}
+      gyro: {kind: gyro}
+    rate_hz: 0.5
+    lowpass_hz: 0.15  # what the slowest scanner holds, lest bandwidth give a site away
+    phases:  # the thesis's bands all lie above this rate, and its sustained phase is 10 samples
+      initial: &slow
+        feature_set: signal
+        span_s: [0, 30]
+        parameters: {segment_s: 60, band_edges_hz: []}
+      sustained: {<<: *slow, span_s: [130, 150]}
+      whole: {<<: *slow, span_s: [0, 150]}
+      motion: {feature_set: motion, span_s: [0, 150]}
+    models:
+      initial_motion: {phases: [initial, motion], keep: 13}
+      sustained_motion: {phases: [sustained, motion], keep: 13}
+      whole_motion: {phases: [whole, motion], keep: 13}
+    featured_model: whole_motion
+    names:
+      initial_motion: initial + motion
+      sustained_motion: sustained + motion
+      whole_motion: whole 150 s + motion
+    classifiers: [tree, logistic]
+    permutations: 200
+    groups: site
+    strata: site
+    confounders: [site, sex, age, [site, sex, age]]
+    drawn_cohorts: {subjects: 48, cases: 14}
   calibration:
     kind: calibration
 

@@ -98,6 +98,27 @@ rule permute:
         "../scripts/permute.py"
 
 
+rule draw_cohorts:
+    input:
+        features=rules.assemble.output.features,
+        cohort=rules.assemble.output.cohort,
+    output:
+        cohorts=f"{DATA}/drawn_cohorts.parquet",
+        scores=f"{DATA}/drawn_scores.parquet",
+        tests=f"{DATA}/drawn_tests.parquet",
+    log:
+        "logs/{study}/draw_cohorts.log",
+    conda:
+        ENV
+    resources:
+        runtime=480,
+    params:
+        settings=plan.slice(*MODEL_KEYS, "featured_model", "classifiers", "drawn_cohorts"),
+        code=code_hash("draw_cohorts.py"),
+    script:
+        "../scripts/draw_cohorts.py"
+
+
 rule evaluate:
     input:
         **rules.cross_validate.output,
@@ -121,7 +142,9 @@ rule evaluate:
     conda:
         ENV
     params:
-        settings=plan.slice(*MODEL_KEYS, "featured_model", "confounders", "questionnaires"),
+        settings=plan.slice(
+            *MODEL_KEYS, "featured_model", "confounders", "questionnaires", "groups", "classifiers"
+        ),
         code=code_hash("evaluate.py"),
     script:
         "../scripts/evaluate.py"

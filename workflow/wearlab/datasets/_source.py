@@ -3,6 +3,7 @@
 A dataset file defines ``SOURCE``, ``subjects()``, which gives each subject's files, and
 ``load(folder, subject)``, which yields the items of ``wearlab.cohort``. It may also define:
 
+``CAVEAT``            what a reader of a screening study must know of the set, as sentences
 ``IN_VIEW``           true if our default methods were designed with the set in view
 ``NAMES``             what a reader calls its devices and activities: ``{identifier: name}``
 ``PEOPLE_UNKNOWN``    true if its subjects are recordings, of which several may be one person's

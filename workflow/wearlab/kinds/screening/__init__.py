@@ -9,6 +9,7 @@ from wearlab.kinds.screening.outputs import outputs
 from wearlab.plugins import FEATURE_SETS
 
 PERMUTATIONS_PER_JOB = 250
+_FEWEST = 3  # in a class
 FEATURE_KEYS = ("signals", "rate_hz", "lowpass_hz", "phases", "feature_folder")
 MODEL_KEYS = ("models", "selector", "folds", "seed")
 
@@ -39,6 +40,9 @@ def check_screening(name: str, settings: Settings) -> None:
     for model, own in settings["models"].items():
         for phase in own["phases"]:
             require(f"models.{model}.phases", phase, settings["phases"])
+    if (size := settings.get("drawn_cohorts")) and size["subjects"] - size["cases"] < _FEWEST:
+        cause = f"studies.{name}.drawn_cohorts has {size['cases']} cases in {size['subjects']}"
+        raise InputError(cause, f"Leave {_FEWEST} or more who are not cases.", "config.yaml")
     featured = settings.setdefault("featured_model", list(settings["models"])[-1])
     require("featured_model", featured, settings["models"])
     settings.setdefault("permuted_classifiers", settings["classifiers"][:1])

@@ -3,7 +3,18 @@ positive: {type: [string, "null"], default: null}
 strata: {type: string, default: ""}
 groups: {type: string, default: ""}
 folds: {type: integer, minimum: 2}
-confounders: {type: array, items: {type: string}, default: []}
+confounders:
+  type: array
+  items: {type: [string, array], items: {type: string}, minItems: 1, uniqueItems: true}
+  default: []
+drawn_cohorts:
+  type: object
+  additionalProperties: false
+  required: [subjects, cases]
+  properties:
+    subjects: {type: integer, minimum: 6}
+    cases: {type: integer, minimum: 3}
+    cohorts: {type: integer, minimum: 1, default: 100}
 questionnaires:
   type: object
   default: {}

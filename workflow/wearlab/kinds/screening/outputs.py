@@ -12,6 +12,12 @@ _TESTS = (
 _PUBLISHED = "published_accuracy published_sensitivity published_specificity published_auc"
 
 
+def of_dataset(settings: Settings, name: str) -> str:
+    """What the study's dataset says under this name, if it is a public one that does."""
+    public = DATASETS.load(settings["dataset"]) if settings["dataset"] in DATASETS.files() else None
+    return getattr(public, name, "")
+
+
 def outputs(settings: Settings) -> list[Spec]:
     as_thesis = settings["thesis_numbers"]
 
@@ -19,14 +25,14 @@ def outputs(settings: Settings) -> list[Spec]:
         title = number.replace("_0", " ").replace("_", " ").capitalize()
         return (number, f"Thesis {title}. {caption}") if as_thesis else (name, caption)
 
-    public = DATASETS.load(settings["dataset"]) if settings["dataset"] in DATASETS.files() else None
-    published = getattr(public, "PUBLISHED_SCORE", "")
+    published = of_dataset(settings, "PUBLISHED_SCORE")
     return [
         TableSpec(
             "models",
             "Each model on subjects held out, beside the majority class, each confounder alone and"
             " each questionnaire. Intervals are 95%; where the verdict is no evidence, those of"
-            f" balanced accuracy and AUC are stretched to reach 0.5. {_TESTS}",
+            f" balanced accuracy and AUC are stretched to reach 0.5. {_TESTS}"
+            f" {of_dataset(settings, 'CAVEAT')}".rstrip(),
             "model_scores",
             "role model classifier subjects coverage accuracy balanced_accuracy"
             " balanced_accuracy_low balanced_accuracy_high"
@@ -40,6 +46,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "model_scores",
             f"{_SHARED}:beside_baselines",
         ),
+        *(_drawn(settings) if "drawn_cohorts" in settings else []),
         *(_thesis_only(settings) if as_thesis else []),
         FigureSpec(
             *named(
@@ -101,6 +108,41 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         TableSpec("predictions", "Each subject's held-out prediction.", "predictions"),
         TableSpec("cohort", "Who and what was scored.", "cohort_counts"),
+    ]
+
+
+def _drawn(settings: Settings) -> list[Spec]:
+    model = {"model": settings["featured_model"]}
+    drawn = (
+        "The featured model in small cohorts drawn from this study's subjects, each analysed as"
+        " the study is, with its true labels and with shuffled ones."
+    )
+    overlap = (
+        "The cohorts overlap, so they describe these subjects, and new cohorts would scatter more."
+        f" {of_dataset(settings, 'CAVEAT')}"
+    ).rstrip()
+    tests = (
+        "The share with p < 0.05, from 100 permutations each; with shuffled labels these are false"
+        " alarms, of which a sound test gives 5% at most. Its interval (Wilson's, 95%) allows only"
+        " for the number of draws."
+    )
+    return [
+        TableSpec(
+            "drawn_scores",
+            f"{drawn} Nine in ten lie between the centiles, which are no confidence interval."
+            f" {overlap}",
+            "drawn_scores model_scores",
+            build="views:drawn_scores",
+            arguments=model,
+        ),
+        TableSpec("drawn_tests", f"{drawn} {tests} {overlap}", "drawn_tests"),
+        FigureSpec(
+            "drawn_cohorts",
+            f"{drawn} (a, b) Their scores. (c) {tests} {overlap}",
+            "drawn_cohorts drawn_scores drawn_tests model_scores",
+            "drawn_plot:scatter",
+            model,
+        ),
     ]
 
 

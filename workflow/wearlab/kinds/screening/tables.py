@@ -13,4 +13,19 @@ CORRELATIONS = Table(
     "correlations",
     "model tag feature questionnaire subjects:int rho:float p_value:float p_corrected:float note",
 )
+DRAWN_COHORTS = Table(
+    "drawn_cohorts",
+    "labels subjects:int cases:int cohort:int accuracy:float sensitivity:float specificity:float"
+    " balanced_accuracy:float auc:float p_value:float thesis_p_value:float",
+)
+DRAWN_SCORES = Table(
+    "drawn_scores",
+    "labels measure subjects:int cases:int cohorts:int median:float centile_5:float"
+    " centile_95:float highest:float",
+)
+DRAWN_TESTS = Table(
+    "drawn_tests",
+    "labels test subjects:int cases:int cohorts:int significant:int rate:float rate_low:float"
+    " rate_high:float",
+)
 RULE_GRAPH = Table("rule_graph", "rule needs")  # no longer written; stored ones still open

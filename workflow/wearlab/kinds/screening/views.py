@@ -8,6 +8,7 @@ _THESIS_MODELS: _Figures = {
     "initial_motion": (0.52, 0.36, 0.59, 0.39),
     "sustained_motion": (0.75, 0.64, 0.79, 0.81),
 }
+_THESIS_SUBJECTS, _THESIS_CASES = 48, 14
 _THESIS_QUESTIONNAIRES: _Figures = {
     "internalizing at least 70": (0.70, 0.00, 1.00, 0.83),
     "internalizing at least 55": (0.72, 0.29, 0.91, 0.83),
@@ -22,6 +23,20 @@ def models(scores: pd.DataFrame, published: str) -> pd.DataFrame:
     if not published:
         return scores
     return scores.assign(published=(scores.role == "model").map({True: published, False: ""}))
+
+
+def drawn_scores(drawn: pd.DataFrame, scores: pd.DataFrame, model: str) -> pd.DataFrame:
+    """Beside the whole study's figures and, for cohorts of its size, the thesis's best."""
+    whole = scores[(scores.role == "model") & (scores.model == model)].iloc[0]
+    drawn = drawn.assign(
+        whole_study=drawn.measure.map(whole).astype(float).where(drawn.labels == "true"),
+        study_subjects=whole.subjects,
+    )
+    if (drawn.subjects.iloc[0], drawn.cases.iloc[0]) != (_THESIS_SUBJECTS, _THESIS_CASES):
+        return drawn
+    best = dict(zip(_METRICS, _THESIS_MODELS["sustained_motion"], strict=True))
+    best["balanced_accuracy"] = (best["sensitivity"] + best["specificity"]) / 2
+    return drawn.assign(published_value=drawn.measure.map(best))
 
 
 def table_2(scores: pd.DataFrame) -> pd.DataFrame:

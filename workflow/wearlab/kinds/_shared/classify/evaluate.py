@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.kinds._shared.classify.models import shuffler
 from wearlab.kinds._shared.classify.tables import ERROR_RATES, MODEL, MODEL_SCORES, ROC
@@ -16,7 +17,11 @@ from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.splits import group_numbers
 from wearlab.screening.validation import cross_validate
-from wearlab.text.delimited import numbers
+from wearlab.text.delimited import key, numbers
+
+# A group that is held out whole is never seen in training, and would always look harmless.
+_UNGROUPED_FOLDS = 10
+_UNGROUPED = "Subjects are held out for this, not each {}."
 
 
 def model_scores(
@@ -101,7 +106,7 @@ def questionnaire(subjects: pd.DataFrame, cohort: pd.DataFrame, name: str) -> pd
 def _baselines(
     cohort: pd.DataFrame, subjects: pd.DataFrame, settings: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
-    y, groups, listed = cohort.label, group_numbers(cohort.group), subjects.subject.nunique()
+    y, listed = cohort.label, subjects.subject.nunique()
 
     def fixed(role: str, name: str, rule: str, score: pd.Series, called: Any) -> dict[str, Any]:
         scored = cohort.loc[score.index]
@@ -111,19 +116,23 @@ def _baselines(
     majority = fixed("baseline", "majority class", "constant", y * 0.0, [y.mean() > 0.5] * len(y))
     yield majority | {"balanced_accuracy_low": CHANCE, "balanced_accuracy_high": CHANCE}
 
-    def alone(role: str, name: str, columns: pd.DataFrame) -> dict[str, Any]:
-        procedure = Procedure(
-            "tree", "none", columns.shape[1], settings["seed"], settings.get("folds")
-        )
-        folds, pairs = cross_validate(columns.to_numpy(float), y.to_numpy(), procedure, groups)
-        return _scored(role, name, "tree", cohort, folds.predicted, pairs, listed)
+    def alone(
+        role: str, name: str, x: Floats, classifier: str = "tree", is_group: bool = False
+    ) -> dict[str, Any]:
+        split = cohort.assign(group="") if is_group else cohort
+        count = _UNGROUPED_FOLDS if is_group else settings.get("folds")
+        procedure = Procedure(classifier, "none", x.shape[1], settings["seed"], count)
+        folds, pairs = cross_validate(x, y.to_numpy(), procedure, group_numbers(split.group))
+        row = _scored(role, name, classifier, split, folds.predicted, pairs, listed)
+        return row | {"note": _UNGROUPED.format(settings["groups"]) if is_group else ""}
 
-    for name in settings["confounders"]:
-        values = attribute(subjects, name).loc[cohort.subject]
-        amounts = numbers(values, strict=False)
-        is_number = np.isfinite(amounts).sum() > values.ne("").sum() / 2
-        columns = pd.DataFrame(amounts) if is_number else pd.get_dummies(values.str.casefold())
-        yield alone("confounder", name, columns)
+    for entry in settings["confounders"]:
+        names, is_joint = ([entry], False) if isinstance(entry, str) else (entry, True)
+        grouping = [key(name) == key(settings.get("groups") or "") for name in names]
+        columns = (attribute(subjects, name).loc[cohort.subject] for name in names)
+        x = np.hstack(list(map(_coded, columns, grouping)))
+        for classifier in settings["classifiers"] if is_joint else ["tree"]:
+            yield alone("confounder", " + ".join(names), x, classifier, any(grouping))
     for name, cutoffs in settings["questionnaires"].items():
         score = questionnaire(subjects, cohort, name)
         given = score.dropna()
@@ -132,7 +141,15 @@ def _baselines(
         for cutoff in cutoffs:
             yield fixed("questionnaire", name, f"at least {cutoff:g}", given, given >= cutoff)
         if not cutoffs:
-            yield alone("questionnaire", name, score.to_frame())
+            yield alone("questionnaire", name, score.to_numpy(float)[:, None])
+
+
+def _coded(values: pd.Series, is_category: bool) -> Floats:
+    """A column of numbers as it is, and any other as one column for each of its values."""
+    amounts = numbers(values, strict=False)
+    if not is_category and np.isfinite(amounts).sum() > values.ne("").sum() / 2:
+        return amounts[:, None]
+    return pd.get_dummies(values.str.casefold()).to_numpy(float)
 
 
 def _scored(

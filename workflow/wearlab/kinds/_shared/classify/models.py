@@ -24,6 +24,12 @@ def shuffler(cohort: pd.DataFrame) -> Shuffler:
     return Shuffler(cohort.label, cohort.stratum, group_numbers(cohort.group))
 
 
+def procedure_of(model: dict[str, Any], classifier: str, settings: dict[str, Any]) -> Procedure:
+    return Procedure(
+        classifier, settings["selector"], model["keep"], settings["seed"], settings.get("folds")
+    )
+
+
 def validate_models(
     features: pd.DataFrame, cohort: pd.DataFrame, settings: dict[str, Any]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -63,11 +69,5 @@ def _models(
     for classifier in settings["classifiers"]:
         for name, model in settings["models"].items():
             table = matrix(features, cohort, model["phases"])
-            procedure = Procedure(
-                classifier,
-                settings["selector"],
-                model["keep"],
-                settings["seed"],
-                settings.get("folds"),
-            )
+            procedure = procedure_of(model, classifier, settings)
             yield {"model": name, "classifier": classifier}, table, procedure
