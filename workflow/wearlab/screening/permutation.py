@@ -15,6 +15,7 @@ from wearlab.screening.validation import Validator
 
 ALPHA = 0.05
 THESIS_DRAWS = 100
+_AT_ONCE = 250  # permutations
 _TIE = 1e-9  # different counts can give one balanced accuracy, rounded two ways
 
 
@@ -74,15 +75,22 @@ def each_permuted_score(
     """Balanced accuracy and error rate of the whole fold procedure, a permutation at a time."""
     for index in which:
         labels = shuffle(index, seed)
-        metrics = confusion_metrics(labels, validate(labels).predicted)
-        yield metrics["balanced_accuracy"], 1 - metrics["accuracy"]
+        yield _score(labels, validate(labels).predicted)
+
+
+def _score(labels: Bools, predicted: Bools) -> tuple[float, float]:
+    metrics = confusion_metrics(labels, predicted)
+    return metrics["balanced_accuracy"], 1 - metrics["accuracy"]
 
 
 def permuted_scores(
     validate: Validator, shuffle: Shuffler, which: range, seed: int
 ) -> tuple[Floats, Floats]:
     """Balanced accuracies and error rates."""
-    scores = list(each_permuted_score(validate, shuffle, which, seed))
+    scores: list[tuple[float, float]] = []
+    for first in range(0, len(which), _AT_ONCE):
+        labellings = np.array([shuffle(index, seed) for index in which[first : first + _AT_ONCE]])
+        scores += map(_score, labellings, validate.predictions(labellings))
     balanced_accuracy, error_rate = np.reshape(scores, (-1, 2)).T
     return balanced_accuracy, error_rate
 

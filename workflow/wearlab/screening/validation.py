@@ -6,6 +6,7 @@ are worked on in blocks, as arrays whose first axis is the fold.
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import groupby, islice
 
 import numpy as np
 
@@ -62,20 +63,43 @@ class Validator:
         scores, predicted = np.empty(len(y)), np.empty(len(y), dtype=bool)
         selected, thresholds = [], []
         for folds in self._scaled(deal(y, self.groups, self._procedure.folds)):
-            seen, unseen, chosen = self._learn(folds, y)
+            seen, unseen, chosen = self._learn(folds.z, folds.usable, y[folds.training])
             cuts = youden_thresholds(seen, y[folds.training])
             scores[folds.held_out], predicted[folds.held_out] = unseen, unseen > cuts[:, None]
             selected.append(chosen)
             thresholds.append(cuts)
         return Folds(scores, predicted, np.vstack(selected), np.hstack(thresholds))
 
+    def predictions(self, labellings: Bools) -> Bools:
+        """``predicted`` for each row of labels. Small cohorts' folds are learned many at a time."""
+        if self._procedure.folds is not None:  # then the folds follow the labels
+            return np.array([self(y).predicted for y in labellings], dtype=bool)
+        labellings = np.array([self._checked(y) for y in labellings])
+        predicted = np.empty_like(labellings)
+        for folds in self._scaled(self.groups):
+            at_once = min(max(_BLOCK_VALUES // folds.z.size, 1), len(labellings))
+            z, usable = np.tile(folds.z, (at_once, 1, 1)), np.tile(folds.usable, (at_once, 1))
+            for first in range(0, len(labellings), at_once):
+                rows = slice(first, first + at_once)
+                y = np.concatenate(labellings[rows][:, folds.training])
+                seen, unseen, _ = self._learn(z[: len(y)], usable[: len(y)], y)
+                called = unseen > youden_thresholds(seen, y)[:, None]
+                predicted[rows, folds.held_out] = called.reshape(-1, *folds.held_out.shape)
+        return predicted
+
     def pairs(self, y: Bools) -> Pairs:
         """Compare each case with each other subject, by a model that saw neither."""
         y = self._checked(y)
         counts = np.zeros((len(Pairs._fields), len(y)), dtype=int)
-        for held_out, wanted in held_out_pairs(y, self.groups):
-            _, (scores,), _ = self._learn(scale(self._x, held_out[None]), y)
-            counts[:, held_out] += np.array(compare(scores.round(12), wanted))
+        at_once = max(_BLOCK_VALUES // self._x.size, 1)
+        every = held_out_pairs(y, self.groups)
+        while batch := sorted(islice(every, at_once), key=lambda fold: len(fold[0])):
+            for _, alike in groupby(batch, key=lambda fold: len(fold[0])):
+                held_out, wanted = zip(*alike, strict=True)
+                folds = scale(self._x, np.array(held_out))
+                _, scores, _ = self._learn(folds.z, folds.usable, y[folds.training])
+                for rows, own, square in zip(held_out, scores.round(12), wanted, strict=True):
+                    counts[:, rows] += np.array(compare(own, square))
         return Pairs(*counts)
 
     def _checked(self, y: Bools) -> Bools:
@@ -84,17 +108,15 @@ class Validator:
             raise InputError("labels do not match the features", "Give each subject a 1 or a 0.")
         return np.asarray(y, dtype=bool)
 
-    def _learn(self, folds: ScaledFolds, y: Bools) -> tuple[Floats, Floats, Bools]:
+    def _learn(self, z: Floats, usable: Bools, y: Bools) -> tuple[Floats, Floats, Bools]:
         """The training subjects' scores, the held-out ones', and the features."""
-        y, seen = y[folds.training], folds.training.shape[1]
-        selected = select(folds.z, y, folds.usable, self._procedure)
-        scores = np.full(folds.z.shape[:2], 0.5)
+        selected, seen = select(z, y, usable, self._procedure), y.shape[1]
+        scores = np.full(z.shape[:2], 0.5)
         counts = selected.sum(axis=1)
         for count in set(counts.tolist()) - {0}:
             alike = counts == count
-            z = folds.z.transpose(0, 2, 1)[selected & alike[:, None]]
-            z = z.reshape(-1, count, z.shape[1])
-            scores[alike] = self._fit(z, y[alike], self._procedure.seed)
+            kept = z.transpose(0, 2, 1)[selected & alike[:, None]].reshape(-1, count, z.shape[1])
+            scores[alike] = self._fit(kept, y[alike], self._procedure.seed)
         return scores[:, :seen], scores[:, seen:], selected
 
     def _scaled(self, fold: Ints) -> Iterable[ScaledFolds]:

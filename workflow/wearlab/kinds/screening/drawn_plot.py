@@ -56,7 +56,7 @@ def _distribution(axis: Axes, cohorts: pd.DataFrame, measure: str, row: Any) -> 
 
 
 def _significant(axis: Axes, tests: pd.DataFrame) -> None:
-    for shift, (labels, colour) in zip((-0.2, 0.2), _COLOURS.items(), strict=True):
+    for shift, (labels, colour) in zip((-0.23, 0.23), _COLOURS.items(), strict=True):
         own = tests[tests.labels == labels]
         places = np.arange(len(own)) + shift
         bars = np.abs([own.rate - own.rate_low, own.rate_high - own.rate])

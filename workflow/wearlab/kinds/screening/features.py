@@ -1,7 +1,7 @@
 """The feature stage of a screening study: a shard's recordings to one row per feature."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from inspect import signature
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,14 @@ from wearlab.cohort import Exclusion
 from wearlab.errors import CodeError, InputError, suggest
 from wearlab.kinds._shared.classify.tables import FEATURES
 from wearlab.kinds._shared.measures import MEASURES, in_phase, pooled
-from wearlab.kinds.screening.phases import UnusableError, cut, find_streams, find_trial, in_order
+from wearlab.kinds.screening.phases import (
+    Cut,
+    UnusableError,
+    cut,
+    find_streams,
+    find_trial,
+    in_order,
+)
 from wearlab.kinds.screening.tables import TRACE
 from wearlab.plugins import FEATURE_SETS, blamed_on_code
 from wearlab.store.signals import Store
@@ -22,6 +29,7 @@ from wearlab.store.tables import EXCLUSIONS
 
 Measure = Callable[..., dict[str, float]]
 _TRACE_POINTS = 3000
+_KEPT_SAMPLES = 100_000
 
 
 def extract(
@@ -38,8 +46,10 @@ def extract(
     taken = {name: phase for name, phase in settings["phases"].items() if "study" in phase}
     measures = {name: _measure(name, settings) for name in settings["phases"] if name not in taken}
     rows, exclusions = [], []
-    for subject in sorted({*trials.subject, *store.streams.subject}):
-        own = in_order(trials[trials.subject == subject])
+    by_subject: dict[str, list[Any]] = {subject: [] for subject in store.streams.subject}
+    for trial in in_order(trials):
+        by_subject.setdefault(trial.subject, []).append(trial)
+    for subject, own in sorted(by_subject.items()):
         try:
             found = list(_of_subject(store, own, listed_exclusions, settings, measures))
             for name, phase in taken.items():
@@ -84,6 +94,7 @@ def _of_subject(
     settings: dict[str, Any],
     measures: dict[str, Measure],
 ) -> Iterator[dict[str, Any]]:
+    short: dict[tuple[Any, ...], Cut] = {}  # phases may share a span
     for name in measures:
         phase = settings["phases"][name]
         for trial_name in _trial_names(phase):
@@ -91,11 +102,15 @@ def _of_subject(
             prefix = name if trial_name is None else f"{name}_{trial_name}"
             keys = {"subject": trial.subject, "phase": name}
             for signal, wanted in settings["signals"].items():
+                which = (trial_name, signal, *(phase.get("span_s") or ()))
                 try:
-                    streams = find_streams(store, trial, listed, wanted)
-                    piece = cut(store, streams, trial, phase.get("span_s"), settings)
+                    if (piece := short.get(which)) is None:
+                        streams = find_streams(store, trial, listed, wanted)
+                        piece = cut(store, streams, trial, phase.get("span_s"), settings)
                 except UnusableError as reason:
                     raise UnusableError(f"{signal} in phase {prefix}: {reason}") from None
+                if len(piece.values) <= _KEPT_SAMPLES:  # a copy, since a feature set may edit it
+                    short[which] = replace(piece, values=piece.values.copy())
                 for feature, value in measures[name](piece.values, piece.rate_hz).items():
                     finite = float(value) if np.isfinite(value) else np.nan
                     yield keys | {"feature": f"{prefix}_{signal}_{feature}", "value": finite}

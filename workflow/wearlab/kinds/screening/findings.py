@@ -15,8 +15,8 @@ METHODS = {
 _BALANCED = "a balanced accuracy of {balanced_accuracy}{balanced_accuracy_interval}"
 _EXTENT = "{subjects:subject}, {cases} of them cases, at {coverage} coverage"
 _OVERLAP = (
-    "Shuffling leaves real features with no effect to find. The cohorts overlap, so the intervals"
-    " hold for these subjects."
+    "Labels are shuffled as the tests shuffle them, within any strata, which leaves real features"
+    " with no effect to find. The cohorts overlap, so the intervals hold for these subjects."
 )
 _COLUMNS = {
     "Model": "{model}",

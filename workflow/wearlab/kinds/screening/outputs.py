@@ -67,7 +67,8 @@ def outputs(settings: Settings) -> list[Spec]:
             *named(
                 "figure_05",
                 "roc",
-                "ROC curves from held-out pairs of subjects, with 95% intervals of their areas.",
+                "ROC curves from held-out pairs of subjects, with 95% intervals of their areas."
+                " Where the folds' models disagree, a curve bends into an S: read only its area.",
             ),
             "roc model_scores",
             "plots:roc",

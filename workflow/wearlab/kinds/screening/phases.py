@@ -18,6 +18,7 @@ from wearlab.store.signals import Store
 
 MOST_MISSING = 0.1
 _MARGIN = 200  # samples on either side of a phase, in which the filters settle
+_SHORT_SAMPLES = 5 * _MARGIN
 _STEADY_SAMPLES = 0.05
 _SLACK_SAMPLES, _SLACK_S = 2.0, 0.1  # a recording's end is often the time of its last sample
 
@@ -153,6 +154,19 @@ def _bridged(channels: Floats) -> Floats:
 def _lowpass(channels: Floats, rate_hz: float, cutoff_hz: float, order: int) -> Floats:
     if cutoff_hz >= rate_hz / 2:  # the stream holds nothing above the cut-off
         return channels
+    if len(channels) > _SHORT_SAMPLES:
+        return _filtered(channels, order, cutoff_hz, rate_hz)
+    data = channels.astype(float).tobytes()
+    return _filtered_before(data, len(channels), order, cutoff_hz, rate_hz).copy("K")
+
+
+@lru_cache(maxsize=16)
+def _filtered_before(data: bytes, rows: int, *design: Any) -> Floats:
+    """With their margins, the phases of a short recording are often all of it."""
+    return _filtered(np.frombuffer(data).reshape(rows, -1), *design)
+
+
+def _filtered(channels: Floats, order: int, cutoff_hz: float, rate_hz: float) -> Floats:
     sections = _butterworth(order, cutoff_hz, rate_hz)
     padding = min(len(channels) - 1, _MARGIN)
     return np.asarray(sosfiltfilt(sections, channels, axis=0, padlen=padding))
