@@ -58,9 +58,10 @@ def test_the_signals_integrate_to_the_pose_at_each_scanners_rate(folder, items):
     assert len(steps_s) > 3
     for subject, step_s in steps_s.itertuples(index=False):
         (acc, gyro), raw = (signal.stream for signal in signals[subject]), pose(folder, subject)
+        assert (acc.unit, gyro.unit) == ("mm/s²", "rad/s")
         assert acc.rate == gyro.rate == pytest.approx(1 / step_s)
         turned_deg = np.degrees(gyro.values.cumsum(axis=0) * step_s)
         np.testing.assert_allclose(turned_deg, raw[1:, :3] - raw[0, :3], atol=1e-4)
         steps_mm = np.diff(raw[:, 3:], axis=0)
-        gained_mm = 1000 * acc.values.cumsum(axis=0) * step_s**2
+        gained_mm = acc.values.cumsum(axis=0) * step_s**2
         np.testing.assert_allclose(gained_mm, steps_mm[1:] - steps_mm[0], atol=1e-4)
