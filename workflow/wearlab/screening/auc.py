@@ -31,8 +31,8 @@ class Pairs(NamedTuple):
 
 def compare(scores: Floats, wanted: Bools) -> Pairs:
     """``wanted`` is a square that marks the pairs, with the case as the row."""
-    squares = wanted, wanted & (scores[:, None] > scores), wanted & (scores[:, None] == scores)
-    return Pairs(*(square.sum(axis=0) + square.sum(axis=1) for square in squares))
+    squares = wanted & np.array([wanted, scores[:, None] > scores, scores[:, None] == scores])
+    return Pairs(*(squares.sum(axis=1) + squares.sum(axis=2)))
 
 
 def roc_curve(y: Bools, pairs: Pairs) -> tuple[Floats, Floats]:

@@ -49,14 +49,17 @@ def held_out_pairs(y: Bools, groups: Ints) -> Iterator[tuple[Ints, Bools]]:
     shares = _share_of_cases(y, groups)
     kinds = (shares > 0).astype(int) + (shares == 1)
     turns = pd.Series(kinds).groupby(kinds).cumcount().to_numpy()
-    blocks = (kinds * BLOCKS + turns % BLOCKS)[groups]
+    blocks, all_cases = (kinds * BLOCKS + turns % BLOCKS)[groups], np.count_nonzero(y)
     for first, second in combinations_with_replacement(np.unique(blocks), 2):
-        held = (blocks == first) | (blocks == second)
-        pairs = np.outer(y[held], ~y[held])
-        if first != second:
-            pairs &= blocks[held, None] != blocks[held]
-        if pairs.any() and 0 < y[~held].sum() < (~held).sum():
-            yield np.flatnonzero(held), pairs
+        (held,) = ((blocks == first) | (blocks == second)).nonzero()
+        own = y[held]
+        cases = np.count_nonzero(own)
+        if 0 < cases < len(held) and 0 < all_cases - cases < len(y) - len(held):
+            pairs = own[:, None] & ~own
+            if first != second:
+                pairs &= blocks[held, None] != blocks[held]
+            if pairs.any():
+                yield held, pairs
 
 
 def _share_of_cases(y: Bools, groups: Ints) -> Floats:
