@@ -10,7 +10,7 @@ NAVIGATORS = DEAD_RECKONING, LANDMARKS, FLOOR_PLAN = (
     "fastslam_alone",
     "fastslam_and_plan",
 )
-NAMES = {LANDMARKS: "FastSLAM alone", FLOOR_PLAN: "FastSLAM and floor plan"}
+NAMES = {LANDMARKS: "Our FastSLAM alone", FLOOR_PLAN: "Our FastSLAM and floor plan"}
 # How an errand can end, in the order of its stages.
 OUTCOMES = ["collided", "out_of_time", "stopped_elsewhere"]
 OUTCOMES += ["no_face", "no_pulse", "wrong_pulse", "pulse_read"]

@@ -6,7 +6,7 @@ from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["arrivals", "outcomes", "errands"]
 METHODS = {
-    LANDMARKS: "FastSLAM on labelled landmarks, whose places it is not told.",
+    LANDMARKS: "FastSLAM with heavy-tailed errors, on labelled landmarks at unknown places.",
     FLOOR_PLAN: "The same, with each particle also weighed by how well a depth camera's points fit"
     " the floor plan. That is our reading of Lee's paper.",
 }
