@@ -12,6 +12,7 @@ from wearlab.datasets._source import Source
 from wearlab.stream import timed
 
 IN_VIEW = True
+NAMES = {f"robot{robot}": f"Robot {robot}" for robot in range(1, 6)}
 SOURCE = Source(
     title="UTIAS MRCLAM",
     publisher="University of Toronto Institute for Aerospace Studies",

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from wearlab.kinds.robot.logs.tables import RUN
 from wearlab.publish.marks import counted, extent
@@ -18,7 +19,8 @@ def maps(paths: pd.DataFrame, landmarks: pd.DataFrame) -> Figure:
     if paths.empty:
         return note(_NO_LOG)
     runs = list(paths.groupby(RUN))[:_MOST_MAPS]
-    figure, axes = panels(len(runs), columns=5, height_in=2.8, sharex=True, sharey=True)
+    height_in = 2.8 if len(runs) > 1 else 3.6
+    figure, axes = panels(len(runs), columns=5, height_in=height_in, sharex=True, sharey=True)
     for axis, (run, path) in zip(axes, runs, strict=True):
         own = landmarks[(landmarks[RUN] == run).all(axis=1)]
         axis.plot(path.x_m, path.y_m, color="#BBBBBB", linewidth=0.6, zorder=1)
@@ -60,7 +62,9 @@ def errors(runs: pd.DataFrame) -> Figure:
         axis.set_title(extent(len(subjects), "run", runs[coverage].mean()))
         axis.grid(axis="y")
     axes[0].set_yscale("log")
+    axes[0].yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes[0].yaxis.set_major_formatter("{x:g}")
+    axes[0].yaxis.set_minor_formatter("")
     if scored:
         axes[1].set_ylim(0, 1.15 * runs.landmark_rmse_m.max())
     else:
