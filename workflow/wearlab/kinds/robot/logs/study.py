@@ -96,7 +96,7 @@ def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: int) -> dict[Any, l
         method: [slam(odometry, sightings, seed=n, method=method, **keywords) for n in range(seeds)]
         for method in METHODS
     }
-    as_logged = keywords | {"odometry_bias": (0, 1, 0)}
+    as_logged: Row = keywords | {"odometry_bias": (0, 1, 0)}
     results["dead_reckoning"] = [slam(odometry, sightings[:0], **as_logged)]
     scores = [
         {"method": method, "seed": seed}
@@ -113,7 +113,7 @@ def _to_draw(path: pd.DataFrame, places: pd.DataFrame, truth: pd.DataFrame) -> d
     """The error is missing where the reference has no fix within a second."""
     errors = path_errors_m(path, truth).rename("error_m").reset_index()
     drawn = in_frame_of(truth, path, path[:: int(np.ceil(len(path) / _DRAWN_POINTS))])
-    drawn = pd.merge_asof(drawn, errors, on="time_s", direction="nearest", tolerance=1.0)  # type: ignore[arg-type]
+    drawn = pd.merge_asof(drawn, errors, on="time_s", direction="nearest", tolerance=1.0)
     return {
         PATHS: drawn.to_dict("records"),
         MAPS: in_frame_of(truth, path, places).to_dict("records"),
