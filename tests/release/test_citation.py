@@ -55,6 +55,13 @@ def test_a_study_cites_just_what_it_used(cited):
     assert "pan1985" in cited([], stream="ecg")
 
 
+@pytest.mark.parametrize(("given", "cites"), [({}, False), ({"errands": 1}, True)])
+def test_a_simulation_cites_its_methods_only_where_it_runs(given, cites):
+    study = {"kind": "robot", "dataset": "movingai"} | given
+    plan = Plan({"studies": {"mine": study}}, with_public=True)
+    assert ("wang2017" in [work[0] for work in references(plan, plan.studies["mine"])]) == cites
+
+
 def test_a_users_estimator_cites_in_words_or_from_its_own_file(cited, tmp_path):
     (tmp_path / "worded.py").write_text(ESTIMATOR.format({"citation": "Me & you {2027, 5%"}))
     (tmp_path / "keyed.py").write_text(ESTIMATOR.format({"references": "me:2027 pan1985"}))

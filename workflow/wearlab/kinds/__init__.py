@@ -27,6 +27,7 @@ class Kind:
     references: str = ""  # keys in references.bib; "key:ecg" only where a stream is of that kind
     needs: str | Callable[[Settings], str] = ""  # modules of the camera extra
     simulates: Callable[[Settings], bool] = lambda _: False  # on top of a real dataset
+    simulation_references: str = ""  # cited too where it does
     parts: int = 0  # with no dataset: it simulates its own data, in so many jobs
     check: Callable[[str, Settings], None] | None = None  # what keys.yaml cannot refuse
     own_code: Callable[[Settings], list[Path]] = lambda _: []  # files that its settings name

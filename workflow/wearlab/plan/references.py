@@ -14,6 +14,8 @@ LIBRARY = PACKAGE / "references.bib"
 
 def references(plan: Plan, study: Study) -> list[Work]:
     works = named(study.declared.references, study.home)
+    if study.declared.simulates(study.settings):
+        works += named(study.declared.simulation_references, study.home)
     # The summary shows other studies' data and methods.
     for each in plan.compared if study.name == "summary" else [study]:
         for estimator in (plan.methods[name].estimator for name in each.methods):

@@ -19,7 +19,7 @@ _HEADINGS = {
     "p_corrected": "p (corrected)",
     "thesis_p_value": "Thesis's p",
 }
-_SHARES = re.compile(r"coverage$|^within_\d|_share$")
+_SHARES = re.compile(r"coverage$|^within_\d|_share(_low|_high)?$")
 _COUNTS = re.compile(r"(^|_)(subjects|recordings|trials|windows|epochs|cases|permutations)$")
 
 

@@ -24,7 +24,8 @@ def section(study: StudyResults) -> Section:
     tables = {name: _table(study, name, name in key) for name in _key_first(study.tables, key)}
     sources = [name for name in consulted if tables[name]["length"]]
     exclusions = tables.pop("exclusions", None)
-    methods = study.methods | study.hook("METHODS", {})
+    described = study.hook("METHODS", {})
+    methods = study.methods | (described(study) if callable(described) else described)
     return {
         "study": study,
         "findings": findings,

@@ -29,6 +29,7 @@ KIND = Kind(
     notice="",
     names=logs.NAMES | errands.NAMES,
     simulates=lambda settings: errands.count(settings) > 0,
+    simulation_references="montemerlo2003 wang2017",
     needs=lambda settings: "av skimage" if errands.count(settings) else "",
     references="lee2020 montemerlo2003:odometry",
 )

@@ -10,7 +10,15 @@ _PARTS = [logs, routes, errands]
 
 PAPER = "mHealth symposium"
 KEY = [name for part in _PARTS for name in part.KEY]
-METHODS = {name: text for part in _PARTS for name, text in part.METHODS.items()}
+
+
+def _methods(study: StudyResults) -> dict[str, str]:
+    """Of the parts that had something to do."""
+    ran = [part for part in _PARTS if study.rows(part.KEY[0])]
+    return {name: text for part in ran for name, text in part.METHODS.items()}
+
+
+METHODS = _methods
 
 
 def findings(study: StudyResults) -> Findings:

@@ -1,11 +1,12 @@
 """How the simulated errands ended."""
 
-from wearlab.kinds.robot.errands import FLOOR_PLAN, LANDMARKS, OUTCOMES
+from wearlab.kinds.robot.errands import DEAD_RECKONING, FLOOR_PLAN, LANDMARKS, OUTCOMES
 from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["arrivals", "outcomes", "errands"]
 METHODS = {
+    DEAD_RECKONING: "The commands to the wheels, summed.",
     LANDMARKS: "FastSLAM with heavy-tailed errors, on labelled landmarks at unknown places.",
     FLOOR_PLAN: "The same, with each particle also weighed by how well a depth camera's points fit"
     " the floor plan. That is our reading of Lee's paper.",
@@ -16,8 +17,8 @@ _SETTING = (
     " pose, and collides at its true one. The face is drawn, still, and turned to the camera."
 )
 _ARRIVALS = (
-    "{method} arrived in {arrived} of {n:simulated errand} on {map}: {arrived_share} (95% interval"
-    " {arrived_low_share} to {arrived_high_share})."
+    "{method} arrived in {arrived} of {n:simulated errand} on {map}: {arrived_share}"
+    "{arrived_share_interval}."
 )
 
 

@@ -23,8 +23,8 @@ DRIVEN, ENDS = Table("driven_errands", _ENDS), Table("errand_ends", _ENDS)
 DRIVEN_PATHS, PATHS = Table("driven_paths", _PATHS), Table("errand_paths", _PATHS)
 SCORES = Table(
     "errand_scores",
-    "map method n:int arrived:int arrived_share:float arrived_low_share:float"
-    " arrived_high_share:float pulses:int mae_bpm:float",
+    "map method n:int arrived:int arrived_share:float arrived_share_low:float"
+    " arrived_share_high:float pulses:int mae_bpm:float",
 )
 OUTCOMES = Table(
     "errand_outcomes", "map method n:int " + " ".join(f"{name}:int" for name in errands.OUTCOMES)
@@ -85,7 +85,7 @@ def _scores(ends: pd.DataFrame) -> Row:
     n, arrived = len(ends), int(ends.arrived.sum())
     low, high = binomtest(arrived, n).proportion_ci(method="wilson")
     errors = (ends.bpm - ends.reference_bpm).abs()
-    shares = {"arrived_share": arrived / n, "arrived_low_share": low, "arrived_high_share": high}
+    shares = {"arrived_share": arrived / n, "arrived_share_low": low, "arrived_share_high": high}
     return {"n": n, "arrived": arrived, "pulses": errors.count(), "mae_bpm": errors.mean()} | shares
 
 

@@ -4,7 +4,7 @@ from wearlab.publish.claims import Claims
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["routes"]
-METHODS: dict[str, str] = {}
+METHODS = {"planner": "Dijkstra's algorithm over each cell's eight neighbours, cutting no corner."}
 
 
 def findings(study: StudyResults) -> Findings:
