@@ -14,6 +14,7 @@ SOURCE = Source(
     publisher="Willow Garage, as Clearpath Robotics shipped it",
     citation="The map of the Willow Garage offices of 18 February 2010, from the Husky's navigation"
     " demo. It has no paper.",
+    references="willow2010",
     terms="None is stated for the map. Its repository is under a BSD licence.",
     extent="The one map, which may have been retouched.",
     repository="husky/husky",
