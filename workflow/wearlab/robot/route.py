@@ -56,7 +56,8 @@ class Planner:
 
     def _node(self, point: complex) -> tuple[int, str]:
         row, column = self._grid.cells(point) if cmath.isfinite(point) else (-1, -1)
-        if not (0 <= row < self._nodes.shape[0] and 0 <= column < self._nodes.shape[1]):
+        height, width = self._grid.free.shape
+        if not (0 <= row < height and 0 <= column < width):
             return -1, "is off the map"
         if not self._grid.free[row, column]:
             return -1, "is in an occupied or unknown cell"

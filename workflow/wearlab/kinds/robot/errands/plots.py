@@ -1,5 +1,7 @@
 """Where the simulated robot went."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -29,7 +31,12 @@ def errands(ends: pd.DataFrame, paths: pd.DataFrame) -> Figure:
         plan.plot(path.x_m, path.y_m, color=colour, zorder=3 - NAVIGATORS.index(method) / 10)
         if own.outcome.iloc[0] == "collided":
             plan.plot(path.x_m.iloc[-1], path.y_m.iloc[-1], "x", color=colour, zorder=4)
-        style = {"color": colour, "marker": marker, "markersize": 3.5, "clip_on": False}
+        style: dict[str, Any] = {
+            "color": colour,
+            "marker": marker,
+            "markersize": 3.5,
+            "clip_on": False,
+        }
         for arrived, some in own.groupby("arrived"):
             fill = colour if arrived else "none"
             reach.plot(some.route_m, some.reached_m, linestyle="", markerfacecolor=fill, **style)
