@@ -6,7 +6,9 @@ import pytest
 
 from companion_study import shard_of
 from wearlab import estimate_hr
-from wearlab.camera.face import pos, skin_colours, skin_mask
+from wearlab.camera.face import skin_colours, skin_mask
+from wearlab.camera.face_tracker import correlations
+from wearlab.camera.skin_pulse import band_limited, pos
 from wearlab.cohort import Exclusion, Signal
 from wearlab.datasets import rppg_skin_patches
 from wearlab.errors import InputError
@@ -39,12 +41,75 @@ def write_avi(path, frames):
             container.mux(stream.encode(av.VideoFrame.from_ndarray(frame, format="rgb24")))
 
 
+def coloured_noise(rng, count, slope):
+    """Of unit size, with a power that falls as frequency ** -slope."""
+    spectrum = np.fft.rfft(rng.normal(size=4 * count))
+    noise = np.fft.irfft(spectrum / np.arange(1, len(spectrum) + 1) ** (slope / 2))[:count]
+    return (noise - noise.mean()) / noise.std()
+
+
+def still_face(rng, bpm):
+    """12 s at 30 Hz, which is twice the renderer's rate."""
+    return np.array(list(render(rng, np.full(360, bpm / 2), "light", "still")), np.float32)
+
+
+def talking_in_yellow_light(rng, bpm):
+    """The light gives teeth the saturation of skin."""
+    frames = still_face(rng, bpm)
+    opening = np.convolve(rng.normal(size=380), np.hanning(21), "valid").clip(0)
+    mouth = frames[:, 61:73, 44:68]
+    mouth += (opening / opening.max())[:, None, None, None] * ([200, 190, 150] - mouth)
+    return frames * [0.9, 0.75, 0.35]
+
+
+def with_unsteady_colour(rng, bpm):
+    """A webcam's noise in the colour of the whole frame, which no mean over pixels lessens."""
+    noise = np.column_stack([coloured_noise(rng, 360, 1) for _ in range(3)])
+    return still_face(rng, bpm) * (1 + 0.0027 * noise[:, None, None])
+
+
+def rates_of(frames, folder):
+    write_video(folder / "a.mp4", (frames + 0.5).astype(np.uint8), 30)
+    return estimate_hr(face_streams(folder / "a.mp4")[0].values, 30)
+
+
+@pytest.mark.parametrize(
+    ("scene", "bpm"), [(talking_in_yellow_light, 61), (with_unsteady_colour, 76)]
+)
+def test_every_window_is_right_despite_the_faults_of_real_clips(scene, bpm, tmp_path):
+    rates = rates_of(scene(np.random.default_rng(0), bpm), tmp_path)
+    assert rates.bpm.tolist() == pytest.approx([bpm] * 3, abs=5)
+    assert rates.quality.min() >= 0.7
+
+
+@pytest.mark.parametrize("scene", [talking_in_yellow_light, with_unsteady_colour])
+def test_a_face_without_a_pulse_is_declined(scene, tmp_path):
+    rates = rates_of(scene(np.random.default_rng(0), 0), tmp_path)
+    assert set(rates.reason) == {"noise only"}
+
+
 def test_pos_keeps_the_pulse_and_drops_a_larger_flicker():
     time_s = np.arange(300) / 30
     blood, flicker = np.sin(2 * np.pi * 1.2 * time_s), np.sin(2 * np.pi * 1.9 * time_s)
     colours = [180, 130, 100] * (1 - np.outer(blood, [0.002, 0.005, 0.003]))
-    pulse = pos(time_s, colours * (1 + 0.05 * flicker[:, None]))
+    pulse = pos(time_s, (colours * (1 + 0.05 * flicker[:, None]))[:, None], np.ones((300, 1)))
     assert np.corrcoef(pulse, blood)[0, 1] > 0.95
+
+
+@pytest.mark.parametrize("slope", [0, 1, 2])
+def test_noise_is_seldom_smoothed_into_a_pulse(slope):
+    rng, time_s = np.random.default_rng(slope), np.arange(360) / 30
+    noises = (coloured_noise(rng, 360, slope) for _ in range(100))
+    assert sum((band_limited(time_s, noise) != noise).any() for noise in noises) <= 3
+
+
+def test_the_correlations_are_those_of_scikit_image():
+    from skimage.feature import match_template
+
+    area = np.random.default_rng(0).random((47, 41))
+    area[:35, :33] = 0.5
+    for template in (area[12:42, 9:39], area[:30, :30]):
+        assert correlations(area, template) == pytest.approx(match_template(area, template))
 
 
 @pytest.mark.parametrize("skin", [(215, 170, 148), (92, 60, 45)])
@@ -62,7 +127,8 @@ def test_a_photographed_face_is_followed():
 
     photograph = imread(str(files("skimage") / "data" / "astronaut.png"))
     video = ((n / 15, photograph[:240, 60 + 2 * n : 380 + 2 * n]) for n in range(20))
-    _, colours, faults = skin_colours(video)
+    _, patches, pixels, faults = skin_colours(video)
+    colours = (patches * pixels[..., None]).sum(axis=1) / pixels.sum(axis=1)[:, None]
     assert not faults
     assert (np.diff(colours) < 0).all()  # skin: more red than green, more green than blue
     assert np.ptp(colours, axis=0).max() < 0.5

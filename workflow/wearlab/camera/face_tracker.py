@@ -5,6 +5,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.fft import irfft2, next_fast_len, rfft2
 
 from wearlab.arrays import Floats
 from wearlab.camera.video import Frame
@@ -13,6 +14,7 @@ from wearlab.camera.video import Frame
 _DETECT_EVERY_S = 1.0
 _UNCONFIRMED_S = 5.0  # how long a face is followed without the detector seeing it again
 _LEAST_MATCH = 0.6
+_FLAT = 1e-8  # what rounding leaves of the power of a blank picture
 _LEAST_SIDE = 24  # the cascade's own window
 _SAME_FACE, _SAME_BOX = 0.5, 0.2  # distances, in sides of the box
 _SAME_SIZE = (0.67, 1.5)
@@ -99,17 +101,28 @@ def detect(grey: Floats) -> list[Box]:
 
 def _matched(grey: Floats, template: Floats, box: Box) -> Box | None:
     """Where the template has moved to, by normalised correlation, which ignores the light."""
-    from skimage.feature import match_template
-
     reach = box.side // _REACHES_A_SIDE
     top, left = max(box.top - reach, 0), max(box.left - reach, 0)
     area = grey[top : box.top + box.side + reach, left : box.left + box.side + reach]
     if min(area.shape) < box.side:
         return None
-    match = match_template(area, template)
+    match = correlations(area, template)
     down, across = np.unravel_index(match.argmax(), match.shape)
     moved = Box(top + int(down), left + int(across), box.side)
     return moved if match.max() >= _LEAST_MATCH else None
+
+
+def correlations(area: Floats, template: Floats) -> Floats:
+    """As scikit-image's ``match_template``, whose padding makes it 6 to 13 times slower."""
+    side, centred = len(template), template - template.mean()
+    shape = [next_fast_len(length, real=True) for length in area.shape]
+    products = irfft2(rfft2(area, shape) * rfft2(centred, shape).conj(), shape)
+    totals = np.pad([area, area**2], ((0, 0), (1, 0), (1, 0))).cumsum(axis=1)
+    totals = (totals[:, side:] - totals[:, :-side]).cumsum(axis=2)
+    sums, squares = totals[..., side:] - totals[..., :-side]
+    power = (squares - sums**2 / side**2) * np.square(centred).sum()
+    inside = products[: len(power), : power.shape[1]]
+    return np.asarray(inside / np.sqrt(np.where(power > _FLAT, power, np.inf)))
 
 
 @cache
