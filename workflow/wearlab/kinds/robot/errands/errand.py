@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterable
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
 
 from wearlab.arrays import Complexes
-from wearlab.camera.face import face_pulse
+from wearlab.camera.face import skin_colours
 from wearlab.camera.face_tracker import detect
+from wearlab.camera.skin_pulse import band_limited, pos
 from wearlab.camera.video import Frame
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
@@ -21,7 +20,6 @@ from wearlab.robot.navigation import Localiser, Pursuit
 from wearlab.robot.route import Planner
 from wearlab.simulate import face
 from wearlab.simulate._robot import FOCAL_PX, STEP_M, STEP_RAD, Body
-from wearlab.simulate._video import write_video
 from wearlab.store.shard import Row
 
 _LEAST_M = 3.0  # from the start to the person, as the crow flies
@@ -136,11 +134,10 @@ def _find_face(body: Body, portraits: list[Frame]) -> bool:
 
 
 def _pulse_bpm(frames: Iterable[Frame]) -> float:
-    """As from any other clip of a face; NaN if it is refused or declined."""
-    with TemporaryDirectory() as folder:
-        write_video(clip := Path(folder) / "face.mp4", frames, face.RATE_HZ)
-        try:
-            _, pulse, _ = face_pulse(clip)
-        except InputError:
-            return math.nan
+    """As from a clip of a face, but no frame is written or kept. NaN if it is declined."""
+    timed = ((n / face.RATE_HZ, frame) for n, frame in enumerate(frames))
+    time_s, colours, pixels, _ = skin_colours(timed)
+    if np.isnan(pulse := pos(time_s, colours, pixels)).all():
+        return math.nan
+    pulse = band_limited(time_s, pulse)
     return float(track(fft_peak, pulse, face.RATE_HZ, _CLIP_S, _CLIP_S).bpm.iloc[0])
