@@ -148,7 +148,7 @@ def test_quality_tells_right_mths_windows_from_wrong_ones(studied):
     assert confident.mean() > 0.8
     assert right[confident].mean() > 0.75
     assert right[~confident].mean() < 0.5
-    # The best of three channels is flattered a little: see Limits in docs/studies/fingertip.md.
+    # The best of three channels is flattered a little: see Limits in docs/studies/camera.md.
     assert confident[windows.subject.isin(BURIED)].sum() <= 2
 
 

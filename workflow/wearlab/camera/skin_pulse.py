@@ -1,4 +1,4 @@
-"""From the colours of patches of skin to one pulse: docs/studies/face.md."""
+"""From the colours of patches of skin to one pulse: docs/studies/camera.md."""
 
 import numpy as np
 from scipy.fft import dct

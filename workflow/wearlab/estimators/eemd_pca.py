@@ -1,4 +1,4 @@
-"""EEMD-PCA (Motin 2018): one heart rate for a whole trial. Departures: docs/methods/eemd.md."""
+"""EEMD-PCA (Motin 2018): one heart rate for a whole trial. Departures: docs/methods/spectral.md."""
 
 from fractions import Fraction
 

@@ -1,4 +1,4 @@
-"""The pulse in the mean colours of a fingertip on a camera: docs/studies/fingertip.md."""
+"""The pulse in the mean colours of a fingertip on a camera: docs/studies/camera.md."""
 
 from pathlib import Path
 
