@@ -13,7 +13,7 @@ from wearlab.kinds.physiology import plots, study, views
 from wearlab.stream import sampled, timed
 
 SETTINGS = {"measures": ["hr_bpm", "rmssd_ms"], "groups": "", "epoch_s": 300, "seed": 0}
-SETTINGS |= {"night": [0, 6], "timezone": ""}
+SETTINGS |= {"night_h": [0, 6], "timezone": ""}
 
 
 def run(load, subjects, folder, **settings):

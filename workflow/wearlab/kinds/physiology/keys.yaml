@@ -12,7 +12,7 @@ measures:
            movement_mg, temperature_c]
   default: [hr_bpm, rmssd_ms, eda_level_us, eda_responses_per_min, movement_mg, temperature_c]
 epoch_s: {type: number, minimum: 30, maximum: 86400, default: 300}
-night:
+night_h:
   type: array
   items: {type: number, minimum: 0, exclusiveMaximum: 24}
   minItems: 2

@@ -54,7 +54,7 @@ def _of_sensor(
     own = sensor.Sensor(shard.store, files, wanted_s)
     if is_uncut and np.diff(own.spans_s).any():
         zero_s = shard.store.of_session(files[0]).start_s.min()
-        calendar = Calendar(zone_named(zone), settings["night"], zero_s)
+        calendar = Calendar(zone_named(zone), settings["night_h"], zero_s)
         periods = by_clock(own.spans_s, calendar, settings["epoch_s"])
     else:
         periods = by_trials(trials, settings["epoch_s"])
