@@ -1,6 +1,7 @@
-"""The errors that users are meant to see."""
+"""The errors and remarks that users are meant to see."""
 
 import errno
+import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 from os import PathLike
@@ -58,3 +59,13 @@ def suggest(name: object, valid: Iterable[str]) -> str:
     if nearest := get_close_matches(str(name).lower(), names, n=1):
         return f"Did you mean '{nearest[0]}'?"
     return f"Choose from: {', '.join(names)}." if names else "Leave it out."
+
+
+def some(names: Iterable[object], most: int = 6) -> str:
+    """The first few, and how many more there are."""
+    words = [str(name) for name in names]
+    return ", ".join(words[:most]) + f" and {len(words) - most} more" * (len(words) > most)
+
+
+def announce(line: str) -> None:
+    print(f"wearlab: {line}", file=sys.stderr, flush=True)

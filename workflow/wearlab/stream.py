@@ -67,3 +67,8 @@ def pulse_channels(ppg: Floats, channels: Iterable[str]) -> Floats:
     """The PPG without a channel of ambient light, which some sensors record beside it."""
     lit = [name != "ambient" for name in channels]
     return ppg if all(lit) else ppg[:, lit]
+
+
+def origin_s(stream: Stream) -> float:
+    """The Unix time that its times count from; 0 where it has no clock."""
+    return 0.0 if stream.start is None else stream.start.timestamp()

@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.cli._values import STAGE, Judge
-from wearlab.screening.leaks import some
+from wearlab.cli._values import STAGE, ValueCheck
+from wearlab.errors import some
 
 _ORDER = {"reading": 0, STAGE: 0, "alignment": 1, "check": 2}  # each can cause those after it
 _LAST = 3
@@ -53,8 +53,8 @@ class Copies:
 
     _holders: dict[Any, dict[str, Any]] = field(default_factory=lambda: defaultdict(dict))
 
-    def add(self, subject: str, judge: Judge, trials: pd.DataFrame) -> None:
-        for fingerprint, (session, start_s) in judge.fingerprints.items():
+    def add(self, subject: str, value_check: ValueCheck, trials: pd.DataFrame) -> None:
+        for fingerprint, (session, start_s) in value_check.fingerprints.items():
             own = trials[trials.session == session]
             self._holders[fingerprint][subject] = own[["start_s", "end_s"]].to_numpy().T - start_s
 

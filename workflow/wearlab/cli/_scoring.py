@@ -1,11 +1,11 @@
 """A method's scores on a study's stored segments, by the pipeline's own steps, in memory."""
 
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
 
+from wearlab.errors import announce
 from wearlab.kinds.heart_rate.estimate import Method, ModelFor, estimate
 from wearlab.kinds.heart_rate.imported import Imported
 from wearlab.kinds.heart_rate.learning import fit, held_out_models
@@ -53,7 +53,7 @@ def _estimates(plan: Plan, study: Study, name: str) -> Iterator[pd.DataFrame]:
         model_for = held_out_models(folds, MODELS.read(files["models"]))
     elif training:
         stale = ", as its shipped models are out of date" * (training.name in plan.stale)
-        print(f"wearlab: fitting {name}{stale}", file=sys.stderr, flush=True)
+        announce(f"fitting {name}{stale}")
         model_for = _fitted(training, study.dataset.name)
     return (estimate(Method.of(**settings), *shard, model_for) for shard in shards)
 

@@ -12,7 +12,7 @@ from wearlab.cohort import Exclusion, Item, Signal
 from wearlab.errors import InputError
 from wearlab.readers._plausible import without_impossible
 from wearlab.signal.rates import POSSIBLE_BPM
-from wearlab.stream import Stream
+from wearlab.stream import Stream, origin_s
 
 STAGE = "values"
 _PIECE_S, _MOST_PIECES = 4.0, 500
@@ -31,12 +31,12 @@ class _Span:
 
 
 @dataclass
-class Judge:
+class ValueCheck:
     """Passes a subject's items on, with notes added and problems among them."""
 
     fingerprints: dict[bytes, tuple[str, float]] = field(default_factory=dict)  # session, start
 
-    def judged(self, items: Iterator[Item]) -> Iterator[Item]:
+    def checked(self, items: Iterator[Item]) -> Iterator[Item]:
         spans: dict[tuple[str, str, str], dict[str, list[_Span]]] = defaultdict(dict)
         for item in items:
             if isinstance(item, Signal) and len(item.stream.time):
@@ -49,7 +49,7 @@ class Judge:
                 except InputError as error:
                     yield Exclusion(error.reason, *sensor, stage=STAGE)
                 if fingerprint := _fingerprint(stream):
-                    self.fingerprints[fingerprint] = item.session, _origin_s(stream)
+                    self.fingerprints[fingerprint] = item.session, origin_s(stream)
                 if stream.kind in ("ppg", "acc") and len(stream.time) > 1:
                     spans[sensor].setdefault(stream.kind, []).append(_span(stream))
             yield item
@@ -130,12 +130,8 @@ def _of_flatness(kind: str, pieces: Floats) -> list[str]:
     return [f"it is flat for {share:.0%} of the time"] if share >= 0.1 else []
 
 
-def _origin_s(stream: Stream) -> float:
-    return stream.start.timestamp() if stream.start else 0.0
-
-
 def _span(stream: Stream) -> _Span:
-    start_s = stream.time[0] + _origin_s(stream)
+    start_s = stream.time[0] + origin_s(stream)
     step_s = stream.time[1] - stream.time[0] if stream.meta.get("rate_is_stated") else 0
     return _Span(start_s, stream.time[-1] - stream.time[0] + step_s, 1 / step_s if step_s else 0)
 

@@ -7,7 +7,7 @@ from textwrap import indent
 
 from wearlab.cli._causes import Copies, causes
 from wearlab.cli._inspection import STREAM_KEYS, Inspection, inspect_subject
-from wearlab.cli._values import Judge
+from wearlab.cli._values import ValueCheck
 from wearlab.errors import InputError
 from wearlab.plan.config import FILE
 from wearlab.plan.datasets import Dataset
@@ -32,12 +32,12 @@ def main(folder: str) -> int:
         checks = [(s.code(s.declared.inspect), s.settings) for s in studies if s.declared.inspect]
         copies = Copies()
         for subject in sorted(dataset.rows):
-            judge = Judge()
+            value_check = ValueCheck()
             with TemporaryDirectory() as scratch:
                 items = load_subject(dataset.rows[subject], dataset.reader_folder)
-                found = inspect_subject(subject, judge.judged(items), Path(scratch), checks)
+                found = inspect_subject(subject, value_check.checked(items), Path(scratch), checks)
             problems += _report(dataset, subject, found)
-            copies.add(subject, judge, found.trials)
+            copies.add(subject, value_check, found.trials)
         for problem in copies.problems():
             print(f"PROBLEM: {dataset.name}: {problem}")
             problems += 1

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.cli._scoring import recording_scores, stage
-from wearlab.errors import CodeError, InputError, suggest
+from wearlab.errors import CodeError, InputError, announce, suggest
 from wearlab.estimators._by_name import DEFAULT
 from wearlab.kinds.heart_rate.comparisons import paired_differences
 from wearlab.kinds.heart_rate.summarise import in_order, set_scores
@@ -43,7 +43,7 @@ def main(methods: list[str], study: str | None, configfile: list[str], config: l
         except InputError as error:
             if len(chosen) == 1 or isinstance(error, CodeError):
                 raise
-            _say(str(error))
+            announce(str(error))
     return 0 if scored else 2
 
 
@@ -93,7 +93,7 @@ def _studies(config: Config, wanted: str | None, methods: list[str]) -> list[str
             )
         run = listing
     if len(run) > 1:
-        _say(f"scoring {len(run)} studies; --study chooses one.")
+        announce(f"scoring {len(run)} studies; --study chooses one.")
     return run
 
 
@@ -129,7 +129,7 @@ def _check_current(study: Study) -> None:
         changed = "its recordings, sheets or windows, or the code that reads them"
         raise InputError(f"{study.name} is out of date: {changed} changed since its run", run)
     if None in states:
-        _say(
+        announce(
             f"{study.name} is taken as it is stored: .snakemake/ does not show it to be up to date."
         )
         references = REFERENCES.read(stage(study, "references"))
@@ -189,7 +189,3 @@ def _legend(table: pd.DataFrame) -> Iterator[str]:
     if (table.subjects < FEWEST_SUBJECTS).any():
         yield f"An interval or a test takes {FEWEST_SUBJECTS} subjects."
     yield from (f"Note: {note}." for note in table.note[table.p_holm.notna()].unique() if note)
-
-
-def _say(line: str) -> None:
-    print(f"wearlab: {line}", file=sys.stderr, flush=True)

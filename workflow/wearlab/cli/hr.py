@@ -10,7 +10,7 @@ import pandas as pd
 
 from wearlab.arrays import positive
 from wearlab.cli._one_file import chosen, read_file
-from wearlab.errors import InputError
+from wearlab.errors import InputError, announce
 from wearlab.estimators._by_name import DEFAULT, find
 from wearlab.estimators._in_blocks import track_in_blocks
 from wearlab.estimators._run import run
@@ -45,9 +45,9 @@ def main(
     else:
         track = _from_beats(stream, window_s, step_s)
     origin = f"{stream.kind} ({stream.source})" if stream.source else stream.kind
-    print(f"wearlab: from its {origin}; not for medical use", file=sys.stderr)
+    announce(f"from its {origin}; not for medical use")
     for note in stream.meta.get("notes", []):
-        print(f"wearlab: note: {note}", file=sys.stderr)
+        announce(f"note: {note}")
     if plot:
         if Path(plot).resolve() == Path(file).resolve():
             raise InputError("the plot would overwrite the recording", "Name another file.", plot)

@@ -8,7 +8,7 @@ from importlib import import_module
 from types import ModuleType
 
 from wearlab import __version__
-from wearlab.errors import InputError
+from wearlab.errors import InputError, announce
 
 
 def main(arguments: list[str] | None = None) -> int:
@@ -23,12 +23,10 @@ def main(arguments: list[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except (InputError, OSError) as error:
-        print(f"wearlab: {error}", file=sys.stderr)
+        announce(str(error))
         return 2
     except MemoryError:
-        print(
-            "wearlab: out of memory. Close other programs, or give less at once.", file=sys.stderr
-        )
+        announce("out of memory. Close other programs, or give less at once.")
         return 2
     except KeyboardInterrupt:
         return 130

@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import sys
 from pathlib import Path
 from urllib.parse import quote, unquote
 
@@ -11,7 +10,7 @@ from tqdm import tqdm
 
 from wearlab.datasets._download import Downloader
 from wearlab.datasets._source import RESOURCES, Source
-from wearlab.errors import InputError
+from wearlab.errors import InputError, announce
 from wearlab.files import atomic, sha256
 from wearlab.plugins import DATASETS
 
@@ -26,7 +25,7 @@ def fetch_sets(names: list[str], required: bool) -> None:
             except InputError as error:
                 if required:
                     raise
-                print(f"wearlab: could not get {name}. {error}", file=sys.stderr)
+                announce(f"could not get {name}. {error}")
 
 
 def fetch(name: str, source: Source, folder: Path, downloader: Downloader) -> None:

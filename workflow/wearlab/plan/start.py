@@ -1,12 +1,11 @@
 """How the Snakefile gets its plan, and what it tells the user before any job starts."""
 
 import os
-import sys
 import threading
 from collections.abc import Mapping
 from typing import Any, NoReturn
 
-from wearlab.errors import InputError
+from wearlab.errors import InputError, announce
 from wearlab.locations import IS_CHECKOUT, PACKAGE
 from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.plan import Plan
@@ -41,14 +40,16 @@ class Run:
         if with_public:
             self.chosen = self.everything
         if names := ", ".join(self.chosen.left_out):
-            _say(f"left out, as their data is not on this machine: {names}.")
-            _say(_DOWNLOAD)
+            announce(f"left out, as their data is not on this machine: {names}.")
+            announce(_DOWNLOAD)
         if names := ", ".join(self.chosen.need_camera):
-            _say(f"left out, as the camera extra is not installed: {names}.")
-            _say('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
+            announce(f"left out, as the camera extra is not installed: {names}.")
+            announce('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
         for training, why in self.chosen.stale.items():
-            _say(f"the shipped models of {training} are out of date, as {why}.")
-            _say("This run trains them for its own use; `make model` renews those of the package.")
+            announce(f"the shipped models of {training} are out of date, as {why}.")
+            announce(
+                "This run trains them for its own use; `make model` renews those of the package."
+            )
         withdrawn = [WITHDRAWN] if review(self.chosen) else []
         return [*self.chosen.targets(), "results/report.html", *withdrawn]
 
@@ -71,10 +72,6 @@ def _cancel_timers() -> None:
             thread.cancel()
 
 
-def _say(line: str) -> None:
-    print(f"wearlab: {line}", file=sys.stderr, flush=True)
-
-
 def _stop(line: str) -> NoReturn:
-    _say(line)
+    announce(line)
     raise SystemExit(2) from None

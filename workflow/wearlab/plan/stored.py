@@ -43,8 +43,12 @@ def read_json(path: Path) -> dict[str, Any]:
     return {}
 
 
+def record_path(study: str) -> Path:
+    return RESULTS / study / "data" / "provenance.json"
+
+
 def record_of(study: str) -> dict[str, Any]:
-    return read_json(RESULTS / study / "data" / "provenance.json")
+    return read_json(record_path(study))
 
 
 def is_study(name: str) -> bool:

@@ -16,12 +16,12 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from wearlab.errors import InputError
+from wearlab.errors import InputError, announce
 from wearlab.files import write_text
 from wearlab.plan import stored
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.plan import Plan
-from wearlab.plan.stored import LOGS, RESULTS, record_of, shard_of, written
+from wearlab.plan.stored import LOGS, RESULTS, record_of, record_path, shard_of, written
 
 Held = dict[Path, set[str]]  # whom each file names
 _INPUT = re.compile(r"subject (.+), (?:\w+ sheet|recording \d+ \(.*\))", re.DOTALL)
@@ -39,14 +39,16 @@ class Withdrawal:
 def review(plan: Plan) -> bool:
     """Name what is left over, and say whether ``withdraw`` has work to do. It changes nothing."""
     if paths := stored.leftovers(plan):
-        _say("results/ holds work that this config does not make. To delete it, run:")
+        announce("results/ holds work that this config does not make. To delete it, run:")
         print(f"  wearlab clean {shlex.join(map(str, paths))}", file=sys.stderr)
     pending = False
     for each in withdrawals(plan):
-        paths = [*each.files, *map(_record_path, each.records)]
-        _say(f"taken out of {each.dataset}, and so of results/: {_listed(each.subjects)}.")
+        paths = [*each.files, *map(record_path, each.records)]
+        announce(f"taken out of {each.dataset}, and so of results/: {_listed(each.subjects)}.")
         if linked := list(filter(stored.is_linked, paths)):
-            _say(f"delete these yourself, as they lie behind a symbolic link: {_listed(linked)}")
+            announce(
+                f"delete these yourself, as they lie behind a symbolic link: {_listed(linked)}"
+            )
         pending |= len(linked) < len(paths)
     return pending
 
@@ -57,12 +59,12 @@ def withdraw(plan: Plan) -> None:
         stored.delete(sorted(each.files, key=lambda f: (f.name == "subjects.parquet", f)))
         for study in each.records:
             _strike(study, each)
-        _say(f"{each.dataset}: deleted what was stored of {_listed(each.subjects)}.")
-        _say("their raw files, and Snakemake's notes in .snakemake/, are yours to delete.")
+        announce(f"{each.dataset}: deleted what was stored of {_listed(each.subjects)}.")
+        announce("their raw files, and Snakemake's notes in .snakemake/, are yours to delete.")
         for path in sorted(RESULTS.glob("releases/*/manifest.json")):
             records = stored.read_json(path).get("studies", {}).values()
             if held := each.subjects & _union(_recorded(r, each.dataset) for r in records):
-                _say(f"{path.parent} still holds {_listed(held)}: a release is never changed.")
+                announce(f"{path.parent} still holds {_listed(held)}: a release is never changed.")
 
 
 @cache
@@ -95,7 +97,7 @@ def _stored_datasets(plan: Plan) -> Iterator[Dataset]:
             yield plan.datasets.get(name) or plan_dataset(plan.config, name)
         except (InputError, OSError) as error:
             if (RESULTS / "data" / name).exists():
-                _say(f"{name} was not checked for subjects taken out: {error}")
+                announce(f"{name} was not checked for subjects taken out: {error}")
 
 
 def _withdrawal(plan: Plan, dataset: Dataset, store: Held, studies: dict[str, Held]) -> Withdrawal:
@@ -143,7 +145,7 @@ def _of_study(
         if shard := shard_of(file):
             is_theirs = shard not in shards or (is_stale and shard in theirs)
         else:
-            is_theirs = is_stale and file != _record_path(study)
+            is_theirs = is_stale and file != record_path(study)
         if is_theirs or file in naming:
             yield file
     yield from written(LOGS / study)
@@ -175,16 +177,12 @@ def _recorded(record: dict[str, Any], dataset: str) -> set[str]:
 
 def _strike(study: str, each: Withdrawal) -> None:
     """The record stays, as it alone says which dataset a study that left the config was of."""
-    if (record := record_of(study)) and not stored.is_linked(_record_path(study)):
+    if (record := record_of(study)) and not stored.is_linked(record_path(study)):
         inputs = record["inputs"][each.dataset]
         for key in list(inputs):
             if (match := _INPUT.fullmatch(key)) and match[1] in each.subjects:
                 del inputs[key]
-        write_text(_record_path(study), json.dumps(record, indent=1, ensure_ascii=False) + "\n")
-
-
-def _record_path(study: str) -> Path:
-    return RESULTS / study / "data" / "provenance.json"
+        write_text(record_path(study), json.dumps(record, indent=1, ensure_ascii=False) + "\n")
 
 
 def _union(groups: Iterable[set[str]]) -> set[str]:
@@ -193,7 +191,3 @@ def _union(groups: Iterable[set[str]]) -> set[str]:
 
 def _listed(names: Iterable[object]) -> str:
     return ", ".join(sorted(map(str, names)))
-
-
-def _say(line: str) -> None:
-    print(f"wearlab: {line}", file=sys.stderr)

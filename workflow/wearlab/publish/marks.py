@@ -11,13 +11,10 @@ from wearlab.publish.theme import (
     panels,
     wrapped,
 )
+from wearlab.publish.words import counted
 
 MARKERS = "os^Dv<>P"  # beside colour, for print in grey
 _BAR_IN = 0.17
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def extent(count: int, noun: str, coverage: float) -> str:

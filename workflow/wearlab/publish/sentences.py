@@ -11,6 +11,7 @@ import pandas as pd
 from wearlab.plugins import resolve
 from wearlab.publish.cells import cell
 from wearlab.publish.names import name, phrase, using
+from wearlab.publish.words import counted
 from wearlab.store.parquet import read_by_stamp
 
 Row = dict[Any, Any]
@@ -133,11 +134,6 @@ class StudyResults:
             for at in range(len(columns))
         ]
         return Comparison(list(columns), cells, numeric)
-
-
-def counted(count: float, noun: str) -> str:
-    plural = noun + ("es" if noun.endswith("ch") else "s")
-    return f"{count:,.0f} {noun if count == 1 else plural}"
 
 
 def _same(a: Any, b: Any) -> bool:

@@ -10,6 +10,7 @@ from wearlab.errors import InputError
 from wearlab.files import atomic_folder, sha256, write_text
 from wearlab.plan.plan import Plan
 from wearlab.plan.provenance import describe, own_code
+from wearlab.plan.stored import RESULTS
 from wearlab.plan.study import Study
 from wearlab.release import contents
 from wearlab.release.citation import write_citations
@@ -20,7 +21,6 @@ from wearlab.release.manifest import FORMAT_VERSION, MANIFEST, seal
 from wearlab.release.privacy import refuse_paths, without_paths
 from wearlab.release.provenance import Record, read_record, record, write_json
 
-RESULTS = Path("results")
 _RERUN = "Run `wearlab run` first, and give both commands the same --configfile and --config."
 
 

@@ -8,12 +8,12 @@ from typing import Any
 from wearlab.errors import InputError
 from wearlab.files import sha256
 from wearlab.plan.provenance import describe
+from wearlab.plan.stored import RESULTS, record_path
 from wearlab.release.claims import claim_changes
 from wearlab.release.compare import ACROSS_PROCESSORS, CLAIMS, study_changes, tables_of
 from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.provenance import Record, flattened, read_record, record
 
-RESULTS = Path("results")
 _SINGLE_PRECISION = "spectral_hmm"
 _PARTS = {
     "inputs": "inputs",
@@ -98,7 +98,7 @@ def _claims(release: Path, checked: set[str], doubt: str) -> list[Finding]:
 
 def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict[str, Any]]:
     """Why each study's results may be out of date, and what each is made from."""
-    records = {name: read_record(RESULTS / name / "data" / "provenance.json") for name in names}
+    records = {name: read_record(record_path(name)) for name in names}
     try:
         plan, run = overrides.plan(), dry_run(overrides)
     except InputError as error:

@@ -12,6 +12,7 @@ import pandas as pd
 from scipy import stats
 
 from wearlab.arrays import Bools, Floats, Ints
+from wearlab.errors import some
 
 LEAK = "Possible leak"
 _REGROUP = "Remove copies, or give `groups` so that related rows are held out together"
@@ -34,11 +35,6 @@ def leak_notes(table: pd.DataFrame, y: Bools, groups: Ints, dates: Iterable[Any]
     if x.size:
         signs += _related_rows(x, table.index, y, groups)
     return [f"{LEAK}: {sign}." for sign in signs]
-
-
-def some(names: Iterable[Any], most: int = 6) -> str:
-    words = [str(name) for name in names]
-    return ", ".join(words[:most]) + f" and {len(words) - most} more" * (len(words) > most)
 
 
 def _telling_features(x: Floats, names: pd.Index, y: Bools, dates: set[Any]) -> Iterator[str]:

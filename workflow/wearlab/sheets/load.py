@@ -19,7 +19,7 @@ from wearlab.sheets.event_log import is_log, read_log
 from wearlab.sheets.exclusions import Place, check_row, places
 from wearlab.sheets.markers import Marker, annotated, marked, surplus
 from wearlab.sheets.study import Rows, read_sheets
-from wearlab.stream import Stream
+from wearlab.stream import Stream, origin_s
 from wearlab.text.clock import UNIX_FROM_S
 
 Sensor = tuple[str, str]
@@ -136,7 +136,7 @@ def _streams(row: dict[str, Any], readers: Folder) -> list[Stream]:
 def _markers(stream: Stream, offset_s: float) -> list[Marker]:
     if stream.kind != "event":
         return []
-    first_s = stream.meta.get("offset_s", 0.0) if stream.start is None else _origin_s(stream)
+    first_s = stream.meta.get("offset_s", 0.0) if stream.start is None else origin_s(stream)
     times_s = first_s + offset_s + stream.time
     return list(map(Marker, times_s, stream.values[:, 0], stream.meta["labels"]))
 
@@ -169,7 +169,7 @@ def _noted(signal: Signal, notes: list[str]) -> Signal:
 def _on_sensor_clocks(signals: list[Signal]) -> Iterator[Signal]:
     """Files of one sensor start where its own clock says, which is finer than a phone's."""
     firsts: dict[Sensor, tuple[Any, int]] = {}
-    for signal in sorted(signals, key=lambda signal: _origin_s(signal.stream)):
+    for signal in sorted(signals, key=lambda signal: origin_s(signal.stream)):
         stream, sensor = signal.stream, (signal.device, signal.site)
         if (own_ns := stream.meta.get("sensor_clock_ns")) is not None and stream.start is not None:
             start, first_ns = firsts.setdefault(sensor, (stream.start, own_ns))
@@ -194,7 +194,7 @@ def _span_s(signals: list[Signal], clocks: dict[Sensor, StatedClock]) -> tuple[f
 def _ends_s(stream: Stream) -> Floats:
     first_s = stream.time[0] - (np.nan_to_num(stream.values[0, 0]) if stream.kind == "rr" else 0)
     last_s = stream.time[-1] + np.nan_to_num(1 / stream.rate)
-    return _origin_s(stream) + np.array([first_s if stream.start is None else 0, last_s])
+    return origin_s(stream) + np.array([first_s if stream.start is None else 0, last_s])
 
 
 def _placed(
@@ -216,10 +216,6 @@ def _placed(
 
 def _zero_s(span_s: tuple[float, float]) -> float:
     return span_s[0] if span_s[0] > UNIX_FROM_S else 0.0
-
-
-def _origin_s(stream: Stream) -> float:
-    return 0.0 if stream.start is None else stream.start.timestamp()
 
 
 def _plain(text: str) -> str:

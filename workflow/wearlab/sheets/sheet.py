@@ -1,7 +1,6 @@
 """One sheet as rows of text, with its columns checked."""
 
 import re
-import sys
 import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -12,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.errors import InputError, suggest
+from wearlab.errors import InputError, announce, suggest
 from wearlab.sheets.workbook import worksheets
 from wearlab.text.decode import code_page, read_text
 from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
@@ -110,7 +109,7 @@ def refuse(wrong: pd.Series, cause: str, fix: str) -> None:
 @cache
 def tell(sheet: Path, note: str) -> None:
     """Say once what may be a slip, but need not stop the study."""
-    print(f"wearlab: {sheet}: note: {note}", file=sys.stderr)
+    announce(f"{sheet}: note: {note}")
 
 
 def _point_out(cells: pd.Series, path: Path) -> None:

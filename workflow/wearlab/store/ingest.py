@@ -20,6 +20,7 @@ from wearlab.store.tables import (
     SUBJECTS,
     TRIALS,
 )
+from wearlab.stream import origin_s
 
 Loader = Callable[[str], Iterator[Item]]
 _TABLES = {Trial: TRIALS, Attribute: SUBJECTS, Exclusion: EXCLUSIONS, StatedClock: STATED_CLOCKS}
@@ -57,17 +58,17 @@ def _store(
     count = seen[*sensor, stream.kind]
     name = stream.kind if count == 1 else f"{stream.kind}_{count}"
     key = dict(zip(STREAM, (*sensor, name), strict=True))
-    time_s, origin_s = stream.time, 0.0 if stream.start is None else stream.start.timestamp()
+    time_s, zero_s = stream.time, origin_s(stream)
     return key | {
         "kind": stream.kind,
         "role": signal.role,
         "unit": stream.unit,
         "channels": list(stream.channels),
         "has_clock": stream.start is not None,
-        "start_s": origin_s + time_s[0],
-        "end_s": origin_s + time_s[-1],
+        "start_s": zero_s + time_s[0],
+        "end_s": zero_s + time_s[-1],
         "rate_hz": stream.rate,
         "samples": len(time_s),
-        "groups": append_signal(writer, key, time_s, stream.values, origin_s),
+        "groups": append_signal(writer, key, time_s, stream.values, zero_s),
         "notes": "; ".join(stream.meta.get("notes", [])),
     }

@@ -36,7 +36,7 @@ class Shard:
                 yield trial, self.streams_in(trial)
 
     def streams_in(self, trial: Any) -> list[Any]:
-        streams = self._sessions.get((trial.subject, trial.session), [])
+        streams = self.store.in_session(trial)
         return [stream for stream in streams if not self.leaves_out(trial, stream)]
 
     def trials_of(self, stream: Any) -> list[Any]:
@@ -59,16 +59,9 @@ class Shard:
         reason = f"it has no {what}. Check its rows in the recordings sheet."
         return [
             exclusion(stage, reason, session)
-            for key, (first, *_) in self._sessions.items()
+            for key, (first, *_) in self.store.sessions.items()
             if key not in known and not self.leaves_out(session := whole_session(first))
         ]
-
-    @cached_property
-    def _sessions(self) -> dict[tuple[str, str], list[Any]]:
-        sessions: dict[tuple[str, str], list[Any]] = {}
-        for stream in list[Any](self.store.streams.itertuples()):
-            sessions.setdefault((stream.subject, stream.session), []).append(stream)
-        return sessions
 
     @cached_property
     def _named(self) -> set[str]:

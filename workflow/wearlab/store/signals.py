@@ -63,9 +63,9 @@ class Store:
             self._correct(CLOCKS.read(clocks))
         self._file = SIGNALS.open(signals)
         self._rows = {tuple(getattr(s, k) for k in STREAM): s for s in self.streams.itertuples()}
-        self._sessions: dict[tuple[str, str], list[Any]] = {}
+        self.sessions: dict[tuple[str, str], list[Any]] = {}
         for stream in list[Any](self.streams.itertuples()):
-            self._sessions.setdefault((stream.subject, stream.session), []).append(stream)
+            self.sessions.setdefault((stream.subject, stream.session), []).append(stream)
         self._kept: dict[int, tuple[Floats, Floats]] = {}
 
     def _correct(self, clocks: pd.DataFrame) -> None:
@@ -99,7 +99,7 @@ class Store:
 
     def in_session(self, row: Any) -> list[Any]:
         """The rows of ``of_session``, which are far quicker to go through."""
-        return list(self._sessions.get((row.subject, row.session), ()))
+        return list(self.sessions.get((row.subject, row.session), ()))
 
     def read(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[Floats]:
         """``[time_s, values]``: at least the samples between the two times."""

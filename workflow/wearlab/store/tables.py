@@ -7,6 +7,7 @@ from wearlab.store.parquet import Table
 
 SENSOR = ["subject", "session", "device", "site"]
 STREAM = [*SENSOR, "stream"]
+TRIAL = ["subject", "session", "trial"]
 
 STREAMS = Table(
     "streams",

@@ -1,15 +1,12 @@
 """The difference between two errors on the same trials, tested across subjects."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from wearlab.kinds._shared.corrected import corrected, hopeless
 from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
-
-TRIAL = ["subject", "session", "trial"]
-Row = dict[str, Any]
+from wearlab.store.shard import Row
+from wearlab.store.tables import TRIAL
 
 
 def difference(

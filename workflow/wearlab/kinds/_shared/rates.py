@@ -1,7 +1,5 @@
 """Errors of heart rate, so that a column means the same in every kind of study."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -9,8 +7,7 @@ from wearlab.arrays import Floats
 from wearlab.metrics import ERRORS, Windows
 from wearlab.signal.gaps import hold_last
 from wearlab.stats.subjects import POSITIVE, mean_interval
-
-Row = dict[str, Any]
+from wearlab.store.shard import Row
 
 
 def recording_errors(estimate: Floats, reference: Floats) -> Row:

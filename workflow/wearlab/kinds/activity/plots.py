@@ -3,13 +3,14 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.publish.marks import counted, extent
+from wearlab.publish.marks import extent
 from wearlab.publish.names import sensor
 from wearlab.publish.theme import (
     note,
     panels,
     wrapped,
 )
+from wearlab.publish.words import counted
 
 
 def confusion(cells: pd.DataFrame, scores: pd.DataFrame) -> Figure:

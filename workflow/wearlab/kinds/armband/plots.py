@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from wearlab.kinds.armband.tables import SERIES
-from wearlab.publish.marks import counted, extent
+from wearlab.publish.marks import extent
 from wearlab.publish.names import phrase, sensor
 from wearlab.publish.theme import (
     BLUE,
@@ -17,6 +17,7 @@ from wearlab.publish.theme import (
     panels,
     wrapped,
 )
+from wearlab.publish.words import counted
 
 _PANEL = [*SERIES, "model"]
 

@@ -12,6 +12,7 @@ from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
 from wearlab.estimators._run import track
 from wearlab.physiology.spo2 import spo2
+from wearlab.signal.rates import POSSIBLE_BPM
 from wearlab.store.signals import Store
 
 _SKIN_RANGE_C = (20.0, 45.0)
@@ -101,7 +102,7 @@ class Measure:
 
 
 MEASURES = {
-    "heart_rate": Measure(heart_rate, "ppg", "hr", "bpm", (20, 250), 40.0),
+    "heart_rate": Measure(heart_rate, "ppg", "hr", "bpm", POSSIBLE_BPM, 40.0),
     "spo2": Measure(saturation, "ppg", "spo2", "%", (40, 100), 10.0),
     "temperature": Measure(skin_temperature, "temperature", "temperature", "°C", (30, 45), 60.0),
 }

@@ -101,11 +101,11 @@ def _run(cohort: _Cohort, settings: dict[str, Any]) -> dict[str, Any]:
     observed = confusion_metrics(y, predicted)["balanced_accuracy"]
 
     wanted_by_thesis = 0 if cohort.effect_sd else THESIS_DRAWS
-    error_rates, rivals, significant, which = [], 0, True, range(cohort.permutations)
+    error_rates, at_least_as_good, significant, which = [], 0, True, range(cohort.permutations)
     for score, error_rate in each_permuted_score(validate, Shuffler(y), which, seed):
         error_rates.append(error_rate)
-        rivals += int(as_good(observed, score))
-        significant = (1 + rivals) / (1 + cohort.permutations) < ALPHA
+        at_least_as_good += int(as_good(observed, score))
+        significant = (1 + at_least_as_good) / (1 + cohort.permutations) < ALPHA
         if not significant and len(error_rates) >= wanted_by_thesis:
             break  # further permutations can only raise the p-value
     draws = thesis_draws(int((predicted != y).sum()), len(y), seed)

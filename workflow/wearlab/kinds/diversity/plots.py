@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.publish.marks import counted
 from wearlab.publish.names import name
 from wearlab.publish.theme import COLUMN_IN, PALETTE, panels, wrapped
+from wearlab.publish.words import counted
 
 
 def usable_share(shares: pd.DataFrame, activities: pd.DataFrame) -> Figure:

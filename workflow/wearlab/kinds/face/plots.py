@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.publish.marks import MARKERS, counted
+from wearlab.publish.marks import MARKERS
 from wearlab.publish.names import name
 from wearlab.publish.theme import (
     note,
     panels,
 )
+from wearlab.publish.words import counted
 
 
 def clip_errors(clips: pd.DataFrame) -> Figure:

@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.publish.marks import counted, extent, identity
+from wearlab.publish.marks import extent, identity
 from wearlab.publish.names import name, sensor
 from wearlab.publish.theme import (
     BLUE,
@@ -14,6 +14,7 @@ from wearlab.publish.theme import (
     panels,
     wrapped,
 )
+from wearlab.publish.words import counted
 
 _STYLES = {"red": (VERMILION, "o"), "green": (GREEN, "s"), "blue": (BLUE, "^")}
 

@@ -5,8 +5,9 @@ from typing import Any
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.kinds.heart_rate.tables import ATTRITION, SERIES, TRIAL
+from wearlab.kinds.heart_rate.tables import ATTRITION, SERIES
 from wearlab.store.exclusions import nothing_left
+from wearlab.store.tables import TRIAL
 
 
 def attrition(

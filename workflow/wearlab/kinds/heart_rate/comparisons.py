@@ -13,6 +13,7 @@ import pandas as pd
 from wearlab.kinds._shared.paired import corrected_pairs, difference
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.store.parquet import Table
+from wearlab.store.shard import Row
 
 REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
 _USUAL = [["spectral_hmm", other] for other in ("wfpv_viterbi", REPORTED, SITES)]
@@ -31,7 +32,6 @@ AGAINST_DEVICES = Table(
     f" other_activities:int total_bpm:float other_total_bpm:float {_EXTENT} {_ERRORS} {_TEST} note",
 )
 
-Row = dict[str, Any]
 IsNamed = Callable[[str, str], bool]
 
 

@@ -14,15 +14,14 @@ from wearlab.kinds.heart_rate.tables import (
     EXAMPLE_SPECTRA,
     EXAMPLE_TRACKS,
     REFERENCES,
+    SEGMENT,
     SEGMENTS,
-    TRIAL,
 )
 from wearlab.signal.gaps import hold_last
 from wearlab.signal.windows import cut, window_starts
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
-SEGMENT = [*TRIAL, "device", "site"]
 _LONGEST_S = 900.0
 _MOST_COLUMNS = 220
 _BPM = np.arange(30.0, 221.0, 2.0)

@@ -1,7 +1,8 @@
 """Findings of a heart-rate study, and the thesis's claims about heart rate."""
 
 from wearlab.kinds.heart_rate.claims import EXTENT, EXTENT_COLUMNS, claims
-from wearlab.publish.sentences import Findings, Row, StudyResults, counted
+from wearlab.publish.sentences import Findings, Row, StudyResults
+from wearlab.publish.words import counted
 
 __all__ = ["claims", "findings"]
 

@@ -9,13 +9,12 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.rows import estimate_rows, trial_windows
-from wearlab.kinds.heart_rate.tables import ESTIMATES, TRIAL
+from wearlab.kinds.heart_rate.tables import ESTIMATES, SEGMENT
 from wearlab.sheets.estimates import NAMING, read_estimates
 from wearlab.sheets.sheet import refuse, tell
 from wearlab.signal.windows import window_count
 from wearlab.store.signals import Store
 
-_SEGMENT = [*TRIAL, "device", "site"]
 _SHORT_WINDOWS, _SHORT_SHARE = 2, 0.1  # a program may stop early by so much of a trial
 _GIVE_TIMES = "Give start_s, centre_s or end_s, in seconds from the trial's start, not the file's."
 
@@ -59,7 +58,7 @@ class Imported:
         ]
         if len(strays):
             notes.append(f"{len(strays)} row(s) name no recording, the first in line {strays[0]}")
-        rows = rows[["segment", "window", "bpm", "quality"]].join(ppg[_SEGMENT], on="segment")
+        rows = rows[["segment", "window", "bpm", "quality"]].join(ppg[SEGMENT], on="segment")
         return cls(name, Path(table), rows, window_s, step_s, "; ".join(notes) + ".")
 
     def tell(self) -> None:
@@ -67,10 +66,10 @@ class Imported:
 
     def estimates(self, store: Store, segments: pd.DataFrame) -> pd.DataFrame:
         """For every PPG segment of a shard. A window without a row is declined."""
-        parts, by_segment = [], dict(list(self.rows.groupby(_SEGMENT)))
+        parts, by_segment = [], dict(list(self.rows.groupby(SEGMENT)))
         for segment in segments[segments.kind == "ppg"].itertuples():
             windows = trial_windows(store, segment, self.window_s, self.step_s)
-            own = by_segment.get(tuple(getattr(segment, key) for key in _SEGMENT), self.rows[:0])
+            own = by_segment.get(tuple(getattr(segment, key) for key in SEGMENT), self.rows[:0])
             track = own.set_index("window")[["bpm", "quality"]].reindex(windows)
             absent = np.where(np.isin(windows, own.window), "no estimate", "not in the table")
             track = track.reset_index(drop=True).assign(
@@ -98,7 +97,7 @@ def _with_segments(given: pd.DataFrame, ppg: pd.DataFrame) -> pd.DataFrame:
     if (twice := rows.line.duplicated()).any():
         line = rows.line[twice.idxmax()]
         meant = ppg.loc[rows.segment[rows.line == line]]
-        key = next(key for key in _SEGMENT if meant[key].nunique() > 1)
+        key = next(key for key in SEGMENT if meant[key].nunique() > 1)
         fix = f"Add the column '{key}', with values such as '{meant[key].iloc[0]}'."
         raise InputError(f"line {line} could be of {len(meant)} recordings", fix)
     return rows.set_index("line")

@@ -18,10 +18,10 @@ from wearlab.kinds._shared.folds import deal
 from wearlab.kinds.heart_rate.estimate import Method, ModelFor
 from wearlab.kinds.heart_rate.models import arrays, packed, unpacked
 from wearlab.kinds.heart_rate.segment import segment
-from wearlab.kinds.heart_rate.tables import FOLDS, MODELS, TRIAL
+from wearlab.kinds.heart_rate.tables import FOLDS, MODELS
 from wearlab.plugins import blamed_on_code
 from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, STREAMS, TRIALS
+from wearlab.store.tables import EXCLUSIONS, STREAMS, TRIAL, TRIALS
 
 _SESSION = ["subject", "session"]
 _KEPT_BYTES = 100e6

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, Ints
-from wearlab.kinds.heart_rate.tables import TRIAL
+from wearlab.kinds.heart_rate.tables import SEGMENT
 from wearlab.signal.blocks import listed_windows
 from wearlab.signal.rates import plain_track
 from wearlab.store.signals import Store
@@ -28,7 +28,7 @@ def declined(starts_s: Floats, window_s: float, reason: str) -> pd.DataFrame:
 
 
 def estimate_rows(method: str, segment: Any, track: pd.DataFrame, step_s: float) -> pd.DataFrame:
-    keys = {key: getattr(segment, key) for key in [*TRIAL, "device", "site"]}
+    keys = {key: getattr(segment, key) for key in SEGMENT}
     windows = np.rint(track.start_s.to_numpy() / step_s).astype(int)
     keys |= {"method": method, "window": windows, "quantity": "heart_rate", "unit": "bpm"}
     columns = {"value" if name == "bpm" else name: track[name].array for name in track.columns}

@@ -8,9 +8,10 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.kinds._shared.rates import recording_errors
-from wearlab.kinds.heart_rate.tables import DENSITY, FEW_WINDOWS, RECORDING, SERIES, TRIAL
+from wearlab.kinds.heart_rate.tables import DENSITY, FEW_WINDOWS, RECORDING, SERIES
 from wearlab.metrics import ERRORS
 from wearlab.store.parquet import Table
+from wearlab.store.tables import TRIAL
 
 BIN_BPM = 2.0
 _ERRORS = sorted(ERRORS, key=lambda metric: metric.name == "trial_error_bpm")  # as released: last

@@ -11,7 +11,7 @@ from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
 from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.rows import trial_windows
-from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS, TRIAL
+from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS
 from wearlab.signal.rates import (
     POSSIBLE_BPM,
     ecg_rates,
@@ -21,7 +21,7 @@ from wearlab.signal.rates import (
 )
 from wearlab.store.exclusions import excluded
 from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS
+from wearlab.store.tables import EXCLUSIONS, TRIAL
 
 SCORED_KINDS = ("ppg", "ecg", "hr")
 _REFERENCE_KINDS = ("window_hr", "beats", "hr", "rr", "ecg")  # in order of preference

@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.kinds.heart_rate.tables import SERIES, TRIAL
+from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.metrics import AGREEMENT, ERRORS
 from wearlab.stats.agreement import concordance, limits_of_agreement, pooled_products
 from wearlab.stats.subjects import POSITIVE, SHARE, mean_interval
 from wearlab.store.parquet import Table
+from wearlab.store.tables import TRIAL
 
 _SCORES = "subjects:int recordings:int missed_recordings:int windows:int coverage:float " + (
     " ".join(f"{column}:float" for metric in ERRORS + AGREEMENT for column in metric.columns)

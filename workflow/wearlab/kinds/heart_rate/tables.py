@@ -4,9 +4,10 @@ Tables of scores stand beside the code that fills them, so that a new metric rer
 """
 
 from wearlab.store.parquet import Table
+from wearlab.store.tables import TRIAL
 
-TRIAL = ["subject", "session", "trial"]
 SERIES = ["method", "device", "site"]  # one method on one sensor
+SEGMENT = [*TRIAL, "device", "site"]  # one sensor in one trial
 RECORDING = [*SERIES, *TRIAL]
 
 SEGMENTS = Table(

@@ -6,6 +6,7 @@ from wearlab.kinds._shared.measures import BY_COLUMN
 from wearlab.kinds.physiology.contrasts import SAME_ORDER, TOO_FEW
 from wearlab.kinds.physiology.tables import PLACE
 from wearlab.publish.sentences import Row, Sentences, StudyResults
+from wearlab.publish.words import listed
 from wearlab.stats.subjects import ALPHA
 
 KEY = ["phases", "timeline"]
@@ -37,7 +38,7 @@ def _kept(rows: pd.DataFrame, opening: str, study: StudyResults) -> Sentences:
     counts = rows.groupby("measure")[["measured", "trials"]].sum()
     shown = [column for column in study.settings["measures"] if column in counts.index]
     if parts := [f"{counts.measured[column]} have {_name(column)}" for column in shown]:
-        yield f"{opening} {counts.trials.max()} periods, {_listed(parts)}."
+        yield f"{opening} {counts.trials.max()} periods, {listed(parts)}."
 
 
 def _days(days: pd.DataFrame, settings: Row) -> Sentences:
@@ -68,8 +69,8 @@ def _contrast(rows: list[Row], several: bool) -> str:
     unclear = [_name(row["measure"]) for row in tested if row not in clear]
     if not clear:
         return f"{text}, no measure differed clearly, which does not show that none differs."
-    text += f", {_listed(list(map(_difference, clear)))}."
-    text += f" There was no clear difference in {_listed(unclear, 'or')}." if unclear else ""
+    text += f", {listed(map(_difference, clear))}."
+    text += f" There was no clear difference in {listed(unclear, 'or')}." if unclear else ""
     if len(clear) > 1 and any(row["measure"] == "movement_mg" for row in clear):
         text += " The change in movement may explain the others."
     elif pd.notna(moved := clear[0]["movement_change_pct"]) and not any(
@@ -95,7 +96,3 @@ def _difference(row: Row) -> str:
 def _name(column: str) -> str:
     label = BY_COLUMN[column].label
     return label if label[1].isupper() else label.lower()
-
-
-def _listed(parts: list[str], word: str = "and") -> str:
-    return f" {word} ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))

@@ -13,6 +13,7 @@ from wearlab.kinds.physiology.slots import Slots, share
 from wearlab.physiology.hrv import LEAST_COVERAGE
 from wearlab.physiology.wear import worn
 from wearlab.signal.blocks import BLOCK_SAMPLES, Block, joined_spans, spans_of
+from wearlab.signal.rates import POSSIBLE_BPM
 from wearlab.store.sensor_files import evenly, joined, rate_of
 from wearlab.store.signals import Store
 
@@ -22,7 +23,6 @@ _BLOCK_S, _MARGIN_S = 7200, 300
 _WEAR_BLOCK_S, _WEAR_MARGIN_S = 6 * 3600, 3 * 3600  # the longest stillness that a wearer is allowed
 _GAP_S, _GAP_STEPS = 5.0, 2.5
 _LONGEST_READING_S, _USUAL_READINGS = 900.0, 9
-_HEART_BPM = (20, 250)
 
 
 class Sensor:
@@ -106,7 +106,7 @@ class Sensor:
         around = pd.Series(steps_s).rolling(_USUAL_READINGS, min_periods=1, center=True)
         longest_s = np.minimum(_GAP_STEPS * around.median().fillna(0), _LONGEST_READING_S)
         held_s = np.where(steps_s <= longest_s, steps_s, longest_s / _GAP_STEPS)
-        possible = (bpm >= _HEART_BPM[0]) & (bpm <= _HEART_BPM[1])
+        possible = (bpm >= POSSIBLE_BPM[0]) & (bpm <= POSSIBLE_BPM[1])
         return Slots(time_s, time_s + held_s, np.where(possible, bpm, np.nan))
 
     def _spans_s(self, kind: str) -> Floats:

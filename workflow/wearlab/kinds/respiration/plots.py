@@ -3,7 +3,7 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.publish.marks import counted, extent, identity
+from wearlab.publish.marks import extent, identity
 from wearlab.publish.theme import (
     BLUE,
     note,
@@ -11,6 +11,7 @@ from wearlab.publish.theme import (
     series_labels,
     wrapped,
 )
+from wearlab.publish.words import counted
 
 
 def agreement(windows: pd.DataFrame, scores: pd.DataFrame) -> Figure:

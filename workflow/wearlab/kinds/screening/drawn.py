@@ -12,6 +12,7 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.jobs import progress
+from wearlab.kinds import Settings
 from wearlab.kinds._shared.classify.models import matrix, procedure_of, shuffler
 from wearlab.kinds.screening.tables import DRAWN_COHORTS, DRAWN_SCORES, DRAWN_TESTS
 from wearlab.screening.metrics import confusion_metrics, wilson
@@ -31,7 +32,6 @@ _MEASURES = ["balanced_accuracy", "auc", "accuracy", "sensitivity", "specificity
 _P_VALUES = {"exact": "p_value", "thesis": "thesis_p_value"}
 _DESIGN = ["labels", "subjects", "cases"]
 _MOST_TRIES = 1000
-Settings = dict[str, Any]
 
 
 def drawn_cohorts(features: pd.DataFrame, cohort: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -2,9 +2,10 @@
 
 import pandas as pd
 
-from wearlab.kinds.validation.names import counted, device_names, listed
+from wearlab.kinds.validation.names import device_names
 from wearlab.kinds.validation.tables import ALL
 from wearlab.publish.sentences import Row, Sentences, StudyResults, say
+from wearlab.publish.words import counted, listed
 
 KEY = ["time_course", "validation"]
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.kinds.validation.tables import TRIAL
+from wearlab.store.tables import TRIAL
 
 EARLIEST_S, LATEST_S = -30, 60
 _RIVAL_S = 30  # a lag must beat those this far to either side; smoothing makes its dip broad

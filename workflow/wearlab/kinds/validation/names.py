@@ -1,6 +1,4 @@
-"""Devices and counts as a sentence names them."""
-
-from collections.abc import Iterable
+"""Devices as a sentence names them."""
 
 import pandas as pd
 
@@ -17,12 +15,3 @@ def device_names(table: pd.DataFrame) -> dict[tuple[str, str], str]:
             worn.device, worn.site, worn.device.duplicated(False), strict=True
         )
     }
-
-
-def listed(words: Iterable[str]) -> str:
-    *first, last = list(words) or [""]
-    return f"{', '.join(first)} and {last}" if first else last
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -18,6 +18,7 @@ from wearlab.kinds.validation.tables import EPOCHS, LAG_BLOCKS, REFERENCES, RMSS
 from wearlab.physiology.hrv import hrv_of_spans
 from wearlab.signal.windows import window_starts
 from wearlab.store.parquet import Table
+from wearlab.store.sensor_files import by_sensor
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of
 from wearlab.store.signals import Store, sensor_of
 from wearlab.store.tables import EXCLUSIONS
@@ -164,8 +165,4 @@ def _about(store: Store, stream: Any) -> Row:
 
 
 def _by_sensor(streams: list[Any], *kinds: str) -> list[list[Any]]:
-    sensors = defaultdict(list)
-    for stream in streams:
-        if stream.kind in kinds:
-            sensors[sensor_of(stream)].append(stream)
-    return [sensors[key] for key in sorted(sensors)]
+    return by_sensor(sorted((s for s in streams if s.kind in kinds), key=sensor_of))

@@ -8,9 +8,10 @@ import pandas as pd
 from wearlab import __version__
 from wearlab.kinds import Settings
 from wearlab.kinds.validation.lag import EARLIEST_S, LATEST_S
-from wearlab.kinds.validation.names import counted, device_names, listed
+from wearlab.kinds.validation.names import device_names
 from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.publish.names import sensor
+from wearlab.publish.words import counted, listed
 from wearlab.stats.subjects import FEWEST_SUBJECTS
 from wearlab.store.shard import Row
 

@@ -12,10 +12,10 @@ from wearlab.kinds.validation.lag import device_lag_s, errors_without_lag
 from wearlab.kinds.validation.recordings import STAGE, measure
 from wearlab.kinds.validation.reporting import Run, interlive_sheet, methods_paragraph
 from wearlab.kinds.validation.scores import Scope, device_differences, scopes, scored
-from wearlab.kinds.validation.tables import ALL, DEVICE, TRIAL
+from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.store.parquet import Table
 from wearlab.store.shard import Row, Tables, exclusion
-from wearlab.store.tables import EXCLUSIONS
+from wearlab.store.tables import EXCLUSIONS, TRIAL
 
 __all__ = ["conclude", "measure"]
 

@@ -3,7 +3,6 @@
 from wearlab.store.parquet import Table
 
 DEVICE = ["device", "site"]
-TRIAL = ["subject", "session", "trial"]
 ALL = "all"
 _RECORDING = "subject session trial activity device site"
 _PAIR = f"{_RECORDING} start_s:float reference:float reading:float missing:bool"

@@ -12,6 +12,7 @@ from wearlab.estimators._in_blocks import long_track
 from wearlab.kinds.vitals.tables import OUTSIDE, RECORDINGS, TRENDS
 from wearlab.physiology import trends
 from wearlab.physiology.spo2 import spo2
+from wearlab.signal.rates import POSSIBLE_BPM
 from wearlab.store.shard import Row, Shard, Tables, commonest, whole_session
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
@@ -24,7 +25,7 @@ _SIGNS = {
     "movement": ("m/s²", ("acc",)),
     "skin_conductance": ("times baseline", ("eda",)),
 }
-_POSSIBLE = {"hr": (20, 250), "spo2": (50, 100), "temperature": (15, 45), "eda": (0.01, 100)}
+_POSSIBLE = {"hr": POSSIBLE_BPM, "spo2": (50, 100), "temperature": (15, 45), "eda": (0.01, 100)}
 _COLOURS = ("red", "infrared")
 _HEART_WINDOW_S = 40.0
 

@@ -4,8 +4,9 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.errors import some
 from wearlab.kinds._shared.classify.models import matrix
-from wearlab.screening.leaks import LEAK, leak_notes, some
+from wearlab.screening.leaks import LEAK, leak_notes
 from wearlab.screening.splits import group_numbers
 
 _SHARED_VALUES = 5  # no two recordings agree to the last digit in so many features

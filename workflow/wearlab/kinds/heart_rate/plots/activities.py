@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.publish.marks import MARKERS
 from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
@@ -27,7 +28,6 @@ _SMALLEST_BPM = 0.1
 _PER_ROW = 6
 _FEWEST_FOR_BOX = 4  # trials, to have quartiles
 _HATCHES = ["", "////", "...."]  # beyond the palette
-_SERIES = ["method", "device", "site"]
 _OWN = ["pan_tompkins", "reported"]
 
 
@@ -42,14 +42,14 @@ def against_devices(recordings: pd.DataFrame, methods: list[str], site: str) -> 
 
 
 def every_series(recordings: pd.DataFrame) -> Figure:
-    is_crowded = len(recordings[_SERIES].drop_duplicates()) > len(PALETTE)
+    is_crowded = len(recordings[SERIES].drop_duplicates()) > len(PALETTE)
     can_draw = recordings.trial_error_bpm.count() > 1
     return _medians(recordings) if is_crowded and can_draw else _boxes(recordings, "")
 
 
 def _series(recordings: pd.DataFrame, separator: str) -> list[tuple[str, pd.DataFrame]]:
     labels = series_labels(recordings, separator)
-    return [(labels[own.index[0]], own) for _, own in recordings.groupby(_SERIES, sort=False)]
+    return [(labels[own.index[0]], own) for _, own in recordings.groupby(SERIES, sort=False)]
 
 
 def _extent(own: pd.DataFrame) -> str:

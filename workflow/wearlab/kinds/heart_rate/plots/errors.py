@@ -11,7 +11,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import FormatStrFormatter, MaxNLocator
 
 from wearlab.arrays import Floats
-from wearlab.kinds.heart_rate.tables import FEW_WINDOWS
+from wearlab.kinds.heart_rate.tables import FEW_WINDOWS, SERIES
 from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
     BLUE,
@@ -28,7 +28,6 @@ from wearlab.publish.theme import (
     wrapped,
 )
 
-_SERIES = ["method", "device", "site"]
 _SMALLEST_BPM = 0.1  # where the logarithmic axis ends
 _MOST_PANELS, _MOST_SPECTROGRAMS = 30, 14  # what a page holds
 
@@ -39,7 +38,7 @@ def error_by_method(recordings: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         return note("Fewer than two errors could be measured: see the table scores.")
     groups = scores.groupby(sensors(scores), sort=False)
     figure, (axis,) = panels(1, height_in=0.2 + 0.21 * (len(scores) + len(groups)))
-    errors = recordings.groupby(_SERIES).mae_bpm
+    errors = recordings.groupby(SERIES).mae_bpm
     jitter = np.random.default_rng(0)
     labels: list[str] = []
     figures: list[str] = []
@@ -68,7 +67,7 @@ def error_by_method(recordings: pd.DataFrame, scores: pd.DataFrame) -> Figure:
 def bland_altman(density: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     if density.windows.sum() < 2:
         return note("Fewer than two windows have an estimate and a reference.")
-    answered = scores.merge(density[_SERIES].drop_duplicates())
+    answered = scores.merge(density[SERIES].drop_duplicates())
     shown = answered[:_MOST_PANELS]
     columns = 2 if len(shown) == 4 else 3 if len(shown) <= 12 else 4 if len(shown) <= 20 else 5
     figure, axes = panels(len(shown), columns, 2.1 if len(shown) <= 4 else 1.8, sharex=True)
@@ -78,7 +77,7 @@ def bland_altman(density: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         figure.set_layout_engine("constrained", h_pad=0.02, hspace=0)
     norm, image = LogNorm(1, 10), None
     for axis, row, label in zip(axes, shown.itertuples(), series_labels(shown, "\n"), strict=True):
-        cells = density[(density[_SERIES] == [row.method, row.device, row.site]).all(axis=1)]
+        cells = density[(density[SERIES] == [row.method, row.device, row.site]).all(axis=1)]
         if cells.windows.sum() > FEW_WINDOWS:
             image = _counts(axis, cells, norm)
         else:

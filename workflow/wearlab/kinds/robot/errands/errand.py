@@ -26,7 +26,7 @@ _LEAST_M = 3.0  # from the start to the person, as the crow flies
 _DRAWS = 1000
 _ARMS_LENGTH_M = 0.8  # the goal is on the route to the person, this far from them
 _PATIENCE, _SPARE_STEPS = 3, 60  # times the steps that the route needs, and so many more
-_LOOKS = 18  # turns on the spot that make a circle
+_TURNS = 18  # on the spot, to make a circle
 _CLIP_S = 8.0  # one window, as in the other studies
 
 
@@ -122,14 +122,14 @@ def _visit(body: Body, localiser: Localiser, errand: Errand) -> Row:
 
 def _find_face(body: Body, portraits: list[Frame]) -> bool:
     """Turn on the spot until the detector sees a face, and then turn to it."""
-    for portrait in portraits[:_LOOKS]:
+    for portrait in portraits[:_TURNS]:
         (frame,) = body.film([portrait])
         if boxes := detect(frame[..., 1] / 255.0):
             box = max(boxes, key=lambda box: box.side)
             left_px = (frame.shape[1] - box.side) / 2 - box.left
             body.drive(0, math.atan(left_px / FOCAL_PX))
             return True
-        body.drive(0, 2 * math.pi / _LOOKS)
+        body.drive(0, 2 * math.pi / _TURNS)
     return False
 
 

@@ -6,9 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from wearlab.kinds.robot.logs.tables import RUN
-from wearlab.publish.marks import counted, extent
+from wearlab.publish.marks import extent
 from wearlab.publish.names import name
 from wearlab.publish.theme import BLUE, COLUMN_IN, VERMILION, note, panels
+from wearlab.publish.words import counted
 
 _NO_LOG = "The dataset has no log of odometry and sightings."
 _MOST_MAPS = 15
