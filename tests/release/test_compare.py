@@ -66,8 +66,9 @@ def test_a_table_is_new_or_missing_even_if_an_earlier_runs_file_remains(tmp_path
 
 
 def test_paths_leave_the_config_and_other_text_stays():
-    kept = {"timezone": "America/Chicago", "trials": ["sit/stand"], "seed": 3}
+    kept = {"timezone": "America/Chicago", "trials": ["sit/stand"], "seed": 3, "table": "Desk"}
     paths = {"estimator_folder": "Zelda", "subjects": "Zelda.csv", "model": "C:\\Zelda\\net"}
+    paths["table"] = "Zelda.xlsx"
     clean = without_paths({"kept": kept, "paths": paths, "estimator": "/home/Zelda/peak.py"})
     assert clean["kept"] == kept and clean["estimator"] == "peak"
     assert "Zelda" not in str(clean)
@@ -75,6 +76,7 @@ def test_paths_leave_the_config_and_other_text_stays():
 
 def test_only_another_processor_widens_the_tolerance_and_only_for_single_precision(tmp_path):
     methods = {"live": {"estimator": "spectral_hmm"}, "wfpv": {"estimator": "wfpv"}}
+    methods["matlab"] = {"table_sha256": "0" * 64}
     pinned = {"processor": {"vectors": "X86_V3"}, "config": {"methods": methods, "settings": {}}}
     (tmp_path / "a.csv").write_text("method,bias,mae,n\nlive,0.001,1.5,9000\nwfpv,0.001,1.5,9000\n")
     (tmp_path / "b.csv").write_text(

@@ -27,7 +27,8 @@ def without_paths(value: Any, key: str = "") -> Any:
         return Path(value).stem
     if key.endswith(("_folder", "_file")):
         return key
-    return "<path>" if _PATH.match(value) else value
+    is_file = key == "table" and Path(value).suffix  # of estimates, perhaps in no folder
+    return "<path>" if is_file or _PATH.match(value) else value
 
 
 def refuse_paths(folder: Path) -> None:

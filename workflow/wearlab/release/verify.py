@@ -77,7 +77,7 @@ def _rounded_otherwise(studies: dict[str, Record], name: str, now: Record | None
         method
         for each in (studies.values() if _sets(pinned) else [pinned])
         for method, about in each["config"]["methods"].items()
-        if about["estimator"] == _SINGLE_PRECISION
+        if about.get("estimator") == _SINGLE_PRECISION  # a table of estimates has none
     }
 
 
