@@ -62,6 +62,9 @@ def test_each_errand_ends_in_one_way(tmp_path, no_visit):
     tables = run_study(study, loader(ROOM), ["room"], tmp_path, {"dataset": "mine", "errands": 2})
     assert tables[OUTCOMES][errands.OUTCOMES].sum(axis=1).tolist() == [2, 2, 2]
     assert tables[SCORES].arrived.tolist() == tables[OUTCOMES].pulse_read.tolist()
+    settings = {"dataset": "mine", "errands": 1, "seed": 1}
+    later = run_study(study, loader(ROOM), ["room"], tmp_path / "later", settings)[ENDS]
+    assert later.route_m.tolist() == tables[ENDS].query("errand == 2").route_m.tolist()
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from companion_study import run_study, shard_of
 from wearlab.cohort import Attribute, Signal, Trial
 from wearlab.datasets import mrclam, victoria_park
 from wearlab.kinds.robot.logs import study
-from wearlab.kinds.robot.logs.tables import ERRORS
+from wearlab.kinds.robot.logs.tables import ERRORS, RUNS
 from wearlab.robot.scores import XY, map_score, path_score
 from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import timed
@@ -153,7 +153,12 @@ def test_a_study_scores_each_method_and_lists_a_bad_log(tmp_path):
         yield Attribute("particles", subject)
         yield Attribute("odometry_bias", "0 1 0")
 
-    errors = run_study(study, load, ["20"], tmp_path / "good", {"seeds": 2})[ERRORS]
+    tables = run_study(study, load, ["20"], tmp_path / "good", {"seed": 4, "seeds": 2})
+    errors, runs = tables[ERRORS], tables[RUNS].set_index(["method", "seed"])
+    last = wearlab.slam(odometry, sightings, seed=5, particles=20, odometry_bias=(0, 1, 0))
+    assert runs.path_rmse_m["smoothed", 5] == pytest.approx(
+        path_score(last.path, pose)["path_rmse_m"]
+    )
     overall = errors[errors.trial == "all"].set_index("method")
     assert overall.seeds.to_dict() == {"smoothed": 2, "fastslam": 2, "dead_reckoning": 1}
     assert overall.path_rmse_m.is_monotonic_increasing

@@ -40,7 +40,7 @@ def measure(shard: Shard, settings: Row) -> Tables:
         try:
             if not listed and not errands.count(settings):
                 raise InputError("it has a map and nothing to do on it", "Set `errands`.")
-            for end, path in _driven(grid, errands.count(settings)):
+            for end, path in _driven(grid, errands.count(settings), settings.get("seed", 0)):
                 ends += [{"map": trial.subject} | row for row in end]
                 paths += [{"map": trial.subject} | row for row in path]
         except InputError as error:
@@ -59,7 +59,7 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
     }
 
 
-def _driven(grid: Grid, count: int) -> Iterator[tuple[list[Row], list[Row]]]:
+def _driven(grid: Grid, count: int, seed: int) -> Iterator[tuple[list[Row], list[Row]]]:
     """Each errand's ends and, for the first alone, its paths from the map's lower left corner."""
     if not count:
         return
@@ -67,15 +67,15 @@ def _driven(grid: Grid, count: int) -> Iterator[tuple[list[Row], list[Row]]]:
 
     grid = Grid(grid.free, grid.cell_m)
     planner = Planner(grid, _CLEARANCE_M, _MARGIN_M)
-    for seed in range(count):
-        errand, ends = draw_errand(planner, seed), []
+    for number in range(count):
+        errand, ends = draw_errand(planner, seed + number), []
         paths = {"route": errand.route}
         for method in errands.NAVIGATORS:
             end, paths[method], walls = run(grid, errand, method)
             if len(walls):
                 paths["walls"] = walls
-            ends.append({"errand": seed + 1, "method": method} | end)
-        points = [(name, point) for name, path in paths.items() for point in path if not seed]
+            ends.append({"errand": number + 1, "method": method} | end)
+        points = [(name, point) for name, path in paths.items() for point in path if not number]
         yield ends, [{"method": name, "x_m": at.real, "y_m": at.imag} for name, at in points]
 
 

@@ -50,7 +50,7 @@ def errors(runs: pd.DataFrame) -> Figure:
     figure, axes = panels(1 + scored, height_in=2.0)
     places = runs.groupby(RUN).ngroup() + (
         runs.seed - runs.groupby("method").seed.transform("mean")
-    ) / (2 * runs.seed.max() + 4)
+    ) / (2 * runs.seed.nunique() + 2)
     subjects = runs.drop_duplicates(RUN).subject.map(name)
     measures = [("path", "Path", "coverage"), ("landmark", "Landmark", "landmark_coverage")]
     for axis, (stem, label, coverage) in zip(axes, measures, strict=False):

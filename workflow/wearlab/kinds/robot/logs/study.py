@@ -28,9 +28,10 @@ def measure(shard: Shard, settings: Row) -> Tables:
     for trial, streams in shard.each_trial():
         if not any(stream.kind in ("odometry", "sightings") for stream in streams):
             continue
+        seeds = [settings.get("seed", 0) + n for n in range(settings["seeds"])]
         try:
             log = _log(shard, trial, streams)
-            found = _run(log, _keywords(shard.subjects, trial.subject), settings["seeds"])
+            found = _run(log, _keywords(shard.subjects, trial.subject), seeds)
         except InputError as error:
             rows[EXCLUSIONS].append(exclusion("slam", error.reason, trial))
             continue
@@ -88,12 +89,12 @@ def keyword(name: str, text: str) -> Any:
     return text if name in ("particles", "range_model") else text.split()
 
 
-def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: int) -> dict[Any, list[Row]]:
+def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: list[int]) -> dict[Any, list[Row]]:
     from wearlab.robot.mapping import METHODS, slam
 
     odometry, sightings, truth = log["odometry"], log["sightings"], log["pose"].dropna(subset=XY)
     results = {
-        method: [slam(odometry, sightings, seed=n, method=method, **keywords) for n in range(seeds)]
+        method: [slam(odometry, sightings, seed=n, method=method, **keywords) for n in seeds]
         for method in METHODS
     }
     as_logged: Row = keywords | {"odometry_bias": (0, 1, 0)}
@@ -103,7 +104,7 @@ def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: int) -> dict[Any, l
         | path_score(result.path, truth)
         | map_score(result.landmarks, log["landmarks"], "landmark" in sightings)
         for method, own in results.items()
-        for seed, result in enumerate(own)
+        for seed, result in zip(seeds, own, strict=False)
     ]
     drawn = results["smoothed"][0]
     return {RUNS: scores} | _to_draw(drawn.path, drawn.landmarks, truth)
