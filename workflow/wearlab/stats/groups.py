@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy import special, stats
+from scipy import stats
 
 from wearlab.arrays import Floats
 from wearlab.stats.subjects import ALPHA, Interval
@@ -13,14 +13,12 @@ FEWEST_IN_GROUP = 3
 
 def welch_interval(first: Floats, second: Floats) -> Interval:
     """A 95% interval of the difference of means, which lets the groups' spreads differ."""
-    sizes = np.array([len(first), len(second)])
-    if sizes.min() < FEWEST_IN_GROUP or np.ptp(first) + np.ptp(second) == 0:
+    from statsmodels.stats.weightstats import CompareMeans
+
+    if min(len(first), len(second)) < FEWEST_IN_GROUP or np.ptp(first) + np.ptp(second) == 0:
         return np.nan, np.nan
-    variances = np.array([first.var(ddof=1), second.var(ddof=1)]) / sizes
-    freedom = variances.sum() ** 2 / (variances**2 / (sizes - 1)).sum()
-    reach = special.stdtrit(freedom, 1 - ALPHA / 2) * np.sqrt(variances.sum())
-    difference = first.mean() - second.mean()
-    return float(difference - reach), float(difference + reach)
+    low, high = CompareMeans.from_data(first, second).tconfint_diff(ALPHA, usevar="unequal")
+    return float(low), float(high)
 
 
 def shuffled_p(first: Floats, second: Floats, seed: int) -> float:
