@@ -163,7 +163,7 @@ def test_a_study_scores_each_method_and_lists_a_bad_log(tmp_path):
     assert overall.seeds.to_dict() == {"smoothed": 2, "fastslam": 2, "dead_reckoning": 1}
     assert overall.path_rmse_m.is_monotonic_increasing
     left_out = study.measure(shard_of(load, ["many"], tmp_path / "bad"), {"seeds": 1})[EXCLUSIONS]
-    assert left_out.reason.tolist() == ["particles is 'many'. Give a whole number of 1 or more."]
+    assert left_out.reason.tolist() == ["particles is 'many'. Give a whole number, 1 or more."]
 
 
 def log_of(items):

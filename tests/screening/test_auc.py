@@ -8,9 +8,9 @@ import wearlab
 from screening_cohorts import METRICS, cohort, coverage
 from wearlab.screening.auc import compare, roc_curve
 from wearlab.screening.intervals import metrics_with_intervals
-from wearlab.screening.metrics import wilson
 from wearlab.screening.procedure import CLASSIFIERS, Procedure
 from wearlab.screening.validation import cross_validate
+from wearlab.stats.subjects import wilson
 
 
 def fixed(y, scores, cutoff=0.5, groups=None):

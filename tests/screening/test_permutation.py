@@ -7,7 +7,7 @@ from wearlab.kinds.calibration.plots import calibration
 from wearlab.kinds.calibration.study import measure, summarise
 from wearlab.kinds.calibration.tables import CALIBRATION_RUNS
 from wearlab.plan.config import load_config
-from wearlab.screening.metrics import confusion_metrics, wilson
+from wearlab.screening.metrics import confusion_metrics
 from wearlab.screening.permutation import (
     Shuffler,
     exact_p,
@@ -17,6 +17,7 @@ from wearlab.screening.permutation import (
 )
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import Validator
+from wearlab.stats.subjects import wilson
 
 Y = np.arange(48) < 14
 DEFAULTS = load_config()["studies"]["calibration"]

@@ -37,6 +37,12 @@ def positive(value: Any, name: str) -> float:
     return number
 
 
+def whole(value: Any, name: str, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} is {value!r}", f"Give a whole number, {least} or more.")
+    return int(value)
+
+
 def check_not_negative(**parameters: float) -> None:
     for name, value in parameters.items():
         if not (math.isfinite(value) and value >= 0):

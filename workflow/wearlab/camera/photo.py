@@ -1,7 +1,6 @@
 """A JPEG or PNG file as a small, upright picture in sRGB."""
 
 import io
-import warnings
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -9,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.errors import CodeError, InputError, raise_machine_fault
+from wearlab.camera.image_file import opened_image
+from wearlab.errors import CodeError, InputError
 
 MOST_PIXELS = 64_000_000
 LONGEST_SIDE = 256  # mean colours need no more
@@ -33,27 +33,15 @@ def is_photograph(head: bytes) -> bool:
 def load_photograph(path: Path) -> Floats:
     """(rows, columns, 3) from 0 to 1, turned as its EXIF tag says, without what is transparent."""
     needed("PIL", "reading a photograph needs Pillow")
-    from PIL import Image, ImageOps
+    from PIL import ImageOps
 
     too_large = InputError(f"it has over {MOST_PIXELS // 10**6} million pixels", "Scale it down.")
-    try:
-        with (
-            warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
-            Image.open(path, formats=("JPEG", "PNG")) as image,
-        ):
-            if image.width * image.height > MOST_PIXELS:  # only the header has been read
-                raise too_large
-            image.draft("RGB", (LONGEST_SIDE, LONGEST_SIDE))
-            upright = _reduced(ImageOps.exif_transpose(image))
-            profile = image.info.get("icc_profile")
-    except InputError:
-        raise
-    except Image.DecompressionBombError:
-        raise too_large from None
-    except (OSError, SyntaxError, ValueError) as error:
-        raise_machine_fault(error)
-        cause = "it is cut short, damaged, or neither JPEG nor PNG"
-        raise InputError(cause, "Export it again as JPEG or PNG.") from None
+    cause = "it is cut short, damaged, or neither JPEG nor PNG"
+    damaged = InputError(cause, "Export it again as JPEG or PNG.")
+    with opened_image(path, ["JPEG", "PNG"], MOST_PIXELS, too_large, damaged) as image:
+        image.draft("RGB", (LONGEST_SIDE, LONGEST_SIDE))
+        upright = _reduced(ImageOps.exif_transpose(image))
+        profile = image.info.get("icc_profile")
     return np.asarray(_in_srgb(upright, profile) if profile else upright) / 255
 
 

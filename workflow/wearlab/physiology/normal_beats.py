@@ -9,9 +9,8 @@ from scipy.ndimage import convolve1d, maximum_filter1d
 
 from wearlab.arrays import Bools, Floats, as_floats
 from wearlab.errors import InputError
-from wearlab.physiology.rr_series import between_gaps, running_median, running_spread
+from wearlab.physiology.rr_series import HEARTBEAT_S, between_gaps, running_median, running_spread
 
-HEARTBEAT_S = (0.2, 3.0)
 # Ours. Sinus arrhythmia seldom changes an interval by this share of the one before.
 LARGEST_STEP = 0.3
 _LARGEST_DEPARTURE = 0.4  # from the running median; a missed beat gives 1 and an extra one 0.5

@@ -12,7 +12,7 @@ from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 
 FEWEST_INTERVALS = 10
-_USUAL_S = (0.2, 3.0)
+HEARTBEAT_S = (0.2, 3.0)
 # Ours; the records that they were chosen on, if any, are not known.
 _LATE_ROWS = 8  # a stamp that is merely late has caught up within this many rows
 _GAP_SHARE, _USUAL_BEATS = 0.4, 21  # this much of the usual interval, unaccounted for, is a gap
@@ -42,9 +42,9 @@ def checked(intervals: ArrayLike, time_s: ArrayLike | None) -> tuple[Floats, Flo
             f"Give at least {FEWEST_INTERVALS}.",
         )
     usual_s = float(np.median(known_s))
-    if not _USUAL_S[0] <= usual_s <= _USUAL_S[1]:
+    if not HEARTBEAT_S[0] <= usual_s <= HEARTBEAT_S[1]:
         fix = "Give the seconds from each beat to the next, or check the `unit` in your sheet."
-        if _USUAL_S[0] <= usual_s / 1e3 <= _USUAL_S[1]:
+        if HEARTBEAT_S[0] <= usual_s / 1e3 <= HEARTBEAT_S[1]:
             fix = (
                 "They look like milliseconds: divide by 1000, or give the `unit` ms in your sheet."
             )

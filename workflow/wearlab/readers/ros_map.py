@@ -6,7 +6,6 @@ unknown. ``map_frame`` gives the side of a cell, and the pose of the grid's lowe
 
 import math
 import re
-import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,8 @@ import numpy as np
 import yaml
 
 from wearlab.arrays import Bools, Floats
-from wearlab.errors import InputError, raise_machine_fault
+from wearlab.camera.image_file import opened_image
+from wearlab.errors import InputError
 from wearlab.readers._probe import Probe
 from wearlab.stream import Stream, sampled
 from wearlab.text.clock import Clock
@@ -105,27 +105,13 @@ def _levels(stated: dict[str, Any]) -> Floats:
 
 def _pixels(path: Path) -> tuple[Floats, Bools]:
     """Each pixel's mean colour from 0 to 255, and whether it is opaque. The top row is first."""
-    from PIL import Image
 
     if not path.is_file():
         raise InputError("the image that it names is not there", "Put it beside the YAML file.")
     too_large = InputError(f"its image has over {MOST_CELLS // 10**6} million cells", "Crop it.")
-    try:
-        with (
-            warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning),
-            Image.open(path, formats=("PPM", "PNG", "BMP", "JPEG")) as image,
-        ):
-            if image.width * image.height > MOST_CELLS:
-                raise too_large
-            if image.mode.startswith("I"):  # 16 bits, which Pillow would clip
-                return (np.asarray(image) // 257).astype(np.uint8), np.ones((1, 1), bool)
-            colours = np.asarray(image.convert("RGBA"))
-    except InputError:
-        raise
-    except Image.DecompressionBombError:
-        raise too_large from None
-    except (OSError, SyntaxError, ValueError) as error:
-        raise_machine_fault(error)
-        cause = "its image is cut short, damaged, or not PGM, PNG, BMP or JPEG"
-        raise InputError(cause, _AGAIN) from None
+    damaged = InputError("its image is cut short, damaged, or not PGM, PNG, BMP or JPEG", _AGAIN)
+    with opened_image(path, ["PPM", "PNG", "BMP", "JPEG"], MOST_CELLS, too_large, damaged) as image:
+        if image.mode.startswith("I"):  # 16 bits, which Pillow would clip
+            return (np.asarray(image) // 257).astype(np.uint8), np.ones((1, 1), bool)
+        colours = np.asarray(image.convert("RGBA"))
     return colours[..., :3].sum(axis=2, dtype=np.uint16) // 3, colours[..., 3] == 255

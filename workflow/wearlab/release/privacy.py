@@ -7,9 +7,9 @@ from typing import Any
 
 from wearlab.errors import InputError
 from wearlab.locations import PIPELINE
+from wearlab.sheets.study import SHEETS
 
 PRIVATE_COLUMNS = ["file"]
-_SHEETS = ("recordings", "trials", "subjects", "exclusions")
 _PATH = re.compile(r"(~\w*|\.{1,2}|[A-Za-z]:)?[/\\]\S|.*[/\\].*\.[A-Za-z]\w{0,6}$")
 
 
@@ -21,7 +21,7 @@ def without_paths(value: Any, key: str = "") -> Any:
         return [without_paths(item) for item in value]
     if not isinstance(value, str) or key == "title":
         return value
-    if key in _SHEETS:
+    if key in SHEETS:
         return f"{key}.csv"
     if key == "estimator":
         return Path(value).stem

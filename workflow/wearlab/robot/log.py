@@ -45,12 +45,6 @@ def numbers(values: Any, name: str, count: int, least: float = -np.inf) -> tuple
     return tuple(array.tolist())
 
 
-def whole(value: Any, name: str, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-        raise InputError(f"{name} is {value!r}", f"Give a whole number of {least} or more.")
-    return int(value)
-
-
 def _table(table: Any, name: str) -> pd.DataFrame:
     try:
         return pd.DataFrame(table).reset_index(drop=True)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Floats, Ints
+from wearlab.arrays import Floats, Ints, whole
 from wearlab.errors import InputError, suggest
 from wearlab.robot.fastslam import Ancestry, FastSlam, Model
-from wearlab.robot.log import checked_odometry, checked_sightings, numbers, whole
+from wearlab.robot.log import checked_odometry, checked_sightings, numbers
 from wearlab.robot.particles import UNKNOWN
 from wearlab.robot.poses import between, composed, dead_reckoning, rotated, wrapped
 from wearlab.robot.smoothing import smoothed

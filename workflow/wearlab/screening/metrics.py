@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.stats import binomtest, mannwhitneyu
+from scipy.stats import mannwhitneyu
 
 from wearlab.arrays import Bools, Floats
 
@@ -20,11 +20,6 @@ def auc(cases: Floats, others: Floats) -> Any:
     if not (pairs := cases.shape[-1] * others.shape[-1]):
         return math.nan
     return mannwhitneyu(cases, others, axis=-1, method="asymptotic").statistic / pairs
-
-
-def wilson(successes: int, n: int) -> tuple[float, float]:
-    """Wilson's score interval of a proportion."""
-    return binomtest(successes, n).proportion_ci(method="wilson") if n else (math.nan, math.nan)
 
 
 def _counts(y: Bools, predicted: Bools) -> dict[str, tuple[int, int]]:

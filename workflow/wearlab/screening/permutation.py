@@ -12,8 +12,8 @@ from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
 from wearlab.screening.metrics import confusion_metrics
 from wearlab.screening.validation import Validator
+from wearlab.stats.subjects import ALPHA
 
-ALPHA = 0.05
 THESIS_DRAWS = 100
 _AT_ONCE = 250  # permutations
 _TIE = 1e-9  # different counts can give one balanced accuracy, rounded two ways

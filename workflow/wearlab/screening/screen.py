@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.arrays import Bools, Floats, Ints, as_floats
+from wearlab.arrays import Bools, Floats, Ints, as_floats, whole
 from wearlab.errors import InputError
 from wearlab.screening.labels import check_classes, parse_labels
 from wearlab.screening.leaks import leak_notes
@@ -20,7 +20,7 @@ from wearlab.screening.permutation import (
     thesis_p,
     too_small,
 )
-from wearlab.screening.procedure import Procedure, check_whole
+from wearlab.screening.procedure import Procedure
 from wearlab.screening.splits import group_numbers, without_group
 from wearlab.screening.validation import Validator, cross_validate, varies
 
@@ -64,7 +64,7 @@ def screen(
     ``folds``. With ``permutations=0`` both p-values are NaN. The result is not a diagnosis.
     """
     procedure = Procedure(classifier, selector, n_features, seed, folds)
-    check_whole(permutations, "permutations", least=0)
+    whole(permutations, "permutations", least=0)
     indexed = isinstance(features, pd.DataFrame | pd.Series)
     table = _numbers(features)
     labels = _column(labels, "labels")

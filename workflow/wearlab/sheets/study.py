@@ -46,18 +46,18 @@ RECORDING = (
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
     *("scale", "offset"),
 )
-_SHEETS = ("recordings", "trials", "subjects", "exclusions")
+SHEETS = ("recordings", "trials", "subjects", "exclusions")
 
 
 def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
     """``settings`` gives the path of each sheet, and perhaps a ``timezone``."""
-    paths = {name: _saved(Path(settings[name])) for name in _SHEETS if name in settings}
+    paths = {name: _saved(Path(settings[name])) for name in SHEETS if name in settings}
     timezone, path = settings.get("timezone", ""), paths.pop("recordings")
     subjects: dict[str, Rows] = {}
     with _blamed_on(path):
         table, withdrawn = _files(path)
         for row in _recordings(table, timezone).to_dict("records"):
-            rows = subjects.setdefault(row.pop("subject"), {sheet: [] for sheet in _SHEETS})
+            rows = subjects.setdefault(row.pop("subject"), {sheet: [] for sheet in SHEETS})
             rows["recordings"].append(row)
     parsers = {"trials": read_trials, "subjects": _subjects, "exclusions": _exclusions}
     for name, path in paths.items():

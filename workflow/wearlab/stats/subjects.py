@@ -58,6 +58,11 @@ def _lognormal_factors(relative_error: float, t: float, n: int) -> Floats:
     return np.exp([-1, 1] * np.hypot(t * np.sqrt(variance / n), (limits - variance) / 2))
 
 
+def wilson(successes: int, n: int) -> Interval:
+    """Wilson's score interval of a proportion."""
+    return stats.binomtest(successes, n).proportion_ci(method="wilson") if n else (np.nan, np.nan)
+
+
 def sign_flip_p(sums: Floats, seed: int) -> float:
     """Two-sided p-value that paired differences are centred on zero; exact up to 14 subjects.
 

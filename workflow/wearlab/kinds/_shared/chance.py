@@ -2,10 +2,9 @@
 
 from wearlab.publish.claims import NO_INTERVAL, Interval, ends
 from wearlab.publish.sentences import Row
+from wearlab.screening.intervals import CHANCE
 from wearlab.screening.leaks import LEAK
 from wearlab.stats.subjects import ALPHA
-
-CHANCE = 0.5
 
 
 def balanced_accuracy_ends(model: Row) -> Interval:

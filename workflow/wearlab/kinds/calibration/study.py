@@ -10,9 +10,8 @@ from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.kinds.calibration.tables import CALIBRATION, CALIBRATION_RUNS
 from wearlab.screening.labels import FEWEST_IN_CLASS
-from wearlab.screening.metrics import confusion_metrics, wilson
+from wearlab.screening.metrics import confusion_metrics
 from wearlab.screening.permutation import (
-    ALPHA,
     THESIS_DRAWS,
     Shuffler,
     as_good,
@@ -22,6 +21,7 @@ from wearlab.screening.permutation import (
 )
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.validation import Validator
+from wearlab.stats.subjects import ALPHA, wilson
 from wearlab.store.shard import Row, Tables
 
 WANTED_POWER = 0.8

@@ -8,9 +8,9 @@ from scipy import special, stats
 
 from wearlab.arrays import Floats, Ints
 from wearlab.kinds.screening.tables import CORRELATIONS, FEATURE_TESTS, Z_SCORES
-from wearlab.screening.permutation import ALPHA, Shuffler
+from wearlab.screening.permutation import Shuffler
 from wearlab.screening.splits import group_numbers
-from wearlab.stats.subjects import holm
+from wearlab.stats.subjects import ALPHA, holm
 
 _FOUND = ["subjects", "rho", "p_value"]
 _MOST_FOR_EXACT = 7  # subjects, whose 5,040 orders are all tried

@@ -15,9 +15,8 @@ from wearlab.jobs import progress
 from wearlab.kinds import Settings
 from wearlab.kinds._shared.classify.models import matrix, procedure_of, shuffler
 from wearlab.kinds.screening.tables import DRAWN_COHORTS, DRAWN_SCORES, DRAWN_TESTS
-from wearlab.screening.metrics import confusion_metrics, wilson
+from wearlab.screening.metrics import confusion_metrics
 from wearlab.screening.permutation import (
-    ALPHA,
     THESIS_DRAWS,
     exact_p,
     permuted_scores,
@@ -27,6 +26,7 @@ from wearlab.screening.permutation import (
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.splits import group_numbers
 from wearlab.screening.validation import Validator
+from wearlab.stats.subjects import ALPHA, wilson
 
 _MEASURES = ["balanced_accuracy", "auc", "accuracy", "sensitivity", "specificity"]
 _P_VALUES = {"exact": "p_value", "thesis": "thesis_p_value"}

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
-from wearlab.physiology.normal_beats import HEARTBEAT_S, beat_table, screened
+from wearlab.physiology.normal_beats import beat_table, screened
+from wearlab.physiology.rr_series import HEARTBEAT_S
 from wearlab.signal.rates import POSSIBLE_BPM, ecg_intervals, mean_in_windows
 from wearlab.store.signals import Store
 

@@ -13,10 +13,11 @@ from wearlab.kinds._shared.classify.tables import ERROR_RATES, MODEL, MODEL_SCOR
 from wearlab.kinds._shared.sheet import attribute
 from wearlab.screening.auc import Pairs, compare, roc_curve
 from wearlab.screening.intervals import CHANCE, metrics_with_intervals
-from wearlab.screening.permutation import ALPHA, exact_p, thesis_draws, thesis_p, too_small
+from wearlab.screening.permutation import exact_p, thesis_draws, thesis_p, too_small
 from wearlab.screening.procedure import Procedure
 from wearlab.screening.splits import group_numbers
 from wearlab.screening.validation import cross_validate
+from wearlab.stats.subjects import ALPHA
 from wearlab.text.delimited import key, numbers
 
 # A group that is held out whole is never seen in training, and would always look harmless.

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from wearlab.kinds.heart_rate.plots import SMALLEST_BPM
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.publish.marks import MARKERS
 from wearlab.publish.names import name, phrase
@@ -24,7 +25,6 @@ from wearlab.publish.theme import (
     wrapped,
 )
 
-_SMALLEST_BPM = 0.1
 _PER_ROW = 6
 _FEWEST_FOR_BOX = 4  # trials, to have quartiles
 _HATCHES = ["", "////", "...."]  # beyond the palette
@@ -65,7 +65,7 @@ def _medians(recordings: pd.DataFrame) -> Figure:
         [own.groupby("activity").trial_error_bpm.median().reindex(activities) for _, own in series]
     )
     figure, (axis,) = panels(1, height_in=1 + 0.3 * len(series))
-    shades = medians.clip(min=_SMALLEST_BPM)
+    shades = medians.clip(min=SMALLEST_BPM)
     image = axis.imshow(shades, "Blues", LogNorm(0.3, 100), aspect="auto", interpolation="none")
     for (row, column), bpm in np.ndenumerate(medians if len(activities) <= 16 else []):
         text = "–" if np.isnan(bpm) else f"{bpm:.{1 if bpm < 9.95 else 0}f}"
@@ -110,7 +110,7 @@ def _boxes(recordings: pd.DataFrame, title: str) -> Figure:
         handles.append(box if has_box else Line2D([], [], label=entry, **dot))
         for activity, errors in own.dropna(subset="trial_error_bpm").groupby("activity"):
             row, place = divmod(activities.index(activity), per_row)
-            values = errors.trial_error_bpm.clip(lower=_SMALLEST_BPM)
+            values = errors.trial_error_bpm.clip(lower=SMALLEST_BPM)
             x = place - 0.42 + width * (index + 0.5)
             if len(values) < _FEWEST_FOR_BOX:
                 xs = np.full(len(values), x)

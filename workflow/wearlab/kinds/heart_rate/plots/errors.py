@@ -11,6 +11,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import FormatStrFormatter, MaxNLocator
 
 from wearlab.arrays import Floats
+from wearlab.kinds.heart_rate.plots import SMALLEST_BPM
 from wearlab.kinds.heart_rate.tables import FEW_WINDOWS, SERIES
 from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
@@ -28,7 +29,6 @@ from wearlab.publish.theme import (
     wrapped,
 )
 
-_SMALLEST_BPM = 0.1  # where the logarithmic axis ends
 _MOST_PANELS, _MOST_SPECTROGRAMS = 30, 14  # what a page holds
 
 
@@ -45,11 +45,11 @@ def error_by_method(recordings: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     for heading, rows in groups:
         labels, figures = [*labels, wrapped(str(heading), 45, 2)], [*figures, ""]
         for place, row in enumerate(rows.itertuples(), len(labels)):
-            dots = errors.get_group((row.method, row.device, row.site)).clip(lower=_SMALLEST_BPM)
+            dots = errors.get_group((row.method, row.device, row.site)).clip(lower=SMALLEST_BPM)
             heights = place + jitter.uniform(-0.25, 0.25, len(dots))
             axis.plot(dots, heights, "o", ms=2.5, color=SKY, mew=0, alpha=0.8)
             axis.plot([row.mae_low, row.mae_high], [place, place], color="black")
-            axis.plot(max(row.mae_bpm, _SMALLEST_BPM), place, "D", ms=3.5, color="black")
+            axis.plot(max(row.mae_bpm, SMALLEST_BPM), place, "D", ms=3.5, color="black")
             labels.append(wrapped(name(row.method), 45, 2))
             error = f"{row.mae_bpm:.2f} bpm" if row.recordings else "no estimate"
             figures.append(f"{error}, n = {row.recordings}, coverage {row.coverage:.1%}")

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import PercentFormatter
 
+from wearlab.kinds.heart_rate.plots import SMALLEST_BPM
 from wearlab.publish.names import name, sensor
 from wearlab.publish.theme import (
     GREY,
@@ -23,7 +24,6 @@ from wearlab.publish.theme import (
 _COLOURS = ["#999999" if colour == YELLOW else colour for colour in PALETTE]  # yellow lines vanish
 _DASHES = [("-", "o"), ("--", "s"), (":", "^")]
 _FEWEST_WINDOWS = 20  # a share or a mean of fewer is mostly chance
-_SMALLEST_BPM = 0.1
 
 
 def quality(curves: pd.DataFrame) -> Figure:
@@ -39,7 +39,7 @@ def quality(curves: pd.DataFrame) -> Figure:
             full = bins[bins.windows >= _FEWEST_WINDOWS]
             left.plot(full.mean_quality, full.within_5_bpm, **style)
             kept = bins[bins.kept_windows >= _FEWEST_WINDOWS]
-            right.plot(kept.coverage, kept.kept_mae_bpm.clip(lower=_SMALLEST_BPM), **style)
+            right.plot(kept.coverage, kept.kept_mae_bpm.clip(lower=SMALLEST_BPM), **style)
         _label(left, right, wrapped(sensor(device, site), 50, 2))
     counts = curves.groupby("method").windows.sum()
     handles = [

@@ -9,6 +9,7 @@ from wearlab.kinds.robot import errands
 from wearlab.kinds.robot.maps import each_map
 from wearlab.robot.grid import Grid
 from wearlab.robot.route import Planner
+from wearlab.stats.subjects import wilson
 from wearlab.store.parquet import Table
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each
 from wearlab.store.tables import EXCLUSIONS
@@ -80,10 +81,8 @@ def _driven(grid: Grid, count: int, seed: int) -> Iterator[tuple[list[Row], list
 
 
 def _scores(ends: pd.DataFrame) -> Row:
-    from scipy.stats import binomtest
-
     n, arrived = len(ends), int(ends.arrived.sum())
-    low, high = binomtest(arrived, n).proportion_ci(method="wilson")
+    low, high = wilson(arrived, n)
     errors = (ends.bpm - ends.reference_bpm).abs()
     shares = {"arrived_share": arrived / n, "arrived_share_low": low, "arrived_share_high": high}
     return {"n": n, "arrived": arrived, "pulses": errors.count(), "mae_bpm": errors.mean()} | shares
