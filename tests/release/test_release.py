@@ -103,6 +103,7 @@ def test_an_edited_table_is_named_and_cannot_be_released(study):
         status, output = wearlab(study, "verify", RELEASE)
         assert status == 1 and "scores_by_subject.csv" in output
         assert "subject=007), column recordings: released 2, now 3" in output
+        assert "got wrong" not in output
         # Not even once a later run has taken the edit into the study's record.
         record = study / "results/mine/data/provenance.json"
         old = json.loads(record.read_text())["outputs"]["tables/scores_by_subject.csv"]

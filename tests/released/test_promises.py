@@ -59,7 +59,11 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     changes = study_changes(Path("results/releases/1/mine"), Path("results/mine"))
     differing = {(c.table, c.what, c.column) for c in changes if c.what != "new"}
     assert differing == CORRECTED.get(released.name, set())
-    assert main(["verify", "results/releases/1"]) == bool(differing), capsys.readouterr().out
+    status, output = main(["verify", "results/releases/1"]), capsys.readouterr().out
+    assert status == bool(differing), output
+    heading = f"What {released.name} got wrong"
+    assert (f'"{heading}" in docs/releases.md' in output) == bool(differing)
+    assert not differing or f"## {heading}\n" in (ROOT / "docs/releases.md").read_text()
 
 
 @each_release

@@ -30,4 +30,8 @@ def main(folder: str, configfile: list[str], config: list[str]) -> int:
     print("Studies: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) + ".")
     if not counts["passed"] and not counts["differs"]:
         print("Nothing was checked. Run `wearlab run` first.")
-    return 0 if counts["passed"] and not any(each.differences for each in findings) else 1
+    differs = any(finding.differences for finding in findings)
+    if differs and code["wearlab"] == "1.0.0":
+        print("wearlab has corrected faults and improved methods since 1.0.0 made this release.")
+        print('See "What 1.0.0 got wrong" in docs/releases.md of the wearlab repository.')
+    return 0 if counts["passed"] and not differs else 1
