@@ -5,7 +5,7 @@ import pytest
 
 from wearlab import InputError, estimate_hr
 from wearlab.plan.code import code_hash, users_files
-from wearlab.plugins import blamed_on_code
+from wearlab.plugins import blamed_on_code, import_file
 
 PPG = np.sin(2 * np.pi * 1.25 * np.arange(0, 20, 0.04))
 
@@ -47,6 +47,9 @@ def test_a_helper_is_imported_and_an_edit_to_it_is_noticed(head, helper, tmp_pat
         ("return signals.starts_s[:, None] + 75", r"returned \(7, 1\), not one value"),
         ("return 1 / 0", r"mine.py: line 3: ZeroDivisionError: division by zero \(trial 1\)"),
         ("import no_such_library", "pip install"),
+        ("return signals.rate", "line 3.*Did you mean 'rate_hz'"),
+        ("return signals.acc.mean()", "line 3.*NoneType.*Correct it"),
+        ("return estimate()", "line 3: TypeError"),
     ],
 )
 def test_a_mistake_gets_one_line(body, told, tmp_path):
@@ -58,3 +61,25 @@ def test_a_mistake_gets_one_line(body, told, tmp_path):
 def test_a_parameter_needs_its_star(tmp_path):
     with pytest.raises(InputError, match=r"after a \*"):
         estimate_hr(PPG, 25, method=written(tmp_path, "return 75"), padding=2)
+
+
+@pytest.mark.parametrize(
+    ("other", "arguments", "told"),
+    [
+        ("train", "signals, model", "missing 1 .*define `fit"),
+        ("train", "signals, model=None", "line 3.*defines no function `fit`"),
+        ("fit", "signals", r"takes 1 .*`estimate\(signals, model\)`"),
+        ("fit", "signals, model", "line 3.*Outside a study"),
+    ],
+)
+def test_a_model_that_does_not_arrive_is_explained(other, arguments, told, tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text(f"def {other}(examples): ...\ndef estimate({arguments}):\n    model.predict()")
+    with pytest.raises(InputError, match=f"mine.py: .*{told}"), blamed_on_code(path):
+        estimate_hr(PPG, 25, method=path)
+
+
+def test_any_function_that_refuses_its_arguments_names_its_file(tmp_path):
+    (path := tmp_path / "jerk.py").write_text("def features(values): ...")
+    with pytest.raises(InputError, match=r"jerk.py: features\(\) takes 1"), blamed_on_code(path):
+        import_file(path).features(PPG, 25)

@@ -136,6 +136,21 @@ def test_a_model_that_cannot_be_stored_names_its_file(tmp_path, files, returned,
         learned(tmp_path, files, returned)
 
 
+@pytest.mark.parametrize(
+    ("arguments", "told"),
+    [
+        ("examples", r"fit\(examples, \*\*parameters\)"),
+        ("examples, *, base_bpm", r"list\(examples"),
+    ],
+)
+def test_a_slip_in_fit_is_explained(tmp_path, files, arguments, told):
+    (tmp_path / "usual.py").write_text(
+        TELLS_ITS_TRAINING.replace("examples, *, base_bpm", arguments)
+    )
+    with pytest.raises(InputError, match=f"usual.py: .*{told}"):
+        means(planned(tmp_path), files, [""])
+
+
 def rows(parts):
     return pd.DataFrame(parts, columns=["name", "array"])
 

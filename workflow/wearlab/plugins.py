@@ -6,11 +6,12 @@ or a user's file by its path, with ``:function`` after it where one is meant.
 """
 
 import hashlib
+import re
 import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
@@ -118,14 +119,33 @@ def blamed_on_code(path: Path, during: str = "") -> Iterator[None]:
     except Exception as error:
         folder = path.resolve().parent
         frames = traceback.extract_tb(error.__traceback__)
+        if _refused_arguments(error, path, frames):
+            fix = _fix(error, "Give it the arguments that the manual shows.")
+            raise CodeError(str(error), fix, path) from error
         if not (own := [f for f in frames if Path(f.filename).resolve().is_relative_to(folder)]):
             raise
         cause = f"line {own[-1].lineno}: {type(error).__name__}: {error} {during}".strip()
-        fix = "Correct it."
-        if isinstance(error, ModuleNotFoundError):
-            fix = f"Install it with `{sys.executable} -m pip install`."
         file = path.parent / Path(own[-1].filename).resolve().relative_to(folder)
-        raise CodeError(cause, fix, file) from error
+        raise CodeError(cause, _fix(error, "Correct it."), file) from error
+
+
+def _refused_arguments(error: Exception, path: Path, frames: traceback.StackSummary) -> bool:
+    """Whether we called one of the file's functions with arguments that it does not take."""
+    called = re.match(r"(\w+)\(\) (missing|takes|got) ", str(error))
+    if not (isinstance(error, TypeError) and called and path.is_file()):
+        return False
+    has_run = any(Path(frame.filename).resolve() == path.resolve() for frame in frames)
+    return not has_run and f"def {called[1]}(".encode() in path.read_bytes()
+
+
+def _fix(error: Exception, otherwise: str) -> str:
+    if notes := getattr(error, "__notes__", None):
+        return " ".join(notes)
+    if isinstance(error, ModuleNotFoundError):
+        return f"Correct the name, or install it with `{sys.executable} -m pip install`."
+    if isinstance(error, AttributeError) and is_dataclass(error.obj):
+        return suggest(error.name, (name for name in dir(error.obj) if not name.startswith("_")))
+    return otherwise
 
 
 @cache

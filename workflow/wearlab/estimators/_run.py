@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
 from wearlab.estimators._answer import unpack
+from wearlab.estimators._call import call_estimate
 from wearlab.estimators._declared import Estimator, describe
 from wearlab.estimators._signals import Signals
 from wearlab.signal.gaps import hold_last
@@ -104,8 +105,7 @@ def run(
     settings = estimator.settings(parameters)
     bpm, quality, own_reasons = np.nan, 0.0, ""
     if signals.usable.any():
-        fitted = [model] if estimator.has_fit else []
-        answer = estimator.load().estimate(signals, *fitted, **settings)
+        answer = call_estimate(estimator, signals, model, settings)
         bpm, quality, own_reasons = unpack(answer, estimator, signals)
     declined = (reasons != "") | ~np.isfinite(bpm)
     reasons = np.where(reasons == "", own_reasons, reasons)

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import CodeError, InputError
+from wearlab.estimators._call import call_fit
 from wearlab.estimators._signals import Example
 from wearlab.files import PathLike, atomic
 from wearlab.kinds._shared.folds import deal
@@ -190,9 +191,9 @@ def write_shipped(
 def _model_rows(method: Method, fold: int, examples: Any) -> list[dict[str, Any]]:
     estimator = method.estimator
     with blamed_on_code(estimator.path):
-        learn = estimator.load().fit
+        estimator.load()  # before the seed, since a file may draw numbers as it is imported
         np.random.seed(0)  # noqa: NPY002 - scikit-learn draws from it where it has no random_state
-        model = learn(examples, **estimator.settings(method.parameters))
+        model = call_fit(estimator, examples, estimator.settings(method.parameters))
     try:
         return [{"fold": fold, "name": name, "array": part} for name, part in packed(model)]
     except CodeError as error:
