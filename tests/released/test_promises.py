@@ -61,6 +61,7 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     assert differing == CORRECTED.get(released.name, set())
     status, output = main(["verify", "results/releases/1"]), capsys.readouterr().out
     assert status == bool(differing), output
+    assert "unchanged: inputs, config" in output
     heading = f"What {released.name} got wrong"
     assert (f'"{heading}" in docs/releases.md' in output) == bool(differing)
     assert not differing or f"## {heading}\n" in (ROOT / "docs/releases.md").read_text()

@@ -19,6 +19,8 @@ from wearlab.release.privacy import without_paths
 
 FORMAT_VERSION = 1
 Record = dict[str, Any]
+# Left at its default, a column that 1.0.0 lacked must not change the checksum of a sheet.
+_LATER_COLUMNS = {"recordings": {"scale": 1.0, "offset": 0.0}}
 
 
 def record(description: dict[str, Any], outputs: Iterable[str] = ()) -> Record:
@@ -93,12 +95,17 @@ def _inputs(dataset: str, source: dict[str, Any]) -> dict[str, str]:
     for subject, sheets in source["rows"].items():
         for name, rows in sheets.items():
             if rows:
-                cells = [{key: row[key] for key in row if key != "file"} for row in rows]
+                cells = [_cells(name, row) for row in rows]
                 sums[f"subject {subject}, {name} sheet"] = _digest(cells)
         for number, row in enumerate(sheets["recordings"], 1):
             ids = [f"{key} {row[key]}" for key in ("session", "device", "site") if row[key]]
             sums[f"subject {subject}, recording {number} ({', '.join(ids)})"] = _file(row["file"])
     return sums
+
+
+def _cells(sheet: str, row: dict[str, Any]) -> dict[str, Any]:
+    later = _LATER_COLUMNS.get(sheet, {})
+    return {key: cell for key, cell in row.items() if key != "file" and cell != later.get(key, ...)}
 
 
 def _file(path: str) -> str:

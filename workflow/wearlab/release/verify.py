@@ -113,7 +113,7 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
             doubts[name] = "this config does not run it; give the run's --configfile and --config"
         else:
             made, now = records[name], record(describe(plan, plan.studies[name]))
-            moved = made and any(made[part] != now[part] for part in ("inputs", "config"))
+            moved = made and any(_changed(made[part], now[part]) for part in ("inputs", "config"))
             if run.is_stale(name) or moved or not made:
                 cause = "inputs or config" if moved else "code, or the times of its files,"
                 doubts[name] = f"it was not rerun to the end since its {cause} changed"
@@ -132,14 +132,22 @@ def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
         return
     same = []
     for part, title in (_PARTS | ({"own_code": "own code"} if pinned["own_code"] else {})).items():
-        old, new = dict(flattened(pinned[part])), dict(flattened(now[part]))
-        changed = [key for key in sorted({*old, *new}) if old.get(key, ...) != new.get(key, ...)]
+        changed = _changed(pinned[part], now[part])
         same += [] if changed else [title]
-        for key in changed:
-            was, now_is = (_brief(side.get(key, "absent")) for side in (old, new))
+        for key, was, now_is in changed:
             yield f"{title} changed: {key}: released {was}, now {now_is}"
     if same:
         yield f"unchanged: {', '.join(same)}"
+
+
+def _changed(before: Record, now: Record) -> list[tuple[str, str, str]]:
+    """Each key with both values. A setting that is new and left empty is no change."""
+    old, new = dict(flattened(before)), dict(flattened(now))
+    return [
+        (key, _brief(old.get(key, "absent")), _brief(new.get(key, "absent")))
+        for key in sorted({*old, *new})
+        if old.get(key, ...) != new.get(key, ...) and (key in old or new[key] not in ("", None, []))
+    ]
 
 
 def _figures(pinned: Record, current: Path) -> Iterator[str]:
