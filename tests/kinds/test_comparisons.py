@@ -49,7 +49,13 @@ def test_only_pairs_named_in_advance_are_tested():
     assert len(pairs) == 6 and pairs.difference_bpm.notna().all()
     assert tested[["method", "other", "p_holm"]].to_numpy().tolist() == [["a", "c", 2 / 64]]
     assert pairs.note.str.contains("not named").sum() == 5
-    assert compare(comparisons.paired_differences, errors).p_value.isna().all()
+
+
+@pytest.mark.parametrize(("first", "tested"), [("spectral_hmm", 1), ("mine", 6)])
+def test_a_large_study_that_names_no_pair_still_tests_some(first, tested):
+    methods = [first, "wfpv_viterbi", "c", "d"]
+    errors = spread({(method, "arm"): 1 + k for k, method in enumerate(methods)}, 6)
+    assert compare(comparisons.paired_differences, errors).p_value.count() == tested
 
 
 def test_sites_and_devices_are_compared_within_subjects():

@@ -16,7 +16,8 @@ from wearlab.store.parquet import Table
 from wearlab.store.shard import Row
 
 REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
-_USUAL = [["spectral_hmm", other] for other in ("wfpv_viterbi", REPORTED, SITES)]
+_DEFAULT = "spectral_hmm"
+_USUAL = [[_DEFAULT, other] for other in ("wfpv_viterbi", REPORTED, SITES)]
 _FEW_METHODS = 3
 _EXTENT = "subjects:int recordings:int coverage:float other_coverage:float"
 _ERRORS = "error_bpm:float other_error_bpm:float"
@@ -36,8 +37,8 @@ IsNamed = Callable[[str, str], bool]
 
 
 def named_in_advance(comparisons: list[list[str]] | None, methods: list[str]) -> IsNamed:
-    """Where the config names none: every pair of a few methods, or else the usual three."""
-    if comparisons is None and len(methods) <= _FEW_METHODS:
+    """Where the config names none: the usual three among many methods, or else every pair."""
+    if comparisons is None and (len(methods) <= _FEW_METHODS or _DEFAULT not in methods):
         return lambda method, other: method in methods
     named = [set(pair) for pair in (_USUAL if comparisons is None else comparisons)]
     return lambda method, other: {method, other} in named
