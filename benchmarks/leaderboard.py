@@ -154,7 +154,9 @@ def markdown(board: pd.DataFrame) -> str:
     seen, unseen = (", ".join(f"`{s}`" for s in SETS if (s in trained) == t) for t in (True, False))
     held_out = f"`spectral_hmm` learned from {seen}, which are scored with subjects held out."
     lines += ["", held_out + f" It learned nothing from {unseen}." * bool(unseen)]
-    return "\n".join([*lines, "", notes, f"Measured on one core of {_processor()}, with {peers}."])
+    return "\n".join(
+        [*lines, "", notes, f"CPU times are from one core of {_processor()}, with {peers}."]
+    )
 
 
 def _processor() -> str:

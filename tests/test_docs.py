@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import json
 import re
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pinned_figures
 from checkout import ROOT, copy_checkout, planned, snakemake
 from interface import offered
 from own_study import write_own_study
@@ -43,6 +45,37 @@ def test_every_key_and_flag_is_in_the_manual(monkeypatch, tmp_path):
     promised = [line for line in offered() if line.startswith(("config", "sheet", "format"))]
     promised += [line for line in offered() if re.match(r"command \w+ --(?!help)", line)]
     assert {line for line in promised if re.split(r"[ .]", line)[-1] not in words} == set()
+
+
+@pytest.mark.parametrize("path", pinned_figures.PAGES, ids=lambda path: path.name)
+def test_results_are_those_of_the_pinned_release(path):
+    assert path.read_text() == pinned_figures.filled(path), "Run python tests/pinned_figures.py"
+
+
+def test_the_leaderboard_and_the_readmes_figure_are_those_of_the_pinned_release():
+    board = (ROOT / "docs/leaderboard.md").read_text()
+    shown = re.findall(r"^\| `(\S+)` \| `(\w+)` \| (.+) \| \S+ \|$", board, re.MULTILINE)
+    pinned = [
+        (
+            study,
+            r.method,
+            f"{r.mae_bpm:.2f} | {r.coverage:.1%} | {r.subjects} | {r.recordings}"
+            f" | {r.missed_recordings} | {r.windows}",
+        )
+        for study in pinned_figures.HEART_RATE
+        for r in pinned_figures.rows(study, "scores")
+        if r.method not in ("reported", "pan_tompkins")
+    ]
+    assert sorted(shown) == sorted(pinned), "Run python benchmarks/leaderboard.py"
+    manifest = json.loads((pinned_figures.RELEASE / "manifest.json").read_text())
+    digest = hashlib.sha256((ROOT / "docs/error_by_method.png").read_bytes()).hexdigest()
+    assert digest == manifest["studies"]["bami1"]["outputs"]["figures/error_by_method.png"]
+
+
+def test_the_manual_stays_short():
+    text = re.sub(r"```.+?```", "", "\n".join(page.read_text() for page in PAGES), flags=re.DOTALL)
+    prose = [line for line in text.splitlines() if not line.lstrip().startswith("|")]
+    assert len(PAGES) <= 40 and len(" ".join(prose).split()) <= 15_000
 
 
 @pytest.fixture(scope="module")
