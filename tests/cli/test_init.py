@@ -69,3 +69,21 @@ def test_a_folder_without_a_reference_starts_a_physiology_study(tmp_path, monkey
     config.write_text(config.read_text().replace("# timezone", "timezone"))
     study = Plan({}).studies["mine"]
     assert (study.kind, study.settings["timezone"]) == ("physiology", "America/Chicago")
+
+
+def test_plain_tables_become_a_validation_by_what_init_says(tmp_path, monkeypatch, capsys):
+    for name, column, value in (("H10/HR", "hr", 75), ("Ring/IBI", "ibi,flag", "800,0")):
+        (file := tmp_path / f"exports/P01/{name}.csv").parent.mkdir(parents=True)
+        rows = (f"{1709650800000 + 800 * beat},{value}\n" for beat in range(9))
+        file.write_text(f"timestamp,{column}\n{''.join(rows)}")
+    monkeypatch.chdir(tmp_path)
+    assert main(["init", ".", "--from", "exports"]) == 0
+    assert "kind: validation" in capsys.readouterr().out
+    strap, ring = Path("recordings.csv").read_text().splitlines()[1:]
+    assert ",reference," in strap
+    assert "To complete" not in strap
+    assert "To complete: unit." in ring
+    sheet, config = Path("recordings.csv"), Path("config.yaml")
+    sheet.write_text(sheet.read_text().replace("# ", ""))
+    config.write_text(config.read_text().replace("kind: heart_rate", "kind: validation"))
+    assert Plan({}).studies["mine"].kind == "validation"

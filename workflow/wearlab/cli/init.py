@@ -84,4 +84,7 @@ def _account(found: "Draft") -> list[str]:
     if _lacks_reference(found):
         lines.append("No file looks like an ECG or a chest strap, so the study is of physiology.")
         lines.append("To score heart rates, give a row the role reference; set kind: heart_rate.")
+    else:
+        lines.append("The study scores heart-rate estimators on raw PPG.")
+        lines.append("To score a device's own rates instead, set kind: validation in config.yaml.")
     return lines

@@ -15,8 +15,8 @@ studies:
   mine:
     kind: heart_rate
     dataset: mine
-    window_s: 8
-    step_s: 2
+    # window_s: 8
+    # step_s: 2
 
 # Subjects per job. With 1, a changed file reruns only its own subject; raise it for large cohorts.
 shard_size: 4

@@ -47,14 +47,26 @@ def draft(root: Path, study: Path) -> Draft:
 
 def _cells(template: str, content: Content, has_subject: bool) -> Row:
     name = content.cells.get("device") or device(template) or content.format
-    is_strap = _STRAP.search(f"{template} {content.format}") and {"hr", "rr"} & {*content.kinds}
+    kinds = {*content.kinds, content.cells.get("kind")}
+    is_strap = _STRAP.search(f"{template} {content.format}") and {"hr", "rr"} & kinds
     # A reference's own PPG would not be scored, so a device that has one is not marked.
-    is_reference = (is_strap or "ecg" in content.kinds) and "ppg" not in content.kinds
+    is_reference = (is_strap or "ecg" in kinds) and "ppg" not in kinds
     lacks = ["the subject"] * (not has_subject)
-    lacks += ["kind, columns, unit, times and role"] * (not content.format)
-    notes = f"To complete: {'; '.join(lacks)}. Then take out the #." if lacks else ""
+    lacks += [] if content.format else _blanks(content.cells)
+    notes = f"To complete: {', '.join(lacks)}. " if lacks else ""
+    if lacks or not content.format:
+        notes += "Check the guessed cells and the role. Then take out the #."
     role = "reference" if is_reference else ""
     return {"role": role} | content.cells | {"device": name, "notes": notes}
+
+
+def _blanks(cells: Row) -> list[str]:
+    """What a plain table's row needs and the guess did not give."""
+    blanks = [name for name in ("kind", "columns") if not cells.get(name)]
+    blanks += ["unit"] * (cells.get("kind") not in ("ppg", "hr"))
+    if not cells.get("time_column"):
+        return [*blanks, "time_column or rate_hz"]
+    return blanks + ["time_unit if the times are numbers"] * (not cells.get("time_unit"))
 
 
 def _fewest(patterns: list[str], members: dict[str, Row], root: Path) -> Iterator[Row]:
