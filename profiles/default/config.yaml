@@ -2,6 +2,8 @@
 default-resources:
   mem_mb: 2000
   runtime: 60
+# Else Snakemake advises a `snakemake` command, which finds no Snakefile in a study's folder.
+rerun-incomplete: true
 # The default solver has no build for Apple Silicon.
 scheduler: greedy
 # For each job that has ended, Snakemake looks for work once in every such span. At the default of

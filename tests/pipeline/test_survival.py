@@ -14,7 +14,7 @@ import pytest
 from checkout import copy_checkout, planned, snakemake
 from own_study import write_own_study
 
-SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores", "8", "--rerun-incomplete"]
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores", "8"]
 
 
 def study_in_checkout(folder, shard_size):
@@ -60,11 +60,9 @@ def test_a_full_disk_and_a_kill_change_nothing_in_the_end(clean, tmp_path):
     assert run.wait() == -signal.SIGKILL
     assert all(pq.read_table(path).num_columns for path in folder.glob("results/**/*.parquet"))
 
-    # Which advice comes first depends on whether the kill fell before a job was booked as done.
-    advice = snakemake(folder, check=False).stdout
-    assert "--unlock" in advice or "--rerun-incomplete" in advice
+    assert "--unlock" in snakemake(folder, check=False).stdout
     snakemake(folder, "--unlock")
-    snakemake(folder, "--cores", "8", "--rerun-incomplete")
+    snakemake(folder, "--cores", "8")
     ours, theirs = products(folder), products(clean)
     assert len(ours) > 30 and ours.keys() == theirs.keys()
     assert [path for path in ours if ours[path] != theirs[path]] == []

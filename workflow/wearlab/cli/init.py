@@ -36,7 +36,7 @@ def main(folder: str, source: str | None = None) -> None:
         write_text(Path(folder, name), text)
     if not (ignored := Path(folder, ".gitignore")).exists():
         write_text(ignored, _IGNORED)
-    print(f"Started a study in {folder}.", *told, sep="\n")
+    print(f"Started a study in {Path(folder).resolve()}.", *told, sep="\n")
     print("Then, in that folder: `wearlab check`, and `wearlab run`.")
 
 
