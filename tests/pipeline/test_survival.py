@@ -78,7 +78,7 @@ EARLY = ("ingest", "segment", "estimate_fft_peak", "estimate_narrow")
         ("workflow/wearlab/estimators/fft_peak.py", "\nINFO", "\n_ = 1\nINFO", (0, 0, 2, 0)),
         ("workflow/wearlab/signal/triage.py", "\nCLEAR", "\n_ = 1\nCLEAR", (0, 0, 2, 2)),
         ("config.yaml", "exclusion_hz: 0.1", "exclusion_hz: 0.2", (0, 0, 0, 2)),
-        ("config.yaml", "step_s: 2", "step_s: 1", (0, 2, 2, 2)),
+        ("config.yaml", "# step_s: 2", "step_s: 1", (0, 2, 2, 2)),
         ("raw/Zelda Quist's {1} 100% strap.csv", ",96\n", ",97\n", (1, 1, 1, 1)),
         ("trials.csv", "NA,walk", "NA,stroll", (1, 1, 1, 1)),
     ],

@@ -123,7 +123,7 @@ def test_an_edited_table_of_claims_is_named_and_cannot_be_released(study):
 
 
 def test_stale_results_neither_pass_nor_are_released(study):
-    with edited(study / "config.yaml", b"# step_s: 2", b"step_s: 3"):
+    with edited(study / "config.yaml", b"heart_rate\n", b"heart_rate\n    step_s: 3\n"):
         status, output = wearlab(study, "release", "2.0")
         assert status == 2 and "stale" in output
         with edited(next((study / "raw").glob("*{0}*strap.csv")), b",72", b",73"):
