@@ -108,3 +108,10 @@ def test_frames_without_the_finger_are_missing(tmp_path):
     np.testing.assert_allclose(movement.values[:60], 0.5)
     assert np.isnan(colour.values[60:]).all()
     assert np.isnan(movement.values[60:]).all()
+
+
+def test_a_title_that_is_not_utf8_does_not_matter(tmp_path):
+    write_video(path := tmp_path / "a.mkv", NOISE, 30)
+    assert b"Lavf" in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(b"Lavf", b"\xff\xfe\xe9f"))
+    assert len(list(video.frames(path))) == len(NOISE)

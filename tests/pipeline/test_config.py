@@ -51,7 +51,7 @@ def test_without_the_data_it_says_what_is_left_out_and_how_to_get_it(tmp_path):
     assert "could not get bami1" in snakemake(tmp_path, "download", *only).stdout
     output = snakemake(tmp_path, *only).stdout
     assert "not on this machine: bami1" in output
-    assert "snakemake --cores 8 public" in output
+    assert "wearlab run public" in output
 
 
 def test_the_lock_and_the_conda_environment_match_the_declared_dependencies():

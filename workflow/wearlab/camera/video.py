@@ -40,13 +40,12 @@ def frames(path: PathLike, longest_side: int = 320) -> Iterator[tuple[float, Fra
     trusting any frame.
     """
     av, path = needed("av", "video needs PyAV"), Path(path)
+    # Cameras write titles in any encoding. From version 19, PyAV allows for that unasked.
+    lenient = {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
     try:
         name = _checked_container(path)
         # An open file and a named container: FFmpeg then follows no URL and reads no playlist.
-        with (
-            path.open("rb") as file,
-            av.open(file, format=name, metadata_errors="ignore") as container,
-        ):
+        with path.open("rb") as file, av.open(file, format=name, **lenient) as container:
             stream = _checked_stream(container)
             for time_s, frame in _timed(container, stream):
                 yield time_s, _upright(frame, longest_side)

@@ -18,8 +18,8 @@ PATIENCE_S = 900.0  # with a busy server, in all, between one file's arrival and
 _FIRST_WAIT_S, _LONGEST_WAIT_S = 2.0, 120.0  # doubling, where the server names no time
 _TIMEOUT_S = 30
 _BUSY = (408, 429, 502, 503, 504)
-_LATER = "Run `snakemake --cores 8 public` again later: it resumes."
-_NETWORK = "Check the network, and run `snakemake --cores 8 public`: it resumes."
+_LATER = "Run `wearlab run public` again later: it resumes."
+_NETWORK = "Check the network, and run `wearlab run public`: it resumes."
 _CONNECTION_FAULTS = {
     requests.exceptions.SSLError: (
         "the server's certificate is not trusted",

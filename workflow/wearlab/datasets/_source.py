@@ -65,7 +65,7 @@ def loader(source: dict[str, Any], _inputs: list[str]) -> Callable[[str], Iterat
     def load(subject: str) -> Iterator[Item]:
         for file in dataset.subjects()[subject]:
             if sha256(folder / file) != dataset.SOURCE.checksums[file]:
-                fix = "Run `snakemake --cores 8 download` to replace it."
+                fix = "Run `wearlab run download` to replace it."
                 raise InputError("its checksum is not the pinned one", fix, folder / file)
         return dataset.load(folder, subject)
 

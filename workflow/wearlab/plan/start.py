@@ -13,8 +13,8 @@ from wearlab.plan.withdrawal import review
 
 WITHDRAWN = "results/.withdrawn"
 _DOWNLOAD = (
-    "`snakemake --cores 8 public` downloads it, or copies it from the folder that"
-    " WEARLAB_MIRROR names."
+    "`wearlab run public` (in a clone, also `snakemake --cores 8 public`) downloads it, or copies"
+    " it from the folder that WEARLAB_MIRROR names."
 )
 
 

@@ -26,10 +26,10 @@ def write_video(
         options = {"crf": str(crf), "preset": "ultrafast", "threads": "1"}
         rate = Fraction(rate_hz).limit_denominator(1001)
         stream = container.add_stream("libx264rgb", rate, options=options)
-        stream.pix_fmt, stream.codec_context.time_base = "rgb24", tick
+        stream.codec_context.pix_fmt, stream.codec_context.time_base = "rgb24", tick
         for index, rgb in enumerate(frames):
             if index == 0:
-                stream.height, stream.width = rgb.shape[:2]
+                stream.codec_context.height, stream.codec_context.width = rgb.shape[:2]
             frame = av.VideoFrame.from_ndarray(rgb, format="rgb24")
             time_s = index / rate_hz if times_s is None else times_s[index]
             frame.pts, frame.time_base = round(time_s * _TICKS_HZ), tick

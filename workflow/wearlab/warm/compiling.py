@@ -1,7 +1,7 @@
 """In a fresh installation, jobs that start together would each compile the same functions."""
 
 import fcntl
-import os
+import tempfile
 
 from numba.core import event
 
@@ -10,7 +10,7 @@ class _InTurn(event.Listener):
     """Numba looks in its disk cache under this lock, so a job that has waited finds the code."""
 
     def __init__(self) -> None:
-        self._file, self._depth = os.memfd_create("compiling"), 0
+        self._file, self._depth = tempfile.TemporaryFile(), 0  # noqa: SIM115 - lasts the run
 
     def on_start(self, _: event.Event) -> None:
         self._depth += 1
