@@ -59,8 +59,8 @@ def test_the_leaderboard_and_the_readmes_figure_are_those_of_the_pinned_release(
         (
             study,
             r.method,
-            f"{r.mae_bpm:.2f} | {r.coverage:.1%} | {r.subjects} | {r.recordings}"
-            f" | {r.missed_recordings} | {r.windows}",
+            f"{pinned_figures.number(r.mae_bpm) or '–'} | {r.coverage:.1%} | {r.subjects}"
+            f" | {r.recordings} | {r.missed_recordings} | {r.windows}",
         )
         for study in pinned_figures.HEART_RATE
         for r in pinned_figures.rows(study, "scores")

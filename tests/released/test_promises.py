@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
@@ -12,6 +13,7 @@ from interface import declared_tables, offered
 from wearlab.cli.main import main
 from wearlab.release.compare import study_changes
 from wearlab.release.manifest import damage, read_manifest
+from wearlab.store.parquet import read_by_stamp
 
 RELEASED = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.txt"))
 each_release = pytest.mark.parametrize("released", RELEASED, ids=lambda path: path.name)
@@ -40,8 +42,13 @@ def test_its_parquet_tables_open_whole(released):
     assert len(paths) > 20
     for path in paths:
         stored = pq.read_table(path)
-        opened = tables[stored.schema.metadata[b"wearlab.table"].decode()].read(path)
-        pd.testing.assert_frame_equal(opened[stored.column_names], stored.to_pandas())
+        name = stored.schema.metadata[b"wearlab.table"].decode()
+        if name.startswith("published_"):  # the report's copy of a CSV, with no declared columns
+            opened = pa.Table.from_pandas(read_by_stamp(path))
+            assert opened.to_pylist() == stored.to_pylist()
+        else:
+            opened = tables[name].read(path)
+            pd.testing.assert_frame_equal(opened[stored.column_names], stored.to_pandas())
 
 
 @each_release
