@@ -13,7 +13,7 @@ from wearlab import estimate_hr
 from wearlab.arrays import GRAVITY, Floats
 
 RATE_HZ = 125
-TARGET = 1000
+TARGET = 2000
 Recordings = list[tuple[Floats, Floats]]
 
 
