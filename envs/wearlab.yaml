@@ -1,6 +1,7 @@
 # The environment of every job under `snakemake --sdm conda`. A test holds it to pyproject.toml.
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -1,7 +1,5 @@
-# Snakemake finds this beside the Snakefile. A rule states only what it needs beyond these.
-default-resources:
-  mem_mb: 2000
-  runtime: 60
+# Snakemake finds this beside the Snakefile, and it overrides a site's profile key by key. So it has
+# no default-resources, which would displace the site's partition and account.
 # Else Snakemake advises a `snakemake` command, which finds no Snakefile in a study's folder.
 rerun-incomplete: true
 # The default solver has no build for Apple Silicon.

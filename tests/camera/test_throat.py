@@ -146,7 +146,7 @@ def test_a_missing_library_names_the_extra(tmp_path, monkeypatch, module):
 
 def test_the_svm_scores_as_a_balanced_one_of_scikit_learn():
     z, y = np.random.default_rng(0).normal(size=(21, 3)), np.arange(20) < 7
-    peer = SVC(kernel="linear", class_weight="balanced").fit(z[:-1], y)
+    peer = SVC(kernel="linear", class_weight="balanced", tol=1e-12).fit(z[:-1], y)
     (scores,) = classifier("svm")(z.T[None], y[None], 0)
     np.testing.assert_allclose(scores, peer.decision_function(z), atol=0.01)
 

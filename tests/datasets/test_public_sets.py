@@ -1,4 +1,8 @@
+import csv
+import os
 import re
+from pathlib import Path
+from urllib.parse import quote
 
 import numpy as np
 import pytest
@@ -10,11 +14,12 @@ from wearlab.plugins import DATASETS
 
 
 @pytest.mark.parametrize("name", DATASETS.files())
-def test_every_file_is_pinned_to_a_commit_and_used(name):
+def test_every_file_is_pinned_to_a_commit_or_a_version_and_used(name):
     dataset = DATASETS.load(name)
     used = {file for files in dataset.subjects().values() for file in files}
     assert used == set(dataset.SOURCE.checksums)
     pinned = r"https://raw\.githubusercontent\.com/[^/]+/[^/]+/[0-9a-f]{40}/.+"
+    pinned += r"|https://physionet\.org/files/\w+/\d+\.\d+\.\d+/.+"
     assert all(re.fullmatch(pinned, dataset.SOURCE.address(file)) for file in used)
 
 
@@ -31,6 +36,17 @@ def test_the_pins_match_the_data_and_units_are_plausible(name, public):
                 assert 8 < np.nanmedian(np.linalg.norm(stream.values, axis=1)) < 16
             if stream.kind == "ecg":
                 assert 2e-4 < np.ptp(stream.values) < 2e-2
+
+
+@pytest.mark.parametrize("name", DATASETS.files())
+def test_every_address_is_one_that_was_checked(name):
+    if not (mirror := os.environ.get("WEARLAB_MIRROR")):
+        pytest.skip("needs the mirror's ADDRESSES.tsv: set WEARLAB_MIRROR")
+    with Path(mirror, "ADDRESSES.tsv").open(encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file, delimiter="\t") if row["set"] == name]
+    checked, source = {row["file"]: row["address"] for row in rows}, DATASETS.load(name).SOURCE
+    for file in source.checksums:
+        assert source.address(quote(file)) == checked[file]
 
 
 def test_spc_has_23_recordings_of_20_people():

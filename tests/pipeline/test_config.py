@@ -67,7 +67,9 @@ def test_the_lock_and_the_conda_environment_match_the_declared_dependencies():
         if not pin.marker or pin.marker.evaluate({"python_full_version": "3.11.0"})
     }
     assert all(pinned[canonicalize_name(need.name)] in need.specifier for need in declared)
-    conda = yaml.safe_load((ROOT / "envs/wearlab.yaml").read_text())["dependencies"][-1]["pip"]
+    environment = yaml.safe_load((ROOT / "envs/wearlab.yaml").read_text())
+    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    conda = environment["dependencies"][-1]["pip"]
     in_jobs = [need.name for need in declared if not need.name.startswith("snakemake")]
     assert conda == [f"{name}=={pinned[canonicalize_name(name)]}" for name in in_jobs]
 

@@ -86,7 +86,7 @@ def test_jobs_run_the_installed_copy_and_find_the_pulse(prefix, tmp_path):
 @pytest.mark.parametrize(
     ("given", "memory", "partition"),
     [
-        ("", 2000, None),
+        ("--executor local", 2000, None),
         ("--profile plain", 2000, None),
         ("--profile=site", 3000, "long"),
         ("--profile site --default-resources slurm_partition=short", 2000, "short"),
@@ -105,6 +105,16 @@ def test_our_defaults_hold_until_a_site_or_user_sets_others(
     _, parsed = parse_args(snakemake_arguments(given.split()))
     resources = {name: resource.raw for name, resource in parsed.default_resources.items()}
     assert (resources["mem_mb"], resources.get("slurm_partition")) == (memory, partition)
+    assert parsed.scheduler == "greedy"
+
+
+def test_plain_snakemake_in_a_clone_keeps_a_sites_partition_and_account(tmp_path, monkeypatch):
+    site = "default-resources: {slurm_partition: long, slurm_account: lab}"
+    (tmp_path / "config.yaml").write_text(site)
+    monkeypatch.chdir(ROOT)
+    _, parsed = parse_args(["--profile", str(tmp_path)])
+    resources = {name: resource.raw for name, resource in parsed.default_resources.items()}
+    assert (resources["slurm_partition"], resources["slurm_account"]) == ("long", "lab")
     assert parsed.scheduler == "greedy"
 
 

@@ -13,6 +13,8 @@ from wearlab.errors import InputError
 from wearlab.locations import PIPELINE, PROFILES
 
 _DEFAULTS = PIPELINE / "profiles" / "default"
+_RESOURCES = PROFILES / "resources"
+_LOOKED_FOR = ("--profile=", "--workflow-profile=", "--executor=")
 # Short options may follow switches in one word, as in -kj4.
 _SETS_CORES = re.compile(r"--(cores|jobs|profile|executor)(=|$)|-[fFknpRt]*[cje]")
 
@@ -29,19 +31,21 @@ def snakemake_arguments(arguments: list[str]) -> list[str]:
     words += ["--snakefile", str(PIPELINE / "Snakefile")]
     if inherited and "--profile" not in given:
         given = ["--profile", inherited, *given]
-    if "--profile" in given and ("--profile", "none") not in pairwise(given) and _has_ours(given):
-        # As the workflow's profile, ours would displace a site's partition and account.
-        words += ["--workflow-profile", "none", "--profile", str(_DEFAULTS)]
+    has_profile = "--profile" in given and ("--profile", "none") not in pairwise(given)
+    if (has_profile or "--executor" in given or "-e" in given) and _has_ours(given):
+        # Ours go first, so that whatever the site's profile sets overrides them.
+        words += ["--workflow-profile", "none"]
+        words += ["--profile", str(_DEFAULTS), "--profile", str(_RESOURCES)]
     for word in given:
         words.append(_slurm_profile() if (words[-1], word) == ("--profile", "slurm") else word)
         if word == "--default-resources":  # the flag replaces a profile's whole list
-            ours = yaml.safe_load((_DEFAULTS / "config.yaml").read_text())["default-resources"]
+            ours = yaml.safe_load((_RESOURCES / "config.yaml").read_text())["default-resources"]
             words += [f"{name}={value}" for name, value in ours.items()]
     return words
 
 
 def _split(word: str) -> list[str]:
-    return word.split("=", 1) if word.startswith(("--profile=", "--workflow-profile=")) else [word]
+    return word.split("=", 1) if word.startswith(_LOOKED_FOR) else [word]
 
 
 def _has_ours(given: list[str]) -> bool:

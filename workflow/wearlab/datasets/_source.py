@@ -37,9 +37,9 @@ class Source:
     terms: str
     home: str = ""  # its own page, where that is not the repository
     extent: str  # how much of the whole set this is
-    repository: str  # the GitHub copy that is used
-    commit: str
-    path: Callable[[str], str] = str  # from a file's name here to its path in that copy
+    repository: str = ""  # the GitHub copy that is used, unless the publisher serves the files
+    commit: str = ""
+    path: Callable[[str], str] = str  # from a file's name here to its path there, or to its address
     sums: str | Path  # what `sha256sum` writes, or a file of that named as the set's own file is
 
     def __post_init__(self) -> None:
@@ -50,6 +50,13 @@ class Source:
         text = self.sums.read_text() if isinstance(self.sums, Path) else self.sums
         lines = (line.split(maxsplit=1) for line in text.strip().splitlines())
         return {name: digest for digest, name in lines}
+
+    @property
+    def copy(self) -> str:
+        """Where the files come from, in words."""
+        if not self.repository:
+            return "the publisher's own"
+        return f"{self.repository} on GitHub, at commit {self.commit}"
 
     def address(self, name: str) -> str:
         path = self.path(name)

@@ -20,10 +20,8 @@ SOURCE = Source(
     references="pimentel2017 goldberger2000",
     terms="Open access, under PhysioNet's terms for modified data files.",
     home="https://physionet.org/content/bidmc/1.0.0/",
-    extent="13 of 53 records, from a third party's copy that matches the checksums kept with it.",
-    repository="Shamdan17/BIDMC_Analysis",
-    commit="a0c3454335b79105dd14567e33e2c7ab3e70564c",
-    path="dataset/{}".format,
+    extent="13 of 53 records.",
+    path="https://physionet.org/files/bidmc/1.0.0/{}".format,
     sums=Path(__file__).with_suffix(".sha256"),
 )
 RATE_HZ = 125.0

@@ -11,6 +11,14 @@ from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.stream import sampled, timed
 
+_WITH_ARTEFACTS = ("0016", "0018", "0031", "0147")  # the copy keeps these cases in a subfolder
+
+
+def _path(name: str) -> str:
+    folder = "data/data_with_artifs" if name.startswith(_WITH_ARTEFACTS) else "data"
+    return f"datasets/capnobase/{folder}/{name}"
+
+
 IN_VIEW = True
 SOURCE = Source(
     title="CapnoBase",
@@ -23,7 +31,7 @@ SOURCE = Source(
     extent="9 of 42 cases, from a third party's copy that was not compared with the original.",
     repository="MartinBrans/PPG-Heart-Rate-Tracking",
     commit="416ee065bada708901570464a0dc5d852a4145d8",
-    path="datasets/capnobase/data/{}".format,
+    path=_path,
     sums=Path(__file__).with_suffix(".sha256"),
 )
 RATE_HZ = 300.0

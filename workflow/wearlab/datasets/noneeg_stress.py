@@ -18,12 +18,10 @@ SOURCE = Source(
     " Assessment and Visualization of Neurological Status. IEEE SiPS 2016."
     " doi:10.1109/SiPS.2016.27; and PhysioNet (Goldberger et al. 2000)",
     references="birjandtalab2016 goldberger2000",
-    terms="Open access on PhysioNet. The copy holds no licence file.",
+    terms="Open access on PhysioNet.",
     home="https://physionet.org/content/noneeg/1.0.0/",
-    extent="All 20 people, from a third party's copy that matches the checksums kept with it.",
-    repository="rd-pong/Neurological-Status-Detection",
-    commit="47c9a7c3dcffda57b361d249209eabae7392fec2",
-    path="nonEEGdataset/{}".format,
+    extent="All 20 people.",
+    path="https://physionet.org/files/noneeg/1.0.0/{}".format,
     sums=Path(__file__).with_suffix(".sha256"),
 )
 _PEOPLE = "subjectinfo.csv"

@@ -46,7 +46,8 @@ def svm(features: Floats, levels: Ints, unseen: Floats) -> Ints:
     """Linear, one level against another. Scaling makes it blind to the unit of acceleration."""
     if len(np.unique(levels)) == 1:
         return majority(features, levels, unseen)
-    model = make_pipeline(StandardScaler(), SVC(kernel="linear"))
+    # Solved tightly, or a processor's rounding would decide the windows near a boundary.
+    model = make_pipeline(StandardScaler(), SVC(kernel="linear", tol=1e-8))
     return np.asarray(model.fit(features, levels).predict(unseen))
 
 

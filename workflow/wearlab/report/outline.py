@@ -143,7 +143,7 @@ def _credit(dataset: Dataset) -> dict[str, str]:
         "Credit": source.publisher,
         "Terms": source.terms,
         "Extent": source.extent,
-        "Copy used": f"{source.repository} on GitHub, at commit {source.commit}",
+        "Copy used": source.copy,
         "Citation": source.citation,
         "Home": source.home,
     }

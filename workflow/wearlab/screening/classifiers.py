@@ -15,6 +15,9 @@ from wearlab.screening.trees import case_shares
 
 MIN_SAMPLES_SPLIT = 10
 FOREST_TREES = 200
+# At the library's 1e-3, a processor's rounding decides where the solver stops, and scores move in
+# their third digit.
+SVM_TOLERANCE = 1e-10
 
 
 def classifier(name: str) -> Callable[[Floats, Bools, int], Floats]:
@@ -65,7 +68,8 @@ def _svm(z: Floats, y: Bools, seed: int) -> Floats:
 
     def scores(x: Floats, labels: Bools) -> Floats:
         weights = len(labels) / (2 * np.where(labels, labels.sum(), (~labels).sum()))
-        model = SVC(C=1.0, kernel="linear").fit(x[: len(labels)], labels, sample_weight=weights)
+        model = SVC(C=1.0, kernel="linear", tol=SVM_TOLERANCE)
+        model.fit(x[: len(labels)], labels, sample_weight=weights)
         return x @ model.coef_[0] + model.intercept_[0]
 
     return _fold_by_fold(scores, z, y)
