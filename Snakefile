@@ -15,8 +15,7 @@ if LIBRARY.joinpath("wearlab").is_dir():
 
 from wearlab.publish.spec import FigureSpec, TableSpec
 from wearlab.plan.code import code_hash
-from wearlab.plan.start import WITHDRAWN, Run
-from wearlab.plan.withdrawal import withdraw
+from wearlab.plan.start import Run
 from wearlab.warm.start import start_server
 
 this_run = Run(config)
@@ -33,7 +32,6 @@ wildcard_constraints:
 
 
 onstart:
-    withdraw(this_run.chosen)
     start_server()
 
 
@@ -48,22 +46,13 @@ onerror:
 rule all:
     """Every study whose data is on this machine. It never touches the network."""
     input:
-        lambda w: this_run.targets(),
+        lambda w: this_run.targets(checkpoints.withdraw),
 
 
 rule public:
     """The same, after downloading the public sets."""
     input:
-        lambda w: this_run.targets(with_public=True),
-
-
-rule withdraw:
-    """Makes a run start, and so delete a withdrawn subject, where nothing else is out of date."""
-    output:
-        temp(touch(WITHDRAWN)),
-    log:
-        "logs/withdraw.log",
-    localrule: True
+        lambda w: this_run.targets(checkpoints.withdraw, with_public=True),
 
 
 include: "workflow/rules/download.smk"

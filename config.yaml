@@ -76,6 +76,7 @@ studies:
     kind: heart_rate
     dataset: thesis-exercise
     names: {apple_watch: Apple Watch, biostamp: BioStamp}
+    publish_columns: [age, sex]
     step_s: 1
     thesis_sites: [forearm, shank, sacrum]
     extra_methods: [wfpv_viterbi_replication]
@@ -114,6 +115,7 @@ studies:
     kind: heart_rate
     dataset: galaxyppg
     title: GalaxyPPG, in a copy that lacks the watch's accelerometer
+    publish_columns: [age, sex]
     extra_methods: [spectral_hmm_causal, wfpv_viterbi_replication]
     comparisons:
       - [wfpv_viterbi_replication, eemd_pca]
@@ -128,6 +130,7 @@ studies:
   bidmc:
     kind: heart_rate
     dataset: bidmc
+    publish_columns: [age, sex]
     extra_methods: [spectral_hmm_causal]
     comparisons: [[spectral_hmm, wfpv_viterbi]]
   polar-fitbit-sample:
@@ -138,6 +141,7 @@ studies:
     kind: validation
     title: Two wrist devices against a chest strap
     dataset: galaxyppg
+    publish_columns: [age, sex]
     activity_groups:
       resting: [adaptation, baseline, meditation, rest]
       stress tasks: [tsst-prep, tsst-speech, ssst-prep, ssst-sing]
@@ -328,11 +332,13 @@ studies:
     kind: physiology
     title: Heart, skin and movement under stress
     dataset: stress-predict
+    publish_columns: [stai_before, stai_after, pss_before, pss_after]
     contrasts: [[stroop, rest], [interview, rest], [hyperventilation, rest]]
   noneeg-stress:
     kind: physiology
     title: Physical, cognitive and emotional stress
     dataset: noneeg-stress
+    publish_columns: [age, sex, height_cm, weight_kg]
     contrasts: [[physical, rest], [cognitive, rest], [emotional, rest]]
 
   mrclam: {kind: robot, dataset: mrclam}
@@ -372,6 +378,7 @@ studies:
     kind: face
     title: Heart rate from video of a face
     dataset: drawn-faces
+    publish_columns: [skin_tone]
   throat:
     kind: throat
     title: Throat colour, on simulated photographs

@@ -144,6 +144,14 @@ def test_a_missing_library_names_the_extra(tmp_path, monkeypatch, module):
         wearlab.read(path)
 
 
+def test_rounding_in_the_features_does_not_move_the_svms_scores():
+    rng = np.random.default_rng(0)
+    z, y = rng.normal(size=(20, 13, 200)), rng.random((20, 199)) < 0.4
+    rounded_otherwise = z * (1 + 1e-8 * rng.normal(size=z.shape))
+    moved = classifier("svm")(z, y, 0) - classifier("svm")(rounded_otherwise, y, 0)
+    assert np.abs(moved).max() < 2e-5
+
+
 def test_the_svm_scores_as_a_balanced_one_of_scikit_learn():
     z, y = np.random.default_rng(0).normal(size=(21, 3)), np.arange(20) < 7
     peer = SVC(kernel="linear", class_weight="balanced", tol=1e-12).fit(z[:-1], y)
@@ -158,7 +166,7 @@ def shard(tmp_path_factory):
     write_cohort(folder, [f"S{n:02d}" for n in range(16)], seed=0)
     save(folder / "S00/3.png", np.zeros((64, 64, 3)))
     (folder / "exclusions.csv").write_text("subject,reason\nS01,withdrew\n")
-    rows = read_sheets({path.stem: path for path in folder.glob("*.csv")})
+    rows = read_sheets({path.stem: path for path in folder.glob("*.csv")}).rows
     return shard_of(lambda subject: load_subject(rows[subject]), list(rows), folder)
 
 

@@ -5,10 +5,10 @@ import pytest
 
 from checkout import ROOT
 from wearlab.cli import check
-from wearlab.cli._values import remarks
 from wearlab.cli.main import main
 from wearlab.errors import InputError
 from wearlab.readers._plausible import without_impossible
+from wearlab.sheets.values import remarks
 from wearlab.stream import sampled
 
 HEADER = "subject,file,device,role,kind,columns,unit,rate_hz\n"
@@ -54,7 +54,10 @@ def test_a_sound_study_has_only_a_note(checked):
         (STRAP + PPG + "a,gravity_64g.csv,band,,acc,x+y+z,1/64 g,2\n", "1 Hz for the acc"),
         (STRAP + PPG.replace("pulse", "flat"), "ppg is flat"),
         (STRAP.replace("impossible", "intervals_as") + PPG, "intervals in ms"),
-        (STRAP + PPG + f"b{STRAP[1:]}b,copy.csv,band,,ppg,1,,50\n", "several subjects: a, b"),
+        (
+            STRAP + PPG + f"b{STRAP[1:]}b,copy.csv,band,,ppg,1,,50\n",
+            "subjects or sessions: a and b",
+        ),
     ],
 )
 def test_one_cause_is_one_problem(rows, cause, checked):

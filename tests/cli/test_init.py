@@ -31,7 +31,7 @@ def test_a_draft_from_a_folder(tmp_path, capsys):
     sheet = study / "recordings.csv"
     assert len(sheet.read_text().splitlines()) == 4
     sheet.write_text(sheet.read_text().replace("# ", ""))
-    rows = read_sheets({"recordings": sheet})
+    rows = read_sheets({"recordings": sheet}).rows
     assert list(rows) == ["007", "012"]
     cells = ("session", "device", "role", "columns", "time_unit")
     assert {tuple(row[name] for name in cells) for row in rows["012"]["recordings"]} == {

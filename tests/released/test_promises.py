@@ -56,7 +56,7 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     study = shutil.copytree(released / "study", tmp_path / "study")
     monkeypatch.chdir(study)
     assert main(["check"]) == 0
-    snakemake(study, "--forceall")
+    snakemake(study)
     scores = pd.read_csv("results/mine/tables/scores.csv", index_col="method")
     assert scores.mae_bpm["fft_peak"] < 0.5
     assert scores.mae_bpm["others_plus_one"] == pytest.approx((25 + 25 + 23) / 3, abs=1e-4)
@@ -69,9 +69,20 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     status, output = main(["verify", "results/releases/1"]), capsys.readouterr().out
     assert status == bool(differing), output
     assert "unchanged: inputs, config" in output
-    heading = f"What {released.name} got wrong"
-    assert (f'"{heading}" in docs/releases.md' in output) == bool(differing)
-    assert not differing or f"## {heading}\n" in (ROOT / "docs/releases.md").read_text()
+    assert ("CHANGELOG.md" in output) == bool(differing)
+
+
+@each_release
+def test_a_subject_is_withdrawn_from_its_study_folder(released, tmp_path):
+    study = shutil.copytree(released / "study", tmp_path / "study")
+    with (study / "recordings.csv").open("a") as sheet:
+        sheet.write("007,,,,withdrawn\n")
+    before = sorted(study.glob("results/releases/**/*"))
+    snakemake(study, "--until", "withdraw")
+    tables = [pd.read_parquet(path) for path in study.glob("results/**/*.parquet")]
+    assert not [table for table in tables if "007" in set(table.get("subject", ()))]
+    assert not list(study.glob("results/mine/tables/*"))
+    assert sorted(study.glob("results/releases/**/*")) == before
 
 
 @each_release

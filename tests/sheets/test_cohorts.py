@@ -22,7 +22,7 @@ def study(folder, files=(), encoding="utf-8", **sheets):
         (folder / name).write_text(text)
     for name, text in sheets.items():
         (folder / f"{name}.csv").write_text(text, encoding)
-    return read_sheets({name: folder / f"{name}.csv" for name in sheets})
+    return read_sheets({name: folder / f"{name}.csv" for name in sheets}).rows
 
 
 def wrist(subject, *presses_s):
@@ -122,7 +122,7 @@ def test_a_workbook_in_place_of_the_sheets(tmp_path):
     trials.append(["007", "walk", timedelta(minutes=1), timedelta(minutes=2)])
     book.save(tmp_path / "s.xlsx")
     settings = {"recordings": tmp_path / "s.csv", "trials": tmp_path / "s.xlsx", "timezone": "UTC"}
-    rows = read_sheets(settings)["007"]
+    rows = read_sheets(settings).rows["007"]
     assert [(r["offset_s"], r["session"]) for r in rows["recordings"]] == [(1.234, "1"), (0, "1")]
     assert [row["end_s"] for row in rows["trials"]] == [START_S + 10.5, 120]
     recordings["C2"] = "=1+1"

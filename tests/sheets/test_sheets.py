@@ -17,7 +17,7 @@ def sheets(folder, recordings=RECORDINGS, trials=TRIALS, encoding="utf-8"):
     (folder / "t").write_bytes(trials.encode(encoding))
     return read_sheets(
         {"recordings": folder / "r", "trials": folder / "t", "timezone": "America/Chicago"}
-    )
+    ).rows
 
 
 def test_a_clean_sheet(tmp_path):
@@ -69,7 +69,7 @@ def stated(folder, content, **row):
     (folder / "f").write_text(content)
     row = {"subject": "a", "file": "f", "timezone": "+01:00"} | row
     (folder / "r").write_text(f"{','.join(row)}\n{','.join(row.values())}\n")
-    return list(load_subject(read_sheets({"recordings": folder / "r"})["a"]))
+    return list(load_subject(read_sheets({"recordings": folder / "r"}).rows["a"]))
 
 
 def test_a_table_with_stated_columns_and_units(tmp_path):
@@ -110,7 +110,7 @@ def test_one_source_of_a_long_table(source, bpm, tmp_path):
 def test_a_gzipped_table(tmp_path):
     stated(tmp_path, "", kind="ppg", columns="Value.G", rate_hz="50")
     (tmp_path / "f").write_bytes(gzip.compress(b"value.g\n1\n2\n3\n"))
-    signal, _ = load_subject(read_sheets({"recordings": tmp_path / "r"})["a"])
+    signal, _ = load_subject(read_sheets({"recordings": tmp_path / "r"}).rows["a"])
     assert list(signal.stream.values[:, 0]) == [1, 2, 3]
 
 
@@ -134,7 +134,7 @@ def with_rows(folder, trials="a,walk,0,1", exclusion="a,,,,why", file="f"):
     }
     for name, text in sheets.items():
         (folder / name).write_text(f"{text}\n")
-    return list(load_subject(read_sheets({name: folder / name for name in sheets})["a"]))
+    return list(load_subject(read_sheets({name: folder / name for name in sheets}).rows["a"]))
 
 
 @pytest.mark.parametrize(

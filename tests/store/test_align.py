@@ -100,7 +100,7 @@ def test_a_references_rates_are_matched_only_outside_trials(tmp_path, trial_s, s
 
 def test_the_simulated_clocks_are_recovered_from_raw_exports(tmp_path):
     write_cohort(tmp_path, ["S01"], seed=0)
-    rows = read_sheets({"recordings": tmp_path / "recordings.csv"})["S01"]
+    rows = read_sheets({"recordings": tmp_path / "recordings.csv"}).rows["S01"]
     clocks, store, _ = aligned(tmp_path, load_subject(rows))
     found = clocks[clocks.status == "estimated"].set_index("site", append=True)
     truth = pd.read_csv(tmp_path / "true_clocks.csv").set_index(["device", "site"]).loc[found.index]

@@ -15,6 +15,7 @@ for name, study in plan.studies.items():
         name:
             f"measure_{name}"
         input:
+            stamp=lambda w: this_run.stamp,
             store=study.data("{shard}", *STORE),
             trials=study.data("{shard}", "trials"),
             subjects=study.data("{shard}", "subjects"),
@@ -30,7 +31,7 @@ for name, study in plan.studies.items():
             runtime=240,
         params:
             study=study.code("study"),
-            settings=settings,
+            settings=lambda w, study=study: study.measured_with,
             parts=study.declared.parts,
             public_name=study.dataset.public_name if study.datasets else "",
             code=code_hash("measure.py", study.code("study")),

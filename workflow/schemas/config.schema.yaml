@@ -18,6 +18,7 @@ $defs:
     names: *names
     title: {type: string}
     seed: {type: integer, minimum: 0, default: 0}
+    publish_columns: {type: array, items: {type: string}, uniqueItems: true, default: []}
     table_columns:
       type: object
       additionalProperties: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
@@ -32,11 +33,25 @@ $defs:
       subjects: {type: string}
       exclusions: {type: string}
       timezone: {type: string}
+      overrule: &overrule
+        type: array
+        items:
+          type: object
+          additionalProperties: false
+          required: [check, reason]
+          properties:
+            check: {enum: [values, lengths, overlap, duration, copies, presses]}
+            reason: {type: string, minLength: 1}
+            subject: {type: [string, integer]}
+            session: {type: [string, integer]}
+            device: {type: string}
+            site: {type: string}
   ubfc:
     additionalProperties: false
     properties:
       title: {type: string}
       ubfc: {type: string, minLength: 1}
+      overrule: *overrule
   simulated:
     additionalProperties: false
     required: [size]

@@ -11,4 +11,7 @@ with logged(snakemake):
         spec = TableSpec(**fields)
         table = make(spec.build, spec.reads, spec.arguments, snakemake.input)
         write_table(table, spec, params.about, csv, tex)
+        if spec.has_sheet_columns:
+            published = params.about["published"]
+            table = make(spec.build, spec.reads, spec.arguments, snakemake.input, published)
         write_typed(table, spec.name, typed)

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from wearlab.stream import Stream
 
+CHECKS = "checks"  # the stage of an exclusion that a check made
+UNREAD = ("reading", CHECKS)  # the stages whose exclusions leave no stream behind
 WHOLE_RECORDING = "whole recording"  # the activity of a session that has no trials
 
 
@@ -14,6 +16,7 @@ class Signal:
     site: str
     stream: Stream
     role: str = ""  # "reference" for what the other streams are scored against
+    fingerprint: str = ""  # equal for copies of one recording
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,18 @@ class StatedClock:
     estimate: bool = False  # find both from the signals instead
 
 
+@dataclass(frozen=True)
+class Presses:
+    """How many markers of one label a session has, where its trials count them."""
+
+    session: str
+    protocol: str  # the same for all sessions whose trials name the same markers
+    label: str
+    found: int
+    needed: int
+    is_doubtful: bool  # no expected length vouches for them
+
+
 def among(wanted: str, *names: str) -> bool:
     """Whether an exclusion's key names one of these, whatever its case and leading zeros."""
     return not wanted or wanted.casefold().lstrip("0") in {
@@ -66,4 +81,4 @@ def among(wanted: str, *names: str) -> bool:
     }
 
 
-Item = Signal | Trial | Attribute | Exclusion | StatedClock
+Item = Signal | Trial | Attribute | Exclusion | StatedClock | Presses

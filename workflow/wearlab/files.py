@@ -5,10 +5,17 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from glob import escape
 from pathlib import Path
+from tempfile import TemporaryFile
+
+from wearlab.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+
+def scratch_of(target: Path) -> Path:
+    """Its name is fixed, so that the next attempt overwrites whatever a killed one left."""
+    return target.with_name(f".{target.name}.part")
 
 
 @contextmanager
@@ -16,8 +23,7 @@ def atomic(path: PathLike) -> Iterator[Path]:
     """Yield a scratch path that takes the place of ``path`` once the block has succeeded."""
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
-    # A fixed name, so that the next attempt overwrites whatever a killed one left.
-    scratch = target.with_name(f".{target.name}.part")
+    scratch = scratch_of(target)
     try:
         yield scratch
         scratch.replace(target)
@@ -29,7 +35,7 @@ def atomic(path: PathLike) -> Iterator[Path]:
 def atomic_folder(path: PathLike) -> Iterator[Path]:
     """Like ``atomic``, for a folder that does not exist yet."""
     target = Path(path)
-    scratch = target.with_name(f".{target.name}.part")
+    scratch = scratch_of(target)
     shutil.rmtree(scratch, ignore_errors=True)
     scratch.mkdir(parents=True)
     try:
@@ -49,8 +55,12 @@ def sha256(path: PathLike) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
-def companions(file: str) -> list[Path]:
-    """The files behind a path: those within a folder, or those that share a file's stem."""
-    path = Path(file)
-    found = path.rglob("*") if path.is_dir() else path.parent.glob(f"{escape(path.stem)}.*")
-    return sorted(each for each in {path, *found} if each.is_file())
+def check_writable(*folders: Path) -> None:
+    """Only an attempt can tell, since mounts and access lists overrule a folder's mode."""
+    for folder in filter(Path.is_dir, folders):
+        try:
+            TemporaryFile(dir=folder).close()
+        except OSError as error:
+            cause = f"wearlab cannot write in this folder ({error.strerror})"
+            fix = "Make it writable, or work in a copy of the study."
+            raise InputError(cause, fix, folder.absolute()) from None

@@ -10,6 +10,7 @@ from typing import Any, Protocol, TypeVar
 
 from tqdm import tqdm
 
+from wearlab import ledger
 from wearlab.errors import InputError
 
 T = TypeVar("T")
@@ -27,8 +28,12 @@ class Job(Protocol):
 
 
 @contextmanager
-def logged(job: Job) -> Iterator[None]:
-    """Log to the rule's log file. Bad input or a lack of disk or memory ends it with one line."""
+def logged(job: Job, reads: Iterable[ledger.Person] | None = None) -> Iterator[None]:
+    """Log to the rule's log file, and enter the job's files in the ledger.
+
+    They are made from the people behind its inputs, unless ``reads`` names others. Bad input, or a
+    lack of disk or memory, ends the job with one line.
+    """
     logging.basicConfig(
         filename=job.log[0],
         filemode="w",
@@ -41,6 +46,8 @@ def logged(job: Job) -> Iterator[None]:
     log.setLevel(logging.INFO)
     log.info("started %s %s", job.rule, dict(job.wildcards.items()))
     try:
+        people = ledger.people_behind(job.input) if reads is None else reads
+        ledger.record([*job.output, *job.log], people)
         yield
     except InputError as error:
         log.error("%s", error, exc_info=error.__cause__)

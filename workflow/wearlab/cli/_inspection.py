@@ -15,7 +15,7 @@ from wearlab.store.align import align
 from wearlab.store.exclusions import gathered
 from wearlab.store.ingest import TABLE_NAMES, ingest
 from wearlab.store.signals import Store
-from wearlab.store.tables import CLOCKS, EXCLUSIONS, STATED_CLOCKS, TRIALS
+from wearlab.store.tables import CLOCKS, EXCLUSIONS, PRESSES, STATED_CLOCKS, TRIALS
 
 STREAM_KEYS = ("session", "device", "site", "kind", "role")
 _GAP_S = 5.0
@@ -28,6 +28,7 @@ class Inspection:
     trials: pd.DataFrame
     clocks: pd.DataFrame
     exclusions: pd.DataFrame
+    presses: pd.DataFrame
 
 
 def inspect_subject(
@@ -51,10 +52,6 @@ def inspect_subject(
         ]
         covered.append(f"{sum(hits)} of {len(hits)}")
         stretches.append(own)
-        if hits and not any(hits):
-            reason = f"its {stream.kind} overlaps no trial. Check its timezone, start or offset_s."
-            keys = {"stage": "check", "trial": "", "file": "", "reason": reason}
-            parts.append(EXCLUSIONS.frame([stream._asdict() | keys]))
     minutes = (store.streams.end_s - store.streams.start_s) / 60
     return Inspection(
         store.streams.assign(minutes=minutes, trials_covered=covered),
@@ -62,6 +59,7 @@ def inspect_subject(
         trials,
         clocks,
         gathered(EXCLUSIONS.concat(parts).drop_duplicates(), clocks),
+        PRESSES.read(paths["presses"]),
     )
 
 

@@ -1,21 +1,29 @@
-"""`wearlab check`: read a study's files, without running it."""
+"""`wearlab check`: read a study's files, and show what a run would leave out or stop at."""
 
 import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from textwrap import indent
 
-from wearlab.cli._causes import Copies, causes
+import pandas as pd
+
+from wearlab import ledger
+from wearlab.cli._causes import causes
 from wearlab.cli._inspection import STREAM_KEYS, Inspection, inspect_subject
-from wearlab.cli._values import ValueCheck
 from wearlab.errors import InputError
+from wearlab.files import check_writable
+from wearlab.plan import withdrawal
+from wearlab.plan.adoption import adopt
 from wearlab.plan.config import FILE
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
-from wearlab.plan.stored import timeline_path
+from wearlab.plan.stored import RESULTS, timeline_path
 from wearlab.publish.figures import write_picture
 from wearlab.publish.timeline import timeline
 from wearlab.sheets.load import load_subject
+from wearlab.sheets.overruled import Overruled
+from wearlab.store.cohort_checks import left_out, refuse_copies
+from wearlab.store.ingest import UNFOUND
 from wearlab.text.clock import UNIX_FROM_S
 
 
@@ -25,24 +33,49 @@ def main(folder: str) -> int:
         raise InputError(f"there is no {FILE}", "Start a study with `wearlab init DIR`.", folder)
     os.chdir(folder)
     plan = Plan({})
+    check_writable(Path(), RESULTS)
+    adopt(plan.config)
     own = [dataset for dataset in plan.datasets.values() if dataset.origin == "sheets"]
-    problems = 0
-    for dataset in own:
-        studies = [study for study in plan.studies.values() if dataset in study.datasets]
-        checks = [(s.code(s.declared.inspect), s.settings) for s in studies if s.declared.inspect]
-        copies = Copies()
-        for subject in sorted(dataset.rows):
-            value_check = ValueCheck()
-            with TemporaryDirectory() as scratch:
-                items = load_subject(dataset.rows[subject], dataset.reader_folder)
-                found = inspect_subject(subject, value_check.checked(items), Path(scratch), checks)
-            problems += _report(dataset, subject, found)
-            copies.add(subject, value_check, found.trials)
-        for problem in copies.problems():
-            print(f"PROBLEM: {dataset.name}: {problem}")
-            problems += 1
+    problems = sum(_check_dataset(plan, dataset) for dataset in own)
+    try:
+        if withdrawal.to_delete(plan):
+            print("The next run deletes what is stored of subjects who have been taken out.")
+    except InputError as error:
+        print(f"PROBLEM: {error}")
+        problems += 1
     print(f"{problems} problem(s)." if own else "The config is valid. No study has sample sheets.")
     return int(problems > 0)
+
+
+def _check_dataset(plan: Plan, dataset: Dataset) -> int:
+    """Returns the number of problems."""
+    studies = [study for study in plan.studies.values() if dataset in study.datasets]
+    checks = [(s.code(s.declared.inspect), s.settings) for s in studies if s.declared.inspect]
+    inspected, problems = [], 0
+    for subject, rows in sorted(dataset.rows.items()):
+        items = load_subject(rows, dataset.reader_folder, Overruled(dataset.overruled, subject))
+        with TemporaryDirectory() as scratch:
+            inspected.append(inspect_subject(subject, items, Path(scratch), checks))
+        problems += _report(dataset, subject, inspected[-1])
+    of_cohort = _cohort_problems(dataset, inspected)
+    for problem in of_cohort:
+        print(f"PROBLEM: {dataset.name}: {problem}")
+    return problems + len(of_cohort)
+
+
+def _cohort_problems(dataset: Dataset, inspected: list[Inspection]) -> list[str]:
+    streams, trials, exclusions, presses = (
+        pd.concat([getattr(each, table) for each in inspected], ignore_index=True)
+        for table in ("streams", "trials", "exclusions", "presses")
+    )
+    problems = [f"subject {name}: {UNFOUND.reason}" for name in sorted(dataset.sheets.unfound)]
+    for row in left_out(presses, dataset.overruled).itertuples():
+        problems.append(f"subject {row.subject}, session {row.session}: {row.reason}")
+    try:
+        refuse_copies(streams, trials, exclusions, dataset.overruled)
+    except InputError as error:
+        problems.append(str(error))
+    return problems
 
 
 def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
@@ -69,6 +102,7 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
         print(f"  PROBLEM: {problem}")
     if len(found.stretches):
         path = timeline_path(dataset.name, subject)
+        ledger.record([path], [dataset.person(subject)])
         write_picture(timeline(subject, found.stretches, found.trials), path)
         print(f"  timeline: {path}")
     print()

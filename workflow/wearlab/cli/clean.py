@@ -3,8 +3,11 @@
 import os
 from pathlib import Path
 
+from wearlab import ledger
 from wearlab.errors import InputError
-from wearlab.plan.stored import LOGS, RESULTS, delete, files_in, is_linked, written
+from wearlab.plan.adoption import adopt
+from wearlab.plan.config import load_config
+from wearlab.plan.stored import LOGS, RESULTS
 
 
 def main(paths: list[str]) -> None:
@@ -13,14 +16,15 @@ def main(paths: list[str]) -> None:
         if RESULTS not in path.parents or path.parts[1] == "releases":
             fix = "Give a path within results/ that is no release, from the study's folder."
             raise InputError("it is not wearlab's to delete", fix, path)
-        if is_linked(path):
-            raise InputError("it lies behind a symbolic link", "Delete it yourself.", path)
         if not path.exists():
             raise InputError("there is no such file or folder", "Check the path.", path)
+    adopt(load_config())
     for path in chosen:
-        ours = written(path)
-        delete([*ours, *written(LOGS / path.relative_to(RESULTS))])
-        kept = files_in(path)
-        print(f"{path}: deleted {sum(file not in kept for file in ours)} file(s).")
-        for file in kept:
-            print(f"  kept, as it is linked or wearlab did not write it: {file}")
+        written = ledger.written()
+        ours = [file for file in written if file.is_relative_to(path)]
+        logs = [file for file in written if file.is_relative_to(LOGS / path.relative_to(RESULTS))]
+        ledger.delete([*ours, *logs])
+        print(f"{path}: deleted {len(ours)} file(s).")
+        for file in filter(Path.is_file, [path, *sorted(path.rglob("*"))]):
+            print(f"  kept, as wearlab has no record of writing it: {file}")
+    ledger.forget_absent()

@@ -22,8 +22,12 @@ def main(arguments: list[str] | None = None) -> int:
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except (InputError, OSError) as error:
+    except InputError as error:
         announce(str(error))
+        return 2
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else str(error)
+        announce(f"{cause}. Check the path, that you may write there, and that the disk has room.")
         return 2
     except MemoryError:
         announce("out of memory. Close other programs, or give less at once.")
@@ -98,6 +102,7 @@ def _parser() -> ArgumentParser:
     release.add_argument("version", metavar="VERSION")
     verify = command("verify", "compare results/ with a release; exit 1 on a difference")
     verify.add_argument("folder", metavar="RELEASE_DIR")
+    verify.add_argument("--all", dest="in_full", action="store_true", help="list every difference")
     for after_run in (compare, release, verify):
         for flag, value in (("--configfile", "FILE"), ("--config", "KEY=VALUE")):
             after_run.add_argument(flag, nargs="+", default=[], metavar=value, help="as in the run")

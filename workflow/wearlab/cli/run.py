@@ -10,6 +10,7 @@ from pathlib import Path
 import yaml
 
 from wearlab.errors import InputError
+from wearlab.files import check_writable
 from wearlab.locations import PIPELINE, PROFILES
 
 _DEFAULTS = PIPELINE / "profiles" / "default"
@@ -20,6 +21,8 @@ _SETS_CORES = re.compile(r"--(cores|jobs|profile|executor)(=|$)|-[fFknpRt]*[cje]
 
 
 def main(arguments: list[str]) -> None:
+    if not any(word.startswith(("-d", "--directory", "-h", "--help")) for word in arguments):
+        check_writable(Path(), Path(".snakemake"))  # or Snakemake ends in a traceback
     os.execv(sys.executable, [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments)])
 
 

@@ -1,37 +1,57 @@
-"""`wearlab verify`: compare results/ with a release."""
+"""`wearlab verify`: compare results/ with a release, and lead with the outcome."""
 
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
+from wearlab.errors import some
 from wearlab.release.compare import ABSOLUTE, CLAIMS, RELATIVE
 from wearlab.release.freshness import Overrides
 from wearlab.release.manifest import MANIFEST, damage, read_manifest
-from wearlab.release.verify import verify
+from wearlab.release.verify import Finding, verify
+
+_MOST_LINES = 10  # of one study's differences, and of its notes
 
 
-def main(folder: str, configfile: list[str], config: list[str]) -> int:
+def main(folder: str, configfile: list[str], config: list[str], in_full: bool) -> int:
     release = Path(folder)
     manifest, faults = read_manifest(release), damage(release)
     if faults or manifest is None:
         print("The release fails its own checksums, so nothing was compared:")
         print(*(f"  {fault}" for fault in faults or [f"{MANIFEST} cannot be read"]), sep="\n")
         return 1
-    print(f"Release {manifest['version']} matches its own checksums.")
+    findings = verify(release, manifest, Overrides(configfile, config))
+    counts = Counter(finding.verdict for finding in findings if finding.study != CLAIMS)
+    differing = [finding for finding in findings if finding.differences]
+
+    print("Studies: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) + ".")
+    if differing:
+        total = sum(len(finding.differences) for finding in differing)
+        print(f"{total} difference(s), in {some(finding.study for finding in differing)}.")
+        print("CHANGELOG.md, in wearlab's repository, lists the numbers that each version changed.")
+    elif not counts["passed"]:
+        print("Nothing was checked. Run `wearlab run` first.")
     code = manifest["code"]
+    print(f"Release {manifest['version']} matches its own checksums.")
     print(f"It was made by wearlab {code['wearlab']}, commit {code['commit'] or 'unknown'}.")
     print(f"Tolerance: relative {RELATIVE:g} or absolute {ABSOLUTE:g}; counts and text are exact.")
-    findings = verify(release, manifest, Overrides(configfile, config))
-    for finding in findings:
+    print("", *_details(findings, in_full), sep="\n")
+    return 0 if counts["passed"] and not differing else 1
+
+
+def _details(findings: list[Finding], in_full: bool) -> Iterator[str]:
+    """The studies that differ come first. A note that several studies share stands once."""
+    notes = Counter(note for finding in findings for note in finding.notes)
+    shared = {} if in_full else {note: count for note, count in notes.items() if count > 1}
+    for finding in sorted(findings, key=lambda finding: not finding.differences):
         reason = f" ({finding.unchecked})" if finding.unchecked else ""
-        print(f"{finding.study}: {finding.verdict}{reason}")
-        for line in (*finding.differences, *finding.notes):
-            print(f"  {line}")
-    counts = Counter(finding.verdict for finding in findings if finding.study != CLAIMS)
-    print("Studies: " + ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) + ".")
-    if not counts["passed"] and not counts["differs"]:
-        print("Nothing was checked. Run `wearlab run` first.")
-    differs = any(finding.differences for finding in findings)
-    if differs and code["wearlab"] == "1.0.0":
-        print("wearlab has corrected faults and improved methods since 1.0.0 made this release.")
-        print('See "What 1.0.0 got wrong" in docs/releases.md of the wearlab repository.')
-    return 0 if counts["passed"] and not differs else 1
+        yield f"{finding.study}: {finding.verdict}{reason}"
+        for lines in (finding.differences, [note for note in finding.notes if note not in shared]):
+            yield from (f"  {line}" for line in (lines if in_full else _first(lines)))
+    yield from (f"In {count} studies, {note}" for note, count in shared.items())
+
+
+def _first(lines: list[str]) -> list[str]:
+    if len(lines) <= _MOST_LINES:
+        return lines
+    return [*lines[:_MOST_LINES], f"and {len(lines) - _MOST_LINES} more, which --all lists"]

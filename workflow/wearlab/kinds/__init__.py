@@ -30,6 +30,7 @@ class Kind:
     simulation_references: str = ""  # cited too where it does
     parts: int = 0  # with no dataset: it simulates its own data, in so many jobs
     check: Callable[[str, Settings], None] | None = None  # what keys.yaml cannot refuse
+    sheet_keys: str = ""  # its config keys that name columns of the subjects sheet
     own_code: Callable[[Settings], list[Path]] = lambda _: []  # files that its settings name
     inspect: str = ""  # gives `wearlab check` what a study would leave out
     summary: str = ""  # a subfolder's kind, which gathers its studies of public sets

@@ -1,11 +1,14 @@
 """A fingerprint of the code that a rule runs, since Snakemake does not follow imports."""
 
+import ast
 import hashlib
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from glob import escape
+from importlib import metadata
 from os.path import normpath
 from pathlib import Path
 
@@ -14,7 +17,7 @@ from wearlab import extend, plugins
 from wearlab.locations import PACKAGE, SCRIPTS
 
 _LAZY = {"wearlab": wearlab._HOMES, "wearlab.extend": extend._HOMES}
-# A pattern rather than a parser: this runs over the whole package at every start.
+# For our own files, whose imports ruff keeps plain. Parsing them all would slow every start.
 _IMPORT = re.compile(r"^\s*(?:from +([\w.]+) +)?import +(\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -57,20 +60,26 @@ def _reach(pending: list[Path]) -> dict[Path, str]:
 @cache
 def _scan(path: Path, _modified_ns: int) -> tuple[str, list[Path]]:
     content = path.read_bytes()
+    digest = hashlib.sha256(content)
     imported: list[Path] = []
     if path.suffix == ".py":
-        is_ours = path.is_relative_to(PACKAGE) or path.is_relative_to(SCRIPTS)
-        for module in _modules(content.decode(errors="replace")):
-            imported += _files(module)
-            if module.startswith(".") or not is_ours:
-                imported += _neighbours(path, module)
+        if path.is_relative_to(PACKAGE) or path.is_relative_to(SCRIPTS):
+            modules = list(_modules(content.decode()))
+            nearby = [module for module in modules if module.startswith(".")]
+        else:
+            modules, texts = _mentions(content)
+            nearby = modules
+            digest.update(repr(_package_versions(modules)).encode())
+            imported += [file for text in texts for file in _data_file(path, text)]
+        imported += [file for module in modules for file in _files(module)]
+        imported += [file for module in nearby for file in _neighbours(path, module)]
         # A data file that bears a module's name, such as a trained model, belongs to it.
         namesakes = path.parent.glob(f"{escape(path.stem)}.*")
         imported += [
             f for f in namesakes if f.stem == path.stem and ".py" not in f.suffix and f.is_file()
         ]
         imported += path.with_suffix(".models").glob("*.npz")
-    return hashlib.sha256(content).hexdigest(), imported
+    return digest.hexdigest(), imported
 
 
 def _modules(source: str) -> Iterator[str]:
@@ -80,6 +89,48 @@ def _modules(source: str) -> Iterator[str]:
             yield module
         prefix = module if module.endswith(".") or not module else f"{module}."
         yield from (prefix + name for name in re.findall(r"\w[\w.]*", names))
+
+
+def _mentions(source: bytes) -> tuple[list[str], list[str]]:
+    """The modules that a user's file may import, however it is written, and its texts."""
+    try:
+        nodes = list(ast.walk(ast.parse(source)))
+    except (SyntaxError, ValueError):  # the job that runs it says so
+        return [], []
+    modules = []
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            modules += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = "." * node.level + (node.module or "")
+            prefix = f"{module}." if node.module else module
+            modules += [prefix + alias.name for alias in node.names]
+            modules += [] if module in _LAZY else [module]
+        elif isinstance(node, ast.Call) and "import" in ast.unparse(node.func):
+            modules += [text for argument in node.args[:1] for text in _texts(argument)]
+    return modules, [text for node in nodes for text in _texts(node)]
+
+
+def _texts(node: ast.AST) -> list[str]:
+    return [node.value] if isinstance(node, ast.Constant) and isinstance(node.value, str) else []
+
+
+def _data_file(path: Path, text: str) -> list[Path]:
+    """The file near ``path`` that a text in it names, such as its weights."""
+    if not re.fullmatch(r"\w[\w ./-]{0,200}\.\w+", text):
+        return []
+    file = Path(normpath(path.parent / text))
+    return [file] if file.is_file() else []
+
+
+def _package_versions(modules: list[str]) -> list[str]:
+    """Of the installed packages behind a user's imports, so that an upgrade reruns their code."""
+    names = {module.partition(".")[0] for module in modules} - {"wearlab", *sys.stdlib_module_names}
+    packages = {package for name in names for package in _packages().get(name, [])}
+    return [f"{package} {metadata.version(package)}" for package in sorted(packages)]
+
+
+_packages = cache(metadata.packages_distributions)
 
 
 def _neighbours(path: Path, module: str) -> list[Path]:

@@ -1,18 +1,30 @@
 """Datasets as the DAG sees them: subjects in shards, and the files behind each."""
 
 import hashlib
+import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from wearlab.datasets._source import RESOURCES
 from wearlab.datasets._ubfc import ubfc_rows
 from wearlab.errors import InputError, suggest
-from wearlab.files import companions
+from wearlab.ledger import Person
 from wearlab.plan.config import FILE
 from wearlab.plugins import DATASETS, READERS, SIMULATORS, reference, resolve
-from wearlab.sheets.study import Rows, read_sheets
+from wearlab.sheets.companions import companions
+from wearlab.sheets.presses import counts_presses
+from wearlab.sheets.study import Rows, Sheets, read_sheets
+
+
+class Confidential(dict[str, Any]):
+    """A rule's parameter that holds people's rows. Snakemake's notes get only its checksum."""
+
+    def __repr__(self) -> str:
+        return hashlib.sha256(super().__repr__().encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -24,8 +36,24 @@ class Dataset:
     shard_size: int
     module: str = ""  # a public set's
     settings: dict[str, Any] = field(default_factory=dict)
-    rows: dict[str, Rows] = field(default_factory=dict)
+    sheets: Sheets = field(default_factory=Sheets)
     reader_folder: str | None = None
+
+    @property
+    def rows(self) -> dict[str, Rows]:
+        return self.sheets.rows
+
+    @property
+    def overruled(self) -> list[dict[str, Any]]:
+        return self.settings.get("overrule", [])
+
+    @cached_property
+    def counts_presses(self) -> bool:
+        """Then a subject's trials depend on how many presses the other subjects have."""
+        return any(counts_presses(own["trials"]) for own in self.rows.values())
+
+    def person(self, subject: str) -> Person:
+        return Person(self.name, sheet_of(self.settings), subject)
 
     def declared(self, name: str, default: Any = None) -> Any:
         """What a public set's file defines under this name."""
@@ -83,9 +111,25 @@ class Dataset:
             source |= {"name": self.name, "module": self.module}
         if self.origin == "sheets":
             source["rows"] = {subject: self.rows[subject] for subject in source["subjects"]}
+            source["people"] = [tuple(self.person(subject)) for subject in source["subjects"]]
+            source["unfound"] = sorted(self.sheets.unfound) if shard == "000" else []
+            source["overruled"] = self.overruled
             source["reader_folder"] = self.reader_folder
             source["files"] = _fingerprint(self._files(shard))
-        return source
+        return Confidential(source)
+
+    def checks(self, ancient: Callable[[str], str]) -> list[str]:
+        """The outcome of comparing a user's subjects with each other, which every shard waits for.
+
+        Unless presses are counted, it changes no shard's result, and so is marked as ``ancient``.
+        """
+        if self.origin != "sheets":
+            return []
+        path = f"results/data/{self.name}/checks.parquet"
+        return [path if self.counts_presses else ancient(path)]
+
+    def every(self, table: str) -> list[str]:
+        return [f"results/data/{self.name}/{shard}/{table}.parquet" for shard in self.shards]
 
     def missing(self) -> list[str]:
         """The files that have yet to be downloaded."""
@@ -108,11 +152,25 @@ def plan_dataset(config: dict[str, Any], name: str) -> Dataset:
         _check_simulation(name, settings)
         subjects: dict[str, list[str]] = {f"S{n + 1:02d}": [] for n in range(settings["size"])}
         return Dataset(name, title, "simulated", subjects, size, settings=settings)
-    rows = ubfc_rows(Path(settings["ubfc"])) if "ubfc" in settings else read_sheets(settings)
+    is_ubfc = "ubfc" in settings
+    sheets = Sheets(ubfc_rows(Path(settings["ubfc"]))) if is_ubfc else read_sheets(settings)
+    rows = sheets.rows
+    for each in settings.get("overrule", []):
+        if "subject" in each and (subject := str(each["subject"])) not in {
+            *rows,
+            *sheets.withdrawn,
+        }:
+            cause = f"datasets.{name}.overrule names the unknown subject '{subject}'"
+            raise InputError(cause, suggest(subject, rows), FILE)
     files = {subject: [row["file"] for row in own["recordings"]] for subject, own in rows.items()}
     return Dataset(
-        name, title, "sheets", files, size, "", settings, rows, config.get("reader_folder")
+        name, title, "sheets", files, size, "", settings, sheets, config.get("reader_folder")
     )
+
+
+def sheet_of(settings: dict[str, Any]) -> str:
+    """The path of a dataset's recordings sheet, spelt in one way. Empty if it has none."""
+    return os.path.relpath(settings["recordings"]) if "recordings" in settings else ""
 
 
 def _check_simulation(name: str, settings: dict[str, Any]) -> None:
@@ -137,6 +195,6 @@ def _public(name: str, shard_size: int) -> Dataset:
 
 
 def _fingerprint(files: list[str]) -> str:
-    states = [(each.name, each.stat()) for file in files for each in companions(file)]
+    states = [(str(each), each.stat()) for file in files for each in companions(file)]
     marks = [(name, state.st_size, state.st_mtime_ns) for name, state in states]
     return hashlib.sha256(repr(marks).encode()).hexdigest()[:16]

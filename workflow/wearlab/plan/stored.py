@@ -1,31 +1,19 @@
-"""Which files in results/ and logs/ wearlab wrote, and which of them the config no longer makes."""
+"""Where results are stored, and which of them the config no longer makes."""
 
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import pyarrow as pa
-import pyarrow.parquet as pq
-
+from wearlab import ledger
 from wearlab.plan.methods import study_methods
 from wearlab.plan.plan import Plan
 
 RESULTS, LOGS = Path("results"), Path("logs")
 _SHARED = ("check", "data", "models", "raw", "releases", "summary")
-# What only its place can vouch for: simulated exports, models to ship, and a killed job's scratch.
-_BY_PLACE = re.compile(
-    r"results/raw/[\w-]+/(\d+|\.\d+\.part)/"
-    r"(S\d+/.+|(recordings|trials|subjects|exclusions)\.csv|\.snakemake_timestamp)"
-    r"|results/[\w-]+/data/figures\.json"
-    r"|results/models/\w+\+[^/]+\.npz"
-    r"|results/.+/\.[\w-]+\.(parquet|csv|tex|txt|pdf|png|json)\.part"
-)
-_BESIDE_OUTPUTS = ("data/provenance.json", "data/figures.json", "citation.bib")
-_LOG = re.compile(rb"[\d :,-]+ INFO started ")
 
 
 def timeline_path(dataset: str, subject: str) -> Path:
@@ -47,79 +35,28 @@ def record_path(study: str) -> Path:
     return RESULTS / study / "data" / "provenance.json"
 
 
-def record_of(study: str) -> dict[str, Any]:
-    return read_json(record_path(study))
-
-
-def is_study(name: str) -> bool:
-    """Not so for a user's copy of one, whose record gives it away."""
-    return name not in _SHARED and record_of(name).get("study", name) == name
+def subjects_in(record: dict[str, Any], dataset: str) -> set[str]:
+    """The subjects of a user's dataset that a study's record lists."""
+    names = record.get("inputs", {}).get(dataset, [])
+    matches = (re.fullmatch(r"subject (.+), recordings sheet", name, re.DOTALL) for name in names)
+    return {match[1] for match in matches if match}
 
 
 def stored_studies() -> list[str]:
-    return sorted(name for path in RESULTS.glob("*/data") if is_study(name := path.parts[1]))
-
-
-def stamp(path: Path) -> str:
-    """The name of the table in one of our Parquet files; empty for any other file."""
-    with suppress(OSError, pa.ArrowException):
-        return (pq.read_schema(path).metadata or {}).get(b"wearlab.table", b"").decode()
-    return ""
-
-
-def files_in(path: Path) -> list[Path]:
-    return [path] if path.is_file() else sorted(f for f in path.rglob("*") if not f.is_dir())
-
-
-def written(path: Path) -> list[Path]:
-    """The files at or below a path that wearlab wrote. A release's are never among them."""
-    return [file for file in files_in(path) if file.is_file() and _is_ours(file)]
-
-
-def _is_ours(file: Path) -> bool:
-    top, owner, *rest = file.parts
-    if top == LOGS.name:
-        return file.suffix == ".log" and bool(_LOG.match(_head(file)))
-    if owner == "releases" or not (owner in _SHARED or is_study(owner)):
-        return False
-    if _BY_PLACE.fullmatch(file.as_posix()):
-        return True
-    if owner == "check":
-        return b"Creator\0wearlab" in _head(file)
-    if file.suffix == ".parquet":
-        return (owner in ("data", "models") or rest[:1] == ["data"]) and bool(stamp(file))
-    record = record_of(owner)
-    return bool(record) and "/".join(rest) in [*record["outputs"], *_BESIDE_OUTPUTS]
-
-
-def _head(file: Path) -> bytes:
-    with file.open("rb") as opened:
-        return opened.read(256)
-
-
-def is_linked(path: Path) -> bool:
-    return any(part.is_symlink() for part in (path, *path.parents))
-
-
-def delete(files: Iterable[Path]) -> None:
-    """Also the folders that this empties, and nothing behind a symbolic link."""
-    for file in files:
-        if not is_linked(file):
-            file.unlink(missing_ok=True)
-            with suppress(OSError):
-                for folder in file.parents[:-2]:
-                    folder.rmdir()
-
-
-def shard_of(file: Path) -> str:
-    """The shard that a stored file belongs to; empty if it is of a whole study."""
-    name = file.parts[3] if file.parts[1] in ("data", "raw") else file.name
-    return match[1] if (match := re.fullmatch(r"\.?(\d{3,})(\..*)?", name)) else ""
+    """A user's copy of a study is none, and its record gives it away."""
+    names = sorted(path.parts[1] for path in RESULTS.glob("*/data"))
+    return [
+        name
+        for name in names
+        if name not in _SHARED and read_json(record_path(name)).get("study", name) == name
+    ]
 
 
 def leftovers(plan: Plan) -> list[Path]:
     """Of studies, datasets, methods and shards. What `only` leaves out is not among them."""
-    return sorted(path for path in set(_unplanned(plan)) if written(path))
+    unplanned = set(_unplanned(plan))
+    written = ledger.written() if unplanned else {}
+    return sorted(unplanned & {path for file in written for path in (file, *file.parents)})
 
 
 def _unplanned(plan: Plan) -> Iterator[Path]:
@@ -143,4 +80,9 @@ def _unplanned(plan: Plan) -> Iterator[Path]:
                 yield from (data / top / f"{folder.name}.parquet" for top in ("folds", "models"))
         if study := plan.studies.get(name):
             shards = {"", *study.shards}
-            yield from (file for file in data.rglob("*.parquet") if shard_of(file) not in shards)
+            yield from (file for file in data.rglob("*.parquet") if _shard_of(file) not in shards)
+
+
+def _shard_of(file: Path) -> str:
+    """The shard that a study's table belongs to; empty if it is of the whole study."""
+    return file.stem if re.fullmatch(r"\d{3,}", file.stem) else ""

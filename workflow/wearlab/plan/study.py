@@ -14,6 +14,7 @@ from wearlab.plan.config import FILE, declaration
 from wearlab.plan.datasets import Dataset
 from wearlab.plugins import blamed_on_code, reference
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+from wearlab.text.delimited import key
 
 _EXCLUSIONS = TableSpec("exclusions", "What was left out, at which stage, and why.", "exclusions")
 _FORMATS = {TableSpec: ("tables", "csv", "tex"), FigureSpec: ("figures", "pdf", "png")}
@@ -56,7 +57,18 @@ class Study:
     @property
     def about_tables(self) -> dict[str, Any]:
         """The same, with the name for their labels and the columns that config chose."""
-        return {**self.about, "study": self.name, "columns": self.settings.get("table_columns", {})}
+        chosen = self.settings.get("table_columns", {})
+        return self.about | {"study": self.name, "columns": chosen, "published": self.sheet_columns}
+
+    @property
+    def sheet_columns(self) -> list[str]:
+        """The columns of the subjects sheet that config names: all that may be published."""
+        keys = ["publish_columns", *self.declared.sheet_keys.split()]
+        return sorted({key(name) for each in keys for name in _names(self.settings.get(each))})
+
+    @property
+    def measured_with(self) -> dict[str, Any]:
+        return {k: v for k, v in self.computed_with.items() if k != "publish_columns"}
 
     @property
     def computed_with(self) -> dict[str, Any]:
@@ -170,3 +182,10 @@ class Study:
     @property
     def provenance(self) -> str:
         return f"results/{self.name}/data/provenance.json"
+
+
+def _names(setting: Any) -> list[str]:
+    """The names in a setting that is one name, a list of them or of lists, or keyed by them."""
+    if isinstance(setting, list | dict):
+        return [name for each in setting for name in _names(each)]
+    return [str(setting)] if setting else []

@@ -1,6 +1,6 @@
 """Call the function that a declaration names, and keep a table that it builds for the report."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import pandas as pd
@@ -12,12 +12,28 @@ from wearlab.plugins import blamed_on_code, located, resolve
 from wearlab.store.parquet import Table, read_by_stamp
 
 
-def make(function: str, reads: str, arguments: dict[str, Any], paths: Mapping[str, str]) -> Any:
+def make(
+    function: str,
+    reads: str,
+    arguments: dict[str, Any],
+    paths: Mapping[str, str],
+    published: Collection[str] | None = None,
+) -> Any:
+    """``published`` names the only columns of the subjects sheet that the function may see."""
     tables = [read_by_stamp(paths[name]) for name in reads.split()]
+    if published is not None:
+        tables = [_only(table, published) for table in tables]
     if not function:
         return tables[0]
     with blamed_on_code(located(function)):
         return resolve(function)(*tables, **arguments)
+
+
+def _only(table: pd.DataFrame, published: Collection[str]) -> pd.DataFrame:
+    """A stored row that tells of a column of the subjects sheet names it as its ``attribute``."""
+    if "attribute" not in table:
+        return table
+    return table[table.attribute.isin(["", "subject", *published])].reset_index(drop=True)
 
 
 def write_typed(table: pd.DataFrame, name: str, path: PathLike) -> None:

@@ -62,6 +62,7 @@ class StudyResults:
     findings: str  # a reference to its kind's findings.py, if there is one
     settings: dict[str, Any] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)  # for `wearlab.publish.names.using`
+    overruled: list[dict[str, Any]] = field(default_factory=list)  # as in its dataset's config
     in_view: bool = False  # our methods were designed with its dataset in view
     trained_here: dict[str, bool] = field(default_factory=dict)  # by method with a trained model
     knows_people: bool = True  # false where two subjects may be one person

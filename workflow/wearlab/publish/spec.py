@@ -15,6 +15,8 @@ class TableSpec:
     build: str = ""  # a function of the tables read; "" takes the one table as it is
     arguments: dict[str, Any] = field(default_factory=dict)
     prose: bool = False  # its column ``text`` is one paragraph, as LaTeX and as ``<name>.txt``
+    # It shows the subjects sheet. For a report or release it is built from the published columns.
+    has_sheet_columns: bool = False
 
 
 @dataclass(frozen=True)

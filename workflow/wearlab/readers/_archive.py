@@ -13,17 +13,16 @@ from typing import Any
 
 from wearlab.errors import InputError, raise_machine_fault
 from wearlab.readers._cut_zip import CutMember, opened, surviving_members
+from wearlab.readers._limits import LARGEST_BYTES, check_bytes, check_values
 from wearlab.readers._probe import Probe
 from wearlab.text.decode import decode, encoding_of
 
-LARGEST_BYTES = 512 << 20
-LARGEST_RATIO = 200  # exports shrink up to about 50 times, and a run of one byte 1,000 times
 MOST_MEMBERS = 100_000
-_RATIO_FROM_BYTES = 16 << 20
 _CHUNK_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 16
 _ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b"
 _CUT = "the archive was cut short: what it held after that is missing"
+_ENDS_OF_CELLS = b",;\t\n"
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
 
 
@@ -50,12 +49,16 @@ class Entry:
 
     def chunks(self, limit_bytes: int = LARGEST_BYTES) -> Iterator[bytes]:
         """Its content. The size is checked as declared, and again as it comes."""
-        size = 0
-        self._check(self.size, limit_bytes)
+        packed = self.member.compress_size if self.member else self.size
+        check_bytes(self.size, packed, limit_bytes)
+        size = cells = 0
         with self._open() as file:
             while chunk := self._read(file, _CHUNK_BYTES):
                 size += len(chunk)
-                self._check(size, limit_bytes)
+                check_bytes(size, packed, limit_bytes)
+                if size > packed:
+                    cells += len(chunk) - len(chunk.translate(None, _ENDS_OF_CELLS))
+                    check_values(cells, packed)
                 yield chunk
 
     def content(self) -> bytes:
@@ -71,15 +74,6 @@ class Entry:
         except EOFError:
             self.notes.append(_CUT)
         return bytes(content)
-
-    def _check(self, size: int, limit_bytes: int) -> None:
-        if size > limit_bytes:
-            cause = f"it unpacks to more than the limit of {limit_bytes >> 20:,} MB"
-            raise InputError(cause, "Export a shorter period.")
-        packed = self.member.compress_size if self.member else self.size
-        if size > max(_RATIO_FROM_BYTES, LARGEST_RATIO * packed):
-            cause = f"it unpacks to more than the limit of {LARGEST_RATIO} times its size"
-            raise InputError(cause, "If you trust it, unpack it and give what it holds.")
 
     @contextmanager
     def _open(self) -> Iterator[Any]:

@@ -1,6 +1,8 @@
 """The stated variables of a MATLAB, HDF5 or NumPy file. Nothing is ever unpickled."""
 
+import struct
 import zipfile
+import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._archive import LARGEST_RATIO
+from wearlab.readers._limits import check_ratio, check_values
 from wearlab.readers._probe import Probe
 from wearlab.readers._tables import BLOCK_ROWS, Table, Wanted
 from wearlab.text.delimited import key
@@ -16,6 +18,7 @@ from wearlab.text.layout import listed
 
 HDF5 = b"\x89HDF\r\n\x1a\n"
 Variables = Iterator[tuple[str, Any]]
+_MATLAB_HEADER_BYTES, _MATLAB_COMPRESSED = 128, 15
 _DEEPEST = 6
 _PLAIN = "Save it as plain arrays of numbers."
 
@@ -26,9 +29,7 @@ def numpy_table(probe: Probe, wanted: Wanted) -> Table:
             raise InputError("it holds pickled objects, which are not safe to open", _PLAIN)
         return _table(_within("", np.load(probe.path, "r", allow_pickle=False)), wanted)
     with zipfile.ZipFile(probe.path) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-    if size > max(1 << 24, LARGEST_RATIO * probe.path.stat().st_size):
-        raise InputError(f"it unpacks to over {LARGEST_RATIO} times its size", "Save it unpacked.")
+        check_ratio(sum(member.file_size for member in archive.infolist()), probe.size)
     variables: list[tuple[str, Any]] = []
     with np.load(probe.path, allow_pickle=False) as arrays:
         for name in arrays:
@@ -43,9 +44,24 @@ def numpy_table(probe: Probe, wanted: Wanted) -> Table:
 def matlab_table(probe: Probe, wanted: Wanted) -> Table:
     from scipy.io import loadmat
 
+    check_ratio(_matlab_bytes(probe), probe.size)
     with probe.path.open("rb") as file:
         content = loadmat(file, simplify_cells=True)
     return _table(_within("", {k: v for k, v in content.items() if k[:2] != "__"}), wanted)
+
+
+def _matlab_bytes(probe: Probe) -> int:
+    """What its compressed variables unpack to, by the type and size that each starts with."""
+    tag = struct.Struct("<II" if probe.head[126:128] == b"IM" else ">II")
+    total, place = 0, _MATLAB_HEADER_BYTES
+    with probe.path.open("rb") as file:
+        while place + tag.size < probe.size:
+            file.seek(place)
+            data_type, size = tag.unpack(file.read(tag.size))
+            if data_type == _MATLAB_COMPRESSED:
+                total += tag.unpack(zlib.decompressobj().decompress(file.read(1024), tag.size))[1]
+            place += tag.size + size
+    return total
 
 
 def hdf5_table(probe: Probe, wanted: Wanted) -> Table:
@@ -62,8 +78,10 @@ def hdf5_table(probe: Probe, wanted: Wanted) -> Table:
         elif not node.shape or node.external or node.is_virtual:
             return
         elif h5py.check_ref_dtype(node.dtype):  # a cell array
+            check_values(node.size, probe.size)
             parts = {str(n): node.file[cell] for n, cell in enumerate(node[()].ravel(), 1)}
         else:
+            check_values(node.size, probe.size)
             if (
                 node.attrs.get("MATLAB_class") != b"char"
                 and "MATLAB_object_decode" not in node.attrs

@@ -26,6 +26,11 @@ class Probe:
         with self.path.open("rb") as file:
             return file.read(_HEAD_BYTES)
 
+    @property
+    def size(self) -> int:
+        """A file's, in bytes."""
+        return self.path.stat().st_size
+
     @cached_property
     def lines(self) -> list[str]:
         """Its first lines that are not blank, as text. The last may be cut short."""

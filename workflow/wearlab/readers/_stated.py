@@ -12,6 +12,7 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.readers._build import build
 from wearlab.readers._dispatch import blamed_on, checked_probe
+from wearlab.readers._limits import check_values
 from wearlab.readers._matrices import HDF5, hdf5_table, matlab_table, numpy_table
 from wearlab.readers._probe import Probe
 from wearlab.readers._stamps import IN_SHEET, Stamps
@@ -30,11 +31,12 @@ def read_stated(row: dict[str, Any]) -> Stream:
         kind, clock = row["kind"], Clock(row["timezone"], row["start"])
         names = ([n for n in row[cell].split("+") if n.strip()] for cell in _NAMING)
         wanted = Wanted(next(names), next(names), row["source"], 3 if kind in _AXIAL else 1)
-        table = _opened(checked_probe(row["file"]), wanted)
+        probe = checked_probe(row["file"])
+        table = _opened(probe, wanted)
         if kind in _AXIAL and len(table.values) != 3:
             raise InputError(f"{kind} needs three columns", f"Name them as x+y+z {IN_SHEET}.")
         stamps = Stamps(row["time_unit"], clock)
-        values = _gathered(table, stamps)
+        values = _gathered(table, stamps, probe.size)
         _to_our_units(values, row)
         empty = (
             name for name, own in zip(table.values, values.T, strict=True) if np.isnan(own).all()
@@ -79,13 +81,14 @@ def _opened(probe: Probe, wanted: Wanted) -> Table:
     return text_table(probe, wanted)
 
 
-def _gathered(table: Table, stamps: Stamps) -> Floats:
+def _gathered(table: Table, stamps: Stamps, file_bytes: int) -> Floats:
     """The values of all blocks. Their times go to ``stamps``."""
     flat = array("d")  # grows in place, where joining blocks would need it twice
     notations = {name: Notation() for name in table.values}
     for block in _from_source(table) if table.source else table.blocks():
         columns = [_floats(block[name], notations[name]) for name in table.values]
         flat.frombytes(np.column_stack(columns).tobytes())
+        check_values(len(flat), file_bytes)
         if table.times:
             first, *rest = (_plain(block[name]) for name in table.times)
             for part in rest:  # a date, and a time of day

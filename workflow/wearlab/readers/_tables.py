@@ -12,7 +12,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._archive import GZIP, LARGEST_BYTES, Entry
+from wearlab.readers._archive import GZIP, Entry
+from wearlab.readers._limits import LARGEST_BYTES, check_bytes, check_ratio, check_values
 from wearlab.readers._probe import Probe
 from wearlab.text.blocks import text_blocks
 from wearlab.text.cut import without_cut_line
@@ -43,15 +44,18 @@ class Table:
 
 
 def text_table(probe: Probe, wanted: Wanted) -> Table:
-    limit_bytes = LARGEST_BYTES if probe.head.startswith(GZIP) else LARGEST_TEXT_BYTES
+    limit_bytes = LARGEST_TEXT_BYTES
+    if probe.head.startswith(GZIP):
+        limit_bytes = LARGEST_BYTES
+        for _ in Entry(probe.path).chunks():  # which meets a limit far sooner than parsing would
+            pass
     return _from_text(lambda: text_blocks(Entry(probe.path).chunks(limit_bytes)), wanted)
 
 
 def excel_table(probe: Probe, wanted: Wanted) -> Table:
     """Of the one worksheet that has the columns, or that ``source`` names."""
     with zipfile.ZipFile(probe.path) as archive:
-        if sum(member.file_size for member in archive.infolist()) > LARGEST_BYTES:
-            raise InputError("the workbook is too large", "Save the table as CSV.")
+        check_bytes(sum(member.file_size for member in archive.infolist()), probe.size)
     with probe.path.open("rb") as file, pd.ExcelFile(file, engine="openpyxl") as book:
         names = [str(name) for name in book.sheet_names]
         if named := [name for name in names if name.casefold() == wanted.source.casefold()]:
@@ -80,6 +84,7 @@ def parquet_table(probe: Probe, wanted: Wanted) -> Table:
     keys = dict(zip(names, unique_keys(names), strict=True))
     values, times = _resolved(names, wanted)
     needed = [name for name in names if wanted.source or keys[name] in (*values, *times)]
+    _check_parquet(probe, needed)
 
     def blocks() -> Iterator[pd.DataFrame]:
         with pq.ParquetFile(probe.path) as file:
@@ -87,6 +92,31 @@ def parquet_table(probe: Probe, wanted: Wanted) -> Table:
                 yield batch.to_pandas(ignore_metadata=True).rename(columns=keys)
 
     return Table(values, times, blocks, wanted.source)
+
+
+def _check_parquet(probe: Probe, names: list[str]) -> None:
+    """Parquet stores a repeated number or text once, so its size says little of what it holds."""
+    import pyarrow as pa
+    import pyarrow.compute as pc
+    import pyarrow.parquet as pq
+
+    about, schema = pq.read_metadata(probe.path), pq.read_schema(probe.path)
+    if nested := [name for name in names if pa.types.is_nested(schema.field(name).type)]:
+        raise InputError(f"its column '{nested[0]}' holds lists", "Give each value a column.")
+    groups = [about.row_group(number) for number in range(about.num_row_groups)]
+    parts = [group.column(number) for group in groups for number in range(about.num_columns)]
+    parts = [part for part in parts if part.path_in_schema in names]
+    check_values(sum(part.num_values for part in parts), probe.size)
+    check_ratio(sum(part.total_uncompressed_size for part in parts), probe.size)
+    texts = sorted({part.path_in_schema for part in parts if part.physical_type == "BYTE_ARRAY"})
+    if not texts:
+        return
+    with pq.ParquetFile(probe.path, read_dictionary=texts) as file:
+        for batch in file.iter_batches(BLOCK_ROWS, columns=texts, use_threads=False):
+            lengths = [
+                pc.binary_length(each.dictionary).take(each.indices) for each in batch.columns
+            ]
+            check_ratio(sum(pc.sum(each).as_py() or 0 for each in lengths), probe.size)
 
 
 def _resolved(header: list[str], wanted: Wanted) -> tuple[list[str], list[str]]:

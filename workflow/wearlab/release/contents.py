@@ -3,6 +3,7 @@
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from PIL import Image
 
@@ -32,12 +33,19 @@ def add_tables(study: Study, release: Path) -> None:
                 if sha256(path) != sha256(Path(scratch, Path(path).name)):
                     raise edited(path)
         csv, tex = (folder / Path(path).name for path in made)
-        public = table.drop(
-            columns=[*PRIVATE_COLUMNS, *table.attrs.get("private", [])], errors="ignore"
-        )
-        write_table(public, spec, study.about_tables, csv, tex)
+        if spec.has_sheet_columns:
+            reads = study.reads(TableSpec)
+            table = make(spec.build, spec.reads, spec.arguments, reads, study.sheet_columns)
+        public = table.drop(columns=PRIVATE_COLUMNS, errors="ignore")
+        write_table(public, spec, _about_public(study, spec, list(public)), csv, tex)
         if tex.stat().st_size > LONGEST_LATEX_BYTES:
             tex.unlink()
+
+
+def _about_public(study: Study, spec: TableSpec, columns: list[str]) -> dict[str, Any]:
+    """`table_columns` may choose, for the user's own LaTeX, a column that is not published."""
+    chosen = study.about_tables["columns"].get(spec.name, [])
+    return study.about_tables | {"columns": {spec.name: [c for c in chosen if c in columns]}}
 
 
 def add_figures(study: Study, release: Path) -> None:

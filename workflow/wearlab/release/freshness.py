@@ -53,6 +53,8 @@ class DryRun:
     untracked: bool  # Snakemake has lost its notes of some jobs' code and parameters
 
     def is_stale(self, study: str, stages: Sequence[str] = ("tables", "figures")) -> bool:
+        if "withdraw" in self.pending:  # nothing else is planned until that has run
+            return True
         return any(f"{stage}_{study}" in self.pending for stage in stages)
 
 

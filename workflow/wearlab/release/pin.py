@@ -18,7 +18,7 @@ from wearlab.release.claims import add_claims
 from wearlab.release.commits import code_state
 from wearlab.release.freshness import Overrides, dry_run
 from wearlab.release.manifest import FORMAT_VERSION, MANIFEST, seal
-from wearlab.release.privacy import refuse_paths, without_paths
+from wearlab.release.privacy import refuse_paths, without_paths, without_sheet_checksums
 from wearlab.release.provenance import Record, read_record, record, write_json
 
 _RERUN = "Run `wearlab run` first, and give both commands the same --configfile and --config."
@@ -37,7 +37,9 @@ def pin(version: str, overrides: Overrides) -> tuple[Path, dict[str, Any]]:
         "format_version": FORMAT_VERSION,
         "version": version,
         "code": code,
-        "studies": {study.name: _true_record(plan, study) for study in studies},
+        "studies": {
+            study.name: without_sheet_checksums(_true_record(plan, study)) for study in studies
+        },
         "left_out": _left_out(plan),
     }
     with atomic_folder(folder) as scratch:

@@ -1,4 +1,4 @@
-"""Keep the machine's paths and the names of source files out of what is published."""
+"""Keep the machine's paths, the names of source files and people's details out of a release."""
 
 import re
 import sys
@@ -10,6 +10,7 @@ from wearlab.locations import PIPELINE
 from wearlab.sheets.study import SHEETS
 
 PRIVATE_COLUMNS = ["file"]
+WITHHELD = "withheld"
 _PATH = re.compile(r"(~\w*|\.{1,2}|[A-Za-z]:)?[/\\]\S|.*[/\\].*\.[A-Za-z]\w{0,6}$")
 
 
@@ -19,7 +20,7 @@ def without_paths(value: Any, key: str = "") -> Any:
         return {name: without_paths(item, str(name)) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [without_paths(item) for item in value]
-    if not isinstance(value, str) or key == "title":
+    if not isinstance(value, str) or key in ("title", "reason"):
         return value
     if key in SHEETS:
         return f"{key}.csv"
@@ -29,6 +30,18 @@ def without_paths(value: Any, key: str = "") -> Any:
         return key
     is_file = key == "table" and Path(value).suffix  # of estimates, perhaps in no folder
     return "<path>" if is_file or _PATH.match(value) else value
+
+
+def without_sheet_checksums(record: dict[str, Any]) -> dict[str, Any]:
+    """A checksum of one person's row would give a birth date away to whoever tries every date."""
+    inputs = {
+        dataset: {
+            name: WITHHELD if name.endswith(", subjects sheet") else checksum
+            for name, checksum in checksums.items()
+        }
+        for dataset, checksums in record["inputs"].items()
+    }
+    return record | {"inputs": inputs}
 
 
 def refuse_paths(folder: Path) -> None:

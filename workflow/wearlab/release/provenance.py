@@ -5,17 +5,16 @@ import json
 import platform
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from wearlab import __version__
 from wearlab.datasets._source import RESOURCES
-from wearlab.files import PathLike, companions, sha256, write_text
+from wearlab.files import PathLike, sha256, write_text
+from wearlab.plan.environment import package_versions
 from wearlab.release.privacy import without_paths
+from wearlab.sheets.companions import companions
 
 FORMAT_VERSION = 1
 Record = dict[str, Any]
@@ -53,28 +52,11 @@ def read_record(path: PathLike) -> Record | None:
     return content if known else None
 
 
-def package_versions() -> dict[str, str]:
-    """Of Python, wearlab and its dependencies; where it is not installed, of every package."""
-    try:
-        wanted = metadata.requires("wearlab") or []
-    except metadata.PackageNotFoundError:
-        wanted = [name for each in metadata.distributions() if (name := each.name)]
-    versions = {}
-    for name in sorted(set(map(_canonical, wanted))):
-        with suppress(metadata.PackageNotFoundError):  # of an extra
-            versions[name] = metadata.version(name)
-    return versions | {"python": platform.python_version(), "wearlab": __version__}
-
-
 def _processor() -> dict[str, str]:
     """What decides the order of floating-point sums, and so their last digits."""
     system = f"{platform.system()} {platform.machine()}"
     vectors = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
     return {"platform": system, "vectors": " ".join(vectors)}
-
-
-def _canonical(requirement: str) -> str:
-    return re.sub(r"[_.]", "-", re.split(r"[^\w.-]", requirement)[0]).lower()
 
 
 def flattened(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

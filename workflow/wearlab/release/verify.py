@@ -12,6 +12,7 @@ from wearlab.plan.stored import RESULTS, record_path
 from wearlab.release.claims import claim_changes
 from wearlab.release.compare import ACROSS_PROCESSORS, CLAIMS, study_changes, tables_of
 from wearlab.release.freshness import Overrides, dry_run
+from wearlab.release.privacy import WITHHELD
 from wearlab.release.provenance import Record, flattened, read_record, record
 
 _SINGLE_PRECISION = "spectral_hmm"
@@ -57,7 +58,7 @@ def verify(release: Path, manifest: dict[str, Any], overrides: Overrides) -> lis
         for change in study_changes(release / name, RESULTS / name, rounded):
             lines = finding.notes if change.what == "new" else finding.differences
             lines.append(f"{name}/tables/{change.table}: {change}")
-        finding.notes += [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
+        finding.notes[:0] = [*_causes(pinned, records.get(name)), *_figures(pinned, RESULTS / name)]
         findings.append(finding)
     for name, reason in manifest["left_out"].items():
         findings.append(Finding(name, unchecked=f"it was left out of the release: {reason}"))
@@ -143,6 +144,7 @@ def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
 def _changed(before: Record, now: Record) -> list[tuple[str, str, str]]:
     """Each key with both values. A setting that is new and left empty is no change."""
     old, new = dict(flattened(before)), dict(flattened(now))
+    new |= {key: WITHHELD for key in new if old.get(key) == WITHHELD}
     return [
         (key, _brief(old.get(key, "absent")), _brief(new.get(key, "absent")))
         for key in sorted({*old, *new})
@@ -151,10 +153,9 @@ def _changed(before: Record, now: Record) -> list[tuple[str, str, str]]:
 
 
 def _figures(pinned: Record, current: Path) -> Iterator[str]:
-    for name, digest in pinned["outputs"].items():
-        path = current / name
-        if path.suffix == ".pdf" and path.is_file() and sha256(path) != digest:
-            yield f"{name} has other bytes (figures are not judged)"
+    drawn = {current / name: digest for name, digest in pinned["outputs"].items()}
+    if any(p.suffix == ".pdf" and p.is_file() and sha256(p) != drawn[p] for p in drawn):
+        yield "some figures have other bytes (figures are not judged)"
 
 
 def _brief(value: Any) -> str:

@@ -51,9 +51,13 @@ def for_snakemake_report(
     category = f"{study.name} ({study.about['data']} data)"
     absent = study.figure_files(drawn=False)
 
+    # The exclusions table names source files, and those can hold a person's name.
+    private = ["exclusions", *(s.name for s in study.specs(TableSpec) if s.has_sheet_columns)]
+
     def marked(path: str) -> str:
-        # The exclusions table names source files, and those can hold a person's name.
-        is_shown = path.endswith((".csv", ".png")) and not path.endswith("/exclusions.csv")
+        is_shown = path.endswith(".png") or (
+            path.endswith(".csv") and Path(path).stem not in private
+        )
         return report(path, category=category) if is_shown and path not in absent else path
 
     return {suffix: list(map(marked, paths)) for suffix, paths in study.files(of_type).items()}
@@ -73,6 +77,7 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
         "methods": {name: _method(plan, name) for name in study.methods if name in plan.methods},
         "datasets": {dataset.name: _credit(dataset) for dataset in study.datasets},
         "settings": study.settings,
+        "overruled": [entry for dataset in study.datasets for entry in dataset.overruled],
         "is_own": any(dataset.origin == "sheets" for dataset in study.datasets[:1]),
         "in_view": any(dataset.declared("IN_VIEW") for dataset in study.datasets[:1]),
         "trained_here": _trained_here(plan, study),

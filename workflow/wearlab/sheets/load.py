@@ -15,9 +15,12 @@ from wearlab.plugins import Folder
 from wearlab.readers._dispatch import read_with
 from wearlab.readers._plausible import without_impossible
 from wearlab.readers._stated import read_stated
+from wearlab.sheets.checks import Read, check_signals, check_trials
 from wearlab.sheets.event_log import is_log, read_log
 from wearlab.sheets.exclusions import Place, check_row, places
 from wearlab.sheets.markers import Marker, annotated, marked, surplus
+from wearlab.sheets.overruled import Overruled
+from wearlab.sheets.presses import presses
 from wearlab.sheets.study import Rows, read_sheets
 from wearlab.stream import Stream, origin_s
 from wearlab.text.clock import UNIX_FROM_S
@@ -27,11 +30,19 @@ Sensor = tuple[str, str]
 
 def loader(source: dict[str, Any], inputs: list[str]) -> Callable[[str], Iterator[Item]]:
     """Of a shard's rows, or else of the sheets that a simulator wrote to the folder ``inputs``."""
-    rows = source.get("rows") or read_sheets({p.stem: p for p in Path(inputs[0]).glob("*.csv")})
-    return lambda subject: load_subject(rows[subject], source.get("reader_folder"))
+    if not (rows := source.get("rows")):
+        rows = read_sheets({path.stem: path for path in Path(inputs[0]).glob("*.csv")}).rows
+
+    def load(subject: str) -> Iterator[Item]:
+        overruled = Overruled(source.get("overruled", ()), subject)
+        return load_subject(rows[subject], source.get("reader_folder"), overruled)
+
+    return load
 
 
-def load_subject(rows: Rows, readers: Folder = None) -> Iterator[Item]:
+def load_subject(
+    rows: Rows, readers: Folder = None, overruled: Overruled | None = None
+) -> Iterator[Item]:
     for attributes in rows["subjects"]:
         yield from (Attribute(name, value) for name, value in attributes.items())
     yield from (Exclusion(**row, stage="sheet") for row in rows["exclusions"])
@@ -41,7 +52,7 @@ def load_subject(rows: Rows, readers: Folder = None) -> Iterator[Item]:
         trials = [row for row in rows["trials"] if row["session"] == session]
         # Sorted, so that the order of a sheet's rows changes nothing.
         recordings.sort(key=lambda row: sorted(row.items()))
-        items = list(_session(session, recordings, trials, readers))
+        items = list(_session(session, recordings, trials, readers, overruled or Overruled()))
         found += places(items)
         yield from items
     for row in rows["exclusions"]:
@@ -49,7 +60,11 @@ def load_subject(rows: Rows, readers: Folder = None) -> Iterator[Item]:
 
 
 def _session(
-    session: str, rows: list[dict[str, Any]], planned: list[dict[str, Any]], readers: Folder
+    session: str,
+    rows: list[dict[str, Any]],
+    planned: list[dict[str, Any]],
+    readers: Folder,
+    overruled: Overruled,
 ) -> Iterator[Item]:
     by_marker = [row for row in planned if "markers" in row]
     trials: list[Trial | Exclusion] = [Trial(**row) for row in planned if "markers" not in row]
@@ -79,7 +94,7 @@ def _session(
         measured = (stream for stream in streams if stream.kind != "event")
         signals += [(Signal(session, device, site, s, role), row["file"]) for s in measured]
 
-    kept = []
+    reads = []
     any_clock = any(signal.stream.start is not None for signal, _ in signals)
     for signal, file in signals:
         sensor = signal.device, signal.site
@@ -87,23 +102,25 @@ def _session(
             reason = "it has no clock. Give its start in the recordings sheet, or offset_s auto."
             yield Exclusion(reason, session, *sensor, file=file)
         else:
-            kept.append(signal)
-    if kept and by_marker:
+            reads.append(Read(signal, file, clocks.get(sensor, StatedClock(session, *sensor))))
+    yield from clocks.values()
+    if not reads:
+        return
+    span_s = _span_s(reads)
+    if by_marker:
         try:
             markers = _session_markers(events, clocks, by_marker)
-            trials += marked(by_marker, markers, _zero_s(_span_s(kept, clocks)))
-            kept[0] = _noted(kept[0], surplus(by_marker, markers))
+            trials += marked(by_marker, markers, _zero_s(span_s))
+            reads[0] = _noted(reads[0], surplus(by_marker, markers))
+            yield from presses(session, by_marker, [marker.label for marker in markers])
         except InputError as error:
             trials.append(Exclusion(error.reason, session))
-    yield from _on_sensor_clocks(kept)
-    yield from clocks.values()
-    if not kept or (not trials and any(row["role"] == "trials" for row in rows)):
-        return
-    if not trials and rows[0].get("needs_trials"):
-        reason = "the trials sheet has no row for it. Add one, or check its subject and session."
-        yield Exclusion(reason, session)
-    else:
-        yield from _placed(session, trials, _span_s(kept, clocks))
+    if trials or not any(row["role"] == "trials" for row in rows):
+        trials = _placed(session, trials, span_s, rows[0].get("needs_trials", False))
+    timed = [trial for trial in trials if isinstance(trial, Trial)]
+    yield from check_signals(list(_on_sensor_clocks(reads)), timed, overruled)
+    yield from (trial for trial in trials if isinstance(trial, Exclusion))
+    yield from check_trials(timed, reads, overruled)
 
 
 def _streams(row: dict[str, Any], readers: Folder) -> list[Stream]:
@@ -161,33 +178,32 @@ def _session_markers(
     return sorted(markers)
 
 
-def _noted(signal: Signal, notes: list[str]) -> Signal:
-    meta = signal.stream.meta | {"notes": [*signal.stream.meta.get("notes", []), *notes]}
-    return replace(signal, stream=replace(signal.stream, meta=meta))
+def _noted(read: Read, notes: list[str]) -> Read:
+    meta = read.stream.meta
+    return read.with_stream(meta=meta | {"notes": [*meta.get("notes", []), *notes]})
 
 
-def _on_sensor_clocks(signals: list[Signal]) -> Iterator[Signal]:
+def _on_sensor_clocks(reads: list[Read]) -> Iterator[Read]:
     """Files of one sensor start where its own clock says, which is finer than a phone's."""
     firsts: dict[Sensor, tuple[Any, int]] = {}
-    for signal in sorted(signals, key=lambda signal: origin_s(signal.stream)):
-        stream, sensor = signal.stream, (signal.device, signal.site)
+    for read in sorted(reads, key=lambda read: origin_s(read.stream)):
+        stream, sensor = read.stream, (read.signal.device, read.signal.site)
         if (own_ns := stream.meta.get("sensor_clock_ns")) is not None and stream.start is not None:
             start, first_ns = firsts.setdefault(sensor, (stream.start, own_ns))
             start += pd.Timedelta(own_ns - first_ns, "ns")
             # A larger difference means that the sensor restarted between the files.
             if abs(start - stream.start) < pd.Timedelta(10, "s"):
-                signal = replace(signal, stream=replace(stream, start=start))
-        yield signal
+                read = read.with_stream(start=start)
+        yield read
 
 
-def _span_s(signals: list[Signal], clocks: dict[Sensor, StatedClock]) -> tuple[float, float]:
+def _span_s(reads: list[Read]) -> tuple[float, float]:
     """When the session ran: by its reference, or else by the sensors whose clocks are known."""
     spans: dict[int, list[Any]] = {}
-    for signal in signals:
-        clock = clocks.get((signal.device, signal.site), StatedClock("", "", ""))
-        sparse = signal.stream.kind in ("hr", "rr")  # a watch's export can span years
-        rank = 3 if clock.estimate else 0 if signal.role else 2 if sparse else 1
-        spans.setdefault(rank, []).append(_ends_s(signal.stream) + clock.offset_s)
+    for read in reads:
+        sparse = read.stream.kind in ("hr", "rr")  # a watch's export can span years
+        rank = 3 if read.clock.estimate else 0 if read.signal.role else 2 if sparse else 1
+        spans.setdefault(rank, []).append(_ends_s(read.stream) + read.clock.offset_s)
     return float(np.min(spans[min(spans)])), float(np.max(spans[min(spans)]))
 
 
@@ -198,9 +214,12 @@ def _ends_s(stream: Stream) -> Floats:
 
 
 def _placed(
-    session: str, trials: list[Trial | Exclusion], span_s: tuple[float, float]
+    session: str, trials: list[Trial | Exclusion], span_s: tuple[float, float], needs_trials: bool
 ) -> list[Trial | Exclusion]:
     """Trials given in plain seconds count from the session's start; none means all of it."""
+    if needs_trials and not trials:
+        reason = "the trials sheet has no row for it. Add one, or check its subject and session."
+        return [Exclusion(reason, session)]
     zero_s = _zero_s(span_s)
     plain = [t for t in trials if isinstance(t, Trial) and t.start_s < UNIX_FROM_S]
     if plain and min(t.end_s - t.start_s for t in plain) > max(1000, 10 * (span_s[1] - zero_s)):

@@ -4,6 +4,7 @@ import glob
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -77,7 +78,17 @@ def _cohort(row: Row, folder: Path) -> list[Row]:
     if not (found := _found(row, folder)):
         fix = "Check its spelling and case; it starts from the sheet's folder."
         raise InputError(f"line {row['line']}: no file fits {row['file']}", fix)
-    return found
+    return found + list(_unmounted(row, folder))
+
+
+def _unmounted(row: Row, folder: Path) -> Iterator[Row]:
+    """A row for each subject whose folder is a link to nowhere, so that they are listed."""
+    head, _, tail = row["file"].replace("\\", "/").partition(SUBJECT)
+    own_folder = head + SUBJECT + tail.partition("/")[0]
+    for path, names in matches(own_folder, folder).items() if "/" in tail else ():
+        if not (folder / path).exists():
+            session = {"session": row["session"].replace(SESSION, "") or "1"}
+            yield _filled(row, session | names, folder / path)
 
 
 def _found(row: Row, folder: Path) -> list[Row]:

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -49,16 +50,26 @@ RECORDING = (
 SHEETS = ("recordings", "trials", "subjects", "exclusions")
 
 
-def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
+@dataclass(frozen=True)
+class Sheets:
+    rows: dict[str, Rows] = field(default_factory=dict)  # by subject, less those who withdrew
+    withdrawn: set[str] = field(default_factory=set)
+    unmatched: set[str] = field(default_factory=set)  # the withdrawn whom no file or other row has
+    unfound: set[str] = field(default_factory=set)  # in another sheet, but found by no pattern
+
+
+def read_sheets(settings: dict[str, Any]) -> Sheets:
     """``settings`` gives the path of each sheet, and perhaps a ``timezone``."""
     paths = {name: _saved(Path(settings[name])) for name in SHEETS if name in settings}
     timezone, path = settings.get("timezone", ""), paths.pop("recordings")
     subjects: dict[str, Rows] = {}
     with _blamed_on(path):
-        table, withdrawn = _files(path)
+        table, withdrawn, unmatched = _files(path)
+        has_patterns = table.attrs["has_patterns"]
         for row in _recordings(table, timezone).to_dict("records"):
             rows = subjects.setdefault(row.pop("subject"), {sheet: [] for sheet in SHEETS})
             rows["recordings"].append(row)
+    mentioned: set[str] = set()
     parsers = {"trials": read_trials, "subjects": _subjects, "exclusions": _exclusions}
     for name, path in paths.items():
         if name == "trials" and path == Path("trials.csv") and not path.exists():
@@ -67,7 +78,17 @@ def read_sheets(settings: dict[str, Any]) -> dict[str, Rows]:
         with _blamed_on(path):
             table = parsers[name](path, timezone)
             _share_out(name, table[~table.subject.isin(withdrawn)], subjects, path)
-    return subjects
+            mentioned |= set(table.subject) - {SUBJECT}
+    unfound = mentioned - withdrawn - set(subjects) if has_patterns else set()
+    return Sheets(subjects, withdrawn, unmatched - mentioned, unfound)
+
+
+def withdrawn_in(recordings: Path) -> set[str]:
+    """Who has withdrawn, whether or not anyone's files can be found."""
+    if not (path := _saved(recordings)).is_file():
+        return set()
+    with _blamed_on(path):
+        return set(_split(path)[1].subject)
 
 
 @contextmanager
@@ -131,26 +152,35 @@ def _check_stranger(subject: str, known: Iterable[str], line: Any, must_exist: b
         raise InputError(cause, f"Did you mean '{alike[0]}'?" if alike else suggest(subject, known))
 
 
-def _files(path: Path) -> tuple[pd.DataFrame, set[str]]:
-    """The recordings sheet with a row for each file, and who has withdrawn."""
+def _split(path: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of the recordings sheet that name files, and those that withdraw a subject."""
     needed = ["subject", "file"]
     table = read_sheet(path, "recordings", needed, RECORDING, may_be_empty=needed)
     table["role"] = choice(table.role, ["reference", "trials", "withdrawn"])
-    leaving = table.role.str.contains("withdrawn")
-    withdrawn, table = table.subject[leaving], table[~leaving]
-    refuse(withdrawn.isin(["", SUBJECT]), "it does not say who has withdrawn", "Give the subject.")
+    is_leaving = table.role.str.contains("withdrawn")
+    unnamed = is_leaving & table.subject.isin(["", SUBJECT])
+    refuse(unnamed, "it does not say who has withdrawn", "Give the subject.")
+    return table[~is_leaving], table[is_leaving]
+
+
+def _files(path: Path) -> tuple[pd.DataFrame, set[str], set[str]]:
+    """The sheet with a row for each file, who has withdrawn, and which of them have no file."""
+    table, leaving = _split(path)
     refuse(table.file.eq(""), "'file' is empty", "Fill it in.")
     by_session = table.file.str.contains(SESSION, regex=False).any()
+    has_patterns = bool(table.subject.isin(["", SUBJECT]).any())
     table = expanded(table, path.parent)
-    for line, subject in withdrawn[~withdrawn.isin(table.subject)].items():
+    table.attrs["has_patterns"] = has_patterns
+    has_file = [bool(file) and (path.parent / file).exists() for file in leaving.file]
+    unmatched = leaving.subject[~leaving.subject.isin(table.subject) & ~np.array(has_file, bool)]
+    for line, subject in unmatched.items():
         _check_stranger(subject, set(table.subject), line, must_exist=False)
-        tell(path, f"line {line}: '{subject}' is withdrawn, but no file is theirs.")
-    table = table[~table.subject.isin(withdrawn)]
+    table = table[~table.subject.isin(leaving.subject)]
     if table.empty:
         raise InputError("it lists no recording", "Add a row for each file, with no # before it.")
     if by_session and (missed := missed_sessions(table)):
         tell(path, f"these lack a session that others have: {', '.join(missed)}.")
-    return table, set(withdrawn)
+    return table, set(leaving.subject), set(unmatched)
 
 
 def _recordings(table: pd.DataFrame, timezone: str) -> pd.DataFrame:

@@ -57,7 +57,11 @@ def for_sessions(
             for rows in (own, shared)
             for name in (session, SESSION)
         )
-        trials += next(filter(None, choices), [])
+        chosen = next(filter(None, choices), [])
+        if shared and any(row["session"] in (session, SESSION) for row in own):
+            # The user has mended this session, so its presses are not counted against the cohort.
+            chosen = [row | {"mended": True} if row["markers"] else row for row in chosen]
+        trials += chosen
     unused = ("markers", "expected_s")
     return [{k: row[k] for k in row if row["markers"] or k not in unused} for row in trials]
 

@@ -7,10 +7,13 @@ import warnings
 from datetime import datetime, time, timedelta
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
+from zipfile import BadZipFile, ZipFile
 
 from wearlab.errors import InputError, raise_machine_fault
+from wearlab.readers._limits import check_bytes
 from wearlab.text.delimited import key
+
+_MOST_CELLS = 5_000_000
 
 
 def worksheets(path: Path, name: str) -> list[str]:
@@ -25,14 +28,21 @@ def _open(path: Path, data_only: bool) -> Any:
     import openpyxl
 
     try:
+        with ZipFile(path) as archive:
+            check_bytes(sum(member.file_size for member in archive.infolist()), path.stat().st_size)
         with warnings.catch_warnings(action="ignore"):  # of styles that it would not write back
             return openpyxl.load_workbook(io.BytesIO(path.read_bytes()), data_only=data_only)
+    except InputError:
+        raise
     except (BadZipFile, KeyError, OSError, SyntaxError, ValueError) as error:
         raise_machine_fault(error)
         raise InputError("it is not a whole .xlsx workbook", "Save it as .xlsx or CSV.") from None
 
 
 def _text(sheet: Any, formulas: Any) -> str:
+    if sheet.max_row * sheet.max_column > _MOST_CELLS:
+        cause = f"its worksheet reaches to {sheet.dimensions}, over the limit of 5 million cells"
+        raise InputError(cause, "Delete the rows and columns beyond the table, or save it as CSV.")
     rows = [[_shown(cell, formulas[cell.coordinate]) for cell in row] for row in sheet.iter_rows()]
     for merged in sheet.merged_cells.ranges:  # one subject beside several rows holds for each
         column = merged.min_col - 1

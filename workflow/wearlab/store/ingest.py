@@ -1,18 +1,19 @@
 """Raw files to Parquet: one shard of a dataset."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
 import pyarrow.parquet as pq
 
-from wearlab.cohort import Attribute, Exclusion, Item, Signal, StatedClock, Trial
+from wearlab.cohort import Attribute, Exclusion, Item, Presses, Signal, StatedClock, Trial
 from wearlab.jobs import progress
 from wearlab.signal.spill import spilling
 from wearlab.store.signals import append_signal
 from wearlab.store.tables import (
     EXCLUSIONS,
+    PRESSES,
     SIGNALS,
     STATED_CLOCKS,
     STREAM,
@@ -23,15 +24,26 @@ from wearlab.store.tables import (
 from wearlab.stream import origin_s
 
 Loader = Callable[[str], Iterator[Item]]
-_TABLES = {Trial: TRIALS, Attribute: SUBJECTS, Exclusion: EXCLUSIONS, StatedClock: STATED_CLOCKS}
-
-
+_TABLES = {
+    Trial: TRIALS,
+    Attribute: SUBJECTS,
+    Exclusion: EXCLUSIONS,
+    StatedClock: STATED_CLOCKS,
+    Presses: PRESSES,
+}
+UNFOUND = Exclusion(
+    "the sheets name this subject, but no file of theirs fits the recordings sheet."
+    " Check their folder's name, and that its drive is mounted."
+)
 TABLE_NAMES = ("streams", "signals", *(table.name for table in _TABLES.values()))
 
 
-def ingest(load: Loader, subjects: list[str], paths: Mapping[str, str]) -> None:
+def ingest(
+    load: Loader, subjects: list[str], paths: Mapping[str, str], unfound: Iterable[str] = ()
+) -> None:
     """Store what ``load`` says of each subject. ``paths`` gives each table's file by name."""
     rows: dict[type, list[dict[str, Any]]] = {kind: [] for kind in _TABLES}
+    rows[Exclusion] += [{"subject": subject, **asdict(UNFOUND)} for subject in unfound]
     streams: list[dict[str, Any]] = []
     encoding = {"use_dictionary": STREAM, "use_byte_stream_split": ["time_s"]}
     with SIGNALS.writer(paths["signals"], **encoding) as writer, spilling():
@@ -71,4 +83,5 @@ def _store(
         "samples": len(time_s),
         "groups": append_signal(writer, key, time_s, stream.values, zero_s),
         "notes": "; ".join(stream.meta.get("notes", [])),
+        "fingerprint": signal.fingerprint,
     }

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.cohort import UNREAD
 from wearlab.store.exclusions import excluded
 from wearlab.store.parquet import Table
 from wearlab.store.signals import Store
@@ -54,7 +55,7 @@ class Shard:
 
     def without(self, streams: list[Any], stage: str, what: str) -> list[Row]:
         """An exclusion for each session that has none of ``streams``, unless a file of it broke."""
-        unread = self.listed[self.listed.stage == "reading"]
+        unread = self.listed[self.listed.stage.isin(UNREAD)]
         known = {(row.subject, row.session) for row in (*streams, *unread.itertuples())}
         reason = f"it has no {what}. Check its rows in the recordings sheet."
         return [

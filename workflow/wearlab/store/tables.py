@@ -12,12 +12,14 @@ TRIAL = ["subject", "session", "trial"]
 STREAMS = Table(
     "streams",
     "subject session device site stream kind role unit channels:texts has_clock:bool"
-    " start_s:float end_s:float rate_hz:float samples:int first_group:int groups:int notes",
+    " start_s:float end_s:float rate_hz:float samples:int first_group:int groups:int notes"
+    " fingerprint",
 )
 SIGNALS = Table("signals", "subject session device site stream time_s:float values:floats")
 TRIALS = Table("trials", "subject session trial activity start_s:float end_s:float")
 SUBJECTS = Table("subjects", "subject attribute value")
 EXCLUSIONS = Table("exclusions", "stage subject session device site trial reason file")
+PRESSES = Table("presses", "subject session protocol label found:int needed:int is_doubtful:bool")
 STATED_CLOCKS = Table(
     "stated_clocks", "subject session device site offset_s:float drift_ppm:float estimate:bool"
 )

@@ -4,9 +4,11 @@ import codecs
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from wearlab.errors import InputError
 from wearlab.text.decode import decode, encoding_of
 
 _BLOCK_BYTES = 2 << 20
+_LONGEST_LINE_BYTES = 4 << 20
 _LONGEST_QUOTE_BYTES = 1 << 16
 
 
@@ -17,6 +19,8 @@ def text_blocks(chunks: Iterable[bytes]) -> Iterator[str]:
         if len(held) >= _BLOCK_BYTES and (end := _last_line_end(held)):
             yield decode(held[:end])
             held = held[end:]
+        elif len(held) >= _LONGEST_LINE_BYTES:
+            raise InputError("it has a line of over 4 MB", "Save it with one row for each sample.")
         held += chunk
     yield decode(held)
 

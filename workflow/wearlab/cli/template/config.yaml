@@ -15,6 +15,7 @@ studies:
   mine:
     kind: heart_rate
     dataset: mine
+    # publish_columns: [sex, age]  # of subjects.csv: a report or release shows no others
     # window_s: 8
     # step_s: 2
 

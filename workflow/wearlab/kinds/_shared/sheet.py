@@ -1,5 +1,7 @@
 """The subjects sheet, as studies read it."""
 
+from typing import Any
+
 import pandas as pd
 
 from wearlab.errors import InputError, suggest
@@ -14,3 +16,8 @@ def attribute(subjects: pd.DataFrame, name: str) -> pd.Series:
         raise InputError(f"the subjects sheet has no column '{name}'", fix)
     values = subjects[subjects.attribute == key(name)].set_index("subject").value
     return values.reindex(sorted(set(subjects.subject)), fill_value="").rename(name)
+
+
+def published(subjects: pd.DataFrame, settings: dict[str, Any]) -> pd.DataFrame:
+    """The sheet with only the columns that the study's `publish_columns` names."""
+    return subjects[subjects.attribute.isin(map(key, settings.get("publish_columns", [])))]

@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.cohort import UNREAD
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
 from wearlab.estimators._run import track
 from wearlab.kinds._shared.rates import mae_interval, mean_errors
+from wearlab.kinds._shared.sheet import published
 from wearlab.kinds.face.tables import CLIP, CLIPS, GROUPS, WINDOWS
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.store.signals import Store
@@ -44,7 +46,8 @@ def conclude(
     measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
 ) -> Tables:
     windows = measured[WINDOWS.name].sort_values([*CLIP, "start_s"], ignore_index=True)
-    stated = subjects[subjects.attribute.str.replace(" ", "_") == "skin_tone"]
+    shown = published(subjects, settings)
+    stated = shown[shown.attribute == "skin_tone"]
     tones = {row.subject: row.value for row in stated.itertuples() if row.value}
     toned = windows.assign(skin_tone=[tones.get(name, "not stated") for name in windows.subject])
     clips = for_each(toned, [*CLIP, "skin_tone"], _scores)
@@ -66,7 +69,7 @@ def _trial(shard: Shard, trial: Any, streams: list[Any], window_s: float) -> Ite
     references = _references(shard.store, streams, trial.start_s + offsets_s, window_s)
     cameras = [s for s in streams if s.kind == "ppg" and s.role != "reference"]
     # A refused clip has no stream. Leaving it out would flatter the coverage.
-    own = shard.listed[(shard.listed.subject == trial.subject) & (shard.listed.stage == "reading")]
+    own = shard.listed[(shard.listed.subject == trial.subject) & shard.listed.stage.isin(UNREAD)]
     refused = own[own.session == trial.session][["device", "site"]].drop_duplicates()
     rates: list[Any] = [
         (s.device, s.site, _rates(shard.store, s, trial, window_s)) for s in cameras

@@ -16,7 +16,7 @@ def groupings(recordings: pd.DataFrame, subjects: pd.DataFrame) -> Iterator[tupl
     yield "activity", recordings.activity
     for attribute, rows in subjects.groupby("attribute"):
         levels = _levels(rows.set_index("subject").value)
-        # A column that names each subject would be no grouping, and may hold their names.
+        # A column that names each subject would be no grouping.
         if attribute not in ("subject", "activity") and levels.nunique() < len(levels):
             yield attribute, recordings.subject.map(levels).fillna("not given")
 

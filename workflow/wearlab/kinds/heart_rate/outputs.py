@@ -147,7 +147,8 @@ def _quality() -> list[Spec]:
 def _by(what: str, shown: str, reads: str = "group_scores") -> TableSpec:
     each = "column of the subject sheet" if what == "group" else what
     caption = f"Scores by {each}. {defined(shown)}"
-    return TableSpec(f"scores_by_{what}", caption, reads, shown, f"views:by_{what}")
+    name, view = f"scores_by_{what}", f"views:by_{what}"
+    return TableSpec(name, caption, reads, shown, view, has_sheet_columns=what == "group")
 
 
 def _scores() -> list[Spec]:

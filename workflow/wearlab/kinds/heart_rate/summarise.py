@@ -17,7 +17,7 @@ _SCORES = "subjects:int recordings:int missed_recordings:int windows:int coverag
     " ".join(f"{column}:float" for metric in ERRORS + AGREEMENT for column in metric.columns)
 )
 SET_SCORES = Table("set_scores", f"method device site {_SCORES}")
-GROUP_SCORES = Table("group_scores", f"method device site by group {_SCORES}")
+GROUP_SCORES = Table("group_scores", f"method device site by attribute group {_SCORES}")
 
 
 def in_order(recordings: pd.DataFrame, methods: list[str]) -> pd.DataFrame:
@@ -39,8 +39,9 @@ def set_scores(recordings: pd.DataFrame) -> pd.DataFrame:
 def group_scores(recordings: pd.DataFrame, by: str, groups: pd.Series) -> pd.DataFrame:
     """Scores within each value of ``groups``, which has one per recording."""
     keys = [*SERIES, "group"]
+    grouping = {"by": by, "attribute": "" if by in ("subject", "activity") else by}
     return GROUP_SCORES.frame(
-        dict(zip(keys, values, strict=True)) | {"by": by} | pooled(group)
+        dict(zip(keys, values, strict=True)) | grouping | pooled(group)
         for values, group in recordings.assign(group=groups).groupby(keys, sort=False)
     )
 

@@ -13,7 +13,7 @@ def agreement(scores: pd.DataFrame) -> pd.DataFrame:
 def by_subject(groups: pd.DataFrame) -> pd.DataFrame:
     subjects = groups[groups.by == "subject"].rename(columns={"group": "subject"})
     kept = [name for name in subjects if not name.endswith(("_low", "_high"))]
-    return subjects[kept].drop(columns=["by", "subjects"])
+    return subjects[kept].drop(columns=["by", "attribute", "subjects"])
 
 
 def by_recording(recordings: pd.DataFrame) -> pd.DataFrame:
@@ -29,7 +29,7 @@ def by_recording(recordings: pd.DataFrame) -> pd.DataFrame:
 
 
 def by_group(groups: pd.DataFrame) -> pd.DataFrame:
-    chosen = groups[~groups.by.isin(["subject", "activity"])]
+    chosen = groups[~groups.by.isin(["subject", "activity"])].drop(columns="attribute")
     return chosen[["by", "group", *chosen.columns.drop(["by", "group"])]].sort_values(
         ["by", "group"], kind="stable"
     )
@@ -37,7 +37,7 @@ def by_group(groups: pd.DataFrame) -> pd.DataFrame:
 
 def by_activity(groups: pd.DataFrame) -> pd.DataFrame:
     chosen = groups[groups.by == "activity"].rename(columns={"group": "activity"})
-    return chosen.drop(columns="by")
+    return chosen.drop(columns=["by", "attribute"])
 
 
 def clocks(table: pd.DataFrame) -> pd.DataFrame:

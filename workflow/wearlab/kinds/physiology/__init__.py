@@ -29,12 +29,14 @@ def outputs(settings: Settings) -> list[Spec]:
             "trial_measures subject_sheet",
             f"subject session trial activity device site {values}",
             "views:with_sheet",
+            has_sheet_columns=True,
         ),
         TableSpec(
             "dictionary",
             "The columns of the tables of measures, epochs and days.",
             "subject_sheet",
             build="views:dictionary",
+            has_sheet_columns=True,
         ),
         TableSpec(
             "phases",
@@ -82,5 +84,6 @@ def outputs(settings: Settings) -> list[Spec]:
 KIND = Kind(
     outputs=outputs,
     measured="trial_measures epoch_measures day_measures kept",
+    sheet_keys="groups",
     references="pan1985:ecg zhang2015:ppg lee2019:ppg",
 )

@@ -34,15 +34,8 @@ _BY_CLOCK = [
 def with_sheet(measures: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
     for attribute, name in _names(sheet).items():
         values = sheet[sheet.attribute == attribute].set_index("subject").value
-        measures[name] = measures.subject.map(typed := _typed(values))
-        if not pd.api.types.is_numeric_dtype(typed) and _may_identify(values[values != ""]):
-            measures.attrs.setdefault("private", []).append(name)
+        measures[name] = measures.subject.map(_typed(values))
     return measures
-
-
-def _may_identify(texts: pd.Series) -> bool:
-    """Dates, and text such as names that differs for everybody. A release leaves them out."""
-    return texts.is_unique or bool(texts.str.contains(r"\d[-/.]\w+[-/.]\d|(?:19|20)\d\d").any())
 
 
 def dictionary(sheet: pd.DataFrame) -> pd.DataFrame:

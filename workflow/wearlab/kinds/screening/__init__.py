@@ -60,6 +60,7 @@ def permutation_jobs(settings: Settings) -> int:
 
 
 KIND = Kind(
+    sheet_keys="label strata groups confounders questionnaires",
     outputs=outputs,
     notice="A research result, not a diagnosis.",
     required="phases models",

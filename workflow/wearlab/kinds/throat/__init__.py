@@ -53,6 +53,7 @@ def outputs(settings: Settings) -> list[Spec]:
 KIND = Kind(
     outputs=outputs,
     measured="throat_colours",
+    sheet_keys="label strata",
     needs="av skimage",
     notice="A research result, not a diagnosis.",
     names={

@@ -7,6 +7,7 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.kinds import Settings
+from wearlab.kinds._shared.sheet import published
 from wearlab.kinds.validation import tables
 from wearlab.kinds.validation.lag import device_lag_s, errors_without_lag
 from wearlab.kinds.validation.recordings import STAGE, measure
@@ -33,7 +34,7 @@ def conclude(
     scope_list, seed = scopes(in_order, settings["activity_groups"]), settings.get("seed", 0)
     scores = _rate_scores(epochs, blocks, scope_list, settings["mape_limit_pct"])
     rmssd = _frame(tables.RMSSD_SCORES, [row for row, _ in scored(windows, scope_list, "ms")])
-    people = subjects[subjects.subject.isin(epochs.subject)]
+    people = published(subjects[subjects.subject.isin(epochs.subject)], settings)
     run = Run(scores, rmssd, references, sensors, people, settings)
     counts = tables.REFERENCE_QUALITY.columns[4:]
     quality = references.groupby(["subject", *DEVICE, "source"], as_index=False)[counts].sum()

@@ -1,20 +1,16 @@
 """Whether a subject's values can be what the sheets say that they are."""
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from wearlab.arrays import GRAVITY, Floats
-from wearlab.cohort import Exclusion, Item, Signal
 from wearlab.errors import InputError
 from wearlab.readers._plausible import without_impossible
 from wearlab.signal.rates import POSSIBLE_BPM
 from wearlab.stream import Stream, origin_s
 
-STAGE = "values"
 _PIECE_S, _MOST_PIECES = 4.0, 500
 _ABOUT_ONE_G = (0.6, 1.7)  # a runner's wrist adds a steady pull of its own
 _HARDEST_G = 8.0  # no body keeps this up
@@ -28,34 +24,6 @@ class _Span:
     start_s: float
     length_s: float
     stated_hz: float  # 0 where the file has times
-
-
-@dataclass
-class ValueCheck:
-    """Passes a subject's items on, with notes added and problems among them."""
-
-    fingerprints: dict[bytes, tuple[str, float]] = field(default_factory=dict)  # session, start
-
-    def checked(self, items: Iterator[Item]) -> Iterator[Item]:
-        spans: dict[tuple[str, str, str], dict[str, list[_Span]]] = defaultdict(dict)
-        for item in items:
-            if isinstance(item, Signal) and len(item.stream.time):
-                stream, sensor = item.stream, (item.session, item.device, item.site)
-                try:
-                    notes = [*stream.meta.get("notes", []), *remarks(stream)]
-                    item = replace(
-                        item, stream=replace(stream, meta=stream.meta | {"notes": notes})
-                    )
-                except InputError as error:
-                    yield Exclusion(error.reason, *sensor, stage=STAGE)
-                if fingerprint := _fingerprint(stream):
-                    self.fingerprints[fingerprint] = item.session, origin_s(stream)
-                if stream.kind in ("ppg", "acc") and len(stream.time) > 1:
-                    spans[sensor].setdefault(stream.kind, []).append(_span(stream))
-            yield item
-        for sensor, own in spans.items():
-            if len(own) == 2 and (reason := _unlike_lengths(own["ppg"], own["acc"])):
-                yield Exclusion(reason, *sensor, stage=STAGE)
 
 
 def remarks(stream: Stream) -> list[str]:
@@ -136,25 +104,30 @@ def _span(stream: Stream) -> _Span:
     return _Span(start_s, stream.time[-1] - stream.time[0] + step_s, 1 / step_s if step_s else 0)
 
 
-def _unlike_lengths(ppg: list[_Span], acc: list[_Span]) -> str:
-    """A sensor's streams that start together end together, unless a stated rate is wrong."""
-    for pulse in ppg:
-        beside = [motion for motion in acc if abs(motion.start_s - pulse.start_s) < _LENGTH_S]
-        if not beside:
-            continue
-        motion = min(beside, key=lambda motion: abs(motion.length_s - pulse.length_s))
-        ratio = motion.length_s / pulse.length_s
-        rates = {"acc": motion.stated_hz * ratio, "ppg": pulse.stated_hz / ratio}
-        fits = " or ".join(f"{hz:.4g} Hz for the {kind}" for kind, hz in rates.items() if hz)
-        if fits and abs(ratio - 1) > max(_LENGTH_SHARE, _LENGTH_S / pulse.length_s):
-            lengths = f"its ppg lasts {pulse.length_s:.0f} s and its acc {motion.length_s:.0f} s"
-            return f"{lengths}. Check rate_hz: {fits} would make them agree."
-    return ""
+def unlike_lengths(ppg: Stream, acc: list[Stream]) -> tuple[str, list[Stream]]:
+    """A sensor's streams that start together end together, unless a stated rate is wrong.
+
+    Returns why they do not, with the streams whose rate is in doubt.
+    """
+    pulse = _span(ppg)
+    beside = [each for each in acc if abs(_span(each).start_s - pulse.start_s) < _LENGTH_S]
+    if not beside:
+        return "", []
+    nearest = min(beside, key=lambda each: abs(_span(each).length_s - pulse.length_s))
+    motion = _span(nearest)
+    ratio = motion.length_s / pulse.length_s
+    fitting_hz = {nearest: motion.stated_hz * ratio, ppg: pulse.stated_hz / ratio}
+    doubted = [stream for stream, hz in fitting_hz.items() if hz]
+    if not doubted or abs(ratio - 1) <= max(_LENGTH_SHARE, _LENGTH_S / pulse.length_s):
+        return "", []
+    fits = " or ".join(f"{fitting_hz[stream]:.4g} Hz for the {stream.kind}" for stream in doubted)
+    lengths = f"its ppg lasts {pulse.length_s:.0f} s and its acc {motion.length_s:.0f} s"
+    return f"{lengths}. Check rate_hz: {fits} would make them agree.", doubted
 
 
-def _fingerprint(stream: Stream) -> bytes:
+def fingerprint(stream: Stream) -> str:
     """Of the values alone, so that a copy counts under any name, format of text or clock."""
     sample = stream.values[:: 1 + len(stream.values) // 100_000]
     if len(np.unique(sample[np.isfinite(sample)])) < _FEWEST_LEVELS:
-        return b""
-    return hashlib.sha256(np.nan_to_num(sample).tobytes()).digest()
+        return ""
+    return hashlib.sha256(np.nan_to_num(sample).tobytes()).hexdigest()
