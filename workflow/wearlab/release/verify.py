@@ -131,14 +131,13 @@ def _causes(pinned: Record, now: Record | None) -> Iterator[str]:
     if now is None:
         yield "inputs, config and package versions: unknown, as provenance.json cannot be read"
         return
-    same = []
-    for part, title in (_PARTS | ({"own_code": "own code"} if pinned["own_code"] else {})).items():
-        changed = _changed(pinned[part], now[part])
-        same += [] if changed else [title]
+    parts = _PARTS | ({"own_code": "own code"} if pinned["own_code"] else {})
+    changes = {title: _changed(pinned[part], now[part]) for part, title in parts.items()}
+    if same := [title for title, changed in changes.items() if not changed]:
+        yield f"unchanged: {', '.join(same)}"
+    for title, changed in changes.items():
         for key, was, now_is in changed:
             yield f"{title} changed: {key}: released {was}, now {now_is}"
-    if same:
-        yield f"unchanged: {', '.join(same)}"
 
 
 def _changed(before: Record, now: Record) -> list[tuple[str, str, str]]:
