@@ -17,12 +17,12 @@ from scipy.special import log_softmax
 from wearlab.arrays import Floats
 from wearlab.cohort import Signal
 from wearlab.datasets import bidmc, capnobase
-from wearlab.kinds._shared.breaths import reference_rate
-from wearlab.physiology.breath_evidence import FRAME_S, GRID_PER_MIN, HOP, spectra_of, terms
-from wearlab.physiology.breath_fusion import fuse
-from wearlab.physiology.modulations import SERIES_HZ, Modulations, levelled, modulations
-from wearlab.physiology.respiration import LEAST_QUALITY
-from wearlab.signal.pulses import find_pulses
+from wearlab.methods.beats.upstrokes import find_pulses
+from wearlab.methods.breathing.evidence import FRAME_S, GRID_PER_MIN, HOP, spectra_of, terms
+from wearlab.methods.breathing.fusion import fuse
+from wearlab.methods.breathing.modulations import SERIES_HZ, Modulations, levelled, modulations
+from wearlab.methods.breathing.respiration import LEAST_QUALITY
+from wearlab.recording.breaths import reference_rate
 
 FOLDS, FRAMES, PENALTY, LABEL_SD_PER_MIN = 4, 12, 3.0, 0.4
 # Long pauses in breathing, in which there is no rate to learn. It is still scored.

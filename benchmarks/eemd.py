@@ -14,7 +14,7 @@ from scipy.io import loadmat
 from scipy.signal import resample_poly
 
 from wearlab.arrays import Floats
-from wearlab.signal.emd import eemd
+from wearlab.signal.decomposition.emd import eemd
 
 
 def compare(signal: Floats, trials: int) -> str:

@@ -19,14 +19,14 @@ import pandas as pd
 from ppg_peers import PEERS, peer_rates
 
 from wearlab.arrays import Floats
-from wearlab.estimators._by_name import find
-from wearlab.estimators._run import prepare, run
 from wearlab.kinds.heart_rate import rows
 from wearlab.kinds.heart_rate.estimate import Method
 from wearlab.kinds.heart_rate.learning import held_out_models
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
 from wearlab.kinds.heart_rate.summarise import set_scores
 from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.run import prepare, run
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.publish.cells import cell

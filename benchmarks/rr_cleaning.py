@@ -13,7 +13,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from wearlab.datasets import galaxyppg, mitdb, wearablehrv_example
-from wearlab.kinds._shared.rr import COMPARED
+from wearlab.designs.agreement.rr_methods import COMPARED
 from wearlab.kinds.rr_cleaning import study as rr_cleaning
 from wearlab.kinds.rr_damage import study as rr_damage
 

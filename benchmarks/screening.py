@@ -10,8 +10,8 @@ import numpy as np
 from sklearn.model_selection import LeaveOneOut, cross_val_predict, permutation_test_score
 
 import wearlab
-from wearlab.screening.procedure import Procedure
-from wearlab.screening.validation import Validator
+from wearlab.methods.screening.procedure import Procedure
+from wearlab.methods.screening.validation import Validator
 
 SUBJECTS, CASES, FEATURES, KEEP, PERMUTATIONS = 48, 14, 74, 13, 20
 PEER = Path(__file__).parents[1] / "tests" / "screening" / "sklearn_peer.py"

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 import wearlab
-from wearlab.screening.procedure import Procedure
+from wearlab.methods.screening.procedure import Procedure
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 import screening_cohorts as cohorts

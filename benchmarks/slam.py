@@ -19,12 +19,19 @@ from gtsam.symbol_shorthand import L, X
 from wearlab.arrays import Floats
 from wearlab.cohort import Signal
 from wearlab.datasets import mrclam
-from wearlab.robot.fastslam import Model
-from wearlab.robot.log import checked_odometry, checked_sightings
-from wearlab.robot.mapping import DEPTH_BIAS, ODOMETRY_BIAS, SlamResult, as_distances, slam, steps
-from wearlab.robot.particles import accumulate
-from wearlab.robot.poses import between, wrapped
-from wearlab.robot.scores import XY, map_score, path_score
+from wearlab.methods.robot.fastslam import Model
+from wearlab.methods.robot.log import checked_odometry, checked_sightings
+from wearlab.methods.robot.mapping import (
+    DEPTH_BIAS,
+    ODOMETRY_BIAS,
+    SlamResult,
+    as_distances,
+    slam,
+    steps,
+)
+from wearlab.methods.robot.particles import accumulate
+from wearlab.methods.robot.poses import between, wrapped
+from wearlab.methods.robot.scores import XY, map_score, path_score
 
 Log = dict[str, pd.DataFrame]
 

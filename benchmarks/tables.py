@@ -13,7 +13,7 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
-from wearlab.readers._stated import read_stated
+from wearlab.readers.tables.stated import read_stated
 
 RATE_HZ = 64
 ROW = {"kind": "ppg", "columns": "ppg", "time_column": "t", "time_unit": "s", "rate_hz": 0}

@@ -18,9 +18,9 @@ from scipy.io import loadmat
 
 from wearlab import estimate_hr
 from wearlab.arrays import GRAVITY, Floats
-from wearlab.estimators._by_name import find
-from wearlab.estimators._run import prepare
-from wearlab.estimators._signals import Signals
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.run import prepare
+from wearlab.methods.heart_rate.signals import Signals
 
 RATE_HZ = 125
 METHODS = {"wfpv": "WFPV", "wfpv_viterbi": "WFPV_VD"}

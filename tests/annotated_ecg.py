@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wearlab.signal.beats import find_beats
+from wearlab.methods.beats.ecg import find_beats
 from wearlab.stats.detection import match_beats
 
 

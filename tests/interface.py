@@ -6,14 +6,14 @@ from dataclasses import fields
 import wearlab
 from wearlab import extend
 from wearlab.cli.main import _parser
-from wearlab.estimators._by_name import find
-from wearlab.estimators._declared import Info
-from wearlab.estimators._signals import Example, Signals
 from wearlab.locations import PACKAGE
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.declared import Info
+from wearlab.methods.heart_rate.signals import Example, Signals
+from wearlab.methods.screening.screen import Screening
 from wearlab.plan.config import kind_schema, load_config, schema
 from wearlab.plugins import DATASETS, ESTIMATORS, FEATURE_SETS, READERS, SIMULATORS, import_file
 from wearlab.plugins import KINDS as STUDY_KINDS
-from wearlab.screening.screen import Screening
 from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.study import KINDS, RECORDING
 from wearlab.store.parquet import Table

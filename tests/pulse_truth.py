@@ -4,9 +4,9 @@ import numpy as np
 
 from wearlab.cohort import Signal
 from wearlab.datasets import galaxyppg, welltory_ppg
-from wearlab.estimators._by_name import find
-from wearlab.estimators._shipped import model_for
-from wearlab.physiology.pulses import pulses_by_model
+from wearlab.methods.beats.pulses import pulses_by_model
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.shipped import model_for
 from wearlab.signal.grid import regularise
 
 WITH_STRAP = [(galaxyppg, "galaxyppg", 25), (welltory_ppg, "welltory-ppg", 30)]  # and rates in Hz

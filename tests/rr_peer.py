@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
-from wearlab.physiology.rr_cleaning import tabulated, without_dropouts
-from wearlab.physiology.rr_series import FEWEST_INTERVALS, between_gaps, checked
+from wearlab.methods.hrv.rr_cleaning import tabulated, without_dropouts
+from wearlab.methods.hrv.rr_series import FEWEST_INTERVALS, between_gaps, checked
 
 RATE_HZ = 100_000  # it takes sample numbers
 

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 from scipy.signal import butter, sosfiltfilt
 
-from wearlab.kinds._shared.classify.assemble import assemble
-from wearlab.kinds._shared.classify.evaluate import model_scores
-from wearlab.kinds._shared.classify.models import permute_models, validate_models
-from wearlab.kinds._shared.classify.notes import model_leaks
+from wearlab.designs.classification.assemble import assemble
+from wearlab.designs.classification.evaluate import model_scores
+from wearlab.designs.classification.models import permute_models, validate_models
+from wearlab.designs.classification.notes import model_leaks
+from wearlab.methods.screening.feature_sets.motion import features as of_motion
+from wearlab.methods.screening.feature_sets.signal import features as of_signal
+from wearlab.methods.screening.intervals import metrics_with_intervals
+from wearlab.methods.screening.validation import cross_validate
 from wearlab.plan.config import load_config
-from wearlab.screening.feature_sets.motion import features as of_motion
-from wearlab.screening.feature_sets.signal import features as of_signal
-from wearlab.screening.intervals import metrics_with_intervals
-from wearlab.screening.validation import cross_validate
-from wearlab.simulate._cohort import subject_rng
+from wearlab.simulate.parts.cohort import subject_rng
 from wearlab.simulate.screening import _play, has_diagnosis
 
 CONFIG = load_config()

@@ -11,15 +11,15 @@ import pytest
 import wearlab
 from wearlab.cli.main import main
 from wearlab.cohort import Signal, Trial
-from wearlab.estimators import _in_blocks
-from wearlab.estimators._by_name import find
-from wearlab.kinds._shared.breaths import rates_beside_marks
 from wearlab.kinds.heart_rate.estimate import Method, estimate
 from wearlab.kinds.heart_rate.score import paired_windows
 from wearlab.kinds.heart_rate.segment import segment
+from wearlab.methods.beats.ecg import find_beats
+from wearlab.methods.heart_rate import in_blocks as _in_blocks
+from wearlab.methods.heart_rate.by_name import find
 from wearlab.readers import empatica_e4
+from wearlab.recording.breaths import rates_beside_marks
 from wearlab.signal import blocks, spill
-from wearlab.signal.beats import find_beats
 from wearlab.signal.grid import regularise, sampling_rate
 from wearlab.store import signals
 from wearlab.store.ingest import TABLE_NAMES, ingest

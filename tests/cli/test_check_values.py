@@ -7,7 +7,7 @@ from checkout import ROOT
 from wearlab.cli import check
 from wearlab.cli.main import main
 from wearlab.errors import InputError
-from wearlab.readers._plausible import without_impossible
+from wearlab.readers.common.plausible import without_impossible
 from wearlab.sheets.values import remarks
 from wearlab.stream import sampled
 

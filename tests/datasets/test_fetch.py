@@ -11,7 +11,9 @@ from types import SimpleNamespace
 import pytest
 
 from wearlab import InputError
-from wearlab.datasets import _download, _fetch, bami1
+from wearlab.datasets import bami1
+from wearlab.datasets.fetching import download as _download
+from wearlab.datasets.fetching import fetch as _fetch
 
 CONTENT = bytes(range(256)) * 2000
 STEP = 1 << 16

@@ -6,9 +6,9 @@ import pytest
 
 import wearlab
 from synthetic import NOISES, moving, noise, ppg, still
-from wearlab.estimators._by_name import find
-from wearlab.estimators._run import prepare, run
-from wearlab.estimators._signals import Example
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.run import prepare, run
+from wearlab.methods.heart_rate.signals import Example
 from wearlab.plugins import ESTIMATORS
 
 RATE_HZ = 100.0

@@ -5,10 +5,10 @@ import pytest
 import wfdb
 
 import wearlab
-from wearlab.estimators._by_name import find
-from wearlab.estimators._hmm.doubts import doubted
-from wearlab.estimators._run import prepare
-from wearlab.physiology.finger_pulse import best_channel
+from wearlab.methods.camera.finger_pulse import best_channel
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.hmm.doubts import doubted
+from wearlab.methods.heart_rate.run import prepare
 
 RATE_HZ, DURATION_S = 50, 40
 TIME_S = np.arange(DURATION_S * RATE_HZ) / RATE_HZ

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from wearlab import InputError, eemd, estimate_hr
-from wearlab.signal.modes import rhythm_in_band
+from wearlab.signal.decomposition.modes import rhythm_in_band
 
 
 def pulse(bpm, rate_hz=100.0, seconds=40, seed=0):

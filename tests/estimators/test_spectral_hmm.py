@@ -11,13 +11,13 @@ from synthetic import moving, noise, ppg
 from wearlab.cohort import Signal
 from wearlab.datasets import bidmc, wrist_ppg_exercise
 from wearlab.estimators import spectral_hmm
-from wearlab.estimators._by_name import find
-from wearlab.estimators._hmm import chain, evidence, exertion
-from wearlab.estimators._hmm.candidates import RATES_BPM
-from wearlab.estimators._run import prepare, run
-from wearlab.estimators._shipped import model_for
-from wearlab.estimators._signals import Example
 from wearlab.kinds.heart_rate.segment import window_rates
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.hmm import chain, evidence, exertion
+from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM
+from wearlab.methods.heart_rate.run import prepare, run
+from wearlab.methods.heart_rate.shipped import model_for
+from wearlab.methods.heart_rate.signals import Example
 
 
 def hmm(*arguments, **options):

@@ -10,10 +10,10 @@ from scipy.signal import butter, detrend, sosfilt
 
 from wearlab import InputError, estimate_hr
 from wearlab.estimators import wfpv_viterbi
-from wearlab.estimators._by_name import find
-from wearlab.estimators._run import prepare, run
-from wearlab.estimators._signals import Example
-from wearlab.signal.bandspectra import band_transform, bin_centres
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.run import prepare, run
+from wearlab.methods.heart_rate.signals import Example
+from wearlab.methods.heart_rate.wfpv.bandspectra import band_transform, bin_centres
 from wearlab.signal.viterbi import forward_scores, trace_back
 
 both = pytest.mark.parametrize("method", ["wfpv", "wfpv_viterbi"])

@@ -7,9 +7,9 @@ from scipy.io import loadmat
 from wearlab import estimate_hr
 from wearlab.arrays import GRAVITY
 from wearlab.estimators import wfpv_viterbi
-from wearlab.estimators._by_name import find
-from wearlab.estimators._run import prepare, run
-from wearlab.estimators._signals import Example
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.run import prepare, run
+from wearlab.methods.heart_rate.signals import Example
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.errors import InputError
 from wearlab.kinds.armband import study as armband
 from wearlab.kinds.armband.tables import FITS, PAIRS, SCORES
-from wearlab.physiology.spo2 import spo2
+from wearlab.methods.vital_signs.spo2 import spo2
 from wearlab.plugins import DATASETS
 from wearlab.stats.regression import MODELS, calibrate, held_out
 from wearlab.store.tables import EXCLUSIONS

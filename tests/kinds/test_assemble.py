@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from wearlab import InputError
-from wearlab.kinds._shared.classify.assemble import assemble
+from wearlab.designs.classification.assemble import assemble
 from wearlab.store.tables import EXCLUSIONS
 
 SETTINGS = {"label": "Diagnosis", "positive": None, "strata": ""}

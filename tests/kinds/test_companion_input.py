@@ -10,8 +10,8 @@ from matplotlib import pyplot as plt
 from companion_study import run_study, shard_of
 from synthetic_breathing import breathing_ppg
 from wearlab.cohort import Exclusion, Signal, Trial
+from wearlab.designs import stages as _stages
 from wearlab.errors import InputError
-from wearlab.kinds import _stages
 from wearlab.plan.study import Study
 from wearlab.plugins import KINDS, resolve
 from wearlab.publish.spec import FigureSpec

@@ -9,7 +9,7 @@ from companion_study import run_study
 from wearlab.cohort import Signal, Trial
 from wearlab.kinds.diversity import study as diversity
 from wearlab.kinds.diversity.tables import ACTIVITIES, SHARES
-from wearlab.physiology.diversity import USABLE, assess
+from wearlab.methods.camera.diversity import USABLE, assess
 from wearlab.simulate.fingertip import write_cohort
 from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import sampled

@@ -6,14 +6,14 @@ import pytest
 from scipy.stats import binom
 
 from screening_cohorts import CONFIG, cohort, sheet
+from wearlab.designs.classification.assemble import assemble
+from wearlab.designs.classification.evaluate import baselines
+from wearlab.designs.classification.models import permute_models, shuffler, validate_models
 from wearlab.errors import InputError
-from wearlab.kinds._shared.classify.assemble import assemble
-from wearlab.kinds._shared.classify.evaluate import baselines
-from wearlab.kinds._shared.classify.models import permute_models, shuffler, validate_models
 from wearlab.kinds.screening import check_screening
 from wearlab.kinds.screening.drawn import draw, drawn_cohorts, scatter, significant
-from wearlab.screening import validation
-from wearlab.screening.procedure import Procedure
+from wearlab.methods.screening import validation
+from wearlab.methods.screening.procedure import Procedure
 
 SETTINGS = CONFIG["studies"]["impac-head-motion"] | {
     "models": {"all": {"phases": ["p"], "keep": 3}},

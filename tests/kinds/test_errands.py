@@ -11,11 +11,11 @@ from wearlab.kinds.robot import KIND, errands, study
 from wearlab.kinds.robot.errands import errand
 from wearlab.kinds.robot.errands.study import ENDS, OUTCOMES, SCORES
 from wearlab.kinds.robot.routes.study import SCORES as ROUTE_SCORES
+from wearlab.methods.robot.grid import Grid
+from wearlab.methods.robot.navigation import Localiser
+from wearlab.methods.robot.route import Planner
 from wearlab.readers.ros_map import map_streams
-from wearlab.robot.grid import Grid
-from wearlab.robot.navigation import Localiser
-from wearlab.robot.route import Planner
-from wearlab.simulate import _robot
+from wearlab.simulate.parts import robot as _robot
 from wearlab.store.tables import EXCLUSIONS
 
 ROOM = np.ones((50, 70), bool)

@@ -16,7 +16,7 @@ from wearlab.kinds.fingertip.tables import (
     SCORES,
     WINDOWS,
 )
-from wearlab.physiology.finger_pulse import best_channel, paired_intervals
+from wearlab.methods.camera.finger_pulse import best_channel, paired_intervals
 from wearlab.plugins import DATASETS
 from wearlab.stream import timed
 

@@ -8,7 +8,7 @@ from companion_study import run_study
 from synthetic_ecg import ecg
 from wearlab.arrays import GRAVITY
 from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Signal, Trial
-from wearlab.kinds._shared.measures import MEASURES
+from wearlab.designs.periods.measures import MEASURES
 from wearlab.kinds.physiology import plots, study, views
 from wearlab.stream import sampled, timed
 

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from wearlab.designs.periods.contrasts import between_groups, between_phases, named_pairs
+from wearlab.designs.periods.measures import MEASURES
 from wearlab.errors import InputError
-from wearlab.kinds._shared.measures import MEASURES
-from wearlab.kinds.physiology.contrasts import between_groups, between_phases, named_pairs
 from wearlab.stats.groups import hedges_g, shuffled_p, welch_interval
 
 PAIR = [("task", "rest")]

@@ -7,7 +7,7 @@ from companion_study import run_study
 from rr_peer import neurokit2
 from wearlab.cohort import Signal, Trial
 from wearlab.datasets import mitdb
-from wearlab.kinds._shared.rr import COMPARED
+from wearlab.designs.agreement.rr_methods import COMPARED
 from wearlab.kinds.rr_cleaning import study as rr_cleaning
 from wearlab.kinds.rr_damage import study as rr_damage
 from wearlab.store.tables import EXCLUSIONS

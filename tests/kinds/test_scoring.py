@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from wearlab.kinds._shared.rates import mean_errors
+from wearlab.designs.agreement.errors import mean_errors
 from wearlab.kinds.heart_rate import summarise
 from wearlab.kinds.heart_rate.learning import assign_folds
 from wearlab.kinds.heart_rate.score import score_recordings
+from wearlab.methods.heart_rate.rates import mean_in_windows, rate_from_beats
 from wearlab.signal.grid import regularise, sampling_rate
-from wearlab.signal.rates import mean_in_windows, rate_from_beats
 
 NAN = np.nan
 

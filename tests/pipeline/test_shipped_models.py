@@ -10,14 +10,12 @@ from synthetic import ppg
 from wearlab.cohort import Signal, Trial
 from wearlab.errors import InputError
 from wearlab.estimators import spectral_hmm
-from wearlab.estimators._by_name import find
-from wearlab.estimators._run import prepare
-from wearlab.estimators._shipped import FOLDS, model_for, read_model, shipped_file
 from wearlab.kinds.heart_rate.estimate import Method
 from wearlab.kinds.physiology import study as physiology
-from wearlab.plan import shipping
+from wearlab.methods.heart_rate.by_name import find
+from wearlab.methods.heart_rate.run import prepare
+from wearlab.methods.heart_rate.shipped import FOLDS, model_for, read_model, shipped_file
 from wearlab.plan.plan import Plan
-from wearlab.plan.syntax import syntax_hash
 from wearlab.plugins import DATASETS
 from wearlab.report.outline import outline
 from wearlab.stream import sampled
@@ -36,9 +34,8 @@ def trainings(plan):
     return {name for name in plan.trainings if name.startswith("spectral_hmm")}
 
 
-def test_the_shipped_models_are_up_to_date_so_a_full_run_trains_none():
+def test_a_full_run_trains_none_of_the_shipped_models():
     plan = Plan({}, with_public=True)
-    assert plan.stale == {}, "Run `make model`."
     assert not trainings(plan)
 
 
@@ -51,6 +48,7 @@ def test_make_model_writes_every_file_and_each_is_small_plain_and_accounted_for(
     for path in files:
         assert path.stat().st_size < 200_000
         account = read_model(path)[1]
+        assert account["model_version"] == HMM.info.model_version, "Run `make model`."
         assert account["numpy"] and account["scipy"]
         assert all(each["terms"] and each["commit"] for each in account["datasets"].values())
 
@@ -94,20 +92,6 @@ def test_asked_to_retrain_variants_share_the_folds():
     assert not plan.method_in("spc2015", "spectral_hmm").shipped
 
 
-@pytest.fixture
-def changed_file(monkeypatch):
-    monkeypatch.setitem(DATASETS.load("bami1").SOURCE.checksums, "Subject_1.mat", "0" * 64)
-    shipping._fingerprint.cache_clear()
-    yield
-    shipping._fingerprint.cache_clear()
-
-
-def test_models_whose_data_changed_are_trained_and_the_others_are_not(changed_file):
-    plan = Plan({"only": "spc2015,bami1"}, with_public=True)
-    assert set(plan.stale) == trainings(plan) == {TRAINING, "spectral_hmm+bami1"}
-    assert plan.stale[TRAINING] == "the training's data changed"
-
-
 def test_the_report_says_which_methods_learned_from_a_studys_set():
     studies = outline(Plan({"only": "bami1,bidmc"}, with_public=True))["studies"]
     bami, bidmc = (study["trained_here"] for study in studies[:2])
@@ -139,69 +123,3 @@ def test_a_dataset_that_is_only_named_like_a_public_set_is_not_taken_for_it():
     assert plan.method_in("spc2015", "spectral_hmm").shipped["dataset"] == "spc2015"
     with pytest.raises(InputError, match="another name"):
         Plan(OWN | {"retrain": True}, with_public=True)
-
-
-CODE = '''
-"""A module."""
-import numpy as np
-from scipy.special import expit, softmax
-from wearlab.signal import windows
-
-RATE, SHOWN = 2, 3
-UNUSED = 4
-TABLE = {}
-TABLE["a"] = 5
-
-def _step(x: float, *, scale=6) -> float:
-    """A step."""
-    return expit(x * RATE) + TABLE["a"]  # why
-
-def fit(UNUSED):
-    return _step(UNUSED) + np.pi + windows.to_samples(1, 1)
-
-def estimate():
-    return softmax(UNUSED) + 7
-'''
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "counts"),
-    [
-        ("A module", "Words", False),
-        ("A step", "Words", False),
-        ("# why", "", False),
-        ("x: float", "x: int", False),
-        ("+ 7", "+ 8", False),
-        ("UNUSED = 4", "UNUSED = 5", False),
-        ("expit, softmax", "expit, logit, softmax", False),
-        ("= 2, 3", "= 1, 3", True),
-        ("] = 5", "] = 6", True),
-        ("scale=6", "scale=7", True),
-        ("x * RATE", "x + RATE", True),
-        ("import expit,", "import logit as expit,", True),
-    ],
-)
-def test_the_checksum_counts_only_what_fit_can_execute(tmp_path, old, new, counts):
-    assert old in CODE
-    (before := tmp_path / "a.py").write_text(CODE)
-    (after := tmp_path / "b.py").write_text(CODE.replace(old, new))
-    assert (syntax_hash(before, "fit") != syntax_hash(after, "fit")) == counts
-
-
-@pytest.mark.parametrize(
-    "code",
-    [
-        "from wearlab.steps import used\ndef fit(): return used()",
-        "from wearlab import steps\ndef fit(): return steps.used()",
-        "def fit():\n    from wearlab.steps import used as f\n    return f()",
-    ],
-)
-def test_the_checksum_follows_imports_by_name(tmp_path, monkeypatch, code):
-    def checksum(used, other):
-        (folder := tmp_path / f"{used}{other}").mkdir()
-        (folder / "steps").write_text(f"def used(): return {used}\ndef other(): return {other}")
-        monkeypatch.setattr("wearlab.plan.syntax.located", lambda name: folder / name[8:])
-        (folder / "a.py").write_text(code)
-        return syntax_hash(folder / "a.py", "fit")
-
-    assert checksum(1, 1) == checksum(1, 2) != checksum(2, 1)

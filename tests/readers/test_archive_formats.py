@@ -16,7 +16,8 @@ from numpy.testing import assert_allclose
 
 import wearlab
 from wearlab.errors import InputError
-from wearlab.readers import _archive, apple_health
+from wearlab.readers import apple_health
+from wearlab.readers.common import archive as _archive
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 APPLE, E4 = SAMPLES / "apple_health/export.xml", SAMPLES / "empatica_e4"

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 import wearlab
 from wearlab.errors import InputError
-from wearlab.readers._units import convert
+from wearlab.readers.common.units import convert
 
 WAVE = np.sin(np.arange(400) / 7)
 START = pd.Timestamp("2024-03-05 15:00", tz="UTC")

@@ -17,7 +17,7 @@ import wearlab
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import READERS, import_file
 from wearlab.readers import biopac, xdf
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.probe import Probe
 
 SAMPLES = Path(__file__).parent.parent / "samples"
 START = pd.Timestamp("2024-03-05 15:30", tz="UTC")

@@ -12,7 +12,7 @@ import pytest
 from scipy.io import savemat
 
 from wearlab.errors import InputError
-from wearlab.readers._stated import read_stated
+from wearlab.readers.tables.stated import read_stated
 from wearlab.sheets.study import RECORDING, read_sheets
 
 ROWS = 30_000_000

@@ -14,7 +14,7 @@ from numpy.testing import assert_allclose
 
 import wearlab
 from wearlab.arrays import GRAVITY
-from wearlab.readers import _archive
+from wearlab.readers.common import archive as _archive
 
 LOCAL = pd.Timestamp("2024-03-05 09:30")
 LOCAL_S = int(LOCAL.timestamp())

@@ -10,8 +10,8 @@ from scipy.io import savemat
 
 from checkout import ROOT
 from wearlab import InputError
-from wearlab.readers import _archive
-from wearlab.readers._stated import read_stated
+from wearlab.readers.common import archive as _archive
+from wearlab.readers.tables.stated import read_stated
 from wearlab.text import blocks
 
 CASES = ROOT / "tests/samples/tables"

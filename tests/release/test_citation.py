@@ -3,7 +3,7 @@ import re
 import pytest
 
 from wearlab.errors import CodeError
-from wearlab.estimators._declared import describe
+from wearlab.methods.heart_rate.declared import describe
 from wearlab.plan.config import declaration
 from wearlab.plan.plan import Plan
 from wearlab.plan.references import LIBRARY, named, references

@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 from scipy.stats import binomtest
 
+from wearlab.designs.agreement.errors import mae_interval
+from wearlab.designs.classification.chance import balanced_accuracy_ends
 from wearlab.errors import CodeError
 from wearlab.extend import Evidence
-from wearlab.kinds._shared.chance import balanced_accuracy_ends
-from wearlab.kinds._shared.rates import mae_interval
 from wearlab.kinds.heart_rate import comparisons, summarise, views
 from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.summary.study import beside_published

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.signal import welch
 
-from wearlab.signal.modes import spectrum
+from wearlab.signal.decomposition.modes import spectrum
 
 
 @pytest.mark.parametrize("shape", [(101,), (3, 2000), (2, 70_000)])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import wearlab
-from wearlab.signal.beats import UnusableEcgWarning
+from wearlab.methods.beats.ecg import UnusableEcgWarning
 
 
 def train(bpm, rate_hz, duration_s, *waves):

@@ -8,10 +8,8 @@ import pytest
 from scipy import signal
 
 import wearlab
-from wearlab.simulate import _exercise as exercise
-from wearlab.simulate import _physiology as physiology
-from wearlab.simulate import _sensors as sensors
 from wearlab.simulate.heart_rate import write_cohort
+from wearlab.simulate.parts import exercise, physiology, sensors
 
 SITES = ["forearm", "shank", "sacrum"]
 

@@ -1,6 +1,6 @@
+from wearlab.designs.classification.assemble import assemble
+from wearlab.designs.classification.tables import COHORT, COHORT_COUNTS, FEATURES
 from wearlab.jobs import Job, logged
-from wearlab.kinds._shared.classify.assemble import assemble
-from wearlab.kinds._shared.classify.tables import COHORT, COHORT_COUNTS, FEATURES
 from wearlab.kinds.screening.tables import TRACE
 from wearlab.store.exclusions import gathered
 from wearlab.store.tables import CLOCKS, EXCLUSIONS, SUBJECTS

@@ -1,5 +1,5 @@
+from wearlab.designs.stages import conclude
 from wearlab.jobs import Job, logged
-from wearlab.kinds._stages import conclude
 
 snakemake: Job
 

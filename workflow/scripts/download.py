@@ -1,4 +1,4 @@
-from wearlab.datasets._fetch import fetch_sets
+from wearlab.datasets.fetching.fetch import fetch_sets
 from wearlab.jobs import Job, logged
 
 snakemake: Job

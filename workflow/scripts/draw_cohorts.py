@@ -1,5 +1,5 @@
+from wearlab.designs.classification.tables import COHORT, FEATURES
 from wearlab.jobs import Job, logged
-from wearlab.kinds._shared.classify.tables import COHORT, FEATURES
 from wearlab.kinds.screening.drawn import drawn_cohorts, scatter, significant
 from wearlab.kinds.screening.tables import DRAWN_COHORTS, DRAWN_SCORES, DRAWN_TESTS
 

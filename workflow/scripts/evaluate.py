@@ -1,7 +1,7 @@
+from wearlab.designs.classification import evaluate, tables
+from wearlab.designs.classification.models import matrix
+from wearlab.designs.classification.notes import model_leaks
 from wearlab.jobs import Job, logged
-from wearlab.kinds._shared.classify import evaluate, tables
-from wearlab.kinds._shared.classify.models import matrix
-from wearlab.kinds._shared.classify.notes import model_leaks
 from wearlab.kinds.screening import describe
 from wearlab.kinds.screening.tables import CORRELATIONS, FEATURE_TESTS, Z_SCORES
 from wearlab.store.tables import SUBJECTS

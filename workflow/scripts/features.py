@@ -1,6 +1,6 @@
+from wearlab.designs.classification.tables import FEATURES
+from wearlab.designs.periods.measures import TRIAL_MEASURES
 from wearlab.jobs import Job, logged
-from wearlab.kinds._shared.classify.tables import FEATURES
-from wearlab.kinds._shared.measures import TRIAL_MEASURES
 from wearlab.kinds.screening.features import example_trace, extract
 from wearlab.kinds.screening.tables import TRACE
 from wearlab.store.signals import Store

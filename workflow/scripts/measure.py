@@ -1,5 +1,5 @@
+from wearlab.designs.stages import measure, read_shard
 from wearlab.jobs import Job, logged
-from wearlab.kinds._stages import measure, read_shard
 
 snakemake: Job
 

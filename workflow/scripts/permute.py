@@ -1,6 +1,6 @@
+from wearlab.designs.classification.models import permute_models
+from wearlab.designs.classification.tables import COHORT, FEATURES, PERMUTATIONS
 from wearlab.jobs import Job, logged
-from wearlab.kinds._shared.classify.models import permute_models
-from wearlab.kinds._shared.classify.tables import COHORT, FEATURES, PERMUTATIONS
 
 snakemake: Job
 

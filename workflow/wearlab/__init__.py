@@ -13,17 +13,17 @@ __version__ = "1.1.0"
 _HOMES = {
     "InputError": "wearlab.errors",
     "Stream": "wearlab.stream",
-    "clean_rr": "wearlab.physiology.rr_cleaning",
-    "decompose_eda": "wearlab.physiology.eda",
-    "detect_beats": "wearlab.signal.beats",
-    "detect_pulses": "wearlab.physiology.pulses",
-    "eemd": "wearlab.signal.emd",
-    "estimate_hr": "wearlab.estimators._by_name",
-    "hrv": "wearlab.physiology.hrv",
-    "read": "wearlab.readers._dispatch",
-    "respiratory_rate": "wearlab.physiology.respiration",
-    "screen": "wearlab.screening.screen",
-    "slam": "wearlab.robot.mapping",
+    "clean_rr": "wearlab.methods.hrv.rr_cleaning",
+    "decompose_eda": "wearlab.methods.eda.decomposition",
+    "detect_beats": "wearlab.methods.beats.ecg",
+    "detect_pulses": "wearlab.methods.beats.pulses",
+    "eemd": "wearlab.signal.decomposition.emd",
+    "estimate_hr": "wearlab.methods.heart_rate.by_name",
+    "hrv": "wearlab.methods.hrv.variability",
+    "read": "wearlab.readers.common.dispatch",
+    "respiratory_rate": "wearlab.methods.breathing.respiration",
+    "screen": "wearlab.methods.screening.screen",
+    "slam": "wearlab.methods.robot.mapping",
 }
 __all__ = sorted(_HOMES)
 

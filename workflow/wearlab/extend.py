@@ -5,14 +5,14 @@ from typing import Any
 
 # Resolved on first use, so that a kind's declaration stays light enough to import while planning.
 _HOMES = {
-    "Example": "wearlab.estimators._signals",
-    "Signals": "wearlab.estimators._signals",
+    "Example": "wearlab.methods.heart_rate.signals",
+    "Signals": "wearlab.methods.heart_rate.signals",
     "Clock": "wearlab.text.clock",
-    "Probe": "wearlab.readers._probe",
-    "build": "wearlab.readers._build",
-    "columns": "wearlab.readers._text",
-    "has_header": "wearlab.readers._text",
-    "load_table": "wearlab.readers._text",
+    "Probe": "wearlab.readers.common.probe",
+    "build": "wearlab.readers.common.build",
+    "columns": "wearlab.readers.common.text",
+    "has_header": "wearlab.readers.common.text",
+    "load_table": "wearlab.readers.common.text",
     "seconds_from_first": "wearlab.text.clock",
     "EXCLUSIONS": "wearlab.store.tables",
     "Evidence": "wearlab.publish.claims",

@@ -60,7 +60,7 @@ class Family:
 
 DATASETS = Family("dataset", "datasets", separator="-")
 ESTIMATORS = Family("method", "estimators")
-FEATURE_SETS = Family("feature set", "screening/feature_sets")
+FEATURE_SETS = Family("feature set", "methods/screening/feature_sets")
 KINDS = Family("kind", "kinds", "*/__init__.py")
 READERS = Family("format", "readers")
 SIMULATORS = Family("simulator", "simulate")

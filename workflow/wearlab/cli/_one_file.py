@@ -5,10 +5,10 @@ from typing import Any
 
 from wearlab.arrays import positive
 from wearlab.errors import InputError, suggest
-from wearlab.readers._dispatch import read
-from wearlab.readers._stamps import IN_SHEET
-from wearlab.readers._stated import read_stated
-from wearlab.readers._units import factor
+from wearlab.readers.common.dispatch import read
+from wearlab.readers.common.units import factor
+from wearlab.readers.tables.stamps import IN_SHEET
+from wearlab.readers.tables.stated import read_stated
 from wearlab.sheets.study import KINDS
 from wearlab.stream import Stream
 

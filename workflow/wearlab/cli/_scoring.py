@@ -52,8 +52,7 @@ def _estimates(plan: Plan, study: Study, name: str) -> Iterator[pd.DataFrame]:
         folds = FOLDS.read(files["folds"]) if files["folds"] else None
         model_for = held_out_models(folds, MODELS.read(files["models"]))
     elif training:
-        stale = ", as its shipped models are out of date" * (training.name in plan.stale)
-        announce(f"fitting {name}{stale}")
+        announce(f"fitting {name}")
         model_for = _fitted(training, study.dataset.name)
     return (estimate(Method.of(**settings), *shard, model_for) for shard in shards)
 

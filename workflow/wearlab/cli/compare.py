@@ -11,11 +11,11 @@ import pandas as pd
 
 from wearlab.cli._scoring import recording_scores, stage
 from wearlab.errors import CodeError, InputError, announce, suggest
-from wearlab.estimators._by_name import DEFAULT
 from wearlab.kinds.heart_rate.comparisons import paired_differences
 from wearlab.kinds.heart_rate.summarise import in_order, set_scores
 from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS, SERIES
 from wearlab.locations import IS_CHECKOUT
+from wearlab.methods.heart_rate.by_name import DEFAULT
 from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.config import load_config
 from wearlab.plan.made import is_current, study_jobs

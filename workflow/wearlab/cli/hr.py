@@ -11,12 +11,17 @@ import pandas as pd
 from wearlab.arrays import positive
 from wearlab.cli._one_file import chosen, read_file
 from wearlab.errors import InputError, announce
-from wearlab.estimators._by_name import DEFAULT, find
-from wearlab.estimators._in_blocks import track_in_blocks
-from wearlab.estimators._run import run
+from wearlab.methods.heart_rate.by_name import DEFAULT, find
+from wearlab.methods.heart_rate.in_blocks import track_in_blocks
+from wearlab.methods.heart_rate.rates import (
+    ecg_rates,
+    mean_in_windows,
+    plain_track,
+    rate_from_intervals,
+)
+from wearlab.methods.heart_rate.run import run
 from wearlab.plugins import blamed_on_code
 from wearlab.signal.blocks import LongSignal, listed_windows, spans_of
-from wearlab.signal.rates import ecg_rates, mean_in_windows, plain_track, rate_from_intervals
 from wearlab.signal.spill import spilling
 from wearlab.stream import Stream, pulse_channels
 from wearlab.text.clock import NO_ZONE, zone_named

@@ -8,7 +8,7 @@ import numpy as np
 
 from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
-from wearlab.readers._dispatch import read
+from wearlab.readers.common.dispatch import read
 from wearlab.stream import sampled
 
 _FOLDER = "spo2evaluation/preprocessing/test_data/20200327151500000000"

@@ -10,7 +10,7 @@ import pandas as pd
 from wearlab.arrays import GRAVITY
 from wearlab.cohort import Attribute, Item, Signal, StatedClock, Trial
 from wearlab.datasets._source import Source
-from wearlab.readers._build import build
+from wearlab.readers.common.build import build
 from wearlab.text.clock import EPOCH
 
 IN_VIEW = True

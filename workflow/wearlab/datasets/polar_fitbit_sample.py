@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
-from wearlab.readers._build import build
+from wearlab.readers.common.build import build
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH
 

@@ -11,7 +11,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.cohort import Attribute, Item, Signal, Trial
 from wearlab.datasets._source import Source
-from wearlab.readers._dispatch import read
+from wearlab.readers.common.dispatch import read
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH
 

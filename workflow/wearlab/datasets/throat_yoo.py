@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wearlab.cohort import Attribute, Item, Signal
 from wearlab.datasets._source import Source
-from wearlab.readers._dispatch import read
+from wearlab.readers.common.dispatch import read
 
 SOURCE = Source(
     title="Throat photographs with and without pharyngitis",

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.cohort import Item, Signal, StatedClock, Trial
 from wearlab.datasets._source import Source
-from wearlab.readers._build import build
+from wearlab.readers.common.build import build
 from wearlab.text.clock import EPOCH
 
 NAMES = {"embraceplus": "Empatica EmbracePlus", "rhythm24": "Scosche Rhythm 24"}
@@ -32,7 +32,7 @@ def subjects() -> dict[str, list[str]]:
 
 
 def load(folder: Path, subject: str) -> Iterator[Item]:
-    from wearlab.physiology.rr_series import beat_times
+    from wearlab.methods.hrv.rr_series import beat_times
 
     ecg = pd.read_csv(folder / "test_vu.txt", sep="\t", skiprows=1, index_col=False)
     ecg = ecg[ecg.ibi > 0]

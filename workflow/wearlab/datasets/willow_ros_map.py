@@ -6,7 +6,7 @@ from pathlib import Path
 from wearlab.cohort import Item, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.readers import ros_map
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.probe import Probe
 from wearlab.text.clock import Clock
 
 SOURCE = Source(

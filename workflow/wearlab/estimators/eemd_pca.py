@@ -7,10 +7,10 @@ from scipy.signal import detrend, resample_poly
 
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
-from wearlab.estimators._signals import Signals
-from wearlab.signal.emd import eemd
+from wearlab.methods.heart_rate.signals import Signals
+from wearlab.signal.decomposition.emd import eemd
+from wearlab.signal.decomposition.modes import rhythm_in_band, spectrum, strongest
 from wearlab.signal.gaps import runs, stuck
-from wearlab.signal.modes import rhythm_in_band, spectrum, strongest
 from wearlab.signal.windows import to_samples
 
 INFO = {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.estimators._signals import Signals
+from wearlab.methods.heart_rate.signals import Signals
 from wearlab.signal.spectra import pulse_spectra, window_batches
 
 INFO = {

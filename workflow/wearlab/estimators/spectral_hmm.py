@@ -12,12 +12,12 @@ from typing import Any
 import numpy as np
 
 from wearlab.errors import InputError
-from wearlab.estimators._hmm import frames, network
-from wearlab.estimators._hmm.candidates import RATES_BPM
-from wearlab.estimators._hmm.decode import decode
-from wearlab.estimators._hmm.doubts import doubted
-from wearlab.estimators._hmm.evidence import weigh
-from wearlab.estimators._signals import Example, Signals
+from wearlab.methods.heart_rate.hmm import frames, network
+from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM
+from wearlab.methods.heart_rate.hmm.decode import decode
+from wearlab.methods.heart_rate.hmm.doubts import doubted
+from wearlab.methods.heart_rate.hmm.evidence import weigh
+from wearlab.methods.heart_rate.signals import Example, Signals
 
 INFO = {
     "name": "Spectral HMM (ours)",
@@ -28,6 +28,7 @@ INFO = {
     "bpm_range": (35, 220),
     "shortest_s": 8.0,
     "trained_on": ["spc2015", "bami1", "galaxyppg", "ppg-dalia-part", "stress-predict"],
+    "model_version": 1,
 }
 
 
@@ -59,7 +60,7 @@ def fit(
     examples: Iterable[Example], frames: int = 180_000, seed: int = 0, **_parameters: Any
 ) -> dict[str, Any]:
     """One model serves both modes. ``frames`` is how many augmented frames it learns from."""
-    from wearlab.estimators._hmm.training import learn
+    from wearlab.methods.heart_rate.hmm.training import learn
 
     return learn(examples, frames, seed)
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from wearlab.arrays import Floats, check_not_negative
-from wearlab.estimators._signals import Signals
+from wearlab.methods.heart_rate.signals import Signals
 from wearlab.signal.gaps import runs
 from wearlab.signal.spectra import Spectra, power_spectra, pulse_spectra, window_batches
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from wearlab.arrays import Floats, check_not_negative
-from wearlab.estimators._signals import Signals
-from wearlab.estimators._wfpv_moves import kernel, log_moves
-from wearlab.estimators._wfpv_spectra import cleaned_spectrogram, peak_share
-from wearlab.signal.tracking import follow_peak
+from wearlab.methods.heart_rate.signals import Signals
+from wearlab.methods.heart_rate.wfpv.moves import kernel, log_moves
+from wearlab.methods.heart_rate.wfpv.spectra import cleaned_spectrogram, peak_share
+from wearlab.methods.heart_rate.wfpv.tracking import follow_peak
 from wearlab.signal.viterbi import forward_scores
 
 INFO = {

@@ -11,13 +11,13 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
-from wearlab.estimators._signals import Example, Signals
-from wearlab.estimators._wfpv_moves import kernel, log_moves
-from wearlab.estimators._wfpv_spectra import Spectrogram, cleaned_spectrogram, peak_share
-from wearlab.signal.bandspectra import bin_centres
+from wearlab.methods.heart_rate.signals import Example, Signals
+from wearlab.methods.heart_rate.wfpv.bandspectra import bin_centres
+from wearlab.methods.heart_rate.wfpv.moves import kernel, log_moves
+from wearlab.methods.heart_rate.wfpv.spectra import Spectrogram, cleaned_spectrogram, peak_share
+from wearlab.methods.heart_rate.wfpv.vocoder import refine_path
 from wearlab.signal.gaps import runs
 from wearlab.signal.viterbi import forward_scores, trace_back
-from wearlab.signal.vocoder import refine_path
 
 INFO = {
     "name": "WFPV + Viterbi (our version)",

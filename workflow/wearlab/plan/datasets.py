@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.datasets._source import RESOURCES
-from wearlab.datasets._ubfc import ubfc_rows
 from wearlab.errors import InputError, suggest
 from wearlab.ledger import Person
 from wearlab.plan.config import FILE
@@ -18,6 +17,7 @@ from wearlab.plugins import DATASETS, READERS, SIMULATORS, reference, resolve
 from wearlab.sheets.companions import companions
 from wearlab.sheets.presses import counts_presses
 from wearlab.sheets.study import Rows, Sheets, read_sheets
+from wearlab.sheets.ubfc import ubfc_rows
 
 
 class Confidential(dict[str, Any]):

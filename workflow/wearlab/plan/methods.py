@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.estimators._declared import Estimator, Info, describe
 from wearlab.files import sha256
+from wearlab.methods.heart_rate.declared import Estimator, Info, describe
 from wearlab.plan.config import FILE
 from wearlab.plugins import ESTIMATORS, located, reference
 

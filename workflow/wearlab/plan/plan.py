@@ -12,11 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from wearlab.errors import InputError, suggest
-from wearlab.estimators._shipped import shipped_file
+from wearlab.methods.heart_rate.shipped import shipped_file
 from wearlab.plan.config import FILE, declaration, load_config
 from wearlab.plan.datasets import Dataset, plan_dataset
 from wearlab.plan.methods import PlannedMethod, plan_method, study_methods
-from wearlab.plan.shipping import shipped_parts, why_stale
+from wearlab.plan.shipping import shipped_parts
 from wearlab.plan.study import Study
 from wearlab.plan.training import Training, plan_training, ships_models, training_sets
 from wearlab.plugins import KINDS
@@ -36,7 +36,6 @@ class Plan:
         self.datasets: dict[str, Dataset] = {}
         self.methods = {name: plan_method(config, name) for name in config["methods"]}
         self.trainings: dict[str, Training] = {}
-        self.stale: dict[str, str] = {}  # why, for each training that runs in spite of the package
         self._planned: dict[tuple[str, str], tuple[PlannedMethod, Training | None]] = {}
         wanted = [self._study(name) for name in config.get("only", config["studies"])]
         wanted += self._sources(wanted)
@@ -52,10 +51,6 @@ class Plan:
             if not with_public and any(dataset.name in absent for dataset in study.datasets)
         ]
         self.studies = {study.name: study for study in wanted if study.name not in self.left_out}
-        used = {
-            t.name for (study, _), (_, t) in self._planned.items() if t and study in self.studies
-        }
-        self.stale = {name: why for name, why in self.stale.items() if name in used}
         self.compared = self._compared()
         for study in self.compared[:1]:
             sets = sorted(each.dataset.name for each in self.compared)
@@ -160,14 +155,10 @@ class Plan:
         estimator, sets = training.method.estimator, training.sets
         if not training.ships or self.config.get("retrain"):
             return False
-        has_folds = len(shipped_parts(estimator, sets)) > 1
-        if not has_folds and (
-            scored_on.public_name in sets or not shipped_file(estimator, train_on=sets).is_file()
-        ):
-            return False
-        if why := why_stale(estimator, sets):
-            self.stale[training.name] = why
-        return not why
+        if len(shipped_parts(estimator, sets)) > 1:  # it has folds, so any subject can be scored
+            return True
+        is_unseen = scored_on.public_name not in sets
+        return is_unseen and shipped_file(estimator, train_on=sets).is_file()
 
     def fitted(self, study: str, method: str) -> dict[str, list[str]]:
         """The files of a method's folds and models; none where it needs no training."""

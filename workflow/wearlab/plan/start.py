@@ -57,11 +57,6 @@ class Run:
         if names := ", ".join(self.chosen.need_camera):
             announce(f"left out, as the camera extra is not installed: {names}.")
             announce('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
-        for training, why in self.chosen.stale.items():
-            announce(f"the shipped models of {training} are out of date, as {why}.")
-            announce(
-                "This run trains them for its own use; `make model` renews those of the package."
-            )
         if paths := stored.leftovers(self.chosen):
             announce("results/ holds work that this config does not make. To delete it, run:")
             print(f"  wearlab clean {shlex.join(map(str, paths))}", file=sys.stderr)

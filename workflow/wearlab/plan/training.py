@@ -5,8 +5,8 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
-from wearlab.estimators._shipped import FOLDS, WHOLE, shipped_file
 from wearlab.locations import PACKAGE
+from wearlab.methods.heart_rate.shipped import FOLDS, WHOLE, shipped_file
 from wearlab.plan.code import code_hash
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod

@@ -18,11 +18,11 @@ from numpy.typing import NDArray
 
 from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry, entries
-from wearlab.readers._blocks import SLAB_ROWS, Blocks, forwards, sample_times, uncopied
-from wearlab.readers._labelled import local_start
-from wearlab.readers._many import CUT_SHORT, whole_chunks
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.archive import Entry, entries
+from wearlab.readers.common.blocks import SLAB_ROWS, Blocks, forwards, sample_times, uncopied
+from wearlab.readers.common.labelled import local_start
+from wearlab.readers.common.many import CUT_SHORT, whole_chunks
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import UNIX_FROM_S, Clock
 from wearlab.text.decode import decode

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry
-from wearlab.readers._build import build
-from wearlab.readers._many import distinct, each, within
-from wearlab.readers._probe import Probe
-from wearlab.readers._units import convert
+from wearlab.readers.common.archive import Entry
+from wearlab.readers.common.build import build
+from wearlab.readers.common.many import distinct, each, within
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.cut import without_cut_line

@@ -19,10 +19,10 @@ import pandas as pd
 
 from wearlab.errors import InputError, raise_machine_fault
 from wearlab.readers import apple_ecg
-from wearlab.readers._archive import Entry, is_xml, matching, only, xml_chunks
-from wearlab.readers._build import build
-from wearlab.readers._probe import Probe
-from wearlab.readers._units import convert
+from wearlab.readers.common.archive import Entry, is_xml, matching, only, xml_chunks
+from wearlab.readers.common.build import build
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._build import events
-from wearlab.readers._labelled import Signal, grouped, kinds_named
-from wearlab.readers._library import library, parsing
-from wearlab.readers._many import CUT_SHORT
-from wearlab.readers._probe import Probe
-from wearlab.readers._units import convertible
+from wearlab.readers.common.build import events
+from wearlab.readers.common.labelled import Signal, grouped, kinds_named
+from wearlab.readers.common.library import library, parsing
+from wearlab.readers.common.many import CUT_SHORT
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.units import convertible
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 

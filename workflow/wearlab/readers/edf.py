@@ -14,9 +14,9 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._build import events
-from wearlab.readers._labelled import COUNTS, Signal, grouped, local_start
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.build import events
+from wearlab.readers.common.labelled import COUNTS, Signal, grouped, local_start
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 

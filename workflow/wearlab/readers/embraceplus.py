@@ -13,13 +13,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry
-from wearlab.readers._blocks import Blocks, forwards, sample_times, uncopied
-from wearlab.readers._build import events, intervals
-from wearlab.readers._library import library, parsing
-from wearlab.readers._many import each, within
-from wearlab.readers._probe import Probe
-from wearlab.readers._units import convert
+from wearlab.readers.common.archive import Entry
+from wearlab.readers.common.blocks import Blocks, forwards, sample_times, uncopied
+from wearlab.readers.common.build import events, intervals
+from wearlab.readers.common.library import library, parsing
+from wearlab.readers.common.many import each, within
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
 

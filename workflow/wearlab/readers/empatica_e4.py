@@ -15,10 +15,10 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry, entries
-from wearlab.readers._build import build, events
-from wearlab.readers._probe import Probe
-from wearlab.readers._units import convert
+from wearlab.readers.common.archive import Entry, entries
+from wearlab.readers.common.build import build, events
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.units import convert
 from wearlab.signal.spill import PIECE_ROWS, concatenated
 from wearlab.signal.windows import batches
 from wearlab.stream import Stream

@@ -5,9 +5,9 @@ import re
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._build import chained
-from wearlab.readers._probe import Probe
-from wearlab.readers._text import has_header, load_table, whole_numbers
+from wearlab.readers.common.build import chained
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.text import has_header, load_table, whole_numbers
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.delimited import naming

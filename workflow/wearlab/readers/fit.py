@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError, raise_machine_fault
-from wearlab.readers._archive import Entry, matching, only
-from wearlab.readers._build import build, well_dated
-from wearlab.readers._fit_records import whole_records
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.archive import Entry, matching, only
+from wearlab.readers.common.build import build, well_dated
+from wearlab.readers.common.fit_records import whole_records
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 

@@ -13,10 +13,10 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry
-from wearlab.readers._build import build
-from wearlab.readers._many import CUT_SHORT, each, within
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.archive import Entry
+from wearlab.readers.common.build import build
+from wearlab.readers.common.many import CUT_SHORT, each, within
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
 from wearlab.text.decode import decode

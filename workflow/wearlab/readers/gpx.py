@@ -8,10 +8,10 @@ import re
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry, is_xml, matching, only, xml_chunks
-from wearlab.readers._build import build
-from wearlab.readers._many import CUT_SHORT
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.archive import Entry, is_xml, matching, only, xml_chunks
+from wearlab.readers.common.build import build
+from wearlab.readers.common.many import CUT_SHORT
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
 from wearlab.text.delimited import numbers

@@ -10,8 +10,8 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._labelled import Signal, grouped, local_start
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.labelled import Signal, grouped, local_start
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.cut import without_cut_line

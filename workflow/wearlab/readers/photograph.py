@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.camera.duplicates import FINGERPRINT, fingerprint
-from wearlab.camera.photo import FILE, file_size_and_shape, is_photograph, load_photograph
-from wearlab.camera.throat import FEATURES, TEXTURE, throat_colour, throat_texture
 from wearlab.errors import CodeError, InputError
-from wearlab.readers._probe import Probe
+from wearlab.methods.camera.duplicates import FINGERPRINT, fingerprint
+from wearlab.methods.camera.photo import FILE, file_size_and_shape, is_photograph, load_photograph
+from wearlab.methods.camera.throat import FEATURES, TEXTURE, throat_colour, throat_texture
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream, sampled
 from wearlab.text.clock import Clock
 

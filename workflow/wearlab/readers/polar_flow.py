@@ -7,9 +7,9 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._build import build
-from wearlab.readers._probe import Probe
-from wearlab.readers._text import has_header, load_table
+from wearlab.readers.common.build import build
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.text import has_header, load_table
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.delimited import find_header, naming, numbers, parse_table

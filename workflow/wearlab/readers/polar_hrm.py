@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._build import build, chained
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.build import build, chained
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.cut import without_cut_line

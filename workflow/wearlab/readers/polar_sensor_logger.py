@@ -8,9 +8,9 @@ import pandas as pd
 
 from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
-from wearlab.readers._build import build, events, intervals
-from wearlab.readers._probe import Probe
-from wearlab.readers._text import (
+from wearlab.readers.common.build import build, events, intervals
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.text import (
     files_within,
     has_header,
     load_table,

@@ -14,9 +14,9 @@ import numpy as np
 import yaml
 
 from wearlab.arrays import Bools, Floats
-from wearlab.camera.image_file import opened_image
 from wearlab.errors import InputError
-from wearlab.readers._probe import Probe
+from wearlab.methods.camera.image_file import opened_image
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream, sampled
 from wearlab.text.clock import Clock
 from wearlab.text.decode import read_text

@@ -6,10 +6,10 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers._build import chained, intervals
-from wearlab.readers._probe import Probe
-from wearlab.readers._text import columns
-from wearlab.readers._waveform import is_waveform
+from wearlab.readers.common.build import chained, intervals
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.text import columns
+from wearlab.readers.common.waveform import is_waveform
 from wearlab.stream import Stream
 from wearlab.text.clock import UNIX_FROM_S, Clock
 from wearlab.text.cut import without_cut_line

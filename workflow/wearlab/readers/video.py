@@ -6,12 +6,19 @@ from pathlib import Path
 
 import numpy as np
 
-from wearlab.camera.face import face_pulse
-from wearlab.camera.finger_frames import DARK, LONGEST_SIDE, NO_FINGER, SATURATED, Fingertip, trace
-from wearlab.camera.video import container_of, frames
 from wearlab.errors import CodeError, InputError
-from wearlab.readers._build import build
-from wearlab.readers._probe import Probe
+from wearlab.methods.camera.face import face_pulse
+from wearlab.methods.camera.finger_frames import (
+    DARK,
+    LONGEST_SIDE,
+    NO_FINGER,
+    SATURATED,
+    Fingertip,
+    trace,
+)
+from wearlab.methods.camera.video import container_of, frames
+from wearlab.readers.common.build import build
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 

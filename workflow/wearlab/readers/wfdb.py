@@ -13,8 +13,8 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from wearlab.errors import InputError
-from wearlab.readers._labelled import Signal, grouped, local_start
-from wearlab.readers._probe import Probe
+from wearlab.readers.common.labelled import Signal, grouped, local_start
+from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.decode import read_text

@@ -15,13 +15,13 @@ import pandas as pd
 
 from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
-from wearlab.readers._archive import Entry, matching, only
-from wearlab.readers._build import build, events
-from wearlab.readers._labelled import Signal, grouped, kinds_named, local_start
-from wearlab.readers._library import library, parsing
-from wearlab.readers._many import CUT_SHORT, distinct, whole_chunks
-from wearlab.readers._probe import Probe
-from wearlab.readers._units import convertible
+from wearlab.readers.common.archive import Entry, matching, only
+from wearlab.readers.common.build import build, events
+from wearlab.readers.common.labelled import Signal, grouped, kinds_named, local_start
+from wearlab.readers.common.library import library, parsing
+from wearlab.readers.common.many import CUT_SHORT, distinct, whole_chunks
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.units import convertible
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
-from wearlab.readers._build import build
-from wearlab.readers._probe import Probe
-from wearlab.readers._text import columns
+from wearlab.readers.common.build import build
+from wearlab.readers.common.probe import Probe
+from wearlab.readers.common.text import columns
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock, seconds_from_first
 from wearlab.text.cut import without_cut_line

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError
-from wearlab.readers._build import events
-from wearlab.readers._dispatch import blamed_on, checked_probe
+from wearlab.readers.common.build import events
+from wearlab.readers.common.dispatch import blamed_on, checked_probe
 from wearlab.sheets.markers import CLOSING, OPENING
 from wearlab.sheets.sheet import read_table
 from wearlab.sheets.times import unix_seconds

@@ -12,9 +12,9 @@ from wearlab.arrays import Floats
 from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Item, Signal, StatedClock, Trial
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
-from wearlab.readers._dispatch import read_with
-from wearlab.readers._plausible import without_impossible
-from wearlab.readers._stated import read_stated
+from wearlab.readers.common.dispatch import read_with
+from wearlab.readers.common.plausible import without_impossible
+from wearlab.readers.tables.stated import read_stated
 from wearlab.sheets.checks import Read, check_signals, check_trials
 from wearlab.sheets.event_log import is_log, read_log
 from wearlab.sheets.exclusions import Place, check_row, places

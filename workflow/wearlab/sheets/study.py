@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.errors import InputError, suggest
-from wearlab.readers._units import factor
+from wearlab.readers.common.units import factor
 from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.patterns import SESSION, SUBJECT, expanded, missed_sessions
 from wearlab.sheets.sheet import amounts, choice, read_sheet, refuse, tell

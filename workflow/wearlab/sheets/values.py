@@ -7,8 +7,8 @@ import numpy as np
 
 from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
-from wearlab.readers._plausible import without_impossible
-from wearlab.signal.rates import POSSIBLE_BPM
+from wearlab.methods.heart_rate.rates import POSSIBLE_BPM
+from wearlab.readers.common.plausible import without_impossible
 from wearlab.stream import Stream, origin_s
 
 _PIECE_S, _MOST_PIECES = 4.0, 500

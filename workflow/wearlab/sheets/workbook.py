@@ -10,7 +10,7 @@ from typing import Any
 from zipfile import BadZipFile, ZipFile
 
 from wearlab.errors import InputError, raise_machine_fault
-from wearlab.readers._limits import check_bytes
+from wearlab.readers.common.limits import check_bytes
 from wearlab.text.delimited import key
 
 _MOST_CELLS = 5_000_000

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.simulate._cohort import Row, Sheets, write_numbers, write_subjects
+from wearlab.simulate.parts.cohort import Row, Sheets, write_numbers, write_subjects
 
 # Activity, seconds, effort from 0 to 1, steps a second, and the arm's bounce in g.
 _PROTOCOL = (

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.camera.video import Frame
-from wearlab.simulate._cohort import TRUE_RATE, Sheets, write_numbers, write_subjects
-from wearlab.simulate._video import write_video
+from wearlab.methods.camera.video import Frame
+from wearlab.simulate.parts.cohort import TRUE_RATE, Sheets, write_numbers, write_subjects
+from wearlab.simulate.parts.video import write_video
 
 RATE_HZ = 15
 # The skin's colour, and the share of the pulse that comes through its pigment.

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.camera.video import Frame
-from wearlab.simulate._cohort import TRUE_RATE, Row, Sheets, write_sheet, write_subjects
-from wearlab.simulate._video import write_video
+from wearlab.methods.camera.video import Frame
+from wearlab.simulate.parts.cohort import TRUE_RATE, Row, Sheets, write_sheet, write_subjects
+from wearlab.simulate.parts.video import write_video
 
 _RATE_HZ, _BOUT_S, _SHAPE = 30, 10, (32, 24)
 # Flicker changes the whole frame's light, sliding moves the finger, and shaking does both.

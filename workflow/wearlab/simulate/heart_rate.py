@@ -8,11 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Floats
-from wearlab.simulate import _exercise as exercise
-from wearlab.simulate import _heart_exports as exports
-from wearlab.simulate import _physiology as physiology
-from wearlab.simulate import _sensors as sensors
-from wearlab.simulate._cohort import Row, Sheets, write_subjects
+from wearlab.simulate.parts import exercise, physiology, sensors
+from wearlab.simulate.parts import heart_exports as exports
+from wearlab.simulate.parts.cohort import Row, Sheets, write_subjects
 
 _FIRST_DAY_S = datetime(2019, 6, 3, 14, tzinfo=UTC).timestamp()
 _RECORDING_COLUMNS = (

@@ -10,7 +10,7 @@ from pyarrow import csv as arrow_csv
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.simulate._cohort import Row, check_cohort, subject_rng, write_sheet
+from wearlab.simulate.parts.cohort import Row, check_cohort, subject_rng, write_sheet
 
 _DIAGNOSED, _OF = 14, 48
 _SUBSCALES = ("anxiety", "depressive", "somatic")

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 
 from wearlab.arrays import Bools, Floats
-from wearlab.camera.photo import needed
-from wearlab.camera.throat import to_linear, to_srgb
-from wearlab.simulate._cohort import Sheets, write_subjects
+from wearlab.methods.camera.photo import needed
+from wearlab.methods.camera.throat import to_linear, to_srgb
+from wearlab.simulate.parts.cohort import Sheets, write_subjects
 
 _PHOTOGRAPHS, _ROWS, _COLUMNS = 2, 96, 128
 # Reflectance in linear red, green and blue.

@@ -10,7 +10,14 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.signal.alignment import BEATS, TREND, Match, NoMatchError, match, match_movement
+from wearlab.methods.clocks.alignment import (
+    BEATS,
+    TREND,
+    Match,
+    NoMatchError,
+    match,
+    match_movement,
+)
 from wearlab.signal.clock import Clock
 from wearlab.store.clock_evidence import Evidence
 from wearlab.store.signals import Store, sensor_of

@@ -12,8 +12,8 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.signal import traces
-from wearlab.signal.traces import Trace
+from wearlab.methods.clocks import traces
+from wearlab.methods.clocks.traces import Trace
 from wearlab.store.signals import Store
 
 _THINNING, _ABOUT_FULL = 100, 0.99
@@ -63,7 +63,7 @@ class Evidence:
         return max(found, key=lambda intervals: int(np.isfinite(intervals[1]).sum()))
 
     def _r_peaks(self, stream: Any) -> Floats:
-        from wearlab.signal.beats import beats_in_blocks
+        from wearlab.methods.beats.ecg import beats_in_blocks
 
         found = [np.empty(0)]
         for start_s, end_s in self._store.spans_s([stream]):

@@ -1,31 +1,6 @@
-"""Tables and figures of an activity-level study."""
+"""Activity level from acceleration. Its design is classification."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-NOT_COMPARABLE = (
-    "The paper's 87.5% is not comparable: it is 14 of 16 recordings of 30 s, at five levels up to"
-    " a sprint, on its own armband."
-)
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    return [
-        TableSpec(
-            "accuracy",
-            f"Activity level in {settings['window_s']:g} s windows, beside the majority class. The"
-            " paper's 70/30 split trains and tests on the same people. Intervals are 95%, over"
-            f" subjects. {NOT_COMPARABLE}",
-            "activity_scores",
-        ),
-        FigureSpec(
-            "confusion",
-            "The SVM's confusion matrices: windows, shaded by their share of the true level.",
-            "activity_confusion activity_scores",
-            "plots:confusion",
-        ),
-        TableSpec("confusion", "The cells of the confusion matrices.", "activity_confusion"),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.activity.outputs import outputs
 
 KIND = Kind(outputs=outputs, measured="activity_windows", references="pham2020")

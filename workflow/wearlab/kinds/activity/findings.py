@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from wearlab.kinds.activity import NOT_COMPARABLE
+from wearlab.kinds.activity.outputs import NOT_COMPARABLE
 from wearlab.publish.claims import Claims, Evidence, less, spanning
 from wearlab.publish.sentences import Comparison, Findings, Row, Sentences, StudyResults
 

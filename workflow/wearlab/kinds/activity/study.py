@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from sklearn.model_selection import PredefinedSplit
 
+from wearlab.designs.folds import deal
 from wearlab.errors import InputError
-from wearlab.kinds._shared.folds import deal
 from wearlab.kinds.activity.tables import CONFUSION, SCORES, WINDOWS
-from wearlab.physiology.activity import extremes, majority, random_split, svm
+from wearlab.methods.movement.activity import extremes, majority, random_split, svm
 from wearlab.stats.subjects import SHARE, mean_interval
 from wearlab.store.sensor_files import Files, by_sensor
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable

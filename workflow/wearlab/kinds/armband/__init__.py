@@ -1,55 +1,7 @@
-"""Tables and figures of an armband study."""
+"""A sensor's readings, calibrated against a reference. Its design is agreement."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-_MEASURES = {
-    "heart_rate": ("heart rate", "a line"),
-    "spo2": ("SpO2", "a bias"),
-    "temperature": ("temperature", "a bias"),
-}
-_INTERVALS = "The intervals are for new people, and need three subjects."
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    quantity, papers = _MEASURES[settings["measure"]]
-    return [
-        TableSpec(
-            "errors",
-            f"Error in {quantity} with no calibration, a bias, a line, and guessing the mean."
-            f" The paper fits {papers} and scores it on the fitted data, where the mean error is"
-            " zero by construction. So the paper's test of that bias (p) cannot fail for a poor"
-            " sensor: a small p shows only that the errors are skewed. Windows weigh the same."
-            " The MAE's 95% interval is over subjects, and needs five. Interval coverage is the"
-            " share of references within the 95% prediction interval.",
-            "armband_scores",
-            "device site channel model scored_on subjects n coverage mae mae_low mae_high rmse unit"
-            " r2 interval_coverage p_value note",
-        ),
-        FigureSpec(
-            "calibration",
-            f"Reference against uncalibrated {quantity}, with each fit to all pairs and its 95%"
-            f" confidence (dark) and prediction (light) intervals. {_INTERVALS}",
-            "armband_pairs armband_curves armband_scores",
-            "plots:fits",
-            {"quantity": quantity},
-        ),
-        FigureSpec(
-            "agreement",
-            f"Calibrated {quantity} minus its reference on data left out of the fit, with the"
-            " mean difference and 95% limits of agreement.",
-            "armband_differences armband_scores",
-            "plots:agreement",
-        ),
-        TableSpec(
-            "calibrations",
-            "Reference = intercept + slope * reading, fitted to all pairs, with half the width of"
-            f" each 95% interval at the mean reading. {_INTERVALS}",
-            "armband_fits",
-        ),
-        TableSpec("coverage", "Windows read, and why the others were not.", "armband_coverage"),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.armband.outputs import outputs
 
 KIND = Kind(
     outputs=outputs,

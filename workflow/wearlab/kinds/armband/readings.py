@@ -10,9 +10,9 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
-from wearlab.estimators._run import track
-from wearlab.physiology.spo2 import spo2
-from wearlab.signal.rates import POSSIBLE_BPM
+from wearlab.methods.heart_rate.rates import POSSIBLE_BPM
+from wearlab.methods.heart_rate.run import track
+from wearlab.methods.vital_signs.spo2 import spo2
 from wearlab.store.signals import Store
 
 _SKIN_RANGE_C = (20.0, 45.0)

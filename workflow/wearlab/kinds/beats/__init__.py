@@ -1,16 +1,6 @@
-"""Tables of a beat-detection study."""
+"""R peaks of an ECG, against marked beats."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import Spec, TableSpec
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    caption = (
-        "Our version of Pan-Tompkins against annotated beats,"
-        f" within {1000 * settings['tolerance_s']:g} ms."
-        " Episodes of ventricular flutter are not scored. The last row pools all beats."
-    )
-    return [TableSpec("beat_detection", caption, "beat_scores")]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.beats.outputs import outputs
 
 KIND = Kind(outputs=outputs, measured="beat_scores beat_timing", notice="", references="pan1985")

@@ -34,7 +34,7 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
 
 
 def _sessions(store: Store, tolerance_s: float) -> Iterator[dict[str, Any]]:
-    from wearlab.signal.beats import find_beats
+    from wearlab.methods.beats.ecg import find_beats
 
     for ecg in store.streams[store.streams.kind == "ecg"].itertuples():
         streams = {stream.kind: stream for stream in store.of_session(ecg).itertuples()}

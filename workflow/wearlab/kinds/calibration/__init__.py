@@ -1,23 +1,7 @@
-"""The table and the figure of a calibration study."""
+"""The false alarms and power of the screening tests. Its design is classification."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    caption = (
-        f"The share of simulated cohorts with p < 0.05, with {settings['keep']} of"
-        f" {settings['features']} independent features kept. On pure noise a sound test stays at"
-        " or under 5%. Power is the exact test's, when a few features are shifted in the cases by"
-        " the effect, in SDs. Intervals are Wilson's, 95%."
-    )
-    needed = " Subjects needed is the smallest size tried whose estimated power reaches 80%."
-    shown = "measure test effect_sd subjects cohorts rate rate_low rate_high subjects_needed"
-    return [
-        TableSpec("calibration", caption + needed, "calibration", shown),
-        FigureSpec("calibration", caption, "calibration", "plots:calibration"),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.calibration.outputs import outputs
 
 KIND = Kind(
     outputs=outputs, measured="calibration_runs", parts=4, notice="", references="scism2020"

@@ -9,9 +9,9 @@ import pandas as pd
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.kinds.calibration.tables import CALIBRATION, CALIBRATION_RUNS
-from wearlab.screening.labels import FEWEST_IN_CLASS
-from wearlab.screening.metrics import confusion_metrics
-from wearlab.screening.permutation import (
+from wearlab.methods.screening.labels import FEWEST_IN_CLASS
+from wearlab.methods.screening.metrics import confusion_metrics
+from wearlab.methods.screening.permutation import (
     THESIS_DRAWS,
     Shuffler,
     as_good,
@@ -19,8 +19,8 @@ from wearlab.screening.permutation import (
     thesis_draws,
     thesis_p,
 )
-from wearlab.screening.procedure import Procedure
-from wearlab.screening.validation import Validator
+from wearlab.methods.screening.procedure import Procedure
+from wearlab.methods.screening.validation import Validator
 from wearlab.stats.subjects import ALPHA, wilson
 from wearlab.store.shard import Row, Tables
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.agreement.errors import mean_errors
 from wearlab.errors import InputError
-from wearlab.kinds._shared.rates import mean_errors
 from wearlab.kinds.diversity.tables import ACTIVITIES, SEGMENTS, SHARES, SIGNALS
-from wearlab.physiology.diversity import SLOWEST_HZ, USABLE, assess, switch
+from wearlab.methods.camera.diversity import SLOWEST_HZ, USABLE, assess, switch
 from wearlab.signal.windows import window_starts
 from wearlab.stats.subjects import SHARE, mean_interval
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of

@@ -1,45 +1,7 @@
-"""Tables and figures of an EDA study."""
+"""Indices of skin conductance in stress and rest. Its design is periods."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-UNTESTED = (
-    "No public seizure data is at hand, so the paper's claim about oxygen toxicity is not tested."
-)
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    states = (
-        f"Stress ({', '.join(settings['stress'])}) against rest ({', '.join(settings['rest'])})"
-    )
-    return [
-        TableSpec(
-            "stress_against_rest",
-            f"{states}, in 10 s epochs: means over subjects, with 95% intervals where there are"
-            " five or more. The AUC is within subjects, and 0.5 is chance; the pooled AUC puts"
-            " everyone's epochs on one scale. Time AUC is that of the clock alone: away from 0.5,"
-            " state is confounded with order. Detrended AUC is that of the measure less its"
-            " straight line in time. Movement is scored alike where the sensor has acceleration,"
-            f" as a control. {UNTESTED}",
-            "eda_scores",
-        ),
-        FigureSpec(
-            "stress_against_rest",
-            f"{states}: each line joins one subject's means.",
-            "eda_contrasts eda_scores",
-            "plots:stress_against_rest",
-        ),
-        TableSpec("subjects", f"{states} for each subject.", "eda_contrasts"),
-        TableSpec(
-            "alarms",
-            f"The alarm at a {settings['alarm_fold']:g}-fold rise of causal TVSymp. A stress trial"
-            " is detected if an alarm starts in it; one that starts at rest is false. Hours and"
-            f" coverage count the time that it was armed. {UNTESTED}",
-            "eda_alarms",
-        ),
-        TableSpec("subject_alarms", "The alarm for each subject.", "eda_subject_alarms"),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.eda.outputs import outputs
 
 KIND = Kind(
     outputs=outputs, measured="eda_epochs eda_watched", references="posada2020 posada2016 pham2020"

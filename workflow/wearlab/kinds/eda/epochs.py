@@ -8,9 +8,9 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.kinds.eda.tables import EPOCHS, MEASURES, MOVEMENT, WATCHED
-from wearlab.physiology.conductance import RATE_HZ, against_baseline, skin_conductance
-from wearlab.physiology.movement import rms
-from wearlab.physiology.tvsymp import alarm, tvsymp
+from wearlab.methods.eda.conductance import RATE_HZ, against_baseline, skin_conductance
+from wearlab.methods.eda.tvsymp import alarm, tvsymp
+from wearlab.methods.movement.intensity import rms
 from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of, signal
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
 from wearlab.store.signals import Store, sensor_of

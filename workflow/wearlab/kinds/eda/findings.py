@@ -1,6 +1,6 @@
 """What the report says of an EDA study."""
 
-from wearlab.kinds.eda import UNTESTED
+from wearlab.kinds.eda.outputs import UNTESTED
 from wearlab.kinds.eda.tables import MOVEMENT
 from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, Row, Sentences, StudyResults

@@ -18,7 +18,7 @@ from wearlab.kinds.eda.tables import (
     SUBJECT_ALARMS,
     WATCHED,
 )
-from wearlab.screening.metrics import auc
+from wearlab.methods.screening.metrics import auc
 from wearlab.stats.subjects import POSITIVE, SHARE, SIGNED, mean_interval
 from wearlab.store.shard import Row, Tables, commonest
 from wearlab.store.tables import SENSOR

@@ -1,33 +1,7 @@
-"""Tables and figures of a face study."""
+"""Heart rate from video of a face. Its design is agreement."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    return [
-        TableSpec(
-            "errors",
-            f"Absolute error and bias of heart rate over windows of {settings['window_s']:g} s, by"
-            " skin tone and activity. Coverage is the share of windows with a reference that got"
-            " a rate; those of a refused clip count against it.",
-            "face_groups",
-        ),
-        FigureSpec(
-            "clip_errors",
-            "Each clip's mean absolute error and coverage, by skin tone; n counts the windows with"
-            " a rate.",
-            "face_clips",
-            "plots:clip_errors",
-        ),
-        TableSpec(
-            "clips",
-            "Error and coverage of each clip.",
-            "face_clips",
-            "subject session trial activity skin_tone n coverage mae_bpm bias_bpm",
-        ),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.face.outputs import outputs
 
 KIND = Kind(
     outputs=outputs, measured="face_windows", needs="av skimage", references="lee2020 wang2017"

@@ -8,12 +8,12 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.cohort import UNREAD
+from wearlab.designs.agreement.errors import mae_interval, mean_errors
+from wearlab.designs.sheet import published
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
-from wearlab.estimators._run import track
-from wearlab.kinds._shared.rates import mae_interval, mean_errors
-from wearlab.kinds._shared.sheet import published
 from wearlab.kinds.face.tables import CLIP, CLIPS, GROUPS, WINDOWS
+from wearlab.methods.heart_rate.run import track
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS

@@ -7,17 +7,17 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.fingertip.tables import BREATHS, INTERVALS, MEASURED, PAIRS, WINDOWS
-from wearlab.physiology.finger_pulse import (
+from wearlab.methods.beats.pulses import WINDOW_S, guided_pulses
+from wearlab.methods.breathing.respiration import LOWEST_HZ
+from wearlab.methods.camera.finger_pulse import (
     RATE_HZ,
     best_channel,
     paired_intervals,
 )
-from wearlab.physiology.pulses import WINDOW_S, guided_pulses
-from wearlab.physiology.respiration import LOWEST_HZ
+from wearlab.methods.heart_rate.rates import mean_in_windows, rate_from_intervals
+from wearlab.recording.breaths import marked_breaths, rates_beside_marks
 from wearlab.signal.blocks import LongSignal
-from wearlab.signal.rates import mean_in_windows, rate_from_intervals
 from wearlab.signal.windows import covered_s
 from wearlab.store.parquet import Table
 from wearlab.store.sensor_files import Files, by_sensor, consecutive, evenly, joined, rate_of

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.kinds._shared.rates import mae_interval, mean_errors
+from wearlab.designs.agreement.errors import mae_interval, mean_errors
 from wearlab.kinds.fingertip.tables import (
     BREATH_SCORES,
     BREATHS,

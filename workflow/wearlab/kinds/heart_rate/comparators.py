@@ -9,7 +9,7 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.rows import NO_SIGNAL, estimate_rows, trial_windows
 from wearlab.kinds.heart_rate.tables import ESTIMATES
-from wearlab.signal.rates import ecg_rates, mean_in_windows, plain_track
+from wearlab.methods.heart_rate.rates import ecg_rates, mean_in_windows, plain_track
 from wearlab.store.signals import Store
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.kinds._shared.paired import corrected_pairs, difference
+from wearlab.designs.agreement.paired import corrected_pairs, difference
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.store.parquet import Table
 from wearlab.store.shard import Row

@@ -9,14 +9,14 @@ from typing import Any
 import pandas as pd
 
 from wearlab.errors import CodeError, InputError
-from wearlab.estimators import _shipped
-from wearlab.estimators._declared import Estimator, describe
-from wearlab.estimators._in_blocks import sampled, track_in_blocks
-from wearlab.estimators._run import Reasons, prepare, run
-from wearlab.estimators._signals import Signals
 from wearlab.jobs import progress
 from wearlab.kinds.heart_rate.rows import NO_SIGNAL, declined, estimate_rows, trial_windows
 from wearlab.kinds.heart_rate.tables import ESTIMATES
+from wearlab.methods.heart_rate import shipped as _shipped
+from wearlab.methods.heart_rate.declared import Estimator, describe
+from wearlab.methods.heart_rate.in_blocks import sampled, track_in_blocks
+from wearlab.methods.heart_rate.run import Reasons, prepare, run
+from wearlab.methods.heart_rate.signals import Signals
 from wearlab.plugins import blamed_on_code, located
 from wearlab.signal.blocks import LongSignal
 from wearlab.store.signals import Store

@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.folds import deal
 from wearlab.errors import CodeError, InputError
-from wearlab.estimators._call import call_fit
-from wearlab.estimators._signals import Example
 from wearlab.files import PathLike, atomic
-from wearlab.kinds._shared.folds import deal
 from wearlab.kinds.heart_rate.estimate import Method, ModelFor
 from wearlab.kinds.heart_rate.models import arrays, packed, unpacked
 from wearlab.kinds.heart_rate.segment import segment
 from wearlab.kinds.heart_rate.tables import FOLDS, MODELS
+from wearlab.methods.heart_rate.call import call_fit
+from wearlab.methods.heart_rate.signals import Example
 from wearlab.plugins import blamed_on_code
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS, STREAMS, TRIAL, TRIALS

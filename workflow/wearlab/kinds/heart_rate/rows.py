@@ -7,8 +7,8 @@ import pandas as pd
 
 from wearlab.arrays import Floats, Ints
 from wearlab.kinds.heart_rate.tables import SEGMENT
+from wearlab.methods.heart_rate.rates import plain_track
 from wearlab.signal.blocks import listed_windows
-from wearlab.signal.rates import plain_track
 from wearlab.store.signals import Store
 
 NO_SIGNAL = "no signal during the trial"

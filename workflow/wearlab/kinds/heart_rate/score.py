@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.kinds._shared.rates import recording_errors
+from wearlab.designs.agreement.errors import recording_errors
 from wearlab.kinds.heart_rate.tables import DENSITY, FEW_WINDOWS, RECORDING, SERIES
 from wearlab.metrics import ERRORS
 from wearlab.store.parquet import Table

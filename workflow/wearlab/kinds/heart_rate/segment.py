@@ -12,7 +12,7 @@ from wearlab.cohort import Exclusion
 from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.rows import trial_windows
 from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS
-from wearlab.signal.rates import (
+from wearlab.methods.heart_rate.rates import (
     POSSIBLE_BPM,
     ecg_rates,
     mean_in_windows,

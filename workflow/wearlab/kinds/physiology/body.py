@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.periods.measures import BY_COLUMN
 from wearlab.errors import InputError
-from wearlab.kinds._shared.measures import BY_COLUMN
 from wearlab.kinds.physiology.sensor import LACKS, Sensor
-from wearlab.kinds.physiology.slots import Slots
-from wearlab.physiology.eda import decompose_eda
-from wearlab.physiology.movement import enmo
-from wearlab.physiology.skin_temperature import skin_temperature
+from wearlab.methods.eda.decomposition import decompose_eda
+from wearlab.methods.movement.intensity import enmo
+from wearlab.methods.vital_signs.skin_temperature import skin_temperature
+from wearlab.recording.slots import Slots
 from wearlab.signal.averaging import averaged
 
 Method = Callable[[Floats, float], list[Floats]]  # from samples and their rate to each second's

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from wearlab.kinds._shared.measures import BY_COLUMN
-from wearlab.kinds.physiology.contrasts import SAME_ORDER, TOO_FEW
-from wearlab.kinds.physiology.tables import PLACE
+from wearlab.designs.periods.contrasts import SAME_ORDER, TOO_FEW
+from wearlab.designs.periods.measures import BY_COLUMN
+from wearlab.designs.periods.tables import PLACE
 from wearlab.publish.sentences import Row, Sentences, StudyResults
 from wearlab.publish.words import listed
 from wearlab.stats.subjects import ALPHA

@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.periods.measures import HEART
 from wearlab.errors import InputError
 from wearlab.estimators import spectral_hmm
-from wearlab.estimators._declared import describe
-from wearlab.estimators._run import prepare, run
-from wearlab.estimators._shipped import model_for
-from wearlab.kinds._shared.measures import HEART
 from wearlab.kinds.physiology.sensor import LACKS, NO_SAMPLES, Sensor
-from wearlab.kinds.physiology.slots import Slots
-from wearlab.physiology.hrv import hrv_of_spans
-from wearlab.physiology.pulses import best_pulses
-from wearlab.signal.beats import find_beats
+from wearlab.methods.beats.ecg import find_beats
+from wearlab.methods.beats.pulses import best_pulses
+from wearlab.methods.heart_rate.declared import describe
+from wearlab.methods.heart_rate.run import prepare, run
+from wearlab.methods.heart_rate.shipped import model_for
+from wearlab.methods.hrv.variability import hrv_of_spans
+from wearlab.recording.slots import Slots
 from wearlab.signal.blocks import Block
 from wearlab.stream import pulse_channels
 

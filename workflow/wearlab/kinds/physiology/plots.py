@@ -7,8 +7,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from wearlab.kinds._shared.measures import BY_COLUMN
-from wearlab.kinds.physiology.tables import PLACE, STATES
+from wearlab.designs.periods.measures import BY_COLUMN
+from wearlab.designs.periods.tables import PLACE
+from wearlab.kinds.physiology.tables import STATES
 from wearlab.publish import theme
 from wearlab.publish.names import name, phrase, sensor
 from wearlab.publish.theme import legend_below, log_scale, note, panels

@@ -9,11 +9,11 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds.physiology.slots import Slots, share
-from wearlab.physiology.hrv import LEAST_COVERAGE
-from wearlab.physiology.wear import worn
+from wearlab.methods.heart_rate.rates import POSSIBLE_BPM
+from wearlab.methods.hrv.variability import LEAST_COVERAGE
+from wearlab.methods.movement.wear import worn
+from wearlab.recording.slots import Slots, share
 from wearlab.signal.blocks import BLOCK_SAMPLES, Block, joined_spans, spans_of
-from wearlab.signal.rates import POSSIBLE_BPM
 from wearlab.store.sensor_files import evenly, joined, rate_of
 from wearlab.store.signals import Store
 

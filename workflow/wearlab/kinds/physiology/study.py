@@ -7,16 +7,18 @@ import numpy as np
 import pandas as pd
 
 from wearlab.cohort import WHOLE_RECORDING
+from wearlab.designs.periods import contrasts
+from wearlab.designs.periods.measures import BY_COLUMN, HEART, MEASURES, TRIAL_MEASURES, pooled
+from wearlab.designs.periods.periods import by_clock, by_trials
+from wearlab.designs.periods.tables import CONTRASTS, GROUP_CONTRASTS, PLACE
+from wearlab.designs.sheet import attribute
 from wearlab.errors import InputError
-from wearlab.kinds._shared.measures import BY_COLUMN, HEART, MEASURES, TRIAL_MEASURES, pooled
-from wearlab.kinds._shared.sheet import attribute
-from wearlab.kinds.physiology import contrasts, sensor, tables
+from wearlab.kinds.physiology import sensor, tables
 from wearlab.kinds.physiology.body import body_measures
-from wearlab.kinds.physiology.clock import Calendar
 from wearlab.kinds.physiology.days import each_day
 from wearlab.kinds.physiology.heart import heart_measures
-from wearlab.kinds.physiology.periods import by_clock, by_trials
-from wearlab.kinds.physiology.tables import DAYS, EPOCHS, PLACE, TIMELINE
+from wearlab.kinds.physiology.tables import DAYS, EPOCHS, TIMELINE
+from wearlab.recording.calendar import Calendar
 from wearlab.store.sensor_files import by_sensor
 from wearlab.store.shard import Row, Shard, Tables, commonest, exclusion, keys_of
 from wearlab.store.tables import EXCLUSIONS, SENSOR
@@ -102,11 +104,11 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
         tables.SHEET: subjects.sort_values("subject", kind="stable"),
         tables.SUBJECT_PHASES: each,
         tables.SUMMARIES: summaries,
-        tables.CONTRASTS: contrasts.between_phases(rows, pairs, settings),
+        CONTRASTS: contrasts.between_phases(rows, pairs, settings),
     }
     if settings["groups"]:
         groups = attribute(subjects, settings["groups"]).str.casefold().replace("na", "")
-        found[tables.GROUP_CONTRASTS] = contrasts.between_groups(rows, pairs, groups, settings)
+        found[GROUP_CONTRASTS] = contrasts.between_groups(rows, pairs, groups, settings)
     return found
 
 

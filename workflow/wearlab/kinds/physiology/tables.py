@@ -1,11 +1,9 @@
 """The tables of physiology studies. Times count from a session's start, so they hold no date."""
 
-from wearlab.kinds._shared.measures import COLUMNS
+from wearlab.designs.periods.measures import COLUMNS
 from wearlab.store.parquet import Table
 
-DAY, NIGHT = "day", "night"
 KEPT, REPORTED, REJECTED, NOT_WORN = STATES = ("Kept", "Device's own", "Not usable", "Not worn")
-PLACE = ["device", "site"]
 
 EPOCHS = Table(
     "epoch_measures",
@@ -27,14 +25,4 @@ SUMMARIES = Table(
     "phase_summaries",
     "device site measure activity subjects:int trials:int measured:int coverage:float"
     " median:float lower_quartile:float upper_quartile:float commonest_reason",
-)
-_TEST = (
-    "coverage:float mean:float other_mean:float difference:float unit difference_low:float"
-    " difference_high:float effect_size:float p_value:float p_holm:float movement_change_pct:float"
-    " note"
-)
-CONTRASTS = Table("contrasts", f"device site phase other measure subjects:int higher:int {_TEST}")
-GROUP_CONTRASTS = Table(
-    "group_contrasts",
-    f"device site phase group other measure subjects:int other_subjects:int {_TEST}",
 )

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from wearlab.kinds._shared.measures import HEART, MEASURES, TRIAL_MEASURES
+from wearlab.designs.periods.measures import HEART, MEASURES, TRIAL_MEASURES
 from wearlab.text.delimited import numbers
 
 _SOURCES = "ecg, strap_intervals, ppg, device_intervals or device_rate"

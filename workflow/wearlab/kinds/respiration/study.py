@@ -6,8 +6,8 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.kinds._shared.breaths import marked_breaths, rates_beside_marks
 from wearlab.kinds.respiration.tables import BY_SUBJECT, SCORES, WINDOWS
+from wearlab.recording.breaths import marked_breaths, rates_beside_marks
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.subjects import POSITIVE, mean_interval
 from wearlab.store.sensor_files import Files, by_sensor, rate_of, signal

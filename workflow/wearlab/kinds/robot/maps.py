@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from wearlab.arrays import Floats
-from wearlab.robot.grid import Grid
+from wearlab.methods.robot.grid import Grid
 from wearlab.store.shard import Shard
 
 _KINDS = ("occupancy", "map_frame", "route_ends", "route_length")

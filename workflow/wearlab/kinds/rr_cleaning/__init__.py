@@ -1,40 +1,7 @@
-"""Tables and figures of a study that cleans a wearable's intervals."""
+"""A wearable's beat intervals, cleaned and set against a reference's."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    return [
-        TableSpec(
-            "agreement",
-            "Lin's concordance with the ECG's intervals and the errors of RMSSD and high-frequency"
-            " power, as means over windows. R² is that of concordance on movement.",
-            "rr_scores",
-            "device method subjects windows coverage edited_pct concordance rmssd_windows"
-            " rmssd_mae_ms hf_windows hf_mae_ms2 movement_windows r2 note",
-        ),
-        FigureSpec(
-            "agreement",
-            "Each method beside doing nothing: means over n windows, with absolute errors."
-            " Smoothing can raise concordance and spoil RMSSD.",
-            "rr_scores",
-            "plots:agreement",
-        ),
-        FigureSpec(
-            "movement",
-            "Each window's concordance against RMS acceleration, with the least-squares line.",
-            "rr_hrv rr_scores",
-            "plots:movement",
-        ),
-        TableSpec(
-            "hrv",
-            "Heart-rate variability in each window, after each method.",
-            "rr_hrv",
-            "subject device trial start_s method coverage rmssd_ms ecg_rmssd_ms hf_ms2 reason",
-        ),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.rr_cleaning.outputs import outputs
 
 KIND = Kind(
     outputs=outputs,

@@ -1,6 +1,6 @@
 """Findings of a study that cleans a wearable's intervals, and Kos's claim."""
 
-from wearlab.kinds._shared.rr import CLEANINGS, DESCRIPTIONS
+from wearlab.designs.agreement.rr_methods import CLEANINGS, DESCRIPTIONS
 from wearlab.publish.claims import Claims, Evidence, ends
 from wearlab.publish.sentences import Findings, Row, StudyResults
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.agreement.rr_methods import COMPARED, STAGE
 from wearlab.errors import InputError
-from wearlab.kinds._shared.rr import COMPARED, STAGE
 from wearlab.kinds.rr_cleaning.tables import HRV, SCORES, WINDOWS
-from wearlab.physiology.hrv import measures
-from wearlab.physiology.normal_beats import as_given
-from wearlab.physiology.rr_series import FEWEST_INTERVALS, checked, running_median
+from wearlab.methods.hrv.normal_beats import as_given
+from wearlab.methods.hrv.rr_series import FEWEST_INTERVALS, checked, running_median
+from wearlab.methods.hrv.variability import measures
 from wearlab.stats.agreement import concordance
 from wearlab.stats.subjects import mean_interval
 from wearlab.store.clock_evidence import Evidence

@@ -1,6 +1,6 @@
 """Findings of a study that damages known beats."""
 
-from wearlab.kinds._shared.rr import CLEANINGS, DESCRIPTIONS
+from wearlab.designs.agreement.rr_methods import CLEANINGS, DESCRIPTIONS
 from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, Row, StudyResults
 

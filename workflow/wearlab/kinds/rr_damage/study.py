@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
+from wearlab.designs.agreement.rr_methods import COMPARED, STAGE
 from wearlab.errors import InputError
-from wearlab.kinds._shared.rr import COMPARED, STAGE
 from wearlab.kinds.rr_damage.tables import SCORES, STRETCHES
-from wearlab.physiology.hrv import measures
-from wearlab.physiology.normal_beats import as_given
-from wearlab.physiology.rr_series import between_gaps, checked
+from wearlab.methods.hrv.normal_beats import as_given
+from wearlab.methods.hrv.rr_series import between_gaps, checked
+from wearlab.methods.hrv.variability import measures
 from wearlab.signal.gaps import runs
 from wearlab.store.shard import Shard, Tables, exclusion
 from wearlab.store.tables import EXCLUSIONS

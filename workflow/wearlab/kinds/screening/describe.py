@@ -8,8 +8,8 @@ from scipy import special, stats
 
 from wearlab.arrays import Floats, Ints
 from wearlab.kinds.screening.tables import CORRELATIONS, FEATURE_TESTS, Z_SCORES
-from wearlab.screening.permutation import Shuffler
-from wearlab.screening.splits import group_numbers
+from wearlab.methods.screening.permutation import Shuffler
+from wearlab.methods.screening.splits import group_numbers
 from wearlab.stats.subjects import ALPHA, holm
 
 _FOUND = ["subjects", "rho", "p_value"]

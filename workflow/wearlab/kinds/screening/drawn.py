@@ -10,22 +10,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.classification.models import matrix, procedure_of, shuffler
 from wearlab.errors import InputError
 from wearlab.jobs import progress
 from wearlab.kinds import Settings
-from wearlab.kinds._shared.classify.models import matrix, procedure_of, shuffler
 from wearlab.kinds.screening.tables import DRAWN_COHORTS, DRAWN_SCORES, DRAWN_TESTS
-from wearlab.screening.metrics import confusion_metrics
-from wearlab.screening.permutation import (
+from wearlab.methods.screening.metrics import confusion_metrics
+from wearlab.methods.screening.permutation import (
     THESIS_DRAWS,
     exact_p,
     permuted_scores,
     thesis_draws,
     thesis_p,
 )
-from wearlab.screening.procedure import Procedure
-from wearlab.screening.splits import group_numbers
-from wearlab.screening.validation import Validator
+from wearlab.methods.screening.procedure import Procedure
+from wearlab.methods.screening.splits import group_numbers
+from wearlab.methods.screening.validation import Validator
 from wearlab.stats.subjects import ALPHA, wilson
 
 _MEASURES = ["balanced_accuracy", "auc", "accuracy", "sensitivity", "specificity"]

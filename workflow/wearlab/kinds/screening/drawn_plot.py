@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from wearlab.kinds._shared.classify.plots import LIGHT
+from wearlab.designs.classification.plots import LIGHT
 from wearlab.kinds.screening.views import drawn_scores
 from wearlab.publish.theme import BLUE, GREY, VERMILION, legend_below, panels
 

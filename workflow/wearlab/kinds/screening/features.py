@@ -11,9 +11,9 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.cohort import Exclusion
+from wearlab.designs.classification.tables import FEATURES
+from wearlab.designs.periods.measures import MEASURES, in_phase, pooled
 from wearlab.errors import CodeError, InputError, suggest
-from wearlab.kinds._shared.classify.tables import FEATURES
-from wearlab.kinds._shared.measures import MEASURES, in_phase, pooled
 from wearlab.kinds.screening.phases import (
     Cut,
     UnusableError,

@@ -1,6 +1,6 @@
 """Findings of a screening study, and the thesis's claims about screening."""
 
-from wearlab.kinds._shared.chance import balanced_accuracy_ends
+from wearlab.designs.classification.chance import balanced_accuracy_ends
 from wearlab.kinds.screening.outputs import of_dataset
 from wearlab.publish.claims import Claims, Evidence, ends, less, spanning
 from wearlab.publish.sentences import Findings, Row, StudyResults

@@ -4,7 +4,7 @@ from wearlab.kinds import Settings
 from wearlab.plugins import DATASETS
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
-_SHARED = "wearlab.kinds._shared.classify.plots"
+_SHARED = "wearlab.designs.classification.plots"
 _TESTS = (
     "The verdict is that of the exact permutation test of balanced accuracy, corrected for trying"
     " several models. The thesis's p-value is given for replication: it often fires on pure noise."

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from wearlab.kinds._shared.classify.plots import LIGHT, p_text
+from wearlab.designs.classification.plots import LIGHT, p_text
 from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
     BLUE,

@@ -1,54 +1,7 @@
-"""Tables and figures of a throat study. None shows a photograph."""
+"""The colour of a throat in photographs. Its design is classification."""
 
-from wearlab.kinds import Kind, Settings
-from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-PUBLISHED, BEST, FILE_ALONE = "chong_features", "colour_texture", "file_size_and_shape"
-BY_EYE = "throat-yoo"
-BY_EYE_CAVEAT = (
-    "The labels say how a photograph looks to two clinicians, not whether a test found"
-    " streptococcus. Our features were designed with these photographs in view."
-)
-
-
-def outputs(settings: Settings) -> list[Spec]:
-    caveat = f" {BY_EYE_CAVEAT}" if settings.get("dataset") == BY_EYE else ""
-    return [
-        TableSpec(
-            "models",
-            "SVMs on the throat's colour, scored on subjects held out with their near-duplicates,"
-            " beside the majority class and the file's size and shape. Intervals are 95%. The"
-            " verdict is that of the exact permutation test of balanced accuracy, corrected for the"
-            f" three models.{caveat} This is no diagnosis.",
-            "throat_model_scores",
-            "role model classifier subjects cases coverage accuracy accuracy_low accuracy_high"
-            " sensitivity specificity balanced_accuracy auc auc_low auc_high p_value verdict note",
-        ),
-        FigureSpec(
-            "models",
-            f"The SVMs beside what they have to beat.{caveat}",
-            "throat_model_scores",
-            "wearlab.kinds._shared.classify.plots:beside_baselines",
-        ),
-        FigureSpec(
-            "permutations",
-            f"Balanced accuracy with the true labels and with permuted ones.{caveat}",
-            "throat_permutations throat_model_scores",
-            "wearlab.kinds._shared.classify.plots:permutation_distribution",
-        ),
-        TableSpec(
-            "predictions",
-            f"Each subject's held-out predictions, which are no diagnosis.{caveat}",
-            "throat_predictions",
-        ),
-        TableSpec(
-            "duplicates",
-            "Subjects whose photographs look so alike that they are held out together.",
-            "throat_duplicates",
-        ),
-        TableSpec("cohort", "Who and what was scored.", "throat_cohort_counts"),
-    ]
-
+from wearlab.kinds import Kind
+from wearlab.kinds.throat.outputs import BEST, PUBLISHED, outputs
 
 KIND = Kind(
     outputs=outputs,

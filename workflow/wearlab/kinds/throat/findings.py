@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from wearlab.kinds._shared.chance import balanced_accuracy_ends
-from wearlab.kinds.throat import BEST, BY_EYE, BY_EYE_CAVEAT, FILE_ALONE, PUBLISHED
+from wearlab.designs.classification.chance import balanced_accuracy_ends
+from wearlab.kinds.throat.outputs import BEST, BY_EYE, BY_EYE_CAVEAT, FILE_ALONE, PUBLISHED
 from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Row, Sentences, StudyResults
 from wearlab.stats.subjects import ALPHA

@@ -6,10 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, Ints
-from wearlab.camera.duplicates import FINGERPRINT, duplicate_groups
-from wearlab.camera.photo import FILE
-from wearlab.camera.throat import FEATURES, MEAN_COLOUR, TEXTURE
-from wearlab.kinds.throat import BEST, FILE_ALONE, PUBLISHED
+from wearlab.kinds.throat.outputs import BEST, FILE_ALONE, PUBLISHED
 from wearlab.kinds.throat.tables import (
     COHORT_COUNTS,
     COLOURS,
@@ -18,6 +15,9 @@ from wearlab.kinds.throat.tables import (
     PERMUTATIONS,
     PREDICTIONS,
 )
+from wearlab.methods.camera.duplicates import FINGERPRINT, duplicate_groups
+from wearlab.methods.camera.photo import FILE
+from wearlab.methods.camera.throat import FEATURES, MEAN_COLOUR, TEXTURE
 from wearlab.store.shard import Shard, Tables, exclusion, whole_session
 from wearlab.store.tables import EXCLUSIONS
 
@@ -59,11 +59,11 @@ def conclude(
     measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
 ) -> Tables:
     # Here, so that the jobs that measure do not load the classifiers.
-    from wearlab.kinds._shared.classify.assemble import assemble
-    from wearlab.kinds._shared.classify.evaluate import baselines, model_scores
-    from wearlab.kinds._shared.classify.models import permute_models, validate_models
-    from wearlab.kinds._shared.classify.notes import model_leaks
-    from wearlab.screening.splits import check_groups
+    from wearlab.designs.classification.assemble import assemble
+    from wearlab.designs.classification.evaluate import baselines, model_scores
+    from wearlab.designs.classification.models import permute_models, validate_models
+    from wearlab.designs.classification.notes import model_leaks
+    from wearlab.methods.screening.splits import check_groups
 
     colours, listed = measured[COLOURS.name], subjects.subject.nunique()
     features, settings = by_patient(colours), settings | _SCREENING

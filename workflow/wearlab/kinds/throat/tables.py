@@ -2,7 +2,7 @@
 
 from copy import copy
 
-from wearlab.kinds._shared.classify import tables as shared
+from wearlab.designs.classification import tables as shared
 from wearlab.store.parquet import Table
 
 

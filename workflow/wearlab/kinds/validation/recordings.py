@@ -13,9 +13,9 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.kinds import Settings
 from wearlab.kinds.validation.lag import LAGS_S, lag_blocks
-from wearlab.kinds.validation.series import Intervals, Series, read_intervals, read_rates
 from wearlab.kinds.validation.tables import EPOCHS, LAG_BLOCKS, REFERENCES, RMSSD_WINDOWS, SENSORS
-from wearlab.physiology.hrv import hrv_of_spans
+from wearlab.methods.hrv.variability import hrv_of_spans
+from wearlab.recording.series import Intervals, Series, read_intervals, read_rates
 from wearlab.signal.windows import window_starts
 from wearlab.store.parquet import Table
 from wearlab.store.sensor_files import by_sensor

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from wearlab.kinds._shared.paired import corrected_pairs, difference
+from wearlab.designs.agreement.paired import corrected_pairs, difference
 from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.stats.agreement import Z_95, limits_of_agreement
 from wearlab.stats.repeated import (

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.sheet import published
 from wearlab.errors import InputError
 from wearlab.kinds import Settings
-from wearlab.kinds._shared.sheet import published
 from wearlab.kinds.validation import tables
 from wearlab.kinds.validation.lag import device_lag_s, errors_without_lag
 from wearlab.kinds.validation.recordings import STAGE, measure

@@ -8,11 +8,11 @@ import pandas as pd
 
 from wearlab.errors import InputError, suggest
 from wearlab.estimators import fft_peak
-from wearlab.estimators._in_blocks import long_track
 from wearlab.kinds.vitals.tables import OUTSIDE, RECORDINGS, TRENDS
-from wearlab.physiology import trends
-from wearlab.physiology.spo2 import spo2
-from wearlab.signal.rates import POSSIBLE_BPM
+from wearlab.methods.heart_rate.in_blocks import long_track
+from wearlab.methods.heart_rate.rates import POSSIBLE_BPM
+from wearlab.methods.vital_signs import trends
+from wearlab.methods.vital_signs.spo2 import spo2
 from wearlab.store.shard import Row, Shard, Tables, commonest, whole_session
 from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels

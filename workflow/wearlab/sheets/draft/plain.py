@@ -4,7 +4,7 @@ import csv
 import re
 from pathlib import Path
 
-from wearlab.readers._archive import Entry
+from wearlab.readers.common.archive import Entry
 from wearlab.text.clock import UNIX_FROM_S
 from wearlab.text.decode import decode
 from wearlab.text.delimited import SEPARATORS, key

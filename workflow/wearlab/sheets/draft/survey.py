@@ -7,7 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from wearlab.errors import InputError
-from wearlab.readers._dispatch import blamed_on, format_of, read
+from wearlab.readers.common.dispatch import blamed_on, format_of, read
 from wearlab.sheets.draft.names import templates
 from wearlab.sheets.draft.plain import table_cells
 from wearlab.sheets.event_log import is_log

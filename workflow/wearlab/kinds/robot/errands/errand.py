@@ -7,19 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from wearlab.arrays import Complexes
-from wearlab.camera.face import skin_colours
-from wearlab.camera.face_tracker import detect
-from wearlab.camera.skin_pulse import band_limited, pos
-from wearlab.camera.video import Frame
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
-from wearlab.estimators._run import track
 from wearlab.kinds.robot import errands
-from wearlab.robot.grid import Grid
-from wearlab.robot.navigation import Localiser, Pursuit
-from wearlab.robot.route import Planner
+from wearlab.methods.camera.face import skin_colours
+from wearlab.methods.camera.face_tracker import detect
+from wearlab.methods.camera.skin_pulse import band_limited, pos
+from wearlab.methods.camera.video import Frame
+from wearlab.methods.heart_rate.run import track
+from wearlab.methods.robot.grid import Grid
+from wearlab.methods.robot.navigation import Localiser, Pursuit
+from wearlab.methods.robot.route import Planner
 from wearlab.simulate import face
-from wearlab.simulate._robot import FOCAL_PX, STEP_M, STEP_RAD, Body
+from wearlab.simulate.parts.robot import FOCAL_PX, STEP_M, STEP_RAD, Body
 from wearlab.store.shard import Row
 
 _LEAST_M = 3.0  # from the start to the person, as the crow flies

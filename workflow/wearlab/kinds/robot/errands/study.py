@@ -7,8 +7,8 @@ import pandas as pd
 from wearlab.errors import InputError
 from wearlab.kinds.robot import errands
 from wearlab.kinds.robot.maps import each_map
-from wearlab.robot.grid import Grid
-from wearlab.robot.route import Planner
+from wearlab.methods.robot.grid import Grid
+from wearlab.methods.robot.route import Planner
 from wearlab.stats.subjects import wilson
 from wearlab.store.parquet import Table
 from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each

@@ -7,7 +7,7 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.kinds.robot.logs.tables import ERRORS, MAPS, PATHS, RUN, RUNS
-from wearlab.robot.scores import XY, in_frame_of, map_score, path_errors_m, path_score
+from wearlab.methods.robot.scores import XY, in_frame_of, map_score, path_errors_m, path_score
 from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of
 from wearlab.store.tables import EXCLUSIONS
 
@@ -90,7 +90,7 @@ def keyword(name: str, text: str) -> Any:
 
 
 def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: list[int]) -> dict[Any, list[Row]]:
-    from wearlab.robot.mapping import METHODS, slam
+    from wearlab.methods.robot.mapping import METHODS, slam
 
     odometry, sightings, truth = log["odometry"], log["sightings"], log["pose"].dropna(subset=XY)
     results = {

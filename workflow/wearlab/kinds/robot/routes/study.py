@@ -3,7 +3,7 @@
 import pandas as pd
 
 from wearlab.kinds.robot.maps import each_map
-from wearlab.robot.route import Planner
+from wearlab.methods.robot.route import Planner
 from wearlab.store.parquet import Table
 from wearlab.store.shard import Row, Shard, Tables, for_each
 

@@ -1,0 +1,1 @@
+"""Bringing public sets to this machine."""

@@ -1,0 +1,1 @@
+"""A windowed estimate against a reference."""

@@ -1,0 +1,1 @@
+"""Features, held-out predictions and a test."""

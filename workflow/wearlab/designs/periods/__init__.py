@@ -1,0 +1,1 @@
+"""Measures for each period, and contrasts between periods."""

@@ -1,0 +1,202 @@
+"""Contrasts between phases and between groups. A subject's repeated trials make one value."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from wearlab.designs.corrected import corrected, hopeless
+from wearlab.designs.periods.measures import BY_COLUMN, HEART, Measure, in_phase, pooled
+from wearlab.designs.periods.tables import CONTRASTS, GROUP_CONTRASTS, PLACE
+from wearlab.errors import InputError, suggest
+from wearlab.recording.calendar import DAY, NIGHT
+from wearlab.stats.groups import hedges_g, shuffled_p, smallest_shuffled_p, welch_interval
+from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
+from wearlab.store.shard import Row
+
+MOST_GROUPS = 5
+SAME_ORDER = "confounded with order"
+TOO_FEW = "too few subjects ever to be significant"
+_MOVEMENT = BY_COLUMN["movement_mg"]
+_USUAL_ORDER = 0.8  # of subjects
+_LEAST = 1e-3  # keeps a logarithm finite
+
+Pair = tuple[str, str]
+
+
+def activities(rows: pd.DataFrame) -> list[str]:
+    """In the order in which subjects usually first meet them."""
+    firsts_s = rows.groupby(["activity", "subject", "session"]).start_s.min()
+    return list(firsts_s.groupby("activity").median().sort_values(kind="stable").index)
+
+
+def named_pairs(rows: pd.DataFrame, settings: Row) -> list[Pair]:
+    """Where the config names none: each activity against the first, or night against day."""
+    if "contrasts" not in settings:
+        first, *others = sorted(activities(rows), key=lambda name: name == NIGHT)
+        return [(other, first) for other in others]
+    for phase, other in settings["contrasts"]:
+        for name in (phase, other):
+            if not in_phase(rows, name).any():
+                fix = suggest(name, {*rows.activity})
+                raise InputError(f"contrasts names '{name}', which no trial is", fix, "config.yaml")
+        if (in_phase(rows, phase) & in_phase(rows, other)).any():
+            cause = f"contrasts compares '{phase}' with '{other}', which share trials"
+            raise InputError(cause, "Name two activities, or two trials.", "config.yaml")
+    return [(phase, other) for phase, other in settings["contrasts"]]
+
+
+def between_phases(rows: pd.DataFrame, pairs: list[Pair], settings: Row) -> pd.DataFrame:
+    table = CONTRASTS.frame(
+        names | {"phase": pair[0], "other": pair[1]} | _paired(own, measure, pair, settings["seed"])
+        for pair in pairs
+        for names, own, measure in _each_measure(rows, settings)
+    )
+    needed = subjects_to_pass(max(table.p_value.count(), 1))
+    return _with_verdicts(table, 2.0 ** (1 - table.subjects), f"{TOO_FEW}: it takes {needed}")
+
+
+def between_groups(
+    rows: pd.DataFrame, pairs: list[Pair], groups: pd.Series, settings: Row
+) -> pd.DataFrame:
+    """In each phase that others are compared with, and in each change from it."""
+    levels = dict.fromkeys(other for _, other in pairs) or activities(rows)
+    table = GROUP_CONTRASTS.frame(
+        names
+        | {"phase": " less ".join(phases), "group": two[0], "other": two[1]}
+        | _unpaired(own, measure, phases, [groups.index[groups == g] for g in two], settings)
+        for phases in [*((level,) for level in levels), *pairs]
+        for two in combinations(_group_names(groups), 2)
+        for names, own, measure in _each_measure(rows, settings)
+    )
+    smallest_p = map(smallest_shuffled_p, table.subjects, table.other_subjects)
+    return _with_verdicts(table, pd.Series(smallest_p, dtype=float), TOO_FEW)
+
+
+def _group_names(groups: pd.Series) -> list[str]:
+    names = sorted(set(groups) - {""}, reverse=True)  # yes less no, and 1 less 0
+    if not 2 <= len(names) <= MOST_GROUPS:
+        cause = f"groups names '{groups.name}', which has {len(names)} different values"
+        raise InputError(cause, f"Name a column with 2 to {MOST_GROUPS}.", "config.yaml")
+    return names
+
+
+def _each_measure(rows: pd.DataFrame, settings: Row) -> Iterator[tuple[Row, pd.DataFrame, Measure]]:
+    """A sensor without acceleration takes its movement from those worn with it."""
+    moved = rows[["movement_mg", "movement_coverage"]].where(rows.movement_mg.notna())
+    shared = moved.groupby([rows.subject, rows.session, rows.trial]).transform("first")
+    for (device, site), own in rows.groupby(PLACE):
+        beside = own if own.movement_mg.notna().any() else own.assign(**shared.loc[own.index])
+        for column in settings["measures"]:
+            if own[column].notna().any():
+                yield {"device": device, "site": site, "measure": column}, beside, BY_COLUMN[column]
+
+
+def _by_subject(rows: pd.DataFrame, measure: Measure, phases: tuple[str, ...]) -> pd.DataFrame:
+    """A column for each phase, on the scale of the test, of the subjects who have them all."""
+    each = [pooled(rows[in_phase(rows, name)], measure, ["subject"]).value for name in phases]
+    values = pd.concat(each, axis=1, keys=range(len(phases))).dropna().sort_index()
+    if measure.floor is None:
+        return values
+    return (values + measure.floor).clip(lower=_LEAST).transform("log")
+
+
+def _paired(rows: pd.DataFrame, measure: Measure, pair: Pair, seed: int) -> Row:
+    both = _by_subject(rows, measure, pair)
+    changes = (both[0] - both[1]).to_numpy(float)
+    low, high = mean_interval(changes, np.ones(len(changes)))
+    moved = _by_subject(rows[rows.subject.isin(both.index)], _MOVEMENT, pair)
+    sides = [rows[in_phase(rows, name) & rows.subject.isin(both.index)] for name in pair]
+    return _difference(measure, (both[0] - both[1]).mean(), low, high) | {
+        "subjects": len(both),
+        "higher": (changes > 0).sum(),
+        "coverage": _coverage(rows, measure, pair),
+        "mean": _level(measure, both[0].mean()),
+        "other_mean": _level(measure, both[1].mean()),
+        "effect_size": hedges_g(changes),
+        "p_value": sign_flip_p(changes, seed),
+        "movement_change_pct": _change(_MOVEMENT, (moved[0] - moved[1]).mean()),
+        "note": _joined(_order(sides, pair), _mixed_sources(pd.concat(sides), measure)),
+    }
+
+
+def _unpaired(
+    rows: pd.DataFrame,
+    measure: Measure,
+    phases: tuple[str, ...],
+    members: list[pd.Index],
+    settings: Row,
+) -> Row:
+    def by_group(rows: pd.DataFrame, measure: Measure) -> list[pd.Series]:
+        table = _by_subject(rows, measure, phases)
+        values = table[0] - table.get(1, 0)
+        return [values[values.index.isin(own)] for own in members]
+
+    rows = rows[rows.subject.isin([*members[0], *members[1]])]
+    ours, theirs = by_group(rows, measure)
+    first, second = ours.to_numpy(float), theirs.to_numpy(float)
+    moved = by_group(rows[rows.subject.isin([*ours.index, *theirs.index])], _MOVEMENT)
+    shown = _level if len(phases) == 1 else _change
+    return _difference(measure, ours.mean() - theirs.mean(), *welch_interval(first, second)) | {
+        "subjects": len(first),
+        "other_subjects": len(second),
+        "coverage": _coverage(rows, measure, phases),
+        "mean": shown(measure, ours.mean()),
+        "other_mean": shown(measure, theirs.mean()),
+        "effect_size": hedges_g(first, second),
+        "p_value": shuffled_p(first, second, settings["seed"]),
+        "movement_change_pct": _change(_MOVEMENT, moved[0].mean() - moved[1].mean()),
+        "note": _mixed_sources(_within(rows, phases), measure),
+    }
+
+
+def _difference(measure: Measure, mean: float, low: float, high: float) -> Row:
+    ends = {"difference": mean, "difference_low": low, "difference_high": high}
+    unit = measure.unit if measure.floor is None else "%"
+    return {name: _change(measure, x) for name, x in ends.items()} | {"unit": unit, "p_holm": None}
+
+
+def _level(measure: Measure, value: float) -> float:
+    return value if measure.floor is None else float(np.exp(value)) - measure.floor
+
+
+def _change(measure: Measure, difference: float) -> float:
+    return difference if measure.floor is None else 100 * float(np.expm1(difference))
+
+
+def _within(rows: pd.DataFrame, phases: tuple[str, ...]) -> pd.DataFrame:
+    return pd.concat([rows[in_phase(rows, name)] for name in phases])
+
+
+def _coverage(rows: pd.DataFrame, measure: Measure, phases: tuple[str, ...]) -> float:
+    return pooled(_within(rows, phases), measure, ["subject"]).coverage.mean()
+
+
+def _order(sides: list[pd.DataFrame], pair: Pair) -> str:
+    """Drift, habituation and a sensor's warming up all look like an effect of the later phase."""
+    if {name.casefold() for name in pair} == {DAY, NIGHT}:
+        return ""
+    ours, theirs = (side.groupby(["subject", "session"]).start_s.mean() for side in sides)
+    later = (ours - theirs).dropna().groupby("subject").mean() > 0
+    count = max(later.sum(), (~later).sum())
+    if later.empty or count < _USUAL_ORDER * len(later):
+        return ""
+    word = "later" if later.mean() > 0.5 else "earlier"
+    return f"{SAME_ORDER}: {word} for {count} of {len(later)}"
+
+
+def _mixed_sources(rows: pd.DataFrame, measure: Measure) -> str:
+    sources = sorted(set(rows[f"{measure.stem}_source"]) - {""}) if measure in HEART else []
+    return f"it mixes {' and '.join(sources)}" * (len(sources) > 1)
+
+
+def _with_verdicts(table: pd.DataFrame, smallest_p: pd.Series, too_few: str) -> pd.DataFrame:
+    if table.empty:
+        return table
+    notes = [too_few * is_hopeless for is_hopeless in hopeless(table, smallest_p)]
+    return corrected(table).assign(note=list(map(_joined, notes, table.note)))
+
+
+def _joined(*notes: str) -> str:
+    return "; ".join(filter(None, notes))

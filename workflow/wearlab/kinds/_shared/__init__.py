@@ -1,1 +1,0 @@
-"""What several kinds need. Kinds do not import each other."""

@@ -1,0 +1,13 @@
+"""Tables of a beat-detection study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    caption = (
+        "Our version of Pan-Tompkins against annotated beats,"
+        f" within {1000 * settings['tolerance_s']:g} ms."
+        " Episodes of ventricular flutter are not scored. The last row pools all beats."
+    )
+    return [TableSpec("beat_detection", caption, "beat_scores")]

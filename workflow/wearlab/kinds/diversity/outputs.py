@@ -1,0 +1,38 @@
+"""Tables and figures of a diversity study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+_SHOWN = "signal subjects segments usable_pct scored_segments mae_answered_bpm mae_bpm"
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    return [
+        TableSpec(
+            "usable_share",
+            f"The share of {settings['segment_s']:g} s segments that is usable from each signal and"
+            " from the better of both, with the rate's error in those (MAE answered) and in all,"
+            " where the last rate is kept. The published shares come from"
+            " other recordings and another quality index.",
+            "diversity_shares",
+            f"{_SHOWN} published_usable_pct",
+        ),
+        FigureSpec(
+            "usable_share",
+            "The usable share of each signal, beside the published one and by activity.",
+            "diversity_shares diversity_activities",
+            "plots:usable_share",
+        ),
+        TableSpec(
+            "activities",
+            "The usable share and the rate's error in each activity.",
+            "diversity_activities",
+            f"activity {_SHOWN}",
+        ),
+        TableSpec(
+            "segments",
+            "Each segment's quality index, and the signal that the switch chose.",
+            "diversity_segments",
+            "subject trial start_s signal chosen quality bpm reference_bpm",
+        ),
+    ]

@@ -1,0 +1,29 @@
+"""Tables and figures of a face study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    return [
+        TableSpec(
+            "errors",
+            f"Absolute error and bias of heart rate over windows of {settings['window_s']:g} s, by"
+            " skin tone and activity. Coverage is the share of windows with a reference that got"
+            " a rate; those of a refused clip count against it.",
+            "face_groups",
+        ),
+        FigureSpec(
+            "clip_errors",
+            "Each clip's mean absolute error and coverage, by skin tone; n counts the windows with"
+            " a rate.",
+            "face_clips",
+            "plots:clip_errors",
+        ),
+        TableSpec(
+            "clips",
+            "Error and coverage of each clip.",
+            "face_clips",
+            "subject session trial activity skin_tone n coverage mae_bpm bias_bpm",
+        ),
+    ]

@@ -1,0 +1,60 @@
+"""Tables and figures of a fingertip study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    return [
+        TableSpec(
+            "errors",
+            "Absolute error of heart rate over the 8 s windows with a reference. Each recording"
+            " weighs the same, and in MAE a declined window keeps the last estimate. Within 5"
+            " recordings is the share of them whose median rate is within 5 bpm. The interval is"
+            " 95%, and takes each subject for a different person.",
+            "fingertip_scores",
+        ),
+        FigureSpec(
+            "agreement",
+            "Each recording's median heart rate against its reference, and its median error"
+            " against its quality, by the channel chosen.",
+            "fingertip_recordings fingertip_scores",
+            "plots:agreement",
+        ),
+        TableSpec(
+            "interval_errors",
+            "Absolute error of pulse intervals, after fitting one lag to each recording. Coverage"
+            " is the share of reference intervals that got one. Empty without reference intervals.",
+            "fingertip_interval_scores",
+        ),
+        TableSpec(
+            "breathing",
+            "Breaths a minute in 32 s windows. Without marked breaths no window is scored, and the"
+            " rates are unchecked.",
+            "fingertip_breath_scores",
+        ),
+        TableSpec(
+            "recordings",
+            "Each recording's channel, heart rate and error.",
+            "fingertip_recordings",
+            "subject trial channel quality median_bpm reference_bpm windows coverage mae_bpm",
+        ),
+        TableSpec(
+            "estimates",
+            "Each window's heart rate, or why there is none.",
+            "fingertip_windows",
+            "subject trial start_s bpm reference_bpm quality reason",
+        ),
+        TableSpec(
+            "intervals",
+            "Each trusted pulse interval, at its closing pulse's time in the trial.",
+            "fingertip_intervals",
+            "subject trial time_s interval_ms",
+        ),
+        TableSpec(
+            "breaths",
+            "Each window's breathing rate, or why there is none.",
+            "fingertip_breaths",
+            "method subject trial start_s breaths_per_min reference_per_min reason",
+        ),
+    ]

@@ -1,0 +1,81 @@
+"""Tables and figures of a physiology study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+_TESTS = (
+    "Each subject counts once. Skewed measures have geometric means, and differ in percent."
+    " Intervals are 95%, and reach zero unless the p-value with Holm's correction over the table is"
+    " 0.05 or less."
+)
+_TESTED = "subjects coverage difference unit difference_low difference_high effect_size p_holm"
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    chosen = {"columns": settings["measures"]}
+    values = " ".join(settings["measures"])
+    between_groups = TableSpec(
+        "group_contrasts",
+        "Each group less the other, in a phase and in the change between phases, by a permutation"
+        f" test. The effect size is Hedges' g. {_TESTS}",
+        "group_contrasts",
+        f"device site phase group other measure {_TESTED} note",
+    )
+    return [
+        TableSpec(
+            "measures",
+            "Each subject's measures in each trial, or each day and night. The CSV adds coverage,"
+            " sources, the reason for each missing value, and the subjects sheet.",
+            "trial_measures subject_sheet",
+            f"subject session trial activity device site {values}",
+            "views:with_sheet",
+            has_sheet_columns=True,
+        ),
+        TableSpec(
+            "dictionary",
+            "The columns of the tables of measures, epochs and days.",
+            "subject_sheet",
+            build="views:dictionary",
+            has_sheet_columns=True,
+        ),
+        TableSpec(
+            "phases",
+            "Medians and quartiles over subjects. Measured is the number of trials with a value.",
+            "phase_summaries",
+        ),
+        FigureSpec(
+            "phases",
+            "Each person's change across phases. A thin line is one subject, and the thick one"
+            " joins the medians. Under each phase is its number of subjects.",
+            "subject_phases phase_summaries",
+            "plots:phases",
+            chosen,
+        ),
+        TableSpec(
+            "contrasts",
+            "Each phase less the other, by a paired sign-flip test, beside the change in movement."
+            f" The effect size is the mean difference over its SD, as Hedges corrects it. {_TESTS}",
+            "contrasts",
+            f"device site phase other measure {_TESTED} movement_change_pct note",
+        ),
+        *[between_groups] * bool(settings["groups"]),
+        FigureSpec(
+            "timeline",
+            "What was kept of each recording. Each moment has the state that fills most of it.",
+            "kept trial_measures",
+            "plots:timeline",
+        ),
+        TableSpec(
+            "epochs",
+            f"The same measures in epochs of {settings['epoch_s']:g} s.",
+            "epoch_measures",
+            f"subject session trial device site start_s {values}",
+        ),
+        TableSpec(
+            "days",
+            "Each calendar day of the sessions without trials, with the night that ends in it.",
+            "day_measures",
+            "subject session device site day weekday length_h wear_h resting_hr_bpm night_hr_bpm"
+            " night_rmssd_ms night_rmssd_coverage",
+        ),
+    ]

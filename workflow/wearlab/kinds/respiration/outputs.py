@@ -1,0 +1,29 @@
+"""Tables and figures of a respiration study."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    return [
+        TableSpec(
+            "errors",
+            "Error against marked breaths, in breaths a minute, with 95% limits of agreement."
+            " Answered windows weigh the same, and the MAE's 95% interval is over subjects."
+            " Coverage is the share of the windows with a reference that got an estimate.",
+            "breath_scores",
+        ),
+        FigureSpec(
+            "agreement",
+            "Each window's estimate against its marked breaths, with the line of identity.",
+            "breath_windows breath_scores",
+            "plots:agreement",
+        ),
+        TableSpec("subjects", "Error and coverage for each subject.", "breath_subjects"),
+        TableSpec(
+            "estimates",
+            "Each window's estimate, or why there is none. Times count from the trial's start.",
+            "breath_windows",
+            "method subject trial start_s breaths_per_min reference_per_min quality reason",
+        ),
+    ]

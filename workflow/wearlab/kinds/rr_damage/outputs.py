@@ -1,0 +1,22 @@
+"""Tables and figures of a study that damages known beats."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    damage = f"{100 * settings['damaged_share']:g}% of real beats were damaged by simulation."
+    return [
+        TableSpec(
+            "repairs",
+            f"Mean errors over stretches, against the undamaged beats. {damage}",
+            "rr_damage_scores",
+        ),
+        FigureSpec(
+            "repairs",
+            "The RMSSD error that each method leaves, and the clean intervals it edits, over n"
+            f" stretches. {damage}",
+            "rr_damage_scores",
+            "plots:repairs",
+        ),
+    ]

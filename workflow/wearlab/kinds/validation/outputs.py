@@ -1,0 +1,116 @@
+"""Tables and figures of a study that validates the readings that devices report."""
+
+from wearlab.kinds import Settings
+from wearlab.publish.spec import FigureSpec, Spec, TableSpec
+
+_WEIGHTS = "Each recording (one trial on one device) weighs the same."
+_LIMITS = (
+    "Bias is device less reference. LoA: 95% limits of agreement for repeated measures. Intervals"
+    " are 95%, across subjects, and need five of them."
+)
+_PAIRED = (
+    "A negative difference favours the first. The test flips whole subjects' signs, and the"
+    " interval reaches zero unless the corrected p is 0.05 or less."
+)
+_LIMIT_COLUMNS = (
+    "bias_{0} bias_low bias_high loa_lower_{0} loa_lower_low loa_lower_high"
+    " loa_upper_{0} loa_upper_low loa_upper_high"
+)
+_PAIR_COLUMNS = (
+    "device site other_device other_site subjects pairs error_{0} other_error_{0} difference_{0}"
+    " difference_low difference_high p_holm note"
+)
+
+
+def outputs(settings: Settings) -> list[Spec]:
+    epochs = f"{settings['epoch_s']:g} s epochs"
+    return [*_tables(epochs, settings["mape_limit_pct"]), *_figures(epochs)]
+
+
+def _tables(epochs: str, limit_pct: float) -> list[Spec]:
+    extent = "device site activity subjects pairs missing_share"
+    return [
+        TableSpec(
+            "validation",
+            f"Error of the heart rates that each device reported, in {epochs}. Dropouts are not"
+            f" filled: they are the missing share. The limit for MAPE is {limit_pct:g}%. A positive"
+            f" lag means that the device is late. {_WEIGHTS}",
+            "validation",
+            f"{extent} mae_answered_bpm mae_answered_low mae_answered_high mape_answered_pct"
+            " meets_limit lag_s mae_lag_removed_bpm",
+        ),
+        TableSpec(
+            "agreement",
+            f"Agreement of each device with the reference, in {epochs}. {_LIMITS} Proportional"
+            " bias is the slope of the difference on the reference, within subjects. CCC: Lin's"
+            f" concordance. ICC: intraclass correlation of absolute agreement. {_WEIGHTS}",
+            "validation",
+            f"{extent} {_LIMIT_COLUMNS.format('bpm')} proportional_bias ccc icc",
+        ),
+        TableSpec(
+            "device_differences",
+            f"Mean absolute errors of two devices, over the epochs that both answered. {_PAIRED}",
+            "device_differences",
+            _PAIR_COLUMNS.format("bpm"),
+        ),
+        TableSpec(
+            "rmssd",
+            "RMSSD from each device's beat intervals against the reference's, in windows of about"
+            f" 5 minutes or whole shorter trials. {_LIMITS} {_WEIGHTS}",
+            "rmssd_scores",
+            f"{extent} mae_answered_ms mape_answered_pct {_LIMIT_COLUMNS.format('ms')} ccc icc",
+        ),
+        TableSpec(
+            "rmssd_differences",
+            f"Errors of two devices' RMSSD, over the windows that both answered. {_PAIRED}",
+            "rmssd_differences",
+            _PAIR_COLUMNS.format("ms"),
+        ),
+        TableSpec(
+            "reference_quality",
+            "What was left out of the reference. Intervals beside a missed, extra or premature"
+            " beat are flagged. A reference that has only rates cannot be checked in this way.",
+            "reference_quality",
+        ),
+        TableSpec("methods", "A methods paragraph, filled from this run.", "methods", prose=True),
+        TableSpec(
+            "interlive",
+            "The reporting sheet of the INTERLIVE network. Blanks are for the author to fill.",
+            "interlive",
+        ),
+        TableSpec(
+            "interlive_results",
+            "The results that INTERLIVE's sheet asks for, for each activity. Missing data is the"
+            f" share of epochs in a dropout. {_WEIGHTS}",
+            "validation",
+            f"{extent} reference_mean_bpm reference_sd_bpm device_mean_bpm device_sd_bpm bias_bpm"
+            " difference_sd_bpm bias_se_bpm mae_answered_bpm",
+        ),
+    ]
+
+
+def _figures(epochs: str) -> list[Spec]:
+    return [
+        FigureSpec(
+            "bland_altman",
+            f"Bland-Altman plots of {epochs}, on shared axes. The solid line is the bias, and the"
+            " dashed ones are the 95% limits of agreement, with their 95% intervals shaded where"
+            " there are five subjects or more. n counts pairs.",
+            "answered_epochs validation",
+            "plots:bland_altman",
+        ),
+        FigureSpec(
+            "identity",
+            f"Each device against the reference in {epochs}, with the line of identity. CCC: Lin's"
+            " concordance. n counts pairs.",
+            "answered_epochs validation",
+            "plots:against_reference",
+        ),
+        FigureSpec(
+            "time_course",
+            "Each device over the reference, in its session of median error. Marks along the"
+            " bottom are dropouts.",
+            "examples",
+            "plots:time_course",
+        ),
+    ]

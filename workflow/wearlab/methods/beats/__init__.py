@@ -1,0 +1,1 @@
+"""Single heartbeats, from an ECG or a PPG."""

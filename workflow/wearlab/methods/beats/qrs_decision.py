@@ -1,0 +1,235 @@
+"""Compiled decision rules of beat detection: which envelope peaks are QRS complexes."""
+
+import numpy as np
+
+from wearlab.arrays import Bools, Floats, Ints
+from wearlab.methods.beats.qrs_measures import Peaks, likenesses, running_quantile, shapes
+from wearlab.signal.compiled import allocating_entry, entry, kernel
+
+# Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
+LEVEL_BLOCK_S = 1.75  # holds a beat at 35 bpm
+THRESHOLD = 0.3  # of the way from the noise level to the signal level
+SMALL_SHARE = 0.12  # of the signal level: the least for a beat that is clear in another way
+SHRUNKEN_SHARE = 0.05  # the least for an overdue beat shaped like its neighbour
+PAUSE_SHARE = 0.07  # of the signal level over half a minute
+CLEAR_CONTRAST = 3.0
+SHARP_HZ = 11.5  # P and T waves are slower than this within the band
+T_WAVE_S = 0.36  # Pan and Tompkins's
+OVERDUE = 1.5  # usual intervals without a beat before searching back
+INTRUDED = 1.3  # usual intervals between the beats on either side of an intruder
+_NEAR_BLOCKS, _FAR_BLOCKS = 2, 8  # to each side, for the signal level
+_SMALL_CONTRAST, _LEAST_CONTRAST = 5.0, 2.5
+_WIDE_SHARE = 0.5  # of the usual deflection
+_SLOW_PITCH, _SHARP_PITCH = 0.8, 0.9  # of the beats' own
+# A T wave comes within a delay of its beat, with under these shares of its slope and pitch.
+_EARLY_S, _EARLY_SLOPE, _EARLY_SLOW_SLOPE, _EARLY_PITCH = 0.28, 0.5, 0.85, 0.75
+_RECURRING_S, _RECURRING_SLOPE, _RECURRING_PITCH = 0.45, 0.5, 0.8
+_SOON_S, _SOON_SLOPE = 0.4, 0.75  # for one that recurs
+_T_WAVE_SLOPE = 0.33
+_LATE_S, _LATE_SLOPE, _LATE_PITCH = 0.52, 0.35, 0.6
+_P_WAVE_S, _P_WAVE_SLOPE = 0.3, 0.5
+# A wave recurs if this share of the steep peaks nearby have one as late and as steep.
+_RECURRING_SHARE, _NEARBY_PEAKS = 0.6, 12
+_AS_LATE_S, _AS_STEEP = 0.05, (0.6, 1.6)
+# Searching back.
+_USUAL_REACH = 4  # beats to each side
+_SAME_SHAPE = 0.9  # a correlation
+_LEAST_ROOM = 0.6  # of the usual interval
+# Intruders. A reach is in beats to each side.
+_RHYTHM_REACH, _RHYTHM_QUANTILE = 10, 0.6
+_REGULAR_REACH, _REGULAR_SHARE = 30, 0.1
+_SHAPE_REACH, _UNLIKE, _UNLIKE_IF_IRREGULAR = 40, 0.95, 0.85
+
+
+def choose_complexes(peaks: Peaks, band: Floats, rate_hz: float) -> Peaks:
+    """The peaks that are QRS complexes."""
+    peaks = peaks.only(~_in_pause(peaks))
+    waves = shapes(band, peaks.sample, rate_hz)
+    chosen = _above_threshold(peaks)
+    _reject_t_and_p_waves(chosen, peaks)
+    _search_back(chosen, peaks, waves)
+    complexes = peaks.only(chosen)
+    return complexes.only(~_intruders(complexes, waves[chosen]))
+
+
+def _above_threshold(peaks: Peaks) -> Bools:
+    """Steep peaks, and two kinds that steep neighbours would hide: small beats and wide ones."""
+    level = _signal_level(peaks.time_s, peaks.slope, peaks.slope, _NEAR_BLOCKS)
+    noise = peaks.slope / peaks.contrast
+    steep = peaks.slope > noise + THRESHOLD * (level - noise)
+    clear = peaks.contrast > CLEAR_CONTRAST
+    small = (peaks.contrast > _SMALL_CONTRAST) & (peaks.pitch_hz > SHARP_HZ)
+    wide = clear & (
+        peaks.size > _WIDE_SHARE * _signal_level(peaks.time_s, peaks.size, peaks.size, _NEAR_BLOCKS)
+    )
+    return steep | (small | wide) & (peaks.slope > SMALL_SHARE * level)
+
+
+def _in_pause(peaks: Peaks) -> Bools:
+    """Noise and P waves far below the beats of the last and next 15 s.
+
+    In a pause the short-term level sinks to these. It sinks when beats shrink too, but those stay
+    clear and sharp.
+    """
+    share = peaks.slope / _signal_level(peaks.time_s, peaks.slope, peaks.slope, _FAR_BLOCKS)
+    slow = peaks.pitch_hz < _SLOW_PITCH * _signal_level(
+        peaks.time_s, peaks.slope, peaks.pitch_hz, _FAR_BLOCKS
+    )
+    unclear = peaks.contrast < _LEAST_CONTRAST
+    return (unclear & (share < PAUSE_SHARE)) | (slow & (share < SMALL_SHARE))
+
+
+def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) -> Floats:
+    """The median value at nearby blocks' highest peaks: it follows a step, but no artefact."""
+    blocks, tops = _block_tops(times_s, heights)
+    return running_quantile(values[tops], reach, 0.5)[blocks]
+
+
+@allocating_entry
+def _block_tops(times_s: Floats, heights: Floats) -> tuple[Ints, Ints]:
+    """Each peak's block, and each block's highest peak."""
+    blocks = np.empty(len(times_s), np.int64)
+    tops = np.empty(len(times_s), np.int64)
+    block = -1
+    for k in range(len(times_s)):
+        if k == 0 or int(times_s[k] / LEVEL_BLOCK_S) > int(times_s[k - 1] / LEVEL_BLOCK_S):
+            block += 1
+            tops[block] = k
+        elif heights[k] > heights[tops[block]]:
+            tops[block] = k
+        blocks[k] = block
+    return blocks, tops[: block + 1]
+
+
+@entry
+def _reject_t_and_p_waves(chosen: Bools, peaks: Peaks) -> None:
+    beat = -1
+    for k in range(len(chosen)):
+        if not chosen[k]:
+            continue
+        if beat >= 0 and _is_t_wave(k, beat, peaks):
+            chosen[k] = False
+            continue
+        if beat >= 0 and _is_p_wave(beat, k, peaks):
+            chosen[beat] = False
+        beat = k
+
+
+@kernel()
+def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
+    """The later a wave comes after a beat, the gentler it must be to count as its T wave."""
+    delay_s = peaks.time_s[k] - peaks.time_s[beat]
+    slope, pitch = peaks.slope[k] / peaks.slope[beat], peaks.pitch_hz[k] / peaks.pitch_hz[beat]
+    if delay_s < _EARLY_S:
+        return slope < _EARLY_SLOPE or (slope < _EARLY_SLOW_SLOPE and pitch < _EARLY_PITCH)
+    gentle = (
+        slope < (_SOON_SLOPE if delay_s < _SOON_S else _RECURRING_SLOPE)
+        and pitch < _RECURRING_PITCH
+    )
+    if delay_s < _RECURRING_S and gentle and _recurs(k, beat, peaks):
+        return True
+    if delay_s < T_WAVE_S:
+        return slope < _T_WAVE_SLOPE
+    return delay_s < _LATE_S and slope < _LATE_SLOPE and pitch < _LATE_PITCH
+
+
+@kernel()
+def _recurs(k: int, beat: int, peaks: Peaks) -> bool:
+    """Whether a like wave follows nearly every steep peak nearby, as no ectopic beat would."""
+    delay_s = peaks.time_s[k] - peaks.time_s[beat]
+    steep = followed = 0
+    for j in range(
+        max(beat - _NEARBY_PEAKS, 0), min(beat + _NEARBY_PEAKS + 1, len(peaks.slope) - 1)
+    ):
+        if j != beat and peaks.slope[j] > (peaks.slope[beat] + peaks.slope[k]) / 2:
+            steep += 1
+            as_late = abs(peaks.time_s[j + 1] - peaks.time_s[j] - delay_s) < _AS_LATE_S
+            followed += (
+                as_late and _AS_STEEP[0] < peaks.slope[j + 1] / peaks.slope[k] < _AS_STEEP[1]
+            )
+    return followed >= _RECURRING_SHARE * steep
+
+
+@kernel()
+def _is_p_wave(k: int, beat: int, peaks: Peaks) -> bool:
+    return (
+        peaks.time_s[beat] - peaks.time_s[k] < _P_WAVE_S
+        and peaks.slope[k] < _P_WAVE_SLOPE * peaks.slope[beat]
+    )
+
+
+def _search_back(chosen: Bools, peaks: Peaks, waves: Floats) -> None:
+    """Where a beat is overdue, take the steepest peak that passes a lower threshold."""
+    beats = np.flatnonzero(chosen)
+    usual_s = running_quantile(np.diff(peaks.time_s[beats]), _USUAL_REACH, 0.5)
+    _fill_gaps(chosen, beats, usual_s, peaks, waves)
+
+
+@entry
+def _fill_gaps(chosen: Bools, beats: Ints, usual_s: Floats, peaks: Peaks, waves: Floats) -> None:
+    for n in range(len(beats) - 1):
+        before, after = beats[n], beats[n + 1]
+        while before < beats[n + 1]:
+            missed = _missed_beat(before, after, usual_s[n], peaks, waves)
+            if missed >= 0:
+                chosen[missed], after = True, missed
+                continue
+            before, after = after, after + 1
+            while after < beats[n + 1] and not chosen[after]:
+                after += 1
+
+
+@kernel()
+def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: Floats) -> int:
+    """The best peak between two beats that are too far apart, or -1."""
+    times_s, slopes = peaks.time_s, peaks.slope
+    best, smaller = -1, min(slopes[before], slopes[after])
+    if times_s[after] - times_s[before] < OVERDUE * usual_s:
+        return best
+    for k in range(before + 1, after):
+        # A blocked P wave comes just when a beat is due, so a low peak must also be sharp.
+        sharp = peaks.pitch_hz[k] > min(SHARP_HZ, _SHARP_PITCH * peaks.pitch_hz[before])
+        share = SMALL_SHARE if sharp and peaks.contrast[k] > _LEAST_CONTRAST else THRESHOLD
+        if sharp and max(_dot(waves[k], waves[before]), _dot(waves[k], waves[after])) > _SAME_SHAPE:
+            share = SHRUNKEN_SHARE
+        room_s = min(times_s[k] - times_s[before], times_s[after] - times_s[k])
+        fits = room_s > min(_LEAST_ROOM * usual_s, T_WAVE_S) and slopes[k] > share * smaller
+        if not fits or (share > SHRUNKEN_SHARE and _is_t_wave(k, before, peaks)):
+            continue
+        if best < 0 or slopes[k] > slopes[best]:
+            best = k
+    return best
+
+
+@kernel()
+def _dot(one: Floats, other: Floats) -> float:
+    total = 0.0
+    for i in range(len(one)):
+        total += one[i] * other[i]
+    return total
+
+
+def _intruders(complexes: Peaks, waves: Floats) -> Bools:
+    """Artefacts: peaks that the rhythm has no need of, and that look like no beat nearby."""
+    times_s, n = complexes.time_s, len(waves)
+    dropped = np.zeros(n, np.bool_)
+    intervals_s = np.diff(times_s)
+    usual_s = running_quantile(intervals_s, _RHYTHM_REACH, _RHYTHM_QUANTILE)
+    # An irregular rhythm says little about where a beat belongs, so the shape must say more.
+    regular = (
+        running_quantile(np.abs(intervals_s / usual_s - 1), _REGULAR_REACH, 0.5) < _REGULAR_SHARE
+    )
+    suspects = 1 + np.flatnonzero(times_s[2:] - times_s[:-2] < INTRUDED * usual_s[1:])
+    alike = np.ones(n)
+    alike[suspects] = likenesses(waves, suspects, _SHAPE_REACH)
+    for k in np.argsort(alike, kind="stable").tolist():
+        if alike[k] > _UNLIKE:
+            break
+        before, after = k - 1, k + 1
+        while dropped[before]:
+            before -= 1
+        while dropped[after]:
+            after += 1
+        unneeded = times_s[after] - times_s[before] < INTRUDED * usual_s[k]
+        dropped[k] = unneeded and (regular[k] or alike[k] < _UNLIKE_IF_IRREGULAR)
+    return dropped

@@ -1,0 +1,72 @@
+"""The breathing rate that the modulations of a PPG agree on: docs/studies/respiration.md."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+from scipy.special import softmax
+
+from wearlab.arrays import Bools, Floats
+from wearlab.methods.breathing.evidence import GRID_PER_MIN, HOP, WEIGHTS, spectra_of, weighed
+from wearlab.methods.breathing.modulations import Modulations, levelled
+from wearlab.methods.breathing.path import harmonic_number, over_noise, track, without_mayer_waves
+from wearlab.methods.breathing.timing import time_breaths
+from wearlab.methods.heart_rate.rates import mean_in_windows
+
+_NEAR_PER_MIN = 2
+
+
+def fuse(
+    series: Modulations,
+    starts_s: Floats,
+    usable: Bools,
+    window_s: float,
+    weights: dict[str, float] = WEIGHTS,
+) -> tuple[Floats, Floats, Bools]:
+    """Breaths a minute, quality, and whether any breathing shows, for each window."""
+    time_s, frames_s, centres_s = series.time_s, series.time_s[::HOP], starts_s + window_s / 2
+    series = replace(series, trust=series.trust * _pulsing(time_s, centres_s, usable, window_s))
+    values, sizes = levelled(series)
+    spectra = spectra_of(series, values, sizes)
+    evidence = without_mayer_waves(spectra, partial(weighed, weights=weights))
+    path = track(evidence, spectra.usable)
+
+    def timed(per_min: Floats) -> tuple[Floats, Floats]:
+        rough = np.interp(time_s, frames_s, gaussian_filter1d(per_min, 1))
+        return time_breaths(time_s, values, rough)
+
+    count, clarity = timed(path)
+    harmonic = harmonic_number(path, count, values, spectra)
+    if (harmonic > 1).any():
+        count, clarity = timed(path / harmonic)
+    belief = np.interp(time_s, frames_s, _belief(evidence, path, path / harmonic))
+    height = np.interp(
+        centres_s, frames_s, np.maximum(*(over_noise(spectra, path / k) for k in (1, harmonic)))
+    )
+    quality = mean_in_windows(time_s, belief * clarity, starts_s, window_s)
+    quality *= 1 - 0.5 / np.maximum(height, 1)
+    return _pace(time_s, count, starts_s, window_s), quality, height > 1
+
+
+def _pulsing(time_s: Floats, centres_s: Floats, usable: Bools, window_s: float) -> Bools:
+    """Within a usable window, or nearest to one."""
+    first, last = np.searchsorted(centres_s[usable], [time_s - window_s / 2, time_s + window_s / 2])
+    return (last > first) | (np.interp(time_s, centres_s, usable * 1.0) > 0.5)
+
+
+def _belief(evidence: Floats, *paths: Floats) -> Floats:
+    """The share of each frame's probability that lies near any of the paths."""
+    near = abs(GRID_PER_MIN - np.array(paths)[..., None]).min(axis=0) <= _NEAR_PER_MIN
+    return (softmax(evidence, axis=1) * near).sum(axis=1)
+
+
+def _pace(time_s: Floats, count: Floats, starts_s: Floats, window_s: float) -> Floats:
+    """Breaths a minute from a window's first breath to its last, wherever they may fall."""
+
+    def between(inset_s: Floats) -> Floats:
+        first, last = np.interp([starts_s + inset_s, starts_s + window_s - inset_s], time_s, count)
+        return 60 * (last - first) / (window_s - 2 * inset_s)
+
+    breath_s = 60 / np.maximum(between(np.zeros(1)), 180 / window_s)
+    return np.mean([between(share * breath_s) for share in (1 / 6, 1 / 2, 5 / 6)], axis=0)

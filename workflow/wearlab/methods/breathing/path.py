@@ -1,0 +1,114 @@
+"""The path of the breathing rate through the evidence, kept off Mayer waves and harmonics."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+
+from wearlab.arrays import Bools, Floats, Ints
+from wearlab.methods.breathing.evidence import FRAME_S, GRID_PER_MIN, HOP, Spectra, nearby_mean
+from wearlab.methods.breathing.modulations import FRAME_STEP_S, SERIES_HZ
+from wearlab.signal.viterbi import forward_scores, trace_back
+
+# Set by hand with the records of `bidmc` and `capnobase` in view, which are also scored.
+_DRIFT, _DRIFT_AT_PER_MIN = 1.0, 18  # twice the variance gained in a frame, which grows with rate
+_JUMP_COST, _JUMP_PER_MIN = 25, 4  # a jump costs one more for each of these
+_GAP_EASING = 4  # a change across a gap is this many times cheaper
+_LASTING_S = 240.0
+# Breathing must exceed a contrast of a + b / n, for n independent frames.
+_NOISE_FLOOR, _NOISE_OVER_N = 1.75, 7
+_MAYER_BAND, _RULED_OUT = GRID_PER_MIN < 9.5, 100
+_RIVAL_OVER_NOISE, _UNRELATED_SHARE = 1.3, 0.55
+_CHANCE_LOCKING, _SOME_LOCKING, _BREATH_LOCKING = 0.085, 0.11, 0.14
+_SKIRT_COST = np.interp(GRID_PER_MIN, [9.5, 12], [3, 0])  # beside a known Mayer wave
+_SKIRT_PER_MIN, _SECOND_PER_MIN = 4, 2  # the reach of a peak, and of its harmonic
+_LOCK_S, _LOCK_SERIES = 6.0, 3  # the SD of the window for a phase; how many series must keep step
+_LEAST_LOCK, _BREATH_OVER_NOISE = 0.6, 0.6
+
+
+def without_mayer_waves(spectra: Spectra, weigh: Callable[[Spectra], Floats]) -> Floats:
+    """The evidence, without a slow rhythm where a faster one lasts that is not its harmonic.
+
+    Breathing cannot explain both, so the slow one is a Mayer wave, however much stronger it is,
+    unless it has a breath's harmonics of its own.
+    """
+    evidence = weigh(spectra)
+    slow = track(evidence, spectra.usable)
+    contested = spectra.usable & _MAYER_BAND[_bins(slow)]
+    if not contested.any():
+        return evidence
+    faster = weigh(spectra.within(~_MAYER_BAND)) - _RULED_OUT * _MAYER_BAND
+    fast = track(faster, spectra.usable)
+    beyond = fast >= slow + _SKIRT_PER_MIN
+    signs = [
+        beyond,
+        beyond & (abs(fast - 2 * slow) >= _SECOND_PER_MIN),
+        _along(spectra.locking, slow).mean(axis=1),
+    ]
+    apart, unrelated, locking = nearby_mean(np.column_stack(signs), contested, _LASTING_S).T
+    mayer = np.where(locking < _CHANCE_LOCKING, apart, unrelated) > _UNRELATED_SHARE
+    mayer &= locking < _BREATH_LOCKING
+    mayer &= over_noise(spectra, fast) > _RIVAL_OVER_NOISE
+    return np.where(mayer[:, None], faster - _SKIRT_COST, evidence)
+
+
+def track(evidence: Floats, usable: Bools) -> Floats:
+    """The best path of a rate that mostly drifts and now and then jumps. It bridges gaps."""
+    change, mean = GRID_PER_MIN[:, None] - GRID_PER_MIN, (GRID_PER_MIN[:, None] + GRID_PER_MIN) / 2
+    drift = _DRIFT * np.maximum(mean / _DRIFT_AT_PER_MIN, 0.5)
+    steps = np.maximum(-(change**2) / drift, -_JUMP_COST - abs(change) / _JUMP_PER_MIN)
+    resumes, usable = steps / _GAP_EASING, usable | ~usable.any()
+    path = trace_back(forward_scores(evidence, usable, steps, resumes), usable, steps, resumes)
+    return np.interp(np.arange(len(path)), np.flatnonzero(usable), GRID_PER_MIN[path[usable]])
+
+
+def harmonic_number(per_min: Floats, count: Floats, values: Floats, spectra: Spectra) -> Ints:
+    """Which harmonic of the breath the path is on, at each frame. ``count`` holds its cycles.
+
+    It is the second or third where a peak at a half or a third of its rate keeps step with it.
+    """
+    number = np.ones(len(per_min), int)
+    for harmonic in (3, 2):
+        locked = _lock(values, count / harmonic, spectra.usable) > _LEAST_LOCK
+        shows = over_noise(spectra, per_min / harmonic) > _BREATH_OVER_NOISE
+        locking = nearby_mean(
+            _along(spectra.locking, per_min / harmonic), spectra.usable, _LASTING_S
+        )
+        locked &= locking.mean(axis=1) > _SOME_LOCKING
+        number[locked & shows & (per_min / harmonic > GRID_PER_MIN[0])] = harmonic
+    return number
+
+
+def over_noise(spectra: Spectra, per_min: Floats) -> Floats:
+    """The best series' contrast along a path, over what a path through noise could reach."""
+    along = _along(spectra.over_trend, per_min)
+    height = np.expm1(nearby_mean(np.log1p(along), spectra.usable, _LASTING_S)).max(axis=1)
+    return height / (_NOISE_FLOOR + _NOISE_OVER_N / _independent(spectra.usable))
+
+
+def _lock(values: Floats, count: Floats, usable: Bools) -> Floats:
+    """The share of the power about a rhythm that keeps step with it, less what chance gives."""
+    phasors = gaussian_filter1d(values * np.exp(-2j * np.pi * count), _LOCK_S * SERIES_HZ)[:, ::HOP]
+    phasors /= np.sqrt(abs(phasors) + 1e-9)  # so that no burst decides
+    steady, power, share = (
+        uniform_filter1d(each * usable, round(_LASTING_S / FRAME_STEP_S) | 1, mode="constant")
+        for each in (phasors, abs(phasors) ** 2, np.ones(len(usable)))
+    )
+    locks = np.sort(abs(steady) ** 2 / np.maximum(power * share, 1e-12), axis=0)
+    return locks[-_LOCK_SERIES:].mean(axis=0) - 1 / _independent(usable)
+
+
+def _independent(usable: Bools) -> Floats:
+    """How many frames' worth of samples lie in the minutes around each."""
+    span = np.ones(round(_LASTING_S / FRAME_STEP_S) | 1)
+    frames = np.convolve(usable, span)[len(span) // 2 :][: len(usable)]
+    return np.maximum(frames * FRAME_STEP_S / FRAME_S, 0.5)
+
+
+def _along(rows: Floats, per_min: Floats) -> Floats:
+    """(frames, series)."""
+    return rows[:, np.arange(len(per_min)), _bins(per_min)].T
+
+
+def _bins(per_min: Floats) -> Ints:
+    return np.rint(np.interp(per_min, GRID_PER_MIN, np.arange(len(GRID_PER_MIN)))).astype(int)

@@ -1,0 +1,1 @@
+"""Finding a sensor's clock from its signals."""

@@ -1,0 +1,1 @@
+"""What runs a heart-rate estimator, and the steps that the built-in ones are made of."""

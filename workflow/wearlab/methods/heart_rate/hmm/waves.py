@@ -1,0 +1,74 @@
+"""Versions of a frame's PPG in which the pulse may stand out better."""
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from wearlab.arrays import Bools, Floats
+from wearlab.methods.heart_rate.hmm.frames import RATE_HZ, SAMPLES
+from wearlab.methods.heart_rate.hmm.spectra import (
+    BAND,
+    BINS,
+    TINY,
+    around,
+)
+
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
+FIT_REACH, _SKEW_REACH = 4, 10  # frames to each side
+_RIDGE, _SLIGHT_SKEW = 1e-3, 0.1
+_LOUDNESS_S, _LOUDNESS_FLOOR, _LULL_FLOOR = 1.3, 0.002, 0.05
+STILL_M_S2 = 0.08
+_SWELLS = np.linalg.qr(np.vander(np.linspace(-1, 1, SAMPLES), 3))[0].astype(np.complex64)
+_WAVES = np.exp(2j * np.pi * np.outer(np.arange(BINS) / 60, np.arange(SAMPLES) / RATE_HZ))
+_WAVES = _WAVES.astype(np.complex64)
+
+
+def without_motion(pulse: Floats, motion: Floats, causal: bool) -> tuple[Floats, Floats]:
+    """What least squares on the motion leaves, fitted to each frame alone and with its neighbours.
+
+    The first follows a changing artefact. The second spares a pulse that passes the stride's rate.
+    """
+    padded = np.pad(motion, ((0, 0), (0, 0), (2, 2)))
+    lagged = np.concatenate([padded[..., lag : lag + SAMPLES] for lag in (0, 2, 4)], axis=1)
+    gram, cross = (lagged @ other.transpose(0, 2, 1) for other in (lagged, pulse))
+    rests = []
+    for reach in (0, FIT_REACH):
+        pooled_gram, pooled_cross = (around(each, reach, causal) for each in (gram, cross))
+        ridge = _RIDGE * np.trace(pooled_gram, axis1=1, axis2=2) + SAMPLES * STILL_M_S2**2
+        weights = np.linalg.solve(pooled_gram + ridge[:, None, None] * np.eye(12), pooled_cross)
+        rests.append(pulse - weights.astype(np.float32).transpose(0, 2, 1) @ lagged)
+    return rests[0], rests[1]
+
+
+def without_loudest(pulse: Floats, spectrum: Floats) -> Floats:
+    """Less the loudest rhythm, whose side lobes would hide a faint pulse."""
+    wave = _WAVES[BAND.start + spectrum[:, BAND].argmax(axis=1), None]
+    swell = (pulse * wave.conj()) @ _SWELLS @ _SWELLS.T
+    return pulse - 2 * (swell * wave).real
+
+
+def levelled(frames: Floats) -> Floats:
+    """At constant loudness, so that one jolt does not outweigh the quiet seconds around it."""
+    energy = uniform_filter1d(frames**2, round(_LOUDNESS_S * RATE_HZ), mode="reflect").clip(0)
+    return frames / np.sqrt(energy + _LOUDNESS_FLOOR * energy.mean(axis=2, keepdims=True) + TINY)
+
+
+def quickened(frames: Floats) -> Floats:
+    """The slope, in which slow wander is weak and the pulse's harmonics are strong."""
+    return np.gradient(frames, axis=2)
+
+
+def upstrokes(slopes: Floats, causal: bool, usable: Bools) -> Floats:
+    """Rectified towards the steeper side, since a pulse rises faster than it falls."""
+    skew = around(
+        np.mean(slopes * slopes * slopes, axis=2, keepdims=True), _SKEW_REACH, causal, usable
+    )
+    rises = slopes + np.tanh(skew / np.float32(_SLIGHT_SKEW)) * np.abs(slopes)
+    return rises - rises.mean(axis=2, keepdims=True)
+
+
+def in_lulls(frames: Floats, motion: Floats) -> Floats:
+    """Weighted towards the moments at which the wearer moves least."""
+    energy = uniform_filter1d(np.sum(motion**2, axis=1, keepdims=True), round(RATE_HZ)).clip(0)
+    return frames / np.sqrt(
+        energy + _LULL_FLOOR * energy.mean(axis=2, keepdims=True) + STILL_M_S2**2
+    )

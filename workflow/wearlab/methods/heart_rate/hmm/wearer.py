@@ -1,0 +1,79 @@
+"""What a recording's clear parts say of its wearer's pulse, and of how it answers effort.
+
+Everything is a weighted mean over eight minutes to each side, or the last eight if causal.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.signal import lfilter
+
+from wearlab.arrays import Floats
+from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM
+from wearlab.methods.heart_rate.hmm.evidence import Evidence
+from wearlab.methods.heart_rate.hmm.planes import SHAKING
+from wearlab.methods.heart_rate.hmm.spectra import around
+
+# Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
+_REACH = 240  # frames
+_KERNEL = 1 - np.linspace(-1, 1, 2 * _REACH + 1) ** 4
+_LAGS = 8, 25  # frames by which a heart follows effort: quickly at first, then slowly
+_USUAL_SLOPE_BPM, _SLOPE_WEIGHT = 110.0, 0.05  # per unit of effort; running is about 0.6
+_USUAL_REST_BPM, _USUAL_SD_BPM, _USUAL_STEP_BPM, _PRIOR_FRAMES = 78.0, 12.0, 1.5, 5.0
+_NEAR_BPM, _QUIET = 4, 0.08
+
+
+@dataclass(frozen=True)
+class Wearer:
+    """One value for each frame."""
+
+    effort: Floats
+    expected_bpm: Floats  # by the wearer's own line from effort to rate
+    sd_bpm: Floats  # about that line
+    from_rest_bpm: Floats  # by the usual line, through the wearer's quiet moments
+    pulse_height: Floats  # in those moments, on the scale of Evidence.heights
+    step_bpm: Floats  # how far the rate moves from frame to frame
+    clear: Floats  # the log of how many frames the line rests on
+    quiet: Floats  # and of how many the quiet moments last
+
+
+def learn_wearer(evidence: Evidence, bpm: Floats) -> Wearer:
+    """``bpm`` is a first track. Its frames count as far as the scorer alone agrees with it."""
+    frames, causal = np.arange(len(bpm)), evidence.causal
+    at = np.rint(bpm).astype(int) - RATES_BPM[0]
+    agrees = np.sum(evidence.odds * (np.abs(RATES_BPM - bpm[:, None]) <= _NEAR_BPM), axis=1)
+    clear = around(agrees, 3, causal, evidence.usable).clip(0) ** 4 * evidence.usable + 1e-6
+    movement = evidence.states[:, SHAKING].astype(float) ** 2
+    unsteady = 1.02 - evidence.plane("steady")[frames, at]
+    quiet = clear * np.exp(-movement / _QUIET) * unsteady + 1e-8
+    effort = np.mean([_lagging(movement, lag) for lag in _LAGS], axis=0)
+
+    def total(values: Floats) -> Floats:
+        kernel = _KERNEL[_REACH:] if causal else _KERNEL
+        return np.convolve(values, kernel)[0 if causal else _REACH :][: len(values)]
+
+    count, quiet_count = total(clear), total(quiet)
+    mean_effort, mean_bpm = total(clear * effort) / count, total(clear * bpm) / count
+    effort_squares = total(clear * effort**2) - count * mean_effort**2
+    products = total(clear * effort * bpm) - count * mean_effort * mean_bpm
+    bpm_squares = total(clear * bpm**2) - count * mean_bpm**2
+    slope = (products + _SLOPE_WEIGHT * _USUAL_SLOPE_BPM) / (effort_squares + _SLOPE_WEIGHT)
+    slope = slope.clip(0, 3 * _USUAL_SLOPE_BPM)
+    misfit = bpm_squares - 2 * slope * products + slope**2 * effort_squares
+    steps = total(clear * np.abs(np.diff(bpm, prepend=bpm[0])).clip(0, 2 * _NEAR_BPM))
+    usual_bpm = _USUAL_REST_BPM + _USUAL_SLOPE_BPM * effort
+    own_bpm = mean_bpm + slope * (effort - mean_effort)
+    return Wearer(
+        effort,
+        usual_bpm + (own_bpm - usual_bpm) * count / (count + _PRIOR_FRAMES),
+        np.sqrt((misfit + _PRIOR_FRAMES * _USUAL_SD_BPM**2) / (count + _PRIOR_FRAMES)),
+        usual_bpm + total(quiet * (bpm - usual_bpm)) / (quiet_count + _PRIOR_FRAMES / 5),
+        total(quiet * evidence.heights[frames, at]) / quiet_count,
+        (steps + _PRIOR_FRAMES * _USUAL_STEP_BPM) / (count + _PRIOR_FRAMES),
+        np.log1p(count),
+        np.log1p(quiet_count),
+    )
+
+
+def _lagging(values: Floats, frames: float) -> Floats:
+    return values[0] + lfilter([1 / frames], [1, 1 / frames - 1], values - values[0])

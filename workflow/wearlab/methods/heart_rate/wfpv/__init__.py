@@ -1,0 +1,1 @@
+"""The steps of ``wfpv`` and ``wfpv_viterbi``: docs/methods/wfpv.md."""

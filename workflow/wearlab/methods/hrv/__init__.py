@@ -1,0 +1,1 @@
+"""Beat intervals: cleaning them, and their variability."""

@@ -1,0 +1,76 @@
+"""Whether a device was worn, from whichever of acceleration, temperature and EDA it has."""
+
+import numpy as np
+import pandas as pd
+
+from wearlab.arrays import Bools, Floats
+from wearlab.errors import InputError
+from wearlab.methods.eda.conductance import SKIN_US, one_channel
+from wearlab.methods.movement.intensity import stillness
+from wearlab.methods.vital_signs.skin_temperature import sensor_temperature
+from wearlab.signal.averaging import averaged
+from wearlab.signal.gaps import runs, stuck
+
+Sampled = tuple[Floats, float]  # evenly spaced values, and their rate in Hz
+
+COLD_C, WARM_C = 26.0, 30.0  # the limits of DETACH (Vert et al. 2022)
+OPEN_US = 0.01  # dry skin reads more than electrodes in the air do
+# How long a device must lie still to be off, by how many more sensors speak against skin than for
+# it. An hour is van Hees's rule for acceleration alone; the others are ours.
+STILL_S = {-2: np.inf, -1: 3 * 3600, 0: 3600, 1: 900, 2: 120}
+_SMOOTHING_S, _KNOCK_S = 61, 3
+
+
+def worn(
+    *, acc: Sampled | None = None, temperature: Sampled | None = None, eda: Sampled | None = None
+) -> Floats:
+    """For each second [k, k + 1): 1 if worn, 0 if not, and NaN where no sensor has samples.
+
+    Call it as ``worn(acc=(values, 32), eda=(values, 4))``, in m/s², °C and µS, with NaN in gaps and
+    all starting at one time. Give it the whole session, or hours of it: stillness is judged by its
+    length. The result is as long as the longest signal.
+    """
+    still, warmth, contact = _same_length(
+        np.empty(0) if acc is None else stillness(*acc),
+        np.empty(0) if temperature is None else _smoothed(sensor_temperature(*temperature)),
+        np.empty(0) if eda is None else _contact(*eda),
+    )
+    if acc is None and temperature is None and eda is None:
+        raise InputError("nothing tells whether it was worn", "Give acceleration, EDA or °C.")
+    heat = np.select([warmth >= WARM_C, warmth < COLD_C], [1, -1], 0)
+    against = -(heat + np.nan_to_num(contact))
+    # Cold hands and dry skin are common, so one sensor alone does not overrule movement.
+    off = np.where(np.isnan(still), against >= 1, against >= 2) | _laid_down(still, against)
+    return np.where(np.isnan([still, warmth, contact]).all(axis=0), np.nan, ~off)
+
+
+def _contact(eda_us: Floats, rate_hz: float) -> Floats:
+    """Each second: 1 on skin, -1 in the air, 0 where it could be either or the sensor is dead."""
+    eda_us = one_channel(eda_us, rate_hz)
+    level_us = _smoothed(averaged(eda_us, rate_hz, 1))
+    dead = averaged(stuck(eda_us, _SMOOTHING_S * rate_hz), rate_hz, 1) > 0.5
+    on_skin = (level_us >= SKIN_US[0]) & (level_us <= SKIN_US[1]) & ~dead
+    return np.select([np.isnan(level_us), on_skin, level_us < OPEN_US], [np.nan, 1, -1], 0)
+
+
+def _laid_down(still: Floats, against: Floats) -> Bools:
+    """Still stretches that are too long for a wearer. Each is judged whole, cooling and all."""
+    off = np.zeros(len(still), dtype=bool)
+    # A knock on the table, or a few lost samples, does not end a stretch.
+    disturbed = pd.Series(still != 1).rolling(_SMOOTHING_S, min_periods=1, center=True).sum()
+    for first, end in zip(*runs(disturbed.to_numpy() <= _KNOCK_S), strict=True):
+        if end - first >= STILL_S[int(np.median(against[first:end]))]:
+            near = slice(max(first - _SMOOTHING_S // 2, 0), end + _SMOOTHING_S // 2)
+            off[near] |= still[near] == 1
+            off[first:end] = True
+    return off
+
+
+def _smoothed(seconds: Floats) -> Floats:
+    median = pd.Series(seconds).rolling(_SMOOTHING_S, min_periods=1, center=True).median()
+    return np.where(np.isfinite(seconds), median, np.nan)
+
+
+def _same_length(*series: Floats) -> list[Floats]:
+    longest = max(map(len, series))
+    return [np.append(seconds, np.full(longest - len(seconds), np.nan)) for seconds in series]

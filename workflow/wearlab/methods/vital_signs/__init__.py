@@ -1,0 +1,1 @@
+"""Oxygen saturation, skin temperature and slow trends."""

@@ -1,1 +1,0 @@
-"""RR cleaning, respiration, SpO2, temperature, activity and EDA. None is for medical use."""

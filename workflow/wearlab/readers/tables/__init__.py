@@ -1,0 +1,1 @@
+"""Any other table, read as the recordings sheet describes it."""

@@ -1,0 +1,1 @@
+"""Sessions, sensors and trials, and what every study asks of them."""

@@ -1,0 +1,1 @@
+"""Empirical mode decomposition, which heart rate and breathing both use."""

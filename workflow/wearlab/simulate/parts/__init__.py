@@ -1,0 +1,1 @@
+"""The bodies, sensors and exports that simulated cohorts are made of."""
