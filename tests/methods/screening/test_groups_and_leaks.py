@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from screening.sklearn_peer import pipeline
+from methods.screening.sklearn_peer import pipeline
 from sklearn.model_selection import PredefinedSplit, cross_val_predict
 
 import wearlab

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from screening.sklearn_peer import pipeline
+from methods.screening.sklearn_peer import pipeline
 from sklearn.feature_selection import f_classif
 from sklearn.impute import SimpleImputer
 from sklearn.metrics import davies_bouldin_score, roc_curve
