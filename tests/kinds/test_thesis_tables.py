@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 
 from wearlab.kinds.heart_rate.comparisons import against_devices
-from wearlab.kinds.heart_rate.thesis import against_watch, table_6, table_7
+from wearlab.kinds.heart_rate.views import missed_trials
+from wearlab.papers.scism2020.heart_rate_tables import against_watch, table_6
 
 NAN = np.nan
 FOREARM = [3.3, 4.2, 5.2, 7.0, 4.3, 7.9, 5.3, 6.1, 9.2, 5.3, 5.6, 11.4]
@@ -27,7 +28,7 @@ def test_totals_and_missed_trials():
     table = table_6(recordings(), ["forearm"]).set_index("activity")
     assert list(table.loc["Total"]) == pytest.approx([6.2, 8.4], abs=0.05)
     assert list(table.loc["Trials (n)"]) == [12, 9]
-    assert table_7(recordings()).missed_trials.sum() == 3
+    assert missed_trials(recordings()).missed_trials.sum() == 3
 
 
 def test_the_published_gain_stands_only_beside_the_published_method():

@@ -1,5 +1,6 @@
 """Verdicts, from evidence whose truth is known."""
 
+import tomllib
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -17,11 +18,14 @@ from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.summary.study import beside_published
 from wearlab.kinds.rr_cleaning import study as rr_cleaning
 from wearlab.kinds.rr_cleaning.tables import WINDOWS
+from wearlab.papers import PAPERS
+from wearlab.plan.plan import Plan
+from wearlab.plugins import KINDS
 from wearlab.publish.claims import less
 from wearlab.publish.make import write_typed
 from wearlab.publish.sentences import StudyResults
 from wearlab.report.claims import by_claim, claim_rows
-from wearlab.report.outline import stated_claims
+from wearlab.report.outline import outline, sources, stated_claims
 
 STATED = stated_claims()
 NAN = np.nan
@@ -32,7 +36,7 @@ PUBLISHED = "wfpv_viterbi_replication"
 def study(n=9, data="real", knows_people=True, testable=True, **intervals):
     evidence = Evidence("phone_rates", "Measured.", n, intervals, testable)
     about = {"name": "s", "title": "T", "data": data, "knows_people": knows_people}
-    about["is_own"] = False
+    about |= {"is_own": False, "evidence": ""}
     return SimpleNamespace(**about, findings="wearlab.report", hook=lambda *_: lambda _: [evidence])
 
 
@@ -99,7 +103,10 @@ def test_a_watch_that_never_misses_can_contradict(tmp_path, people, verdict):
     scores = recordings({("reported", "wrist"): 8}, people).query("trial == '0'")
     each = views.by_subject(summarise.group_scores(scores, "subject", scores.subject))
     own = results(
-        tmp_path, "heart_rate", scores=summarise.set_scores(scores), scores_by_subject=each
+        tmp_path,
+        "scism2020.heart_rate",
+        scores=summarise.set_scores(scores),
+        scores_by_subject=each,
     )
     [row] = judged(own, key="watch_misses")
     high = binomtest(0, people).proportion_ci().high
@@ -122,11 +129,11 @@ def test_a_claim_without_its_rule_or_part_is_refused(tmp_path):
             stated_claims(str(tmp_path))
 
 
-def results(folder, kind, **tables):
+def results(folder, claims, **tables):
     for name, table in tables.items():
         write_typed(pd.DataFrame(table), name, folder / f"s/data/tables/{name}.parquet")
-    shown, findings = dict.fromkeys(tables, ("", "")), f"wearlab.kinds.{kind}.findings"
-    return StudyResults(folder, "s", "T", "real", "", shown, {}, {}, {}, findings)
+    shown, evidence = dict.fromkeys(tables, ("", "")), f"wearlab.papers.{claims}_claims"
+    return StudyResults(folder, "s", "T", "real", "", shown, {}, {}, {}, "", evidence=evidence)
 
 
 def recordings(errors, subjects=12):
@@ -151,7 +158,7 @@ def test_the_thesis_is_judged_on_its_method_as_published(tmp_path, published, ou
     tests = comparisons.named_in_advance(named, [*levels]), 0
     own = results(
         tmp_path,
-        "heart_rate",
+        "scism2020.heart_rate",
         scores=summarise.set_scores(scores),
         scores_by_recording=views.by_recording(scores),
         scores_by_subject=views.by_subject(
@@ -177,11 +184,11 @@ def test_temko_is_judged_on_his_methods_as_published(tmp_path):
     stated = {"errors": dict.fromkeys(levels, ("Temko 2017", {"all 23": 1})), "subsets": {}}
     scores = recordings({(method, "wrist"): level for method, level in levels.items()})
     table = beside_published([scores], [stated | {"dataset": "cup"}])
-    own = results(tmp_path, "heart_rate.summary", published=table)
+    own = results(tmp_path, "temko2017.summary", published=table)
     for key, verdict in {"wfpv": "supported", "wfpv_viterbi": "contradicted"}.items():
         assert [row["verdict"] for row in judged(own, key=key)] == [verdict]
     only_ours = table[~table.method.str.endswith("replication")]
-    [row] = judged(results(tmp_path, "heart_rate.summary", published=only_ours), key="wfpv")
+    [row] = judged(results(tmp_path, "temko2017.summary", published=only_ours), key="wfpv")
     assert row["verdict"] == "not testable here"
 
 
@@ -189,7 +196,7 @@ def test_ridge_on_finger_ppg_bears_on_the_phones_claim(tmp_path):
     errors = {"method": ["fusion", "ridge"], "device": "oximeter", "site": "finger"}
     errors |= {"subjects": 8, "windows": 90, "coverage": 1.0, "mae_per_min": [0.5, 7.0]}
     errors |= {"mae_per_min_low": [0.2, 4.0], "mae_per_min_high": [0.8, 9.0]}
-    own = results(tmp_path, "respiration", errors=errors)
+    own = results(tmp_path, "mhealth_symposium.respiration", errors=errors)
     [row] = judged(own)
     assert (row["verdict"], row["n"]) == ("contradicted", 8) and "not a phone" in row["measured"]
     assert judged(replace(own, data="simulated"))[0]["verdict"] == "not testable here"
@@ -235,6 +242,23 @@ def test_cleaning_is_judged_by_the_slope_within_people(tmp_path, people, slope, 
     )
     scores = rr_cleaning.conclude({WINDOWS.name: windows}, pd.DataFrame(), {})[rr_cleaning.SCORES]
     assert list(scores.within_slope) == pytest.approx([-0.1, 0, slope], abs=0.003)
-    [row] = judged(results(tmp_path, "rr_cleaning", agreement=scores), key="rr_cleaning")
+    [row] = judged(results(tmp_path, "kos2017.rr_cleaning", agreement=scores), key="rr_cleaning")
     assert f"{scores.within_slope[0]:.3f}" in row["measured"]
     assert (row["verdict"], row["n"]) == (verdict, people)
+
+
+def test_the_reports_checksum_covers_the_claims_that_it_loads_by_name():
+    plan = Plan({"only": ["calibration"]})
+    [study] = outline(plan)["studies"]
+    assert study["paper"] == STATED["chance_test"]["paper"] == "Scism 2020"
+    assert study["evidence"] == "wearlab.papers.scism2020.calibration_claims"
+    assert study["evidence"] in sources(plan)
+
+
+@pytest.mark.parametrize("folder", PAPERS.files())
+def test_a_papers_claims_have_its_name_and_are_of_its_kinds(folder):
+    paper, home = PAPERS.load(folder), PAPERS.find(folder)
+    stated = tomllib.loads(home.with_name("claims.toml").read_text("utf-8"))
+    assert {claim["paper"] for claim in stated.values()} == {paper.NAME}
+    with_code = {file.stem.removesuffix("_claims") for file in home.parent.glob("*_claims.py")}
+    assert with_code <= set(paper.KINDS) <= {*KINDS.files(), "summary"}

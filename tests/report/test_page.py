@@ -28,6 +28,11 @@ SCORES = {
     "mae_high": [40.0, None],
     "trial_error_bpm": [29.5, 3.75],
 }
+HEART_RATE = {
+    "findings": "wearlab.kinds.heart_rate.findings",
+    "paper": "Scism 2020",
+    "evidence": "wearlab.papers.scism2020.heart_rate_claims",
+}
 
 
 @pytest.fixture
@@ -46,8 +51,8 @@ def study(tmp_path):
             "figures": {},
             "methods": dict.fromkeys(SCORES["method"], "A citation."),
             "datasets": {},
-            "findings": "wearlab.kinds.heart_rate.findings" * (kind == "heart_rate"),
-        }
+            "findings": "",
+        } | (HEART_RATE if kind == "heart_rate" else {})
 
     return write
 

@@ -48,7 +48,9 @@ def as_field(text: str) -> str:
 
 def as_bibliography(entries: Iterable[str]) -> str:
     text = "\n".join(entries)
-    return f"@preamble{{{{{MACROS}}}}}\n\n" * (r"\wearlab" in text) + text
+    if r"\wearlab" in text:
+        return f"@preamble{{{{{MACROS}}}}}\n\n{text}"
+    return text
 
 
 def as_sentence(text: str) -> str:

@@ -72,7 +72,7 @@ def _room_for_labels(axis: Axes, values: pd.Series, share: float) -> None:
     axis.set_xlim(low, high * 1.05)
     axis.set_xticks([tick for tick in axis.get_xticks() if low <= tick <= high * 1.05])
     room = share * (high - low)
-    axis.set_xlim(low - room * (low < 0), high + room)
+    axis.set_xlim(low - room if low < 0 else low, high + room)
 
 
 def _behind(scores: pd.DataFrame) -> str:

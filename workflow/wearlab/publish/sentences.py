@@ -60,6 +60,8 @@ class StudyResults:
     methods: dict[str, str]
     datasets: dict[str, dict[str, str]]
     findings: str  # a reference to its kind's findings.py, if there is one
+    paper: str = ""  # the name of the paper that it stands under
+    evidence: str = ""  # a reference to that paper's file of claims for its kind, if there is one
     settings: dict[str, Any] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)  # for `wearlab.publish.names.using`
     overruled: list[dict[str, Any]] = field(default_factory=list)  # as in its dataset's config
@@ -116,7 +118,7 @@ class StudyResults:
                 return say(f"{{{column[:-5]}_interval}}", row).replace("95% interval ", "")
             is_first = sentence[: match.start()][-2:] in ("", ". ")
             if column == "sensor":
-                site = f" ({phrase(row['site'])})" * (row["site"] != "unspecified")
+                site = "" if row["site"] == "unspecified" else f" ({phrase(row['site'])})"
                 return f"{'The' if is_first else 'the'} {phrase(row['device'])}{site}"
             if column in _NAMED and isinstance(row[column], str):
                 return (name if is_first else phrase)(row[column])

@@ -39,7 +39,7 @@ def timeline(subject: str, stretches: pd.DataFrame, trials: pd.DataFrame) -> Fig
             axis.axvspan(*span, facecolor=_SHADE, edgecolor="white", zorder=0)
         names = axis.secondary_xaxis("top")
         middles = ((during.start_s + during.end_s) / 2 - zero_s) / 60
-        names.set_xticks(middles, during.activity.map(name), rotation=90 * (len(during) > 3))
+        names.set_xticks(middles, during.activity.map(name), rotation=90 if len(during) > 3 else 0)
         axis.set_yticks(range(len(lanes)), [f"{sensor(*key[:2])}, {key[2]}" for key, _ in lanes])
         axis.set(xlim=(-0.1 * length_s / 60, 1.1 * length_s / 60), ylim=(len(lanes) - 0.5, -0.5))
         axis.set_xlabel(f"Subject {subject}, session {session}: time from the first trial (min)")

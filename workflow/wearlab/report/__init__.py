@@ -3,8 +3,9 @@
 A kind's ``findings.py`` may define any of these:
 
 ``findings(study)``  yields sentences, and small tables from ``study.compare``
-``claims(study)``    yields ``Evidence`` on the claims of any kind's ``claims.toml``
-``PAPER``            the paper that its studies stand under, named as in ``claims.toml``
+``claims(study)``    yields ``Evidence`` on the claims in its own ``claims.toml``
 ``KEY``              names of the tables and figures that it is about: shown first, and uncut
 ``METHODS``          ``{name: description with its citation}``
+
+The claims of the papers that wearlab tests are in ``wearlab.papers``.
 """

@@ -6,12 +6,13 @@ from typing import Any
 import pandas as pd
 
 from wearlab.errors import CodeError
-from wearlab.plugins import located
+from wearlab.plugins import located, resolve
 from wearlab.publish.claims import (
     CONTRADICTED,
     INCONCLUSIVE,
     NOT_TESTABLE,
     SUPPORTED,
+    Claims,
     Evidence,
     of_part,
     of_parts,
@@ -36,7 +37,7 @@ def claim_rows(stated: Stated, studies: list[StudyResults]) -> list[Row]:
     for study in studies:
         if study.is_own and not own:
             continue
-        for evidence in study.hook("claims", lambda _: [])(study):
+        for evidence in _evidence(study):
             parts = _parts(stated, evidence, study)
             if evidence.claim in own or not study.is_own:
                 answers[evidence.claim].append(_answer(evidence, parts, study))
@@ -66,11 +67,18 @@ def claims_csv(rows: list[Row]) -> str:
     return as_csv(pd.DataFrame(rows, columns=_COLUMNS.split()).astype({"n": "Int64"}))
 
 
+def _evidence(study: StudyResults) -> Claims:
+    """On its paper's claims, then on those that its kind states."""
+    if study.evidence:
+        yield from resolve(study.evidence).claims(study)
+    yield from study.hook("claims", lambda _: [])(study)
+
+
 def _parts(stated: Stated, evidence: Evidence, study: StudyResults) -> dict[str, Any]:
     parts = stated.get(evidence.claim, {}).get("parts", {})
     if not parts or not parts.keys() >= evidence.intervals.keys():
         cause = f"no claims.toml states the claim '{evidence.claim}' with the parts that it yields"
-        raise CodeError(cause, "See docs/add-a-kind.md.", located(study.findings))
+        raise CodeError(cause, "See docs/add-a-kind.md.", located(study.evidence or study.findings))
     return dict(parts)
 
 

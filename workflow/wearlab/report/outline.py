@@ -8,11 +8,12 @@ from typing import Any
 
 from wearlab.errors import CodeError
 from wearlab.locations import PACKAGE
+from wearlab.papers import PAPERS
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.plan.training import training_sets
-from wearlab.plugins import DATASETS, KINDS
+from wearlab.plugins import DATASETS, KINDS, reference
 from wearlab.publish.spec import FigureSpec, TableSpec
 
 _CLAIM_KEYS = ("paper", "claim", "published", "rule", "parts")
@@ -40,8 +41,9 @@ def typed_tables(study: Study) -> list[str]:
 
 def sources(plan: Plan) -> list[Path | str]:
     """The files that ``outline`` has the report load by name, and the page's templates."""
-    findings = [_findings(study) for study in plan.studies.values()]
-    return [*sorted(Path(__file__).with_name("templates").iterdir()), *filter(None, findings)]
+    studies = plan.studies.values()
+    loaded = [*map(_findings, studies), *(_paper(study)[1] for study in studies)]
+    return [*sorted(Path(__file__).with_name("templates").iterdir()), *filter(None, loaded)]
 
 
 def for_snakemake_report(
@@ -64,6 +66,7 @@ def for_snakemake_report(
 
 
 def _study(plan: Plan, study: Study) -> dict[str, Any]:
+    paper, evidence = _paper(study)
     return study.about | {
         "name": study.name,
         "tables": {spec.name: (spec.caption, spec.shown) for spec in study.specs(TableSpec)},
@@ -83,12 +86,14 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
         "trained_here": _trained_here(plan, study),
         "knows_people": not any(each.declared("PEOPLE_UNKNOWN") for each in study.datasets[:1]),
         "findings": _findings(study),
+        "paper": paper,
+        "evidence": evidence,
     }
 
 
 def stated_claims(kind_folder: str | None = None) -> dict[str, dict[str, Any]]:
-    """Every kind's claims by key: those of the paper with the most claims come first."""
-    homes = [file.parent for file in KINDS.files(kind_folder).values()]
+    """Every paper's and kind's claims by key. The paper with the most claims comes first."""
+    homes = [file.parent for file in [*PAPERS.files().values(), *KINDS.files(kind_folder).values()]]
     files = [file for home in homes for file in sorted(home.rglob("claims.toml"))]
     stated = [item for file in files for item in _claims_in(file).items()]
     counts = Counter(claim["paper"] for _, claim in stated)
@@ -118,6 +123,18 @@ def _is_range(part: Any) -> bool:
 
 def _findings(study: Study) -> str:
     return study.code("findings") if study.home.with_name("findings.py").is_file() else ""
+
+
+def _paper(study: Study) -> tuple[str, str]:
+    """The name of the paper that a study stands under, and a reference to its claims' code."""
+    if not study.home.resolve().is_relative_to(PACKAGE.resolve()):
+        return "", ""  # a user's kind, which may have the name of one of ours
+    for folder, home in PAPERS.files().items():
+        paper = PAPERS.load(folder)
+        if study.kind in paper.KINDS:
+            claims = home.with_name(f"{study.kind}_claims.py")
+            return paper.NAME, reference(claims) if claims.is_file() else ""
+    return "", ""
 
 
 def _trained_here(plan: Plan, study: Study) -> dict[str, bool]:

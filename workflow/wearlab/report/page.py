@@ -7,10 +7,11 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from wearlab.files import PathLike, write_text
+from wearlab.papers import scism2020
+from wearlab.papers.scism2020.contents import thesis_map
 from wearlab.publish.sentences import Row, StudyResults
 from wearlab.report.claims import by_claim, claim_rows, claims_csv
 from wearlab.report.sections import Section, section
-from wearlab.report.thesis import THESIS, thesis_map
 
 TEMPLATES = Path(__file__).with_name("templates")
 _OWN, _OF_NO_PAPER = "Your studies", "Other studies"
@@ -64,14 +65,13 @@ def _drawn(study: StudyResults) -> dict[str, str]:
 def _groups(sections: list[Section], claims: list[Row]) -> list[dict[str, Any]]:
     """A user's own studies, then each paper's studies and claims, then the rest."""
     homes = [
-        _OWN if each["study"].is_own else each["study"].hook("PAPER", _OF_NO_PAPER)
-        for each in sections
+        _OWN if each["study"].is_own else each["study"].paper or _OF_NO_PAPER for each in sections
     ]
     names = dict.fromkeys([*(claim["paper"] for claim in claims), *homes])
     return [
         {
             "name": name,
-            "is_thesis": name == THESIS,
+            "is_thesis": name == scism2020.NAME,
             "claims": [claim for claim in claims if claim["paper"] == name],
             "sections": [each for each, home in zip(sections, homes, strict=True) if home == name],
         }

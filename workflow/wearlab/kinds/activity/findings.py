@@ -2,16 +2,13 @@
 
 import pandas as pd
 
-from wearlab.kinds.activity.outputs import NOT_COMPARABLE
-from wearlab.publish.claims import Claims, Evidence, less, spanning
 from wearlab.publish.sentences import Comparison, Findings, Row, Sentences, StudyResults
 
-PAPER = "Pham 2020"
 METHODS = {
     "svm": "After Pham et al. 2020. A linear support vector machine on the minimum and maximum of"
     " each axis of acceleration, scaled on the training windows."
 }
-_HELD_OUT = "subjects held out"
+HELD_OUT = "subjects held out"
 _COLUMNS = {
     "Sensor": "{device}, {site}",
     "Tested with": "{protocol}",
@@ -24,28 +21,15 @@ _COLUMNS = {
 
 
 def findings(study: StudyResults) -> Findings:
-    yield from _sentences(study)
-    yield from _tables(study)
+    yield from accuracy_sentences(study)
+    yield from accuracy_tables(study)
 
 
-def claims(study: StudyResults) -> Claims:
-    svm, guess = (
-        study.rows("accuracy", method=method, protocol=_HELD_OUT)
-        for method in ("svm", "majority class")
-    )
-    gain = spanning(less(row, other, "accuracy") for row, other in zip(svm, guess, strict=True))
-    # With one subject nobody can be held out, and only the paper's split counts any.
-    n = max((row["subjects"] for row in study.rows("accuracy")), default=0)
-    overlap = ["The two intervals overlap."] if gain[0] <= 0 <= gain[1] else []
-    text = " ".join([*_sentences(study), *overlap, NOT_COMPARABLE])
-    yield Evidence("activity_level", text, n, {"over_majority": gain}, tables=_tables(study))
-
-
-def _sentences(study: StudyResults) -> Sentences:
+def accuracy_sentences(study: StudyResults) -> Sentences:
     for row in _beside_guessing(study):
         if pd.isna(row["accuracy"]):
             yield study.say("{sensor} has no score for “{protocol}”: {reason}.", row)
-        elif row["protocol"] == _HELD_OUT:
+        elif row["protocol"] == HELD_OUT:
             yield study.say(
                 "On people it had not seen, the classifier told the level of activity from"
                 " {sensor} with an accuracy of {accuracy}{accuracy_interval}, over"
@@ -55,7 +39,7 @@ def _sentences(study: StudyResults) -> Sentences:
             )
 
 
-def _tables(study: StudyResults) -> tuple[Comparison, ...]:
+def accuracy_tables(study: StudyResults) -> tuple[Comparison, ...]:
     rows = [row for row in _beside_guessing(study) if pd.notna(row["accuracy"])]
     return (study.compare(rows, _COLUMNS),) if rows else ()
 

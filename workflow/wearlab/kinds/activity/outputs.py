@@ -1,12 +1,8 @@
 """Tables and figures of an activity-level study."""
 
 from wearlab.kinds import Settings
+from wearlab.papers.pham2020.published import NOT_COMPARABLE
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
-
-NOT_COMPARABLE = (
-    "The paper's 87.5% is not comparable: it is 14 of 16 recordings of 30 s, at five levels up to"
-    " a sprint, on its own armband."
-)
 
 
 def outputs(settings: Settings) -> list[Spec]:

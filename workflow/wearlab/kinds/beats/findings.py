@@ -2,7 +2,6 @@
 
 from wearlab.publish.sentences import Sentences, StudyResults
 
-PAPER = "Scism 2020"
 METHODS = {"pan_tompkins": "Pan and Tompkins, IEEE Trans. Biomed. Eng. 32(3), 1985."}
 
 

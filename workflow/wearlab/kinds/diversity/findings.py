@@ -1,9 +1,7 @@
-"""Findings of a diversity study, and Tabei's claim."""
+"""Findings of a diversity study."""
 
-from wearlab.publish.claims import Claims, Evidence, ends
 from wearlab.publish.sentences import Comparison, Findings, Row, StudyResults
 
-PAPER = "mHealth symposium"
 KEY = ["usable_share"]
 METHODS = {
     "diversity": "After Tabei: each segment takes the cleaner of a fingertip's colour and its"
@@ -20,26 +18,19 @@ _COLUMNS = {
 
 
 def findings(study: StudyResults) -> Findings:
-    if _alone(study):
-        yield _gain(study)
-        yield _table(study)
+    if single_signals(study):
+        yield gain_sentence(study)
+        yield shares_table(study)
 
 
-def claims(study: StudyResults) -> Claims:
-    if alone := _alone(study):
-        intervals = {f"over_{row['signal']}": ends(row, "gain") for row in alone}
-        n = alone[0]["subjects"]
-        yield Evidence("diversity", _gain(study), n, intervals, tables=(_table(study),))
-
-
-def _alone(study: StudyResults) -> list[Row]:
+def single_signals(study: StudyResults) -> list[Row]:
     return [row for row in study.rows("usable_share") if row["signal"] != "both"]
 
 
-def _gain(study: StudyResults) -> str:
+def gain_sentence(study: StudyResults) -> str:
     [both] = study.rows("usable_share", signal="both")
     gain = "{gain_pct:.1f} percentage points{gain_interval} to {signal} alone"
-    gains = " and ".join(study.say(gain, row) for row in _alone(study))
+    gains = " and ".join(study.say(gain, row) for row in single_signals(study))
     return study.say(
         "Taking the better of colour and movement left {usable_segments} of {segments:segment}"
         " from {subjects:subject} usable, by our quality index. That adds {gains}.",
@@ -47,6 +38,6 @@ def _gain(study: StudyResults) -> str:
     )
 
 
-def _table(study: StudyResults) -> Comparison:
+def shares_table(study: StudyResults) -> Comparison:
     rows = [row | {"name": _NAMES[row["signal"]]} for row in study.rows("usable_share")]
     return study.compare(rows, _COLUMNS)

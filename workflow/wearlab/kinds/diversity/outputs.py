@@ -16,6 +16,7 @@ def outputs(settings: Settings) -> list[Spec]:
             " other recordings and another quality index.",
             "diversity_shares",
             f"{_SHOWN} published_usable_pct",
+            "views:beside_published",
         ),
         FigureSpec(
             "usable_share",

@@ -1,11 +1,8 @@
 """What the report says of an EDA study."""
 
-from wearlab.kinds.eda.outputs import UNTESTED
 from wearlab.kinds.eda.tables import MOVEMENT
-from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, Row, Sentences, StudyResults
 
-PAPER = "mHealth symposium"
 KEY = ["stress_against_rest", "alarms"]
 METHODS = {
     "TVSymp": "The amplitude of EDA between 0.08 and 0.24 Hz, by variable-frequency complex"
@@ -41,12 +38,7 @@ def findings(study: StudyResults) -> Findings:
             if not row["subjects"]:
                 none = "no subject has enough usable signal in both stress and rest."
                 yield study.say("{name} on {sensor}: " + none, row)
-    yield from _alarms(study)
-
-
-def claims(study: StudyResults) -> Claims:
-    n = max((row["subjects"] for row in study.rows("alarms")), default=0)
-    yield Evidence("oxygen_toxicity", " ".join([UNTESTED, *_alarms(study)]), n, testable=False)
+    yield from alarm_sentences(study)
 
 
 def _best(study: StudyResults, scored: list[Row]) -> Sentences:
@@ -66,7 +58,7 @@ def _best(study: StudyResults, scored: list[Row]) -> Sentences:
             yield f"{alone}. Where movement differs between the states, EDA may be following it."
 
 
-def _alarms(study: StudyResults) -> Sentences:
+def alarm_sentences(study: StudyResults) -> Sentences:
     for row in study.rows("alarms"):
         if not (row["stress_trials"] and row["rest_hours"]):
             yield study.say("The alarm on {sensor} was not scored: {reason}.", row)

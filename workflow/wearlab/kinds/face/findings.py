@@ -1,9 +1,7 @@
 """What a face study found."""
 
-from wearlab.publish.claims import Claims, Evidence, ends
 from wearlab.publish.sentences import Findings, Row, StudyResults
 
-PAPER = "mHealth symposium"
 KEY = ["errors", "clip_errors"]
 _BY_TONE = {
     "Skin tone": "{group}",
@@ -15,21 +13,13 @@ _BY_TONE = {
 
 
 def findings(study: StudyResults) -> Findings:
-    yield from (_error(study, row) for row in study.rows("errors", by="all"))
+    yield from (error_sentence(study, row) for row in study.rows("errors", by="all"))
     tones = [row for row in study.rows("errors", by="skin tone") if row["group"] != "not stated"]
     if tones:
         yield study.compare(tones, _BY_TONE)
 
 
-def claims(study: StudyResults) -> Claims:
-    for row in study.rows("errors", by="all"):
-        text = f"{_error(study, row)} Taking the pulse by POS is our choice."
-        if study.data == "simulated":
-            text += " These are drawn faces, so the published error is not reproduced here."
-        yield Evidence("face_pulse", text, row["scored_subjects"], {"error": ends(row, "mae")})
-
-
-def _error(study: StudyResults, row: Row) -> str:
+def error_sentence(study: StudyResults, row: Row) -> str:
     if not row["n"]:
         return study.say("No window from the {subjects:subject} gave a heart rate.", row)
     return study.say(

@@ -1,13 +1,11 @@
-"""Findings of a heart-rate study, and the thesis's claims about heart rate."""
+"""Findings of a heart-rate study."""
 
-from wearlab.kinds.heart_rate.claims import EXTENT, EXTENT_COLUMNS, claims
 from wearlab.publish.sentences import Findings, Row, StudyResults
 from wearlab.publish.words import counted
 
-__all__ = ["claims", "findings"]
-
-PAPER = "Scism 2020"
 KEY = ["error_by_method", "scores", "figure_12", "scores_by_activity"]
+EXTENT = "{recordings:recording} from {subjects:subject} at {coverage} coverage"
+EXTENT_COLUMNS = {"Subjects": "{subjects}", "Recordings": "{recordings}", "Coverage": "{coverage}"}
 _ERROR = "off by {mae_bpm} bpm on average{mae_interval}, over " + EXTENT
 _MAE = {"Mean error (bpm)": "{mae_bpm}{mae_ends}"} | EXTENT_COLUMNS
 _HELD_OUT = "{method} learned from this set, but no subject was scored by a model that saw them."

@@ -2,6 +2,12 @@
 
 from wearlab.kinds import Settings
 from wearlab.metrics import AGREEMENT, ERRORS, defined
+from wearlab.papers.scism2020.numbered import (
+    heart_rate_figures,
+    renumbered,
+    table_6,
+    with_published_gain,
+)
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _HELD = "Each recording weighs the same, and a declined window keeps the last estimate."
@@ -22,70 +28,53 @@ _FAIR = (
     f" the fair comparison, on the trials that both have. {_TESTED} {_WHOSE}"
 )
 _OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration", "site_differences")
-_FAIR_SHOWN = (
-    "method site other trials other_trials total_gain_pct {} shared_trials subjects error_bpm"
-    f" other_error_bpm {_DIFFERENCE}"
+_AGAINST_DEVICES = TableSpec(
+    "against_devices",
+    _FAIR,
+    "against_devices",
+    "method site other trials other_trials total_gain_pct shared_trials subjects error_bpm"
+    f" other_error_bpm {_DIFFERENCE}",
+    "views:against_devices",
+)
+_MISSED_TRIALS = TableSpec(
+    "missed_trials",
+    "Trials in which a device reported no rate.",
+    "recording_scores",
+    build="views:missed_trials",
+)
+_ERROR_BY_ACTIVITY = FigureSpec(
+    "error_by_activity",
+    f"Error of each trial's mean rate, by activity. {_FLOOR} More than eight series are shown as a"
+    " table of medians.",
+    "recording_scores",
+    "plots.activities:every_series",
 )
 
 
 def outputs(settings: Settings) -> list[Spec]:
-    sites = settings.get("thesis_sites")
-    specs = [*(_thesis(sites) if sites else []), *_scores(), *_quality(), *_validation(bool(sites))]
+    specs = [*_scores(), *_quality(), *_validation()]
+    if sites := settings.get("thesis_sites"):
+        specs = [*_as_thesis(sites), *specs]
+    else:
+        specs += [_AGAINST_DEVICES, _MISSED_TRIALS, _ERROR_BY_ACTIVITY]
     if settings.get("methods") == [] and not settings["extra_methods"]:
         return [spec for spec in specs if spec.name not in _OF_PPG_METHODS]
     return specs
 
 
-def _thesis(sites: list[str]) -> list[Spec]:
-    figures = [
-        FigureSpec(
-            f"figure_{number:02d}",
-            f"Thesis Figure {number}. Error of each method at the {site}, by activity. {_FLOOR}",
-            "recording_scores",
-            "plots.activities:at_site",
-            {"site": site},
-        )
-        for number, site in enumerate(sites, 9)
-    ]
+def _as_thesis(sites: list[str]) -> list[Spec]:
     return [
-        *figures,
-        FigureSpec(
-            "figure_12",
-            "Thesis Figure 12. The watch, our version of Pan-Tompkins on the ECG, and WFPV with"
-            f" Viterbi decoding at the {sites[0]}: as published, which"
-            f" was the thesis's best, and our version. {_FLOOR}",
-            "recording_scores",
-            "plots.activities:against_devices",
-            {"methods": ["wfpv_viterbi_replication", "wfpv_viterbi"], "site": sites[0]},
-        ),
-        TableSpec(
-            "table_6",
-            "Thesis Table 6. Mean absolute error between trial means (bpm) of every method at every"
-            f" site. The total is the mean of the activity rows. {_WHOSE}",
-            "recording_scores",
-            build="thesis:table_6",
-            arguments={"sites": sites},
-        ),
-        TableSpec(
-            "table_7",
-            "Thesis Table 7. Trials in which a device reported no rate.",
-            "recording_scores",
-            build="thesis:table_7",
-        ),
-        TableSpec(
-            "against_devices",
-            _FAIR,
-            "against_devices",
-            _FAIR_SHOWN.format("published_gain_pct"),
-            "thesis:against_watch",
-        ),
+        *heart_rate_figures(sites, _FLOOR),
+        table_6(sites, _WHOSE),
+        renumbered(_MISSED_TRIALS),
+        with_published_gain(_AGAINST_DEVICES),
     ]
 
 
-def _validation(as_thesis: bool) -> list[Spec]:
-    """What a device-validation paper needs. The thesis's outputs stand in for the last three."""
+def _validation() -> list[Spec]:
+    """What a device-validation paper needs."""
     shown = "method device site subjects recordings coverage mae_bpm mape_pct bias_bpm ccc"
-    specs: list[Spec] = [
+    return [
         _by("activity", f"activity {shown}"),
         _by("group", f"by group {shown}"),
         TableSpec("attrition", "How much each stage kept.", "attrition"),
@@ -97,28 +86,7 @@ def _validation(as_thesis: bool) -> list[Spec]:
             " confidence",
             "views:clocks",
         ),
-        TableSpec(
-            "against_devices",
-            _FAIR,
-            "against_devices",
-            _FAIR_SHOWN.format(""),
-            "views:against_devices",
-        ),
-        TableSpec(
-            "missed_trials",
-            "Trials in which a device reported no rate.",
-            "recording_scores",
-            build="thesis:table_7",
-        ),
-        FigureSpec(
-            "error_by_activity",
-            f"Error of each trial's mean rate, by activity. {_FLOOR} More than eight series are"
-            " shown as a table of medians.",
-            "recording_scores",
-            "plots.activities:every_series",
-        ),
     ]
-    return specs[:-3] if as_thesis else specs
 
 
 def _quality() -> list[Spec]:

@@ -52,3 +52,13 @@ def against_devices(table: pd.DataFrame) -> pd.DataFrame:
         total_gain_pct=100 * (1 - table.total_bpm / table.other_total_bpm),
         shared_gain_pct=100 * (1 - table.error_bpm / table.other_error_bpm),
     ).rename(columns={"recordings": "shared_trials"})
+
+
+def missed_trials(recordings: pd.DataFrame) -> pd.DataFrame:
+    """Trials without any reading, for each device that reports its own rates."""
+    reported = recordings[recordings.method == "reported"].sort_values("trial", kind="stable")
+    counts = reported.assign(missed=reported.answered == 0).groupby(
+        ["device", "activity"], sort=False
+    )
+    table = counts.missed.agg(missed_trials="sum", trials="size").reset_index()
+    return table.sort_values("device", kind="stable")

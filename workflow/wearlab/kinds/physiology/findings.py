@@ -62,7 +62,8 @@ def _contrast(rows: list[Row], several: bool) -> str:
         text = f"For {first['phase']}, in group {first['group']} against {first['other']}"
     else:
         text = f"In {first['phase']} against {first['other']}"
-    text += f" ({first['device']}, {first['site']})" * several
+    if several:
+        text += f" ({first['device']}, {first['site']})"
     if not (tested := [row for row in rows if pd.notna(row["p_holm"])]):
         return f"{text}, too few subjects have a measure for any test."
     clear = [row for row in tested if row["p_holm"] <= ALPHA]
@@ -70,7 +71,8 @@ def _contrast(rows: list[Row], several: bool) -> str:
     if not clear:
         return f"{text}, no measure differed clearly, which does not show that none differs."
     text += f", {listed(map(_difference, clear))}."
-    text += f" There was no clear difference in {listed(unclear, 'or')}." if unclear else ""
+    if unclear:
+        text += f" There was no clear difference in {listed(unclear, 'or')}."
     if len(clear) > 1 and any(row["measure"] == "movement_mg" for row in clear):
         text += " The change in movement may explain the others."
     elif pd.notna(moved := clear[0]["movement_change_pct"]) and not any(
@@ -86,7 +88,7 @@ def _difference(row: Row) -> str:
     unit, decimals = ("%", 0) if row["unit"] == "%" else (f" {row['unit']}", 1)
     sign, word = (1, "higher") if row["difference"] > 0 else (-1, "lower")
     low, high = sorted(sign * row[end] for end in ("difference_low", "difference_high"))
-    interval = f"95% interval {low:.{decimals}f} to {high:.{decimals}f}; " * pd.notna(low)
+    interval = f"95% interval {low:.{decimals}f} to {high:.{decimals}f}; " if pd.notna(low) else ""
     count = f"{row['subjects']} and {row['other_subjects']}" if "group" in row else row["subjects"]
     size = f"{abs(row['difference']):.{decimals}f}{unit}"
     verb = "were" if _name(row["measure"]).endswith("s") else "was"

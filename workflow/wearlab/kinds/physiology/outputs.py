@@ -58,7 +58,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "contrasts",
             f"device site phase other measure {_TESTED} movement_change_pct note",
         ),
-        *[between_groups] * bool(settings["groups"]),
+        *([between_groups] if settings["groups"] else []),
         FigureSpec(
             "timeline",
             "What was kept of each recording. Each moment has the state that fills most of it.",

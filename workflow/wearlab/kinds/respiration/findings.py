@@ -1,20 +1,18 @@
 """Findings of a respiration study."""
 
-from wearlab.publish.claims import Claims, Evidence, ends
 from wearlab.publish.sentences import Findings, StudyResults
 
-PAPER = "mHealth symposium"
 KEY = ["errors", "agreement"]
 METHODS = {
     "fusion": "The rhythm that the pulse's size, shape, baseline and rate share, breath by breath.",
     "ridge": "After Reyes (mHealth symposium): the ridge of the pulse rate's spectrogram.",
     "eemd_pca": "After Motin 2018: the first principal component of the modes under 0.75 Hz.",
 }
-_ERROR = (
+ERROR = (
     "off by {mae_per_min} breaths a minute on average{mae_per_min_interval}, over"
     " {windows:window} from {subjects:subject} at {coverage} coverage."
 )
-_COLUMNS = {
+COLUMNS = {
     "Method": "{method}",
     "Mean error (breaths a minute)": "{mae_per_min}{mae_per_min_ends}",
     "Subjects": "{subjects}",
@@ -28,20 +26,7 @@ def findings(study: StudyResults) -> Findings:
     for device, site in sorted({(row["device"], row["site"]) for row in rows}):
         here = [row for row in rows if (row["device"], row["site"]) == (device, site)]
         best = "On {sensor}, the breathing rate by {method} came closest. It was "
-        yield study.say(best + _ERROR, here[0])
-        yield study.compare(here, _COLUMNS)
+        yield study.say(best + ERROR, here[0])
+        yield study.compare(here, COLUMNS)
     if not rows:
         yield "Breathing rate is unchecked, as no estimate has marked breaths to be scored against."
-
-
-def claims(study: StudyResults) -> Claims:
-    for row in study.rows("errors", method="ridge"):
-        text = study.say(f"The paper's ridge was {_ERROR}", row)
-        if "phone" not in str(row["device"]).casefold():
-            text += study.say(" This is PPG from {sensor}, not a phone's camera.", row)
-        intervals = {"breathing": ends(row, "mae_per_min")}
-        on_finger = "finger" in str(row["site"]).casefold()
-        ours = study.rows("errors", method="fusion", device=row["device"], site=row["site"])
-        table = study.compare([row, *ours], _COLUMNS)
-        text += " Fusion, in the table, is ours." * bool(ours)
-        yield Evidence("phone_rates", text, row["subjects"], intervals, on_finger, (table,))

@@ -3,12 +3,10 @@
 from wearlab.kinds.robot.errands import findings as errands
 from wearlab.kinds.robot.logs import findings as logs
 from wearlab.kinds.robot.routes import findings as routes
-from wearlab.publish.claims import Claims
 from wearlab.publish.sentences import Findings, StudyResults
 
 _PARTS = [logs, routes, errands]
 
-PAPER = "mHealth symposium"
 KEY = [name for part in _PARTS for name in part.KEY]
 
 
@@ -24,8 +22,3 @@ METHODS = _methods
 def findings(study: StudyResults) -> Findings:
     for part in _PARTS:
         yield from part.findings(study)
-
-
-def claims(study: StudyResults) -> Claims:
-    for part in _PARTS:
-        yield from part.claims(study)

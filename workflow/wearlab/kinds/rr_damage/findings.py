@@ -1,13 +1,11 @@
 """Findings of a study that damages known beats."""
 
 from wearlab.designs.agreement.rr_methods import CLEANINGS, DESCRIPTIONS
-from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, Row, StudyResults
 
-PAPER = "Kos 2017"
 KEY = ["repairs"]
 METHODS = DESCRIPTIONS
-_COLUMNS = {
+COLUMNS = {
     "Cleaning": "{way}",
     "RMSSD error (ms)": "{rmssd_mae_ms}",
     "Clean intervals edited": "{clean_edited_pct:.1f}%",
@@ -16,19 +14,12 @@ _COLUMNS = {
 
 
 def findings(study: StudyResults) -> Findings:
-    if rows := _cleanings(study):
-        yield _sentence(study, rows)
-        yield study.compare(rows, _COLUMNS)
+    if rows := cleanings(study):
+        yield closest_sentence(study, rows)
+        yield study.compare(rows, COLUMNS)
 
 
-def claims(study: StudyResults) -> Claims:
-    if rows := _cleanings(study):
-        text = f"{_sentence(study, rows)} Simulated damage is not a wrist's motion."
-        tables = (study.compare(rows, _COLUMNS),)
-        yield Evidence("rr_cleaning", text, rows[0]["subjects"], testable=False, tables=tables)
-
-
-def _cleanings(study: StudyResults) -> list[Row]:
+def cleanings(study: StudyResults) -> list[Row]:
     return [
         row | {"way": way}
         for method, way in CLEANINGS.items()
@@ -36,7 +27,7 @@ def _cleanings(study: StudyResults) -> list[Row]:
     ]
 
 
-def _sentence(study: StudyResults, rows: list[Row]) -> str:
+def closest_sentence(study: StudyResults, rows: list[Row]) -> str:
     return study.say(
         "We added simulated damage to {stretches:stretch} of beats from {subjects:subject}. {way}"
         " left RMSSD closest to the truth: off by {rmssd_mae_ms} ms on average, at {coverage}"

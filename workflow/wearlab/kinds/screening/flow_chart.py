@@ -18,10 +18,11 @@ def cross_validation(
     folds = min(folds or groups, groups)
     training, test = (f"{n - 1} subjects", "subject") if folds == n else ("the rest", "fold")
     select = f"Keep the {kept} best features\nby {_INDEX.get(selector)}"
+    selection = [] if selector == "none" else [(select, "Keep the same features")]
     fold = [  # what the training subjects teach, and how it is applied to the one held out
         (f"Training set: {training},\nwith their labels", f"Test {test},\nits label hidden"),
         ("Fill gaps with the median,\nthen take z-scores", "Fill and scale likewise"),
-        *[(select, "Keep the same features")] * (selector != "none"),
+        *selection,
         (f"Train the {_NAMES.get(classifier, classifier.upper())}", "Score the subject"),
         ("Set the threshold by Youden's index\non the training ROC curve", "Predict its label"),
     ]

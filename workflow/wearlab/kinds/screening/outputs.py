@@ -1,6 +1,7 @@
 """Tables and figures of a screening study."""
 
 from wearlab.kinds import Settings
+from wearlab.papers.scism2020.numbered import renumbered, screening_outputs
 from wearlab.plugins import DATASETS
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
@@ -9,7 +10,6 @@ _TESTS = (
     "The verdict is that of the exact permutation test of balanced accuracy, corrected for trying"
     " several models. The thesis's p-value is given for replication: it often fires on pure noise."
 )
-_PUBLISHED = "published_accuracy published_sensitivity published_specificity published_auc"
 
 
 def of_dataset(settings: Settings, name: str) -> str:
@@ -19,12 +19,15 @@ def of_dataset(settings: Settings, name: str) -> str:
 
 
 def outputs(settings: Settings) -> list[Spec]:
-    as_thesis = settings["thesis_numbers"]
+    models = _models(settings)
+    if "drawn_cohorts" in settings:
+        models += _drawn(settings)
+    if not settings["thesis_numbers"]:
+        return [*models, *_details()]
+    return [*models, *screening_outputs(settings, _TESTS), *map(renumbered, _details())]
 
-    def named(number: str, name: str, caption: str) -> tuple[str, str]:
-        title = number.replace("_0", " ").replace("_", " ").capitalize()
-        return (number, f"Thesis {title}. {caption}") if as_thesis else (name, caption)
 
+def _models(settings: Settings) -> list[Spec]:
     published = of_dataset(settings, "PUBLISHED_SCORE")
     return [
         TableSpec(
@@ -36,7 +39,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "model_scores",
             "role model classifier subjects coverage accuracy balanced_accuracy"
             " balanced_accuracy_low balanced_accuracy_high"
-            f" auc p_corrected thesis_p_value verdict{' published' * bool(published)} note",
+            f" auc p_corrected thesis_p_value verdict{' published' if published else ''} note",
             "views:models",
             {"published": published},
         ),
@@ -46,14 +49,14 @@ def outputs(settings: Settings) -> list[Spec]:
             "model_scores",
             f"{_SHARED}:beside_baselines",
         ),
-        *(_drawn(settings) if "drawn_cohorts" in settings else []),
-        *(_thesis_only(settings) if as_thesis else []),
+    ]
+
+
+def _details() -> list[Spec]:
+    return [
         FigureSpec(
-            *named(
-                "figure_04",
-                "error_rates",
-                f"The two samples that the thesis's test compares. {_TESTS}",
-            ),
+            "error_rates",
+            f"The two samples that the thesis's test compares. {_TESTS}",
             "error_rates model_scores",
             "plots:error_rates",
         ),
@@ -64,29 +67,22 @@ def outputs(settings: Settings) -> list[Spec]:
             f"{_SHARED}:permutation_distribution",
         ),
         FigureSpec(
-            *named(
-                "figure_05",
-                "roc",
-                "ROC curves from held-out pairs of subjects, with 95% intervals of their areas."
-                " Where the folds' models disagree, a curve bends into an S: read only its area.",
-            ),
+            "roc",
+            "ROC curves from held-out pairs of subjects, with 95% intervals of their areas."
+            " Where the folds' models disagree, a curve bends into an S: read only its area.",
             "roc model_scores",
             "plots:roc",
         ),
         FigureSpec(
-            *named(
-                "figure_06", "selected_features", "The features that most folds selected, by group."
-            ),
+            "selected_features",
+            "The features that most folds selected, by group.",
             "z_scores feature_tests",
             "plots:violins",
         ),
         TableSpec(
-            *named(
-                "table_1",
-                "selected_features",
-                "The features that most folds selected. They were selected on these labels, so"
-                " Mann-Whitney p-values are corrected (Holm) over all the model's features.",
-            ),
+            "selected_features",
+            "The features that most folds selected. They were selected on these labels, so"
+            " Mann-Whitney p-values are corrected (Holm) over all the model's features.",
             "feature_tests",
         ),
         FigureSpec(
@@ -143,53 +139,5 @@ def _drawn(settings: Settings) -> list[Spec]:
             "drawn_cohorts drawn_scores drawn_tests model_scores",
             "drawn_plot:scatter",
             model,
-        ),
-    ]
-
-
-def _thesis_only(settings: Settings) -> list[Spec]:
-    spans_s = {name: p["span_s"] for name, p in settings["phases"].items() if "span_s" in p}
-    scores = "subjects coverage accuracy accuracy_low accuracy_high sensitivity specificity auc"
-    return [
-        FigureSpec(
-            "figure_02",
-            "Thesis Figure 2. One subject's motion, with the phases.",
-            "trace",
-            "plots:trace",
-            {"spans_s": spans_s},
-        ),
-        FigureSpec(
-            "figure_03",
-            "Thesis Figure 3. Training and testing in each fold. Dashed arrows carry"
-            " what the training set taught; nothing flows back from the test subject.",
-            "cohort",
-            "flow_chart:cross_validation",
-            {
-                "selector": settings["selector"],
-                "keep": sorted({model["keep"] for model in settings["models"].values()}),
-                "classifier": settings["classifiers"][0],
-                "folds": settings.get("folds"),
-            },
-        ),
-        TableSpec(
-            "table_2",
-            "Thesis Table 2. The questionnaires at each cut-off.",
-            "model_scores",
-            f"questionnaire cutoff {scores} {_PUBLISHED}",
-            "views:table_2",
-        ),
-        TableSpec(
-            "table_3",
-            f"Thesis Table 3. The models on subjects held out. {_TESTS}",
-            "model_scores",
-            f"model {scores} p_corrected thesis_p_value {_PUBLISHED} note",
-            "views:table_3",
-        ),
-        TableSpec(
-            "table_4",
-            "Thesis Table 4. Spearman correlations of selected features with the questionnaires"
-            " where the raw p-value is under 0.05, beside Holm's correction over all features.",
-            "correlations",
-            build="views:table_4",
         ),
     ]

@@ -1,14 +1,11 @@
-"""Findings of a throat study, and the symposium's claim about throat photographs."""
+"""Findings of a throat study."""
 
 import pandas as pd
 
-from wearlab.designs.classification.chance import balanced_accuracy_ends
 from wearlab.kinds.throat.outputs import BEST, BY_EYE, BY_EYE_CAVEAT, FILE_ALONE, PUBLISHED
-from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Row, Sentences, StudyResults
 from wearlab.stats.subjects import ALPHA
 
-PAPER = "mHealth symposium"
 KEY = ["models"]
 METHODS = {
     "throat": "After Chong, mHealth symposium, whose named features are the throat's mean L*, a*"
@@ -37,19 +34,6 @@ def findings(study: StudyResults) -> Sentences:
         )
     if BY_EYE in study.datasets:
         yield BY_EYE_CAVEAT
-
-
-def claims(study: StudyResults) -> Claims:
-    for svm in study.rows("models", model=PUBLISHED):
-        balanced = study.say(
-            "Chong's features had a balanced accuracy of {balanced_accuracy}"
-            "{balanced_accuracy_interval}. The published 95.6% is not reproduced here, and this is"
-            " no diagnosis.",
-            svm,
-        )
-        measured = " ".join([*findings(study), balanced])
-        intervals = {"balanced_accuracy": balanced_accuracy_ends(svm)}
-        yield Evidence("throat", measured, svm["subjects"], intervals, BY_EYE not in study.datasets)
 
 
 def _against_chance(svm: Row) -> str:

@@ -56,7 +56,7 @@ def bland_altman(epochs: pd.DataFrame, scores: pd.DataFrame) -> Figure:
         own = own if row["level"] == ALL else own[own.activity == _activity(row, own)]
         _cloud(axis, (own.reading + own.reference) / 2, own.reading - own.reference)
         _limits(axis, row)
-        title = [names[key], *[name(row["activity"])] * (count > 1)]
+        title = [names[key], name(row["activity"])] if count > 1 else [names[key]]
         width = 105 // max(columns, 2)
         lines = [wrapped(text, width) for text in title]
         axis.set_title("\n".join([*lines, _extent(row)]), fontsize=7, linespacing=1.1)
@@ -116,7 +116,8 @@ def time_course(examples: pd.DataFrame) -> Figure:
     if examples.empty:
         return note(_NOTHING)
     names = _device_names(examples)
-    height_in = min(1.7 + 0.8 * (examples.activity.nunique() > 6), (PAGE_IN - 0.6) / len(names))
+    wanted_in = 2.5 if examples.activity.nunique() > 6 else 1.7
+    height_in = min(wanted_in, (PAGE_IN - 0.6) / len(names))
     figure, axes = panels(len(names), 1, height_in, sharey=True)
     for axis, (key, device) in zip(axes, names.items(), strict=True):
         own = _of(examples, key)
@@ -166,7 +167,7 @@ def _name_trials(axis: Axes, epochs: pd.DataFrame, unit_s: float, has_room: bool
             labels[(start_s + end_s) / 2 / unit_s] = wrapped(name(activity), 22, 1)
             is_tight |= len(name(activity)) > 112 * (end_s - start_s) / whole_s
     top = axis.secondary_xaxis("top")
-    top.set_xticks(list(labels), labels.values(), rotation=90 * is_tight)
+    top.set_xticks(list(labels), labels.values(), rotation=90 if is_tight else 0)
     top.tick_params(length=0)
     top.spines["top"].set_visible(False)
 

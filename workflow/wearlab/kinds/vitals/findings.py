@@ -2,7 +2,6 @@
 
 from wearlab.publish.sentences import Findings, StudyResults
 
-PAPER = "Pham 2020"
 METHODS = {
     "vitals": "After Pham et al. 2020: the spectral peak of PPG over 40 s, the ratio of red to"
     " infrared over 10 s, temperature plus a bias, the RMS of acceleration, and skin conductance"

@@ -89,7 +89,8 @@ def bland_altman(density: pd.DataFrame, scores: pd.DataFrame) -> Figure:
     reach = 2 + 0.03 * np.ptp(density.mean_bpm)
     axes[0].set_xlim(density.mean_bpm.min() - reach, density.mean_bpm.max() + reach)
     axes[0].xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    cut = f"; the first {len(shown)} of {len(answered)} series" * (len(shown) < len(answered))
+    is_cut = len(shown) < len(answered)
+    cut = f"; the first {len(shown)} of {len(answered)} series" if is_cut else ""
     figure.supxlabel(f"Mean of estimate and reference (bpm){cut}")
     figure.supylabel("Estimate − reference (bpm)")
     if image:
@@ -124,7 +125,7 @@ def _limits(axis: Axes, row: Any, cells: pd.DataFrame) -> list[str]:
     axis.set_ylim(-reach, reach)
     axis.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], symmetric=True))
     text = "{:z.1f} ({:z.1f} to {:z.1f})".format(*levels).replace("-", "−")
-    return [text] * bool(np.isfinite(levels).all())
+    return [text] if np.isfinite(levels).all() else []
 
 
 def spectrogram(spectra: pd.DataFrame, tracks: pd.DataFrame) -> Figure:

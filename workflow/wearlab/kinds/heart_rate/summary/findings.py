@@ -1,13 +1,9 @@
-"""Temko's claims, judged on his methods as published, with ours beside them."""
+"""Our errors on the Signal Processing Cup, beside the published ones."""
 
-from wearlab.publish.claims import Claims, Evidence, ends
 from wearlab.publish.sentences import Findings, Row, StudyResults
 
-PAPER = "Temko 2017"
-_WHOLE = "all 23"
-_IN_VIEW = "Its constants were chosen on these recordings, so this is no held-out test."
-_PARTS = {"wfpv": ("error", "mae"), "wfpv_viterbi": ("less_online", "less_online")}
-_COLUMNS = {
+WHOLE_SET = "all 23"
+COLUMNS = {
     "Method": "{method}",
     "Recordings": "{subset}",
     "Mean error (bpm)": "{mae_bpm}{mae_ends}",
@@ -18,36 +14,15 @@ _COLUMNS = {
 
 
 def findings(study: StudyResults) -> Findings:
-    rows = study.rows("published", subset=_WHOLE)
-    yield from (_error(study, row) for row in rows if row["method"].endswith("_replication"))
+    rows = study.rows("published", subset=WHOLE_SET)
+    yield from (
+        error_sentence(study, row) for row in rows if row["method"].endswith("_replication")
+    )
     if rows:
-        yield study.compare(rows, _COLUMNS)
+        yield study.compare(rows, COLUMNS)
 
 
-def claims(study: StudyResults) -> Claims:
-    for key, (part, stem) in _PARTS.items():
-        published, ours = _temkos_set(study, f"{key}_replication"), _temkos_set(study, key)
-        if not (whole := (published or ours).get(_WHOLE)):
-            continue
-        sentences = [_error(study, whole)]
-        if not published:
-            sentences.append("This is our version: the method as published was not run.")
-        elif key == "wfpv_viterbi":
-            gain = "Decoding offline changed the error by {less_online_bpm} bpm"
-            sentences.append(study.say(gain + "{less_online_interval}.", whole))
-        else:
-            sentences.append("The rule judges the interval's upper end, not the match.")
-        text, intervals = " ".join([*sentences, _IN_VIEW]), {part: ends(whole, stem)}
-        table = study.compare([*published.values(), *ours.values()], _COLUMNS)
-        yield Evidence(key, text, whole["subjects"], intervals, bool(published), (table,))
-
-
-def _temkos_set(study: StudyResults, method: str) -> dict[str, Row]:
-    rows = study.rows("published", method=method, published_by="Temko 2017")
-    return {row["subset"]: row for row in rows if row["subset"] != "22"}
-
-
-def _error(study: StudyResults, row: Row) -> str:
+def error_sentence(study: StudyResults, row: Row) -> str:
     return study.say(
         "{method} was off by {mae_bpm} bpm on average{mae_interval}, where {published_by}"
         " published {published_mae_bpm}. That is over {recordings:recording} of the Signal"

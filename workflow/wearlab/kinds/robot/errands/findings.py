@@ -1,7 +1,6 @@
 """How the simulated errands ended."""
 
 from wearlab.kinds.robot.errands import DEAD_RECKONING, FLOOR_PLAN, LANDMARKS, OUTCOMES
-from wearlab.publish.claims import Claims, Evidence
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["arrivals", "outcomes", "errands"]
@@ -16,7 +15,7 @@ _SETTING = (
     " which is exact, its own first pose, and where the person sits. It steers by its estimated"
     " pose, and collides at its true one. The face is drawn, still, and turned to the camera."
 )
-_ARRIVALS = (
+ARRIVALS = (
     "{method} arrived in {arrived} of {n:simulated errand} on {map}: {arrived_share}"
     "{arrived_share_interval}."
 )
@@ -29,10 +28,4 @@ def findings(study: StudyResults) -> Findings:
         counts = ", ".join(
             f"{name.replace('_', ' ')} {ended[name]}" for name in OUTCOMES if ended[name]
         )
-        yield f"{study.say(_ARRIVALS, row)} How they ended: {counts}."
-
-
-def claims(study: StudyResults) -> Claims:
-    if rows := study.rows("arrivals"):
-        arrivals = " ".join(study.say(_ARRIVALS, row) for row in rows)
-        yield Evidence("robot_errand", f"{arrivals} No hardware was driven.", None, testable=False)
+        yield f"{study.say(ARRIVALS, row)} How they ended: {counts}."

@@ -1,8 +1,7 @@
-"""Findings on a robot's logs. Lee gives no error for the robot's position, so no claim is here."""
+"""Findings on a robot's logs."""
 
 import pandas as pd
 
-from wearlab.publish.claims import Claims
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["slam_errors", "slam_maps"]
@@ -24,7 +23,3 @@ def findings(study: StudyResults) -> Findings:
         if pd.notna(row["landmark_rmse_m"]):
             text += ", and a landmark error of {landmark_rmse_m} m ({landmark_coverage} coverage)"
         yield study.say(f"{text}.", row)
-
-
-def claims(study: StudyResults) -> Claims:
-    yield from ()

@@ -58,7 +58,7 @@ def errors(runs: pd.DataFrame) -> Figure:
             own = runs[runs.method == method]
             values = own[f"{stem}_rmse_m"]
             axis.plot(places[own.index], values, marker, color=colour, ms=3, label=name(method))
-        axis.set_xticks(np.arange(len(subjects)), subjects, rotation=90 * (len(subjects) > 6))
+        axis.set_xticks(np.arange(len(subjects)), subjects, rotation=90 if len(subjects) > 6 else 0)
         axis.set(ylabel=f"{label} RMSE (m)", xlim=(-0.6, len(subjects) - 0.4))
         axis.set_title(extent(len(subjects), "run", runs[coverage].mean()))
         axis.grid(axis="y")

@@ -1,6 +1,5 @@
 """What the planner found."""
 
-from wearlab.publish.claims import Claims
 from wearlab.publish.sentences import Findings, StudyResults
 
 KEY = ["routes"]
@@ -14,7 +13,3 @@ def findings(study: StudyResults) -> Findings:
     if rows := study.rows("routes"):
         caveat = "That tests the planner alone: no robot made these maps, or drove on them."
         yield " ".join([*(study.say(sentence, row) for row in rows), caveat])
-
-
-def claims(study: StudyResults) -> Claims:
-    yield from ()

@@ -4,7 +4,6 @@ from typing import Any
 
 from wearlab.publish.sentences import StudyResults
 
-THESIS = "Scism 2020"
 _NO_COUNTERPART = {
     "Figure 1": "None: it shows where the sensors were worn.",
     "Figure 7": "None: it is a photograph of the hardware.",

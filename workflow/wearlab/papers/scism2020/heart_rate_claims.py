@@ -7,13 +7,12 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.kinds.heart_rate.comparisons import REPORTED, one_difference
+from wearlab.kinds.heart_rate.findings import EXTENT, EXTENT_COLUMNS
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.publish.claims import Claims, Evidence, Interval, ends, spanning
 from wearlab.publish.sentences import Comparison, Row, StudyResults
 from wearlab.stats.subjects import ALPHA, FEWEST_SUBJECTS, SHARE, mean_interval
 
-EXTENT = "{recordings:recording} from {subjects:subject} at {coverage} coverage"
-EXTENT_COLUMNS = {"Subjects": "{subjects}", "Recordings": "{recordings}", "Coverage": "{coverage}"}
 _PUBLISHED, _OURS, _ECG = "wfpv_viterbi_replication", "wfpv_viterbi", "pan_tompkins"
 _OTHERS = ("eemd_pca", "spectral_median")
 _SITES = {"forearm", "shank", "sacrum"}
@@ -132,7 +131,9 @@ def _beats_watch(study: StudyResults) -> Claims:
             first | {"gap": _gap(first)},
         )
         on_wrist = _is_wrist(pair["other_site"])
-        text += _stretched([ends(first, "difference")]) + _NOT_A_WRIST * (not on_wrist)
+        text += _stretched([ends(first, "difference")])
+        if not on_wrist:
+            text += _NOT_A_WRIST
         testable = first["method"] == _PUBLISHED and on_wrist
         intervals = {"less_watch": ends(first, "difference")}
         tables = (_against_watch(study, own),)
@@ -161,9 +162,11 @@ def _watch_misses(study: StudyResults) -> Claims:
         on_wrist = _is_wrist(row["site"])
         text = study.say(
             "{sensor} reported nothing in {missed:.0f} of {trials:trial}{share} from"
-            " {subjects:subject}. Its coverage was {coverage}." + _NOT_A_WRIST * (not on_wrist),
+            " {subjects:subject}. Its coverage was {coverage}.",
             row | dict(missed=missed.sum(), trials=trials.sum(), share=share, subjects=len(people)),
         )
+        if not on_wrist:
+            text += _NOT_A_WRIST
         yield Evidence("watch_misses", text, len(people), {"missed_share": (low, high)}, on_wrist)
 
 
@@ -187,7 +190,7 @@ def _gap(pair: Row) -> str:
 
 def _stretched(intervals: list[Interval]) -> str:
     why = " An interval that ends at zero was stretched there, as its corrected test did not pass."
-    return why * any(0 in interval for interval in intervals)
+    return why if any(0 in interval for interval in intervals) else ""
 
 
 def _wfpv(study: StudyResults, table: str, **equal: Any) -> list[Row]:
@@ -219,5 +222,5 @@ def _trial_difference(study: StudyResults, first: Row, second: Row) -> Row:
     return one_difference(ours, theirs, "trial_error_bpm")
 
 
-def _is_wrist(site: Any) -> bool:
+def _is_wrist(site: object) -> bool:
     return "wrist" in str(site).casefold()

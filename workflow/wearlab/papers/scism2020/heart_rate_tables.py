@@ -4,9 +4,7 @@ import pandas as pd
 
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.kinds.heart_rate.views import against_devices
-
-# The thesis's gains over the Apple Watch with WFPV and Viterbi decoding, in percent.
-_PUBLISHED_GAIN = {"forearm": 26.1, "shank": 18.3, "sacrum": 21.0}
+from wearlab.papers.scism2020.published import GAIN_OVER_WATCH_PCT
 
 
 def table_6(recordings: pd.DataFrame, sites: list[str]) -> pd.DataFrame:
@@ -27,16 +25,7 @@ def table_6(recordings: pd.DataFrame, sites: list[str]) -> pd.DataFrame:
     return pd.DataFrame({"activity": rows} | columns)
 
 
-def table_7(recordings: pd.DataFrame) -> pd.DataFrame:
-    """Trials without any reading, for each device that reports its own rates."""
-    reported = recordings[recordings.method == "reported"].sort_values("trial", kind="stable")
-    counts = reported.assign(missed=reported.answered == 0).groupby(
-        ["device", "activity"], sort=False
-    )
-    table = counts.missed.agg(missed_trials="sum", trials="size").reset_index()
-    return table.sort_values("device", kind="stable")
-
-
 def against_watch(table: pd.DataFrame) -> pd.DataFrame:
-    published = table.site.map(_PUBLISHED_GAIN).where(table.method == "wfpv_viterbi_replication")
+    gains = table.site.map(GAIN_OVER_WATCH_PCT)
+    published = gains.where(table.method == "wfpv_viterbi_replication")
     return against_devices(table).assign(published_gain_pct=published.astype(float))
