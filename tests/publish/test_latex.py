@@ -6,9 +6,10 @@ import pandas as pd
 import pytest
 
 from wearlab import InputError
+from wearlab.errors import CodeError
 from wearlab.plan.plan import Plan
 from wearlab.publish.csv_latex import write_table
-from wearlab.publish.latex_text import MACROS, escape_latex, width_em
+from wearlab.publish.latex_text import MACROS, escape_latex
 from wearlab.publish.spec import TableSpec
 
 SCORES = pd.DataFrame(
@@ -25,9 +26,9 @@ SCORES = pd.DataFrame(
 
 @pytest.fixture
 def latex(tmp_path):
-    def written(table, **about):
+    def written(table, shown="", **about):
         about = {"title": "Mine", "data": "real", "study": "mine"} | about
-        spec = TableSpec("scores", "Errors.", "")
+        spec = TableSpec("scores", "Errors.", "", shown)
         write_table(table, spec, about, tmp_path / "t.csv", tmp_path / "t.tex")
         return (tmp_path / "t.tex").read_text()
 
@@ -42,18 +43,51 @@ def test_a_table_has_a_label_merged_intervals_and_shared_counts_in_its_caption(l
     assert re.search(r"\\caption.*Subjects: 7", text) and "& 7" not in text
 
 
-def test_a_wide_and_long_table_keeps_every_cell_and_says_simulated_on_every_page(latex):
+def test_a_wide_and_long_table_shows_its_first_cells_and_points_to_the_csv(latex, tmp_path):
     values = {f"c{c}": [10_000 + 100 * r + c for r in range(120)] for c in range(30)}
-    text = latex(
-        pd.DataFrame({"subject": [f"S{r}" for r in range(120)]} | values), data="simulated"
-    )
-    found = sorted(map(int, re.findall(r"\b[12]\d{4}\b", text)))
-    assert found == sorted(value for column in values.values() for value in column)
-    pages = text.split(r"\begin{table*}")[1:]
-    assert len(pages) > 3 and all("SIMULATED" in page for page in pages)
-    # 550 pt of page at 10 pt a row; 345 pt of line at 27 pt for five digits and their gap.
-    assert all(page.count("\\\\\n") < 52 for page in pages)
-    assert max(line.count("&") for line in text.splitlines()) <= 12
+    text = latex(pd.DataFrame(values), data="simulated")
+    assert text.count(r"\begin{table") == 1 and "SIMULATED DATA" in text
+    rows = [line.removesuffix(r" \\").split(" & ") for line in re.findall(r"(?m)^1\d{4}.*", text)]
+    # 550 pt of page at 9.5 pt a row; 345 pt of line at 27.25 pt for five digits and their gap.
+    assert 40 < len(rows) < 54 and len(rows[0]) == 12
+    assert rows == pd.DataFrame(values).iloc[: len(rows), :12].astype(str).to_numpy().tolist()
+    assert f"The first {len(rows)} of 120 rows: scores.csv has them all." in text
+    assert "Columns that do not fit are in scores.csv." in text
+    assert pd.read_csv(tmp_path / "t.csv").shape == (120, 31)
+
+
+def test_a_table_that_fits_is_whole_and_a_narrow_one_takes_one_column(latex):
+    text = latex(SCORES[["activity", "rmse_bpm"]])
+    assert r"\begin{table}" in text and "scores.csv" not in text
+
+
+def test_a_label_of_the_first_rows_alone_is_not_said_of_the_table(latex):
+    text = latex(pd.DataFrame({"subject": ["a"] * 99 + ["b"], "level": range(100)}))
+    assert "Subject: a" not in text and "a & 0" in text
+
+
+def test_long_names_wrap_before_a_number_is_left_out(latex):
+    names = ["A device with a very long name " * 2, "another_" * 9]
+    text = latex(SCORES.assign(method=names, phase=names))
+    assert text.count(r"\linewidth}") == 2 and "do not fit" not in text and "& 3.00" in text
+
+
+def test_a_warning_outlasts_the_columns_that_do_not_fit(latex):
+    table = pd.DataFrame({f"c{c}": [10_000, 10_001] for c in range(30)})
+    text = latex(table.assign(note=["", "Possible leak: two rows are alike"]))
+    assert r"& (a) \\" in text and "(a) Possible leak" in text
+
+
+def test_shown_takes_names_and_patterns_and_refuses_a_wrong_name(latex):
+    table = pd.DataFrame({"left a": [1.5], "left b": [2.5], "right a": [3.5], "n": [4]})
+    assert "\n4 & 1.50 & 3.50 \\\\" in latex(table, "n *?a *?c")
+    with pytest.raises(CodeError, match=r"no column 'm'.*left a"):
+        latex(table, "m")
+
+
+def test_every_column_that_config_chooses_is_shown(latex):
+    table = pd.DataFrame({f"c{c}": [10_000 + c] for c in range(16)})
+    assert "10015" in latex(table, columns={"scores": list(table)})
 
 
 def test_config_chooses_columns_and_a_wrong_name_gets_the_valid_ones(latex):
@@ -71,23 +105,6 @@ def test_pdflatex_meets_only_ascii_whatever_the_label(latex):
     assert escape_latex("≥5 μV, Mühlen") == r"$\geq$5 $\mu$V, M{\"{u}}hlen"
     text = latex(SCORES.assign(activity=["心", "Я"]))
     assert MACROS in text and "{心}{[U+5FC3]}" in text and r"{Я}{\wearlabcyr{23}}" in text
-
-
-def test_widths_are_just_above_those_of_tex():
-    # \settowidth in cmr10, in points.
-    for text, points in {"0123456789": 50.0, "Coverage": 39.75, "spectral": 34.25}.items():
-        assert points <= 10 * width_em(text) + 0.01 < 1.06 * points
-
-
-def test_a_label_that_rows_share_becomes_a_subheading_where_that_saves_a_panel(latex):
-    labels = {"trial": [*"abc"] * 2, "rule": ["x" * 14] * 3 + ["y" * 14] * 3}
-    text = latex(pd.DataFrame(labels | {f"c{c}": range(10_000, 10_006) for c in range(11)}))
-    assert text.count(r"\toprule") == 1
-    assert re.findall(r"Rule: (.)|^([abc]) &", text, re.MULTILINE)[3:6] == [
-        ("", "c"),
-        ("y", ""),
-        ("", "a"),
-    ]
 
 
 def test_latex_has_readable_names_and_csv_has_identifiers(latex, tmp_path):

@@ -1,6 +1,7 @@
 """Headings and numbers as people read them, shared by every kind of typeset table."""
 
 import re
+from fnmatch import fnmatchcase
 from typing import Any
 
 import pandas as pd
@@ -17,6 +18,7 @@ _HEADINGS = {
     "p_holm": "p (Holm)",
     "missed_recordings": "Missed",
     "p_corrected": "p (corrected)",
+    "published_by": "By",
     "thesis_p_value": "Thesis's p",
 }
 _SHARES = re.compile(r"coverage$|^within_\d|_share(_low|_high)?$")
@@ -59,9 +61,21 @@ def cell(column: str, value: Any) -> str:
     return f"{value:z.{2 if abs(value) < 100 else 1 if abs(value) < 1000 else 0}f}"
 
 
+def shown_columns(table: pd.DataFrame, shown: str) -> list[str]:
+    """The columns that a spec's ``shown`` picks: each word is a name, or a pattern with ``*``."""
+    valid = [name for name in table if name not in ("data", "file")]
+    picked = [
+        name
+        for word in shown.split()
+        for name in valid
+        if name == word or ("*" in word and fnmatchcase(name, word))
+    ]
+    return list(dict.fromkeys(picked)) or valid
+
+
 def typeset(table: pd.DataFrame, shown: str) -> tuple[list[str], list[list[str]], list[bool]]:
     """Headings, rows of text, and which columns hold numbers."""
-    columns = shown.split() or [name for name in table if name not in ("data", "file")]
+    columns = shown_columns(table, shown)
     rows = [
         [cell(column, row[column]) for column in columns]
         for row in table[columns].to_dict("records")

@@ -6,11 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.errors import InputError
+from wearlab.errors import CodeError, InputError
 from wearlab.files import PathLike, write_text
-from wearlab.publish.latex import as_latex
-from wearlab.publish.latex_columns import columns_of, with_footnotes, without_constants
-from wearlab.publish.latex_text import MACROS, escape_latex
+from wearlab.publish.cells import shown_columns
+from wearlab.publish.latex import as_latex, fitting
+from wearlab.publish.latex_columns import columns_of, with_footnotes, with_sensor, without_constants
+from wearlab.publish.latex_text import escape_latex, with_macros
 from wearlab.publish.names import using
 from wearlab.publish.spec import TableSpec
 
@@ -24,10 +25,9 @@ def write_table(
     if "data" not in table:
         table = table.assign(data=about["data"])[["data", *table.columns]]
     if spec.prose:
-        paragraph = " ".join(["SIMULATED DATA."] * (about["data"] == "simulated") + [*table.text])
+        paragraph = _stamp(about) + " ".join(table.text)
         write_text(Path(tex).with_suffix(".txt"), f"{paragraph}\n")
-        latex = f"{escape_latex(paragraph)}\n"
-        latex = f"{MACROS}\n" * (r"\wearlab" in latex) + latex
+        latex = with_macros(f"{escape_latex(paragraph)}\n")
     else:
         with using(about.get("names", {})):
             latex = _latex(table, spec, about)
@@ -44,23 +44,47 @@ def as_csv(table: pd.DataFrame) -> str:
 
 def _latex(table: pd.DataFrame, spec: TableSpec, about: dict[str, Any]) -> str:
     """The caption has the first sentence of the declared one, and a note has the rest."""
-    study, chosen = about.get("study", ""), about.get("columns", {}).get(spec.name)
-    valid = [name for name in table if name not in ("data", "file")]
-    for name in chosen or []:
-        if name not in valid:
-            cause = f"studies.{study}.table_columns.{spec.name} names '{name}'"
-            raise InputError(cause, f"Choose from: {', '.join(valid)}.", "config.yaml")
-    columns, constants = columns_of(table, chosen or spec.shown.split() or valid or ["data"]), ""
+    chosen = _chosen_in_config(table, spec, about)
+    columns = columns_of(table, chosen or _shown(table, spec))
+    constants = ""
     if not chosen:
         columns, constants = without_constants(columns)
+        columns = with_sensor(columns)
     columns, footnotes = with_footnotes(columns)
+
     split = _FIRST_SENTENCE.fullmatch(spec.caption)
     first, rest = split.groups() if split else (spec.caption, "")
-    caption = f"{about['title'].rstrip('.')}. {first} {constants}".strip()
-    note = " ".join(filter(None, [rest, footnotes, about.get("notice")]))
-    label = re.sub(r"[^A-Za-z0-9_:-]", lambda c: f".{ord(c[0]):x}", f"tab:{study}:{spec.name}")
-    stamp = "SIMULATED DATA. " if about["data"] == "simulated" else ""
-    return as_latex(columns, caption, note, label, stamp)
+    caption = f"{_stamp(about)}{about['title'].rstrip('.')}. {first} {constants}".strip()
+    notes = [rest, footnotes, about.get("notice", "")]
+    csv = f"{spec.name}.csv"
+    kept = columns if chosen else fitting(columns)
+    if len(kept) < len(columns):
+        notes.append(f"Columns that do not fit are in {csv}.")
+
+    label = f"tab:{about.get('study', '')}:{spec.name}"
+    return as_latex(kept, caption, " ".join(filter(None, notes)), label, csv)
+
+
+def _chosen_in_config(table: pd.DataFrame, spec: TableSpec, about: dict[str, Any]) -> list[str]:
+    chosen: list[str] = about.get("columns", {}).get(spec.name, [])
+    valid = shown_columns(table, "")
+    for name in chosen:
+        if name not in valid:
+            cause = f"studies.{about.get('study', '')}.table_columns.{spec.name} names '{name}'"
+            raise InputError(cause, f"Choose from: {', '.join(valid)}.", "config.yaml")
+    return chosen
+
+
+def _shown(table: pd.DataFrame, spec: TableSpec) -> list[str]:
+    for word in spec.shown.split():
+        if "*" not in word and word not in table:
+            cause = f"the table '{spec.name}' has no column '{word}', which its `shown` names"
+            raise CodeError(cause, f"Choose from: {', '.join(shown_columns(table, ''))}.")
+    return shown_columns(table, spec.shown) or ["data"]
+
+
+def _stamp(about: dict[str, Any]) -> str:
+    return "SIMULATED DATA. " if about["data"] == "simulated" else ""
 
 
 def _inert(value: Any) -> Any:

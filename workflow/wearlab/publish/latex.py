@@ -1,183 +1,210 @@
-"""A table as floats that need only booktabs, in one column or in two. Lengths are in points."""
+"""A table as one LaTeX float that needs only booktabs, in one column or in two.
+
+A kind designs its tables to fit. But names are the user's, so sizes are estimated from counts of
+characters: long text wraps, and rows and columns without room are left to the CSV. Widths are in
+digits of 8 pt type.
+"""
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache
+import textwrap
+from itertools import pairwise
+from string import Template
 
 from wearlab.publish.latex_columns import Column
-from wearlab.publish.latex_layout import (
-    COLUMN_PT,
-    GAP_PT,
-    TEXT_PT,
-    Panel,
-    panels,
-    pieces,
-    title,
-    width,
-    wrap,
-)
-from wearlab.publish.latex_text import MACROS, escape_latex
+from wearlab.publish.latex_text import escape_latex, with_macros
 
-_PAGE_PT, _RULES_PT = 520, 22  # article's shortest page, less the space around a caption
-_MOST_WAITING = 8  # floats; LaTeX stops when too many wait for a page
-Block = tuple[Panel, range]
-
-
-def as_latex(columns: list[Column], caption: str, note: str, label: str, stamp: str = "") -> str:
-    """A table too long for a page goes on in more floats. ``stamp`` opens every caption."""
-    parts = panels(columns)
-    is_narrow = len(parts) == 1 and parts[0].width <= COLUMN_PT and not parts[0].sections
-    line_pt = COLUMN_PT if is_narrow else TEXT_PT
-    caption, continued = stamp + caption, f"{stamp}Continued."
-    # Captions are in the document's own size, which may be 12 pt.
-    caption_pt = 14.5 * len(wrap(f"Table 00: {caption}", line_pt, 12))
-    pages = _pages(parts, _PAGE_PT - 10 * len(wrap(note, line_pt, 8)), caption_pt)
-    kind = "table" if is_narrow else "table*"
-    lines = []
-    for number, blocks in enumerate(pages, 1):
-        lines += [rf"\begin{{{kind}}}[{'tp' if len(pages) == 1 else 'p'}]", r"\centering"]
-        if number == 1:
-            lines += [_caption(caption, line_pt), rf"\label{{{label}}}"]
-        else:
-            lines += [rf"\tablename~\thetable: {continued}\par"]
-        size = parts[0].size
-        lines += [rf"\fontsize{{{size}}}{{{size + 2}}}\selectfont"]
-        lines += [rf"\setlength{{\tabcolsep}}{{{_gap(parts, line_pt) / 2:g}pt}}"]
-        for panel, rows in blocks:
-            lines += [r"\medskip", *_tabular(panel, rows, fills=len(parts) > 1), r"\par"]
-        if note and number == len(pages):
-            text = _breakable(note, line_pt, 8)
-            lines += [rf"\smallskip\fontsize{{8}}{{10}}\selectfont\raggedright {text}\par"]
-        lines += [rf"\end{{{kind}}}"]
-        if len(pages) > 2 and (number % _MOST_WAITING == 0 or number == len(pages)):
-            lines += [r"\clearpage"]
-    body = "\n".join(lines) + "\n"
-    return "% Needs \\usepackage{booktabs}.\n" + f"{MACROS}\n" * (r"\wearlab" in body) + body
+_FLOAT = Template(r"""% Needs \usepackage{booktabs}.
+\begin{$environment}[tp]
+\centering\sloppy
+\caption[$plain_caption]{$caption}
+\label{$label}
+\medskip\fontsize{8}{9.5}\selectfont\setlength{\tabcolsep}{$padding}
+\begin{tabular}{@{}$alignment@{}}
+\toprule
+$headings
+\midrule
+$rows
+\bottomrule
+\end{tabular}\par
+\smallskip\raggedright $note
+\end{$environment}
+""")
+_DIGIT_PT = 4.25
+_PAGE_WIDTH, _COLUMN_WIDTH, _GAP = 81, 52, 1.42  # article's 345 pt and 221 pt, and 6 pt
+_PAGE_LINES = 52
+_CAPTION_SCALE = 1.5  # a caption is in the document's size, which may be 12 pt
+_LONGEST_WORD, _LONGEST_HEADING_WORD = 10, 14  # where room is short, a longer one is broken
+_MOST_CELL_LINES = 12
 
 
-def _caption(caption: str, line_pt: float) -> str:
-    """The list of tables gets it without macros that it would not know."""
-    listed = escape_latex(re.sub(r"[^ -~]|[][]", "", caption))
-    text = _breakable(caption, line_pt / 2, 12)
-    return rf"\sloppy\caption[{listed}]{{{text}}}"
-
-
-def _gap(parts: list[Panel], line_pt: float) -> int:
-    spare = min((line_pt - p.width) / max(len(p.columns) - 1, 1) for p in parts)
-    return GAP_PT + int(min(max(spare, 0), GAP_PT))
-
-
-def _pages(parts: list[Panel], page_pt: float, caption_pt: float) -> list[list[Block]]:
-    """A panel is broken only if it is longer than a page."""
-    pages: list[list[Block]] = [[]]
-    left = page_pt - caption_pt
-    for panel in parts:
-        line_pt = panel.size + 2
-        head_pt = _RULES_PT + line_pt * max(map(len, _headings(panel)))
-        count = len(panel.columns[0].cells)
-        whole_pt = head_pt + line_pt * sum(_lines(panel, row, row == 0) for row in range(count))
-        if pages[-1] and whole_pt > left:
-            pages.append([])
-            left = page_pt
-        start, left = 0, left - head_pt
-        for row in range(count):
-            if row > start and line_pt * _lines(panel, row, False) > left:
-                pages[-1].append((panel, range(start, row)))
-                pages.append([])
-                start, left = row, page_pt - head_pt
-            left -= line_pt * _lines(panel, row, row == start)
-        pages[-1].append((panel, range(start, count)))
-    return pages
-
-
-def _headings(panel: Panel) -> list[list[str]]:
-    return [wrap(title(c), w, panel.size) for c, w in zip(panel.columns, panel.widths, strict=True)]
-
-
-def _subheading(panel: Panel, row: int, is_first: bool) -> list[str]:
-    if panel.sections and (is_first or panel.sections[row] != panel.sections[row - 1]):
-        return wrap(panel.sections[row], TEXT_PT * 0.9, panel.size)
-    return []
-
-
-def _texts(panel: Panel, row: int, is_first: bool) -> list[str]:
-    """A group of rows is named once."""
-    texts = [column.cells[row] for column in panel.columns]
-    is_first = is_first or bool(_subheading(panel, row, is_first))
-    for place, column in enumerate([] if is_first else panel.columns[:-1]):
-        if column.numeric or panel.columns[place + 1].numeric:
+def fitting(columns: list[Column]) -> list[Column]:
+    """As many of the first columns as fit when their text is wrapped. Remarks always stay."""
+    kept = list(columns)
+    for column in reversed(columns[1:]):
+        if _total(list(map(_narrowest, kept))) <= _PAGE_WIDTH:
             break
-        if column.cells[row - 1] != texts[place]:
+        if not column.is_remark:
+            kept.remove(column)
+    return kept
+
+
+def as_latex(columns: list[Column], caption: str, note: str, label: str, csv: str) -> str:
+    """``csv`` names the file that has every row, for a table that is longer than a page."""
+    widths = _widths(columns)
+    is_narrow = _total(widths) <= _COLUMN_WIDTH
+    line = _COLUMN_WIDTH if is_narrow else _PAGE_WIDTH
+    has_spare_room = _total(widths) + _GAP * len(widths) <= line
+    caption_line = line / _CAPTION_SCALE
+
+    room = _PAGE_LINES - _CAPTION_SCALE * _lines(caption, caption_line) - _lines(note, line)
+    rows = _rows(columns, widths, room)
+    if len(rows) < (count := len(columns[0].cells)):
+        note = f"The first {len(rows)} of {count:,} rows: {csv} has them all. {note}".strip()
+
+    filled = _FLOAT.substitute(
+        environment="table" if is_narrow else "table*",
+        # The list of tables does not know our macros, and a bracket would end the argument.
+        plain_caption=escape_latex(re.sub(r"[^ -~]|[][]", "", caption)),
+        caption=_breakable(caption, caption_line / 2),
+        label=re.sub(r"[^A-Za-z0-9_:-]", lambda match: f".{ord(match[0]):x}", label),
+        padding="6pt" if has_spare_room else "3pt",
+        alignment="".join(map(_alignment, columns, widths)),
+        headings=_row(list(map(_heading, columns, widths))),
+        rows="\n".join(rows) or rf"\multicolumn{{{len(columns)}}}{{@{{}}l}}{{None.}} \\",
+        note=_breakable(note, line / 2),
+    )
+    return with_macros(filled)
+
+
+def _widths(columns: list[Column]) -> list[float]:
+    """If the table is too wide, its headings wrap, and then its widest columns of text."""
+    widths = [max(_widest_cell(column), _width(column.heading)) for column in columns]
+    if _total(widths) <= _PAGE_WIDTH:
+        return widths
+    ranges = [(_narrowest(column), _widest_cell(column)) for column in columns]
+    for limit in range(_PAGE_WIDTH, 0, -1):
+        widths = [max(narrowest, min(widest, limit)) for narrowest, widest in ranges]
+        if _total(widths) <= _PAGE_WIDTH:
+            break
+    return widths
+
+
+def _rows(columns: list[Column], widths: list[float], room: float) -> list[str]:
+    """The first rows, as many as take ``room`` lines with the headings, and at least one."""
+    room -= max(map(_lines, (column.heading for column in columns), widths))
+    rows: list[str] = []
+    for row in range(len(columns[0].cells)):
+        texts = list(map(_shortened, _texts(columns, row), widths))
+        room -= max(map(_lines, texts, widths))
+        if rows and room < 0:
+            break
+        cells = zip(columns, texts, widths, strict=True)
+        rows.append(_row([_cell(column, row, text, width) for column, text, width in cells]))
+    return rows
+
+
+def _texts(columns: list[Column], row: int) -> list[str]:
+    """A label that opens several rows stands only in the first. The last label always stands."""
+    texts = [column.cells[row] for column in columns]
+    for place, (column, following) in enumerate(pairwise(columns)):
+        is_repeated = row > 0 and column.cells[row - 1] == column.cells[row]
+        if column.numeric or following.numeric or not is_repeated:
             break
         texts[place] = ""
     return texts
 
 
-def _lines(panel: Panel, row: int, is_first: bool) -> float:
-    cells = zip(panel.columns, _texts(panel, row, is_first), panel.widths, strict=True)
-    above = len(_subheading(panel, row, is_first))
-    return above * 1.5 + max(
-        1 + bool(panel.stacked and column.intervals and column.intervals[row])
-        if column.numeric
-        else len(wrap(text, limit, panel.size))
-        for column, text, limit in cells
-    )
+def _alignment(column: Column, width: float) -> str:
+    if _widest_cell(column) > width:
+        return rf"p{{{width / _PAGE_WIDTH:.3f}\linewidth}}"
+    return "r" if column.numeric else "l"
 
 
-def _tabular(panel: Panel, rows: range, fills: bool) -> Iterator[str]:
-    kind = "tabular*" if fills else "tabular"
-    sides = ["r" if column.numeric else "l" for column in panel.columns]
-    edge = r"{\linewidth}{@{\extracolsep{\fill}}" if fills else "{@{}"
-    yield rf"\begin{{{kind}}}{edge}{''.join(sides)}@{{}}}}"
-    yield r"\toprule"
-    headings = zip(_headings(panel), sides, strict=True)
-    yield _row([_stack(lines, side, "b") for lines, side in headings])
-    yield r"\midrule"
-    for row in rows:
-        if lines := _subheading(panel, row, row == rows[0]):
-            yield from [r"\addlinespace"] * (row != rows[0])
-            yield _across(len(sides), r"\itshape " + _stack(lines, "l", "t"))
-        cells = zip(panel.columns, _texts(panel, row, row == rows[0]), panel.widths, strict=True)
-        yield _row([_cell(panel, column, row, text, limit) for column, text, limit in cells])
-    if not rows:
-        yield _across(len(sides), "None.")
-    yield r"\bottomrule"
-    yield rf"\end{{{kind}}}"
+def _heading(column: Column, width: float) -> str:
+    if _width(column.heading) <= width:
+        return escape_latex(column.heading)
+    side = r"\raggedleft" if column.numeric else r"\raggedright"
+    return rf"\parbox[b]{{{_points(width)}}}{{{side}\strut {_breakable(column.heading, width)}}}"
 
 
-def _across(columns: int, text: str) -> str:
-    return rf"\multicolumn{{{columns}}}{{@{{}}l@{{}}}}{{{text}}} \\"
+def _cell(column: Column, row: int, text: str, width: float) -> str:
+    if column.intervals:  # in boxes of one width, so that the estimates line up
+        box, interval = _points(_widest(column.intervals)), escape_latex(column.intervals[row])
+        return rf"{escape_latex(text)} \makebox[{box}][l]{{{interval}}}"
+    if _width(text) > width:
+        return rf"\raggedright {_breakable(text, width)}"
+    return escape_latex(text)
 
 
 def _row(cells: list[str]) -> str:
-    # The empty group keeps a row that opens with [ or * from being read as part of \\.
-    return "{}" * cells[0].startswith(("[", "*", "(")) + " & ".join(cells) + r" \\"
+    text = " & ".join(cells)
+    if text.startswith(("[", "*", "(")):  # which the command before it would take as its own
+        text = "{}" + text
+    # \raggedright gives \\ another meaning, up to the end of its cell.
+    return text + (r" \tabularnewline" if cells[-1].startswith(r"\raggedright") else r" \\")
 
 
-def _cell(panel: Panel, column: Column, row: int, text: str, limit: float) -> str:
-    if column.intervals and panel.stacked:
-        return _stack(list(filter(None, [text, column.intervals[row]])), "r", "t")
-    if column.intervals:  # in boxes of one width, so that the estimates line up
-        box_pt, interval = _widest(column.intervals, panel.size), column.intervals[row]
-        return rf"{escape_latex(text)} \makebox[{box_pt:.1f}pt][l]{{{escape_latex(interval)}}}"
-    if column.numeric or width(text, panel.size) <= limit:
-        return escape_latex(text)
-    text = _breakable(text, limit, panel.size)
-    return rf"\parbox[t]{{{limit:.1f}pt}}{{\raggedright\strut {text}\strut}}"
+def _breakable(text: str, width: float) -> str:
+    """As LaTeX. A word wider than ``width`` may break after punctuation, or else anywhere."""
+    words = []
+    for word in text.split(" "):
+        pieces = [word]
+        if _width(word) > width:
+            parts = re.findall(r"[^_/.-]*[_/.-]+|[^_/.-]+", word)
+            pieces = parts if _widest(parts) <= width else list(word)
+        tied = [escape_latex(piece).replace(" ", "~") for piece in pieces]  # no-break spaces
+        words.append(r"\hspace{0pt plus 1pt}".join(tied))
+    return " ".join(words)
 
 
-@lru_cache(maxsize=64)
-def _widest(texts: tuple[str, ...], size: int) -> float:
-    return max(width(text, size) for text in texts)
+def _shortened(text: str, width: float) -> str:
+    lines = _wrapped(text, width)
+    return text if len(lines) <= _MOST_CELL_LINES else " ".join(lines[:_MOST_CELL_LINES]) + "…"
 
 
-def _stack(lines: list[str], side: str, anchor: str) -> str:
-    if len(lines) == 1:
-        return escape_latex(lines[0])
-    text = r"\\{}".join(map(escape_latex, lines))
-    return rf"\begin{{tabular}}[{anchor}]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}"
+def _lines(text: str, width: float) -> int:
+    return len(_wrapped(text, width))
 
 
-def _breakable(text: str, limit: float, size: int) -> str:
-    words = (map(escape_latex, pieces(word, limit, size)) for word in text.split(" "))
-    return " ".join(r"\hspace{0pt plus 1pt}".join(word) for word in words)
+def _wrapped(text: str, width: float) -> list[str]:
+    if _width(text) <= width:
+        return [text]
+    return textwrap.wrap(text, max(1, round(len(text) * width / _width(text))))
+
+
+def _narrowest(column: Column) -> float:
+    """Numbers never wrap, text wraps between words, and a heading takes about three lines."""
+    heading = max(_widest(column.heading.split(" ")), _width(column.heading) / 3)
+    heading = min(heading, _LONGEST_HEADING_WORD)
+    if column.numeric:
+        return max(heading, _widest_cell(column))
+    words = [word for text in set(column.cells) for word in text.split(" ")]
+    return max(heading, min(_widest(words), _LONGEST_WORD))
+
+
+def _widest_cell(column: Column) -> float:
+    if column.intervals:
+        return _widest(column.cells) + _width(" ") + _widest(column.intervals)
+    return _widest(column.cells)
+
+
+def _widest(texts: list[str]) -> float:
+    return max(map(_width, set(texts)), default=0)
+
+
+def _width(text: str) -> float:
+    """An estimate that errs wide. A character that pdflatex lacks is set as its code."""
+    digits = len(re.findall(r"[0-9()]", text))
+    narrow = len(re.findall(r"[][ .,:;fijlrst-]", text))
+    letters = len(re.findall(r"[abcdeghknopquvxyz_/]", text))
+    wide = len(text) - digits - narrow - letters
+    codes = 0 if text.isascii() else escape_latex(text).count("[U+")
+    return digits + 0.7 * narrow + 1.1 * letters + 1.65 * wide + 8 * codes
+
+
+def _total(widths: list[float]) -> float:
+    return sum(widths) + _GAP * (len(widths) - 1)
+
+
+def _points(width: float) -> str:
+    return f"{width * _DIGIT_PT:.1f}pt"

@@ -1,7 +1,7 @@
 """What a printed table shows: its columns as text, less what its caption and notes can say."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from string import ascii_lowercase
 
 import pandas as pd
@@ -10,7 +10,7 @@ from wearlab.publish.cells import cell, heading
 from wearlab.publish.names import name as readable
 
 MISSING = "–"
-_REMARKS = ("note", "reason")
+_REMARKS = ("note", "reason", "published_by")
 _SENSOR = ("device", "site")
 _NAMED = (*_SENSOR, "method", "other", "other_device", "other_site", "activity", "dataset")
 _MOST_FOOTNOTES = 6
@@ -22,7 +22,11 @@ class Column:
     heading: str
     cells: list[str]
     numeric: bool = False
-    intervals: tuple[str, ...] = ()
+    intervals: list[str] = field(default_factory=list)  # beside the cells, if it has any
+
+    @property
+    def is_remark(self) -> bool:
+        return self.name in _REMARKS
 
 
 def columns_of(table: pd.DataFrame, names: list[str]) -> list[Column]:
@@ -39,7 +43,9 @@ def columns_of(table: pd.DataFrame, names: list[str]) -> list[Column]:
                 "" if pd.isna(low) and pd.isna(high) else f"[{text(low)}, {text(high)}]"
                 for low, high in table[ends[name]].itertuples(index=False)
             ]
-            column = replace(column, intervals=tuple(intervals) if any(intervals) else ())
+            if any(intervals):
+                title = f"{column.heading} [95%\N{NO-BREAK SPACE}CI]"
+                column = replace(column, heading=title, intervals=intervals)
         columns.append(column)
     return columns
 
@@ -52,16 +58,31 @@ def without_constants(columns: list[Column]) -> tuple[list[Column], str]:
         is_count = all(value.isdigit() for value in values) or column.name.endswith("coverage")
         is_shared = len(column.cells) > 1 and (is_count or not column.numeric)
         if values == {MISSING}:
-            empty += [column.heading] * column.numeric
+            if column.numeric:
+                empty.append(column.heading)
         elif len(values) == 1 and not column.intervals and (is_shared or column.name in _SENSOR):
             constant.append(f"{column.heading}: {column.cells[0].rstrip('.')}")
         else:
             kept.append(column)
     if not kept:
         return columns, ""
-    sentences = [f"{'; '.join(constant)}."] * bool(constant)
-    sentences += [f"No row has a value for: {', '.join(empty)}."] * bool(empty)
+    sentences = []
+    if constant:
+        sentences.append(f"{'; '.join(constant)}.")
+    if empty:
+        sentences.append(f"No row has a value for: {', '.join(empty)}.")
     return kept, " ".join(sentences)
+
+
+def with_sensor(columns: list[Column]) -> list[Column]:
+    """A device and its site make one column."""
+    by_name = {column.name: column for column in columns}
+    if not by_name.keys() >= set(_SENSOR):
+        return columns
+    device, site = by_name["device"], by_name["site"]
+    cells = [f"{a}, {b}" for a, b in zip(device.cells, site.cells, strict=True)]
+    sensor = Column("sensor", "Sensor", cells)
+    return [sensor if column is device else column for column in columns if column is not site]
 
 
 def with_footnotes(columns: list[Column]) -> tuple[list[Column], str]:
@@ -71,7 +92,7 @@ def with_footnotes(columns: list[Column]) -> tuple[list[Column], str]:
     for column in columns:
         remarks = [text for text in dict.fromkeys(column.cells) if text != MISSING]
         if (
-            column.name in _REMARKS
+            column.is_remark
             and any(other.numeric for other in columns)
             and len(remarks) <= _MOST_FOOTNOTES
             and any(len(text) > 16 for text in remarks)

@@ -1,4 +1,4 @@
-"""Any text as LaTeX that pdflatex compiles with no package, and how wide it is when set."""
+"""Any text as LaTeX that pdflatex compiles with no package."""
 
 import re
 import unicodedata
@@ -53,23 +53,6 @@ _CYRILLIC = {
     }.items()
     for place, letter in enumerate(letters)
 }
-# Computer Modern's widths, rounded up.
-_EMS = {
-    character: em
-    for characters, em in {
-        "il.,:;!'[]|": 0.28,
-        " -fj": 0.34,
-        "rst()I": 0.4,
-        "cez": 0.45,
-        "ago0123456789/*$?–": 0.5,
-        "bdhnpukqvxySJ_": 0.56,
-        "wBEFLPTZC": 0.73,
-        "ADGHKNOQRUVXY+=<>&−±≥≤": 0.79,
-        "m%#": 0.84,
-    }.items()
-    for character in characters
-}
-_WIDEST_EM = 1.1
 
 
 def escape_latex(text: str) -> str:
@@ -78,8 +61,9 @@ def escape_latex(text: str) -> str:
     return "".join("-{}" if part == "-" and "--" in text else part for part in parts)
 
 
-def width_em(text: str) -> float:
-    return sum(_EMS.get(character) or _rare_width_em(character) for character in text)
+def with_macros(latex: str) -> str:
+    """Defines the macros for rare characters first, if the text uses them."""
+    return f"{MACROS}\n{latex}" if r"\wearlab" in latex else latex
 
 
 def _escaped(character: str) -> str:
@@ -100,17 +84,5 @@ def _escaped(character: str) -> str:
     elif base.isalpha() and (base.isascii() or base in _CYRILLIC | _MATH | _LIKE_LATIN):
         stand_in = _LIKE_LATIN.get(base) or _escaped(base)
     else:
-        stand_in = _code(character)
+        stand_in = f"[U+{ord(character):04X}]"
     return rf"{{\wearlabchar{{{character}}}{{{stand_in}}}}}"
-
-
-def _code(character: str) -> str:
-    return f"[U+{ord(character):04X}]"
-
-
-def _rare_width_em(character: str) -> float:
-    if _code(character) in _escaped(character):
-        return width_em(_code(character))
-    if character in _CYRILLIC and character not in "жшщюыфљњ" and character.islower():
-        return 0.66
-    return 1.2 if character in "ЖШЩЮЉЊ…" else _WIDEST_EM

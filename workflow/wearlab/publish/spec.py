@@ -11,7 +11,8 @@ class TableSpec:
     name: str
     caption: str
     reads: str  # the study's Parquet tables, separated by spaces
-    shown: str = ""  # columns, separated by spaces; "" for all
+    # The few columns that a reader needs, separated by spaces; "" for all. `*` matches any text.
+    shown: str = ""
     build: str = ""  # a function of the tables read; "" takes the one table as it is
     arguments: dict[str, Any] = field(default_factory=dict)
     prose: bool = False  # its column ``text`` is one paragraph, as LaTeX and as ``<name>.txt``

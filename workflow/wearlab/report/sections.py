@@ -45,10 +45,9 @@ def _key_first(names: dict[str, Any], key: list[str]) -> list[str]:
 def _table(study: StudyResults, name: str, is_key: bool) -> dict[str, Any]:
     caption, shown = study.tables[name]
     table = study.table(name)
-    columns = " ".join(column for column in shown.split() if column in table)
     is_whole = is_key or (study.is_own and name == "exclusions")
     most = len(table) if is_whole else MOST_OWN_ROWS if study.is_own else MOST_ROWS
-    headings, rows, numeric = typeset(study.with_names(table.head(most)), columns)
+    headings, rows, numeric = typeset(study.with_names(table.head(most)), shown)
     is_short = study.is_own or len(table) <= _MOST_UNFOLDED_ROWS
     return {
         "name": name,

@@ -13,6 +13,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " paper's 70/30 split trains and tests on the same people. Intervals are 95%, over"
             f" subjects. {NOT_COMPARABLE}",
             "activity_scores",
+            "device site protocol method subjects coverage accuracy accuracy_low accuracy_high"
+            " reason",
         ),
         FigureSpec(
             "confusion",
@@ -20,5 +22,10 @@ def outputs(settings: Settings) -> list[Spec]:
             "activity_confusion activity_scores",
             "plots:confusion",
         ),
-        TableSpec("confusion", "The cells of the confusion matrices.", "activity_confusion"),
+        TableSpec(
+            "confusion",
+            "The cells of the confusion matrices.",
+            "activity_confusion",
+            "device site protocol level predicted windows share",
+        ),
     ]

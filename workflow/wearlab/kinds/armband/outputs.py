@@ -18,13 +18,13 @@ def outputs(settings: Settings) -> list[Spec]:
             "errors",
             f"Error in {quantity} with no calibration, a bias, a line, and guessing the mean."
             f" The paper fits {papers} and scores it on the fitted data, where the mean error is"
-            " zero by construction. So the paper's test of that bias (p) cannot fail for a poor"
+            " zero by construction. So the paper's test of that bias cannot fail for a poor"
             " sensor: a small p shows only that the errors are skewed. Windows weigh the same."
-            " The MAE's 95% interval is over subjects, and needs five. Interval coverage is the"
-            " share of references within the 95% prediction interval.",
+            " The MAE's 95% interval is over subjects, and needs five. The CSV has that test, and"
+            " interval coverage: the share of references within the 95% prediction interval.",
             "armband_scores",
-            "device site channel model scored_on subjects n coverage mae mae_low mae_high rmse unit"
-            " r2 interval_coverage p_value note",
+            "device site channel unit model scored_on subjects n coverage mae mae_low mae_high r2"
+            " note",
         ),
         FigureSpec(
             "calibration",
@@ -44,8 +44,9 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "calibrations",
             "Reference = intercept + slope * reading, fitted to all pairs, with half the width of"
-            f" each 95% interval at the mean reading. {_INTERVALS}",
+            f" the 95% prediction interval at the mean reading. {_INTERVALS}",
             "armband_fits",
+            "device site channel unit model n slope intercept prediction_half_width",
         ),
         TableSpec("coverage", "Windows read, and why the others were not.", "armband_coverage"),
     ]

@@ -10,4 +10,11 @@ def outputs(settings: Settings) -> list[Spec]:
         f" within {1000 * settings['tolerance_s']:g} ms."
         " Episodes of ventricular flutter are not scored. The last row pools all beats."
     )
-    return [TableSpec("beat_detection", caption, "beat_scores")]
+    return [
+        TableSpec(
+            "beat_detection",
+            caption,
+            "beat_scores",
+            "subject session beats coverage sensitivity precision f1 median_timing_error_ms",
+        )
+    ]

@@ -3,7 +3,7 @@
 from wearlab.kinds import Settings
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
-_SHOWN = "signal subjects segments usable_pct scored_segments mae_answered_bpm mae_bpm"
+_SHOWN = "signal subjects segments usable_pct mae_answered_bpm mae_bpm"
 
 
 def outputs(settings: Settings) -> list[Spec]:

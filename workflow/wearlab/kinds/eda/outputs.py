@@ -22,6 +22,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " straight line in time. Movement is scored alike where the sensor has acceleration,"
             f" as a control. {UNTESTED}",
             "eda_scores",
+            "device site measure subjects coverage auc auc_low auc_high pooled_auc time_auc"
+            " detrended_auc",
         ),
         FigureSpec(
             "stress_against_rest",
@@ -29,13 +31,26 @@ def outputs(settings: Settings) -> list[Spec]:
             "eda_contrasts eda_scores",
             "plots:stress_against_rest",
         ),
-        TableSpec("subjects", f"{states} for each subject.", "eda_contrasts"),
+        TableSpec(
+            "subjects",
+            f"{states} for each subject.",
+            "eda_contrasts",
+            "device site measure subject coverage stress rest auc reason",
+        ),
         TableSpec(
             "alarms",
             f"The alarm at a {settings['alarm_fold']:g}-fold rise of causal TVSymp. A stress trial"
             " is detected if an alarm starts in it; one that starts at rest is false. Hours and"
             f" coverage count the time that it was armed. {UNTESTED}",
             "eda_alarms",
+            "device site subjects coverage stress_trials detected rest_hours"
+            " false_alarms_per_hour false_alarms_per_hour_low false_alarms_per_hour_high reason",
         ),
-        TableSpec("subject_alarms", "The alarm for each subject.", "eda_subject_alarms"),
+        TableSpec(
+            "subject_alarms",
+            "The alarm for each subject.",
+            "eda_subject_alarms",
+            "device site subject coverage stress_trials detected rest_hours"
+            " false_alarms_per_hour reason",
+        ),
     ]

@@ -12,6 +12,7 @@ def outputs(settings: Settings) -> list[Spec]:
             " skin tone and activity. Coverage is the share of windows with a reference that got"
             " a rate; those of a refused clip count against it.",
             "face_groups",
+            "by group subjects n coverage mae_bpm mae_low mae_high bias_bpm",
         ),
         FigureSpec(
             "clip_errors",

@@ -13,6 +13,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " recordings is the share of them whose median rate is within 5 bpm. The interval is"
             " 95%, and takes each subject for a different person.",
             "fingertip_scores",
+            "device site recordings windows coverage mae_bpm mae_low mae_high median_error_bpm"
+            " within_5_recordings",
         ),
         FigureSpec(
             "agreement",
@@ -32,12 +34,14 @@ def outputs(settings: Settings) -> list[Spec]:
             "Breaths a minute in 32 s windows. Without marked breaths no window is scored, and the"
             " rates are unchecked.",
             "fingertip_breath_scores",
+            "device site method recordings coverage median_per_min scored_windows mae_per_min"
+            " mae_per_min_low mae_per_min_high",
         ),
         TableSpec(
             "recordings",
             "Each recording's channel, heart rate and error.",
             "fingertip_recordings",
-            "subject trial channel quality median_bpm reference_bpm windows coverage mae_bpm",
+            "subject trial channel windows coverage median_bpm reference_bpm mae_bpm",
         ),
         TableSpec(
             "estimates",

@@ -1,7 +1,7 @@
 """Tables and figures of a heart-rate study."""
 
 from wearlab.kinds import Settings
-from wearlab.metrics import AGREEMENT, ERRORS, defined
+from wearlab.metrics import AGREEMENT, ERRORS, Metric, defined
 from wearlab.papers.scism2020.numbered import (
     heart_rate_figures,
     renumbered,
@@ -13,10 +13,10 @@ from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 _HELD = "Each recording weighs the same, and a declined window keeps the last estimate."
 _INTERVALS = "Intervals are 95%, across subjects, and are not given for fewer than five."
 _TESTED = (
-    "Only comparisons named in advance have a p-value (sign-flip, with Holm's correction) and a 95%"
-    " interval, which is stretched to reach zero unless that test is significant."
+    "Only comparisons named in advance have a 95% interval, which is stretched to reach zero unless"
+    " a sign-flip test with Holm's correction is significant. The CSV has its p-value."
 )
-_DIFFERENCE = "difference_bpm difference_low difference_high p_holm note"
+_DIFFERENCE = "difference_bpm difference_low difference_high"
 _FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
 _WHOSE = (
     "Methods named replication are as published; any other built-in method is ours, or our version"
@@ -25,15 +25,25 @@ _WHOSE = (
 _FAIR = (
     "PPG methods against the rates that a device reports, by the error between trial means. Total"
     " gain is the thesis's measure: each side's mean over whichever activities it has. The rest is"
-    f" the fair comparison, on the trials that both have. {_TESTED} {_WHOSE}"
+    " the fair comparison, on the trials that both have. The CSV tests their difference."
+    f" {_WHOSE}"
+)
+_ONLY_IN_CSV = (
+    "mae_answered_bpm",
+    "trial_error_bpm",
+    "within_5_bpm",
+    "rmse_bpm",
+    "rmse_answered_bpm",
+    "mape_pct",
+    "ccc",
 )
 _OF_PPG_METHODS = ("spectrogram", "quality", "quality_calibration", "site_differences")
 _AGAINST_DEVICES = TableSpec(
     "against_devices",
     _FAIR,
     "against_devices",
-    "method site other trials other_trials total_gain_pct shared_trials subjects error_bpm"
-    f" other_error_bpm {_DIFFERENCE}",
+    "method device site other subjects coverage other_coverage error_bpm other_error_bpm"
+    " total_gain_pct",
     "views:against_devices",
 )
 _MISSED_TRIALS = TableSpec(
@@ -73,17 +83,16 @@ def _as_thesis(sites: list[str]) -> list[Spec]:
 
 def _validation() -> list[Spec]:
     """What a device-validation paper needs."""
-    shown = "method device site subjects recordings coverage mae_bpm mape_pct bias_bpm ccc"
+    errors = "subjects coverage mae_bpm"
     return [
-        _by("activity", f"activity {shown}"),
-        _by("group", f"by group {shown}"),
+        _by("activity", f"method device site activity {errors}"),
+        _by("group", f"by group method device site {errors}"),
         TableSpec("attrition", "How much each stage kept.", "attrition"),
         TableSpec(
             "clocks",
             "What was added to each sensor's times, and on what evidence.",
             "clocks",
-            "subject session device site status evidence offset_s drift_ppm uncertainty_s"
-            " confidence",
+            "subject session device site status evidence offset_s drift_ppm",
             "views:clocks",
         ),
     ]
@@ -106,7 +115,7 @@ def _quality() -> list[Spec]:
             "Expected calibration error over answered windows: the mean gap, in bins of quality,"
             f" between stated quality and the share within 5 bpm. {meaning}",
             "quality_curves set_scores",
-            "method device site windows coverage mean_quality within_5_rated calibration_error_pct",
+            "method device site windows coverage mean_quality calibration_error_pct",
             "quality:reliability",
         ),
     ]
@@ -119,25 +128,29 @@ def _by(what: str, shown: str, reads: str = "group_scores") -> TableSpec:
     return TableSpec(name, caption, reads, shown, view, has_sheet_columns=what == "group")
 
 
+def _printed(metrics: list[Metric]) -> list[Metric]:
+    return [metric for metric in metrics if metric.name not in _ONLY_IN_CSV]
+
+
 def _scores() -> list[Spec]:
-    first, *others = [metric for metric in ERRORS if metric.table == "scores"]
+    first, *others = [metric for metric in _printed(ERRORS) if metric.table == "scores"]
     errors = " ".join(["coverage", *first.columns, *(metric.name for metric in others)])
     agreeing = [metric for metric in ERRORS if metric.table == "agreement"] + AGREEMENT
-    agreement = " ".join(["coverage", *(metric.name for metric in agreeing)])
-    few = "coverage mae_bpm rmse_bpm bias_bpm"
+    agreement = " ".join(["coverage", *(metric.name for metric in _printed(agreeing))])
+    few = "coverage mae_bpm bias_bpm"
     return [
         TableSpec(
             "scores",
             f"Errors of each method. {_HELD} {defined(errors)} {_INTERVALS} {_WHOSE}",
             "set_scores",
-            f"method device site subjects recordings missed_recordings {errors}",
+            f"method device site subjects {errors}",
         ),
         TableSpec(
             "agreement",
-            f"Agreement with the reference. {_HELD} Bias, limits and concordance are over answered"
-            f" windows. {defined(agreement)}",
+            f"Agreement with the reference. {_HELD} Bias, limits and Lin's concordance (in the"
+            f" CSV) are over answered windows. {defined(agreement)}",
             "set_scores",
-            f"method device site subjects windows {agreement}",
+            f"method device site subjects {agreement}",
             "views:agreement",
         ),
         TableSpec(
@@ -145,16 +158,20 @@ def _scores() -> list[Spec]:
             "MAE of one method less that of another, on the recordings that both answered."
             f" {_TESTED}",
             "pairs",
-            f"site method other subjects recordings coverage other_coverage {_DIFFERENCE}",
+            f"device site method other subjects coverage other_coverage {_DIFFERENCE}",
         ),
         TableSpec(
             "site_differences",
             f"MAE at one site less that at another, in the trials that both answered. {_TESTED}",
             "site_pairs",
-            f"method site other_site subjects recordings coverage other_coverage {_DIFFERENCE}",
+            f"method site other_site subjects coverage other_coverage {_DIFFERENCE}",
         ),
-        _by("subject", f"subject method device site recordings {few} within_5_bpm"),
-        _by("recording", f"subject session trial method site windows {few}", "recording_scores"),
+        _by("subject", f"method device site subject recordings {few}"),
+        _by(
+            "recording",
+            "method device site subject session trial windows coverage mae_bpm",
+            "recording_scores",
+        ),
         FigureSpec(
             "error_by_method",
             f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}",

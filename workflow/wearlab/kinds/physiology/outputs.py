@@ -5,29 +5,31 @@ from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _TESTS = (
     "Each subject counts once. Skewed measures have geometric means, and differ in percent."
-    " Intervals are 95%, and reach zero unless the p-value with Holm's correction over the table is"
-    " 0.05 or less."
+    " The CSV's intervals are 95%, and reach zero unless the p-value with Holm's correction over"
+    " the table is 0.05 or less."
 )
-_TESTED = "subjects coverage difference unit difference_low difference_high effect_size p_holm"
+_TESTED = "subjects difference unit p_holm note"
+_MOST_MEASURES = 5  # in a printed table
 
 
 def outputs(settings: Settings) -> list[Spec]:
     chosen = {"columns": settings["measures"]}
-    values = " ".join(settings["measures"])
+    values = " ".join(settings["measures"][:_MOST_MEASURES])
     between_groups = TableSpec(
         "group_contrasts",
         "Each group less the other, in a phase and in the change between phases, by a permutation"
-        f" test. The effect size is Hedges' g. {_TESTS}",
+        f" test. The CSV's effect size is Hedges' g. {_TESTS}",
         "group_contrasts",
-        f"device site phase group other measure {_TESTED} note",
+        f"device site phase group other measure {_TESTED}",
     )
     return [
         TableSpec(
             "measures",
-            "Each subject's measures in each trial, or each day and night. The CSV adds coverage,"
-            " sources, the reason for each missing value, and the subjects sheet.",
+            "Each subject's measures in each trial, or each day and night. The CSV has every"
+            " measure, with its coverage, its source and the reason for a missing value, and the"
+            " subjects sheet.",
             "trial_measures subject_sheet",
-            f"subject session trial activity device site {values}",
+            f"subject session trial device site {values}",
             "views:with_sheet",
             has_sheet_columns=True,
         ),
@@ -40,8 +42,9 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         TableSpec(
             "phases",
-            "Medians and quartiles over subjects. Measured is the number of trials with a value.",
+            "Medians and quartiles over subjects. The CSV counts the trials with a value.",
             "phase_summaries",
+            "device site measure activity subjects coverage median lower_quartile upper_quartile",
         ),
         FigureSpec(
             "phases",
@@ -53,10 +56,11 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         TableSpec(
             "contrasts",
-            "Each phase less the other, by a paired sign-flip test, beside the change in movement."
-            f" The effect size is the mean difference over its SD, as Hedges corrects it. {_TESTS}",
+            "Each phase less the other, by a paired sign-flip test. The CSV adds the change in"
+            " movement, and an effect size: the mean difference over its SD, as Hedges corrects it."
+            f" {_TESTS}",
             "contrasts",
-            f"device site phase other measure {_TESTED} movement_change_pct note",
+            f"device site phase other measure {_TESTED}",
         ),
         *([between_groups] if settings["groups"] else []),
         FigureSpec(
@@ -75,7 +79,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "days",
             "Each calendar day of the sessions without trials, with the night that ends in it.",
             "day_measures",
-            "subject session device site day weekday length_h wear_h resting_hr_bpm night_hr_bpm"
-            " night_rmssd_ms night_rmssd_coverage",
+            "subject session device site day wear_h resting_hr_bpm night_hr_bpm night_rmssd_ms"
+            " night_rmssd_coverage",
         ),
     ]

@@ -12,6 +12,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " Answered windows weigh the same, and the MAE's 95% interval is over subjects."
             " Coverage is the share of the windows with a reference that got an estimate.",
             "breath_scores",
+            "method device site subjects coverage mae_per_min mae_per_min_low mae_per_min_high"
+            " bias_per_min lower_limit_per_min upper_limit_per_min",
         ),
         FigureSpec(
             "agreement",

@@ -11,8 +11,8 @@ def outputs(settings: Settings) -> list[Spec]:
             "Lin's concordance with the ECG's intervals and the errors of RMSSD and high-frequency"
             " power, as means over windows. R² is that of concordance on movement.",
             "rr_scores",
-            "device method subjects windows coverage edited_pct concordance rmssd_windows"
-            " rmssd_mae_ms hf_windows hf_mae_ms2 movement_windows r2 note",
+            "device site method subjects coverage edited_pct concordance rmssd_mae_ms"
+            " hf_mae_ms2 r2 note",
         ),
         FigureSpec(
             "agreement",
@@ -31,6 +31,6 @@ def outputs(settings: Settings) -> list[Spec]:
             "hrv",
             "Heart-rate variability in each window, after each method.",
             "rr_hrv",
-            "subject device trial start_s method coverage rmssd_ms ecg_rmssd_ms hf_ms2 reason",
+            "subject device trial start_s method coverage rmssd_ms ecg_rmssd_ms reason",
         ),
     ]

@@ -11,6 +11,8 @@ def outputs(settings: Settings) -> list[Spec]:
             "repairs",
             f"Mean errors over stretches, against the undamaged beats. {damage}",
             "rr_damage_scores",
+            "damage method subjects stretches coverage rmssd_mae_ms sdnn_mae_ms hf_mae_ms2"
+            " clean_edited_pct note",
         ),
         FigureSpec(
             "repairs",

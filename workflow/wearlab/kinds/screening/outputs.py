@@ -7,8 +7,9 @@ from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _SHARED = "wearlab.designs.classification.plots"
 _TESTS = (
-    "The verdict is that of the exact permutation test of balanced accuracy, corrected for trying"
-    " several models. The thesis's p-value is given for replication: it often fires on pure noise."
+    "The verdict is that of the exact permutation test of balanced accuracy, whose p-value is"
+    " corrected for trying several models. The thesis's p-value is kept for replication: it often"
+    " fires on pure noise."
 )
 
 
@@ -29,17 +30,17 @@ def outputs(settings: Settings) -> list[Spec]:
 
 def _models(settings: Settings) -> list[Spec]:
     published = of_dataset(settings, "PUBLISHED_SCORE")
+    beside = f" Published for this set: {published}." if published else ""
     return [
         TableSpec(
             "models",
             "Each model on subjects held out, beside the majority class, each confounder alone and"
             " each questionnaire. Intervals are 95%; where the verdict is no evidence, those of"
-            f" balanced accuracy and AUC are stretched to reach 0.5. {_TESTS}"
+            f" balanced accuracy and AUC are stretched to reach 0.5. {_TESTS}{beside}"
             f" {of_dataset(settings, 'CAVEAT')}".rstrip(),
             "model_scores",
-            "role model classifier subjects coverage accuracy balanced_accuracy"
-            " balanced_accuracy_low balanced_accuracy_high"
-            f" auc p_corrected thesis_p_value verdict{' published' if published else ''} note",
+            "role model classifier subjects coverage balanced_accuracy balanced_accuracy_low"
+            " balanced_accuracy_high auc p_corrected note",
             "views:models",
             {"published": published},
         ),
@@ -84,6 +85,7 @@ def _details() -> list[Spec]:
             "The features that most folds selected. They were selected on these labels, so"
             " Mann-Whitney p-values are corrected (Holm) over all the model's features.",
             "feature_tests",
+            "model tag feature subjects selected_share p_corrected note",
         ),
         FigureSpec(
             "selection_frequency",
@@ -100,10 +102,16 @@ def _details() -> list[Spec]:
         TableSpec(
             "correlations",
             "Spearman correlations of the selected features with the questionnaires, corrected"
-            " (Holm) over all the model's features.",
+            " (Holm) over all the model's features. A tag is as in the table of selected features.",
             "correlations",
+            "model tag questionnaire subjects rho p_value p_corrected note",
         ),
-        TableSpec("predictions", "Each subject's held-out prediction.", "predictions"),
+        TableSpec(
+            "predictions",
+            "Each subject's held-out prediction.",
+            "predictions",
+            "model classifier subject label score predicted",
+        ),
         TableSpec("cohort", "Who and what was scored.", "cohort_counts"),
     ]
 
@@ -129,6 +137,7 @@ def _drawn(settings: Settings) -> list[Spec]:
             f"{drawn} Nine in ten lie between the centiles, which are no confidence interval."
             f" {overlap}",
             "drawn_scores model_scores",
+            "labels measure subjects cohorts median centile_5 centile_95 highest whole_study",
             build="views:drawn_scores",
             arguments=model,
         ),

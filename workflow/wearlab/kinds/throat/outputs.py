@@ -21,8 +21,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " verdict is that of the exact permutation test of balanced accuracy, corrected for the"
             f" three models.{caveat} This is no diagnosis.",
             "throat_model_scores",
-            "role model classifier subjects cases coverage accuracy accuracy_low accuracy_high"
-            " sensitivity specificity balanced_accuracy auc auc_low auc_high p_value verdict note",
+            "model subjects cases coverage accuracy balanced_accuracy auc auc_low auc_high"
+            " p_corrected note",
         ),
         FigureSpec(
             "models",
@@ -40,6 +40,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "predictions",
             f"Each subject's held-out predictions, which are no diagnosis.{caveat}",
             "throat_predictions",
+            "model subject label score predicted",
         ),
         TableSpec(
             "duplicates",

@@ -5,20 +5,16 @@ from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _WEIGHTS = "Each recording (one trial on one device) weighs the same."
 _LIMITS = (
-    "Bias is device less reference. LoA: 95% limits of agreement for repeated measures. Intervals"
-    " are 95%, across subjects, and need five of them."
+    "Bias is device less reference. LoA: 95% limits of agreement for repeated measures. The CSV's"
+    " intervals are 95%, across subjects, and need five of them."
 )
 _PAIRED = (
     "A negative difference favours the first. The test flips whole subjects' signs, and the"
     " interval reaches zero unless the corrected p is 0.05 or less."
 )
-_LIMIT_COLUMNS = (
-    "bias_{0} bias_low bias_high loa_lower_{0} loa_lower_low loa_lower_high"
-    " loa_upper_{0} loa_upper_low loa_upper_high"
-)
 _PAIR_COLUMNS = (
-    "device site other_device other_site subjects pairs error_{0} other_error_{0} difference_{0}"
-    " difference_low difference_high p_holm note"
+    "device site other_device other_site subjects coverage other_coverage difference_{0}"
+    " difference_low difference_high p_holm"
 )
 
 
@@ -28,24 +24,24 @@ def outputs(settings: Settings) -> list[Spec]:
 
 
 def _tables(epochs: str, limit_pct: float) -> list[Spec]:
-    extent = "device site activity subjects pairs missing_share"
+    extent = "device site activity subjects missing_share"
     return [
         TableSpec(
             "validation",
             f"Error of the heart rates that each device reported, in {epochs}. Dropouts are not"
-            f" filled: they are the missing share. The limit for MAPE is {limit_pct:g}%. A positive"
-            f" lag means that the device is late. {_WEIGHTS}",
+            f" filled: they are the missing share. The limit for MAPE is {limit_pct:g}%. The CSV"
+            f" has each device's lag, which is positive where it is late. {_WEIGHTS}",
             "validation",
-            f"{extent} mae_answered_bpm mae_answered_low mae_answered_high mape_answered_pct"
-            " meets_limit lag_s mae_lag_removed_bpm",
+            f"{extent} mae_answered_bpm mae_answered_low mae_answered_high mape_answered_pct",
         ),
         TableSpec(
             "agreement",
-            f"Agreement of each device with the reference, in {epochs}. {_LIMITS} Proportional"
-            " bias is the slope of the difference on the reference, within subjects. CCC: Lin's"
-            f" concordance. ICC: intraclass correlation of absolute agreement. {_WEIGHTS}",
+            f"Agreement of each device with the reference, in {epochs}. {_LIMITS} CCC: Lin's"
+            " concordance. The CSV adds the intraclass correlation of absolute agreement, and"
+            " proportional bias: the slope of the difference on the reference, within subjects."
+            f" {_WEIGHTS}",
             "validation",
-            f"{extent} {_LIMIT_COLUMNS.format('bpm')} proportional_bias ccc icc",
+            f"{extent} bias_bpm loa_lower_bpm loa_upper_bpm ccc",
         ),
         TableSpec(
             "device_differences",
@@ -58,7 +54,7 @@ def _tables(epochs: str, limit_pct: float) -> list[Spec]:
             "RMSSD from each device's beat intervals against the reference's, in windows of about"
             f" 5 minutes or whole shorter trials. {_LIMITS} {_WEIGHTS}",
             "rmssd_scores",
-            f"{extent} mae_answered_ms mape_answered_pct {_LIMIT_COLUMNS.format('ms')} ccc icc",
+            f"{extent} mae_answered_ms bias_ms loa_lower_ms loa_upper_ms",
         ),
         TableSpec(
             "rmssd_differences",
@@ -71,6 +67,7 @@ def _tables(epochs: str, limit_pct: float) -> list[Spec]:
             "What was left out of the reference. Intervals beside a missed, extra or premature"
             " beat are flagged. A reference that has only rates cannot be checked in this way.",
             "reference_quality",
+            "subject device site source intervals flagged_intervals epochs epochs_left_out",
         ),
         TableSpec("methods", "A methods paragraph, filled from this run.", "methods", prose=True),
         TableSpec(
@@ -83,8 +80,7 @@ def _tables(epochs: str, limit_pct: float) -> list[Spec]:
             "The results that INTERLIVE's sheet asks for, for each activity. Missing data is the"
             f" share of epochs in a dropout. {_WEIGHTS}",
             "validation",
-            f"{extent} reference_mean_bpm reference_sd_bpm device_mean_bpm device_sd_bpm bias_bpm"
-            " difference_sd_bpm bias_se_bpm mae_answered_bpm",
+            f"{extent} reference_mean_bpm device_mean_bpm bias_bpm",
         ),
     ]
 

@@ -1,6 +1,7 @@
 """A kind's tables and figures under the thesis's numbers, with those that only the thesis has."""
 
 from dataclasses import replace
+from glob import escape
 from typing import Any
 
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
@@ -15,6 +16,7 @@ _NUMBERS = {
     (TableSpec, "missed_trials"): 7,
 }
 _AS_PUBLISHED = "wfpv_viterbi_replication"
+_TABLE_6_METHODS = ("eemd_pca", "spectral_median", _AS_PUBLISHED)
 
 
 def renumbered(spec: Spec) -> Spec:
@@ -106,19 +108,23 @@ def heart_rate_figures(sites: list[str], about_dots: str) -> list[Spec]:
 
 def table_6(sites: list[str], about_methods: str) -> TableSpec:
     """``about_methods`` is what a caption says of whose each method is."""
+    site = escape(sites[0]).replace(" ", "?")  # as a pattern of `shown`
+    at_site = " ".join(f"*{site}?{method}" for method in _TABLE_6_METHODS)
     return TableSpec(
         "table_6",
-        "Thesis Table 6. Mean absolute error between trial means (bpm) of every method at every"
-        f" site. The total is the mean of the activity rows. {about_methods}",
+        "Thesis Table 6. Mean absolute error between trial means (bpm) of the thesis's methods at"
+        f" the {sites[0]}, of the watch and of the ECG. The CSV has every method at every site."
+        f" The total is the mean of the activity rows. {about_methods}",
         "recording_scores",
-        build=f"{_HEART_RATE_TABLES}:table_6",
-        arguments={"sites": sites},
+        f"activity {at_site} *?reported *?pan_tompkins",
+        f"{_HEART_RATE_TABLES}:table_6",
+        {"sites": sites},
     )
 
 
 def with_published_gain(against_devices: TableSpec) -> TableSpec:
     return replace(
         against_devices,
-        shown=against_devices.shown.replace("total_gain_pct", "total_gain_pct published_gain_pct"),
+        shown=f"{against_devices.shown} published_gain_pct",
         build=f"{_HEART_RATE_TABLES}:against_watch",
     )

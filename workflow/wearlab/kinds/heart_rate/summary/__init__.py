@@ -11,10 +11,7 @@ def outputs(settings: Settings) -> list[Spec]:
         " from every other recording, which may include the same subject's. All the others are"
         " ours, wfpv and wfpv_viterbi after Temko, with defaults chosen with these sets in view."
     )
-    shown = (
-        "dataset subset method subjects recordings coverage mae_bpm mae_low mae_high"
-        " published_mae_bpm published_by"
-    )
+    shown = "dataset method subset subjects coverage mae_bpm published_mae_bpm published_by"
     return [TableSpec("published", caption, "published", shown)]
 
 

@@ -32,6 +32,8 @@ def outputs(settings: Settings) -> list[Spec]:
             f"How often the simulated robot arrives. {arrival} Each method drives the same errands."
             " The interval is Wilson's, 95%. The pulse's error is over the errands that gave one.",
             "errand_scores",
+            "map method n arrived arrived_share arrived_share_low arrived_share_high pulses"
+            " mae_bpm",
         ),
         TableSpec(
             "outcomes",
@@ -52,7 +54,6 @@ def outputs(settings: Settings) -> list[Spec]:
             "Each simulated errand. The pose error is the estimate's distance from the true place"
             " when the drive ended. The landmarks are those mapped by then, with no alignment.",
             "errand_ends",
-            "errand method route_m pose_error_m landmarks landmark_rmse_m outcome bpm"
-            " reference_bpm",
+            "errand method route_m pose_error_m landmark_rmse_m outcome bpm reference_bpm",
         ),
     ]

@@ -15,8 +15,8 @@ def outputs(settings: Settings) -> list[Spec]:
             " the mean over seeds, and the worst seed. Coverage is the share of the reference's"
             " fixes, or of its landmarks, that have an estimate. The last rows average the runs.",
             "slam_errors",
-            "subject method seeds fixes coverage path_rmse_m worst_path_rmse_m landmarks"
-            " landmark_coverage landmark_rmse_m worst_landmark_rmse_m",
+            "subject method seeds coverage path_rmse_m worst_path_rmse_m landmark_coverage"
+            " landmark_rmse_m",
         ),
         FigureSpec(
             "slam_maps",
@@ -31,5 +31,10 @@ def outputs(settings: Settings) -> list[Spec]:
             "slam_runs",
             "logs.plots:errors",
         ),
-        TableSpec("slam_runs", "The same errors for each seed.", "slam_runs"),
+        TableSpec(
+            "slam_runs",
+            "The same errors for each seed.",
+            "slam_runs",
+            "subject method seed fixes coverage path_rmse_m landmark_coverage landmark_rmse_m",
+        ),
     ]
