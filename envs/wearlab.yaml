@@ -19,6 +19,7 @@ dependencies:
       - openpyxl==3.1.5
       - pandas==3.1.2
       - pillow==13.0.0
+      - pooch==1.9.0
       - pyarrow==27.0.0
       - python-dateutil==4.0.0
       - PyYAML==6.0.5
@@ -30,6 +31,7 @@ dependencies:
       - statsmodels==0.15.0
       - tqdm==4.70.2
       - tzdata==2026.6
+      - urllib3==2.8.1
       - wfdb==4.3.1
       - av==18.1.1
       - scikit-image==0.26.0

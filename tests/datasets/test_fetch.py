@@ -12,8 +12,8 @@ import pytest
 
 from wearlab import InputError
 from wearlab.datasets import bami1
-from wearlab.datasets.fetching import download as _download
 from wearlab.datasets.fetching import fetch as _fetch
+from wearlab.datasets.fetching.download import open_session
 
 CONTENT = bytes(range(256)) * 2000
 STEP = 1 << 16
@@ -29,18 +29,16 @@ def source(tmp_path_factory):
 @pytest.fixture
 def server(monkeypatch):
     """``answers`` says what it does with each request in turn."""
-    seen = SimpleNamespace(answers=[], starts=[], ports=set(), waits=[])
+    seen = SimpleNamespace(answers=[], ports=set(), waits=[])
 
     class Handler(BaseHTTPRequestHandler):
         protocol_version = "HTTP/1.1"
 
         def do_GET(self):
             answer = seen.answers.pop(0) if self.path == "/set/a%20b/c.bin" else (404, "")
-            start = int(self.headers.get("Range", "bytes=0-")[6:-1]) * (answer != "no ranges")
-            seen.starts.append(start)
             seen.ports.add(self.client_address[1])
-            status, wait = answer if isinstance(answer, tuple) else (206 if start else 200, "")
-            body = CONTENT[::-1] if answer == "corrupt" else CONTENT[start:]
+            status, wait = answer if isinstance(answer, tuple) else (200, "")
+            body = CONTENT[::-1] if answer == "corrupt" else CONTENT
             self.send_response(status)
             if wait:
                 self.send_header("Retry-After", wait)
@@ -56,7 +54,7 @@ def server(monkeypatch):
         threading.Thread(target=http.serve_forever, args=(0.01,), daemon=True).start()
         monkeypatch.setenv("WEARLAB_MIRROR", f"http://127.0.0.1:{http.server_port}")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(_download, "time", SimpleNamespace(sleep=seen.waits.append))
+        monkeypatch.setattr(time, "sleep", seen.waits.append)
         yield seen
         http.shutdown()
 
@@ -64,18 +62,17 @@ def server(monkeypatch):
 @pytest.fixture
 def fetch(source, tmp_path):
     def run():
-        _fetch.fetch("set", source, tmp_path, downloader)
+        _fetch.fetch("set", source, tmp_path, session)
         assert (tmp_path / "a b/c.bin").read_bytes() == CONTENT
         assert len(list((tmp_path / "a b").iterdir())) == 1
 
-    downloader = _download.Downloader()
-    with downloader.session:
+    with open_session() as session:
         yield run
 
 
 @pytest.mark.parametrize("fault", ["cut", "dead", "corrupt", (500, ""), (503, "")])
 def test_a_fault_is_retried(fetch, server, fault):
-    server.answers += [fault, fault, "no ranges"]
+    server.answers += [fault, fault, "whole"]
     fetch()
 
 
@@ -86,14 +83,17 @@ def test_a_fault_is_retried(fetch, server, fault):
         ("corrupt", 3, "checksum"),
         ((404, ""), 1, "404 Not Found"),
         ((429, "3600"), 1, "429 Too Many Requests, and asks to wait 3600 s"),
-        ((429, ""), 13, "429 Too Many Requests after 846 s"),
+        ((403, ""), 1, "403 Forbidden. Access"),
+        ((500, ""), 3, "500 Internal Server Error"),
+        ((429, ""), 11, "429 Too Many Requests. Run .* again later"),
+        ((429, "soon"), 3, "malformed"),
     ],
 )
 def test_a_lasting_fault_is_named(fetch, server, fault, requests, cause, tmp_path):
     server.answers += [fault] * requests
     with pytest.raises(InputError, match=f"{cause}.*WEARLAB_MIRROR"):
         fetch()
-    assert not server.answers and not (tmp_path / "a b/c.bin").exists()
+    assert not server.answers and not list((tmp_path / "a b").iterdir())
 
 
 def test_retry_after_is_honoured_on_one_connection(fetch, server):
@@ -103,12 +103,26 @@ def test_retry_after_is_honoured_on_one_connection(fetch, server):
     assert server.waits == pytest.approx([60, 100, 7], abs=5) and len(server.ports) == 1
 
 
-def test_a_download_resumes_within_a_run_and_in_the_next(fetch, server):
-    server.answers += ["cut"] * 4 + ["dead"] * 2 + ["whole"]
-    with pytest.raises(InputError):
-        fetch()
+def test_a_file_has_the_mode_of_any_other(fetch, server, tmp_path):
+    server.answers += ["whole"]
     fetch()
-    assert server.starts == [0, STEP, 2 * STEP, 3 * STEP, 4 * STEP, 4 * STEP, 4 * STEP]
+    (tmp_path / "other").touch()
+    assert (tmp_path / "a b/c.bin").stat().st_mode == (tmp_path / "other").stat().st_mode
+
+
+def test_every_set_is_tried_before_the_failures_are_raised(
+    server, source, tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    sets = SimpleNamespace(load=lambda _: SimpleNamespace(SOURCE=source))
+    monkeypatch.setattr(_fetch, "DATASETS", sets)
+    server.answers += ["whole"]
+    with pytest.raises(InputError, match="could not get absent, gone"):
+        _fetch.fetch_sets(["absent", "set", "gone"], required=True)
+    assert (tmp_path / "resources/set/a b/c.bin").read_bytes() == CONTENT
+    assert capsys.readouterr().err.count("404 Not Found") == 2
+    _fetch.fetch_sets(["absent"], required=False)
+    assert "could not get absent" in capsys.readouterr().err
 
 
 def test_only_a_damaged_file_is_fetched_again(fetch, server, tmp_path):
@@ -134,5 +148,5 @@ def test_a_mirror_folder_is_checked_too(source, tmp_path, monkeypatch):
     (tmp_path / "mirror/set/a b/c.bin").write_bytes(CONTENT[:-1])
     monkeypatch.setenv("WEARLAB_MIRROR", str(tmp_path / "mirror"))
     with pytest.raises(InputError, match="checksum"):
-        _fetch.fetch("set", source, tmp_path / "here", _download.Downloader())
+        _fetch.fetch("set", source, tmp_path / "here", open_session())
     assert not (tmp_path / "here/a b/c.bin").exists()

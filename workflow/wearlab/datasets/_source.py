@@ -14,18 +14,10 @@ A dataset file defines ``SOURCE``, ``subjects()``, which gives each subject's fi
 ``SHARD_SIZE``        subjects to a job, where the usual number would not fit in memory
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
-
-from wearlab.cohort import Item
-from wearlab.errors import InputError
-from wearlab.files import sha256
-from wearlab.plugins import resolve
-
-RESOURCES = Path("resources")
 
 
 @dataclass(kw_only=True)
@@ -63,17 +55,3 @@ class Source:
         if path.startswith("https://"):
             return path
         return f"https://raw.githubusercontent.com/{self.repository}/{self.commit}/{path}"
-
-
-def loader(source: dict[str, Any], _inputs: list[str]) -> Callable[[str], Iterator[Item]]:
-    """Loads a public set's subjects, from files that still have their pinned checksums."""
-    dataset, folder = resolve(source["module"]), RESOURCES / source["name"]
-
-    def load(subject: str) -> Iterator[Item]:
-        for file in dataset.subjects()[subject]:
-            if sha256(folder / file) != dataset.SOURCE.checksums[file]:
-                fix = "Run `wearlab run download` to replace it."
-                raise InputError("its checksum is not the pinned one", fix, folder / file)
-        return dataset.load(folder, subject)
-
-    return load

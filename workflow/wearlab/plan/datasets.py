@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from wearlab.datasets._source import RESOURCES
+from wearlab.datasets.fetching.resources import RESOURCES
 from wearlab.errors import InputError, suggest
 from wearlab.ledger import Person
 from wearlab.plan.config import FILE
@@ -73,7 +73,7 @@ class Dataset:
 
     @property
     def loader(self) -> str:
-        return f"wearlab.{'datasets._source' if self.module else 'sheets.load'}:loader"
+        return f"wearlab.{'datasets.fetching.resources' if self.module else 'sheets.load'}:loader"
 
     @property
     def code(self) -> list[str]:

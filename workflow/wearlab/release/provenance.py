@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from wearlab.datasets._source import RESOURCES
+from wearlab.datasets.fetching.resources import RESOURCES
 from wearlab.files import PathLike, sha256, write_text
 from wearlab.plan.environment import package_versions
 from wearlab.release.privacy import without_paths

@@ -1,68 +1,91 @@
 """Bring a public set's files to this machine. A file appears only once its checksum matches."""
 
+import logging
 import os
 import re
 import shutil
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote
 
+import pooch
+import requests
 from tqdm import tqdm
 
-from wearlab.datasets._source import RESOURCES, Source
-from wearlab.datasets.fetching.download import Downloader
+from wearlab.datasets._source import Source
+from wearlab.datasets.fetching.download import RefusedError, download, explain, open_session
+from wearlab.datasets.fetching.resources import RESOURCES
 from wearlab.errors import InputError, announce
-from wearlab.files import atomic, sha256
+from wearlab.files import atomic
 from wearlab.plugins import DATASETS
+
+_RETRIES = 2  # after a broken connection or a wrong checksum
 
 
 def fetch_sets(names: list[str], required: bool) -> None:
-    """Fetch each set. One that is not ``required`` and cannot be had is only reported."""
-    downloader = Downloader()
-    with downloader.session:
+    """Try every set, and report each that cannot be had. If ``required``, then raise for those."""
+    failed = []
+    with open_session() as session:
         for name in names:
             try:
-                fetch(name, DATASETS.load(name).SOURCE, RESOURCES / name, downloader)
+                fetch(name, DATASETS.load(name).SOURCE, RESOURCES / name, session)
             except InputError as error:
-                if required:
-                    raise
                 announce(f"could not get {name}. {error}")
+                failed.append(name)
+    if failed and required:
+        raise InputError(f"could not get {', '.join(failed)}", "The cause of each is above.")
 
 
-def fetch(name: str, source: Source, folder: Path, downloader: Downloader) -> None:
+def fetch(name: str, source: Source, folder: Path, session: requests.Session) -> None:
     """Make ``folder`` hold the set, from ``WEARLAB_MIRROR`` (a folder or a URL) if that is set."""
-    mirror = _mirror()
-    wanted = {
-        file: digest
-        for file, digest in source.checksums.items()
-        if not ((folder / file).is_file() and sha256(folder / file) == digest)
-    }
-    for file, digest in tqdm(wanted.items(), desc=name, unit="file", disable=not wanted):
-        origin = source.address(quote(file))
-        if mirror:
-            origin = f"{mirror}/{name}/{quote(file) if '://' in mirror else file}"
+    origins = {file: _origin(name, source, file) for file in source.checksums}
+    is_remote = any("://" in origin for origin in origins.values())
+    pooch.get_logger().setLevel(logging.WARNING)  # or it prints a line for each file
+    files = pooch.create(
+        path=folder,
+        base_url="",
+        registry=source.checksums,
+        urls=origins,
+        retry_if_failed=_RETRIES if is_remote else 0,
+    )
+    for file, origin in tqdm(origins.items(), desc=name, unit="file", delay=1):
         try:
-            if "://" in origin:
-                (folder / file).unlink(missing_ok=True)
-                downloader.get(origin, digest, folder / file)
-            else:
-                _copy(Path(origin), digest, folder / file)
-        except InputError as error:
+            files.fetch(file, downloader=partial(_transfer, session))
+        except (RefusedError, requests.RequestException, ValueError) as error:
+            cause, fix = _explain(error, is_remote)
             other = f"WEARLAB_MIRROR can name a folder or URL that holds {name}/."
-            raise InputError(error.cause, f"{error.fix} {other}", origin) from error.__cause__
+            raise InputError(cause, f"{fix} {other}", origin) from error
 
 
-def _mirror() -> str:
-    """A URL, or the path of a folder."""
+def _origin(name: str, source: Source, file: str) -> str:
+    """Return the URL or the path that a set's file comes from."""
     mirror = os.environ.get("WEARLAB_MIRROR", "").strip().rstrip("/")
+    if not mirror:
+        return source.address(quote(file))
     if local := re.fullmatch(r"(?i)file:(?://(?:localhost(?=/))?)?(.*)", mirror):
         mirror = unquote(local[1])
-    return mirror
+    return f"{mirror}/{name}/{quote(file) if '://' in mirror else file}"
 
 
-def _copy(origin: Path, digest: str, target: Path) -> None:
-    if not origin.is_file():
-        raise InputError("the mirror lacks this file", "Add it, or unset the mirror.")
+def _transfer(session: requests.Session, origin: str, target: str, _: pooch.Pooch) -> None:
+    # Pooch's scratch file is for its owner alone, so a file of the usual mode takes its place.
     with atomic(target) as scratch:
-        shutil.copyfile(origin, scratch)
-        if sha256(scratch) != digest:
-            raise InputError("its checksum is not the pinned one", "Replace the mirror's copy.")
+        if "://" in origin:
+            with scratch.open("wb") as file:
+                download(session, origin, file)
+        elif Path(origin).is_file():
+            shutil.copyfile(origin, scratch)
+        else:
+            raise RefusedError("the mirror lacks this file", "Add it, or unset the mirror.")
+
+
+def _explain(error: Exception, is_remote: bool) -> tuple[str, str]:
+    """Return a cause and a fix. Pooch tells of a wrong checksum by a plain ``ValueError``."""
+    if isinstance(error, RefusedError):
+        return error.args[0], error.args[1]
+    if isinstance(error, requests.RequestException):
+        return explain(error)
+    cause = "its checksum is not the pinned one"
+    if is_remote:
+        return cause, "A proxy or a sign-in page may have answered, or the copy has changed."
+    return cause, "Replace the mirror's copy."

@@ -1,0 +1,26 @@
+"""The folder that public sets are fetched into, and loading a set from it."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+from wearlab.cohort import Item
+from wearlab.errors import InputError
+from wearlab.files import sha256
+from wearlab.plugins import resolve
+
+RESOURCES = Path("resources")
+
+
+def loader(source: dict[str, Any], _inputs: list[str]) -> Callable[[str], Iterator[Item]]:
+    """Return a function that loads a subject, if its files still have their pinned checksums."""
+    dataset, folder = resolve(source["module"]), RESOURCES / source["name"]
+
+    def load(subject: str) -> Iterator[Item]:
+        for file in dataset.subjects()[subject]:
+            if sha256(folder / file) != dataset.SOURCE.checksums[file]:
+                fix = "Run `wearlab run download` to replace it."
+                raise InputError("its checksum is not the pinned one", fix, folder / file)
+        return dataset.load(folder, subject)
+
+    return load
