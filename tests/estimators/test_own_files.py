@@ -45,17 +45,32 @@ def test_a_helper_is_imported_and_an_edit_to_it_is_noticed(head, helper, tmp_pat
         ("return 1.25", "about 1.25, which cannot be in bpm"),
         ("return signals.starts_s, 75", "a quality outside 0 to 1"),
         ("return signals.starts_s[:, None] + 75", r"returned \(7, 1\), not one value"),
-        ("return 1 / 0", r"mine.py: line 3: ZeroDivisionError: division by zero \(trial 1\)"),
-        ("import no_such_library", "pip install"),
-        ("return signals.rate", "line 3.*Did you mean 'rate_hz'"),
-        ("return signals.acc.mean()", "line 3.*NoneType.*Correct it"),
-        ("return estimate()", "line 3: TypeError"),
     ],
 )
-def test_a_mistake_gets_one_line(body, told, tmp_path):
+def test_a_wrong_answer_gets_one_line(body, told, tmp_path):
     path = written(tmp_path, body)
     with pytest.raises(InputError, match=told), blamed_on_code(path, "(trial 1)"):
         estimate_hr(PPG, 25, method=path)
+
+
+def test_an_exception_shows_the_frames_of_the_users_folder_alone(tmp_path):
+    (tmp_path / "_helper.py").write_text("import numpy\ndef rate():\n    return numpy.stack([])\n")
+    path = written(tmp_path, "return rate()", "from ._helper import rate")
+    with pytest.raises(InputError) as caught, blamed_on_code(path, "(trial 1)"):
+        estimate_hr(PPG, 25, method=path)
+    assert [line.strip() for line in str(caught.value).splitlines() if line.strip(" ^~")] == [
+        f"{path}: it raised an exception (trial 1). Traceback:",
+        f'File "{path}", line 3, in estimate',
+        "return rate()",
+        f'File "{tmp_path / "_helper.py"}", line 3, in rate',
+        "return numpy.stack([])",
+        "ValueError: need at least one array to stack",
+    ]
+
+
+def test_an_exception_from_elsewhere_is_not_blamed_on_the_file(tmp_path):
+    with pytest.raises(ValueError, match=r"^need at least"), blamed_on_code(tmp_path / "mine.py"):
+        np.stack([])
 
 
 def test_a_parameter_needs_its_star(tmp_path):
@@ -66,10 +81,8 @@ def test_a_parameter_needs_its_star(tmp_path):
 @pytest.mark.parametrize(
     ("other", "arguments", "told"),
     [
-        ("train", "signals, model", "missing 1 .*define `fit"),
-        ("train", "signals, model=None", "line 3.*defines no function `fit`"),
-        ("fit", "signals", r"takes 1 .*`estimate\(signals, model\)`"),
-        ("fit", "signals, model", "line 3.*Outside a study"),
+        ("train", "signals, model", "missing .*'model'.*define `fit"),
+        ("fit", "signals", r"too many .*`estimate\(signals, model\)`"),
     ],
 )
 def test_a_model_that_does_not_arrive_is_explained(other, arguments, told, tmp_path):

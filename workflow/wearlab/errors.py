@@ -8,8 +8,14 @@ from os import PathLike
 
 # What a wrong path or a damaged file can make the system say. EINVAL is a seek to a false offset.
 _OF_THE_FILE = (
-    *(None, errno.ENOENT, errno.EISDIR, errno.ENOTDIR, errno.ENAMETOOLONG),
-    *(errno.ELOOP, errno.EINVAL, errno.EOVERFLOW),
+    None,
+    errno.ENOENT,
+    errno.EISDIR,
+    errno.ENOTDIR,
+    errno.ENAMETOOLONG,
+    errno.ELOOP,
+    errno.EINVAL,
+    errno.EOVERFLOW,
 )
 
 
@@ -48,13 +54,14 @@ def raise_machine_fault(error: BaseException | None) -> None:
         if isinstance(error, OSError) and error.errno not in _OF_THE_FILE:
             if type(error).__module__ == "builtins":  # FFmpeg borrows these numbers for damage
                 raise error from None
-        elif not isinstance(error, InputError) and "out of memory" in str(error):  # C parsers
+        elif not isinstance(error, InputError) and "out of memory" in str(error):
+            # The C parsers of pandas and expat raise the same type for this as for a damaged file.
             raise MemoryError(str(error)) from None
         error = error.__cause__ or error.__context__
 
 
 def suggest(name: object, valid: Iterable[str]) -> str:
-    """A fix for an unknown name: the nearest valid one, or else all of them."""
+    """Return a fix for an unknown name: the nearest valid one, or else all of them."""
     names = sorted(valid)
     if nearest := get_close_matches(str(name).lower(), names, n=1):
         return f"Did you mean '{nearest[0]}'?"
@@ -62,9 +69,12 @@ def suggest(name: object, valid: Iterable[str]) -> str:
 
 
 def some(names: Iterable[object], most: int = 6) -> str:
-    """The first few, and how many more there are."""
+    """List the first few names, and say how many more there are."""
     words = [str(name) for name in names]
-    return ", ".join(words[:most]) + f" and {len(words) - most} more" * (len(words) > most)
+    listed = ", ".join(words[:most])
+    if len(words) > most:
+        return f"{listed} and {len(words) - most} more"
+    return listed
 
 
 def announce(line: str) -> None:

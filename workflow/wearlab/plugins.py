@@ -6,12 +6,11 @@ or a user's file by its path, with ``:function`` after it where one is meant.
 """
 
 import hashlib
-import re
 import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from importlib.util import module_from_spec, spec_from_file_location
@@ -67,7 +66,7 @@ SIMULATORS = Family("simulator", "simulate")
 
 
 def reference(path: Path) -> str:
-    """It names no folder of ours, so moving a checkout changes no job's parameters."""
+    """Return how a job names this file. Ours go by module, so that a checkout can be moved."""
     if not path.resolve().is_relative_to(PACKAGE):
         return str(path)
     parts = path.resolve().relative_to(PACKAGE.parent).with_suffix("").parts
@@ -107,45 +106,34 @@ def import_file(path: Path) -> ModuleType:
 
 @contextmanager
 def blamed_on_code(path: Path, during: str = "") -> Iterator[None]:
-    """Tell an exception in such a file as one line, with the last of its lines that ran."""
+    """Turn an exception from the file at ``path`` into a ``CodeError`` that shows its traceback.
+
+    The traceback keeps only the frames in that file's folder. An exception that passed through
+    none of them is not the file's fault, and is raised as it is.
+    """
     try:
         yield
     except (InputError, MemoryError):
         raise
     except SyntaxError as error:
-        raise CodeError(
-            f"line {error.lineno}: {error.msg}", "Correct it.", error.filename
-        ) from None
+        cause = f"line {error.lineno}: {error.msg}"
+        raise CodeError(cause, "Correct it.", error.filename) from None
     except Exception as error:
-        folder = path.resolve().parent
-        frames = traceback.extract_tb(error.__traceback__)
-        if _refused_arguments(error, path, frames):
-            fix = _fix(error, "Give it the arguments that the manual shows.")
+        _, _, *called = traceback.extract_tb(error.__traceback__)  # below the `with` statement
+        if isinstance(error, TypeError) and not called:  # the call itself was refused
+            fix = "Give the function the arguments that the manual shows."
             raise CodeError(str(error), fix, path) from error
-        if not (own := [f for f in frames if Path(f.filename).resolve().is_relative_to(folder)]):
+        own = [frame for frame in called if _is_beside(Path(frame.filename), path)]
+        if not own:
             raise
-        cause = f"line {own[-1].lineno}: {type(error).__name__}: {error} {during}".strip()
-        file = path.parent / Path(own[-1].filename).resolve().relative_to(folder)
-        raise CodeError(cause, _fix(error, "Correct it."), file) from error
+        lines = [*traceback.format_list(own), *traceback.format_exception_only(error)]
+        cause = f"it raised an exception {during}".strip()
+        raise CodeError(cause, f"Traceback:\n{''.join(lines)}", path) from error
 
 
-def _refused_arguments(error: Exception, path: Path, frames: traceback.StackSummary) -> bool:
-    """Whether we called one of the file's functions with arguments that it does not take."""
-    called = re.match(r"(\w+)\(\) (missing|takes|got) ", str(error))
-    if not (isinstance(error, TypeError) and called and path.is_file()):
-        return False
-    has_run = any(Path(frame.filename).resolve() == path.resolve() for frame in frames)
-    return not has_run and f"def {called[1]}(".encode() in path.read_bytes()
-
-
-def _fix(error: Exception, otherwise: str) -> str:
-    if notes := getattr(error, "__notes__", None):
-        return " ".join(notes)
-    if isinstance(error, ModuleNotFoundError):
-        return f"Correct the name, or install it with `{sys.executable} -m pip install`."
-    if isinstance(error, AttributeError) and is_dataclass(error.obj):
-        return suggest(error.name, (name for name in dir(error.obj) if not name.startswith("_")))
-    return otherwise
+def _is_beside(file: Path, path: Path) -> bool:
+    """Tell whether ``file`` is in the folder of ``path``, or below it."""
+    return file.is_file() and file.resolve().is_relative_to(path.resolve().parent)
 
 
 @cache
