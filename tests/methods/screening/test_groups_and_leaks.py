@@ -1,10 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from methods.screening.sklearn_peer import pipeline
 from sklearn.model_selection import PredefinedSplit, cross_val_predict
 
 import wearlab
+from methods.screening.sklearn_peer import pipeline
 from screening_cohorts import LEAKS, cohort, honest
 from wearlab.methods.screening.leaks import leak_notes
 from wearlab.methods.screening.permutation import Shuffler

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from methods.screening.sklearn_peer import pipeline
 from sklearn.feature_selection import f_classif
 from sklearn.impute import SimpleImputer
 from sklearn.metrics import davies_bouldin_score, roc_curve
 from sklearn.model_selection import LeaveOneOut, cross_val_predict
 from sklearn.tree import DecisionTreeClassifier
 
+from methods.screening.sklearn_peer import pipeline
 from wearlab.methods.screening import validation
 from wearlab.methods.screening.procedure import CLASSIFIERS, SELECTORS, Procedure
 from wearlab.methods.screening.selection import anova_f, davies_bouldin

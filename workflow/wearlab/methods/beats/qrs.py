@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints
-from wearlab.signal.compiled import allocating_entry, entry, kernel
+from wearlab.signal.compiled import entry, kernel
 
 REFRACTORY_S = 0.2  # Pan and Tompkins's
 # Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
@@ -17,7 +17,7 @@ _SPENT_SHARE = 0.75  # of the refractory period
 _PAD_S, _END_LEVEL_S = 0.5, 0.02
 
 
-@allocating_entry
+@entry
 def constant_for(lead: Floats, length: int) -> Bools:
     """Samples in a run of ``length`` equal values, or in a lead that never changes."""
     flat = np.zeros(len(lead), np.bool_)
@@ -66,7 +66,7 @@ def _filter_in_place(values: Floats, sections: Floats) -> None:
         values[i] = z
 
 
-@allocating_entry
+@entry
 def slope_envelope(band: Floats, reach: int) -> Floats:
     """Differentiate, square and integrate over a centred window; the root restores amplitude."""
     n = len(band)
@@ -89,7 +89,7 @@ def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
     return maxima[keep]
 
 
-@allocating_entry
+@entry
 def _maxima(envelope: Floats, refractory: float) -> tuple[Ints, Bools]:
     n = len(envelope)
     maxima = np.empty(n // 2 + 1, np.int64)
@@ -124,7 +124,7 @@ def r_peaks(lead: Floats, band: Floats, complexes: Ints, rate_hz: float) -> Floa
     return np.clip(complexes - reach + crests, 0, len(lead) - 1)
 
 
-@allocating_entry
+@entry
 def _crests(waves: Floats, band: Floats, complexes: Ints, reach: int) -> Floats:
     n = len(complexes)
     up, down, votes, crests = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
@@ -153,7 +153,7 @@ def _ends(values: Floats) -> tuple[float, float]:
     return low, high
 
 
-@allocating_entry
+@entry
 def levelled_waves(lead: Floats, complexes: Ints, rate_hz: float, step: int) -> Floats:
     """The lead around each complex, lightly smoothed, less the level just outside the complex."""
     last, outside = len(lead) - 1, round(BASELINE_REACH_S * rate_hz)

@@ -4,7 +4,7 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.methods.beats.qrs_measures import Peaks, likenesses, running_quantile, shapes
-from wearlab.signal.compiled import allocating_entry, entry, kernel
+from wearlab.signal.compiled import entry, kernel
 
 # Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
 LEVEL_BLOCK_S = 1.75  # holds a beat at 35 bpm
@@ -85,7 +85,7 @@ def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) 
     return running_quantile(values[tops], reach, 0.5)[blocks]
 
 
-@allocating_entry
+@entry
 def _block_tops(times_s: Floats, heights: Floats) -> tuple[Ints, Ints]:
     """Each peak's block, and each block's highest peak."""
     blocks = np.empty(len(times_s), np.int64)

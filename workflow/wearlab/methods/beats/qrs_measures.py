@@ -6,7 +6,7 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.methods.beats.qrs import levelled_waves
-from wearlab.signal.compiled import allocating_entry, kernel
+from wearlab.signal.compiled import entry, kernel
 
 # Set by hand on the MIT-BIH and wrist-exercise ECGs that are also scored.
 SHAPE_STEP_S = 0.01
@@ -43,7 +43,7 @@ def measure(samples: Ints, lead: Floats, band: Floats, envelope: Floats, rate_hz
     )
 
 
-@allocating_entry
+@entry
 def _core_rms(band: Floats, samples: Ints, rate_hz: float) -> Floats:
     reach = round(CORE_REACH_S * rate_hz)
     rms = np.empty(len(samples))
@@ -55,7 +55,7 @@ def _core_rms(band: Floats, samples: Ints, rate_hz: float) -> Floats:
     return rms
 
 
-@allocating_entry
+@entry
 def _backgrounds(envelope: Floats, samples: Ints, rate_hz: float) -> Floats:
     """The harmonic mean of the envelope around each peak, which follows its quiet parts."""
     reach, step = round(BACKGROUND_REACH_S * rate_hz), max(int(BACKGROUND_STEP_S * rate_hz), 1)
@@ -69,7 +69,7 @@ def _backgrounds(envelope: Floats, samples: Ints, rate_hz: float) -> Floats:
     return backgrounds
 
 
-@allocating_entry
+@entry
 def shapes(band: Floats, complexes: Ints, rate_hz: float) -> Floats:
     """The band-passed wave around each complex, centred on its largest peak, of length 1."""
     last, reach = len(band) - 1, round(CORE_REACH_S * rate_hz)
@@ -102,7 +102,7 @@ def _likeness(waves: Floats, k: int, reach: int) -> float:
     return second if len(waves) > 2 else best
 
 
-@allocating_entry
+@entry
 def likenesses(waves: Floats, rows: Ints, reach: int) -> Floats:
     alike = np.empty(len(rows))
     for n, k in enumerate(rows):
@@ -110,7 +110,7 @@ def likenesses(waves: Floats, rows: Ints, reach: int) -> Floats:
     return alike
 
 
-@allocating_entry
+@entry
 def running_quantile(values: Floats, reach: int, share: float) -> Floats:
     """A quantile of the ``2 * reach + 1`` nearest values; the window stays whole at the ends."""
     n = len(values)

@@ -4,7 +4,7 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats
 from wearlab.methods.beats.qrs_measures import Peaks, likenesses, running_quantile, shapes
-from wearlab.signal.compiled import allocating_entry, entry
+from wearlab.signal.compiled import entry
 
 # What the peaks of Gaussian noise measure, whatever its colour.
 NOISE_CONTRAST = 1.55
@@ -74,7 +74,7 @@ def _evidence(complexes: Peaks, alike: Floats) -> Floats:
     return np.where(off_pitch | (complexes.contrast < _STEADY_CONTRAST), -MOST_EVIDENCE, evidence)
 
 
-@allocating_entry
+@entry
 def _best_labels(evidence: Floats) -> Bools:
     """Two-state Viterbi path: noise or ECG, with a cost for each change and for starting as ECG."""
     n = len(evidence)

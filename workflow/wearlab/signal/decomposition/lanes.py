@@ -1,6 +1,7 @@
 """Eight floats as one value in numba code, for loops that LLVM vectorises badly or not at all.
 
 Lanes add, subtract, multiply and divide. Nothing checks bounds: pad the arrays, which are 1-D.
+The type and its operations are built as Numba's manual shows under "Extending Numba".
 """
 
 import operator
@@ -9,6 +10,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import extending, types
+from numba.core import cgutils
 
 LANES = 8
 RAMP = np.arange(float(LANES))
@@ -137,7 +139,8 @@ def _pairs(context: Any, builder: Any, kind: Any, arguments: Any) -> list[Any]:
 
 def _address(context: Any, builder: Any, kind: Any, arguments: Any, size: int = LANES) -> Any:
     array, at = arguments[:2]
-    item = builder.gep(context.make_array(kind)(context, builder, array).data, [at])
+    fields = cgutils.create_struct_proxy(kind)(context, builder, value=array)
+    item = builder.gep(fields.data, [at])
     return builder.bitcast(item, ir.VectorType(ir.DoubleType(), size).as_pointer())
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.methods.heart_rate.wfpv.vocoder import refine
-from wearlab.signal.compiled import allocating_entry, kernel
+from wearlab.signal.compiled import entry, kernel
 
 _PAPER_STEP_S = 2.0
 _MARGIN_BPM = 5.0
@@ -14,7 +14,7 @@ _TREND_S = 14.0
 _NUDGE_BPM = 0.1
 
 
-@allocating_entry
+@entry
 def follow_peak(
     cleaned: Floats,
     scores: Floats,

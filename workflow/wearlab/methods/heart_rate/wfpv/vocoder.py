@@ -3,7 +3,7 @@
 import numpy as np
 
 from wearlab.arrays import Floats, Ints
-from wearlab.signal.compiled import allocating_entry, kernel
+from wearlab.signal.compiled import entry, kernel
 
 
 @kernel()
@@ -36,7 +36,7 @@ def _interpolated(spectrum: np.ndarray, bins_bpm: Floats, peak: int) -> float:
     return bins_bpm[peak]
 
 
-@allocating_entry
+@entry
 def refine_path(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, path: Ints) -> Floats:
     """The rate at one bin of every window; NaN where the bin is -1."""
     bpm = np.empty(len(path))
