@@ -17,7 +17,6 @@ from wearlab.kinds.heart_rate.segment import segment
 from wearlab.methods.beats.ecg import find_beats
 from wearlab.methods.heart_rate import in_blocks as _in_blocks
 from wearlab.methods.heart_rate.by_name import find
-from wearlab.readers import empatica_e4
 from wearlab.recording.breaths import rates_beside_marks
 from wearlab.signal import blocks, spill
 from wearlab.signal.grid import regularise, sampling_rate
@@ -151,7 +150,7 @@ def test_an_e4_file_read_in_pieces_and_kept_on_disk_is_the_same(tmp_path, monkey
     counts = np.random.default_rng(0).integers(-128, 128, (120_000, 3))
     head = "1709650800.0,1709650800.0,1709650800.0\n32.0,32.0,32.0"
     np.savetxt(file := tmp_path / "ACC.csv", counts, "%d", ",", header=head, comments="")
-    monkeypatch.setattr(empatica_e4, "_PIECE_BYTES", 1000)
+    monkeypatch.setattr("wearlab.text.blocks._BLOCK_CHARACTERS", 100_000)
     monkeypatch.setattr(spill, "_MOST_HELD_BYTES", 1000)
     (held,) = wearlab.read(file)
     with spill.spilling():

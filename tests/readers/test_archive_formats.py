@@ -1,12 +1,10 @@
 """Apple Health, Empatica E4, FIT and TCX: the samples' known values, and damaged copies."""
 
 import gzip
-import io
 import shutil
 import struct
 import zipfile
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -127,25 +125,18 @@ def rows_of(streams):
     }
 
 
-def streamed_zip(sample):
-    """As a phone writes one: each size follows its data."""
-    content = io.BytesIO()
-    pipe = SimpleNamespace(write=content.write, flush=content.flush)
-    with zipfile.ZipFile(pipe, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("readme.txt", "first")
-        archive.write(sample, sample.name)
-    return content.getvalue()
+@pytest.mark.parametrize("sample", [APPLE.with_suffix(".zip"), E4 / "1709650800_A00000.zip"])
+@pytest.mark.parametrize("kept", [0.1, 0.6, 0.99])
+def test_a_cut_zip_is_refused(sample, kept, read_bytes):
+    content = sample.read_bytes()
+    with pytest.raises(InputError, match=r"zip archive is cut short.*Copy"):
+        read_bytes(content[: int(kept * len(content))])
 
 
 @pytest.mark.parametrize(
     "content",
-    [
-        *(path.read_bytes() for path in (APPLE, APPLE.with_suffix(".zip"), FIT, TCX)),
-        (E4 / "1709650800_A00000.zip").read_bytes(),
-        gzip.compress(TCX.read_bytes()),
-        streamed_zip(APPLE),
-    ],
-    ids=["xml", "zip", "fit", "tcx", "e4", "gzip", "streamed"],
+    [*(path.read_bytes() for path in (APPLE, FIT, TCX)), gzip.compress(TCX.read_bytes())],
+    ids=["xml", "fit", "tcx", "gzip"],
 )
 def test_a_cut_file_gives_what_is_whole_with_a_note(content, read_bytes):
     whole, counts = rows_of(read_bytes(content)), []

@@ -10,7 +10,6 @@ from scipy.io import savemat
 
 from checkout import ROOT
 from wearlab import InputError
-from wearlab.readers.common import archive as _archive
 from wearlab.readers.tables.stated import read_stated
 from wearlab.text import blocks
 
@@ -137,8 +136,7 @@ def test_a_date_and_a_time_in_two_columns(text):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 @pytest.mark.parametrize("size", [150, 333, 1 << 20])
 def test_blocks_change_nothing(size, encoding, text, monkeypatch):
-    monkeypatch.setattr(blocks, "_BLOCK_BYTES", size)
-    monkeypatch.setattr(_archive, "_CHUNK_BYTES", size)
+    monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", size)
     values = np.r_[0.5, 1 + np.arange(1, 100) / 1000]
     rows = "".join(f"{n}\t{value:.3f}\r\n" for n, value in enumerate(values)).replace(".", ",")
     stream = text(f"t\ta\r\n{rows}", encoding, columns="a", **TIMED)

@@ -131,18 +131,19 @@ def test_a_workbook_in_place_of_the_sheets(tmp_path):
         read_sheets(settings)
 
 
+def test_a_sheet_in_windows_1252_is_read_with_a_note(tmp_path, capsys):
+    recordings = "subject,file,site\nMüßig1,a.csv,côté – þýðing\n"
+    rows = study(tmp_path, (), "cp1252", recordings=recordings)
+    assert rows["Müßig1"]["recordings"][0]["site"] == "côté – þýðing"
+    assert "Windows-1252" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
-    ("encoding", "subject", "site"),
-    [
-        ("cp1251", "Участник1", "запястье"),
-        ("cp932", "被験者1", "手首"),
-        ("cp1252", "Müßig1", "côté – þýðing"),
-    ],
+    ("encoding", "row"), [("cp1251", "Участник1,a.csv,запястье"), ("cp932", "被験者1,a.csv,手首")]
 )
-def test_code_pages(encoding, subject, site, tmp_path, capsys):
-    rows = study(tmp_path, (), encoding, recordings=f"subject,file,site\n{subject},a.csv,{site}\n")
-    assert rows[subject]["recordings"][0]["site"] == site
-    assert encoding in capsys.readouterr().err
+def test_a_sheet_in_another_code_page_is_refused(encoding, row, tmp_path):
+    with pytest.raises(InputError, match=r"recordings\.csv: .*Save it as UTF-8"):
+        study(tmp_path, (), encoding, recordings=f"subject,file,site\n{row}\n")
 
 
 def test_other_names_for_our_columns(tmp_path, capsys):

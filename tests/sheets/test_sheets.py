@@ -5,6 +5,7 @@ import pytest
 
 from wearlab import InputError
 from wearlab.cohort import Exclusion, Signal, Trial
+from wearlab.sheets.estimates import read_estimates
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 
@@ -165,3 +166,8 @@ def test_a_table_without_a_clock_keeps_its_own_times(tmp_path):
     assert (trial.start_s, trial.end_s) == (100, 102)
     signal, trial = stated(tmp_path, "800\n900\n", kind="rr", columns="1", unit="ms")
     assert (trial.start_s, *signal.stream.time) == pytest.approx([0, 0.8, 1.7])
+
+
+def test_estimates_with_thousands_points_beside_decimal_commas(tmp_path):
+    (path := tmp_path / "rates.csv").write_text("start_s;bpm\n1.000;70,25\n1.002;71,5\n")
+    assert read_estimates(path)[["start_s", "bpm"]].values.tolist() == [[1000, 70.25], [1002, 71.5]]

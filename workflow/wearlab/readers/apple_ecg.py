@@ -19,7 +19,7 @@ from wearlab.readers.common.units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.cut import without_cut_line
-from wearlab.text.decode import decode
+from wearlab.text.decode import decode, head_text
 from wearlab.text.delimited import numbers
 
 _DEPTH = 2  # apple_health_export/electrocardiograms
@@ -51,7 +51,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 
 
 def _is_ecg(entry: Entry) -> bool:
-    return _header(decode(entry.head()[:4096], partial=True).replace('"', "")) is not None
+    return _header(head_text(entry.head()).replace('"', "")) is not None
 
 
 def _header(text: str) -> tuple[str, float, int] | None:

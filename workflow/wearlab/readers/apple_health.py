@@ -11,7 +11,6 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
@@ -25,6 +24,7 @@ from wearlab.readers.common.probe import Probe
 from wearlab.readers.common.units import convert
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
+from wearlab.text.dates import ISO_DATE, parse_time
 
 PRIORITY = 10
 LARGEST_BYTES = 16 << 30
@@ -51,9 +51,9 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     for piece in _pieces(only(_exports(probe), "Apple Health export"), probe.notes):
         for source, unit, start, value in _heart_rates(piece):
             if source not in names:
-                names[source] = " ".join(html.unescape(source.decode(errors="replace")).split())
+                names[source] = " ".join(html.unescape(source.decode()).split())
             if unit not in factors:
-                factors[unit] = float(convert(1.0, unit.decode(errors="replace")[:20], "hr"))
+                factors[unit] = float(convert(1.0, unit.decode()[:20], "hr"))
             rows[names[source]].extend((_unix_s(start, clock), _bpm(value) * factors[unit]))
     ecgs, notes = _electrocardiograms(probe, clock)
     if not rows and not ecgs:
@@ -132,7 +132,7 @@ def _heart_rates(piece: bytes) -> list[_Record]:
 
 
 def _unix_s(start: bytes, clock: Clock) -> float:
-    text = start.decode(errors="replace")
+    text = start.decode()
     if len(text) == 19 and text[:14].isdigit():  # 20240305100000-0500, as written in 2015
         text = f"{text[:8]}T{text[8:]}"
     try:
@@ -147,10 +147,9 @@ def _unix_s(start: bytes, clock: Clock) -> float:
 def _spelled_otherwise(text: str) -> datetime:
     """Phones set to a 12-hour clock write AM and PM, or a.m. and p.m."""
     plain = re.sub(r"(?i)\s*([ap])\.?\s?m\.?\s*", r" \1m ", text).replace(".", ":")
-    for layout in ("%Y-%m-%d %I:%M:%S %p %z", "%Y-%m-%d %H:%M:%S %z"):
-        with suppress(ValueError):
-            return datetime.strptime(plain, layout)
-    raise InputError("a heart-rate record has no readable startDate", "Export it again.")
+    if not re.match(ISO_DATE, plain) or (moment := parse_time(plain)) is None:
+        raise InputError("a heart-rate record has no readable startDate", "Export it again.")
+    return moment
 
 
 def _bpm(value: bytes) -> float:

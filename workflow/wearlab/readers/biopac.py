@@ -93,8 +93,8 @@ def _load(probe: Probe) -> tuple[Any, list[str]]:
             raise InputError("its headers are damaged or cut short", "Save it again.")
         data_bytes = probe.path.stat().st_size - reader.data_start_offset
         if reader.is_compressed or data_bytes >= reader.data_length:
-            unmarked = ["its markers are damaged or cut off"] * (recording.event_markers is None)
-            return bioread.read(file), unmarked
+            has_markers = recording.event_markers is not None
+            return bioread.read(file), [] if has_markers else ["its markers are damaged or cut off"]
         ticks = _repeat_ticks(recording)
         size = sum(ticks // c.frequency_divider * c.sample_size for c in recording.channels)
         for channel in recording.channels:

@@ -22,13 +22,13 @@ from wearlab.readers.common.units import convert
 from wearlab.signal.spill import PIECE_ROWS, concatenated
 from wearlab.signal.windows import batches
 from wearlab.stream import Stream
+from wearlab.text.blocks import text_blocks
 from wearlab.text.clock import EPOCH, Clock
-from wearlab.text.decode import decode, encoding_of
+from wearlab.text.decode import head_text
 from wearlab.text.delimited import numbers, parse_rows
 
 PRIORITY = 5
 _COUNTS_PER_G = 64
-_PIECE_BYTES, _TAIL_BYTES = 4 << 20, 1000
 _NAMES = {
     "bvp": "ppg",
     "acc": "acc",
@@ -63,10 +63,10 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     streams = []
     for entry in entries(probe, ".csv"):
         if kind := _kind(entry):
-            streams.append(_stream(kind, entry, bool(probe.notes)))
+            streams.append(_stream(kind, entry))
         elif (named := _named(entry)) and (entry.size or named not in ("rr", "event")):
-            if probe.notes or (named in ("rr", "event") and not re.search(rb"\d", entry.head())):
-                continue  # lost in a cut, or a session without beats or button presses
+            if named in ("rr", "event") and not re.search(rb"\d", entry.head()):
+                continue  # a session without beats or button presses
             raise InputError(f"its {named} file lacks the E4's start or rate", "Export it again.")
     if len({stream.kind for stream in streams}) < len(streams):
         raise InputError("it holds more than one E4 session", "Give each session's own folder.")
@@ -74,7 +74,7 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 
 
 def _kind(entry: Entry) -> str | None:
-    lines = decode(entry.head(), partial=True)[:4096].replace('"', "").split("\n")[:50]
+    lines = head_text(entry.head())[:4096].replace('"', "").split("\n")[:50]
     text = "".join(f"{line.strip()}\n" for line in lines if line.strip(",;\t "))
     rows = _TITLES.sub("", text)
     if _named(entry) == "event":  # its last line may be cut
@@ -91,9 +91,9 @@ def _named(entry: Entry) -> str | None:
     return kinds.pop() if len(kinds) == 1 else None
 
 
-def _stream(kind: str, entry: Entry, in_cut_archive: bool) -> Stream:
+def _stream(kind: str, entry: Entry) -> Stream:
     notes: list[str] = []
-    pieces = _pieces(entry, kind, in_cut_archive, notes)
+    pieces = _pieces(entry, kind, notes)
     head = next(pieces)
     if kind == "event":
         times_s = [_unix_s(cell) for rows in chain([head], pieces) for cell in rows.iloc[:, 0]]
@@ -119,17 +119,17 @@ def _stream(kind: str, entry: Entry, in_cut_archive: bool) -> Stream:
     )
 
 
-def _pieces(
-    entry: Entry, kind: str, in_cut_archive: bool, notes: list[str]
-) -> Iterator[pd.DataFrame]:
+def _pieces(entry: Entry, kind: str, notes: list[str]) -> Iterator[pd.DataFrame]:
     """The file's rows, a few megabytes at a time. What was dropped is added to ``notes``."""
-    texts, line, empty, width = _texts(entry), 1, 0, {"acc": 3, "rr": 2}.get(kind, 1)
+    width = {"acc": 3, "rr": 2}.get(kind, 1)
+    line, empty = 1, 0
+    texts = _texts(entry)
     text = _TITLES.sub("", next(texts))
     first = text.lstrip(",;\t \n").partition("\n")[0]
     decimal_comma = width == 1 and re.fullmatch(r"\d+,\d+", first.strip())
-    separator = "\t" if "\t" in first else ";" if ";" in first or decimal_comma else ","
+    separator = ";" if decimal_comma else next((mark for mark in "\t;" if mark in first), ",")
     for piece in chain([text], texts):
-        whole, dropped = _whole_rows(piece, kind, in_cut_archive)
+        whole, dropped = _whole_rows(piece, kind, in_cut_gzip=bool(entry.notes))
         notes += dropped
         rows = parse_rows(whole, separator, [f"column {i + 1}" for i in range(width)], line)
         rows.attrs["separator"] = ";"  # no value reaches the thousands with a comma in it
@@ -142,17 +142,8 @@ def _pieces(
 
 
 def _texts(entry: Entry) -> Iterator[str]:
-    """Whole lines. The last text is never a few rows alone, so that a cut one can be told."""
-    if encoding_of(head := entry.head()) != "utf-8-sig" or b"\n" not in head:
-        yield decode(entry.content())
-        return
-    held = b""
-    for chunk in entry.chunks():
-        held += chunk
-        if len(held) > _PIECE_BYTES and (end := held.rfind(b"\n", 0, -_TAIL_BYTES) + 1):
-            yield decode(held[:end])
-            held = held[end:]
-    yield decode(held)
+    with entry.text() as file:
+        yield from text_blocks(file)
 
 
 def _numbers(rows: pd.DataFrame) -> Floats:
@@ -165,7 +156,7 @@ def _in_our_units(kind: str, values: Floats) -> Floats:
     return np.where(np.isfinite(values) & ((values > 0) | (kind != "hr")), values, np.nan)
 
 
-def _whole_rows(text: str, kind: str, in_cut_archive: bool) -> tuple[str, list[str]]:
+def _whole_rows(text: str, kind: str, in_cut_gzip: bool) -> tuple[str, list[str]]:
     """The device ends every row, and writes each value with the same number of decimals."""
     above, _, last = text.rpartition("\n")
     if not (above and last.strip()):
@@ -174,9 +165,7 @@ def _whole_rows(text: str, kind: str, in_cut_archive: bool) -> tuple[str, list[s
     rows = rows if kind == "event" else rows[1:]
     shapes = {_shape(row) for row in rows[-3:]}
     cut = (
-        in_cut_archive
-        or last.strip()[-1] == "-"
-        or (len(shapes) == 1 and _shape(last) < min(shapes))
+        in_cut_gzip or last.strip()[-1] == "-" or (len(shapes) == 1 and _shape(last) < min(shapes))
     )
     if cut or (kind == "event" and not re.fullmatch(_START, last.strip(' ",;\t'))):
         return above + "\n", ["the last line was cut short and was dropped"]

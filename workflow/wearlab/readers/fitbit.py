@@ -19,7 +19,7 @@ from wearlab.readers.common.many import CUT_SHORT, each, within
 from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import EPOCH, Clock
-from wearlab.text.decode import decode
+from wearlab.text.decode import decode, head_text
 from wearlab.text.delimited import numbers, parse_rows
 
 PRIORITY = 6  # an export holds thousands of tables, which the E4's reader would search
@@ -63,7 +63,7 @@ def _named(found: list[Entry]) -> list[Entry]:
 
 
 def _is_heart_rate(entry: Entry) -> bool:
-    text = decode(entry.head()[:2000], partial=True)
+    text = head_text(entry.head())[:2000]
     return bool(_JSON.match(text) or _CSV.match(text))
 
 

@@ -28,7 +28,7 @@ def recognises(probe: Probe) -> bool:
 
 
 def read(probe: Probe, clock: Clock) -> list[Stream]:
-    text = b"".join(xml_chunks(only(_tracks(probe), "GPX track"))).decode(errors="replace")
+    text = b"".join(xml_chunks(only(_tracks(probe), "GPX track"))).decode()
     text = re.sub(r"(?s)<!--.*?(?:-->|\Z)|<!\[CDATA\[|\]\]>", "", text)
     points = pd.DataFrame(_points(text), columns=["time", "hr"], dtype=str)
     points.index += 1

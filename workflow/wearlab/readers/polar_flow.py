@@ -12,7 +12,7 @@ from wearlab.readers.common.probe import Probe
 from wearlab.readers.common.text import has_header, load_table
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
-from wearlab.text.delimited import find_header, naming, numbers, parse_table
+from wearlab.text.delimited import find_header, key, naming, numbers, split
 
 _is_summary = naming("sport", "date", "start_time", "duration", "calories")
 _is_samples = naming("sample_rate", "time")
@@ -32,26 +32,23 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
 
 
 def _start(probe: Probe, clock: Clock) -> pd.Timestamp | None:
-    names_start = naming("date", "start_time")
-    if (found := find_header(probe.lines, names_start)) is None:
+    if (found := find_header(probe.lines, naming("date", "start_time"))) is None:
         if clock.start:
             return clock.origin()
         raise InputError("the summary with its Date and Start time is missing", "State the start.")
     index, separator, cells = found
-    # Free text further on, such as the notes, may run over several lines or hold separators.
-    row = next(line for line in probe.lines[index + 1 :] if line.strip(separator + ' "'))
-    header = separator.join([*(f'"{cell}"' for cell in cells), *["spare"] * row.count(separator)])
-    summary = parse_table(f"{header}\n{row}" + '"' * (row.count('"') % 2), names_start, "the Date")
-    text = (summary["date"] + " " + summary["start_time"]).rename("Date and Start time")
-    if summary["date"].iloc[0] == "" or summary["start_time"].iloc[0] == "":
+    row = next((line for line in probe.lines[index + 1 :] if line.strip(separator + ' "')), "")
+    summary = dict(zip(map(key, cells), split(row, separator), strict=False))
+    if not (summary.get("date") and summary.get("start_time")):
         raise InputError("its Date or Start time is empty", "Export it again.")
-    return clock.moments(text, day_first=True).iloc[0]
+    text = f"{summary['date']} {summary['start_time']}"
+    start = pd.Series([text], [index + 2], name="Date and Start time")
+    return clock.moments(start, day_first=True).iloc[0]
 
 
 def _elapsed_s(time: pd.Series) -> Floats:
-    parts = time.str.replace(",", ".").str.extract(r"^(\d+):(\d\d?):(\d\d?(?:\.\d+)?)$")
-    if (wrong := parts[0].isna() & time.ne("")).any():
+    if (wrong := ~time.str.fullmatch(r"(\d+:\d\d?:\d\d?([.,]\d+)?)?")).any():
         raise InputError(f"line {wrong.idxmax()}: 'Time' is not HH:MM:SS", "Use the original file.")
-    elapsed_s = parts.astype(float).to_numpy() @ np.array([3600.0, 60.0, 1.0])
+    elapsed_s = pd.to_timedelta(time.str.replace(",", ".")).dt.total_seconds().to_numpy(float)
     past_a_day = np.diff(elapsed_s, prepend=elapsed_s[0]) < -80_000
     return elapsed_s + 86_400.0 * np.cumsum(past_a_day)

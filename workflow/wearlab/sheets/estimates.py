@@ -9,6 +9,7 @@ import pandas as pd
 from wearlab.errors import InputError
 from wearlab.sheets.sheet import read_table, refuse
 from wearlab.text.delimited import numbers
+from wearlab.text.notation import Notation
 
 NAMING = ("subject", "session", "trial", "activity", "device", "site")
 _TIMES = ("start_s", "centre_s", "end_s")
@@ -25,7 +26,7 @@ _USUAL_BPM = (20, 300)  # a median beyond these is in another unit
 
 
 def read_estimates(path: Path) -> pd.DataFrame:
-    """By line: its naming columns, its times or else ``window``, ``bpm`` and ``quality``."""
+    """A row for each line: whose rate it is, its times or ``window``, ``bpm`` and ``quality``."""
 
     def is_header(keys: list[str]) -> bool:
         has_rates = any(re.fullmatch(_OTHER_NAMES["bpm"], key) for key in keys)
@@ -42,7 +43,7 @@ def read_estimates(path: Path) -> pd.DataFrame:
     for name in table:
         refuse(table[name].eq(""), f"'{name}' is empty", "Fill it in.")
     for name in places:
-        table[name] = numbers(cells[name])
+        table[name] = Notation().numbers(cells[name])
         refuse(~np.isfinite(table[name]), f"'{name}' holds no number", "Fill it in.")
     if "window" in table:
         wrong = (table.window < 0) | (table.window % 1 != 0)
@@ -60,7 +61,7 @@ def read_estimates(path: Path) -> pd.DataFrame:
 
 
 def _own_columns(cells: pd.DataFrame) -> pd.DataFrame:
-    """Those that we read and that hold anything, under our names."""
+    """The columns that wearlab reads and that hold anything, under wearlab's names."""
     found = {}
     for name in (*NAMING, "window", *_TIMES, "bpm", "quality"):
         pattern = f"({_OTHER_NAMES.get(name, name)})(_2)?"
@@ -70,4 +71,6 @@ def _own_columns(cells: pd.DataFrame) -> pd.DataFrame:
             raise InputError(cause, f"Keep one, and name it {name}.")
         if meant:
             found[name] = cells[name if name in meant else meant[0]]
-    return pd.DataFrame(found, cells.index)
+    own = pd.DataFrame(found, cells.index)
+    own.attrs = cells.attrs
+    return own

@@ -13,7 +13,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, announce, suggest
 from wearlab.sheets.workbook import worksheets
-from wearlab.text.decode import code_page, read_text
+from wearlab.text.decode import WINDOWS_1252, encoding_of, read_text
 from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
 
 # What people call our columns. To pass over one of the first three would shift a recording.
@@ -75,8 +75,9 @@ def read_table(path: Path, is_header: IsHeader, expected: str, name: str = "") -
         text = "".join(texts)
     else:
         text = read_text(path)
-        if name and (page := code_page(content)):
-            tell(path, f"it was read as {page}. If its names look wrong, save it as CSV UTF-8.")
+        # A few words in another code page, among many Latin ones, pass for Windows-1252.
+        if name and encoding_of(content) == WINDOWS_1252:
+            tell(path, "it was read as Windows-1252. If its names look wrong, save it as UTF-8.")
     lines = (_uncommented(line, is_header) for line in text.split("\n"))
     table = parse_table("\n".join(lines), is_header, expected)
     for column in table.columns.drop("file", errors="ignore"):
@@ -140,9 +141,8 @@ def _check_names(table: pd.DataFrame, known: list[str], path: Path) -> None:
             tell(path, f"the column '{column}' is passed over. Did you mean '{meant[0]}'?")
     if wrong:
         given, valid = ("' and '".join(names) for names in (wrong, wrong.values()))
-        raise InputError(
-            f"unknown column{'s' * (len(wrong) > 1)} '{given}'", f"Did you mean '{valid}'?"
-        )
+        noun = "columns" if len(wrong) > 1 else "column"
+        raise InputError(f"unknown {noun} '{given}'", f"Did you mean '{valid}'?")
 
 
 def _uncommented(line: str, is_header: IsHeader) -> str:

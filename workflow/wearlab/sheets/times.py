@@ -6,7 +6,8 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.sheets.sheet import refuse
-from wearlab.text.clock import UNIX_FROM_S, Clock, parse_times, zone_named
+from wearlab.text.clock import UNIX_FROM_S, Clock, zone_named
+from wearlab.text.dates import parse_times
 from wearlab.text.delimited import numbers
 
 AS_DATE = "Write dates as 2024-03-05 09:00:00."

@@ -1,1 +1,1 @@
-"""Text files as people save them: any encoding, separator, decimal mark and date spelling."""
+"""Text files as people save them: their encodings, separators, decimal marks and dates."""

@@ -1,24 +1,21 @@
-"""Times as people write them, and local times to UTC."""
+"""Time zones, and local times to UTC."""
 
 import re
 from dataclasses import dataclass
-from datetime import UTC, timedelta, tzinfo
+from datetime import datetime, timedelta, tzinfo
 from datetime import timezone as fixed_zone
-from typing import Any
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 import pandas as pd
-from dateutil import parser
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
+from wearlab.text.dates import parse_times
 
 EPOCH = pd.Timestamp(0, tz="UTC")
 UNIX_FROM_S = 1e9  # September 2001: a smaller number counts from a start, not from the epoch
 NO_ZONE = "its times are local and name no zone"
-_DAY_AND_MONTH = r"^(\d{1,2})([-/.])\s?(\d{1,2})[-/.]\s?\d{2,4}\b"
-_ISO = "Write it as 2024-03-05 09:00:00."
 
 
 @dataclass(frozen=True)
@@ -26,7 +23,7 @@ class Clock:
     """What the user says of a file's time: its zone, and the start of a file that has no clock."""
 
     timezone: str | tzinfo | None = None
-    start: Any = None
+    start: str | datetime | None = None
 
     def zone(self) -> tzinfo:
         if not self.timezone:
@@ -46,7 +43,7 @@ class Clock:
         return times if times.dt.tz else self.to_utc(times)
 
     def to_utc(self, local: pd.Series) -> pd.Series:
-        """Where the clock was set back, the hour that repeats is told apart by the rows' order."""
+        """Local times as UTC. The rows' order tells apart the two passes of a repeated hour."""
         zone = self.zone()
         summer, winter = (
             local.dt.tz_localize(zone, np.full(len(local), dst), "NaT").dt.tz_convert("UTC")
@@ -71,6 +68,7 @@ class Clock:
 
 
 def seconds_from_first(moments: pd.Series) -> tuple[pd.Timestamp, Floats]:
+    """The first of the moments, and each one's seconds since then."""
     if moments.isna().all():
         raise InputError("no row has a time", "Export it again.")
     origin = moments.dropna().iloc[0]
@@ -92,78 +90,3 @@ def zone_named(name: str) -> tzinfo:
     fix = suggest(name, zones)
     fix = fix if fix.startswith("Did") else "Give a name such as America/Chicago, or an offset."
     raise InputError(f"unknown timezone '{name}'", fix)
-
-
-def parse_times(text: pd.Series, day_first: bool | None = None) -> pd.Series:
-    """Dates with times: in UTC where they carry an offset, and otherwise without a zone."""
-    cells = text.mask(text == "")
-    if cells.dropna().str.match(r"\d{4}-\d\d-\d\d").all():
-        zoned = cells.dropna().str.contains(r":\d\d(?:\.\d+)?\s*(?:Z|[-+]\d\d(?::?\d\d)?)$")
-        if zoned.all() or not zoned.any():
-            times = pd.to_datetime(cells, format="ISO8601", utc=zoned.any(), errors="coerce")
-            if times.isna().equals(cells.isna()):
-                return times
-    day_first = _day_first(cells.dropna()) if day_first is None else day_first
-    if (times := _by_pattern(cells, day_first)) is not None:
-        return times
-    parsed = [_parse(cell, day_first, line, text.name) for line, cell in cells.items()]
-    zones = {moment.tzinfo is None for moment in parsed if moment}
-    if len(zones) > 1:
-        raise InputError(f"only some times in '{text.name}' have a zone", "Give all one, or none.")
-    return pd.Series(pd.to_datetime(parsed, utc=zones == {False}), text.index)
-
-
-def _by_pattern(cells: pd.Series, day_first: bool) -> pd.Series | None:
-    """The fast way, for dates in figures with a whole year and a 24-hour time."""
-    pattern = r"^(\d\d?)[-/.](\d\d?)[-/.](\d{4}),? (\d\d?:\d\d(?::\d\d(?:\.\d+)?)?)$"
-    if cells.isna().all() or not cells.dropna().str.match(pattern).all():
-        return None
-    iso = cells.str.replace(pattern, r"\3-\2-\1 \4" if day_first else r"\3-\1-\2 \4", regex=True)
-    times = pd.to_datetime(iso, format="ISO8601", errors="coerce")
-    return times if times.isna().equals(cells.isna()) else None
-
-
-def _day_first(cells: pd.Series) -> bool:
-    dates = cells.str.replace(r"[\sT]\d\d?:.*", "", regex=True)
-    is_new = ~dates.duplicated().to_numpy()
-    cells, dates = cells[is_new], dates[is_new]
-    parts = dates.str.extract(_DAY_AND_MONTH).dropna()
-    first, second = parts[0].astype(int), parts[2].astype(int)
-    year_first = dates.str.fullmatch(r"(1[3-9]|2\d|3[01])[-/](0\d|1[0-2])[-/](0[1-9]|[12]\d|3[01])")
-    if len(dates) and year_first.all() and first.nunique() == 1:
-        raise InputError(f"line {dates.index[0]}: {dates.iloc[0]} may be day or year first", _ISO)
-    if (first > 12).any() and (second > 12).any():
-        raise InputError(f"'{cells.name}' has both day-first and month-first dates", _ISO)
-    if (first > 12).any() or (len(parts) and (parts[1] == ".").all() and (second <= 12).all()):
-        return True
-    if (second > 12).any() or (first == second).all():
-        return False
-    unclear = cells[dates.str.match(_DAY_AND_MONTH)][(first != second).to_numpy()]
-    cause = f"line {unclear.index[0]}: {unclear.iloc[0]} may be day first or month first"
-    raise InputError(cause, _ISO)
-
-
-def _parse(cell: Any, day_first: bool, line: Any, column: Any) -> Any:
-    if pd.isna(cell):
-        return None
-    text = re.sub(r"(:\d\d),(\d)", r"\1.\2", cell.lstrip("'"))
-    # dateutil reads "UTC+2" the POSIX way, as two hours behind.
-    text = re.sub(r"(?i)\s*(?:utc|gmt)\s*(?=[-+])", " ", text)
-    swap = day_first and bool(re.match(_DAY_AND_MONTH, text))
-    try:
-        # Two defaults show whether the date was written in full.
-        moments = {
-            parser.parse(text, default=default, dayfirst=swap, tzinfos=_offset)
-            for default in (parser.isoparse("2000-01-01"), parser.isoparse("2004-03-02"))
-        }
-    except (ValueError, OverflowError):
-        moments = set()
-    if len(moments) != 1:
-        raise InputError(f"line {line}: '{column}' is not a date with a time", _ISO)
-    return moments.pop()
-
-
-def _offset(name: str | None, seconds: int | None) -> tzinfo | None:
-    if seconds is None and name:
-        raise ValueError("an abbreviation such as CST names several zones")
-    return None if seconds is None else fixed_zone(timedelta(seconds=seconds)) if seconds else UTC

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from wearlab.text.delimited import split
+
 _NUMBER = re.compile(r"[-+]?\d+(?:[.,](\d+))?([eE][-+]?\d+)?")
 _COMPARED_ROWS = 50
 
@@ -24,6 +26,7 @@ def without_cut_line(text: str, separator: str) -> tuple[str, list[str]]:
 
 
 def _is_like(line: str, rows: Sequence[str], separator: str) -> bool:
+    """Whether ``line`` has as many cells as the ``rows`` above it, and a whole last number."""
     cells, above = _cells(line, separator), [_cells(row, separator) for row in rows]
     if not cells[-1]:
         return len(cells) >= min(map(len, above))
@@ -52,6 +55,5 @@ def _is_whole(number: re.Match[str], above: Sequence[re.Match[str]]) -> bool:
 
 
 def _cells(line: str, separator: str) -> list[str]:
-    unquoted = re.sub(r'"[^"]*"', lambda match: match[0][1:-1].replace(separator, "."), line)
-    cells = unquoted.split() if separator == " " else unquoted.split(separator)
-    return [cell.strip() for cell in cells] or [""]
+    cells = line.split() if separator == " " else split(line, separator)
+    return cells or [""]

@@ -1,73 +1,73 @@
-"""Bytes to text, whatever program saved them."""
+"""Bytes to text. charset-normalizer chooses among UTF-8, UTF-16 and Windows-1252."""
 
-import codecs
-import re
+import io
+import math
 from pathlib import Path
+from typing import IO, TextIO
+
+from charset_normalizer import from_bytes
 
 from wearlab.errors import InputError
 from wearlab.files import PathLike
 
 LARGEST_TEXT_BYTES = 2 << 30
-_WESTERN = "cp1252"
-# What Windows saves elsewhere: Cyrillic, Japanese, Chinese, Korean, Greek, Hebrew, Arabic, Thai.
-_CODE_PAGES = ["cp1251", "cp932", "gbk", "cp950", "cp949", "cp1253", "cp1255", "cp1256", "cp874"]
-# A Western word is not made of accents alone. Japanese kana start with 0x82 or 0x83.
-_FOREIGN = re.compile(
-    rb"(?<![A-Za-z\x80-\xff])[\x80-\x9f\xa1-\xff]{3,}+(?![a-z])|(?:[\x82\x83].){2}"
-)
-_SAMPLE_BYTES = 1 << 16
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+HEAD_BYTES = 1 << 16
+WINDOWS_1252 = "cp1252"
+# What can follow a file's last line: space that a logger reserved, or DOS's end-of-file mark.
+PADDING = "\x00\x1a"
+# With every encoding to choose from, the library misreads short sheets.
+_CODECS = {"utf_8": "utf_8_sig", "utf_16": "utf_16", WINDOWS_1252: WINDOWS_1252}
+_MOST_CHAOS = 0.2  # the library's own limit on how garbled a text may look
 
 
-def encoding_of(head: bytes) -> str:
-    """The Unicode encoding that the first bytes show, or else UTF-8."""
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    even, odd = head[:400:2], head[1:400:2]
-    if odd.count(0) > 0.8 * len(odd) and not even.count(0):
-        return "utf-16-le"
-    if even.count(0) > 0.8 * len(even) and not odd.count(0):
-        return "utf-16-be"
-    return "utf-8-sig"
+def encoding_of(content: bytes) -> str:
+    """The name of the codec that reads ``content``.
+
+    Bytes are hardly ever valid Unicode by chance, so only Windows-1252 is judged by how the text
+    looks. The library's own favourite would garble some short sheets in UTF-8.
+    """
+    matches = from_bytes(
+        content, cp_isolation=list(_CODECS), threshold=math.inf, preemptive_behaviour=False
+    )
+    fitting = {m.encoding for m in matches if m.encoding != WINDOWS_1252 or m.chaos < _MOST_CHAOS}
+    for name, codec in _CODECS.items():
+        if name in fitting:
+            return codec
+    fix = "Save it as UTF-8, which a spreadsheet calls CSV UTF-8."
+    raise InputError("it is not text in UTF-8, UTF-16 or Windows-1252", fix)
 
 
-def code_page(content: bytes) -> str | None:
-    """The likeliest encoding of text that is not Unicode; None for text that is."""
-    try:
-        codecs.getincrementaldecoder(encoding_of(content))().decode(content)
-    except UnicodeError:
-        return _guess(content[:_SAMPLE_BYTES]) if encoding_of(content) == "utf-8-sig" else None
-    return None
-
-
-def _guess(head: bytes) -> str:
-    if b"\0" in head or not _FOREIGN.search(head):
-        return _WESTERN
-    from charset_normalizer import from_bytes
-
-    words = [word for word in re.split(rb"[\0-/:-?]+", head) if not word.isascii()]
-    # Repeated, since the library judges no language by fewer than some dozens of letters.
-    best = from_bytes(b" ".join((words[:200] * 20)[:200]), cp_isolation=_CODE_PAGES).best()
-    return best.encoding if best else _WESTERN
-
-
-def decode(content: bytes, partial: bool = False) -> str:
-    """Text with ``\\n`` line ends."""
-    try:
-        text = codecs.getincrementaldecoder(encoding_of(content))().decode(content, not partial)
-    except UnicodeError:
-        text = content.decode(code_page(content) or encoding_of(content), errors="replace")
-    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+def decode(content: bytes) -> str:
+    """A whole file's text, with ``\\n`` line ends."""
+    return io.TextIOWrapper(io.BytesIO(content), encoding_of(content)).read().rstrip(PADDING)
 
 
 def read_text(path: PathLike) -> str:
     if Path(path).stat().st_size > LARGEST_TEXT_BYTES:
         raise InputError("it is over the limit of 2 GB for a text file", "Split it.", path)
     return decode(Path(path).read_bytes())
+
+
+def head_text(head: bytes) -> str:
+    """The text in a file's first ``HEAD_BYTES``. It is empty if the file is not text."""
+    try:
+        return decode(_whole_characters(head))
+    except InputError:
+        return ""
+
+
+def text_stream(file: IO[bytes], head: bytes) -> TextIO:
+    """A file of any length as text, in the encoding of its first ``HEAD_BYTES``.
+
+    A later byte that does not fit becomes U+FFFD, so a cell that holds one is never a number.
+    """
+    return io.TextIOWrapper(file, encoding_of(_whole_characters(head)), errors="replace")
+
+
+def _whole_characters(head: bytes) -> bytes:
+    """The head of a longer file may end within a character, and would then fit no encoding."""
+    end = len(head)
+    if end == HEAD_BYTES:
+        while end and not head[end - 2 : end].isascii():
+            end -= 2
+    return head[:end]

@@ -3,8 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable
-from itertools import count, islice
+from collections.abc import Callable, Hashable, Iterable
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,14 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from wearlab.arrays import Floats
-from wearlab.errors import InputError
+from wearlab.errors import InputError, raise_machine_fault
 
 SEPARATORS = ",;\t|"
+ONE_COLUMN = "\x1f"  # a separator that no text holds
 IsHeader = Callable[[list[str]], bool]
 MISSING = ["", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "?", "."]
 _SEARCHED_LINES = 200
+_SURPLUS = "\x00"  # the name of a column beyond the last, which no header can have
 
 
 def key(name: str) -> str:
@@ -52,17 +54,29 @@ def parse_table(text: str, is_header: IsHeader, expected: str) -> pd.DataFrame:
     index, separator, cells = found
     keys = unique_keys(cells)
     body = text[sum(len(line) + 1 for line in lines[: index + 1]) :]
-    table = parse_rows(body, separator if len(cells) > 1 else "\x1f", keys, first_line=index + 2)
+    table = parse_rows(
+        body, separator if len(cells) > 1 else ONE_COLUMN, keys, first_line=index + 2
+    )
     table = without_headers(table, cells)
-    table.attrs = {"names": dict(zip(keys, cells, strict=True)), "separator": separator}
+    table.attrs = {"names": dict(zip(keys, cells, strict=True)), **number_hints(body, separator)}
     return table
+
+
+def number_hints(rows: str, separator: str) -> dict[Hashable, object]:
+    """A table's ``attrs`` that help to tell what the points and commas in its numbers mean."""
+    has_commas = separator != "," and bool(re.search(r"\d,\d", rows[:20_000]))
+    return {"separator": separator, "decimal_commas": has_commas}
 
 
 def unique_keys(names: list[str]) -> list[str]:
     keys: list[str] = []
     for name in names:
         stem = key(name) or "unnamed"
-        keys.append(next(k for n in count(1) if (k := stem + f"_{n}" * (n > 1)) not in keys))
+        unique, number = stem, 1
+        while unique in keys:
+            number += 1
+            unique = f"{stem}_{number}"
+        keys.append(unique)
     return keys
 
 
@@ -77,15 +91,12 @@ def parse_rows(
     text: str, separator: str, names: list[str], first_line: int = 1, keep_empty: bool = False
 ) -> pd.DataFrame:
     """Rows without a header, as stripped text. A short row is padded with empty cells."""
-    table = _even_rows(text, separator, names)
+    table = _plain_rows(text, separator, names)
     if table is None:
-        table = _ragged_rows(text, separator, names).iloc[1:].fillna("")
-    if not text.isascii() or any(space in text for space in " \t" if space != separator):
-        for name in table:
-            table[name] = table[name].str.strip()
-    table.index += first_line - 1
-    surplus = table.pop("\x00").ne("")
-    if surplus.any() and separator == ",":
+        table = _any_rows(text, separator, names)
+    table = table.apply(lambda column: column.str.strip())
+    table.index = pd.RangeIndex(first_line, first_line + len(table))
+    if _SURPLUS in table and (surplus := table.pop(_SURPLUS).ne("")).any() and separator == ",":
         fix = "Quote cells that hold a comma, or save the file with semicolons."
         raise InputError(f"line {surplus.idxmax()} has more cells than there are columns", fix)
     if keep_empty or not table.iloc[:, 0].eq("").any():
@@ -93,45 +104,41 @@ def parse_rows(
     return table[table.ne("").any(axis=1)]
 
 
-def _even_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame | None:
-    """The fast way, for rows of one width whose quotes, if any, are plain. Rows count from 1."""
-    if '"' in text and (' "' in text or text.count('"') % 2):
+def _plain_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame | None:
+    """Arrow is three times as fast as pandas here. None unless all rows are full and unquoted."""
+    if '"' in text:
         return None
-    width = len(split(text[: text.find("\n")], separator)) or 1
-    columns = [str(index) for index in range(width)]
     try:
         table: pd.DataFrame = arrow_csv.read_csv(
             pa.BufferReader(text.encode()),
-            arrow_csv.ReadOptions(column_names=columns, use_threads=False),
-            arrow_csv.ParseOptions(
-                delimiter=separator, ignore_empty_lines=False, newlines_in_values='"' in text
-            ),
-            arrow_csv.ConvertOptions(column_types=dict.fromkeys(columns, "large_string")),
+            arrow_csv.ReadOptions(column_names=names, use_threads=False),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, "large_string")),
         ).to_pandas()
-    except ValueError:
+    except pa.ArrowInvalid:
         return None
-    table.index += 1
-    empty = pd.Series(pa.repeat(pa.scalar("", pa.large_string()), len(table)), table.index, "str")
-    cells = {name: table.get(str(index), empty) for index, name in enumerate([*names, "\x00"])}
-    return pd.DataFrame(cells, copy=False)
+    return table
 
 
-def _ragged_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame:
+def _any_rows(text: str, separator: str, names: list[str]) -> pd.DataFrame:
+    columns = [*names, _SURPLUS]
     try:
-        return pd.read_csv(
-            # A row of full width goes first, since the parser takes the width from there.
+        table = pd.read_csv(
+            # A row of full width goes first, since pandas takes the width from there.
             io.StringIO(separator * len(names) + "\n" + text),
             sep=separator,
             header=None,
-            names=[*names, "\x00"],
-            usecols=range(len(names) + 1),
+            names=columns,
+            usecols=range(len(columns)),
             dtype=str,
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=separator != "\t",
         )
-    except pd.errors.ParserError:
+    except pd.errors.ParserError as error:
+        raise_machine_fault(error)
         raise InputError("a quote is never closed", "Check that the file is whole.") from None
+    return table.iloc[1:].fillna("")
 
 
 def numbers(column: pd.Series, strict: bool = True) -> Floats:
@@ -155,6 +162,10 @@ def numbers(column: pd.Series, strict: bool = True) -> Floats:
 
 
 def _with_decimal_point(text: pd.Series) -> pd.Series:
+    """A comma marks decimals, unless each could group thousands, as in 1,250.
+
+    Then a point in the column, or else the table's separator, has to show what it means.
+    """
     if not (commas := text[text.str.contains(",", regex=False)]).size:
         return text
     grouped = commas.str.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -170,6 +181,7 @@ def _with_decimal_point(text: pd.Series) -> pd.Series:
 
 
 def split(line: str, separator: str) -> list[str]:
+    """The stripped cells of one line."""
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=separator != "\t"))
     except csv.Error:

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import takewhile
 
-from wearlab.errors import InputError
-from wearlab.text.delimited import MISSING, find_header, key, naming, split, unique_keys
+from wearlab.errors import InputError, some
+from wearlab.text.delimited import MISSING, ONE_COLUMN, find_header, key, naming, split, unique_keys
 
-SPACES, ONE_COLUMN = " ", "\x1f"
+SPACES = " "  # as a separator, any run of spaces and tabs
 _SEARCHED_LINES = 2000
 _MOST_UNIT_ROWS = 3
 _MOST_SPACING_ROWS = 2  # more empty rows before the first value are lost samples
@@ -16,6 +16,7 @@ _MOST_LISTED = 30
 _NUMBER = re.compile(r"'?[-+−]?(\d[\d.,'’ \u00a0\u202f]*|[.,]\d+|inf)(e[-+]?\d+)?", re.I)
 # A number, even a spoilt one, or a spreadsheet's error. A unit may be 1/min.
 _DATA = re.compile(r"['~<>(]?\s?[-+−]?[.,]?(?!1/)\d|#[A-Z/0]+[!?]|-?inf$|.*\d[.,]\d")
+_SPACED_DECIMAL_COMMAS = re.compile(r" *([-+]?\d+,\d+\S* +)+[-+]?\d+,\d+\S* *")  # 1,5 2,5
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,7 @@ class Layout:
 
 
 def listed(names: list[str]) -> str:
-    shown = ", ".join(name[:40] for name in names[:_MOST_LISTED])
-    return shown + f" and {len(names) - _MOST_LISTED} more" * (len(names) > _MOST_LISTED)
+    return some((name[:40] for name in names), _MOST_LISTED)
 
 
 def tabbed(text: str) -> str:
@@ -60,23 +60,32 @@ def find_layout(text: str, values: list[str], times: list[str]) -> Layout:
         raise InputError(f"no header row names {', '.join(absent)}", fix)
     keys = unique_keys(header)
     places = [keys.index(key(name)) for name in values if key(name) in keys]
-    first = index + 1
-    for row, line in enumerate(lines[first : first + _MOST_UNIT_ROWS], first):
+    unit_rows = _count_unit_rows(lines[index + 1 :], separator, places)
+    return Layout(separator, header, index + 1 + unit_rows, unit_rows)
+
+
+def _count_unit_rows(lines: list[str], separator: str, places: list[int]) -> int:
+    """How many of the lines under a header hold units, or a rule, in the columns at ``places``."""
+    count = 0
+    for number, line in enumerate(lines[:_MOST_UNIT_ROWS], 1):
         cells = _cells(line, separator)
         own = [cells[place] for place in places if place < len(cells)]
         if any(map(_DATA.match, own + cells[:1])):
             break
-        if not all(map(_is_value, cells)):  # units, or a rule under the names
-            first = row + 1
-    return Layout(separator, header, first, first - index - 1)
+        if not all(map(_is_value, cells)):
+            count = number
+    return count
 
 
 def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layout:
-    """The rows start at the first line that is as wide as the rest, with numbers where stated."""
+    """The rows start at the first line that is as wide as the rest, with numbers where stated.
+
+    ``alone`` says that no time column is stated, so the table may have a single column.
+    """
     sample = [line for line in lines if re.search(r"\d", line) and line[0] != "#"][-200:]
     if not sample:
         sample = [line for line in lines if line.strip()][-200:] or [""]
-    separator = _separator(sample)
+    separator = separator_of(sample)
     if separator == "," and numbers == [1] and alone and _has_decimal_commas(lines):
         separator = ONE_COLUMN
     width = Counter(len(_cells(line, separator)) for line in sample).most_common(1)[0][0]
@@ -85,12 +94,10 @@ def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layo
         cells = _cells(line, separator)
         if _is_empty(line) or len(cells) < width - 1 or len(cells) < max([1, *numbers]):
             continue
-        own = [cells[number - 1] for number in numbers]
-        has_number = any(map(_NUMBER.fullmatch, cells)) or all(map(_is_value, cells))
-        is_row = has_number and all(map(_is_value, own)) and (any(own) or _is_value(cells[0]))
-        if is_row or (len(cells) == width > 1 and all(map(_DATA.match, cells))):
-            empty = sum(1 for _ in takewhile(_is_empty, reversed(lines[:index])))
-            return Layout(separator, header, index - empty * (empty > _MOST_SPACING_ROWS))
+        if _is_data(cells, numbers, width):
+            empty = len(list(takewhile(_is_empty, reversed(lines[:index]))))
+            first_row = index - empty if empty > _MOST_SPACING_ROWS else index
+            return Layout(separator, header, first_row)
         if not numbers and len(cells) >= width and sum(map(bool, cells)) > named:
             header, named = cells, sum(map(bool, cells))
     if max([0, *numbers]) > width:
@@ -100,19 +107,36 @@ def _numbered(lines: list[str], numbers: list[int], alone: bool = False) -> Layo
     return Layout(separator, header, len(lines))
 
 
-def _separator(rows: list[str]) -> str:
-    bare = [re.sub(r'"[^"]*"', "0", row).strip(" ") for row in rows]
-    for mark in ";\t|":
-        if 2 * sum(mark in row for row in bare) > len(rows):
-            return mark
-    spaced = sum(bool(re.fullmatch(r"([-+]?\d+,\d+\S* +)+[-+]?\d+,\d+\S*", row)) for row in bare)
-    if 2 * spaced <= len(rows) and any("," in row for row in bare[len(bare) // 2 :]):
+def _is_data(cells: list[str], numbers: list[int], width: int) -> bool:
+    """Whether a line holds samples in the columns with these ``numbers``, and is no title."""
+    if len(cells) == width > 1 and all(map(_DATA.match, cells)):
+        return True
+    stated = [cells[number - 1] for number in numbers]
+    has_number = any(map(_NUMBER.fullmatch, cells)) or all(map(_is_value, cells))
+    return has_number and all(map(_is_value, stated)) and (any(stated) or _is_value(cells[0]))
+
+
+def separator_of(rows: list[str]) -> str:
+    """What splits most of these rows of a table.
+
+    The comma is tried late, since it may mark decimals: ``csv.Sniffer`` splits 1,5;2,5 into three.
+    """
+
+    def splits_most(separator: str) -> bool:
+        return 2 * sum(len(_cells(row, separator)) > 1 for row in rows) > len(rows)
+
+    for separator in ";\t|":
+        if splits_most(separator):
+            return separator
+    if 2 * sum(bool(_SPACED_DECIMAL_COMMAS.fullmatch(row)) for row in rows) > len(rows):
+        return SPACES
+    if any(len(split(row, ",")) > 1 for row in rows[len(rows) // 2 :]):
         return ","
-    return SPACES if 2 * sum(" " in row for row in bare) > len(rows) else ONE_COLUMN
+    return SPACES if splits_most(SPACES) else ONE_COLUMN
 
 
 def _has_decimal_commas(lines: list[str]) -> bool:
-    """Whether 72,5 is one number or two."""
+    """Whether 72,5 is one number, and not two. It raises where the rows do not show which."""
     rows = [line.strip() for line in lines if re.match(r"\s*[-+]?\d", line)]
     if not rows or not all(re.fullmatch(r"[-+]?\d+(,\d+)?", row) for row in rows):
         return False

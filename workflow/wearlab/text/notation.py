@@ -8,7 +8,7 @@ from wearlab.errors import InputError
 from wearlab.text.delimited import numbers
 
 _GROUPED = r"[-+]?[1-9]\d{0,2}(\.\d{3})+"
-_WITNESSES = 200
+_MOST_EXAMPLES = 200
 
 
 class Notation:
@@ -16,21 +16,22 @@ class Notation:
 
     def __init__(self) -> None:
         self._points_group: bool | None = None
-        self._witnesses: pd.Series | None = None
+        self._comma_examples: pd.Series | None = None
 
     def numbers(self, cells: pd.Series) -> Floats:
         if self._points_group is None:
             self._points_group = _points_group(cells)
         if self._points_group:
             cells = cells.mask(cells.str.fullmatch(_GROUPED), cells.str.replace(".", ""))
-        if self._witnesses is not None:
-            both = pd.concat([self._witnesses, cells])
+        if self._comma_examples is not None:
+            both = pd.concat([self._comma_examples, cells])
             both.attrs = cells.attrs
-            return numbers(both)[len(self._witnesses) :]
+            return numbers(both)[len(self._comma_examples) :]
+        # One cell of each shape is kept, and is read again along with every later block.
         head = cells.iloc[:5000]
         if len(commas := head[head.str.contains(",", regex=False)]):
             shapes = commas.str.replace("[1-9]", "1", regex=True)
-            self._witnesses = commas[~shapes.duplicated()].iloc[:_WITNESSES]
+            self._comma_examples = commas[~shapes.duplicated()].iloc[:_MOST_EXAMPLES]
         return numbers(cells)
 
 

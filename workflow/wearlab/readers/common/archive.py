@@ -1,27 +1,28 @@
 """The files within a folder, a zip or a gzip, read in pieces and never past a stated size."""
 
-import codecs
 import gzip
+import io
 import re
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import chain, islice
 from pathlib import Path
-from typing import Any
+from typing import IO, TYPE_CHECKING, TextIO, cast
 
 from wearlab.errors import InputError, raise_machine_fault
-from wearlab.readers.common.cut_zip import CutMember, opened, surviving_members
 from wearlab.readers.common.limits import LARGEST_BYTES, check_bytes, check_values
 from wearlab.readers.common.probe import Probe
-from wearlab.text.decode import decode, encoding_of
+from wearlab.text.decode import HEAD_BYTES, head_text, text_stream
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
 
 MOST_MEMBERS = 100_000
 _CHUNK_BYTES = 1 << 20
-_HEAD_BYTES = 1 << 16
 _ZIP, GZIP = b"PK\x03\x04", b"\x1f\x8b"
-_CUT = "the archive was cut short: what it held after that is missing"
+_CUT_GZIP = "the archive was cut short: what it held after that is missing"
+_ENCRYPTED = 0x01  # among a zip member's flags
 _ENDS_OF_CELLS = b",;\t\n"
 _CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
 
@@ -32,7 +33,8 @@ class Entry:
 
     path: Path
     member: zipfile.ZipInfo | None = None
-    notes: list[str] | None = field(default=None, compare=False)  # without them, a cut is refused
+    # Where to note that a gzip was cut short. Without this list, such a file is refused.
+    notes: list[str] | None = field(default=None, compare=False)
 
     @property
     def name(self) -> str:
@@ -43,55 +45,79 @@ class Entry:
         """Its declared size in bytes."""
         return self.member.file_size if self.member else self.path.stat().st_size
 
+    @property
+    def _packed_size(self) -> int:
+        return self.member.compress_size if self.member else self.size
+
     def head(self) -> bytes:
-        with self._open() as file:
-            return self._read(file, _HEAD_BYTES)
+        with self._open(LARGEST_BYTES) as file:
+            return file.read(HEAD_BYTES)
 
     def chunks(self, limit_bytes: int = LARGEST_BYTES) -> Iterator[bytes]:
-        """Its content. The size is checked as declared, and again as it comes."""
-        packed = self.member.compress_size if self.member else self.size
-        check_bytes(self.size, packed, limit_bytes)
-        size = cells = 0
-        with self._open() as file:
-            while chunk := self._read(file, _CHUNK_BYTES):
-                size += len(chunk)
-                check_bytes(size, packed, limit_bytes)
-                if size > packed:
-                    cells += len(chunk) - len(chunk.translate(None, _ENDS_OF_CELLS))
-                    check_values(cells, packed)
+        """Its content, a piece at a time. The size is checked as declared, and as it comes."""
+        check_bytes(self.size, self._packed_size, limit_bytes)
+        with self._open(limit_bytes) as file:
+            while chunk := file.read(_CHUNK_BYTES):
                 yield chunk
 
     def content(self) -> bytes:
         return b"".join(self.chunks())
 
-    def _read(self, file: Any, size: int) -> bytes:
-        if not isinstance(file, gzip.GzipFile) or self.notes is None:
-            return bytes(file.read(size))
-        content = bytearray()
-        try:  # in small steps, since the one that meets the cut gives nothing
-            while piece := file.read1(size - len(content)):
-                content += piece
-        except EOFError:
-            self.notes.append(_CUT)
-        return bytes(content)
+    @contextmanager
+    def text(self, limit_bytes: int = LARGEST_BYTES) -> Iterator[TextIO]:
+        """Its content as an open text file, within the same limits."""
+        check_bytes(self.size, self._packed_size, limit_bytes)
+        with self._open(limit_bytes) as file:
+            yield text_stream(file, self.head())
 
     @contextmanager
-    def _open(self) -> Iterator[Any]:
+    def _open(self, limit_bytes: int) -> Iterator[IO[bytes]]:
+        with self._unpacked() as file:
+            yield io.BufferedReader(_Limited(file, self._packed_size, limit_bytes, self.notes))
+
+    @contextmanager
+    def _unpacked(self) -> Iterator[io.BufferedIOBase]:
         if self.member is None:
             with self.path.open("rb") as file:
                 yield gzip.GzipFile(fileobj=file) if file.peek(2).startswith(GZIP) else file
             return
         # Python unpacks the other methods without a bound on memory.
         plain = self.member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
-        if self.member.flag_bits & 1 or not plain:
+        if self.member.flag_bits & _ENCRYPTED or not plain:
             cause = "the archive has a password or an unusual compression"
             raise InputError(cause, "Unpack it and give the folder.")
-        if isinstance(self.member, CutMember):
-            with opened(self.path, self.member) as survivor:
-                yield survivor
-            return
         with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as member:
-            yield member
+            yield cast(io.BufferedIOBase, member)
+
+
+class _Limited(io.RawIOBase):
+    """A file that is being unpacked. Reading it raises as soon as it exceeds a limit."""
+
+    def __init__(
+        self, file: io.BufferedIOBase, packed: int, limit_bytes: int, notes: list[str] | None
+    ) -> None:
+        self._file, self._packed, self._limit_bytes, self._notes = file, packed, limit_bytes, notes
+        self._size = self._cells = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        view = memoryview(buffer)
+        try:
+            piece = self._file.read1(len(view))
+        except EOFError:
+            if self._notes is None:
+                raise
+            self._notes.append(_CUT_GZIP)
+            return 0
+        self._size += len(piece)
+        check_bytes(self._size, self._packed, self._limit_bytes)
+        if self._size > self._packed:
+            self._cells += len(piece) - len(piece.translate(None, _ENDS_OF_CELLS))
+            check_values(self._cells, self._packed)
+        view[: len(piece)] = piece
+        return len(piece)
 
 
 def entries(probe: Probe, *suffixes: str) -> list[Entry]:
@@ -127,33 +153,22 @@ def only(found: list[Entry], what: str) -> Entry:
 
 
 def is_xml(head: bytes, root: str) -> bool:
-    text = decode(head, partial=True).lstrip()
+    """Whether a file's first bytes open an XML document with this root element."""
+    text = head_text(head).lstrip()
     return text.startswith("<") and bool(re.search(rf"<(!DOCTYPE\s+|\w+:)?{root}[\s>\[]", text))
 
 
 def xml_chunks(entry: Entry, limit_bytes: int = LARGEST_BYTES) -> Iterator[bytes]:
     """XML as UTF-8 without control characters. One that declares an entity is refused."""
-    chunks = entry.chunks(limit_bytes)
-    first = next(chunks, b"")
-    chunks = chain([first.removeprefix(codecs.BOM_UTF8)], chunks)
-    if (encoding := _xml_encoding(first)) != "utf-8-sig":
-        chunks = (text.encode() for text in codecs.iterdecode(chunks, encoding, "replace"))
     end = b""
-    for raw in chunks:
-        chunk = raw.translate(None, _CONTROLS)
-        if b"<!ENTITY" in chunk or b"<!ENTITY" in end + chunk[:8]:
-            cause = "it declares XML entities, which no export does and which can exhaust memory"
-            raise InputError(cause, "Export it again.")
-        end = chunk[-8:]
-        yield chunk
-
-
-def _xml_encoding(head: bytes) -> str:
-    try:
-        codecs.getincrementaldecoder(encoding_of(head))().decode(head[:_HEAD_BYTES])
-    except UnicodeError:
-        return "cp1252" if encoding_of(head) == "utf-8-sig" else encoding_of(head)
-    return encoding_of(head)
+    with entry.text(limit_bytes) as file:
+        while text := file.read(_CHUNK_BYTES):
+            chunk = text.encode().translate(None, _CONTROLS)
+            if b"<!ENTITY" in chunk or b"<!ENTITY" in end + chunk[:8]:
+                cause = "it declares XML entities, which can exhaust memory"
+                raise InputError(cause, "Export it again.")
+            end = chunk[-8:]
+            yield chunk
 
 
 def _members(probe: Probe) -> list[zipfile.ZipInfo]:
@@ -162,8 +177,8 @@ def _members(probe: Probe) -> list[zipfile.ZipInfo]:
             members = archive.infolist()
     except zipfile.BadZipFile as error:
         raise_machine_fault(error)
-        members = list(islice(surviving_members(probe.path), MOST_MEMBERS + 1))
-        probe.notes.append(_CUT)
+        cause = "the zip archive is cut short or damaged, as after a failed copy"
+        raise InputError(cause, "Copy, download or export it again.") from None
     if len(members) > MOST_MEMBERS:
         cause = f"the archive holds more than the limit of {MOST_MEMBERS:,} files"
         raise InputError(cause, "Unpack it and give the folder.")

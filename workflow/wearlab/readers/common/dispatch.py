@@ -140,4 +140,6 @@ def _recognise(probe: Probe, folder: Folder) -> Path:
     if probe.notes:
         raise InputError("the archive is damaged or cut short", "Export it again.")
     fix = "For any other table, state its columns and units in the recordings sheet."
+    if probe.head and not probe.lines:
+        fix = f"If it is text, its encoding is unknown: save it as UTF-8. {fix}"
     raise InputError("it is not a format that wearlab knows", fix)

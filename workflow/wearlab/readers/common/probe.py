@@ -6,9 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from wearlab.errors import raise_machine_fault
-from wearlab.text.decode import decode
-
-_HEAD_BYTES = 1 << 16
+from wearlab.text.decode import HEAD_BYTES, head_text
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,7 @@ class Probe:
         if self.path.is_dir():
             return b""
         with self.path.open("rb") as file:
-            return file.read(_HEAD_BYTES)
+            return file.read(HEAD_BYTES)
 
     @property
     def size(self) -> int:
@@ -33,8 +31,8 @@ class Probe:
 
     @cached_property
     def lines(self) -> list[str]:
-        """Its first lines that are not blank, as text. The last may be cut short."""
-        return [line for line in decode(self.head, partial=True).split("\n") if line.strip()]
+        """Its first lines that are not blank; none unless it is text. The last may be cut short."""
+        return [line for line in head_text(self.head).split("\n") if line.strip()]
 
     @cached_property
     def members(self) -> list[str]:

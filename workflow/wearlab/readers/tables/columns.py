@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import chain
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from wearlab.errors import InputError
 from wearlab.readers.common.archive import GZIP, Entry
@@ -18,8 +18,15 @@ from wearlab.readers.common.probe import Probe
 from wearlab.text.blocks import text_blocks
 from wearlab.text.cut import without_cut_line
 from wearlab.text.decode import LARGEST_TEXT_BYTES
-from wearlab.text.delimited import key, parse_rows, unique_keys, without_headers
-from wearlab.text.layout import ONE_COLUMN, SPACES, Layout, find_layout, listed, tabbed
+from wearlab.text.delimited import (
+    ONE_COLUMN,
+    key,
+    number_hints,
+    parse_rows,
+    unique_keys,
+    without_headers,
+)
+from wearlab.text.layout import SPACES, Layout, find_layout, listed, tabbed
 
 BLOCK_ROWS = 1 << 18
 
@@ -49,7 +56,12 @@ def text_table(probe: Probe, wanted: Wanted) -> Table:
         limit_bytes = LARGEST_BYTES
         for _ in Entry(probe.path).chunks():  # which meets a limit far sooner than parsing would
             pass
-    return _from_text(lambda: text_blocks(Entry(probe.path).chunks(limit_bytes)), wanted)
+
+    def texts() -> Iterator[str]:
+        with Entry(probe.path).text(limit_bytes) as file:
+            yield from text_blocks(file)
+
+    return _from_text(texts, wanted)
 
 
 def excel_table(probe: Probe, wanted: Wanted) -> Table:
@@ -146,21 +158,21 @@ def _laid_out(text: str, wanted: Wanted) -> tuple[Layout, list[str], list[str]]:
 
 def _from_text(texts: Callable[[], Iterator[str]], wanted: Wanted) -> Table:
     layout, values, times = _laid_out(next(texts()), wanted)
-    skipped = ["text under the header was taken for units"] * bool(layout.unit_rows)
+    skipped = ["text under the header was taken for units"] if layout.unit_rows else []
     notes: list[str] = []
 
     def blocks() -> Iterator[pd.DataFrame]:
         rest = texts()
         text = "".join(next(rest).split("\n", layout.first_row)[layout.first_row :])
         line, separator = layout.first_row + 1, layout.separator
-        commas = separator != "," and bool(re.search(r"\d,\d", text[:20_000]))
+        hints = number_hints(text, separator)
         spaced_out = bool(re.fullmatch(r"\n?([^\n]+\n\n){3,}[^\n]*\n?", text[:5000]))
         for following in chain(rest, [None]):
             if following is None:
                 text, cut = without_cut_line(text, separator)
                 notes[:] = skipped + cut
             table = _rows(text, layout, line, spaced_out)
-            table.attrs = {"separator": separator, "decimal_commas": commas}
+            table.attrs = hints
             yield table
             line, text = line + text.count("\n"), following or ""
 
@@ -168,7 +180,11 @@ def _from_text(texts: Callable[[], Iterator[str]], wanted: Wanted) -> Table:
 
 
 def _rows(text: str, layout: Layout, line: int, spaced_out: bool) -> pd.DataFrame:
-    """Empty rows stay, since they may be lost samples, but for those that only space the text."""
+    """A block's rows, of which the first is at ``line``. Comments and repeated headers go.
+
+    An empty row stays, since it may be a lost sample. A lone blank line only spaces the text,
+    unless the table has one column and is not ``spaced_out`` with a blank line after every row.
+    """
     separator = layout.separator
     if separator == SPACES:
         text, separator = tabbed(text), "\t"
@@ -178,12 +194,17 @@ def _rows(text: str, layout: Layout, line: int, spaced_out: bool) -> pd.DataFram
     if "#" in text:
         table = table[~table.iloc[:, 0].str.match(r"#(?![A-Z/0]+[!?]?$)")]  # but not #N/A
     if table.iloc[:, 0].eq("").any():
-        blank = np.array([False, *(not row.strip(" ") for row in text.split("\n")[:-1]), False])
-        lone = np.flatnonzero(blank[1:-1] & ~blank[:-2] & ~blank[2:]) + line
-        if separator == ONE_COLUMN and not spaced_out:
+        lone = line + _lone_blank_lines(text)
+        if separator == ONE_COLUMN and not spaced_out:  # only one under the header is spacing
             lone = lone[lone == layout.first_row + 1]
         table = table[~table.index.isin(lone)]
     return table
+
+
+def _lone_blank_lines(text: str) -> NDArray[np.intp]:
+    """The indices of the blank lines that have no blank neighbour."""
+    blank = np.array([False, *(not row.strip(" ") for row in text.split("\n")[:-1]), False])
+    return np.flatnonzero(blank[1:-1] & ~blank[:-2] & ~blank[2:])
 
 
 def _as_text(book: pd.ExcelFile, sheet: str, rows: int | None = None) -> str:
@@ -191,7 +212,7 @@ def _as_text(book: pd.ExcelFile, sheet: str, rows: int | None = None) -> str:
     return cells.map(_cell_text).to_csv(header=False, index=False, lineterminator="\n")
 
 
-def _cell_text(cell: Any) -> str:
+def _cell_text(cell: object) -> str:
     if isinstance(cell, timedelta):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"

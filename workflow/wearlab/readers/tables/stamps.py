@@ -7,7 +7,8 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock, parse_times
+from wearlab.text.clock import EPOCH, UNIX_FROM_S, Clock
+from wearlab.text.dates import ISO_DATE, parse_times
 from wearlab.text.delimited import MISSING, numbers
 from wearlab.text.notation import Notation
 
@@ -19,15 +20,26 @@ _SAMPLE = 100_000
 
 
 class Stamps:
+    """Give it each block's cells with ``add``, and then ask for the times with ``finished``.
+
+    The first cells settle the column's form:
+
+    - ``numbers``, in the stated unit;
+    - ``readings`` of a clock without a date, such as 01:02:03;
+    - ``spans``, which a typed file stores as durations;
+    - ``moments``, which are typed or ISO dates, and are converted block by block;
+    - ``dates`` in other spellings, held to the end, since a late row may show which is the day.
+    """
+
     def __init__(self, unit: str, clock: Clock) -> None:
         if unit and unit not in _PER_SECOND:
             raise InputError(f"'{unit}' is no unit of time", "Choose from: s, ms, us, ns.")
         self._unit, self._clock, self._notation = unit, clock, Notation()
         self._seconds = array("d")  # grows in place, where joining blocks would need it twice
-        self._dates: list[pd.Series] = []  # whose order of day and month only the whole can show
+        self._dates: list[pd.Series] = []
         self._form = ""
         self._base: pd.Timestamp | None = None
-        self._turn_s = 0  # after which clock readings begin again
+        self._turn_s = 0  # the hour or day after which clock readings begin again
 
     def add(self, cells: pd.Series) -> None:
         self._form = self._form or self._form_of(cells)
@@ -70,7 +82,7 @@ class Stamps:
                 return ""
             if known.str.match(_READING).iloc[0]:
                 return "readings"
-            if known.str.match(r"\d{4}-\d\d-\d\d").iloc[0]:
+            if known.str.match(ISO_DATE).iloc[0]:
                 return "moments"
             grouped = known.str.fullmatch(r"\d{1,3}(\.\d{3})+").all()
             if not (grouped or np.isfinite(numbers(known, strict=False)).any()):
@@ -132,6 +144,7 @@ class Stamps:
 
 
 def _present(cells: pd.Series) -> pd.Series:
+    """The cells, with words for a missing value made empty."""
     short = cells.str.len() <= 4
     return cells.mask(cells.str.lower().isin([*MISSING, "nat"]), "") if short.any() else cells
 

@@ -22,15 +22,14 @@ from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 from wearlab.text.notation import Notation
 
-_NAMING = ("columns", "time_column")
 _AXIAL = ("acc", "gyro")
 
 
 def read_stated(row: dict[str, Any]) -> Stream:
     with blamed_on(row["file"]):
         kind, clock = row["kind"], Clock(row["timezone"], row["start"])
-        names = ([n for n in row[cell].split("+") if n.strip()] for cell in _NAMING)
-        wanted = Wanted(next(names), next(names), row["source"], 3 if kind in _AXIAL else 1)
+        width = 3 if kind in _AXIAL else 1
+        wanted = Wanted(_names(row["columns"]), _names(row["time_column"]), row["source"], width)
         probe = checked_probe(row["file"])
         table = _opened(probe, wanted)
         if kind in _AXIAL and len(table.values) != 3:
@@ -59,7 +58,12 @@ def read_stated(row: dict[str, Any]) -> Stream:
         return replace(stream, meta=meta | {"notes": notes + stream.meta["notes"]})
 
 
+def _names(cell: str) -> list[str]:
+    return [name for name in cell.split("+") if name.strip()]
+
+
 def _opened(probe: Probe, wanted: Wanted) -> Table:
+    """The table, in the format that the file's first bytes show."""
     head = probe.head
     if probe.path.is_dir():
         raise InputError("it is a folder", "Give the table's own file.")
@@ -151,11 +155,13 @@ def _counted(values: Floats, row: dict[str, Any], notes: list[str]) -> Floats:
     count = len(empty) - int(empty[::-1].argmin())
     lost = np.count_nonzero(empty[:count])
     if row["rate_hz"] > 0:
-        notes += [f"{lost} rows without a value keep their place in time"] * bool(lost)
+        if lost:
+            notes.append(f"{lost} rows without a value keep their place in time")
         time_s = np.arange(count, dtype=float)
         time_s /= row["rate_hz"]
         return time_s
     if row["kind"] == "rr":
-        notes += [f"{lost} intervals are empty or zero, so later beats may be early"] * bool(lost)
+        if lost:
+            notes.append(f"{lost} intervals are empty or zero, so later beats may be early")
         return np.where(empty, np.nan, np.nancumsum(values[:, 0]))[:count]
     raise InputError("its rows have no times", f"Give time_column or rate_hz {IN_SHEET}.")

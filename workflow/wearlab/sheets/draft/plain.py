@@ -1,13 +1,13 @@
 """A guess at the cells that a plain table's row needs. The user has to confirm it."""
 
-import csv
 import re
 from pathlib import Path
 
 from wearlab.readers.common.archive import Entry
 from wearlab.text.clock import UNIX_FROM_S
-from wearlab.text.decode import decode
-from wearlab.text.delimited import SEPARATORS, key
+from wearlab.text.decode import head_text
+from wearlab.text.delimited import key, split
+from wearlab.text.layout import separator_of
 
 _KINDS = {
     "rr": r"rr|ibi|rri",
@@ -25,28 +25,29 @@ _NUMBER = r"[-+]?\d[\d.,]*([eE][-+]?\d+)?"
 
 def table_cells(path: Path) -> dict[str, str] | None:
     """None unless it is text whose rows hold numbers, the same count of cells in each."""
-    text = decode(Entry(path).head(), partial=True)
+    text = head_text(Entry(path).head())
     lines = [line for line in text.split("\n")[:-1][:40] if line.strip() and line[0] != "#"]
     if "\0" in text or len(lines) < 3:
         return None
-    separator = max(SEPARATORS, key=lines[-1].count)
-    rows = [[cell.strip() for cell in row] for row in csv.reader(lines, delimiter=separator)]
+    separator = separator_of(lines)
+    rows = [split(line, separator) for line in lines]
     rows = [row for row in rows if len(row) == len(rows[-1])]
     if 2 * len(rows) < len(lines) or not any(re.fullmatch(_NUMBER, cell) for cell in rows[-1]):
         return None
-    first = dict(zip(rows[0], rows[-1], strict=True))
-    kind = _kind(path.name) or next(filter(None, map(_kind, first)), "")
-    times = [name for name in first if re.search(r"time|date|^t$", key(name))]
-    rest = [name for name in first if name not in times and not re.fullmatch(_NUMBER, name)]
+    examples = dict(zip(rows[0], rows[-1], strict=True))
+    kind = _kind(path.name) or next(filter(None, map(_kind, examples)), "")
+    times = [name for name in examples if re.search(r"time|date|^t$", key(name))]
+    rest = [name for name in examples if name not in times and not re.fullmatch(_NUMBER, name)]
     axes = [name for name in rest if re.search(r"(^a?|_)[xyz](_|$)", key(name))]
-    columns = (
-        axes if kind in ("acc", "gyro") else [n for n in rest if kind and _kind(n) == kind][:1]
-    )
+    if kind in ("acc", "gyro"):
+        columns = axes
+    else:
+        columns = [name for name in rest if kind and _kind(name) == kind][:1]
     return {
         "kind": kind,
         "columns": "+".join(columns or (rest if len(rest) == 1 else [])),
         "time_column": times[0] if times else "",
-        "time_unit": _time_unit(first[times[0]]) if times else "",
+        "time_unit": _time_unit(examples[times[0]]) if times else "",
     }
 
 

@@ -51,8 +51,9 @@ def _cells(template: str, content: Content, has_subject: bool) -> Row:
     is_strap = _STRAP.search(f"{template} {content.format}") and {"hr", "rr"} & kinds
     # A reference's own PPG would not be scored, so a device that has one is not marked.
     is_reference = (is_strap or "ecg" in kinds) and "ppg" not in kinds
-    lacks = ["the subject"] * (not has_subject)
-    lacks += [] if content.format else _blanks(content.cells)
+    lacks = [] if has_subject else ["the subject"]
+    if not content.format:
+        lacks += _blanks(content.cells)
     notes = f"To complete: {', '.join(lacks)}. " if lacks else ""
     if lacks or not content.format:
         notes += "Check the guessed cells and the role. Then take out the #."
@@ -63,10 +64,13 @@ def _cells(template: str, content: Content, has_subject: bool) -> Row:
 def _blanks(cells: Row) -> list[str]:
     """What a plain table's row needs and the guess did not give."""
     blanks = [name for name in ("kind", "columns") if not cells.get(name)]
-    blanks += ["unit"] * (cells.get("kind") not in ("ppg", "hr"))
+    if cells.get("kind") not in ("ppg", "hr"):
+        blanks.append("unit")
     if not cells.get("time_column"):
-        return [*blanks, "time_column or rate_hz"]
-    return blanks + ["time_unit if the times are numbers"] * (not cells.get("time_unit"))
+        blanks.append("time_column or rate_hz")
+    elif not cells.get("time_unit"):
+        blanks.append("time_unit if the times are numbers")
+    return blanks
 
 
 def _fewest(patterns: list[str], members: dict[str, Row], root: Path) -> Iterator[Row]:
@@ -81,5 +85,6 @@ def _fewest(patterns: list[str], members: dict[str, Row], root: Path) -> Iterato
 
 def _from(study: Path, root: Path, path: str) -> str:
     whole = f"{Path(os.path.relpath(root, study)).as_posix()}/{path}"
+    whole = whole.removeprefix("./")
     # A leading "./" keeps a spreadsheet from running a name as a formula.
-    return re.sub(r"^(?:\./)?(?=(.))", lambda m: "./" * (m[1] in "=+-@"), whole, count=1)
+    return f"./{whole}" if whole.startswith(("=", "+", "-", "@")) else whole
