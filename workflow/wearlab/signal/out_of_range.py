@@ -2,8 +2,6 @@
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from scipy import fft
-from scipy.ndimage import maximum_filter1d, uniform_filter1d
 
 from wearlab.arrays import Bools, Floats
 from wearlab.signal.windows import batches, cut
@@ -47,6 +45,8 @@ def pulse_too_slow(
 
 
 def _repeats_slowly(windows: Floats, rate_hz: float, lowest_bpm: float) -> Bools:
+    from scipy import fft
+
     step = max(int(rate_hz / _COARSE_HZ), 1)
     count, coarse_hz = windows.shape[1] // step, rate_hz / step
     slopes = np.diff(sum(windows[:, i : count * step : step] for i in range(step)))
@@ -77,6 +77,8 @@ def skipped_spans(
     A narrow T wave can look the same. But it does not divide the interval evenly, time after time,
     nor lie among beats that come nearly as fast as can be told apart.
     """
+    from scipy.ndimage import maximum_filter1d, uniform_filter1d
+
     reach, soonest = max(round(_COMPLEX_REACH_S * rate_hz), 2), round(_SOONEST_S * rate_hz)
     beats = np.rint(beats_s * rate_hz).astype(int)
     beats = beats[(beats > reach) & (beats < len(lead) - reach - 1)]

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.fft import dct
 
 from wearlab.arrays import Bools, Floats, Ints
 
@@ -42,6 +41,8 @@ class Bands:
 
     def measure(self, windows: Floats) -> tuple[Floats, Floats]:
         """(windows, samples) as band powers of geometric mean 1, and their RMS over their level."""
+        from scipy.fft import dct
+
         level = np.abs(windows[:, [0, windows.shape[1] // 2, -1]]).max(axis=1, keepdims=True)
         cosines = dct(windows - windows[:, :1], norm="ortho", overwrite_x=True)[:, : self.edges[-1]]
         size = np.abs(cosines).max(axis=1, keepdims=True) + 1e-300

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.fft import next_fast_len, rfft
 
 from wearlab.arrays import Bools, Floats
 from wearlab.signal.windows import batches
@@ -47,6 +46,8 @@ class Spectra:
 
 def power_spectra(windows: Floats, rate_hz: float, top_bpm: float) -> Spectra:
     """Detrended, Hann-tapered spectra along the last axis. A sine of amplitude 1 peaks at 1."""
+    from scipy.fft import next_fast_len, rfft
+
     length = windows.shape[-1]
     taper = np.hanning(length + 2)[1:-1]
     size = next_fast_len(_PADDING * length, real=True)

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from scipy import stats
 
 from wearlab.arrays import Floats
 from wearlab.stats.subjects import ALPHA, Interval
@@ -23,6 +22,8 @@ def welch_interval(first: Floats, second: Floats) -> Interval:
 
 def shuffled_p(first: Floats, second: Floats, seed: int) -> float:
     """Two-sided p-value of Welch's t among relabellings of the subjects (Janssen 1997)."""
+    from scipy import stats
+
     if min(len(first), len(second)) < FEWEST_IN_GROUP:
         return np.nan
     test = stats.permutation_test(

@@ -5,7 +5,6 @@ coverage and false alarms by simulation.
 """
 
 import numpy as np
-from scipy import special, stats
 
 from wearlab.arrays import Floats
 
@@ -23,6 +22,8 @@ def mean_interval(sums: Floats, counts: Floats, bounds: Interval = SIGNED) -> In
     A few subjects show little of their population's skew, and errors are skewed. So it spans two
     intervals: one for the skew that they show, and one for the skew that ``bounds`` imply.
     """
+    from scipy import special
+
     sums, counts = sums[counts > 0], counts[counts > 0]
     if (n := len(sums)) < FEWEST_SUBJECTS:
         return np.nan, np.nan
@@ -53,6 +54,8 @@ def _hall_quantiles(values: Floats, t: float) -> Floats:
 
 def _lognormal_factors(relative_error: float, t: float, n: int) -> Floats:
     """Zou and Donner's (2008) limits over the mean, for a lognormal of this mean and variance."""
+    from scipy import special
+
     variance = np.log1p(n * relative_error**2)
     limits = variance * (n - 1) / special.chdtri(n - 1, [ALPHA / 2, 1 - ALPHA / 2])
     return np.exp([-1, 1] * np.hypot(t * np.sqrt(variance / n), (limits - variance) / 2))
@@ -60,6 +63,8 @@ def _lognormal_factors(relative_error: float, t: float, n: int) -> Floats:
 
 def wilson(successes: int, n: int) -> Interval:
     """Wilson's score interval of a proportion."""
+    from scipy import stats
+
     return stats.binomtest(successes, n).proportion_ci(method="wilson") if n else (np.nan, np.nan)
 
 
@@ -68,6 +73,8 @@ def sign_flip_p(sums: Floats, seed: int) -> float:
 
     Pass subjects in sorted order, so that a seed means the same whatever order they came in.
     """
+    from scipy import stats
+
     if len(sums) < FEWEST_SUBJECTS:
         return np.nan
     test = stats.permutation_test(

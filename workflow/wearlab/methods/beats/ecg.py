@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.signal import butter
 
 from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
@@ -153,6 +152,8 @@ def _pan_tompkins(
 
 @lru_cache(maxsize=16)
 def _qrs_filter(rate_hz: float) -> Floats:
+    from scipy.signal import butter
+
     low_hz, high_hz = QRS_BAND_HZ
     return butter(2, (low_hz, min(high_hz, 0.4 * rate_hz)), "bandpass", fs=rate_hz, output="sos")
 

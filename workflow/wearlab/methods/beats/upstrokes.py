@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d, median_filter
-from scipy.signal import butter, find_peaks, resample_poly, sosfiltfilt
 
 from wearlab.arrays import Floats, Ints
 
@@ -57,18 +56,24 @@ def fine_slope(
     wave: Floats, rate_hz: float, band_hz: tuple[float, float] = BAND_HZ
 ) -> tuple[Floats, float]:
     """The slope within a band on a finer grid, and that grid's rate."""
+    from scipy.signal import resample_poly
+
     factor = math.ceil(_FINE_HZ / rate_hz)
     fine = resample_poly(_band_passed(wave, rate_hz, band_hz), factor, 1)
     return np.gradient(fine), rate_hz * factor
 
 
 def _band_passed(values: Floats, rate_hz: float, band_hz: tuple[float, float] = BAND_HZ) -> Floats:
+    from scipy.signal import butter, sosfiltfilt
+
     band_hz = (band_hz[0], min(band_hz[1], 0.4 * rate_hz))
     return sosfiltfilt(butter(2, band_hz, "bandpass", fs=rate_hz, output="sos"), values)
 
 
 def _upstrokes(slope: Floats, rate_hz: float) -> Ints:
     """Peaks of the slope that are not small beside those of the beats around them."""
+    from scipy.signal import find_peaks
+
     peaks, _ = find_peaks(slope, height=1e-6 * slope.max(), distance=_REFRACTORY_S * rate_hz)
     stride = round(rate_hz / 2)
     steepest = maximum_filter1d(slope, round(_STEEPEST_S * rate_hz))[::stride]
@@ -101,6 +106,8 @@ def _one_per_beat(slope: Floats, peaks: Ints, periods: Floats, rate_hz: float) -
 
 def _period(slope: Floats, rate_hz: float) -> float:
     """In samples: the shortest lag at which the rises repeat nearly as well as at any."""
+    from scipy.signal import find_peaks
+
     rises = np.maximum(slope, 0)
     power = abs(np.fft.rfft(rises - rises.mean(), 2 * len(rises))) ** 2
     likeness = np.fft.irfft(power)[: round(PERIOD_S[1] * rate_hz)]

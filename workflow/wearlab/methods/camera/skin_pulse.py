@@ -2,7 +2,6 @@
 
 import numpy as np
 from scipy.fft import dct
-from scipy.signal import butter, periodogram, sosfiltfilt
 
 from wearlab.arrays import Floats
 
@@ -66,6 +65,8 @@ def band_limited(time_s: Floats, pulse: Floats) -> Floats:
     A face's pulse is so faint that with the camera's noise it passes for noise. Filtered noise
     passes for a pulse, though, so a stretch without a rhythm is left as it is, to be declined.
     """
+    from scipy.signal import butter, sosfiltfilt
+
     cleaned, rate_hz = pulse.copy(), 1 / np.median(np.diff(time_s))
     band = butter(3, (_BOTTOM_HZ, min(_TOP_HZ, 0.45 * rate_hz)), "band", fs=rate_hz, output="sos")
     seen = np.flatnonzero(np.isfinite(pulse))
@@ -93,6 +94,8 @@ def _rhythmic(pulse: Floats, rate_hz: float) -> Floats:
 
 def _peak_over_floor(stretch: Floats, rate_hz: float) -> float:
     """The floor is a power law, fitted to the logarithm so that a peak hardly lifts it."""
+    from scipy.signal import periodogram
+
     hz, power = periodogram(stretch, rate_hz, ("tukey", 0.25), 4 * len(stretch))
     fitted = (hz >= _FLOOR_HZ[0]) & (hz <= _FLOOR_HZ[1])
     hz, level = hz[fitted], np.log(power[fitted] + _TINY)

@@ -5,8 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
-from scipy.signal import welch
 
 from wearlab.arrays import Bools, Floats, positive
 from wearlab.errors import InputError
@@ -134,6 +132,9 @@ def _power(runs: list[Floats], low_hz: float, high_hz: float, least_s: float) ->
 
 
 def _band_power(rr_s: Floats, low_hz: float, high_hz: float) -> float:
+    from scipy.interpolate import CubicSpline
+    from scipy.signal import welch
+
     ends_s = np.cumsum(rr_s)
     even_ms = CubicSpline(ends_s, 1e3 * rr_s)(np.arange(ends_s[0], ends_s[-1], 1 / _RATE_HZ))
     size = min(_SEGMENT, len(even_ms))

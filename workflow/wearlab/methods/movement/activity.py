@@ -2,9 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
-from sklearn.svm import SVC
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.signal.windows import covered_s, cut, window_starts
@@ -44,6 +41,10 @@ def random_split(levels: Ints, seed: int) -> Bools:
 
 def svm(features: Floats, levels: Ints, unseen: Floats) -> Ints:
     """Linear, one level against another. Scaling makes it blind to the unit of acceleration."""
+    from sklearn.pipeline import make_pipeline
+    from sklearn.preprocessing import StandardScaler
+    from sklearn.svm import SVC
+
     if len(np.unique(levels)) == 1:
         return majority(features, levels, unseen)
     # Solved tightly, or a processor's rounding would decide the windows near a boundary.

@@ -7,7 +7,7 @@ and intervals that take them to be cover as little as 80%. The factors below wid
 import math
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.methods.screening.auc import Pairs
@@ -61,6 +61,8 @@ def _balanced_accuracy(y: Bools, right: Bools, groups: Ints, inflation: float) -
 
 def _auc(y: Bools, pairs: Pairs, groups: Ints, excess: float) -> Interval:
     """Newcombe's (2006) method 5, with the smaller variance that ties give."""
+    from scipy import optimize
+
     if math.isnan(found := pairs.auc):
         return math.nan, math.nan
     tied = pairs.pairs_tied.sum() / pairs.pairs.sum()

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import some
@@ -94,6 +93,8 @@ def _counts_rows(values: Floats) -> bool:
 
 def _follows_labels(values: Floats, y: Bools) -> bool:
     """Whether the cases lie to one side, or come in runs."""
+    from scipy import stats
+
     values, y = values[np.isfinite(values)], y[np.isfinite(values)]
     if y.all() or not y.any() or np.ptp(values) == 0:
         return False
@@ -104,6 +105,8 @@ def _follows_labels(values: Floats, y: Bools) -> bool:
 
 
 def _related_rows(x: Floats, subjects: pd.Index, y: Bools, groups: Ints) -> list[str]:
+    from scipy import stats
+
     if (repeated := _repeated(x, groups)).any():
         return [f"rows are repeated: {some(subjects[repeated])}. {_REGROUP}"]
     if x.shape[1] < 2:
@@ -135,6 +138,8 @@ def _repeated(x: Floats, groups: Ints) -> Bools:
 
 def _normal_scores(x: Floats, y: Bools) -> Floats:
     """Of ranks within each class, so that neither skew nor a true effect brings rows together."""
+    from scipy import stats
+
     scores, rng = np.empty_like(x), np.random.default_rng(0)
     for members in (y, ~y):
         ranks = pd.DataFrame(x[members]).rank().to_numpy()

@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.stats import mannwhitneyu
 
 from wearlab.arrays import Bools, Floats
 
@@ -17,6 +16,8 @@ def confusion_metrics(y: Bools, predicted: Bools) -> dict[str, float]:
 
 def auc(cases: Floats, others: Floats) -> Any:
     """The chance that a case outscores one of the others, with ties as half; one for each row."""
+    from scipy.stats import mannwhitneyu
+
     if not (pairs := cases.shape[-1] * others.shape[-1]):
         return math.nan
     return mannwhitneyu(cases, others, axis=-1, method="asymptotic").statistic / pairs

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
@@ -30,6 +29,8 @@ def spo2(
     Row k covers [k * step_s, k * step_s + window_s). No estimate is NaN with a reason, and a
     recording shorter than a window gets one such row.
     """
+    from scipy import signal
+
     light = _checked(red, infrared, rate_hz, window_s, step_s)
     size = round(window_s * rate_hz)
     starts_s = np.arange(max(int((len(light) - size + 0.5) / rate_hz // step_s) + 1, 1)) * step_s
@@ -49,6 +50,8 @@ def spo2(
 
 
 def _ratio_of_ratios(light: Floats, band: Floats) -> tuple[float, str]:
+    from scipy import signal
+
     if not np.isfinite(light).all():
         return np.nan, "missing samples"
     if (np.diff(light, axis=0) == 0).mean(axis=0).max() > _MOST_REPEATS:

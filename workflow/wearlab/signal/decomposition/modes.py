@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
-from scipy.signal import get_window
 
 from wearlab.arrays import Floats
 
@@ -45,6 +44,8 @@ def first_component(rows: Floats) -> Floats:
 
 def spectrum(rows: Floats, rate_hz: float, segment_s: float) -> tuple[Floats, Floats]:
     """Frequencies and Welch's power along the last axis, zero-padded to a fine grid."""
+    from scipy.signal import get_window
+
     if rows.ndim > 1 and rows.size > _AT_ONCE:
         each = [spectrum(row, rate_hz, segment_s) for row in rows]
         return each[0][0], np.array([power for _, power in each])
