@@ -87,7 +87,10 @@ def _live_channels(signals: Signals) -> list[Floats]:
 
 
 def _declined_samples(signals: Signals) -> Bools:
-    """Samples that only declined windows cover. Those after the last window share its fate."""
+    """Mark the samples that only declined windows cover.
+
+    Those after the last window count as that window does.
+    """
     declined = np.ones(len(signals.ppg), dtype=bool)
     firsts = to_samples(signals.starts_s, signals.rate_hz)
     stops = to_samples(signals.starts_s + signals.window_s, signals.rate_hz)
@@ -98,7 +101,7 @@ def _declined_samples(signals: Signals) -> Bools:
 
 
 def _resample(rows: Floats, rate_hz: float, wanted_hz: float) -> tuple[Floats, float]:
-    """``rows`` at about ``wanted_hz``, and the exact rate that they then have."""
+    """Return ``rows`` at about ``wanted_hz``, and the exact rate that they then have."""
     ratio = Fraction(wanted_hz / rate_hz).limit_denominator(max(100, round(rate_hz)))
     resampled = resample_poly(rows, ratio.numerator, ratio.denominator, axis=1, padtype="line")
     return resampled, rate_hz * float(ratio)
@@ -107,7 +110,7 @@ def _resample(rows: Floats, rate_hz: float, wanted_hz: float) -> tuple[Floats, f
 def _peaks_above(
     frequencies_hz: Floats, power: Floats, band_hz: tuple[float, float], found_hz: float | None
 ) -> bool:
-    """Whether a rhythm above the band dwarfs what was found in it, or its skirt was found."""
+    """Tell whether a rhythm above the band dwarfs what was found in it, or its skirt was found."""
     peak_hz, peak = strongest(frequencies_hz, power, band_hz[0], PULSE_HZ[1])
     found = 0.0 if found_hz is None else float(np.interp(found_hz, frequencies_hz, power))
     on_edge = found_hz is not None and found_hz > band_hz[1] - EDGE_HZ / 2
@@ -117,7 +120,7 @@ def _peaks_above(
 def _is_harmonic(
     frequencies_hz: Floats, power: Floats, band_hz: tuple[float, float], found_hz: float
 ) -> bool:
-    """Whether what was found is twice or thrice a stronger rhythm just below the band."""
+    """Tell whether what was found is twice or thrice a stronger rhythm just below the band."""
     peak_hz, _ = strongest(frequencies_hz, power, PULSE_HZ[0], band_hz[1])
     below = PULSE_HZ[0] + EDGE_HZ < peak_hz < band_hz[0]
     return below and any(abs(found_hz / order - peak_hz) < EDGE_HZ for order in (2, 3))

@@ -19,7 +19,10 @@ INFO = {
 
 
 def estimate(signals: Signals) -> tuple[Floats, Floats]:
-    """The rate and quality of each window, from that window alone. The paper's lasts 40 s."""
+    """Return the rate and quality of each window, from that window alone.
+
+    The paper's lasts 40 s.
+    """
     bpm, quality = np.empty((2, len(signals.starts_s)))
     for batch in window_batches(len(bpm), signals.window_s, signals.rate_hz):
         spectra = pulse_spectra(signals.ppg_windows(batch), signals.rate_hz, signals.bpm_range)

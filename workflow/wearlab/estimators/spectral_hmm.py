@@ -35,7 +35,7 @@ INFO = {
 def estimate(
     signals: Signals, model: Mapping[str, Any] | None = None, *, causal: bool = False
 ) -> tuple[Any, ...]:
-    """The rate of each window, the probability that it is within 5 bpm, and why it has none."""
+    """Return each window's rate, the probability that it is within 5 bpm, and why it has none."""
     model = model or _shipped()
     low, high = signals.bpm_range
     allowed = (low - 1 < RATES_BPM) & (high + 1 > RATES_BPM)
@@ -59,7 +59,7 @@ def estimate(
 def fit(
     examples: Iterable[Example], frames: int = 180_000, seed: int = 0, **_parameters: Any
 ) -> dict[str, Any]:
-    """One model serves both modes. ``frames`` is how many augmented frames it learns from."""
+    """Train the one model that serves both modes, on this many augmented ``frames``."""
     from wearlab.methods.heart_rate.hmm.training import learn
 
     return learn(examples, frames, seed)

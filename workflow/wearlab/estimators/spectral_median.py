@@ -61,7 +61,7 @@ def estimate(
 
 
 def _peaks(signals: Signals, still_m_s2: float) -> Iterator[tuple[Floats, Floats, Floats]]:
-    """For each window: the rates and powers of the PPG's peaks, and the motion's dominant rates."""
+    """Return each window's PPG peaks, as rates and powers, and the motion's dominant rates."""
     band_bpm = (
         min(BAND_BPM[0], _BELOW_RANGE * signals.bpm_range[0]),
         max(BAND_BPM[1], signals.bpm_range[1]),
@@ -80,7 +80,7 @@ def _peaks(signals: Signals, still_m_s2: float) -> Iterator[tuple[Floats, Floats
 def _motion_rates(
     signals: Signals, batch: slice, band_bpm: tuple[float, float], still_m_s2: float
 ) -> list[Floats]:
-    """The dominant peaks of all axes, for each window. A still sensor has none."""
+    """Return the dominant peaks of all axes, for each window. A still sensor has none."""
     windows = signals.acc_windows(batch)
     if windows is None or windows.shape[-1] < 2:
         return [np.empty(0)] * (batch.stop - batch.start)
@@ -91,20 +91,23 @@ def _motion_rates(
 
 
 def _band_passed(spectra: Spectra, band_bpm: tuple[float, float]) -> Spectra:
-    """A Butterworth filter's gain, applied to the spectrum, where it has no start-up to ring."""
+    """Apply a Butterworth filter's gain to the spectrum, where it has no start-up to ring."""
     (low, high), bins = band_bpm, np.maximum(spectra.bins_bpm, 1e-3)
     detuning = (bins**2 - low * high) / (bins * (high - low))
     return replace(spectra, power=spectra.power / (1 + detuning ** (2 * ORDER)))
 
 
 def _dominant(rates_bpm: Floats, power: Floats) -> Floats:
-    """The rates of the dominant peaks, strongest first."""
+    """Return the rates of the dominant peaks, strongest first."""
     order = np.argsort(-power, kind="stable")
     return rates_bpm[order[power[order] >= DOMINANT_PULSE * power.max()]]
 
 
 def _choose(candidates_bpm: Floats, earlier_bpm: Floats, jump_bpm: float) -> float:
-    """The first candidate that neither jumps nor repeats. A rule that leaves none is waived."""
+    """Return the first candidate that neither jumps nor repeats.
+
+    A rule that leaves none is waived.
+    """
     if len(earlier_bpm):
         near = candidates_bpm[np.abs(candidates_bpm - earlier_bpm[-1]) <= jump_bpm]
         earlier = np.rint(earlier_bpm / SAME_BPM)
@@ -116,7 +119,7 @@ def _choose(candidates_bpm: Floats, earlier_bpm: Floats, jump_bpm: float) -> flo
 
 
 def _median_filtered(bpm: Floats, reach: int) -> Floats:
-    """Within each run of estimates, so that nothing is carried across a declined window."""
+    """Filter each run of estimates apart, so that nothing is carried across a declined window."""
     smoothed = bpm.copy()
     for first, stop in zip(*runs(np.isfinite(bpm)), strict=True):
         size = 2 * min(reach, (stop - first - 1) // 2) + 1

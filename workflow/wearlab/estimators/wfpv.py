@@ -31,7 +31,7 @@ def estimate(
     settle_s: float = 30.0,
     as_published: bool = False,
 ) -> tuple[Floats, Floats]:
-    """The rate and quality of each window, from that window and earlier ones only."""
+    """Return the rate and quality of each window, from that window and earlier ones only."""
     check_not_negative(search_bpm=search_bpm, settle_s=settle_s)
     spectra = cleaned_spectrogram(signals, memory_s, as_published)
     moves = log_moves(signals, kernel(signals))

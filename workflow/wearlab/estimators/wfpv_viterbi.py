@@ -42,7 +42,7 @@ def estimate(
     memory_s: float = 30.0,
     as_published: bool = False,
 ) -> tuple[Floats, Floats]:
-    """The rate and quality of each window, along the best path through the whole recording."""
+    """Return each window's rate and quality, along the best path through the whole recording."""
     moves = log_moves(signals, _chances(signals, model, transitions, as_published))
     spectra = cleaned_spectrogram(signals, memory_s, as_published)
     emissions = _with_start(spectra) if as_published else spectra.cleaned
@@ -89,7 +89,10 @@ def _chances(
 def _counted(
     signals: Signals, model: Mapping[str, Any] | None, walk: Floats, as_published: bool
 ) -> Floats:
-    """Smoothed shares. The kernel adds one count: as published, only where a bin has none."""
+    """Turn counts into smoothed shares.
+
+    The kernel adds one count: as published, only where a bin has none.
+    """
     if model is None:
         fix = "Run it in a study, which counts them from other subjects, or use 'kernel'."
         raise InputError("counted transitions need a fitted model", fix)
@@ -102,7 +105,7 @@ def _counted(
 
 
 def _with_start(spectra: Spectrogram) -> Floats:
-    """Log emissions in which the first spectrum gives the chances of starting in each bin."""
+    """Return log emissions whose first spectrum gives the chances of starting in each bin."""
     emissions, first = spectra.cleaned.copy(), spectra.usable.argmax()
     emissions[first] = np.log(np.maximum(emissions[first], 1e-16))
     return emissions

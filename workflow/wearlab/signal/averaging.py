@@ -9,7 +9,7 @@ _PIECE_SAMPLES = 1 << 18
 
 
 def averaged(values: Floats, rate_hz: float, to_hz: float) -> Floats:
-    """One channel's mean over each [k, k + 1) / ``to_hz``, with each sample held until the next.
+    """Average one channel over each [k, k + 1) / ``to_hz``, holding each sample until the next.
 
     It is the mean of the finite samples, and NaN where they fill under half of the interval.
     """

@@ -13,11 +13,12 @@ MOST_MISSING = 0.3  # of a window, in such holes
 STUCK_S = 1.5  # longer than the clipped part of any beat
 CURVE_S = 2.5  # any pulse bends the other way sooner
 _DECIMATED_HZ = 25.0
-_ROUNDING_64, _ROUNDING_32 = 1e-13, 2.4e-7
+_ROUNDING_64 = 1e-13  # relative rounding error in double precision
+_ROUNDING_32 = 2.4e-7  # and in single precision
 
 
 def missing(known: Bools, rate_hz: float, firsts: Ints, length: int, *, causal: bool) -> Bools:
-    """The windows that touch a gap, or have too many holes.
+    """Return the windows that touch a gap, or have too many holes.
 
     If ``causal``, a gap counts only from when it has outlasted a hole; likewise in ``stuck``.
     """
@@ -34,7 +35,7 @@ def missing(known: Bools, rate_hz: float, firsts: Ints, length: int, *, causal: 
 
 
 def stuck(values: Floats, rate_hz: float, firsts: Ints, length: int, *, causal: bool) -> Bools:
-    """The windows that touch a rail, a held value, an interpolated gap or a bare smooth curve."""
+    """Mark windows that touch a rail, a held value, an interpolated gap or a bare smooth curve."""
     stride = max(int(rate_hz / _DECIMATED_HZ), 1)
     seen = np.ascontiguousarray(values[::stride])
     straight, up, down = np.empty((3, max(len(seen) - 2, 0)), dtype=bool)
@@ -76,7 +77,7 @@ def mirror_into_holes(values: Floats, known: Bools) -> Floats:
 
 
 def _may_run(mask: Bools, shortest: int) -> bool:
-    """A quick look: any run of ``shortest`` holds a whole block of half that."""
+    """Tell quickly if there may be a run: any of ``shortest`` holds a whole block of half that."""
     size = max(shortest // 2, 1)
     return bool(mask[: len(mask) // size * size].reshape(-1, size).all(axis=1).any())
 

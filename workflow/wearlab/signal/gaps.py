@@ -6,7 +6,7 @@ from wearlab.arrays import Bools, Floats, Ints
 
 
 def runs(mask: Bools) -> tuple[Ints, Ints]:
-    """First index and one-past-last index of each run of True."""
+    """Return the first index and one-past-last index of each run of True."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
     return edges[::2], edges[1::2]
 
@@ -31,7 +31,7 @@ def hold_last(values: Floats) -> Floats:
 
 
 def stuck(values: Floats, least: float, grace: int = 0) -> Bools:
-    """Runs of one value that last ``least`` steps or more, less their first ``grace`` samples."""
+    """Mark runs of one value of at least ``least`` steps, less their first ``grace`` samples."""
     marked = np.zeros(len(values), dtype=bool)
     firsts, lasts = runs(values[1:] == values[:-1])
     long = lasts - firsts >= least
@@ -41,7 +41,7 @@ def stuck(values: Floats, least: float, grace: int = 0) -> Bools:
 
 
 def bridged(values: Floats, gaps: Bools) -> Floats:
-    """One channel with straight lines across its gaps."""
+    """Return one channel with straight lines across its gaps."""
     if gaps.all() or not gaps.any():
         return values
     filled = values.copy()

@@ -8,13 +8,15 @@ from wearlab.signal.spill import pieces
 from wearlab.signal.windows import to_samples
 
 MOST_SAMPLES = 100_000_000
-_SPARSE_FROM, _MOST_SPARSE = 5_000_000, 100  # samples spanned; and for each one recorded
+_SPARSE_FROM = 5_000_000  # a grid of up to this many samples is always allowed
+_MOST_SPARSE = 100  # a larger one may have this many samples for each that was recorded
 # A step is a gap when it passes both: sensors that stamp in bursts leave shorter holes routinely.
-_GAP_STEPS, _GAP_S = 4.0, 0.1
+_GAP_STEPS = 4.0  # usual steps
+_GAP_S = 0.1
 
 
 def sampling_rate(time_s: Floats) -> float:
-    """Samples per second outside the gaps; NaN for fewer than two distinct times."""
+    """Return samples per second outside the gaps; NaN for fewer than two distinct times."""
     forwards = (steps[steps > 0] for steps in map(np.diff, pieces(time_s, 1)))
     if not (medians := [np.median(steps) for steps in forwards if len(steps)]):
         return float("nan")
@@ -33,13 +35,13 @@ def sampling_rate(time_s: Floats) -> float:
 def regularise(
     time_s: Floats, values: Floats, rate_hz: float, start_s: float, end_s: float
 ) -> Floats:
-    """``values`` (n, channels) at ``rate_hz`` over [start_s, end_s). Gaps become NaN."""
+    """Resample ``values`` (n, channels) at ``rate_hz`` over [start_s, end_s). Gaps become NaN."""
     check_size((end_s - start_s) * rate_hz, len(time_s))
     return grid_rows(time_s, values, rate_hz, start_s, 0, int(to_samples(end_s - start_s, rate_hz)))
 
 
 def check_size(samples: float, recorded: float) -> None:
-    """For a method that takes a whole span at once, gaps and all."""
+    """Refuse a span too large for a method that takes it at once, gaps and all."""
     fix = "Cut it into shorter trials."
     if samples > MOST_SAMPLES:
         raise InputError(f"it spans over {MOST_SAMPLES:,} samples", fix)
@@ -50,7 +52,7 @@ def check_size(samples: float, recorded: float) -> None:
 def grid_rows(
     time_s: Floats, values: Floats, rate_hz: float, start_s: float, first: int, stop: int
 ) -> Floats:
-    """Rows ``first`` to before ``stop`` of the grid that begins at ``start_s``."""
+    """Return rows ``first`` to before ``stop`` of the grid that begins at ``start_s``."""
     grid_s = np.arange(first, stop) / rate_hz
     result = np.full((len(grid_s), values.shape[1]), np.nan)
     low, high = np.searchsorted(time_s, start_s + np.array([first, stop]) / rate_hz)

@@ -14,17 +14,27 @@ _AS_UNLIKE = 3.0
 _AGREE_WITHIN_S = 24.0
 _COARSE_HZ = 16.0
 _HIGHEST_HARMONIC_HZ = 5.0
-_NEARLY, _HARMONIC_REACH, _SECOND_HARMONIC = 0.95, 0.2, 0.1  # the last, of the highest power
-_COMPLEX_REACH_S, _SOONEST_S, _RACING_S, _LONGEST_SKIP_S = 0.04, 0.07, 0.27, 1.0
-_SAME_SWING, _EVEN_WITHIN, _SPAN_MARGIN_S = 0.6, 0.05, 1.0
-_NEARBY, _AT_LENGTH = 9, 81  # intervals
-_SOME, _MOSTLY_EVEN, _MOST = 0.3, 0.6, 0.75  # shares of them
+_NEARLY = 0.95  # the period is the first lag with this share of the highest correlation
+_HARMONIC_REACH = 0.2  # how far from twice the rate its second harmonic may lie, in multiples
+_SECOND_HARMONIC = 0.1  # that harmonic's least power, as a share of the highest
+_COMPLEX_REACH_S = 0.04  # to each side of a beat, for comparing complexes
+_SOONEST_S = 0.07  # a skipped complex lies at least this far from a beat
+_RACING_S = 0.27  # shorter intervals are nearly as fast as beats can be told apart
+_LONGEST_SKIP_S = 1.0  # a longer interval is not searched
+_SAME_SWING = 0.6  # a skipped complex has at least this share of a beat's swing
+_EVEN_WITHIN = 0.05  # it divides its interval evenly if it does so to within this share
+_SPAN_MARGIN_S = 1.0  # added to each side of a span
+_NEARBY = 9  # intervals
+_AT_LENGTH = 81  # intervals
+_SOME = 0.3  # the share of short intervals nearby that makes a rhythm racing
+_MOSTLY_EVEN = 0.6  # the share of skips, at length, that must divide their intervals evenly
+_MOST = 0.75  # the share of intervals nearby that must be short or evenly divided
 
 
 def pulse_too_slow(
     ppg: Floats, rate_hz: float, starts_s: Floats, window_s: float, lowest_bpm: float, causal: bool
 ) -> Bools:
-    """Windows in which every channel repeats clearly, but only at a period longer than the range's.
+    """Mark windows in which every channel repeats clearly, but only below the range of rates.
 
     What lies below the range is left out, so that breathing cannot pass for a slow pulse. Strides
     and beats can fall in step for a moment, so most windows nearby must agree.
@@ -72,7 +82,7 @@ def _repeats_slowly(windows: Floats, rate_hz: float, lowest_bpm: float) -> Bools
 def skipped_spans(
     lead: Floats, band: Floats, beats_s: Floats, rate_hz: float
 ) -> list[tuple[float, float]]:
-    """In seconds, where complexes just like the beats found lie between them.
+    """Return the spans, in seconds, where complexes just like the beats found lie between them.
 
     A narrow T wave can look the same. But it does not divide the interval evenly, time after time,
     nor lie among beats that come nearly as fast as can be told apart.
@@ -108,7 +118,7 @@ def skipped_spans(
 
 
 def _twin_delay(lead: Floats, beat: int, following: int, reach: int, soonest: int) -> int:
-    """In samples, to the first complex like the beat's that precedes the following one, or 0."""
+    """Return the samples from a beat to the first like complex before the next beat, or 0."""
     shapes = sliding_window_view(lead[beat - reach : following + reach + 1], 2 * reach + 1)
     shapes = shapes - shapes.mean(axis=1, keepdims=True)
     differences = ((shapes - shapes[0]) ** 2).sum(axis=1) / (shapes[0] @ shapes[0] or 1)

@@ -26,7 +26,9 @@ _ROUNDS = 16
 _FLOOR = 1e-14  # of the strongest band: keeps the logarithms finite
 _USUAL_QUANTILE = 0.9
 _FEWEST_LAGS = 12  # in a window, for the quick test
-_BEND_GROWTH, _DRIFT_GROWTH = 5, 4  # a pulse's is over the first a lag, then under the second
+# From one sample to a lag, the energy of a pulse's bends grows more than this times the lag.
+_BEND_GROWTH = 5
+_DRIFT_GROWTH = 4  # from one lag to two, it grows less than this, unlike a drift's
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class Bands:
     trust: float  # the share of a long window's evidence that counts
 
     def measure(self, windows: Floats) -> tuple[Floats, Floats]:
-        """(windows, samples) as band powers of geometric mean 1, and their RMS over their level."""
+        """Turn (windows, samples) into band powers of geometric mean 1, and RMS over level."""
         from scipy.fft import dct
 
         level = np.abs(windows[:, [0, windows.shape[1] // 2, -1]]).max(axis=1, keepdims=True)
@@ -53,13 +55,15 @@ class Bands:
         return power, rms / np.maximum(level[:, 0], rms + 1e-300)
 
     def misfit(self, power: Floats, shape: Floats) -> Floats:
-        """The log likelihood that each row loses when explained by ``shape``, at its best gain."""
+        """Return the log likelihood that each row loses when ``shape`` explains it at its best
+        gain.
+        """
         ratio = power / shape
         ratio /= (ratio @ self.counts / self.counts.sum())[:, None]
         return -self.trust * np.log(ratio) @ self.counts / 2
 
     def noise_misfit(self, power: Floats, *, drift: bool = True) -> Floats:
-        """The misfit of the most likely noise, found by multiplicative updates."""
+        """Return the misfit of the most likely noise, found by multiplicative updates."""
         laws = self.laws if drift else self.laws[:-1]
         weights = self.counts.sum() / ((self.counts / power) @ laws.T)
         weighted = (laws * self.counts).T
@@ -69,7 +73,7 @@ class Bands:
         return self.misfit(power, weights @ laws)
 
     def tone_gain(self, power: Floats) -> Floats:
-        """How much better than any noise a row is explained by one rhythm in white noise."""
+        """Return how much better than any noise a row is explained by one rhythm in white noise."""
         best = np.full(len(power), np.inf)
         for band in self.pulse:
             pair = np.isin(np.arange(len(self.counts)), (band, band + 1))
@@ -82,7 +86,7 @@ class Bands:
 
 @lru_cache(maxsize=8)
 def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
-    """The bands for windows of ``length`` samples."""
+    """Return the bands for windows of ``length`` samples."""
     per_hz = 2 * length / rate_hz
     stop = min(round(_SEEN_HZ[1] * per_hz), length)
     edges = [max(round(lowest_hz * per_hz), 1)]
@@ -98,7 +102,7 @@ def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
 
 
 def misfit_above_drift(windows: Floats, rate_hz: float) -> Floats:
-    """The misfit of noise once slow drift is kept out. The taper makes it twice as large."""
+    """Return the misfit of noise once slow drift is kept out. The taper makes it twice as large."""
     length = windows.shape[1]
     cubics = np.linalg.qr(np.vander(np.linspace(-1, 1, length), 4))[0]
     rest = windows - windows[:, :1]
@@ -108,7 +112,7 @@ def misfit_above_drift(windows: Floats, rate_hz: float) -> Floats:
 
 
 def misfit_without_jumps(windows: Floats, rate_hz: float) -> Floats:
-    """The misfit of noise once jumps are taken out, or 0 for a window that has none.
+    """Return the misfit of noise once jumps are taken out, or 0 for a window that has none.
 
     One spike, or one change of a sensor's gain, has the spectrum of noise and can bury a pulse.
     """
@@ -124,7 +128,7 @@ def misfit_without_jumps(windows: Floats, rate_hz: float) -> Floats:
 
 
 def plainly_pulsing(values: Floats, rate_hz: float, firsts: Ints, length: int) -> Bools:
-    """The windows that need no spectrum, known by how much they bend over three lags.
+    """Return the windows that need no spectrum, known by how much they bend over three lags.
 
     From the short lag to the middle one, the squared bend of a random walk grows 10 times and that
     of other noise less. From the middle lag to the long one, that of a drift grows 16 times.

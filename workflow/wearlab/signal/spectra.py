@@ -22,12 +22,12 @@ class Spectra:
     lobe_bpm: float  # how far a steady rhythm's power spreads to each side
 
     def within(self, bpm_range: tuple[float, float]) -> Bools:
-        """The bins in the range, and one beyond each end, for a peak that lies on the edge."""
+        """Return the bins in the range, and one beyond each end, for a peak on the edge."""
         width = self.bins_bpm[1]
         return (self.bins_bpm > bpm_range[0] - width) & (self.bins_bpm < bpm_range[1] + width)
 
     def peaks(self, bpm_range: tuple[float, float]) -> tuple[Floats, Floats]:
-        """For each bin, the rate and power of its peak; the power is 0 where it is no peak."""
+        """Return the rate and power of each bin's peak. The power is 0 where a bin is no peak."""
         logs = np.log(self.power + 1e-300)
         rise, fall = np.zeros((2, *logs.shape))
         rise[..., 1:] = np.diff(logs)
@@ -38,14 +38,17 @@ class Spectra:
         return rates_bpm, self.power * is_peak
 
     def share_at(self, bpm: Floats, bpm_range: tuple[float, float]) -> Floats:
-        """The share of each row's power within the range that lies at its rate or twice that."""
+        """Return the share of each row's power in the range that is at its rate or twice that."""
         power = self.power * self.within(bpm_range)
         off_bpm = np.minimum(*(np.abs(self.bins_bpm - k * bpm[:, None]) for k in (1, 2)))
         return (power * (off_bpm <= self.lobe_bpm)).sum(axis=1) / (power.sum(axis=1) + 1e-300)
 
 
 def power_spectra(windows: Floats, rate_hz: float, top_bpm: float) -> Spectra:
-    """Detrended, Hann-tapered spectra along the last axis. A sine of amplitude 1 peaks at 1."""
+    """Return detrended, Hann-tapered spectra along the last axis.
+
+    A sine of amplitude 1 peaks at 1.
+    """
     from scipy.fft import next_fast_len, rfft
 
     length = windows.shape[-1]
@@ -59,7 +62,7 @@ def power_spectra(windows: Floats, rate_hz: float, top_bpm: float) -> Spectra:
 
 
 def pulse_spectra(windows: Floats, rate_hz: float, bpm_range: tuple[float, float]) -> Spectra:
-    """One spectrum for each of (windows, channels, samples), whatever the channels' gains.
+    """Return one spectrum for each of (windows, channels, samples), whatever the channels' gains.
 
     Each channel counts by the share of its power in its tallest peak, so that one that is dead or
     only noise counts for little.
@@ -72,7 +75,7 @@ def pulse_spectra(windows: Floats, rate_hz: float, bpm_range: tuple[float, float
 
 
 def window_batches(count: int, window_s: float, rate_hz: float) -> list[slice]:
-    """Batches that take about the same memory whatever the window and the rate."""
+    """Return batches that take about the same memory whatever the window and the rate."""
     return batches(count, max(int(_BATCH_SAMPLES / (window_s * rate_hz)), 1))
 
 

@@ -23,7 +23,10 @@ class _Spilled(mmap.mmap):
 
 @contextmanager
 def spilling() -> Iterator[None]:
-    """For commands and jobs. A caller of the library gets arrays that are in memory."""
+    """Let long arrays lie in files, for commands and jobs.
+
+    A caller of the library gets arrays that are in memory.
+    """
     token = _ALLOWED.set(True)
     try:
         yield
@@ -32,7 +35,7 @@ def spilling() -> Iterator[None]:
 
 
 def concatenated(parts: Iterable[Floats]) -> Floats:
-    """The parts end to end: in a file, if they are long and ``spilling`` allows it."""
+    """Return the parts end to end: in a file, if they are long and ``spilling`` allows it."""
     held, size, rest = [], 0, iter(parts)
     for part in rest:
         held.append(part)
@@ -64,7 +67,7 @@ def release(*arrays: Floats) -> None:
 
 
 def pieces(array: Floats, overlap: int = 0) -> Iterator[Floats]:
-    """The array a few rows at a time. Each piece ends with ``overlap`` rows of the next."""
+    """Yield the array a few rows at a time. Each piece ends with ``overlap`` rows of the next."""
     for first in range(0, max(len(array) - overlap, 1), PIECE_ROWS):
         yield array[first : first + PIECE_ROWS + overlap]
         release(array)

@@ -40,7 +40,7 @@ UNLIKE = 5.0  # the edge that noise has over the neighbours' spectrum, for being
 def decline_reasons(
     ppg: Floats, rate_hz: float, starts_s: Floats, window_s: float, *, causal: bool
 ) -> NDArray[np.object_]:
-    """For each window of ``ppg`` (n, channels; NaN where missing), why it is declined, or "".
+    """Say why each window of ``ppg`` (n, channels; NaN where missing) is declined, or "".
 
     If ``causal``, a window's verdict depends on no sample after its end.
     """
@@ -56,7 +56,7 @@ def decline_reasons(
 def _classify(
     channel: Floats, rate_hz: float, starts_s: Floats, window_s: float, open_: Bools, causal: bool
 ) -> Ints:
-    """One channel's verdict on the windows that are still open."""
+    """Return one channel's verdict on the windows that are still open."""
     firsts, length = to_samples(starts_s, rate_hz), int(to_samples(window_s, rate_hz))
     known = np.isfinite(channel)
     verdicts = np.full(len(starts_s), NOISE)
@@ -113,13 +113,13 @@ def _weigh_spectra(
 
 
 def _carried_on(kept: Bools, fair: Bools, starts_s: Floats, window_s: float) -> Bools:
-    """The fair windows that follow on from a kept one, unbroken, and overlap it."""
+    """Return the fair windows that follow on from a kept one, unbroken, and overlap it."""
     last = np.maximum.accumulate(np.where(fair & ~kept, 0, np.arange(len(kept))))
     return fair & kept[last] & (starts_s - starts_s[last] < window_s)
 
 
 def _enclosed(starts_s: Floats, kept_s: Floats, window_s: float) -> Bools:
-    """The windows whose every sample also lies in a kept window."""
+    """Return the windows whose every sample also lies in a kept window."""
     padded_s = np.concatenate(([-np.inf], kept_s, [np.inf]))
     later = np.searchsorted(padded_s, starts_s)
     return padded_s[later] - padded_s[later - 1] <= window_s + 1e-6
@@ -130,7 +130,7 @@ def _in_batches(rows: Ints, values_each: int) -> list[Ints]:
 
 
 def _neighbours(starts_s: Floats, window_s: float, causal: bool) -> Ints:
-    """Rows (windows, sides, NEIGHBOURS) before and, unless causal, after; -1 for none."""
+    """Return rows (windows, sides, NEIGHBOURS) before and, unless causal, after; -1 for none."""
     reach_s = window_s * np.arange(1, NEIGHBOURS + 1) - 1e-6
     before = np.searchsorted(starts_s, starts_s[:, None] - reach_s) - 1
     after = np.searchsorted(starts_s, starts_s[:, None] + reach_s)
@@ -141,7 +141,10 @@ def _neighbours(starts_s: Floats, window_s: float, causal: bool) -> Ints:
 def _misfit_needed(
     own: Floats, neighbours: Ints, power: Floats, misfit: Floats, layout: Bands
 ) -> Floats:
-    """Less beside a pulse, and less again where that pulse explains a window better than noise."""
+    """Return the misfit of noise that a window needs, to count as a pulse.
+
+    It is less beside a pulse, and less again where that pulse explains a window better than noise.
+    """
     as_noise = layout.noise_misfit(own, drift=False)
     needed = np.where((neighbours < 0).all(axis=(1, 2)), ALONE, CLEAR)
     for side in neighbours.transpose(1, 0, 2):
@@ -158,7 +161,7 @@ def _misfit_needed(
 def _buried_misfit(
     windows: Floats, rate_hz: float, power: Floats, misfit: Floats, needed: Floats
 ) -> Floats:
-    """The misfit of windows whose pulse may lie buried under a jump, white noise or drift."""
+    """Return the misfit of windows whose pulse may lie under a jump, white noise or drift."""
     best = np.maximum(misfit, misfit_without_jumps(windows, rate_hz))
     layout = bands(windows.shape[1], rate_hz)
     best = np.maximum(best, TONE * layout.tone_gain(power))

@@ -7,7 +7,7 @@ from wearlab.signal.compiled import entry, kernel
 
 
 def forward_scores(emissions: Floats, usable: Bools, steps: Floats, resumes: Floats) -> Floats:
-    """The log probability of the best path that ends in each bin, less that of the best of all.
+    """Return the log probability of the best path that ends in each bin, less the best of all.
 
     ``emissions`` (windows, bins) are log likelihoods. ``steps[i, j]`` is the log probability of
     going from bin i to bin j, and ``resumes`` is the same across unusable windows. A row depends
@@ -19,7 +19,7 @@ def forward_scores(emissions: Floats, usable: Bools, steps: Floats, resumes: Flo
 
 
 def trace_back(scores: Floats, usable: Bools, steps: Floats, resumes: Floats) -> Ints:
-    """One bin per window, or -1 where it is not usable."""
+    """Return the best path: one bin per window, or -1 where it is not usable."""
     path, rows = np.full(len(usable), -1), np.flatnonzero(usable)
     if len(rows):
         path[rows[-1]] = scores[rows[-1]].argmax()
@@ -44,7 +44,10 @@ def _forward(emissions: Floats, rows: Ints, steps: Floats, resumes: Floats, scor
 
 @entry
 def _backward(scores: Floats, rows: Ints, steps: Floats, resumes: Floats, path: Ints) -> None:
-    """Finding each predecessor again costs less than recording one for every bin."""
+    """Fill in the path.
+
+    Finding each predecessor again costs less than recording one for every bin.
+    """
     for n in range(len(rows) - 1, 0, -1):
         row, later = rows[n - 1], rows[n]
         moves, best, path[row] = steps if later == row + 1 else resumes, -np.inf, 0

@@ -13,7 +13,7 @@ _ROUNDING = 1e-6  # in samples: keeps 0.1 * 30 * 100 from flooring to 299
 
 
 def window_starts(duration_s: float, window_s: float, step_s: float) -> Floats:
-    """The start of every whole window within ``duration_s``."""
+    """Return the start of every whole window within ``duration_s``."""
     check_count(count := window_count(duration_s, window_s, step_s))
     return np.arange(count) * float(step_s)
 
@@ -29,12 +29,15 @@ def check_count(count: int) -> None:
 
 
 def covered_s(n_samples: int, rate_hz: float) -> float:
-    """How long a signal counts as. A window that lacks less than one sample is whole."""
+    """Return how long a signal counts as. A window that lacks less than one sample is whole."""
     return (n_samples + 0.999) / rate_hz
 
 
 def to_samples(seconds: Floats | float, rate_hz: float) -> Ints:
-    """Whole samples in ``seconds``. Rounding down keeps every whole window inside its signal."""
+    """Count the whole samples in ``seconds``.
+
+    Rounding down keeps every whole window inside its signal.
+    """
     return np.floor(np.asarray(seconds) * rate_hz + _ROUNDING).astype(np.int64)
 
 
@@ -45,5 +48,5 @@ def cut(values: Floats, rate_hz: float, starts_s: Floats, window_s: float) -> Fl
 
 
 def batches(count: int, size: int = 256) -> list[slice]:
-    """Slices that take ``count`` windows a few at a time, so that long recordings fit in memory."""
+    """Slice ``count`` windows a few at a time, so that long recordings fit in memory."""
     return [slice(first, min(first + size, count)) for first in range(0, count, size)]

@@ -8,7 +8,9 @@ Z_95 = 1.959964
 
 
 def limits_of_agreement(counts: Floats, means: Floats, squares: Floats) -> tuple[float, ...]:
-    """Bias and 95% limits for repeated measures whose true value varies (Bland and Altman 2007).
+    """Return the bias and 95% limits, by Bland and Altman (2007).
+
+    They are those for repeated measures whose true value varies.
 
     Each subject gives the number of differences, their mean, and their sum of squares about it.
     The variance is that within subjects plus that between them, by one-way analysis of variance.
@@ -27,12 +29,12 @@ def limits_of_agreement(counts: Floats, means: Floats, squares: Floats) -> tuple
 
 
 def pooled_products(counts: Floats, mean_x: Floats, mean_y: Floats, products: Floats) -> float:
-    """The sum of products about the overall means, from each group's about its own."""
+    """Return the sum of products about the overall means, from each group's about its own."""
     x, y = (mean - np.average(mean, weights=counts) for mean in (mean_x, mean_y))
     return float(products.sum() + (counts * x * y).sum())
 
 
 def concordance(count: float, shift: float, ss_x: float, ss_y: float, ss_xy: float) -> float:
-    """Lin's concordance correlation, from the difference of means and the sums of squares."""
+    """Return Lin's concordance, from the difference of means and the sums of squares."""
     spread = ss_x + ss_y + count * shift**2
     return 2 * ss_xy / spread if count > 1 and spread > 0 else np.nan

@@ -63,7 +63,7 @@ def match_beats(
 
 
 def pool_matches(matches: list[BeatMatch]) -> BeatMatch:
-    """Several recordings' matches as one, in which every beat weighs the same."""
+    """Pool several recordings' matches, so that every beat weighs the same."""
     return BeatMatch(
         sum(match.true_positives for match in matches),
         sum(match.false_positives for match in matches),

@@ -11,7 +11,7 @@ FEWEST_IN_GROUP = 3
 
 
 def welch_interval(first: Floats, second: Floats) -> Interval:
-    """A 95% interval of the difference of means, which lets the groups' spreads differ."""
+    """Return a 95% interval of the difference of means, which lets the groups' spreads differ."""
     from statsmodels.stats.weightstats import CompareMeans
 
     if min(len(first), len(second)) < FEWEST_IN_GROUP or np.ptp(first) + np.ptp(second) == 0:
@@ -21,7 +21,7 @@ def welch_interval(first: Floats, second: Floats) -> Interval:
 
 
 def shuffled_p(first: Floats, second: Floats, seed: int) -> float:
-    """Two-sided p-value of Welch's t among relabellings of the subjects (Janssen 1997)."""
+    """Return the two-sided p-value of Welch's t among relabellings (Janssen 1997)."""
     from scipy import stats
 
     if min(len(first), len(second)) < FEWEST_IN_GROUP:
@@ -42,7 +42,10 @@ def _size_of_t(first: Floats, second: Floats, axis: int) -> Floats:
 
 
 def hedges_g(first: Floats, second: Floats | None = None) -> float:
-    """Between two groups, over their pooled SD; or of paired differences, over their own SD."""
+    """Return Hedges' g between two groups, over their pooled SD.
+
+    With one argument, it is that of paired differences, over their own SD.
+    """
     groups = [first] if second is None else [first, second]
     freedom = sum(len(group) - 1 for group in groups)
     if freedom < 2 or min(map(len, groups)) < 2 or not any(np.ptp(group) for group in groups):

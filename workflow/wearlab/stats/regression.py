@@ -26,7 +26,10 @@ class _Uncertainty:
     within_df: int = 1
 
     def half_widths(self, terms: Floats) -> Floats:
-        """Rows: for the line, and for a new pair, whose t is Cochran and Cox's weighted mean."""
+        """Return two rows of half widths: for the line, and for a new pair.
+
+        The second's t is Cochran and Cox's weighted mean.
+        """
         line = ((terms @ self.covariance) * terms).sum(axis=1)
         t_between, t_within = stdtrit([self.between_df, self.within_df], 1 - ALPHA / 2)
         weighted = t_between * (line + self.between) + t_within * self.within
@@ -46,7 +49,7 @@ class Calibration:
     uncertainty: _Uncertainty | None  # None where the subjects are too few to show it
 
     def predict(self, readings: Floats) -> Floats:
-        """Rows: the line, half the width of its interval, and that for a new subject's pair."""
+        """Return three rows: the line, its interval's half width, and that for a new subject."""
         reaches = np.full((2, len(readings)), np.nan)
         if known := self.uncertainty:
             terms = np.vander(readings - self.mean_reading, len(known.covariance))
@@ -57,7 +60,7 @@ class Calibration:
 def calibrate(
     readings: Floats, references: Floats, model: str, subjects: Ints | None = None
 ) -> Calibration | None:
-    """None where the pairs are too few, or too alike, to give the model and its spread.
+    """Fit a calibration, or return None if the pairs are too few or too alike for one.
 
     ``subjects`` numbers each pair's subject. Without it, each pair is another subject's.
     """
@@ -80,7 +83,10 @@ def calibrate(
 
 
 def _over_subjects(terms: Floats, residuals: Floats, subjects: Ints) -> _Uncertainty | None:
-    """The line's covariance by leaving each subject out (Hansen's jackknife, without shrinking)."""
+    """Estimate the line's covariance by leaving each subject out.
+
+    This is Hansen's jackknife, without shrinking.
+    """
     order = np.argsort(subjects, kind="stable")
     _, firsts, counts = np.unique(subjects[order], return_index=True, return_counts=True)
     if len(counts) < _FEWEST_SUBJECTS:
@@ -101,7 +107,9 @@ def _over_subjects(terms: Floats, residuals: Floats, subjects: Ints) -> _Uncerta
 def _variance_components(
     basis: Floats, residuals: Floats, firsts: Ints, counts: Ints
 ) -> tuple[float, float]:
-    """A new pair's variance about the true line, from the sums of squares between and within.
+    """Estimate a new pair's variance about the true line.
+
+    It comes from the sums of squares between and within subjects.
 
     The one between subjects is expected to hold ``of_subjects`` times their variance and
     ``of_pairs`` times that of one subject's pairs, given what the fit absorbs.
@@ -116,14 +124,14 @@ def _variance_components(
 
 
 def in_sample(readings: Floats, references: Floats, subjects: Ints, model: str) -> Floats:
-    """The paper's way. Rows: each pair's prediction, and half the width of its interval."""
+    """Return the paper's way. Rows: each pair's prediction, and half the width of its interval."""
     return _applied(calibrate(readings, references, model, subjects), readings)
 
 
 def held_out(
     readings: Floats, references: Floats, folds: Ints, model: str, subjects: Ints | None = None
 ) -> Floats:
-    """Like ``in_sample``, by a fit to the other folds. Without ``subjects``, each fold is one."""
+    """Do as ``in_sample``, by a fit to the other folds. Without ``subjects``, each fold is one."""
     found, subjects = np.empty((2, len(readings))), folds if subjects is None else subjects
     for fold in np.unique(folds):
         own = folds == fold

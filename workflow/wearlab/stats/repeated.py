@@ -29,11 +29,11 @@ class Sums(NamedTuple):
 
     @property
     def subjects(self) -> float:
-        """Kish's effective number, which is their number where they weigh the same."""
+        """Return Kish's effective number, which is their number where they weigh the same."""
         return float(self.counts.sum() ** 2 / (self.counts**2).sum())
 
     def terms(self) -> tuple[float, float]:
-        """Zou's b and (1 - 1/h) w, which add up to the variance of one value."""
+        """Return Zou's b and (1 - 1/h) w, which add up to the variance of one value."""
         total, n = self.counts.sum(), len(self.counts)
         within = self.squares.sum() / max(total - n, 1)
         if n < 2:
@@ -62,7 +62,7 @@ class Pairs:
 
 
 def limit_intervals(differences: Sums) -> tuple[Interval, Interval]:
-    """95% intervals of the lower and the upper limit of agreement, by Zou's (2013) MOVER."""
+    """Return 95% intervals of both limits of agreement, by Zou's (2013) MOVER."""
     if len(differences.counts) < FEWEST_SUBJECTS:
         return (np.nan, np.nan), (np.nan, np.nan)
     between, within = differences.terms()
@@ -82,7 +82,9 @@ def _variance_factors(freedom: float) -> Floats:
 
 
 def _within_freedom(sums: Sums) -> float:
-    """Zou's N - n holds for independent pairs with one variance, and epochs are neither.
+    """Return the degrees of freedom within subjects.
+
+    Zou's N - n holds for independent pairs with one variance, and epochs are neither.
 
     So it is cut to Satterthwaite's, from how much the subjects' variances differ.
     """
@@ -96,7 +98,7 @@ def _within_freedom(sums: Sums) -> float:
 
 
 def proportional_bias(pairs: Pairs) -> tuple[float, float, float]:
-    """The slope of the difference on the reference within subjects, and its 95% interval.
+    """Return the slope of the difference on the reference within subjects, and its 95% interval.
 
     On the mean of the two, a noisy device would show a slope that it lacks (Krouwer 2008).
     """
@@ -111,7 +113,9 @@ def proportional_bias(pairs: Pairs) -> tuple[float, float, float]:
 
 
 def intraclass_correlation(pairs: Pairs) -> float:
-    """Of absolute agreement for one reading, from variances between and within subjects.
+    """Return the ICC of absolute agreement for one reading.
+
+    It comes from the variances between and within subjects.
 
     With one pair for each subject, it is Shrout and Fleiss's ICC(2,1).
     """

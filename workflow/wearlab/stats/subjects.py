@@ -11,13 +11,15 @@ from wearlab.arrays import Floats
 ALPHA = 0.05
 FEWEST_SUBJECTS = 5  # below this an interval says more about luck than about people
 # The values that a mean can take.
-SIGNED, POSITIVE, SHARE = (-np.inf, np.inf), (0.0, np.inf), (0.0, 1.0)
+SIGNED = (-np.inf, np.inf)
+POSITIVE = (0.0, np.inf)
+SHARE = (0.0, 1.0)
 
 Interval = tuple[float, float]
 
 
 def mean_interval(sums: Floats, counts: Floats, bounds: Interval = SIGNED) -> Interval:
-    """A 95% interval of the mean of all values. There is none if the subjects are all alike.
+    """Return a 95% interval of the mean of all values, unless the subjects are all alike.
 
     A few subjects show little of their population's skew, and errors are skewed. So it spans two
     intervals: one for the skew that they show, and one for the skew that ``bounds`` imply.
@@ -44,7 +46,7 @@ def mean_interval(sums: Floats, counts: Floats, bounds: Interval = SIGNED) -> In
 
 
 def _hall_quantiles(values: Floats, t: float) -> Floats:
-    """Of the t statistic of a skewed mean, by Hall's (1992) cubic transformation."""
+    """Return quantiles of a skewed mean's t statistic, by Hall's (1992) cubic transformation."""
     n, centred = len(values), (values - values.mean()) / values.std(ddof=1)
     skew = np.sqrt(n) * (centred**3).sum() / ((n - 1) * (n - 2))  # that of their mean
     shifted = np.array([-t, t]) - skew / 6
@@ -53,7 +55,10 @@ def _hall_quantiles(values: Floats, t: float) -> Floats:
 
 
 def _lognormal_factors(relative_error: float, t: float, n: int) -> Floats:
-    """Zou and Donner's (2008) limits over the mean, for a lognormal of this mean and variance."""
+    """Return Zou and Donner's (2008) limits over the mean.
+
+    They are those of a lognormal with this mean and variance.
+    """
     from scipy import special
 
     variance = np.log1p(n * relative_error**2)
@@ -62,14 +67,14 @@ def _lognormal_factors(relative_error: float, t: float, n: int) -> Floats:
 
 
 def wilson(successes: int, n: int) -> Interval:
-    """Wilson's score interval of a proportion."""
+    """Return Wilson's score interval of a proportion."""
     from scipy import stats
 
     return stats.binomtest(successes, n).proportion_ci(method="wilson") if n else (np.nan, np.nan)
 
 
 def sign_flip_p(sums: Floats, seed: int) -> float:
-    """Two-sided p-value that paired differences are centred on zero; exact up to 14 subjects.
+    """Return the two-sided p-value that paired differences centre on 0; exact up to 14 subjects.
 
     Pass subjects in sorted order, so that a seed means the same whatever order they came in.
     """
@@ -84,12 +89,12 @@ def sign_flip_p(sums: Floats, seed: int) -> float:
 
 
 def subjects_to_pass(tests: int) -> int:
-    """The fewest subjects with which the best of this many sign-flip tests can be significant."""
+    """Return the fewest subjects for which the best of so many sign-flip tests can pass."""
     return int(np.ceil(np.log2(2 * tests / ALPHA)))
 
 
 def holm(p_values: Floats) -> Floats:
-    """Holm's correction for the number of tests. NaN stands for a test that was not made."""
+    """Apply Holm's correction for the number of tests. NaN stands for a test that was not made."""
     from statsmodels.stats.multitest import multipletests
 
     corrected = np.full(len(p_values), np.nan)

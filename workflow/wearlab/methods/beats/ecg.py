@@ -55,7 +55,7 @@ class Beats:
 
 
 def detect_beats(ecg: ArrayLike, rate: float) -> Floats:
-    """R-peak times of one ECG lead, in seconds from its first sample.
+    """Return the R-peak times of one ECG lead, in seconds from its first sample.
 
     ``ecg`` is (n,) or (n, 1), in any unit and of either polarity, with NaN where missing. ``rate``
     is in Hz, 50 or more. Missing, flat and noise-only stretches give no beats, and one
@@ -68,12 +68,12 @@ def detect_beats(ecg: ArrayLike, rate: float) -> Floats:
 
 
 def find_beats(ecg: ArrayLike, rate: float) -> Beats:
-    """As ``detect_beats``, with the unusable stretches returned instead of warned of."""
+    """Do as ``detect_beats``, but return the unusable stretches instead of warning of them."""
     return beats_in_blocks(LongSignal.of_array(_one_lead(ecg)[:, None], _fast_enough(rate)))
 
 
 def beats_in_blocks(ecg: LongSignal) -> Beats:
-    """As ``find_beats``, in the first channel of a recording of any length."""
+    """Do as ``find_beats``, in the first channel of a recording of any length."""
     rate_hz, reached_s = _fast_enough(ecg.rate_hz), 0.0
     found_s: list[Floats] = [np.empty(0)]
     unusable: list[Stretch] = []
@@ -95,7 +95,7 @@ def beats_in_blocks(ecg: LongSignal) -> Beats:
 
 
 def _merged(stretches: list[Stretch]) -> list[Stretch]:
-    """Without the empty ones, and with those that a block's edge cut made whole."""
+    """Drop the empty stretches, and join those that a block's edge has cut."""
     merged: list[Stretch] = []
     for stretch in sorted(each for each in stretches if each.end_s - each.start_s > 1e-6):
         last = merged[-1] if merged else None
@@ -135,7 +135,7 @@ def _search(lead: Floats, rate_hz: float) -> Beats:
 def _pan_tompkins(
     lead: Floats, band: Floats, rate_hz: float
 ) -> tuple[Floats, list[tuple[float, float]]]:
-    """R-peak times and noise-only spans of an unbroken signal, in seconds."""
+    """Return the R-peak times and noise-only spans of an unbroken signal, in seconds."""
     envelope = qrs.slope_envelope(band, round(INTEGRATION_S * rate_hz / 2))
     candidates = qrs.envelope_peaks(envelope, rate_hz)
     duration_s = len(lead) / rate_hz
@@ -161,7 +161,7 @@ def _qrs_filter(rate_hz: float) -> Floats:
 def _noise_spans(
     beats_s: Floats, refused_s: Floats, duration_s: float
 ) -> list[tuple[float, float]]:
-    """Spans between beats that hold a refused peak, or are too long to be an RR interval."""
+    """Return spans between beats that hold a refused peak, or are too long for an interval."""
     if not len(beats_s):
         return [(0.0, duration_s)]
     starts_s, ends_s = (
@@ -175,7 +175,7 @@ def _noise_spans(
 
 
 def _longer_than(mask: Bools, length: float) -> Bools:
-    """Only the runs longer than ``length`` samples, or one that covers everything."""
+    """Keep only the runs longer than ``length`` samples, or one that covers everything."""
     if mask.all() or not mask.any():
         return mask
     firsts, stops = runs(mask)

@@ -12,15 +12,17 @@ _BAND_HZ = (1.5, 8.0)  # breathing and slow movement lie below it
 _STEP_S = 0.01
 _AROUND_S = np.arange(-0.25, 0.35, _STEP_S)
 _TAPER = np.sqrt(tukey(len(_AROUND_S), 0.5))
-_NEIGHBOURS, _ROUNDS, _LONGEST_MOVE_S = 31, 3, 0.03
+_NEIGHBOURS = 31  # pulses that are averaged into a template
+_ROUNDS = 3  # of aligning the pulses and averaging them again
+_LONGEST_MOVE_S = 0.03  # of a pulse in one round
 _FREEDOM = 4.0  # independent values in a residual: about twice its bandwidth times its length
 
 
 def fit_template(wave: Floats, rate_hz: float, time_s: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each pulse's refined time, its correlation with the template, and the time's standard error.
+    """Return each pulse's refined time, its fit to the template, and the time's standard error.
 
-    Noise shaped like the template's derivative passes for a shift. It is taken to be as large as
-    the noise of any other shape, which the residual shows.
+    The fit is a correlation. Noise shaped like the template's derivative passes for a shift. It is
+    taken to be as large as the noise of any other shape, which the residual shows.
     """
     slope, fine_hz = fine_slope(wave, rate_hz, _BAND_HZ)
     clock_s = np.arange(len(slope)) / fine_hz

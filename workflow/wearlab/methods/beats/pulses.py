@@ -19,20 +19,22 @@ from wearlab.methods.heart_rate.run import checked_channels, checked_motion, run
 from wearlab.signal.blocks import LongSignal
 
 COLUMNS = ["time_s", "quality", "rr_s", "jitter_s"]
-WINDOW_S, STEP_S = 8.0, 2.0
+WINDOW_S = 8.0  # of the heart-rate track that guides the search
+STEP_S = 2.0  # between its windows
 # Ours, chosen with galaxyppg and welltory-ppg in view.
 LEAST_QUALITY = 0.5
 _HALF_QUALITY_FIT = 0.75  # the correlation with the template that gives a quality of 0.5
 _SURE_TRACK = 0.6  # a track of this quality takes nothing from a pulse's
 _PERIODS = (0.55, 1.6)  # outside these shares of the track's period, a pulse is extra or missed
-_BLOCK_S, _MARGIN_S = 600.0, 30.0
+_BLOCK_S = 600.0  # a long recording is searched in blocks, to bound memory
+_MARGIN_S = 30.0  # read on each side of a block, so that its edges have context
 _EDGE_S = 0.15  # a pulse needs samples for this long on each side
 
 
 def detect_pulses(
     ppg: ArrayLike, rate: float, acc: ArrayLike | None = None, *, acc_rate: float | None = None
 ) -> pd.DataFrame:
-    """One row per pulse: ``time_s, quality, rr_s, jitter_s``. Pass the table to ``hrv``.
+    """Return one row per pulse: ``time_s, quality, rr_s, jitter_s``. Pass it to ``hrv``.
 
     The arguments are those of ``estimate_hr``, whose track guides the search. The PPG may have
     either polarity; of several channels, the one whose pulses are best is used. ``time_s`` is on
@@ -50,7 +52,7 @@ def pulses_by_model(
     acc: ArrayLike | None = None,
     acc_rate: float | None = None,
 ) -> pd.DataFrame:
-    """``detect_pulses`` with another of ``spectral_hmm``'s models, such as a subject's fold."""
+    """Run ``detect_pulses`` with another of ``spectral_hmm``'s models, such as a fold's."""
     samples, rate_hz = checked_channels(ppg, "ppg"), positive(rate, "rate")
     acc_rate_hz = rate_hz if acc_rate is None else positive(acc_rate, "acc_rate")
     pulse = LongSignal.of_array(samples, rate_hz)
@@ -63,7 +65,7 @@ def pulses_by_model(
 
 
 def best_pulses(ppg: Floats, rate_hz: float, rates: pd.DataFrame) -> pd.DataFrame:
-    """``detect_pulses`` for channels (n, k) whose heart-rate track is at hand."""
+    """Run ``detect_pulses`` for channels (n, k) whose heart-rate track is at hand."""
     tables = (guided_pulses(channel, rate_hz, rates) for channel in ppg.T)
     return max(tables, key=lambda table: table.quality.sum())
 

@@ -14,12 +14,13 @@ POLARITY_BEATS = 8
 OTHER_POLARITY = 2.0  # how much larger the unusual side must be to take the R peak
 CREST = 0.8
 _SPENT_SHARE = 0.75  # of the refractory period
-_PAD_S, _END_LEVEL_S = 0.5, 0.02
+_PAD_S = 0.5  # added at each end, for the filter to settle in
+_END_LEVEL_S = 0.02  # an end is held at its mean over this span
 
 
 @entry
 def constant_for(lead: Floats, length: int) -> Bools:
-    """Samples in a run of ``length`` equal values, or in a lead that never changes."""
+    """Mark the samples in a run of ``length`` equal values, or in a lead that never changes."""
     flat = np.zeros(len(lead), np.bool_)
     first = 0
     for i in range(1, len(lead) + 1):
@@ -32,7 +33,7 @@ def constant_for(lead: Floats, length: int) -> Bools:
 
 
 def filter_both_ways(lead: Floats, sections: Floats, rate_hz: float) -> Floats:
-    """A two-section band-pass, forwards and backwards, in a fraction of ``sosfiltfilt``'s time.
+    """Run a two-section band-pass both ways, in a fraction of ``sosfiltfilt``'s time.
 
     The ends are held level, not mirrored: a mirror would double a beat next to the edge. The level
     is a 20 ms mean, so that hum does not end in a step.
@@ -84,7 +85,7 @@ def slope_envelope(band: Floats, reach: int) -> Floats:
 
 
 def envelope_peaks(envelope: Floats, rate_hz: float) -> Ints:
-    """Local maxima with no higher one inside the refractory period."""
+    """Find the local maxima with no higher one inside the refractory period."""
     maxima, keep = _maxima(envelope, REFRACTORY_S * rate_hz)
     return maxima[keep]
 
@@ -114,7 +115,7 @@ def _maxima(envelope: Floats, refractory: float) -> tuple[Ints, Bools]:
 
 
 def r_peaks(lead: Floats, band: Floats, complexes: Ints, rate_hz: float) -> Floats:
-    """The crest of each complex's main deflection, in fractional samples.
+    """Return the crest of each complex's main deflection, in fractional samples.
 
     Neighbours vote on the polarity, or a beat whose R and S waves are alike in size would hop
     between them and add jitter to the intervals.
@@ -155,7 +156,7 @@ def _ends(values: Floats) -> tuple[float, float]:
 
 @entry
 def levelled_waves(lead: Floats, complexes: Ints, rate_hz: float, step: int) -> Floats:
-    """The lead around each complex, lightly smoothed, less the level just outside the complex."""
+    """Return the lead around each complex, lightly smoothed, less the level just outside it."""
     last, outside = len(lead) - 1, round(BASELINE_REACH_S * rate_hz)
     reach, smoothing = round(QRS_REACH_S * rate_hz), int(SMOOTHING_REACH_S * rate_hz)
     waves = np.empty((len(complexes), 2 * reach // step + 1))
@@ -174,7 +175,7 @@ def levelled_waves(lead: Floats, complexes: Ints, rate_hz: float, step: int) -> 
 
 @kernel()
 def _crest(wave: Floats, sign: float) -> float:
-    """The centroid of the top of the highest peak, which is also the middle of a clipped one."""
+    """Return the centroid of the highest peak's top, which is also the middle of a clipped one."""
     top = 0
     for i in range(len(wave)):
         top = i if sign * wave[i] > sign * wave[top] else top

@@ -17,32 +17,54 @@ SHARP_HZ = 11.5  # P and T waves are slower than this within the band
 T_WAVE_S = 0.36  # Pan and Tompkins's
 OVERDUE = 1.5  # usual intervals without a beat before searching back
 INTRUDED = 1.3  # usual intervals between the beats on either side of an intruder
-_NEAR_BLOCKS, _FAR_BLOCKS = 2, 8  # to each side, for the signal level
-_SMALL_CONTRAST, _LEAST_CONTRAST = 5.0, 2.5
+_NEAR_BLOCKS = 2  # to each side, for the signal level
+_FAR_BLOCKS = 8  # the same, for the level that outlasts a pause
+_SMALL_CONTRAST = 5.0  # a small beat must stand this far above its background
+_LEAST_CONTRAST = 2.5  # a peak that stands out less is unclear
 _WIDE_SHARE = 0.5  # of the usual deflection
-_SLOW_PITCH, _SHARP_PITCH = 0.8, 0.9  # of the beats' own
+_SLOW_PITCH = 0.8  # a peak under this share of the beats' pitch may be a P wave in a pause
+_SHARP_PITCH = 0.9  # an overdue peak over this share of the last beat's pitch is sharp
+
 # A T wave comes within a delay of its beat, with under these shares of its slope and pitch.
-_EARLY_S, _EARLY_SLOPE, _EARLY_SLOW_SLOPE, _EARLY_PITCH = 0.28, 0.5, 0.85, 0.75
-_RECURRING_S, _RECURRING_SLOPE, _RECURRING_PITCH = 0.45, 0.5, 0.8
-_SOON_S, _SOON_SLOPE = 0.4, 0.75  # for one that recurs
-_T_WAVE_SLOPE = 0.33
-_LATE_S, _LATE_SLOPE, _LATE_PITCH = 0.52, 0.35, 0.6
-_P_WAVE_S, _P_WAVE_SLOPE = 0.3, 0.5
+_EARLY_S = 0.28  # this soon, a wave is a T wave if it is gentle, or fairly gentle and slow
+_EARLY_SLOPE = 0.5  # gentle
+_EARLY_SLOW_SLOPE = 0.85  # fairly gentle
+_EARLY_PITCH = 0.75  # slow
+_RECURRING_S = 0.45  # this soon, a wave under the next two limits is one if it recurs
+_RECURRING_SLOPE = 0.5
+_RECURRING_PITCH = 0.8
+_SOON_S = 0.4  # this soon, a wave that recurs may be steeper
+_SOON_SLOPE = 0.75
+_T_WAVE_SLOPE = 0.33  # the limit of any other wave within T_WAVE_S
+_LATE_S = 0.52  # this soon, a wave must be under both of the next two limits
+_LATE_SLOPE = 0.35
+_LATE_PITCH = 0.6
+_P_WAVE_S = 0.3  # a P wave comes at most this long before its beat
+_P_WAVE_SLOPE = 0.5  # with under this share of its slope
+
 # A wave recurs if this share of the steep peaks nearby have one as late and as steep.
-_RECURRING_SHARE, _NEARBY_PEAKS = 0.6, 12
-_AS_LATE_S, _AS_STEEP = 0.05, (0.6, 1.6)
+_RECURRING_SHARE = 0.6
+_NEARBY_PEAKS = 12  # to each side
+_AS_LATE_S = 0.05  # the most that the delays may differ
+_AS_STEEP = (0.6, 1.6)  # the range of the ratio of the slopes
+
 # Searching back.
 _USUAL_REACH = 4  # beats to each side
 _SAME_SHAPE = 0.9  # a correlation
 _LEAST_ROOM = 0.6  # of the usual interval
+
 # Intruders. A reach is in beats to each side.
-_RHYTHM_REACH, _RHYTHM_QUANTILE = 10, 0.6
-_REGULAR_REACH, _REGULAR_SHARE = 30, 0.1
-_SHAPE_REACH, _UNLIKE, _UNLIKE_IF_IRREGULAR = 40, 0.95, 0.85
+_RHYTHM_REACH = 10  # for the usual interval
+_RHYTHM_QUANTILE = 0.6  # above the median, since intruders shorten intervals
+_REGULAR_REACH = 30  # for judging whether the rhythm is regular
+_REGULAR_SHARE = 0.1  # it is if the median interval departs less than this from the usual one
+_SHAPE_REACH = 40  # for finding a beat of like shape
+_UNLIKE = 0.95  # an intruder correlates less than this with the beats nearby
+_UNLIKE_IF_IRREGULAR = 0.85  # and less than this where the rhythm is irregular
 
 
 def choose_complexes(peaks: Peaks, band: Floats, rate_hz: float) -> Peaks:
-    """The peaks that are QRS complexes."""
+    """Return the peaks that are QRS complexes."""
     peaks = peaks.only(~_in_pause(peaks))
     waves = shapes(band, peaks.sample, rate_hz)
     chosen = _above_threshold(peaks)
@@ -53,7 +75,7 @@ def choose_complexes(peaks: Peaks, band: Floats, rate_hz: float) -> Peaks:
 
 
 def _above_threshold(peaks: Peaks) -> Bools:
-    """Steep peaks, and two kinds that steep neighbours would hide: small beats and wide ones."""
+    """Choose steep peaks, and the small or wide beats that steep neighbours would hide."""
     level = _signal_level(peaks.time_s, peaks.slope, peaks.slope, _NEAR_BLOCKS)
     noise = peaks.slope / peaks.contrast
     steep = peaks.slope > noise + THRESHOLD * (level - noise)
@@ -66,7 +88,7 @@ def _above_threshold(peaks: Peaks) -> Bools:
 
 
 def _in_pause(peaks: Peaks) -> Bools:
-    """Noise and P waves far below the beats of the last and next 15 s.
+    """Mark noise and P waves far below the beats of the last and next 15 s.
 
     In a pause the short-term level sinks to these. It sinks when beats shrink too, but those stay
     clear and sharp.
@@ -80,14 +102,14 @@ def _in_pause(peaks: Peaks) -> Bools:
 
 
 def _signal_level(times_s: Floats, heights: Floats, values: Floats, reach: int) -> Floats:
-    """The median value at nearby blocks' highest peaks: it follows a step, but no artefact."""
+    """Return the median at nearby blocks' highest peaks. It follows a step, but no artefact."""
     blocks, tops = _block_tops(times_s, heights)
     return running_quantile(values[tops], reach, 0.5)[blocks]
 
 
 @entry
 def _block_tops(times_s: Floats, heights: Floats) -> tuple[Ints, Ints]:
-    """Each peak's block, and each block's highest peak."""
+    """Return each peak's block, and each block's highest peak."""
     blocks = np.empty(len(times_s), np.int64)
     tops = np.empty(len(times_s), np.int64)
     block = -1
@@ -117,7 +139,7 @@ def _reject_t_and_p_waves(chosen: Bools, peaks: Peaks) -> None:
 
 @kernel()
 def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
-    """The later a wave comes after a beat, the gentler it must be to count as its T wave."""
+    """Tell whether a peak is a beat's T wave. The later it comes, the gentler it must be."""
     delay_s = peaks.time_s[k] - peaks.time_s[beat]
     slope, pitch = peaks.slope[k] / peaks.slope[beat], peaks.pitch_hz[k] / peaks.pitch_hz[beat]
     if delay_s < _EARLY_S:
@@ -135,7 +157,7 @@ def _is_t_wave(k: int, beat: int, peaks: Peaks) -> bool:
 
 @kernel()
 def _recurs(k: int, beat: int, peaks: Peaks) -> bool:
-    """Whether a like wave follows nearly every steep peak nearby, as no ectopic beat would."""
+    """Tell whether a like wave follows nearly every steep peak nearby, as no ectopic beat would."""
     delay_s = peaks.time_s[k] - peaks.time_s[beat]
     steep = followed = 0
     for j in range(
@@ -181,7 +203,7 @@ def _fill_gaps(chosen: Bools, beats: Ints, usual_s: Floats, peaks: Peaks, waves:
 
 @kernel()
 def _missed_beat(before: int, after: int, usual_s: float, peaks: Peaks, waves: Floats) -> int:
-    """The best peak between two beats that are too far apart, or -1."""
+    """Return the best peak between two beats that are too far apart, or -1."""
     times_s, slopes = peaks.time_s, peaks.slope
     best, smaller = -1, min(slopes[before], slopes[after])
     if times_s[after] - times_s[before] < OVERDUE * usual_s:
@@ -210,7 +232,7 @@ def _dot(one: Floats, other: Floats) -> float:
 
 
 def _intruders(complexes: Peaks, waves: Floats) -> Bools:
-    """Artefacts: peaks that the rhythm has no need of, and that look like no beat nearby."""
+    """Mark artefacts: peaks that the rhythm does not need, and that look like no beat nearby."""
     times_s, n = complexes.time_s, len(waves)
     dropped = np.zeros(n, np.bool_)
     intervals_s = np.diff(times_s)

@@ -57,7 +57,7 @@ def _core_rms(band: Floats, samples: Ints, rate_hz: float) -> Floats:
 
 @entry
 def _backgrounds(envelope: Floats, samples: Ints, rate_hz: float) -> Floats:
-    """The harmonic mean of the envelope around each peak, which follows its quiet parts."""
+    """Return the harmonic mean of the envelope around each peak, which follows its quiet parts."""
     reach, step = round(BACKGROUND_REACH_S * rate_hz), max(int(BACKGROUND_STEP_S * rate_hz), 1)
     backgrounds = np.empty(len(samples))
     for k, at in enumerate(samples):
@@ -71,7 +71,7 @@ def _backgrounds(envelope: Floats, samples: Ints, rate_hz: float) -> Floats:
 
 @entry
 def shapes(band: Floats, complexes: Ints, rate_hz: float) -> Floats:
-    """The band-passed wave around each complex, centred on its largest peak, of length 1."""
+    """Return the band-passed wave around each complex, centred on its largest peak, of length 1."""
     last, reach = len(band) - 1, round(CORE_REACH_S * rate_hz)
     waves = np.empty((len(complexes), SHAPE_POINTS))
     for k, middle in enumerate(complexes):
@@ -91,7 +91,7 @@ def shapes(band: Floats, complexes: Ints, rate_hz: float) -> Floats:
 
 @kernel("fast")
 def _likeness(waves: Floats, k: int, reach: int) -> float:
-    """The second-best correlation of wave k with its neighbours: one match can be chance."""
+    """Return the second-best correlation of wave k with its neighbours: one match can be chance."""
     best = second = -1.0
     for other in range(max(k - reach, 0), min(k + reach + 1, len(waves))):
         if other != k:
@@ -112,7 +112,7 @@ def likenesses(waves: Floats, rows: Ints, reach: int) -> Floats:
 
 @entry
 def running_quantile(values: Floats, reach: int, share: float) -> Floats:
-    """A quantile of the ``2 * reach + 1`` nearest values; the window stays whole at the ends."""
+    """Return a quantile of the ``2 * reach + 1`` nearest values, even at the ends."""
     n = len(values)
     size = min(2 * reach + 1, n)
     window, result = np.empty(size), np.empty(n)

@@ -17,16 +17,23 @@ LONGEST_PAUSE_S = 6.0
 END_S = 0.1
 QRS_PITCH_HZ = (6.3, 32.0)  # drift is slower, and mains hum faster
 _START_COST = 1.5
-_SHAPE_REACH, _UNLIKE, _LIKENESS_RANGE = 8, 0.92, (0.4, 0.99)  # beats to each side; correlations
-_CONTRAST_WEIGHT, _LIKENESS_WEIGHT = 3, 2
-_CLEAN_REACH, _CLEAN_QUANTILE = 40, 0.85
-_CLEAN_EVIDENCE, _CLEAN_MARGINS = (4.0, 9.0), 2.2  # over this range the margin grows to this many
+_SHAPE_REACH = 8  # beats to each side that a complex is compared with
+_UNLIKE = 0.92  # a complex that correlates less with them looks like no beat
+_LIKENESS_RANGE = (0.4, 0.99)  # correlations are clipped to this before Fisher's transformation
+_CONTRAST_WEIGHT = 3  # of standing out from the background, in the evidence
+_LIKENESS_WEIGHT = 2  # of resembling other complexes
+_CLEAN_REACH = 40  # beats to each side that say how clean the ECG is
+_CLEAN_QUANTILE = 0.85  # of their evidence, so that the cleaner beats decide
+_CLEAN_EVIDENCE = (4.0, 9.0)  # the margin grows over this range of cleanness
+_CLEAN_MARGINS = 2.2  # to this many times MARGIN
 _STEADY_CONTRAST = 1.15
-_FLICKER_LEVELS, _FLICKER_BEATS, _FLICKER_VARIATION = 3, 4, 0.2
+_FLICKER_LEVELS = 3  # a lead with no more distinct values may be a flickering flat line
+_FLICKER_BEATS = 4  # it is, if it has fewer beats than this
+_FLICKER_VARIATION = 0.2  # or if its intervals' SD exceeds this share of their mean
 
 
 def in_noise(complexes: Peaks, band: Floats, rate_hz: float) -> Bools:
-    """Complexes in runs that neither stand out from their background nor resemble each other."""
+    """Mark runs of complexes that neither stand out nor resemble each other."""
     waves = shapes(band, complexes.sample, rate_hz)
     alike = likenesses(waves, np.arange(len(waves)), _SHAPE_REACH)
     noisy = _best_labels(_evidence(complexes, alike))
@@ -37,7 +44,10 @@ def in_noise(complexes: Peaks, band: Floats, rate_hz: float) -> Bools:
 
 
 def is_flicker(lead: Floats, beats_s: Floats) -> bool:
-    """A flat line whose last bit flips at random: its blips are clear and all alike."""
+    """Tell whether a lead is a flat line whose last bit flips at random.
+
+    Such blips are clear and all alike, so they would pass for beats.
+    """
     if (
         len(beats_s) == 0
         or len(np.unique(lead[:256])) > _FLICKER_LEVELS
@@ -51,7 +61,7 @@ def is_flicker(lead: Floats, beats_s: Floats) -> bool:
 
 
 def _edge_steps(times_s: Floats, noisy: Bools, unlike: Bools, duration_s: float) -> Bools:
-    """Steps where a signal starts or stops: beside a long silence, or at the very ends."""
+    """Mark steps where a signal starts or stops: beside a long silence, or at the very ends."""
     silent = np.diff(np.r_[0, times_s, duration_s]) > LONGEST_PAUSE_S
     at_ends = np.minimum(times_s, duration_s - times_s) < END_S
     if (noisy | at_ends).all():
@@ -60,7 +70,7 @@ def _edge_steps(times_s: Floats, noisy: Bools, unlike: Bools, duration_s: float)
 
 
 def _evidence(complexes: Peaks, alike: Floats) -> Floats:
-    """Above zero for a heartbeat, below zero for noise."""
+    """Score each complex: above zero for a heartbeat, and below zero for noise."""
     standing_out = _CONTRAST_WEIGHT * np.log(complexes.contrast / NOISE_CONTRAST)
     repeating = _LIKENESS_WEIGHT * (
         np.arctanh(np.clip(alike, *_LIKENESS_RANGE)) - np.arctanh(NOISE_LIKENESS)
@@ -76,7 +86,10 @@ def _evidence(complexes: Peaks, alike: Floats) -> Floats:
 
 @entry
 def _best_labels(evidence: Floats) -> Bools:
-    """Two-state Viterbi path: noise or ECG, with a cost for each change and for starting as ECG."""
+    """Label each complex as noise or ECG by Viterbi's algorithm.
+
+    Each change has a cost, and so has starting as ECG.
+    """
     n = len(evidence)
     advantage = np.empty(n)  # of the best path that ends as ECG over the best that ends as noise
     carried = -_START_COST
@@ -93,7 +106,7 @@ def _best_labels(evidence: Floats) -> Bools:
 
 @entry
 def _widen(wider: Bools, noisy: Bools, unlike: Bools) -> None:
-    """A burst's outer peaks stand out from the quiet beside them, but look like no beat."""
+    """Add a burst's outer peaks, which stand out from the quiet but look like no beat."""
     for k in range(1, len(noisy)):
         wider[k] |= unlike[k] and (noisy[k - 1] or noisy[max(k - 2, 0)]) and wider[k - 1]
     for k in range(len(noisy) - 2, -1, -1):

@@ -13,15 +13,18 @@ _FINE_HZ = 100.0  # a parabola through three samples is unbiased from about here
 _CONTEXT_S = 10.0
 # Set by hand for the respiration study, with BIDMC records 01, 02 and 05 in view.
 _VOTE_S = 4  # the stretch that has one vote on the polarity
-_REFRACTORY_S, _STEEPEST_S = 0.2, 1.5
-_USUAL_SLOPES, _USUAL_PERIODS = 15, 5  # the lengths of their running medians
+_REFRACTORY_S = 0.2  # the least time between two upstrokes
+_STEEPEST_S = 1.5  # the steepest slope within this span stands for the beats there
+_USUAL_SLOPES = 15  # the length of the running median of those slopes
+_USUAL_PERIODS = 5  # the length of the running median of the periods
 _LEAST_SLOPE = 0.3  # of the usual one
-_DICROTIC_REACH, _DICROTIC_SLOPE = 0.55, 0.7  # of the period, and of the beat's own slope
+_DICROTIC_REACH = 0.55  # a dicrotic wave lies within this share of the period from its beat
+_DICROTIC_SLOPE = 0.7  # and has less than this share of its slope
 _NEARLY = 0.6  # of the highest autocorrelation
 
 
 def find_pulses(ppg: Floats, rate_hz: float, guide: tuple[Floats, Floats] | None = None) -> Floats:
-    """Pulse times in seconds, finer than a sample, in ``ppg`` (n,) of either polarity.
+    """Return pulse times in seconds, finer than a sample, in ``ppg`` (n,) of either polarity.
 
     None is placed among missing samples. Noise has steep points too: whether there is a pulse at
     all is for ``signal.triage`` to say. ``guide`` holds times and the period at each, in seconds.
@@ -40,7 +43,10 @@ def find_pulses(ppg: Floats, rate_hz: float, guide: tuple[Floats, Floats] | None
 
 
 def upright(ppg: Floats, rate_hz: float) -> Floats:
-    """``ppg`` within ±1, with its holes bridged, turned so that it rises faster than it falls."""
+    """Return ``ppg`` within ±1, with its holes bridged.
+
+    It is turned so that it rises faster than it falls.
+    """
     known = np.flatnonzero(np.isfinite(ppg))
     values = np.interp(np.arange(len(ppg)), known, ppg[known])
     values -= np.median(values)
@@ -55,7 +61,7 @@ def upright(ppg: Floats, rate_hz: float) -> Floats:
 def fine_slope(
     wave: Floats, rate_hz: float, band_hz: tuple[float, float] = BAND_HZ
 ) -> tuple[Floats, float]:
-    """The slope within a band on a finer grid, and that grid's rate."""
+    """Return the slope within a band on a finer grid, and that grid's rate."""
     from scipy.signal import resample_poly
 
     factor = math.ceil(_FINE_HZ / rate_hz)
@@ -71,7 +77,7 @@ def _band_passed(values: Floats, rate_hz: float, band_hz: tuple[float, float] = 
 
 
 def _upstrokes(slope: Floats, rate_hz: float) -> Ints:
-    """Peaks of the slope that are not small beside those of the beats around them."""
+    """Find peaks of the slope that are not small beside those of the beats around them."""
     from scipy.signal import find_peaks
 
     peaks, _ = find_peaks(slope, height=1e-6 * slope.max(), distance=_REFRACTORY_S * rate_hz)
@@ -105,7 +111,7 @@ def _one_per_beat(slope: Floats, peaks: Ints, periods: Floats, rate_hz: float) -
 
 
 def _period(slope: Floats, rate_hz: float) -> float:
-    """In samples: the shortest lag at which the rises repeat nearly as well as at any."""
+    """Return the shortest lag, in samples, at which the rises repeat nearly as well as at any."""
     from scipy.signal import find_peaks
 
     rises = np.maximum(slope, 0)

@@ -42,11 +42,16 @@ WEIGHTS = {
     "under 2 beats a breath": -1.09,
 }
 # Set by hand with the same records in view.
-_LASTING_S, _BACKGROUND_S, _LOCKING_S = 60.0, 120.0, 180.0
+_LASTING_S = 60.0  # a peak is lasting if it survives a mean over this span
+_BACKGROUND_S = 120.0  # the span of the mean spectrum that the background is fitted to
+_LOCKING_S = 180.0  # the span over which phases must keep step
 _BAND_PER_MIN = (4, 15)  # the power law is fitted from the first, and at least to the second
-_SLOPES, _FIT_ROUNDS = (-2, 1), 4  # a drifting sensor falls as 1/f²
+_SLOPES = (-2, 1)  # the range of the power law's exponent; a drifting sensor falls as 1/f²
+_FIT_ROUNDS = 4  # of fitting the power law with less weight on the peaks
 _PEAK_LOG_EXCESS = 0.7  # this far above the line, a bin has half its weight in the fit
-_WIDEST_PEAK_BINS, _VALLEY_BINS, _VALLEY_GAIN = 19, 7, 1.2
+_WIDEST_PEAK_BINS = 19  # a wider hump belongs to the background
+_VALLEY_BINS = 7  # the valleys' level is smoothed over this many
+_VALLEY_GAIN = 1.2  # raises that level, which follows the minima
 _FASTEST_SHARE = 0.75  # of the heart rate
 _NOISE_LOG_CONTRAST = 0.8
 
@@ -63,13 +68,13 @@ class Spectra:
     usable: Bools
 
     def within(self, bins: Bools) -> "Spectra":
-        """As if nothing showed at other rates."""
+        """Return the spectra as if nothing showed outside ``bins``."""
         names = ("power", "over_trend", "over_valleys", "locking")
         return replace(self, **{name: getattr(self, name) * bins for name in names})
 
 
 def spectra_of(series: Modulations, values: Floats, sizes: Floats) -> Spectra:
-    """From the ``levelled`` series, a frame every ``FRAME_STEP_S``."""
+    """Compute spectra from the ``levelled`` series, a frame every ``FRAME_STEP_S``."""
     heart_bpm = series.heart_bpm[::HOP, None]
     usable = uniform_filter1d(series.trust, round(FRAME_S * SERIES_HZ))[::HOP] > 0.1
     waves = _transform(values, heart_bpm)
@@ -85,20 +90,20 @@ def spectra_of(series: Modulations, values: Floats, sizes: Floats) -> Spectra:
 
 
 def weighed(spectra: Spectra, weights: dict[str, float]) -> Floats:
-    """The log odds of each rate, (frames, grid)."""
+    """Return the log odds of each rate, (frames, grid)."""
     return np.sum([weights[name] * term for name, term in terms(spectra).items()], axis=0)
 
 
 def terms(spectra: Spectra) -> dict[str, Floats]:
-    """What ``WEIGHTS`` weighs, each (frames, grid)."""
+    """Return the terms that ``WEIGHTS`` weighs, each (frames, grid)."""
 
     def lasting(rows: Floats) -> Floats:
         return nearby_mean(rows, spectra.usable, _LASTING_S)
 
     over_trend, over_valleys = lasting(spectra.over_trend), lasting(spectra.over_valleys)
-    say = np.log1p(over_trend.max(axis=2, keepdims=True)) ** 2 + 1e-9
-    say /= say.sum(axis=0)  # a series counts by the height of its lasting peak
-    clear = lasting((say * np.log1p(spectra.over_trend)).sum(axis=0))
+    influence = np.log1p(over_trend.max(axis=2, keepdims=True)) ** 2 + 1e-9
+    influence /= influence.sum(axis=0)  # a series counts by the height of its lasting peak
+    clear = lasting((influence * np.log1p(spectra.over_trend)).sum(axis=0))
     clear = np.maximum(clear - _NOISE_LOG_CONTRAST, 0)
     about = maximum_filter1d(clear, 3)
     total = (spectra.power * _band(spectra.heart_bpm)).sum(axis=2, keepdims=True)
@@ -107,7 +112,7 @@ def terms(spectra: Spectra) -> dict[str, Floats]:
     per_min = np.broadcast_to(GRID_PER_MIN, clear.shape)
     return {
         "peak": np.log1p(spectra.over_trend.mean(axis=0)),
-        "lasting peak": (say * np.log1p(over_trend)).sum(axis=0),
+        "lasting peak": (influence * np.log1p(over_trend)).sum(axis=0),
         "lasting narrow peak": np.log1p(over_valleys.mean(axis=0)),
         "narrow peak in timing": np.log1p(spectra.over_valleys[TIMING]),
         "narrow peak in baseline": np.log1p(spectra.over_valleys[BASELINE]),
@@ -129,7 +134,7 @@ def terms(spectra: Spectra) -> dict[str, Floats]:
 
 
 def nearby_mean(rows: Floats, usable: Bools, span_s: float) -> Floats:
-    """Over the usable frames within a span around each, for ``rows`` (..., frames, columns)."""
+    """Average ``rows`` (..., frames, columns) over the usable frames within a span of each."""
     weights, count = usable.astype(np.float32)[:, None], round(span_s / FRAME_STEP_S) | 1
     total, share = (
         uniform_filter1d(v, count, axis=-2, mode="constant") for v in (rows * weights, weights)
@@ -138,7 +143,10 @@ def nearby_mean(rows: Floats, usable: Bools, span_s: float) -> Floats:
 
 
 def _transform(values: Floats, heart_bpm: Floats) -> NDArray[np.complex64]:
-    """A sine of amplitude 1 peaks at 1, whatever detrending and joining the beats took from it."""
+    """Return each frame's Fourier transform on the grid of rates.
+
+    A sine of amplitude 1 peaks at 1, whatever detrending and joining the beats took from it.
+    """
     half = round(FRAME_S * SERIES_HZ / 2)
     time_s = np.arange(-half, half)[:, None] / SERIES_HZ
     taper, turns = np.cos(np.pi * time_s / FRAME_S), 2 * np.pi / 60 * GRID_PER_MIN
@@ -152,13 +160,16 @@ def _transform(values: Floats, heart_bpm: Floats) -> NDArray[np.complex64]:
 
 
 def _mirrored(rows: Floats, heart_bpm: Floats) -> Floats:
-    """What the heart samples shows a rate above half its own at the mirror image."""
+    """Unfold the aliasing of series that are sampled once a beat.
+
+    They show a rate above half the heart's at its mirror image.
+    """
     folded = np.minimum(GRID_PER_MIN, abs(heart_bpm - GRID_PER_MIN)).clip(GRID_PER_MIN[0])
     return np.concatenate([_at(rows[:BASELINE], folded), rows[BASELINE:]])
 
 
 def _at(rows: Floats, per_min: Floats) -> Floats:
-    """The values at other rates (frames, grid), or zero off the grid."""
+    """Return the values at other rates (frames, grid), or zero off the grid."""
     bins = np.rint((per_min - GRID_PER_MIN[0]) / _BIN_PER_MIN).astype(int)
     within = bins.clip(0, len(GRID_PER_MIN) - 1)
     return rows[..., np.arange(len(bins))[:, None], within] * (bins == within)
@@ -184,7 +195,7 @@ def _power_law(log_power: Floats, heart_bpm: Floats) -> Floats:
 
 
 def _locking(phasors: NDArray[np.complex128], usable: Bools) -> Floats:
-    """Bicoherence."""
+    """Return the bicoherence of each rate with its double."""
     double = _at(phasors, np.broadcast_to(2 * GRID_PER_MIN, phasors.shape[1:]))
     products = phasors**2 * double.conj() * usable[:, None]
     count = round(_LOCKING_S / FRAME_STEP_S) | 1

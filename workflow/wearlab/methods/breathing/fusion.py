@@ -24,7 +24,7 @@ def fuse(
     window_s: float,
     weights: dict[str, float] = WEIGHTS,
 ) -> tuple[Floats, Floats, Bools]:
-    """Breaths a minute, quality, and whether any breathing shows, for each window."""
+    """Return breaths a minute, quality, and whether any breathing shows, for each window."""
     time_s, frames_s, centres_s = series.time_s, series.time_s[::HOP], starts_s + window_s / 2
     series = replace(series, trust=series.trust * _pulsing(time_s, centres_s, usable, window_s))
     values, sizes = levelled(series)
@@ -46,23 +46,23 @@ def fuse(
     )
     quality = mean_in_windows(time_s, belief * clarity, starts_s, window_s)
     quality *= 1 - 0.5 / np.maximum(height, 1)
-    return _pace(time_s, count, starts_s, window_s), quality, height > 1
+    return _rate_per_min(time_s, count, starts_s, window_s), quality, height > 1
 
 
 def _pulsing(time_s: Floats, centres_s: Floats, usable: Bools, window_s: float) -> Bools:
-    """Within a usable window, or nearest to one."""
+    """Mark the times that lie within a usable window, or nearest to one."""
     first, last = np.searchsorted(centres_s[usable], [time_s - window_s / 2, time_s + window_s / 2])
     return (last > first) | (np.interp(time_s, centres_s, usable * 1.0) > 0.5)
 
 
 def _belief(evidence: Floats, *paths: Floats) -> Floats:
-    """The share of each frame's probability that lies near any of the paths."""
+    """Return the share of each frame's probability that lies near any of the paths."""
     near = abs(GRID_PER_MIN - np.array(paths)[..., None]).min(axis=0) <= _NEAR_PER_MIN
     return (softmax(evidence, axis=1) * near).sum(axis=1)
 
 
-def _pace(time_s: Floats, count: Floats, starts_s: Floats, window_s: float) -> Floats:
-    """Breaths a minute from a window's first breath to its last, wherever they may fall."""
+def _rate_per_min(time_s: Floats, count: Floats, starts_s: Floats, window_s: float) -> Floats:
+    """Return breaths a minute from a window's first breath to its last, wherever they may fall."""
 
     def between(inset_s: Floats) -> Floats:
         first, last = np.interp([starts_s + inset_s, starts_s + window_s - inset_s], time_s, count)

@@ -13,26 +13,39 @@ from wearlab.methods.beats.upstrokes import upright
 SERIES_HZ = 4.0
 FRAME_STEP_S = 4.0
 SLOWEST_PULSE_BPM = 25.0
-_FOOT, TIMING, BASELINE = 1, -2, -1  # rows. All but the baseline are sampled once a beat.
+_FOOT = 1  # the row of the pulses' feet
+TIMING = -2  # the row of their intervals
+BASELINE = -1  # the only row that is not sampled once a beat
 TREND_S = 4.0  # the SD of the Gaussian whose output is taken off each series
 # Set by hand with the records of `bidmc` and `capnobase` in view, which are also scored.
 _USUAL_BEATS = 41
-_WAVE_HZ, _BASELINE_HZ = 8.0, 1.2  # the most that each low-pass lets through
+_WAVE_HZ = 8.0  # the most that the pulse wave's low-pass filter lets through
+_BASELINE_HZ = 1.2  # the same for the baseline's
 _FINE_HZ = 100.0  # straight lines between samples follow a pulse from about here
 _BASELINE_SHARE = 0.7  # of the heart rate
-_REACH_SHARE, _MOST_REACH_S = 0.35, 0.3  # from an upstroke to its foot or top; of the interval
+_REACH_SHARE = 0.35  # of the interval: how far from an upstroke its foot and top are sought
+_MOST_REACH_S = 0.3  # but no further than this
 _SLOPE_S = 0.02  # either side of an upstroke
 # Stretches of a pulse, in intervals from its upstroke.
-_BEFORE, _CREST, _SHOULDER, _TAIL = (-0.45, -0.2), (0.16, 0.28), (0.2, 0.36), (0.44, 0.6)
-_FAINTEST, _FAINTEST_BY_RATE = 0.0015, 10  # a depth; over the sampling rate squared, another
-_ODD_DEVIATIONS, _ODD_SHARE = 5, (0.12, 0.6)  # an ectopic interval is this far off, within these
-_BLOCK_BEATS, _FEWEST_BEATS = 150, 20  # to fit what the intervals explain
+_BEFORE = (-0.45, -0.2)
+_CREST = (0.16, 0.28)
+_SHOULDER = (0.2, 0.36)
+_TAIL = (0.44, 0.6)
+_FAINTEST = 0.0015  # a shallower modulation could come from sampling the pulse
+_FAINTEST_BY_RATE = 10  # over the sampling rate squared, the same limit for a slow sensor
+_ODD_DEVIATIONS = 5  # an ectopic interval is this many median deviations off
+_ODD_SHARE = (0.12, 0.6)  # that limit is kept within these shares of the usual interval
+_BLOCK_BEATS = 150  # share one fit of what the intervals explain
+_FEWEST_BEATS = 20  # such a fit needs more than this
 _GROUP_S = 120.0  # about as many beats
 _ERRATIC_SHARE = 0.035  # of the interval
 _PATTERN_BEATS = (3, 4, 5)
-_PATTERN_LEAP, _PATTERN_MISFIT = 0.45, 0.3  # in log interval, past sinus arrhythmia; of the leaps
-_BURST_S, _USUAL_S = 2.5, 90.0
-_BURST_RATIO, _CLIP_RATIO = 1.2, 3.5  # to the usual size
+_PATTERN_LEAP = 0.45  # in log interval; a pattern leaps further than sinus arrhythmia does
+_PATTERN_MISFIT = 0.3  # a pattern repeats to within this share of its mean leap
+_BURST_S = 2.5  # the SD of the window for a series' momentary size
+_USUAL_S = 90.0  # the span of the running median for its usual size
+_BURST_RATIO = 1.2  # beyond this many times the usual size, a series is turned down
+_CLIP_RATIO = 3.5  # and beyond this many, it is clipped
 
 
 @dataclass(frozen=True)
@@ -49,7 +62,7 @@ class Modulations:
 def modulations(
     ppg: Floats, rate_hz: float, pulses_s: Floats, origin_s: float | None = None
 ) -> Modulations:
-    """Eight measures of each pulse's form, its interval, and the baseline between the pulses.
+    """Return eight measures of each pulse's form, its interval, and the baseline.
 
     ``origin_s`` is where ``ppg`` starts, if it is a block of a longer recording.
     """
@@ -103,7 +116,7 @@ def levelled(series: Modulations) -> tuple[Floats, Floats]:
 
 
 def _forms(wave: Floats, rate_hz: float, beats_s: Floats, usual_s: Floats) -> tuple[Floats, float]:
-    """Each pulse's height, foot, top and five measures of shape; and the usual height.
+    """Return each pulse's height, foot, top and five measures of shape; and the usual height.
 
     Shape survives an oximeter's gain control and its high-pass filter, which flatten the rest.
     """
@@ -136,13 +149,19 @@ def _usual(values: Floats) -> Floats:
 
 
 def _normal_beats(lengths: Floats) -> Bools:
-    """Not ectopic, missed, or next after such a beat. In fibrillation most beats pass."""
+    """Mark beats that are not ectopic, missed, or next after such a beat.
+
+    In fibrillation most beats pass.
+    """
     odd = abs(lengths) > np.clip(_ODD_DEVIATIONS * _usual(abs(lengths)), *_ODD_SHARE)
     return ~(odd | np.append(False, odd[:-1]))
 
 
 def _groups(time_s: Floats, origin_s: float | None) -> list[Ints]:
-    """Beats to fit together. In a block they go by the clock, so that all blocks agree on them."""
+    """Group the beats that are fitted together.
+
+    In a block they go by the clock, so that all blocks agree on them.
+    """
     beats = np.arange(len(time_s))
     if origin_s is None:
         return np.array_split(beats, max(len(beats) // _BLOCK_BEATS, 1))
@@ -167,7 +186,7 @@ def _less_filling(
 
 
 def _patterned(timing: Floats) -> bool:
-    """An early beat after every few, as in trigeminy. It would pass for a breath.
+    """Tell whether an early beat follows every few, as in trigeminy, which passes for a breath.
 
     Bigeminy falls at half the heart rate, where breathing is not looked for first.
     """
@@ -182,7 +201,10 @@ def _patterned(timing: Floats) -> bool:
 
 
 def _erratic(lengths: Floats) -> bool:
-    """Large changes that the last two intervals do not foretell, as they do sinus arrhythmia."""
+    """Tell whether the last two intervals fail to foretell large changes.
+
+    They do foretell sinus arrhythmia.
+    """
     past = np.column_stack([lengths[1:-1], lengths[:-2]])
     surprise = lengths[2:] - (past * np.linalg.lstsq(past, lengths[2:])[0]).sum(axis=1)
     return bool(np.median(abs(surprise)) > _ERRATIC_SHARE)

@@ -11,23 +11,33 @@ from wearlab.methods.breathing.modulations import FRAME_STEP_S, SERIES_HZ
 from wearlab.signal.viterbi import forward_scores, trace_back
 
 # Set by hand with the records of `bidmc` and `capnobase` in view, which are also scored.
-_DRIFT, _DRIFT_AT_PER_MIN = 1.0, 18  # twice the variance gained in a frame, which grows with rate
-_JUMP_COST, _JUMP_PER_MIN = 25, 4  # a jump costs one more for each of these
+_DRIFT = 1.0  # twice the variance that the rate gains in a frame
+_DRIFT_AT_PER_MIN = 18  # at this rate; the drift grows with the rate
+_JUMP_COST = 25  # of any jump, in log odds
+_JUMP_PER_MIN = 4  # a jump costs one more for each of these
 _GAP_EASING = 4  # a change across a gap is this many times cheaper
 _LASTING_S = 240.0
-# Breathing must exceed a contrast of a + b / n, for n independent frames.
-_NOISE_FLOOR, _NOISE_OVER_N = 1.75, 7
-_MAYER_BAND, _RULED_OUT = GRID_PER_MIN < 9.5, 100
-_RIVAL_OVER_NOISE, _UNRELATED_SHARE = 1.3, 0.55
-_CHANCE_LOCKING, _SOME_LOCKING, _BREATH_LOCKING = 0.085, 0.11, 0.14
+# Breathing must exceed a contrast of _NOISE_FLOOR + _NOISE_OVER_N / n, in n independent frames.
+_NOISE_FLOOR = 1.75
+_NOISE_OVER_N = 7
+_MAYER_BAND = GRID_PER_MIN < 9.5  # the rates that a Mayer wave can have
+_RULED_OUT = 100  # log odds taken from that band while a faster rhythm is sought
+_RIVAL_OVER_NOISE = 1.3  # the faster rhythm's least contrast, over that of noise
+_UNRELATED_SHARE = 0.55  # of the frames, in which it must be distinct from the slow one
+_CHANCE_LOCKING = 0.085  # below this bicoherence, even a rhythm at twice the rate is no harmonic
+_SOME_LOCKING = 0.11  # above this, a path may be on a harmonic
+_BREATH_LOCKING = 0.14  # above this, a slow rhythm has a breath's harmonics and is kept
 _SKIRT_COST = np.interp(GRID_PER_MIN, [9.5, 12], [3, 0])  # beside a known Mayer wave
-_SKIRT_PER_MIN, _SECOND_PER_MIN = 4, 2  # the reach of a peak, and of its harmonic
-_LOCK_S, _LOCK_SERIES = 6.0, 3  # the SD of the window for a phase; how many series must keep step
-_LEAST_LOCK, _BREATH_OVER_NOISE = 0.6, 0.6
+_SKIRT_PER_MIN = 4  # the reach of a peak
+_SECOND_PER_MIN = 2  # the reach of its second harmonic
+_LOCK_S = 6.0  # the SD of the window for a phase
+_LOCK_SERIES = 3  # how many series must keep step
+_LEAST_LOCK = 0.6  # the share of power that must keep step, for a path to be a harmonic
+_BREATH_OVER_NOISE = 0.6  # the least contrast of the breath below it, over that of noise
 
 
 def without_mayer_waves(spectra: Spectra, weigh: Callable[[Spectra], Floats]) -> Floats:
-    """The evidence, without a slow rhythm where a faster one lasts that is not its harmonic.
+    """Return the evidence, without a slow rhythm where a faster one lasts that is not its harmonic.
 
     Breathing cannot explain both, so the slow one is a Mayer wave, however much stronger it is,
     unless it has a breath's harmonics of its own.
@@ -53,7 +63,7 @@ def without_mayer_waves(spectra: Spectra, weigh: Callable[[Spectra], Floats]) ->
 
 
 def track(evidence: Floats, usable: Bools) -> Floats:
-    """The best path of a rate that mostly drifts and now and then jumps. It bridges gaps."""
+    """Return the best path of a rate that mostly drifts and now and then jumps. It bridges gaps."""
     change, mean = GRID_PER_MIN[:, None] - GRID_PER_MIN, (GRID_PER_MIN[:, None] + GRID_PER_MIN) / 2
     drift = _DRIFT * np.maximum(mean / _DRIFT_AT_PER_MIN, 0.5)
     steps = np.maximum(-(change**2) / drift, -_JUMP_COST - abs(change) / _JUMP_PER_MIN)
@@ -63,7 +73,9 @@ def track(evidence: Floats, usable: Bools) -> Floats:
 
 
 def harmonic_number(per_min: Floats, count: Floats, values: Floats, spectra: Spectra) -> Ints:
-    """Which harmonic of the breath the path is on, at each frame. ``count`` holds its cycles.
+    """Return which harmonic of the breath the path is on, at each frame.
+
+    ``count`` holds its cycles.
 
     It is the second or third where a peak at a half or a third of its rate keeps step with it.
     """
@@ -80,14 +92,14 @@ def harmonic_number(per_min: Floats, count: Floats, values: Floats, spectra: Spe
 
 
 def over_noise(spectra: Spectra, per_min: Floats) -> Floats:
-    """The best series' contrast along a path, over what a path through noise could reach."""
+    """Return the best series' contrast along a path, over what a path through noise could reach."""
     along = _along(spectra.over_trend, per_min)
     height = np.expm1(nearby_mean(np.log1p(along), spectra.usable, _LASTING_S)).max(axis=1)
     return height / (_NOISE_FLOOR + _NOISE_OVER_N / _independent(spectra.usable))
 
 
 def _lock(values: Floats, count: Floats, usable: Bools) -> Floats:
-    """The share of the power about a rhythm that keeps step with it, less what chance gives."""
+    """Return the share of the power about a rhythm that keeps step with it, less that of chance."""
     phasors = gaussian_filter1d(values * np.exp(-2j * np.pi * count), _LOCK_S * SERIES_HZ)[:, ::HOP]
     phasors /= np.sqrt(abs(phasors) + 1e-9)  # so that no burst decides
     steady, power, share = (
@@ -99,14 +111,14 @@ def _lock(values: Floats, count: Floats, usable: Bools) -> Floats:
 
 
 def _independent(usable: Bools) -> Floats:
-    """How many frames' worth of samples lie in the minutes around each."""
+    """Return how many frames' worth of samples lie in the minutes around each."""
     span = np.ones(round(_LASTING_S / FRAME_STEP_S) | 1)
     frames = np.convolve(usable, span)[len(span) // 2 :][: len(usable)]
     return np.maximum(frames * FRAME_STEP_S / FRAME_S, 0.5)
 
 
 def _along(rows: Floats, per_min: Floats) -> Floats:
-    """(frames, series)."""
+    """Return the values along a path, as (frames, series)."""
     return rows[:, np.arange(len(per_min)), _bins(per_min)].T
 
 

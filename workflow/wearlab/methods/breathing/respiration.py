@@ -39,7 +39,7 @@ EEMD_BLOCK_S = 32.0
 def respiratory_rate(
     ppg: ArrayLike, rate: float, *, method: str = DEFAULT, window: float = 32.0, step: float = 2.0
 ) -> pd.DataFrame:
-    """Breaths a minute in each window of ``ppg``, (n,) or (n, channels), sampled at ``rate`` Hz.
+    """Estimate breaths a minute in each window of ``ppg``, (n,) or (n, channels), at ``rate`` Hz.
 
     Row k covers [k * step, k * step + window) seconds. The columns are start_s, end_s,
     breaths_per_min, quality (0 to 1) and reason. A window without an estimate has NaN and a reason.
@@ -61,7 +61,7 @@ def respiratory_rate(
 def rate_in_blocks(
     ppg: LongSignal, method: str, windows: Ints, window_s: float, step_s: float
 ) -> pd.DataFrame:
-    """As ``respiratory_rate``, for the numbered ``windows`` of a recording of any length."""
+    """Do as ``respiratory_rate``, for the numbered ``windows`` of a recording of any length."""
     _check(ppg.rate_hz, method, window_s)
 
     def measure(channel: int, block: Block) -> pd.DataFrame:
@@ -107,7 +107,7 @@ def _estimate(
     step_s: float,
     origin_s: float | None,
 ) -> pd.DataFrame:
-    """Every method answers only where there is a pulse, and breathing shows in it."""
+    """Run a method, and keep its answers only where there is a pulse that shows breathing."""
     reasons = _without_pulse(ppg, rate_hz, starts_s, window_s)
     pulses_s = find_pulses(ppg, rate_hz)
     heart_bpm = _heart_bpm(pulses_s, starts_s, window_s)
@@ -138,7 +138,7 @@ def _estimate(
 def _without_pulse(
     ppg: Floats, rate_hz: float, starts_s: Floats, window_s: float
 ) -> NDArray[np.object_]:
-    """Why each window has no pulse, or "". A brief dropout leaves enough breaths to count."""
+    """Say why each window has no pulse, or "". A brief dropout leaves enough breaths to count."""
     reasons = decline_reasons(ppg[:, None], rate_hz, starts_s, window_s, causal=False)
     if (reasons != "").any():
         parts_s = window_starts(covered_s(len(ppg), rate_hz), PART_S, PART_S / 4)
@@ -149,7 +149,7 @@ def _without_pulse(
 
 
 def _heart_bpm(pulses_s: Floats, starts_s: Floats, window_s: float) -> Floats:
-    """By the median interval; zero where pulses fill less than half the window."""
+    """Return the rate by the median interval, or zero where pulses fill under half the window."""
     heart_bpm = np.zeros(len(starts_s))
     for row, (first, last) in enumerate(
         np.searchsorted(pulses_s, [starts_s, starts_s + window_s]).T
@@ -164,7 +164,7 @@ def _heart_bpm(pulses_s: Floats, starts_s: Floats, window_s: float) -> Floats:
 def _eemd_pca(
     ppg: Floats, ppg_hz: float, starts_s: Floats, window_s: float, usable: Bools
 ) -> tuple[Floats, Floats]:
-    """Motin: the spectral peak of the first principal component of the modes under 0.75 Hz."""
+    """Follow Motin: take the spectral peak of the first component of the modes under 0.75 Hz."""
     ratio = Fraction(EEMD_HZ / ppg_hz).limit_denominator(1000)
     rate_hz = ppg_hz * float(ratio)
     wave = resample_poly(upright(ppg, ppg_hz), ratio.numerator, ratio.denominator, padtype="line")

@@ -13,7 +13,7 @@ _CLIP_DEVIATIONS = 4
 def ridge(
     pulses_s: Floats, end_s: float, starts_s: Floats, window_s: float
 ) -> tuple[Floats, Floats]:
-    """The highest point of each window's spectrum, and the share of the power about it."""
+    """Return the highest point of each window's spectrum, and the share of the power about it."""
     time_s = np.arange(0, end_s, 1 / _SERIES_HZ)
     pulse_hz = np.interp(time_s, pulses_s[1:], 1 / np.diff(pulses_s))
     bounds = np.searchsorted(time_s, [starts_s, starts_s + window_s]).T

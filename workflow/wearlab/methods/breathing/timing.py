@@ -9,16 +9,19 @@ from wearlab.arrays import Floats
 
 # Set by hand with the records of `bidmc` and `capnobase` in view. Spans are SDs, in breaths.
 _ROUNDS = 3
-_MARKS, _SAMPLES = 4, 16  # to a breath
-_BRIEF, _LASTING = 0.25, 12
+_MARKS = 4  # to a breath
+_SAMPLES = 16  # to a breath, for demodulation
+_BRIEF = 0.25  # the span that gives a mark its phase
+_LASTING = 12  # the span that gives the series their weights
 _POOLED = 16  # marks that share their weights
 _SHRINKAGE = 0.5
-_BEST_SIGNAL_TO_NOISE, _INDEPENDENT_SHARE = 30, 0.3
-_PACE_CHANGE = 0.06  # its SD from one mark to the next, as a share
+_BEST_SIGNAL_TO_NOISE = 30  # no blend is trusted beyond this
+_INDEPENDENT_SHARE = 0.3  # neighbouring marks share their noise, so each counts for this much
+_RATE_CHANGE = 0.06  # its SD from one mark to the next, as a share
 
 
 def time_breaths(time_s: Floats, values: Floats, per_min: Floats) -> tuple[Floats, Floats]:
-    """Breaths counted up to each of ``time_s``, and how clear the breath is there, from 0 to 1.
+    """Count the breaths up to each of ``time_s``, and say from 0 to 1 how clear they are there.
 
     Marks start at the pace of ``per_min``, and move to where ``values`` (series, time) put them.
     """
@@ -30,7 +33,7 @@ def time_breaths(time_s: Floats, values: Floats, per_min: Floats) -> tuple[Float
         radian_s = _MARKS * apart_s / (2 * np.pi)
         in_step = (abs(phasors) + phasors.real) / 2
         precision = (_INDEPENDENT_SHARE * in_step + 1e-6) / radian_s**2
-        stiffness = (_PACE_CHANGE * apart_s[1:-1]) ** -2
+        stiffness = (_RATE_CHANGE * apart_s[1:-1]) ** -2
         marks_s = _smoothed(marks_s - np.angle(phasors) * radian_s, precision, stiffness)
     count = np.interp(time_s, marks_s, np.arange(len(marks_s)) / _MARKS)
     return count, np.interp(time_s, marks_s, in_step / (1 + in_step))
@@ -49,7 +52,7 @@ def _demodulated(time_s: Floats, values: Floats, marks_s: Floats) -> NDArray[np.
 
 
 def _combined(phasors: NDArray[np.complex128]) -> NDArray[np.complex128]:
-    """The blend of least noise (Capon's), which cancels what else the series share.
+    """Return the blend of least noise (Capon's), which cancels what else the series share.
 
     Its size is its signal-to-noise ratio.
     """
@@ -66,7 +69,10 @@ def _combined(phasors: NDArray[np.complex128]) -> NDArray[np.complex128]:
 
 
 def _smoothed(marks_s: Floats, precision: Floats, stiffness: Floats) -> Floats:
-    """Whittaker's smoother: near each mark by its precision, and at an even pace by stiffness."""
+    """Apply Whittaker's smoother.
+
+    Precision holds each mark in place, and stiffness keeps their spacing even.
+    """
     bands = np.zeros((3, len(marks_s)))
     bands[0, 2:] = stiffness
     bands[1, 1:] = np.convolve(stiffness, [-2, -2])

@@ -10,7 +10,8 @@ from wearlab.arrays import Floats
 # Ours; the records that they were chosen on, if any, are not known.
 USABLE = 0.7  # beats this alike share about half their variance
 SLOWEST_HZ = 15.0
-_BAND_HZ, _BPM = (0.6, 6.0), (40.0, 200.0)
+_BAND_HZ = (0.6, 6.0)  # of the band-pass filter
+_BPM = (40.0, 200.0)  # the range of rates that is searched
 _NEARLY = 0.8  # two beats repeat as well as one, so the shortest lag this near the best wins
 
 
@@ -23,14 +24,14 @@ _NOTHING = Reading(0.0, np.nan)
 
 
 def assess(segment: Floats, rate_hz: float) -> Reading:
-    """The best channel of a segment (n, channels): its correlation with itself a beat later."""
+    """Return the correlation with itself a beat later of the best channel of (n, channels)."""
     live = [values for values in segment.T if np.isfinite(values).all() and np.ptp(values) > 0]
     readings = [_periodicity(_band_passed(values, rate_hz), rate_hz) for values in live]
     return max(readings, key=lambda reading: reading.quality, default=_NOTHING)
 
 
 def switch(readings: dict[str, Reading]) -> str:
-    """The name of the cleanest signal."""
+    """Return the name of the cleanest signal."""
     return max(readings, key=lambda name: readings[name].quality)
 
 

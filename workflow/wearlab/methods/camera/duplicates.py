@@ -7,13 +7,18 @@ import numpy as np
 from wearlab.arrays import Floats, Ints
 from wearlab.methods.camera.photo import squared
 
-_SIDE, _FREQUENCIES, _BITS_A_WORD = 32, 12, 24
+_SIDE = 32  # pixels that a photograph is shrunk to
+_FREQUENCIES = 12  # the slowest cosines in each direction, whose signs are the fingerprint
+_BITS_A_WORD = 24  # so that single precision holds a word exactly
 FINGERPRINT = tuple(f"fingerprint{n + 1}" for n in range(_FREQUENCIES**2 // _BITS_A_WORD))
 _PLACES = 2 ** np.arange(_BITS_A_WORD)
 _LUMA = (0.299, 0.587, 0.114)  # ITU-R BT.601
 # Weighted shares of bits that differ. Set on throat-yoo, where unrelated pairs are near 0.4.
-_NEAR, _SAME = 0.2, 0.02
-_ALIKE_QUANTILE, _CLOSER, _LARGEST_SHARE = 0.1, 0.6, 0.25
+_NEAR = 0.2  # photographs further apart are never grouped
+_SAME = 0.02  # and those as close as this always are
+_ALIKE_QUANTILE = 0.1  # of the distances between subjects' photographs
+_CLOSER = 0.6  # duplicates are closer than this share of that quantile
+_LARGEST_SHARE = 0.25  # of the subjects; the limit is tightened until no group is larger
 
 
 def fingerprint(rgb: Floats) -> Floats:
@@ -45,7 +50,10 @@ def duplicate_groups(fingerprints: Floats, owners: Ints) -> Ints:
 
 
 def _distances(fingerprints: Floats) -> Floats:
-    """The least over the eight orientations. Low frequencies, which are steadier, weigh more."""
+    """Return the least over the eight orientations.
+
+    Low frequencies, which are steadier, weigh more.
+    """
     bits = fingerprints.astype(int)[..., None] & _PLACES > 0
     signs = np.where(bits, 1.0, -1.0).reshape(-1, _FREQUENCIES, _FREQUENCIES)
     down, across = np.indices(signs.shape[1:])

@@ -16,9 +16,11 @@ from wearlab.methods.camera.video import Frame, frames
 _PATCHES = (10, 6)  # down and across; ours, set with the two VitalLens clips in view
 _NO_SKIN = np.zeros((_PATCHES[0] * _PATCHES[1], 4), np.float32)
 # Ours; the records that they were chosen on, if any, are not known.
-_SKIN_SHARE, _LEAST_SKIN_RANGE = 0.2, 0.05  # how far skin's saturation is from the usual one
+_SKIN_SHARE = 0.2  # skin's saturation is within this share of the usual one
+_LEAST_SKIN_RANGE = 0.05  # or within this much, if that is more
 _LEAST_RATE_HZ = 8.0
-_DARK, _CLIPPED = 20, 253  # of 255
+_DARK = 20  # of 255
+_CLIPPED = 253  # of 255
 _LEAST_PIXELS = 50
 _FAULTS = {
     "no face": ("no face was found in it", "Face the camera from about an arm's length."),
@@ -29,7 +31,7 @@ _FAULTS = {
 
 
 def face_pulse(path: str | Path) -> tuple[Floats, Floats, list[str]]:
-    """Each frame's time, the pulse (NaN where the face is lost), and notes on the losses."""
+    """Return each frame's time, the pulse (NaN where the face is lost), and notes on the losses."""
     time_s, colours, pixels, faults = skin_colours(frames(Path(path)))
     if len(time_s) > 1 and np.median(np.diff(time_s)) > 1 / _LEAST_RATE_HZ:
         cause = f"it has under {_LEAST_RATE_HZ:g} frames a second"

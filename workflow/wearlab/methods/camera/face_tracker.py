@@ -16,10 +16,13 @@ _UNCONFIRMED_S = 5.0  # how long a face is followed without the detector seeing 
 _LEAST_MATCH = 0.6
 _FLAT = 1e-8  # what rounding leaves of the power of a blank picture
 _LEAST_SIDE = 24  # the cascade's own window
-_SAME_FACE, _SAME_BOX = 0.5, 0.2  # distances, in sides of the box
+_SAME_FACE = 0.5  # in sides of the box: a detection this near is the face being followed
+_SAME_BOX = 0.2  # and one this near leaves the box where it is
 _SAME_SIZE = (0.67, 1.5)
 _SCALE_STEP = 1.15
-_FACES_A_FRAME, _MARGINS_A_SIDE, _REACHES_A_SIDE = 6, 5, 4  # the least face is a sixth, and so on
+_FACES_A_FRAME = 6  # the smallest face that is sought is a sixth of the largest
+_MARGINS_A_SIDE = 5  # a box's margin is a fifth of its side
+_REACHES_A_SIDE = 4  # a face is followed within a quarter of its side
 
 
 class Box(NamedTuple):

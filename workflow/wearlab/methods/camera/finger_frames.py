@@ -11,12 +11,15 @@ from wearlab.arrays import Floats
 from wearlab.methods.camera.video import Frame
 
 LONGEST_SIDE = 64
-DARK, SATURATED, NO_FINGER = "too dark", "saturated", "no finger"
+DARK = "too dark"
+SATURATED = "saturated"
+NO_FINGER = "no finger"
 # Set by hand; the redness after clips of a forehead had passed for fingertips.
 _DARKEST = 40.0
 _LIVE = (4.0, 251.0)  # a channel whose mean is outside these levels is clipped
 # Light that has passed through flesh is far redder than light that skin reflects.
-_REDNESS, _COVERED = 2.0, 0.9  # red over the other colours, in this share of the pixels
+_REDNESS = 2.0  # red over the other colours
+_COVERED = 0.9  # the share of the pixels that must be so red
 _ROUGHEST = 0.06  # step between neighbouring pixels over the mean; flesh blurs all detail
 
 

@@ -42,7 +42,7 @@ def _doubted_by_all(table: pd.DataFrame, colours: Floats, rate_hz: float) -> pd.
 def paired_intervals(
     closes_s: Floats, intervals_s: Floats, beats_s: Floats, rr_s: Floats, reach_s: float = 5.0
 ) -> Floats:
-    """The pulse interval that belongs to each reference interval, or NaN.
+    """Return the pulse interval that belongs to each reference interval, or NaN.
 
     A pulse arrives after its beat, and the two clocks may differ. The one lag within ``reach_s``
     at which the two series differ least is therefore taken for the whole recording.

@@ -57,7 +57,7 @@ def squared(rgb: Floats, side: int) -> Floats:
 
 
 def file_size_and_shape(path: Path) -> Floats:
-    """The measures in ``FILE``, of a file that ``load_photograph`` has read."""
+    """Return the measures in ``FILE``, of a file that ``load_photograph`` has read."""
     from PIL import Image
 
     with Image.open(path) as image:

@@ -12,8 +12,11 @@ _TINY = 1e-24
 _FACE_VOTES = 10  # in the tuning of a patch, against its own one
 _BOTTOM_HZ = 0.6  # below it lie changes of light and of expression
 _TOP_HZ = 4.0  # above it lie the camera's noise and the codec's pattern of frames, but no pulse
-_STRETCH_S, _SHORTEST_S, _HOP_S = 12.0, 6.0, 2.0
-_PULSE_HZ, _FLOOR_HZ = (0.7, 3.5), (_BOTTOM_HZ, 6.0)
+_STRETCH_S = 12.0  # a pulse is sought in stretches of this length
+_SHORTEST_S = 6.0  # a shorter run of frames is skipped
+_HOP_S = 2.0  # from one stretch to the next
+_PULSE_HZ = (0.7, 3.5)  # where a pulse's peak may lie
+_FLOOR_HZ = (_BOTTOM_HZ, 6.0)  # where the noise floor is fitted
 _STANDS_OUT = 15.0  # times the floor; noise reaches it in under 1% of stretches
 
 
@@ -60,7 +63,7 @@ def _calm(power: Floats) -> Floats:
 
 
 def band_limited(time_s: Floats, pulse: Floats) -> Floats:
-    """The pulse, band-passed wherever a rhythm stands out of its noise.
+    """Return the pulse, band-passed wherever a rhythm stands out of its noise.
 
     A face's pulse is so faint that with the camera's noise it passes for noise. Filtered noise
     passes for a pulse, though, so a stretch without a rhythm is left as it is, to be declined.
@@ -93,7 +96,7 @@ def _rhythmic(pulse: Floats, rate_hz: float) -> Floats:
 
 
 def _peak_over_floor(stretch: Floats, rate_hz: float) -> float:
-    """The floor is a power law, fitted to the logarithm so that a peak hardly lifts it."""
+    """Return the floor is a power law, fitted to the logarithm so that a peak hardly lifts it."""
     from scipy.signal import periodogram
 
     hz, power = periodogram(stretch, rate_hz, ("tukey", 0.25), 4 * len(stretch))

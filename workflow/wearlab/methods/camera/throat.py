@@ -14,14 +14,21 @@ TEXTURE = tuple(
     for scale in ("fine", "medium", "coarse")
 )
 # All ours, and set with the photographs of throat-yoo in view.
-_FEWEST_PIXELS_A_SIDE, _SIDE = 32, 64
+_FEWEST_PIXELS_A_SIDE = 32  # a smaller photograph is refused
+_SIDE = 64  # pixels that a photograph is resized to
 _CENTRE = 0.7  # the measured ellipse, as a share of the picture's width and height
-_DARK, _BRIGHT_QUANTILE = 0.25, 0.95  # of full scale, and the quantile that must reach it
-_WASHED_OUT, _MOST_WASHED_OUT_SHARE = 0.9, 0.2
+_DARK = 0.25  # of full scale
+_BRIGHT_QUANTILE = 0.95  # a photograph is too dark if this quantile does not reach that
+_WASHED_OUT = 0.9  # of full scale, in a pixel's darkest colour
+_MOST_WASHED_OUT_SHARE = 0.2  # of the region's pixels
 _GREY = 0.01  # mean range of a pixel's channels
-_CLIPPED, _WHITE_SHARE, _WHITE_REFLECTANCE = 0.99, 0.02, 0.75
+_CLIPPED = 0.99  # a pixel this bright says nothing of the light's colour
+_WHITE_SHARE = 0.02  # the whitest pixels, which stand for the light
+_WHITE_REFLECTANCE = 0.75  # what those are taken to reflect
 _WHITE_A = 8  # warm or cool light moves white along b*, whereas pale tissue keeps its a*
-_TISSUE_HUE_DEG, _TISSUE_CHROMA, _LEAST_LIGHTNESS_SD = (-45, 100), 5, 2
+_TISSUE_HUE_DEG = (-45, 100)  # the range of a throat's hue, in CIELAB
+_TISSUE_CHROMA = 5  # its least chroma
+_LEAST_LIGHTNESS_SD = 2  # a more even picture shows no throat
 _BLURS_PIXELS = (1, 3)
 _FLARE = 0.05  # of a channel's mean: added to it, or noise in shadows would swamp its logarithm
 
@@ -30,7 +37,7 @@ _REGION = np.hypot(_AXIS[:, None], _AXIS) < _CENTRE
 
 
 def throat_colour(rgb: Floats) -> Floats:
-    """The ``FEATURES`` of an sRGB picture: the mean colour of its centre, and the SD of a*.
+    """Return the ``FEATURES`` of an sRGB picture: the mean colour of its centre, and the SD of a*.
 
     Every pixel there counts. Keeping only the red ones would drop the pus that marks a case.
     """

@@ -71,7 +71,7 @@ def _checked_container(path: Path) -> str:
 
 
 def _stated_bytes(name: str, head: bytes) -> int:
-    """The length that an AVI or Matroska header promises. A live recording promises none."""
+    """Return the length that an AVI or Matroska header promises. A live recording promises none."""
     if name == "avi":
         stated = int.from_bytes(head[4:8], "little")
         return 0 if stated == 2**32 - 1 else 8 + stated

@@ -29,8 +29,11 @@ _Correlation = Callable[[Floats], tuple[Floats, Floats]]
 _MOST_DRIFTS = 6  # tried to each side of zero
 _LEAST_OVERLAP = 0.1  # of the longest
 _LEAST_BLOCK_S = 3.0
-_FEWEST_PIECES, _FEWEST_DRIFT_PIECES, _MOST_PIECES = 3, 5, 200
-_DRIFT_CONFIDENCE, _SCATTER_QUANTILE = 0.99, 0.8
+_FEWEST_PIECES = 3  # for an offset
+_FEWEST_DRIFT_PIECES = 5  # for a drift
+_MOST_PIECES = 200  # bounds the work on a long recording
+_DRIFT_CONFIDENCE = 0.99  # of the interval of the drift
+_SCATTER_QUANTILE = 0.8  # of the pieces' distances from the fitted clock
 
 
 class NoMatchError(Exception):
@@ -171,14 +174,14 @@ def _support(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> float:
 
 
 def _runner_up(scores: Floats, best: int, reach: float) -> int:
-    """The best lag that is a peak of its own."""
+    """Return the best lag that is a peak of its own."""
     peaks = 1 + np.flatnonzero((scores[1:-1] >= scores[:-2]) & (scores[1:-1] >= scores[2:]))
     others = peaks[np.abs(peaks - best) > reach]
     return int(others[np.argmax(scores[others])]) if len(others) else best
 
 
 def _peak(values: Floats) -> float:
-    """The position of the maximum, between samples."""
+    """Return the position of the maximum, between samples."""
     best = int(np.argmax(values))
     if not 0 < best < len(values) - 1:
         return float(best)
@@ -210,7 +213,7 @@ def _follow(moving: Trace, fixed: Trace, clock: Clock, scale: Scale) -> tuple[Cl
 def _local_offsets(
     moving: Trace, fixed: Trace, clock: Clock, scale: Scale
 ) -> tuple[Floats, Floats]:
-    """The moving trace's time, and its offset, in each piece that has a clear peak."""
+    """Return the moving trace's time, and its offset, in each piece that has a clear peak."""
     reach, found = int(np.ceil(scale.reach_s * fixed.rate_hz)) + 1, []
     for middle_s, r in _pieces(moving, fixed, clock, scale.piece_s, reach):
         if r.max() > CLEAR and 0 < np.argmax(r) < 2 * reach:

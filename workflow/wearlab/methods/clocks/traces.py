@@ -8,16 +8,25 @@ from scipy.ndimage import median_filter, uniform_filter1d
 from wearlab.arrays import Floats
 from wearlab.signal.clock import Clock
 
-DETAIL_HZ, ENVELOPE_HZ, BEATS_HZ, TREND_HZ = 20.0, 5.0, 5.0, 1.0
+DETAIL_HZ = 20.0  # the sampling rate of the trace of jolts
+ENVELOPE_HZ = 5.0  # of the trace of how hard a sensor moves
+BEATS_HZ = 5.0  # of the trace of intervals between beats
+TREND_HZ = 1.0  # of the trace of heart rate
 LONGEST_S = 48 * 3600.0
 STILL = 0.05  # m/s²: the noise of a sensor at rest stays below this
 STEADY_S = 0.003  # intervals that vary by less are lost in their rounding
 RR_RANGE_S = (0.25, 2.2)
 # Set by hand with those of alignment.py. Spans are those of moving means.
-_GRAVITY_S, _ENVELOPE_S, _JOLT_SIZE_S = 2, 10, 4
-_PATTERN_S, _PATTERN_SIZE_S = 5, 20
-_TREND_SMOOTHING_S, _TREND_S, _TREND_GAP_S = 5, 60, 5.0
-_USUAL_BEATS, _OUTLIER_SHARE = 9, 0.3
+_GRAVITY_S = 2  # this mean is taken off each axis
+_ENVELOPE_S = 10  # and this one off the envelope
+_JOLT_SIZE_S = 4  # jolts are scaled by their size over this span
+_PATTERN_S = 5  # this mean is taken off the intervals
+_PATTERN_SIZE_S = 20  # what is left is scaled by its size over this span
+_TREND_SMOOTHING_S = 5  # heart rate is smoothed over this span
+_TREND_S = 60  # and this mean is taken off it
+_TREND_GAP_S = 5.0  # a longer gap in the heart rate is not bridged
+_USUAL_BEATS = 9  # the length of the running median of the intervals
+_OUTLIER_SHARE = 0.3  # an interval further from that median is left out
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class Trace:
         return len(self.values) / self.rate_hz
 
     def seen_at(self, time_s: Floats, clock: Clock) -> Floats:
-        """The values at times of the other clock."""
+        """Return the values at times of the other clock."""
         position = (clock.to_device(time_s) - self.start_s) * self.rate_hz
         return np.interp(position, np.arange(len(self.values)), self.values, np.nan, np.nan)
 
@@ -49,7 +58,7 @@ class Trace:
 
 
 def movement(time_s: Floats, acc: Floats) -> tuple[Trace, Trace]:
-    """How strongly the sensor moves, and each jolt. Neither depends on how it is turned."""
+    """Return how strongly the sensor moves, and each jolt. Neither depends on how it is turned."""
     known = np.isfinite(acc).all(axis=1)
     time_s, acc = time_s[known], acc[known]
     step_s = max(float(np.median(np.diff(time_s))), 1e-4) if len(time_s) > 1 else 1.0
@@ -65,7 +74,7 @@ def movement(time_s: Floats, acc: Floats) -> tuple[Trace, Trace]:
 
 
 def beat_pattern(time_s: Floats, rr_s: Floats) -> Trace:
-    """How each interval differs from its neighbours. The rate itself is taken out."""
+    """Return how each interval differs from its neighbours. The rate itself is taken out."""
     trace = _on_grid(*_plausible(time_s, rr_s), BEATS_HZ, RR_RANGE_S[1])
     pattern = _levelled(
         _varying(trace.values, _PATTERN_S * BEATS_HZ), _PATTERN_SIZE_S * BEATS_HZ, STEADY_S
@@ -74,7 +83,7 @@ def beat_pattern(time_s: Floats, rr_s: Floats) -> Trace:
 
 
 def trend_of_rates(time_s: Floats, bpm: Floats) -> Trace:
-    """The rise and fall of the rate over tens of seconds."""
+    """Return the rise and fall of the rate over tens of seconds."""
     known = bpm > 0
     trace = _on_grid(time_s[known], bpm[known], TREND_HZ, _TREND_GAP_S)
     return replace(

@@ -13,21 +13,25 @@ from wearlab.signal.gaps import bridged, runs
 
 STEEPEST_US_S = 10.0  # Kleckner et al. 2018
 QUICKEST_RECOVERY_S = 1.0  # as a time constant
-BEFORE_S, AFTER_S = 2.0, 4.0  # left out around an artefact
+BEFORE_S = 2.0  # left out before an artefact
+AFTER_S = 4.0  # and after it
 SHORTEST_S = 5.0  # of signal between two artefacts
 BRIDGED_S = 1.0  # a gap this short does not hide a response
 _LOWEST_US = 0.8 * SKIN_US[0]  # so that noise does not cut up a level just within the range
-_NOISE_S, _QUIETEST_US, _COARSEST = 10.0, 0.0005, 0.01
+_NOISE_S = 10.0  # noise is measured in stretches of this length
+_QUIETEST_US = 0.0005  # no sensor is taken to have less noise
+_COARSEST = 0.01  # of the level: the largest step that is put down to the converter
 _USUAL_S = 300.0
 _NOISIEST = 0.15  # of the level
-_SLIGHT_US, _SLIGHT = 0.01, 0.01  # a disturbance under this plus this share of the level is let be
+_SLIGHT_US = 0.01  # a disturbance is ignored if it is smaller than this
+_SLIGHT = 0.01  # plus this share of the level
 _NOISE_SD = 6.0
 _RESPONSE_S = 20.0
 _SHAPE_HZ = 3.5  # at a lower rate, a response too may rise within one sample
 
 
 def noise(level_us: Floats, rate_hz: float) -> Floats:
-    """The sensor's noise around each sample, as a standard deviation, or its step if that is more.
+    """Return the SD of the sensor's noise around each sample, or its step if that is more.
 
     Third differences cancel all that is as smooth as a response.
     """
@@ -43,7 +47,7 @@ def noise(level_us: Floats, rate_hz: float) -> Floats:
 
 
 def trusted(level_us: Floats, rate_hz: float, noise_us: Floats) -> Bools:
-    """True where the signal is sound, and in gaps short enough to bridge."""
+    """Mark where the signal is sound, and the gaps that are short enough to bridge."""
     missing, low, high, dead = faults(level_us, rate_hz, lowest_us=_LOWEST_US).values()
     if missing.all():
         return ~missing
@@ -58,14 +62,14 @@ def trusted(level_us: Floats, rate_hz: float, noise_us: Floats) -> Bools:
 
 
 def _usual(noise_us: Floats, rate_hz: float) -> Floats:
-    """The noise of the calmer parts nearby, so that a burst of artefacts does not excuse itself."""
+    """Return the noise of the calmer parts nearby, so that a burst does not excuse itself."""
     step = round(_NOISE_S * rate_hz)
     nearby = pd.Series(noise_us[::step]).rolling(round(_USUAL_S / _NOISE_S), 1, center=True)
     return nearby.quantile(0.25).fillna(_QUIETEST_US).to_numpy().repeat(step)[: len(noise_us)]
 
 
 def _falls(level_us: Floats, rate_hz: float, slight_us: Floats) -> Bools:
-    """Falls, in one step or one second, that no recovery from a recent rise explains."""
+    """Mark falls, in one step or one second, that no recovery from a recent rise explains."""
     height_us = level_us - pd.Series(level_us).rolling(round(_RESPONSE_S * rate_hz), 1).min()
     found = np.zeros(len(level_us), dtype=bool)
     for steps in {1, round(rate_hz)}:
@@ -76,7 +80,7 @@ def _falls(level_us: Floats, rate_hz: float, slight_us: Floats) -> Bools:
 
 
 def _jumps(level_us: Floats, rate_hz: float, slight_us: Floats) -> Bools:
-    """Rises that are over within a step, or within two where averaging has split one."""
+    """Mark rises that are over within a step, or within two where averaging has split one."""
     steps_us = np.diff(level_us, prepend=level_us[0])
     too_steep = steps_us * rate_hz > STEEPEST_US_S
     if rate_hz < _SHAPE_HZ:
@@ -97,7 +101,7 @@ def _widened(marked: Bools, rate_hz: float) -> Bools:
 
 
 def _short(mask: Bools, most: float) -> Bools:
-    """The runs of at most so many samples."""
+    """Return the runs of at most so many samples."""
     firsts, ends = runs(mask)
     short = np.zeros(len(mask), dtype=bool)
     short[mask] = np.repeat(ends - firsts <= most, ends - firsts)

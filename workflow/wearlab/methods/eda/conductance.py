@@ -18,7 +18,9 @@ TOO_SHORT = "too little unbroken signal"
 
 
 def skin_conductance(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> pd.DataFrame:
-    """``time_s``, ``level_us`` and ``reason``: the mean of the half second up to each time.
+    """Return ``time_s``, ``level_us`` and ``reason``.
+
+    A level is the mean of the half second up to its time.
 
     A level is NaN where there is a reason. Causally, a sensor counts as stuck only from the moment
     that it has been for ``STUCK_S``.
@@ -41,7 +43,7 @@ def skin_conductance(eda_us: Floats, rate_hz: float, *, causal: bool = False) ->
 def against_baseline(
     eda_us: Floats, rate_hz: float, baseline_s: float = BASELINE_S
 ) -> pd.DataFrame:
-    """``skin_conductance`` with ``change_pct`` from the median of the first usable seconds."""
+    """Return ``skin_conductance`` with ``change_pct`` from the first usable seconds' median."""
     if not 1 <= baseline_s < np.inf:
         raise InputError(f"the baseline lasts {baseline_s} s", "Give one second or more.")
     table = skin_conductance(eda_us, rate_hz)
@@ -55,7 +57,7 @@ def against_baseline(
 def faults(
     eda_us: Floats, rate_hz: float, *, causal: bool = False, lowest_us: float = SKIN_US[0]
 ) -> dict[str, Bools]:
-    """The samples that are no reading of skin, by reason."""
+    """Return the samples that are no reading of skin, by reason."""
     longest = round(STUCK_S * rate_hz)
     return {
         "no samples": ~np.isfinite(eda_us),

@@ -15,7 +15,8 @@ from wearlab.signal.averaging import averaged
 from wearlab.signal.gaps import bridged
 
 _WORKING_HZ = 3.8  # a little under the E4's 4, which a corrected clock may fall short of
-_TONIC_S, _ROUNDING_S = 30.0, 10.0  # the first outlasts a response and its recovery
+_TONIC_S = 30.0  # outlasts a response and its recovery
+_ROUNDING_S = 10.0  # the span over which the tonic level's corners are rounded
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +68,7 @@ def decompose_eda(eda: ArrayLike, rate: float) -> Decomposition:
 
 
 def _tonic(level_us: Floats, rate_hz: float) -> Floats:
-    """The floor under the responses: a morphological opening, which follows ramps exactly."""
+    """Return the floor under the responses by a morphological opening, which is exact on ramps."""
     calm_us = ndimage.gaussian_filter1d(level_us, rate_hz / 2, mode="nearest")
     width, rounding = (2 * round(span_s * rate_hz / 2) + 1 for span_s in (_TONIC_S, _ROUNDING_S))
     floor_us = ndimage.grey_opening(np.pad(calm_us, width, "edge"), width)

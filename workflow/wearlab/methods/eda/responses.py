@@ -19,15 +19,21 @@ COLUMNS = ["onset_s", "peak_s", "amplitude_us"]
 SMALLEST_US = 0.01  # Boucsein et al. 2012
 # The other limits are ours.
 LONGEST_RISE_S = 8.0
-_SLOPE_S, _LEVEL_S, _DRIFT_S = 0.4, 0.2, 30.0  # smoothing
-_SLOPE_SD, _RISE_SD = 4.0, 7.0  # of the noise that smoothing leaves
+_SLOPE_S = 0.4  # the SD of the Gaussian that smooths the slope
+_LEVEL_S = 0.2  # the same for the level
+_DRIFT_S = 30.0  # the span of the running median that gives the drift
+_SLOPE_SD = 4.0  # a hump's least prominence, in SDs of the noise that smoothing leaves
+_RISE_SD = 7.0  # a rise's least height, likewise
 _DIP = 0.3  # of a hump's height: how far the slope must sink to part it from a higher one
 _ONSET = 0.25  # of a hump's height
-_REBOUND, _FLEETING = 0.4, 0.75  # of a rise
-_RECOVERING_S, _SHOULDER_S = 15.0, 4.0
+_REBOUND = 0.4  # a rise is no response after a sudden dip of this share of it
+_FLEETING = 0.75  # nor if it loses this share within a second
+_RECOVERING_S = 15.0  # for this long after its peak, a response's fall can hide another
+_SHOULDER_S = 4.0  # how far to each side of a hidden response the fall is measured
 _USUAL_RECOVERY_S = 5.0  # as a time constant
 # A response without a trough is easily mimicked: it must be twice the least, and no mere ripple.
-_SHOULDER, _RIPPLE = 2.0, 0.05
+_SHOULDER = 2.0  # times the least amplitude
+_RIPPLE = 0.05  # of the earlier response's amplitude
 _IMPULSE = signal.unit_impulse(101, "mid")
 
 
@@ -38,7 +44,7 @@ class Rise(NamedTuple):
 
 
 def responses(level_us: Floats, rate_hz: float, noise_us: Floats, sound: Bools) -> pd.DataFrame:
-    """Those that rise wholly within sound signal. ``level_us`` has no gaps."""
+    """Return the responses that rise wholly within sound signal. ``level_us`` has no gaps."""
     if len(level_us) < 3:
         return pd.DataFrame(columns=COLUMNS, dtype=float)
     slope_us = _slope(level_us, rate_hz)
@@ -74,7 +80,7 @@ def responses(level_us: Floats, rate_hz: float, noise_us: Floats, sound: Bools) 
 def _from_trough(
     level_us: Floats, slope_us: Floats, span: Span, least_us: float, rate_hz: float
 ) -> Rise | None:
-    """A response that lifts the level."""
+    """Measure a response that lifts the level."""
     first, top, _ = span
     onset, peak = _rise(slope_us, span)
     foot = max(onset - round(_SLOPE_S * rate_hz), first)
@@ -89,7 +95,7 @@ def _from_trough(
 def _on_recovery(
     slope_us: Floats, span: Span, limits_us: tuple[float, float], rate_hz: float
 ) -> Rise | None:
-    """A response that only holds up an earlier one's fall: its hump over the fall either side."""
+    """Measure a response that only holds up an earlier one's fall, by its hump over that fall."""
     first, top, last = span
     near = round(_SHOULDER_S * rate_hz)
     first, last = max(first, top - near), min(last, top + near)
@@ -108,12 +114,12 @@ def _smooth(values: Floats, samples: float) -> Floats:
 
 
 def _slope(level_us: Floats, rate_hz: float) -> Floats:
-    """In µS a sample."""
+    """Return the smoothed slope, in µS a sample."""
     return np.asarray(np.gradient(_smooth(level_us, _SLOPE_S * rate_hz)))
 
 
 def _humps(slope_us: Floats, rate_hz: float, noise_us: Floats) -> Ints:
-    """The steepest sample of each rise that stands out of the noise, and out of its neighbours."""
+    """Find the steepest sample of each rise that stands out of the noise and its neighbours."""
     gain = np.linalg.norm(_slope(_IMPULSE, rate_hz))
     least_us = _SLOPE_SD * gain * noise_us
     prominence_us = np.maximum(least_us, _DIP * np.abs(slope_us))
@@ -125,7 +131,7 @@ def _humps(slope_us: Floats, rate_hz: float, noise_us: Floats) -> Ints:
 
 
 def _rise(slope_us: Floats, span: Span) -> tuple[int, int]:
-    """From where the slope takes off to where it is spent, or to where the next response starts."""
+    """Return where the slope takes off, and where it is spent or the next response starts."""
     first, top, last = span
     flat = np.flatnonzero(slope_us[first:top] <= _ONSET * slope_us[top])
     spent = np.flatnonzero(slope_us[top:last] <= 0)
@@ -134,7 +140,7 @@ def _rise(slope_us: Floats, span: Span) -> tuple[int, int]:
 
 
 def _is_wobble(level_us: Floats, foot: int, peak: int, rise_us: float, rate_hz: float) -> bool:
-    """Whether a rise is the way back from a sudden dip, or is gone within a second."""
+    """Tell whether a rise is the way back from a sudden dip, or is gone within a second."""
     second = round(rate_hz)
     past_us = level_us[max(foot - round(_DRIFT_S * rate_hz), 0) : max(foot - second, 0) + 1]
     earlier_us, before_us = (level_us[max(foot - k * second, 0)] for k in (2, 1))
@@ -146,7 +152,7 @@ def _is_wobble(level_us: Floats, foot: int, peak: int, rise_us: float, rate_hz: 
 
 
 def _recovery(slope_us: Floats, rise: Rise, earlier: Rise | None, rate_hz: float) -> float:
-    """How far the level would have gone on falling during the rise, at a slackening pace."""
+    """Return how far the level would have gone on falling during the rise, at a slackening pace."""
     second, constant = round(rate_hz), _USUAL_RECOVERY_S * rate_hz
     foot = max(rise.onset - round(_SLOPE_S * rate_hz), 0)
     left_us = -slope_us[max(foot - second, 0) : foot + 1].mean() * constant

@@ -23,12 +23,15 @@ SHORTEST_S = 120.0
 
 ALARM_FOLD = 7.0  # the rise that the symposium paper saw; not fitted to any data
 # Ours, and not fitted to data.
-_EARLIER_S, _LEAST_EARLIER_S, _GUARD_S, _QUIET_S = 300.0, 120.0, 60.0, 60.0
+_EARLIER_S = 300.0  # the span of the earlier mean that a rise is measured against
+_LEAST_EARLIER_S = 120.0  # the least signal within that span
+_GUARD_S = 60.0  # that span ends this long before, so that a rise does not raise its own baseline
+_QUIET_S = 60.0  # crossings closer together are one alarm
 _SMALLEST_RESPONSE_US = 0.01
 
 
 def tvsymp(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> pd.DataFrame:
-    """``time_s``, ``tvsymp``, its unscaled ``amplitude_us``, and ``reason``, at 2 Hz.
+    """Return ``time_s``, ``tvsymp``, its unscaled ``amplitude_us``, and ``reason``, at 2 Hz.
 
     A causal row depends on no sample after its time, and lags the skin by ``DELAY_S``. Its scale
     is set once, by the first ``SHORTEST_S`` of signal.
@@ -49,7 +52,9 @@ def tvsymp(eda_us: Floats, rate_hz: float, *, causal: bool = False) -> pd.DataFr
 
 
 def demodulate(values: Floats, centre_hz: float) -> np.ndarray:
-    """One band of a 2 Hz signal by variable-frequency complex demodulation, as an analytic signal.
+    """Return one band of a 2 Hz signal as an analytic signal.
+
+    The method is variable-frequency complex demodulation.
 
     Its modulus is the band's amplitude and its angle the phase. ``MARGIN`` samples are lost at
     each end. The first pass finds the band's instantaneous frequency; the second follows it with
@@ -64,7 +69,9 @@ def demodulate(values: Floats, centre_hz: float) -> np.ndarray:
 
 
 def alarm(causal_index: pd.DataFrame, fold: float = ALARM_FOLD) -> pd.DataFrame:
-    """``time_s``, ``rise`` over the wearer's earlier level, and ``alarm``, True where one starts.
+    """Return ``time_s``, ``rise`` over the wearer's earlier level, and ``alarm``.
+
+    That is True where an alarm starts.
 
     ``rise`` is NaN while the alarm is not armed.
     """
@@ -78,7 +85,7 @@ def alarm(causal_index: pd.DataFrame, fold: float = ALARM_FOLD) -> pd.DataFrame:
 
 
 def _sympathetic_band(level_us: Floats, causal: bool) -> np.ndarray:
-    """The sum of analytic bands: its modulus is the Hilbert amplitude of its real part."""
+    """Return the sum of analytic bands: its modulus is the Hilbert amplitude of its real part."""
     high_pass = signal.sosfilt if causal else signal.sosfiltfilt
     phasic_us = high_pass(_HIGH_PASS, level_us - level_us[0])
     return np.sum([demodulate(phasic_us, centre_hz) for centre_hz in SYMPATHETIC_HZ], axis=0)
@@ -91,7 +98,7 @@ def _along(values: np.ndarray, phase: Floats, low_pass: Floats) -> np.ndarray:
 
 
 def _deviation_us(band_us: Floats, causal: bool) -> Floats:
-    """The standard deviation of the whole recording or, causally, the first that is known.
+    """Return the standard deviation of the whole recording or, causally, the first that is known.
 
     A running one would make the same response score differently early and late in a session.
     """
@@ -104,7 +111,7 @@ def _deviation_us(band_us: Floats, causal: bool) -> Floats:
 
 
 def _onsets(raised: Bools) -> Bools:
-    """Crossings less than ``_QUIET_S`` apart are one alarm."""
+    """Mark where alarms start. Crossings less than ``_QUIET_S`` apart are one alarm."""
     firsts, ends = runs(raised)
     onsets = np.zeros(len(raised), dtype=bool)
     onsets[firsts[firsts - np.r_[-np.inf, ends[:-1]] >= _samples(_QUIET_S)]] = True

@@ -14,7 +14,7 @@ _RETURN = "Return bpm or (bpm, quality), with NaN for a window without an estima
 
 
 def unpack(answer: Any, estimator: Estimator, signals: Signals) -> tuple[Any, Any, Any]:
-    """``bpm``, ``(bpm, quality)`` or ``(bpm, quality, reason)`` as three arrays.
+    """Turn ``bpm``, ``(bpm, quality)`` or ``(bpm, quality, reason)`` into three arrays.
 
     A quality that is absent or None is measured here.
     """
@@ -38,7 +38,7 @@ def unpack(answer: Any, estimator: Estimator, signals: Signals) -> tuple[Any, An
 
 
 def _impossible(bpm: Floats, quality: Floats, bpm_range: tuple[float, float]) -> str:
-    """What shows that an answer is in another unit or order, and no mere bad estimate."""
+    """Say what shows that an answer is in another unit or order, and no mere bad estimate."""
     given = np.isfinite(bpm)
     if (np.abs(quality[given] - 0.5) > 0.51).any():
         return "a quality outside 0 to 1"
@@ -49,7 +49,7 @@ def _impossible(bpm: Floats, quality: Floats, bpm_range: tuple[float, float]) ->
 
 
 def _power_share(signals: Signals, bpm: Floats) -> Floats:
-    """The share of each window's in-band power that lies at its estimate and at twice that."""
+    """Return the share of each window's in-band power at its estimate and at twice that."""
     share = np.empty(len(bpm))
     for batch in window_batches(len(bpm), signals.window_s, signals.rate_hz):
         spectra = pulse_spectra(signals.ppg_windows(batch), signals.rate_hz, signals.bpm_range)

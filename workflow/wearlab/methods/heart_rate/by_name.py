@@ -37,7 +37,7 @@ def estimate_hr(
     bpm_range: tuple[float, float] | None = None,
     **parameters: Any,
 ) -> pd.DataFrame:
-    """Heart rate from PPG, one row per window: ``start_s, end_s, bpm, quality, reason``.
+    """Estimate heart rate from PPG, one row per window: ``start_s, end_s, bpm, quality, reason``.
 
     ``ppg`` is (n,) or (n, channels) at ``rate`` Hz, NaN where missing. ``acc`` is (m, 3) in m/s²,
     at ``rate`` unless ``acc_rate`` is given; ``gyro``, in rad/s, and ``gyro_rate`` likewise.

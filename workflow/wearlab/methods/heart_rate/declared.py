@@ -48,7 +48,7 @@ class Estimator:
         return self.path.stem
 
     def settings(self, parameters: dict[str, Any]) -> dict[str, Any]:
-        """The defaults, overridden by ``parameters``."""
+        """Return the defaults, overridden by ``parameters``."""
         for key, value in parameters.items():
             if key not in self.defaults:
                 cause = f"{self.name} has no parameter '{key}'"
@@ -60,12 +60,12 @@ class Estimator:
         return self.defaults | parameters
 
     def configured(self, parameters: dict[str, Any]) -> "Estimator":
-        """As these parameters make it: one named ``causal`` decides whether it is."""
+        """Return the estimator under these parameters, of which ``causal`` overrides its INFO."""
         causal = self.settings(parameters).get("causal", self.info.causal)
         return replace(self, info=replace(self.info, causal=causal))
 
     def learns(self, parameters: dict[str, Any]) -> bool:
-        """Whether ``fit`` has to run with these parameters, there being no shipped model."""
+        """Tell whether ``fit`` has to run with these parameters, there being no shipped model."""
         if self.info.trained_on:
             return False
         settings = self.defaults | parameters

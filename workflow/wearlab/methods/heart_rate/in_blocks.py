@@ -17,7 +17,7 @@ from wearlab.signal.windows import to_samples
 
 
 def long_track(module: ModuleType, ppg: LongSignal, window_s: float, step_s: float) -> pd.DataFrame:
-    """For code that imports its estimator, and so depends on that one alone."""
+    """Track a long signal, for code that imports its estimator and so depends on that alone."""
     estimator = describe(Path(str(module.__file__)))
     answer = partial(run, estimator, parameters={})
     return track_in_blocks(estimator, answer, ppg, None, window_s, step_s)
@@ -34,7 +34,10 @@ def track_in_blocks(
     windows: Ints | None = None,
     gyro: LongSignal | None = None,
 ) -> pd.DataFrame:
-    """``answer`` runs the estimator on one block. ``windows`` numbers the rows of a long track."""
+    """Track a signal block by block.
+
+    ``answer`` runs the estimator on one block, and ``windows`` numbers the rows of a long track.
+    """
     acc = None if estimator.info.acc == "unused" else acc
     gyro = None if estimator.info.gyro == "unused" else gyro
 
@@ -71,7 +74,10 @@ def sampled(
 
 
 def _motion(sensor: LongSignal, block: Block, duration_s: float) -> Floats:
-    """A sensor that has samples only in other blocks seems still, as it does in any gap."""
+    """Return a block's motion.
+
+    A sensor with samples only in other blocks seems still, as in any gap.
+    """
     motion = sensor.read(block)
     lacking = max(int(to_samples(duration_s, sensor.rate_hz)) - len(motion), 0)
     motion = np.pad(motion, ((0, lacking), (0, 0)), constant_values=np.nan)

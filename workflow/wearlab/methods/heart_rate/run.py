@@ -25,7 +25,7 @@ Reasons = NDArray[np.object_]
 def track(
     module: ModuleType, ppg: ArrayLike, rate_hz: float, window_s: float, step_s: float
 ) -> pd.DataFrame:
-    """``estimate_hr`` for code that imports its estimator, and so depends on that one alone."""
+    """Do what ``estimate_hr`` does, for code that imports its estimator and depends on no other."""
     estimator = describe(Path(str(module.__file__)))
     return run(estimator, *prepare(estimator, ppg, rate_hz, None, None, window_s, step_s, None), {})
 
@@ -42,7 +42,7 @@ def prepare(
     gyro: ArrayLike | None = None,
     gyro_rate: float | None = None,
 ) -> tuple[Signals, Reasons]:
-    """The checked recording, and why each window is declined before the estimator sees it."""
+    """Return the checked recording, and why each window is declined before the estimator runs."""
     rate_hz, window_s = positive(rate, "rate"), positive(window, "window")
     step_s = positive(step, "step")
     acc_rate_hz = rate_hz if acc_rate is None else positive(acc_rate, "acc_rate")
@@ -101,7 +101,7 @@ def run(
     parameters: dict[str, Any],
     model: Any = None,
 ) -> pd.DataFrame:
-    """The estimator's answer as a table. ``model`` is what its ``fit`` returned."""
+    """Return the estimator's answer as a table. ``model`` is what its ``fit`` returned."""
     settings = estimator.settings(parameters)
     bpm, quality, own_reasons = np.nan, 0.0, ""
     if signals.usable.any():
@@ -121,7 +121,7 @@ def run(
 
 
 def _usable(reasons: Reasons, patience: int) -> Bools:
-    """The windows that the estimator should take in.
+    """Return the windows that the estimator should take in.
 
     A causal triage cannot tell a moment's doubt from the onset of noise. For ``patience`` windows
     after a pulse, noise is therefore declined in the result, but a tracker need not start afresh.
@@ -151,7 +151,7 @@ def checked_channels(values: ArrayLike, name: str) -> Floats:
 def _motion(
     axes: ArrayLike | None, rate_hz: float, duration_s: float, name: str = "acc"
 ) -> Floats | None:
-    """Motion that lasts as long as the PPG. Where it is missing, the sensor seems still."""
+    """Return motion that lasts as long as the PPG. Where it is missing, the sensor seems still."""
     if (motion := checked_motion(axes, rate_hz, duration_s, name)) is None:
         return None
     lacking = int(to_samples(duration_s, rate_hz)) - len(motion)

@@ -17,7 +17,7 @@ _RENEW = "Run `make model`, or install wearlab again."
 
 
 def shipped_file(estimator: Estimator, part: str = WHOLE, train_on: Sequence[str] = ()) -> Path:
-    """Of a fold or the whole of its own training, or of the whole of one on other sets."""
+    """Return the file of a fold's model, of the whole one, or of one trained on other sets."""
     folder = estimator.path.with_suffix(".models")
     if train_on and list(train_on) != estimator.info.trained_on:
         return folder / f"{'+'.join(train_on)}.npz"
@@ -41,7 +41,7 @@ def model_for(
 
 
 def read_model(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Its arrays and its provenance; both are empty if there is no such file."""
+    """Return a model's arrays and provenance. Both are empty if there is no such file."""
     return _read(path, path.stat().st_mtime_ns) if path.is_file() else ({}, {})
 
 

@@ -25,17 +25,17 @@ class Signals:
     gyro_rate_hz: float = float("nan")
 
     def ppg_windows(self, which: slice = ALL) -> Floats:
-        """The PPG as (windows, channels, samples)."""
+        """Return the PPG as (windows, channels, samples)."""
         return cut(self.ppg, self.rate_hz, self.starts_s[which], self.window_s)
 
     def acc_windows(self, which: slice = ALL) -> Floats | None:
-        """The acceleration as (windows, 3, samples), at its own rate."""
+        """Return the acceleration as (windows, 3, samples), at its own rate."""
         if self.acc is None:
             return None
         return cut(self.acc, self.acc_rate_hz, self.starts_s[which], self.window_s)
 
     def gyro_windows(self, which: slice = ALL) -> Floats | None:
-        """The angular velocity as (windows, 3, samples), at its own rate."""
+        """Return the angular velocity as (windows, 3, samples), at its own rate."""
         if self.gyro is None:
             return None
         return cut(self.gyro, self.gyro_rate_hz, self.starts_s[which], self.window_s)

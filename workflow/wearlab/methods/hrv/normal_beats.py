@@ -14,8 +14,10 @@ from wearlab.methods.hrv.rr_series import HEARTBEAT_S, between_gaps, running_med
 # Ours. Sinus arrhythmia seldom changes an interval by this share of the one before.
 LARGEST_STEP = 0.3
 _LARGEST_DEPARTURE = 0.4  # from the running median; a missed beat gives 1 and an extra one 0.5
-_PREMATURE_SPREADS, _PREMATURE_SHARE = 4.0, 0.1
-_USUAL_BEATS, _SPREAD_BEATS = 11, 91
+_PREMATURE_SPREADS = 4.0  # a premature beat is early by more than this many spreads
+_PREMATURE_SHARE = 0.1  # and by more than this share of the usual interval
+_USUAL_BEATS = 11  # the length of the running median of the intervals
+_SPREAD_BEATS = 91  # the length of their running spread
 _OFF_CURVE_SPREADS = 2.0  # chosen with galaxyppg and welltory-ppg in view
 _FIX = "Give R-peak times in seconds, or the table from detect_pulses or clean_rr."
 
@@ -36,7 +38,7 @@ class Beats:
 
 
 def as_given(time_s: ArrayLike, rr_s: ArrayLike) -> Beats:
-    """Every interval passes as normal, for studies that score how another method cleaned them."""
+    """Pass every interval as normal, for studies that score how another method cleaned them."""
     time_s, rr_s = as_floats(time_s, "time_s"), as_floats(rr_s, "rr_s")
     count = np.isfinite(rr_s).sum()
     every = np.ones(count, bool)
@@ -47,7 +49,7 @@ def as_given(time_s: ArrayLike, rr_s: ArrayLike) -> Beats:
 
 
 def screened(table: pd.DataFrame) -> Beats:
-    """The intervals of a ``beat_table``, of which the edited and the abrupt are not normal."""
+    """Return the intervals of a ``beat_table``. The edited and the abrupt are not normal."""
     known = table[table.rr_s.between(*HEARTBEAT_S)]
     given = as_given(table.time_s, table.rr_s.where(table.rr_s.between(*HEARTBEAT_S)))
     if known.empty:
@@ -59,7 +61,7 @@ def screened(table: pd.DataFrame) -> Beats:
 
 
 def beat_table(beats: ArrayLike | pd.DataFrame) -> pd.DataFrame:
-    """``time_s, rr_s, edited, jitter_s``, checked, from whatever ``hrv`` accepts."""
+    """Return ``time_s, rr_s, edited, jitter_s``, checked, from whatever ``hrv`` accepts."""
     given = dict(beats.items()) if isinstance(beats, pd.DataFrame) else {"time_s": beats}
     if "time_s" not in given:
         raise InputError("the table of beats has no column time_s", _FIX)
@@ -87,7 +89,7 @@ def _column(values: ArrayLike, name: str) -> Floats:
 
 
 def _abrupt(rr_s: Floats, opens: Bools) -> Bools:
-    """Intervals beside a missed, extra, misplaced or premature beat."""
+    """Mark intervals beside a missed, extra, misplaced or premature beat."""
     usual_s = running_median(rr_s, _USUAL_BEATS)
     before_s = np.where(opens, rr_s, np.roll(rr_s, 1))
     into_s = rr_s - before_s
@@ -102,7 +104,7 @@ def _abrupt(rr_s: Floats, opens: Bools) -> Bools:
 
 
 def _off_curve(rr_s: Floats) -> Bools:
-    """Lone intervals far from the cubic through their four neighbours.
+    """Mark lone intervals far from the cubic through their four neighbours.
 
     A knock does that to a pulse, and so does a sample that the device lost without a trace.
     """

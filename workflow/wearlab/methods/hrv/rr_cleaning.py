@@ -20,7 +20,8 @@ from wearlab.methods.hrv.rr_series import (
 METHODS = {"repair": repair, "kos": kos}
 DEFAULT = "repair"
 # Ours; the records that they were chosen on, if any, are not known.
-_DROPOUT_S, _DROPOUT_BEATS = 5.0, 4.5
+_DROPOUT_S = 5.0  # a longer interval is a dropout
+_DROPOUT_BEATS = 4.5  # and so is one of more than this many usual intervals
 _USUAL_BEATS = 41
 _SAME_S = 1e-7
 
@@ -62,7 +63,7 @@ def without_dropouts(rr_s: Floats) -> Floats:
 
 
 def tabulated(series: Intervals, cleaned: list[Floats], rows: ArrayLike) -> pd.DataFrame:
-    """Each run's new intervals on the series' clock, indexed by the ``rows`` they came from."""
+    """Return each run's new intervals on the series' clock, indexed by their source ``rows``."""
     parts = []
     for run, new_s in zip(series.runs(), cleaned, strict=True):
         old_s, stamps_s = series.rr_s[run], series.time_s[run]

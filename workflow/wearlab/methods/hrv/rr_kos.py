@@ -15,7 +15,8 @@ _LOCAL_BEATS = 121
 _LEAST_SD_S = 0.01  # coarse clocks can make most intervals equal
 _LAGS = 10
 # The paper's.
-_SHORT_SDS, _LONG_SDS = 4, 2
+_SHORT_SDS = 4  # an interval this far below the mean is too short
+_LONG_SDS = 2  # and one this far above it is too long
 _VARIANCE_KEPT = 0.85
 
 
@@ -32,13 +33,13 @@ def kos(series: Intervals) -> list[Floats]:
 
 
 def join_short(rr_s: Floats, floor_s: Floats, cap_s: Floats) -> tuple[Floats, Floats]:
-    """Drops the closing beat of each short interval. Returns the rest, with their caps."""
+    """Drop the closing beat of each short interval, and return the rest with their caps."""
     kept = np.append((rr_s > floor_s)[:-1], True)
     return np.diff(np.cumsum(rr_s)[kept], prepend=0), cap_s[kept]
 
 
 def share_long(rr_s: Floats, cap_s: Floats) -> Floats:
-    """Each excess goes to the smallest neighbourhood whose mean is under the cap."""
+    """Share each excess over the smallest neighbourhood whose mean is under the cap."""
     rr_s = rr_s.copy()
     for index in np.flatnonzero(rr_s > cap_s):
         for reach in range(1, _LOCAL_BEATS):
@@ -51,7 +52,7 @@ def share_long(rr_s: Floats, cap_s: Floats) -> Floats:
 
 
 def smooth(rr_s: Floats) -> Floats:
-    """Singular spectrum smoothing of the centred trajectory matrix."""
+    """Smooth by singular spectrum analysis of the centred trajectory matrix."""
     lags = min(_LAGS, len(rr_s) // 2)
     if lags < 2 or np.ptp(rr_s) < 1e-9:
         return rr_s

@@ -22,20 +22,26 @@ _TAILS = 4  # Student's degrees of freedom: true rhythms have outliers too
 _LEAST_SPREAD = 0.015  # of the interval
 _IRREGULAR = 0.08  # a spread, as a share of the interval
 _SPREAD_BEATS = 91
-_FIRST_RATE, _PRIOR_BEATS, _PRIOR_RATE = 0.02, 100, 0.003
+_FIRST_RATE = 0.02  # of each kind of fault, in the first pass
+_PRIOR_BEATS = 100  # the weight of the prior rate in later passes
+_PRIOR_RATE = 0.003  # of each kind of fault
 _BURST = 0.1  # the chance that a fault takes in one more beat
 _ORDER = 6
 _LEAST_SHIFT = 0.03  # of the interval
 _SHIFT_SDS = (5.5, 4.0)  # to find the first displaced beats; and more, once they prove common
 _COMMON = 0.01
 _PASS_BEATS = (21, 9, 9)  # the running median's length in each pass
-_USUAL_BEATS, _SEESAW_BEATS, _APART_BEATS = 21, 7, 5
+_USUAL_BEATS = 21  # the length of the running median for the usual interval
+_SEESAW_BEATS = 7  # the length of the one against which two intervals must cancel
+_APART_BEATS = 5  # in each round, only the most displaced of this many beats is moved
 _SPREAD_GROWTH = 0.75  # a power of the number of intervals, as neighbours are partly correlated
 _IRREGULAR_POWER = 4
-_MOST_MISS, _MOST_SHIFT = 0.3, 0.45  # of the interval
+_MOST_MISS = 0.3  # the share by which repaired intervals may miss the usual one
+_MOST_SHIFT = 0.45  # of the usual interval: the furthest that a beat is moved
 _ROUNDS = 4
 _SEESAW = 1.2  # of the shift: how far two intervals may fail to cancel
-_CLIP_SDS, _BEATS_A_LAG = 3, 15  # for the autoregression
+_CLIP_SDS = 3  # deviations are clipped here before the autoregression is fitted
+_BEATS_A_LAG = 15  # the autoregression needs this many beats for each of its lags
 
 
 def repair(series: Intervals) -> list[Floats]:
@@ -45,7 +51,7 @@ def repair(series: Intervals) -> list[Floats]:
 
 
 def recount(series: Intervals) -> tuple[Floats, Bools, Bools]:
-    """The repaired intervals, which of them open a run, and which end on a beat that we placed.
+    """Return the repaired intervals, which open a run, and which end on a beat that we placed.
 
     Each pass learns the usual interval, its spread and how common each fault is from the last.
     """
@@ -74,7 +80,10 @@ def _median_of_neighbours(rr_s: Floats, beats: int) -> Floats:
 def _costs(
     series: Intervals, rates: Floats, usual_s: Floats, spread_s: Floats
 ) -> tuple[Floats, Ints]:
-    """For each first interval and span: the least negative log-likelihood, and its true count."""
+    """Return the least negative log-likelihood of each span, and its likeliest count of beats.
+
+    Both are indexed by the span's first interval and its length.
+    """
     count = len(series.rr_s)
     costs = np.full((count, _WIDEST, _WIDEST), np.inf)
     ends_s, run = np.concatenate([[0], np.cumsum(series.rr_s)]), np.cumsum(series.opens)
@@ -100,7 +109,10 @@ def _costs(
 
 
 def _cheapest(costs: Floats, made: Ints) -> tuple[Ints, Ints, Ints]:
-    """The spans that cover the series at least cost: first interval, number taken, number made."""
+    """Cover the series at least cost.
+
+    Each span has a first interval, a number taken and a number made.
+    """
     count = len(costs)
     best, last = [0.0] + [np.inf] * (count + _WIDEST), [1] * (count + _WIDEST + 1)
     for first, row in enumerate(costs.tolist()):
@@ -138,12 +150,15 @@ def reposition(rr_s: Floats, opens: Bools, placed: Bools) -> Floats:
 
 
 def _is_seesaw(deviation_s: Floats, shift_s: Floats) -> Bools:
-    """A displaced beat takes from one interval what it gives the next. A true pause does not."""
+    """Tell where one interval loses what the next gains, as a displaced beat makes it.
+
+    A true pause does not do that.
+    """
     return np.abs(deviation_s + np.roll(deviation_s, -1)) < _SEESAW * np.abs(shift_s)
 
 
 def _solved(normal: sparse.csc_matrix, pull_s: Floats, free: Bools, usual_s: Floats) -> Floats:
-    """The least-squares delays of the ``free`` beats."""
+    """Return the least-squares delays of the ``free`` beats."""
     delays_s, at = np.zeros(len(free)), np.flatnonzero(free)
     if len(at):
         delays_s[at] = spsolve(normal[at][:, at] + 1e-6 * sparse.eye(len(at)), pull_s[at])
@@ -151,7 +166,10 @@ def _solved(normal: sparse.csc_matrix, pull_s: Floats, free: Bools, usual_s: Flo
 
 
 def _whitener(deviation_s: Floats, opens: Bools) -> sparse.csr_matrix:
-    """From deviations to what a robust autoregression fails to predict, never across a gap."""
+    """Return the matrix from deviations to a robust autoregression's residuals.
+
+    It never reaches across a gap.
+    """
     count, run = len(deviation_s), np.cumsum(opens)
     limit_s = _CLIP_SDS * running_spread(deviation_s, _SPREAD_BEATS) + 1e-3
     tamed_s = deviation_s.clip(-limit_s, limit_s)

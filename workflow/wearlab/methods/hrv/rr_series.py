@@ -15,7 +15,8 @@ FEWEST_INTERVALS = 10
 HEARTBEAT_S = (0.2, 3.0)
 # Ours; the records that they were chosen on, if any, are not known.
 _LATE_ROWS = 8  # a stamp that is merely late has caught up within this many rows
-_GAP_SHARE, _USUAL_BEATS = 0.4, 21  # this much of the usual interval, unaccounted for, is a gap
+_GAP_SHARE = 0.4  # this much of the usual interval, unaccounted for, is a gap
+_USUAL_BEATS = 21  # the length of the running median for the usual interval
 _SD_OVER_MAD = 1.4826  # of a normal distribution
 
 
@@ -31,7 +32,7 @@ class Intervals:
 
 
 def checked(intervals: ArrayLike, time_s: ArrayLike | None) -> tuple[Floats, Floats]:
-    """Copies of the times and the intervals, which are NaN where the device gave none."""
+    """Return copies of the times and the intervals, which are NaN where the device gave none."""
     rr_s = _column(intervals, "intervals")
     rr_s[~(np.isfinite(rr_s) & (rr_s > 0))] = np.nan
     known_s = rr_s[np.isfinite(rr_s)]
@@ -85,7 +86,7 @@ def _column(values: ArrayLike, name: str) -> Floats:
 
 
 def between_gaps(time_s: Floats, rr_s: Floats) -> Intervals:
-    """The known intervals. A gap is a NaN, or time that the intervals do not account for."""
+    """Return the known intervals. A gap is a NaN, or time that the intervals do not account for."""
     known = np.flatnonzero(np.isfinite(rr_s))
     time_s, rr_s = time_s[known], rr_s[known]
     lost_s = np.diff(beat_times(time_s, rr_s), prepend=-np.inf) - rr_s
@@ -96,7 +97,7 @@ def between_gaps(time_s: Floats, rr_s: Floats) -> Intervals:
 
 
 def beat_times(stamps_s: Floats, rr_s: Floats) -> Floats:
-    """Stamps without their passing delays, for devices that stamp intervals as they arrive."""
+    """Remove passing delays from the stamps of a device that stamps intervals as they arrive."""
     elapsed_s = np.cumsum(rr_s)
     backwards = pd.Series((stamps_s - elapsed_s)[::-1])
     return elapsed_s + backwards.rolling(_LATE_ROWS, min_periods=1).min().to_numpy()[::-1]
@@ -107,5 +108,5 @@ def running_median(values: Floats, beats: int) -> Floats:
 
 
 def running_spread(deviations: Floats, beats: int) -> Floats:
-    """A robust standard deviation about zero."""
+    """Return a robust standard deviation about zero."""
     return _SD_OVER_MAD * running_median(np.abs(deviations), beats)

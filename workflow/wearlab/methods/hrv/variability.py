@@ -16,12 +16,15 @@ COLUMNS = ("start_s", "end_s", *MEASURES, "noise_ms", "irregular", "coverage", "
 LEAST_COVERAGE = 0.5
 # Each band in Hz, and the seconds that it needs (Task Force 1996).
 BANDS = {"lf_ms2": (0.04, 0.15, 120.0), "hf_ms2": (0.15, 0.4, 60.0)}
-_RATE_HZ, _SEGMENT = 4.0, 512
-# Ours, the last two chosen with galaxyppg and welltory-ppg in view.
-_MOST_ABNORMAL, _MOST_IF_RESTLESS = 0.2, 0.1  # shares of the intervals
+_RATE_HZ = 4.0  # at which the intervals are resampled for their spectrum
+_SEGMENT = 512  # samples in one of Welch's segments
+# Ours. The limits on noise were chosen with galaxyppg and welltory-ppg in view.
+_MOST_ABNORMAL = 0.2  # the share of abnormal intervals that is tolerated
+_MOST_IF_RESTLESS = 0.1  # the same, where successive intervals differ widely
 _RESTLESS_STEP = 0.1  # the median step, as a share of the mean interval
 _MOST_REMOVED = 0.75  # of the mean squared step, since the noise is only an estimate
-_MOST_NOISE_MS, _MOST_NOISE_RATIO = 25.0, 1.0  # noise above both swamps RMSSD
+_MOST_NOISE_MS = 25.0  # timing noise swamps RMSSD if it exceeds this
+_MOST_NOISE_RATIO = 1.0  # and also this many times RMSSD
 _LAST_BEAT_S = 3.0  # a recording may go on for this long after its last beat
 _LONGEST_S = 1e8  # three years
 
@@ -29,7 +32,7 @@ _LONGEST_S = 1e8  # three years
 def hrv(
     beats: ArrayLike | pd.DataFrame, *, window: float = 300.0, step: float | None = None
 ) -> pd.DataFrame:
-    """Heart-rate variability, one row per window. Not a diagnosis.
+    """Return heart-rate variability, one row per window. It is not a diagnosis.
 
     ``beats`` holds R-peak times in seconds, or is the table from ``detect_pulses`` or ``clean_rr``.
     Row k covers [k * step, k * step + window) seconds, and ``step`` defaults to ``window``. A
@@ -54,7 +57,7 @@ def hrv(
 def hrv_of_spans(
     beats: ArrayLike | pd.DataFrame, starts_s: ArrayLike, ends_s: ArrayLike
 ) -> pd.DataFrame:
-    """``hrv`` over any spans, such as trials, on the clock of ``beats``."""
+    """Compute ``hrv`` over any spans, such as trials, on the clock of ``beats``."""
     series = screened(beat_table(beats))
     spans_s = np.column_stack([starts_s, ends_s]).astype(float)
     rows = [
@@ -68,7 +71,7 @@ def hrv_of_spans(
 
 
 def measures(beats: Beats, length_s: float) -> dict[str, Any]:
-    """A row of ``hrv``, less its times, from the intervals that close within ``length_s``."""
+    """Return a row of ``hrv``, less its times, from intervals that close within ``length_s``."""
     rr_s = beats.rr_s[beats.normal]
     coverage = min(rr_s.sum() / length_s, 1.0) if len(rr_s) else 0.0
     row: dict[str, Any] = dict.fromkeys([*MEASURES, "noise_ms"], np.nan)
@@ -100,7 +103,10 @@ def measures(beats: Beats, length_s: float) -> dict[str, Any]:
 
 
 def _irregular(beats: Beats) -> bool:
-    """Many abrupt beats, as in frequent ectopy, or some among large steps, as in fibrillation."""
+    """Tell whether too many beats are abrupt, as in frequent ectopy.
+
+    Fewer suffice among large steps, as in fibrillation.
+    """
     if len(beats.rr_s) < FEWEST_INTERVALS or beats.normal.all():
         return False
     steps_s = abs(np.diff(beats.rr_s))[~beats.opens[1:]]
@@ -109,7 +115,10 @@ def _irregular(beats: Beats) -> bool:
 
 
 def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
-    """Less the share of timing noise, which enters a step with weights 1, -2 and 1."""
+    """Return the time-domain measures, less the share of timing noise.
+
+    That noise enters a step with weights 1, -2 and 1.
+    """
     steps_ms = 1e3 * np.diff(beats.rr_s)[follows[1:]]
     jitter_ms2 = np.mean((1e3 * beats.jitter_s[follows]) ** 2)
     rr_ms2, steps_ms2 = 1e6 * beats.rr_s[beats.normal].var(ddof=1), np.mean(steps_ms**2)
@@ -123,7 +132,7 @@ def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
 
 
 def _power(runs: list[Floats], low_hz: float, high_hz: float, least_s: float) -> float:
-    """The mean over the runs that are long enough, weighted by their length."""
+    """Return the mean over the runs that are long enough, weighted by their length."""
     runs = [rr_s for rr_s in runs if rr_s.sum() >= least_s]
     if not runs:
         return np.nan

@@ -13,7 +13,7 @@ _LEAST_PRESENT = 0.9
 def extremes(
     acc: Floats, rate_hz: float, window_s: float
 ) -> tuple[Floats, Floats, NDArray[np.str_]]:
-    """Each window's start, its three minima and three maxima, and why it has none.
+    """Return each window's start, its three minima and three maxima, and why it has none.
 
     Windows do not overlap, so no sample is on both sides of a split.
     """
@@ -53,5 +53,5 @@ def svm(features: Floats, levels: Ints, unseen: Floats) -> Ints:
 
 
 def majority(features: Floats, levels: Ints, unseen: Floats) -> Ints:
-    """The commonest level in training, whatever the features."""
+    """Return the commonest level in training, whatever the features."""
     return np.full(len(unseen), np.bincount(levels).argmax())

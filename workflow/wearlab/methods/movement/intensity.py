@@ -14,7 +14,7 @@ _RIDGE = 0.01  # keeps the calibration near none in the directions that no pose 
 
 
 def enmo(acc: Floats, rate_hz: float) -> Floats:
-    """The mean ENMO in mg of each second [k, k + 1), NaN where over half of it is missing.
+    """Return the mean ENMO in mg of each second [k, k + 1), NaN where over half of it is missing.
 
     ``acc`` is (n, 3) in m/s², evenly spaced, NaN in gaps. A phase's movement is ``np.nanmean`` of
     its seconds, and its coverage the share that is finite.
@@ -41,7 +41,10 @@ def enmo(acc: Floats, rate_hz: float) -> Floats:
 
 
 def rms(acc: Floats, rate_hz: float) -> Floats:
-    """Each second's RMS in mg about its own mean. It feels fidgeting that ENMO loses in noise."""
+    """Return each second's RMS in mg about its own mean.
+
+    It feels fidgeting that ENMO loses in noise.
+    """
     return 1000 * _length(_each_second(_in_g(acc, rate_hz), rate_hz)[1])
 
 
@@ -68,7 +71,7 @@ def _in_g(acc: Floats, rate_hz: float) -> Floats:
 
 
 def _each_second(acc_g: Floats, rate_hz: float) -> tuple[Floats, Floats]:
-    """Each axis's mean and standard deviation."""
+    """Return each axis's mean and standard deviation."""
     mean, square = (
         np.column_stack([averaged(axis**power, rate_hz, 1) for axis in acc_g.T]) for power in (1, 2)
     )
@@ -80,7 +83,7 @@ def _is_still(deviation_g: Floats) -> Bools:
 
 
 def _calibration(still_g: Floats) -> tuple[Floats, Floats]:
-    """Each axis's offset and gain that bring the still seconds nearest to a sphere of 1 g."""
+    """Return each axis's offset and gain that bring the still seconds nearest a sphere of 1 g."""
     poses_g = still_g[np.unique(np.round(still_g / _POSE_G), axis=0, return_index=True)[1]]
     errors = np.zeros(6)
     for _ in range(5):  # Gauss-Newton steps
@@ -94,7 +97,7 @@ def _calibration(still_g: Floats) -> tuple[Floats, Floats]:
 
 
 def _over_all_directions(length_g: Floats) -> Floats:
-    """The mean of max(|a + u| - 1, 0) over unit vectors u, for an a of this length."""
+    """Return the mean of max(|a + u| - 1, 0) over unit vectors u, for an a of this length."""
     large_g = np.maximum(length_g, 2)
     return np.where(length_g < 2, length_g / 4 + length_g**2 / 6, large_g - 1 + 1 / (3 * large_g))
 

@@ -13,12 +13,14 @@ from wearlab.signal.gaps import runs, stuck
 
 Sampled = tuple[Floats, float]  # evenly spaced values, and their rate in Hz
 
-COLD_C, WARM_C = 26.0, 30.0  # the limits of DETACH (Vert et al. 2022)
+COLD_C = 26.0  # a colder sensor is off the skin, as in DETACH (Vert et al. 2022)
+WARM_C = 30.0  # and one this warm is on it
 OPEN_US = 0.01  # dry skin reads more than electrodes in the air do
 # How long a device must lie still to be off, by how many more sensors speak against skin than for
 # it. An hour is van Hees's rule for acceleration alone; the others are ours.
 STILL_S = {-2: np.inf, -1: 3 * 3600, 0: 3600, 1: 900, 2: 120}
-_SMOOTHING_S, _KNOCK_S = 61, 3
+_SMOOTHING_S = 61  # the span of the running median, and of the running count of movement
+_KNOCK_S = 3  # so little movement within that span does not end a stillness
 
 
 def worn(

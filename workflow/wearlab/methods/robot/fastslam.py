@@ -103,7 +103,7 @@ class FastSlam:
         return rows[_confirmed(rows)][:, [LABEL, X, Y]]
 
     def ancestry(self) -> Ancestry:
-        """The likeliest particle, traced back through its parents."""
+        """Return the likeliest particle, traced back through its parents."""
         particle, rows, count = self._log_weights.argmax(), self._best_map(), len(self._history)
         poses, motions = np.empty((count, 3)), np.empty((count, 4, 3))
         seen = [np.empty((0, 6))]

@@ -24,7 +24,7 @@ class Grid:
         return np.asarray(self.origin + cells * self.cell_m * np.exp(1j * self.yaw_rad))
 
     def cells(self, points: ArrayLike) -> tuple[Ints, Ints]:
-        """The row and the column of each point, which may lie beyond the edge."""
+        """Return the row and the column of each point, which may lie beyond the edge."""
         cells = np.subtract(points, self.origin) * (np.exp(-1j * self.yaw_rad) / self.cell_m)
         return np.floor(cells.imag).astype(int), np.floor(cells.real).astype(int)
 

@@ -118,7 +118,7 @@ def as_distances(seen: pd.DataFrame, range_model: str, bias: tuple[float, ...]) 
 def steps(
     odometry: pd.DataFrame, time_s: Floats, bias: tuple[float, ...] = (0, 1, 0)
 ) -> tuple[Floats, Floats]:
-    """The metres driven and radians turned between times. Each row holds until the next."""
+    """Return the metres driven and radians turned between times. Each row holds until the next."""
     delay_s, turn_scale, drift_rad_m = bias
     logged_s = odometry.time_s.to_numpy()
     metres, radians = (

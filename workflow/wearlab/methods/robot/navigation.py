@@ -16,8 +16,10 @@ from wearlab.methods.robot.fastslam import FastSlam, Model
 from wearlab.methods.robot.grid import Grid
 
 _PARTICLES = 200
-_WALL_SD_M, _WALL_FREEDOM = 0.2, 4.0  # Student's t of a depth point's distance from a wall
-_LOOK_AHEAD_M, _THERE_M = 0.4, 0.1
+_WALL_SD_M = 0.2  # the scale of Student's t for a depth point's distance from a wall
+_WALL_FREEDOM = 4.0  # its degrees of freedom
+_LOOK_AHEAD_M = 0.4  # the robot steers for the route's first point beyond this distance
+_THERE_M = 0.1  # within this distance, it has arrived
 _ON_THE_SPOT_RAD = 0.6  # it turns without driving while the route is further round than this
 
 
@@ -69,7 +71,7 @@ class Pursuit:
         self._route, self._next, self._step_m, self._step_rad = route, 0, step_m, step_rad
 
     def step(self, place: complex, heading_rad: float) -> tuple[float, float] | None:
-        """The metres and radians to drive next; None at the goal."""
+        """Return the metres and radians to drive next; None at the goal."""
         last = len(self._route) - 1
         while self._next < last and abs(self._route[self._next] - place) < _LOOK_AHEAD_M:
             self._next += 1

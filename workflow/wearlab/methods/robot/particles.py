@@ -11,7 +11,8 @@ from wearlab.arrays import Floats, Ints
 from wearlab.signal.compiled import entry, kernel
 
 X, Y, XX, XY, YY, SUPPORT, LABEL = range(7)  # mean; covariance; sightings for, less those against
-BY_RANGE, BY_BEARING = 3, 4  # rows of `work`, whose first three hold the pose's covariance
+BY_RANGE = 3  # a row of `work`, whose first three hold the pose's covariance
+BY_BEARING = 4  # the next row
 HEAVY = 5  # column of a scan
 UNKNOWN = -1  # as a label, and as a row of the map
 DEGREES_OF_FREEDOM = 4.0  # of the Student's t that a sighting's error follows
@@ -109,7 +110,7 @@ def _associate(
     earlier: int,
     work: Floats,
 ) -> int:
-    """The row with the sighting's label, or else the likeliest that the scan has left free."""
+    """Return the row with the sighting's label, or else the likeliest that the scan left free."""
     labelled = sighting[4] != UNKNOWN
     for row in range(size if labelled else 0):
         if landmarks[row, LABEL] == sighting[4]:
@@ -145,7 +146,7 @@ def _located(pose: Floats, sighting: Floats, offset_m: Floats) -> tuple[float, f
 def _compare(
     pose: Floats, landmark: Floats, sighting: Floats, offset_m: Floats, work: Floats
 ) -> tuple[float, float]:
-    """The innovation's squared Mahalanobis distance, and its covariance's determinant.
+    """Return the innovation's squared Mahalanobis distance, and its covariance's determinant.
 
     It leaves in ``work`` the whitened innovation, and its covariance with pose and landmark.
     """

@@ -20,13 +20,13 @@ def composed(pose: Floats, change: Floats) -> Floats:
 
 
 def between(start: Floats, end: Floats) -> Floats:
-    """The change that leads from one pose to another."""
+    """Return the change that leads from one pose to another."""
     change = end - start
     return np.concatenate([rotated(change, -start[..., 2]), change[..., 2:]], axis=-1)
 
 
 def dead_reckoning(metres: Floats, radians: Floats) -> Floats:
-    """The origin, and the pose after each step."""
+    """Return the origin, and the pose after each step."""
     midway_rad = radians.cumsum() - radians / 2
     steps = np.column_stack([metres * np.cos(midway_rad), metres * np.sin(midway_rad), radians])
     return np.vstack([np.zeros(3), steps.cumsum(axis=0)])

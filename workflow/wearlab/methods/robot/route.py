@@ -70,7 +70,7 @@ def _none(reason: str) -> Route:
 
 
 def _moves(nodes: Ints, costs: Floats) -> csr_array:
-    """The cost of each move, from that of crossing each cell."""
+    """Return the cost of each move, from that of crossing each cell."""
     rows, columns = np.nonzero(nodes >= 0)
     padded, edges = np.pad(nodes, 1, constant_values=-1), []
     for up, right in _MOVES:

@@ -83,7 +83,7 @@ def _sightings(run: Ancestry, offset_m: Floats) -> Linearised:
 
 
 def _sparse(blocks: Floats, columns: Ints, run: Ancestry) -> sparse.csr_array:
-    """The blocks one below another. The unknowns are the poses, then the landmarks."""
+    """Return the blocks one below another. The unknowns are the poses, then the landmarks."""
     count, height, width = blocks.shape
     entries = blocks.ravel(), columns.repeat(height, axis=0).ravel()
     shape = count * height, run.poses.size + run.places.size

@@ -30,13 +30,13 @@ class Pairs(NamedTuple):
 
 
 def compare(scores: Floats, wanted: Bools) -> Pairs:
-    """``wanted`` is a square that marks the pairs, with the case as the row."""
+    """Compare the pairs that the square ``wanted`` marks, with the case as the row."""
     squares = wanted & np.array([wanted, scores[:, None] > scores, scores[:, None] == scores])
     return Pairs(*(squares.sum(axis=1) + squares.sum(axis=2)))
 
 
 def roc_curve(y: Bools, pairs: Pairs) -> tuple[Floats, Floats]:
-    """False and true positive rates, of a curve whose area is ``pairs.auc``.
+    """Return the false and true positive rates, of a curve whose area is ``pairs.auc``.
 
     A case is found at the false positive rate that is the share of the others who outscored it,
     and gradually over those that tied with it. For fixed scores this is the usual curve.

@@ -21,7 +21,7 @@ SVM_TOLERANCE = 1e-10
 
 
 def classifier(name: str) -> Callable[[Floats, Bools, int], Floats]:
-    """It takes ``z``, ``y`` and a seed, and gives scores as (folds, subjects)."""
+    """Return a function of ``z``, ``y`` and a seed that gives scores as (folds, subjects)."""
     return {"tree": _tree, "logistic": _logistic, "forest": _forest, "svm": _svm}[name]
 
 
@@ -30,8 +30,10 @@ def _tree(z: Floats, y: Bools, seed: int) -> Floats:
 
 
 def _logistic(z: Floats, y: Bools, seed: int) -> Floats:
-    """A ridge penalty of fixed strength. Classes weigh the same, since otherwise leaving out a
-    case lowers that fold's intercept."""
+    """Fit a logistic regression with a ridge penalty of fixed strength.
+
+    Classes weigh the same, since otherwise leaving out a case lowers that fold's intercept.
+    """
     from sklearn.linear_model import LogisticRegression
 
     def scores(x: Floats, labels: Bools) -> Floats:
@@ -42,8 +44,11 @@ def _logistic(z: Floats, y: Bools, seed: int) -> Floats:
 
 
 def _forest(z: Floats, y: Bools, seed: int) -> Floats:
-    """Breiman's forest. A subject is scored only by trees that did not draw it, because full-grown
-    trees fit their own subjects perfectly and would leave no ROC to set a threshold on."""
+    """Fit Breiman's random forest.
+
+    A subject is scored only by trees that did not draw it, because full-grown trees fit their own
+    subjects perfectly and would leave no ROC to set a threshold on.
+    """
     draws, seeds = _bootstrap(y.shape[1], FOREST_TREES, seed)
     unseen = np.pad(draws == 0, ((0, 0), (0, z.shape[2] - y.shape[1])), constant_values=True)
 
@@ -56,14 +61,14 @@ def _forest(z: Floats, y: Bools, seed: int) -> Floats:
 
 @lru_cache(maxsize=4)
 def _bootstrap(subjects: int, trees: int, seed: int) -> tuple[Floats, list[int]]:
-    """How often each tree draws each subject, and its seed."""
+    """Return how often each tree draws each subject, and its seed."""
     rng = np.random.default_rng(seed)
     draws = rng.multinomial(subjects, np.full(subjects, 1 / subjects), trees).astype(float)
     return draws, rng.integers(2**32, size=trees).tolist()
 
 
 def _svm(z: Floats, y: Bools, seed: int) -> Floats:
-    """A linear support vector machine of fixed cost, whose classes weigh the same."""
+    """Fit a linear support vector machine of fixed cost, whose classes weigh the same."""
     from sklearn.svm import SVC
 
     def scores(x: Floats, labels: Bools) -> Floats:
@@ -76,7 +81,7 @@ def _svm(z: Floats, y: Bools, seed: int) -> Floats:
 
 
 def _fold_by_fold(scores: Callable[[Floats, Bools], Floats], z: Floats, y: Bools) -> Floats:
-    """``scores`` takes one fold's (subjects, features)."""
+    """Apply ``scores`` to each fold's (subjects, features) in turn."""
     from sklearn import config_context
 
     with config_context(assume_finite=True, skip_parameter_validation=True):

@@ -17,14 +17,15 @@ from wearlab.stats.subjects import Interval
 CHANCE = 0.5
 # Variance of a cross-validated figure over that of independent trials. Set on simulated cohorts
 # of 24 to 55, and checked on others by `benchmarks/screening_checks.py intervals`.
-_ACCURACY_INFLATION, _AUC_INFLATION = 2.7, 1.85
+_ACCURACY_INFLATION = 2.7
+_AUC_INFLATION = 1.85
 _Z = special.ndtri(0.975)
 
 
 def metrics_with_intervals(
     y: Bools, predicted: Bools, pairs: Pairs, groups: Ints, learned: bool = True
 ) -> dict[str, float]:
-    """``confusion_metrics`` and ``auc``, each also as ``*_low`` and ``*_high``.
+    """Return ``confusion_metrics`` and ``auc``, each also as ``*_low`` and ``*_high``.
 
     A rule that was fixed beforehand, such as a questionnaire's cut-off, is not ``learned``.
     """
@@ -43,14 +44,14 @@ def metrics_with_intervals(
 
 
 def _wilson(share: float, n: float) -> Interval:
-    """Wilson's interval, for an effective number of trials that need not be whole."""
+    """Return Wilson's interval, for an effective number of trials that need not be whole."""
     reach = _Z * math.sqrt(n * share * (1 - share) + _Z**2 / 4)
     low, high = ((n * share + _Z**2 / 2 + side * reach) / (n + _Z**2) for side in (-1, 1))
     return (low if share > 0 else 0.0), (high if share < 1 else 1.0)
 
 
 def _balanced_accuracy(y: Bools, right: Bools, groups: Ints, inflation: float) -> Interval:
-    """Newcombe's (1998) square-and-add of the two classes' Wilson intervals."""
+    """Combine the two classes' Wilson intervals by Newcombe's (1998) square-and-add."""
     shares, sizes = np.array([right[~y].mean(), right[y].mean()]), np.bincount(y)
     own = y.astype(int)
     inflation *= _design_effect((right - shares[own]) / sizes[own], groups)
@@ -60,7 +61,7 @@ def _balanced_accuracy(y: Bools, right: Bools, groups: Ints, inflation: float) -
 
 
 def _auc(y: Bools, pairs: Pairs, groups: Ints, excess: float) -> Interval:
-    """Newcombe's (2006) method 5, with the smaller variance that ties give."""
+    """Return the interval of Newcombe's (2006) method 5, with the smaller variance of ties."""
     from scipy import optimize
 
     if math.isnan(found := pairs.auc):
@@ -80,7 +81,7 @@ def _auc(y: Bools, pairs: Pairs, groups: Ints, excess: float) -> Interval:
 
 
 def _design_effect(residuals: Floats, groups: Ints) -> float:
-    """How far groups raise the variance, allowing for their number (Korn and Graubard 1998)."""
+    """Return how far groups raise the variance, given their number (Korn and Graubard 1998)."""
     sizes = np.bincount(groups)
     if (count := np.count_nonzero(sizes)) == len(groups):
         return 1.0

@@ -17,7 +17,7 @@ _MISSING = {"", "nan", "na", "n/a", "<na>", "null", "?"}
 
 
 def parse_labels(values: Iterable[Any], positive: object = None) -> Floats:
-    """1 for a case, 0 for another subject, NaN for no label.
+    """Return 1 for a case, 0 for another subject, and NaN for no label.
 
     Yes/no, y/n, true/false and 1/0 are understood in any case. Any other two labels need
     ``positive``, the one that marks a case.
@@ -55,7 +55,7 @@ def check_classes(y: Floats) -> None:
 
 
 def _word(value: Any) -> str | None:
-    """One spelling for each label, or None if it is missing."""
+    """Return one spelling for each label, or None if it is missing."""
     if value is np.ma.masked or pd.isna(value) is True:
         return None
     word = (value.decode(errors="replace") if isinstance(value, bytes) else str(value)).strip()

@@ -18,8 +18,10 @@ _REGROUP = "Remove copies, or give `groups` so that related rows are held out to
 _COPY_AGREEMENT = 0.92  # balanced accuracy, of a feature with two values
 _COPY_GAP_SD = 8.0  # between the classes' means; measurements of people overlap far more
 _CODE_LEVELS = 6
-_ROTATIONS, _MOST_PROBED = 20, 500
-_NEAR_COPY, _CLUSTERED = 0.4, 0.85  # distance to the nearest row, over that in rotated tables
+_ROTATIONS = 20  # random rotations of the table, which show how close rows come by chance
+_MOST_PROBED = 500  # rows whose nearest neighbour is sought, to bound the work
+_NEAR_COPY = 0.4  # a row under this share of the chance distance from another is a near copy
+_CLUSTERED = 0.85  # rows are clustered if their typical distance is under this share of chance's
 _BOOKKEEPING = re.compile(
     r"(.*_)?(id|uid|date|datetime|timestamp)(_.*)?|unnamed_\d+|index|idx|order"
     r"|(row|subject|participant|patient|record)_?(id|no|nr|num|number|index)?"
@@ -27,7 +29,10 @@ _BOOKKEEPING = re.compile(
 
 
 def leak_notes(table: pd.DataFrame, y: Bools, groups: Ints, dates: Iterable[Any] = ()) -> list[str]:
-    """``table`` has numbers only. ``dates`` names the columns that were dates."""
+    """Return notes on features or rows that may give the labels away.
+
+    ``table`` has numbers only. ``dates`` names the columns that were dates.
+    """
     x = np.where(np.isfinite(values := table.to_numpy(float)), values, np.nan)
     signs = [*_telling_features(x, table.columns, y, set(dates))]
     x = x[:, np.fmin.reduce(x) < np.fmax.reduce(x)]
@@ -78,7 +83,7 @@ def _is_named_as_id(name: Any) -> bool:
 
 
 def _counts_rows(values: Floats) -> bool:
-    """Whether values count up in even steps, run with the rows, or read as dates."""
+    """Tell whether values count up in even steps, run with the rows, or read as dates."""
     values = values[np.isfinite(values)]
     levels, repeats = np.unique(values, return_counts=True)
     if len(levels) < 10:
@@ -92,7 +97,7 @@ def _counts_rows(values: Floats) -> bool:
 
 
 def _follows_labels(values: Floats, y: Bools) -> bool:
-    """Whether the cases lie to one side, or come in runs."""
+    """Tell whether the cases lie to one side, or come in runs."""
     from scipy import stats
 
     values, y = values[np.isfinite(values)], y[np.isfinite(values)]
@@ -125,7 +130,7 @@ def _related_rows(x: Floats, subjects: pd.Index, y: Bools, groups: Ints) -> list
 
 
 def _repeated(x: Floats, groups: Ints) -> Bools:
-    """Rows that equal one of another group, where the features are too fine for that by chance."""
+    """Find rows that equal one of another group, where chance cannot explain that."""
     distinct, kinds = np.unique(np.where(np.isnan(x), np.inf, x), axis=0, return_inverse=True)
     kinds = kinds.ravel()
     repeated = np.zeros(len(x), dtype=bool)
@@ -137,7 +142,10 @@ def _repeated(x: Floats, groups: Ints) -> Bools:
 
 
 def _normal_scores(x: Floats, y: Bools) -> Floats:
-    """Of ranks within each class, so that neither skew nor a true effect brings rows together."""
+    """Return normal scores of the ranks within each class.
+
+    So neither skew nor a true effect brings rows together.
+    """
     from scipy import stats
 
     scores, rng = np.empty_like(x), np.random.default_rng(0)
@@ -150,8 +158,11 @@ def _normal_scores(x: Floats, y: Bools) -> Floats:
 
 
 def _neighbours(z: Floats, probed: Ints, groups: Ints) -> tuple[Floats, Ints, Floats]:
-    """The distance to the nearest row of another group, and that row. Then the distances in tables
-    rotated at random, which keep the features' correlations and lose any tie between rows."""
+    """Return the distance to the nearest row of another group, and that row.
+
+    Then the distances in tables rotated at random, which keep the features' correlations and lose
+    any tie between rows.
+    """
     apart = np.where(groups[probed, None] == groups, np.inf, 0)
 
     def distances(rows: Floats) -> Floats:

@@ -9,13 +9,16 @@ from wearlab.arrays import Bools, Floats
 
 
 def confusion_metrics(y: Bools, predicted: Bools) -> dict[str, float]:
-    """Accuracy, sensitivity, specificity and balanced accuracy; NaN where a class is empty."""
+    """Return accuracy, sensitivity, specificity and balanced accuracy.
+
+    A measure is NaN where its class is empty.
+    """
     shares = {name: k / n if n else math.nan for name, (k, n) in _counts(y, predicted).items()}
     return shares | {"balanced_accuracy": (shares["sensitivity"] + shares["specificity"]) / 2}
 
 
 def auc(cases: Floats, others: Floats) -> Any:
-    """The chance that a case outscores one of the others, with ties as half; one for each row."""
+    """Return each row's chance that a case outscores one of the others, with ties as half."""
     from scipy.stats import mannwhitneyu
 
     if not (pairs := cases.shape[-1] * others.shape[-1]):

@@ -45,7 +45,7 @@ class Shuffler:
         self._values = values[first]
 
     def __call__(self, index: int, seed: int) -> Any:
-        """Permutation number ``index``, which is the same in any job and for any model."""
+        """Return permutation number ``index``, which is the same in any job and for any model."""
         rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(index,)))
         order = np.lexsort((rng.random(len(self._pools)), self._pools))
         shuffled = np.empty_like(self._values)
@@ -53,14 +53,17 @@ class Shuffler:
         return shuffled[self._units]
 
     def arrangements(self) -> int:
-        """How many ways there are to split two classes. Swapping their names makes no new one."""
+        """Return how many ways there are to split two classes.
+
+        Swapping their names makes no new one.
+        """
         sizes, cases = np.bincount(self._pools), np.bincount(self._pools, self._values).astype(int)
         ways = math.prod(map(math.comb, sizes.tolist(), cases.tolist()))
         return ways // 2 if (sizes == 2 * cases).all() else ways
 
 
 def too_small(shuffle: Shuffler, permutations: int) -> list[str]:
-    """A note if not even a perfect classifier could be significant."""
+    """Return a note if not even a perfect classifier could be significant."""
     never = f"The test can never give p < {ALPHA}"
     if permutations and (ways := shuffle.arrangements()) <= 1 / ALPHA:
         return [f"{never}: too few subjects or groups. Ways to arrange their labels: {ways}."]
@@ -72,7 +75,7 @@ def too_small(shuffle: Shuffler, permutations: int) -> list[str]:
 def each_permuted_score(
     validate: Validator, shuffle: Shuffler, which: range, seed: int
 ) -> Iterator[tuple[float, float]]:
-    """Balanced accuracy and error rate of the whole fold procedure, a permutation at a time."""
+    """Yield the whole procedure's balanced accuracy and error rate for each permutation."""
     for index in which:
         labels = shuffle(index, seed)
         yield _score(labels, validate(labels).predicted)
@@ -86,7 +89,7 @@ def _score(labels: Bools, predicted: Bools) -> tuple[float, float]:
 def permuted_scores(
     validate: Validator, shuffle: Shuffler, which: range, seed: int
 ) -> tuple[Floats, Floats]:
-    """Balanced accuracies and error rates."""
+    """Return the permutations' balanced accuracies and error rates."""
     scores: list[tuple[float, float]] = []
     for first in range(0, len(which), _AT_ONCE):
         labellings = np.array([shuffle(index, seed) for index in which[first : first + _AT_ONCE]])
@@ -96,7 +99,10 @@ def permuted_scores(
 
 
 def exact_p(observed: float, permuted: ArrayLike) -> float:
-    """(1 + permutations at least as good) / (1 + permutations); NaN if there is nothing to test."""
+    """Return (1 + permutations at least as good) / (1 + permutations).
+
+    It is NaN if there is nothing to test.
+    """
     scores = np.asarray(permuted, dtype=float)
     if scores.size == 0 or np.isnan(observed):
         return np.nan
@@ -108,12 +114,12 @@ def as_good(observed: float, permuted: ArrayLike) -> Bools:
 
 
 def thesis_draws(errors: int, n: int, seed: int) -> Floats:
-    """Error rates from the beta posterior of ``errors`` in ``n`` subjects, under a flat prior."""
+    """Draw error rates from the beta posterior of ``errors`` in ``n``, under a flat prior."""
     return np.random.default_rng(seed).beta(errors + 1, n - errors + 1, THESIS_DRAWS)
 
 
 def thesis_p(draws: Floats, permuted_error_rates: ArrayLike) -> float:
-    """One-sided Mann-Whitney, that the draws are under the first 100 permuted error rates.
+    """Test by one-sided Mann-Whitney that the draws are under the first 100 permuted rates.
 
     It counts draws as evidence, so it is far too often small on noise.
     """

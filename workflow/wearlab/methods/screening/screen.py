@@ -146,7 +146,7 @@ def _numbers(features: Any) -> pd.DataFrame:
 
 
 def _column(values: Any, name: str) -> Any:
-    """A Series if ``values`` has an index, and otherwise an array."""
+    """Return a Series if ``values`` has an index, and otherwise an array."""
     if isinstance(values, pd.DataFrame) and values.shape[1] == 1:
         values = values.iloc[:, 0]
     if isinstance(values, pd.Series | dict):
@@ -159,7 +159,7 @@ def _column(values: Any, name: str) -> Any:
 
 
 def _matched(values: Any, subjects: pd.Index, indexed: bool, name: str) -> Floats:
-    """One value for each of ``subjects``."""
+    """Return one value for each of ``subjects``."""
     if indexed and isinstance(values, pd.Series) and not values.index.equals(subjects):
         if values.index.has_duplicates:
             raise _twice()
@@ -174,7 +174,7 @@ def _matched(values: Any, subjects: pd.Index, indexed: bool, name: str) -> Float
 
 
 def _in_fixed_order(subjects: pd.Index, labelled: Bools) -> Floats:
-    """The labelled rows sorted by subject, since permutations are drawn by position."""
+    """Return the labelled rows sorted by subject, since permutations are drawn by position."""
     rows, names = np.flatnonzero(labelled).tolist(), subjects.tolist()
     try:
         return np.array(sorted(rows, key=lambda row: names[row]))

@@ -12,7 +12,7 @@ from wearlab.signal.compiled import entry
 
 
 def select(z: Floats, y: Bools, usable: Bools, procedure: Procedure) -> Bools:
-    """Each fold's best usable features. A tie goes to the earlier column."""
+    """Return each fold's best usable features. A tie goes to the earlier column."""
     if procedure.selector == "none":
         return usable
     index = davies_bouldin(z, y) if procedure.selector == "davies_bouldin" else -anova_f(z, y)
@@ -25,13 +25,13 @@ def select(z: Floats, y: Bools, usable: Bools, procedure: Procedure) -> Bools:
 
 
 def davies_bouldin(z: Floats, y: Bools) -> Floats:
-    """The classes' summed mean distances to their centres, over the distance between centres."""
+    """Return the classes' summed mean distances to their centres, over that between centres."""
     gap, distances = _about_centres(z, y, squared=False)
     return np.divide(distances.sum(axis=1), gap, out=np.full_like(gap, np.inf), where=gap > 0)
 
 
 def anova_f(z: Floats, y: Bools) -> Floats:
-    """The variance between the two classes over that within them."""
+    """Return the variance between the two classes over that within them."""
     gap, squares = _about_centres(z, y, squared=True)
     subjects, cases = y.shape[1], y.sum(axis=1, keepdims=True)
     between = cases * (subjects - cases) / subjects * gap**2
@@ -40,7 +40,7 @@ def anova_f(z: Floats, y: Bools) -> Floats:
 
 
 def _about_centres(z: Floats, y: Bools, squared: bool) -> tuple[Floats, Floats]:
-    """How far apart the classes' centres are, and each class's mean distance from its own."""
+    """Return how far apart the classes' centres are, and each one's mean distance from its own."""
     centres, distances = np.zeros((2, len(z), 2, z.shape[2]))
     _class_means(np.ascontiguousarray(z), y.astype(int), squared, centres, distances)
     return np.abs(centres[:, 1] - centres[:, 0]), distances

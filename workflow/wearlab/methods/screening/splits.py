@@ -14,7 +14,10 @@ BLOCKS = 7  # of cases and of others: 49 fits, about what leaving one out costs 
 
 
 def group_numbers(names: ArrayLike) -> Ints:
-    """Numbered from 0 in order of appearance. A row without a group is a group of its own."""
+    """Number the groups from 0 in order of appearance.
+
+    A row without a group is a group of its own.
+    """
     numbers = pd.factorize(np.asarray(names, dtype=object))[0]
     return pd.factorize(np.where(without_group(names), -1 - np.arange(len(numbers)), numbers))[0]
 
@@ -33,7 +36,10 @@ def check_groups(y: Bools, groups: Ints) -> None:
 
 
 def deal(y: Bools, groups: Ints, folds: int | None) -> Ints:
-    """Each row's fold. Groups are dealt in order of their share of cases, so folds are alike."""
+    """Return each row's fold.
+
+    Groups are dealt in order of their share of cases, so folds are alike.
+    """
     if folds is None or folds > groups.max():
         return groups
     order = np.lexsort((-np.bincount(groups), _share_of_cases(y, groups)))
@@ -41,7 +47,7 @@ def deal(y: Bools, groups: Ints, folds: int | None) -> Ints:
 
 
 def held_out_pairs(y: Bools, groups: Ints) -> Iterator[tuple[Ints, Bools]]:
-    """Folds that between them hold out every case together with every other subject.
+    """Return folds that between them hold out every case together with every other subject.
 
     Groups of cases, of others and of both are each dealt into blocks, and a fold is two blocks. It
     comes with a square that marks the pairs, case by other, that it is to compare.

@@ -20,7 +20,7 @@ U: Any = np.uint32  # unsigned indices spare numba its test for negative ones
 def case_shares(
     z: Floats, y: Bools, weights: Floats, seeds: list[int], tried: int, fewest_to_split: int
 ) -> Floats:
-    """The share of cases in each subject's leaf, as (folds, trees, subjects).
+    """Return the share of cases in each subject's leaf, as (folds, trees, subjects).
 
     ``z`` is (folds, features, subjects), and ``y`` (folds, training subjects) labels its first
     subjects. Each tree has a seed and a row of ``weights``. A node tries ``tried`` features.
@@ -57,7 +57,9 @@ def _grow_all(
     stack: Ints,
     shares: Floats,
 ) -> None:
-    """``rows`` lists the subjects in the order of each feature, with each node's side by side.
+    """Grow every fold's trees.
+
+    ``rows`` lists the subjects in the order of each feature, with each node's side by side.
 
     A node's ``links`` are its feature and its right child; the left one follows it. Its value is
     its cut or, in a leaf, the share of cases.
@@ -142,7 +144,10 @@ def _best_split(x: Floats, members: Any, pool: Ints, known: int, tried: int, sta
 
 @kernel()
 def _best_cut(x: Floats, rows: Ints, members: Any) -> tuple[float, int]:
-    """Minus the least weighted Gini impurity of two sides, and the size of the first such left."""
+    """Return minus the least weighted Gini impurity of a cut, and the size of its left side.
+
+    Of equal cuts, the first is taken.
+    """
     y, weight, total, cases = members[3:]
     best, place, left, left_cases = -np.inf, 0, 0.0, 0.0
     for i in range(len(rows) - 1):

@@ -71,7 +71,10 @@ class Validator:
         return Folds(scores, predicted, np.vstack(selected), np.hstack(thresholds))
 
     def predictions(self, labellings: Bools) -> Bools:
-        """``predicted`` for each row of labels. Small cohorts' folds are learned many at a time."""
+        """Return ``predicted`` for each row of labels.
+
+        Small cohorts' folds are learned many at a time.
+        """
         if self._procedure.folds is not None:  # then the folds follow the labels
             return np.array([self(y).predicted for y in labellings], dtype=bool)
         labellings = np.array([self._checked(y) for y in labellings])
@@ -109,7 +112,7 @@ class Validator:
         return np.asarray(y, dtype=bool)
 
     def _learn(self, z: Floats, usable: Bools, y: Bools) -> tuple[Floats, Floats, Bools]:
-        """The training subjects' scores, the held-out ones', and the features."""
+        """Return the training subjects' scores, the held-out ones', and the features."""
         selected, seen = select(z, y, usable, self._procedure), y.shape[1]
         scores = np.full(z.shape[:2], 0.5)
         counts = selected.sum(axis=1)
@@ -133,7 +136,7 @@ class Validator:
 def cross_validate(
     x: Floats, y: Bools, procedure: Procedure, groups: Ints | None = None
 ) -> tuple[Folds, Pairs]:
-    """Held-out predictions, and the comparisons that give the AUC."""
+    """Return the held-out predictions, and the comparisons that give the AUC."""
     validate = Validator(x, procedure, groups)
     check_classes(y)
     check_groups(y, validate.groups)
@@ -141,7 +144,7 @@ def cross_validate(
 
 
 def _of_equal_size(fold: Ints, at_once: int) -> Iterator[Ints]:
-    """The rows that each fold holds out, stacked with those of other folds of its size."""
+    """Return the rows that each fold holds out, stacked with those of other folds of its size."""
     rows, sizes = np.argsort(fold, kind="stable"), np.bincount(fold)
     for size in np.unique(sizes):
         alike = rows[sizes[fold[rows]] == size].reshape(-1, size)
@@ -167,13 +170,16 @@ def scale(x: Floats, held_out: Ints) -> ScaledFolds:
 
 
 def varies(values: Floats, axis: int) -> Bools:
-    """Whether values differ by more than rounding along ``axis``, which is kept. NaN is ignored."""
+    """Tell whether values differ by more than rounding along ``axis``, which is kept.
+
+    NaN is ignored.
+    """
     low, high = (end.reduce(values, axis=axis, keepdims=True) for end in (np.fmin, np.fmax))
     return high - low > _ROUNDING * np.maximum(np.abs(low), np.abs(high))
 
 
 def youden_thresholds(scores: Floats, y: Bools) -> Floats:
-    """For each row, the cut that maximises sensitivity + specificity - 1.
+    """Return each row's cut that maximises sensitivity + specificity - 1.
 
     It lies midway between two scores. Of equal cuts the highest wins, and where none beats chance
     it is infinite, so that nobody is called a case.
@@ -190,7 +196,10 @@ def youden_thresholds(scores: Floats, y: Bools) -> Floats:
 
 
 def _medians(values: Floats) -> Floats:
-    """Over subjects, ignoring NaN; faster than nanmedian, and silent where all are missing."""
+    """Return the medians over subjects, ignoring NaN.
+
+    This is faster than nanmedian, and silent where all are missing.
+    """
     ranked = np.sort(values, axis=1)
     count = np.isfinite(values).sum(axis=1, keepdims=True)
     low, high = (np.take_along_axis(ranked, i, axis=1) for i in ((count - 1) // 2, count // 2))

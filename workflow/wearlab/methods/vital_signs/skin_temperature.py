@@ -8,7 +8,8 @@ from wearlab.errors import InputError
 from wearlab.signal.averaging import averaged
 
 SKIN_C = (20.0, 42.0)
-_SPIKE_C, _SPIKE_S = 2.0, 10.0  # a sensor's own mass keeps it from changing so fast
+_SPIKE_C = 2.0  # a sensor's own mass keeps it from straying this far
+_SPIKE_S = 10.0  # from its median over this span
 
 
 def skin_temperature(temperature_c: Floats, rate_hz: float) -> Floats:

@@ -8,7 +8,8 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 
 PULSE_BAND_HZ = (0.5, 3.5)
-_INTERCEPT_PCT, _SLOPE_PCT = 110, 25  # the paper's
+_INTERCEPT_PCT = 110  # of the paper's line from the ratio of ratios to SpO2
+_SLOPE_PCT = 25  # its fall for each unit of the ratio
 SHORTEST_S = 2.0  # one beat at the slowest pulse
 # Ours; the records that they were chosen on, if any, are not known.
 # A pulse shows in both wavelengths at once, and the noise of a dead sensor does not.

@@ -16,14 +16,14 @@ _LEAST_PRESENT = 0.5
 def level(
     time_s: Floats, values: Floats, rate_hz: float, possible: tuple[float, float]
 ) -> pd.DataFrame:
-    """The median of the first channel, where a worn sensor could have read it."""
+    """Return the median of the first channel, where a worn sensor could have read it."""
     trend = _windowed(time_s, values[:, :1], rate_hz, np.median)
     impossible = (trend.value < possible[0]) | (trend.value > possible[1])
     return declined(trend, impossible.to_numpy(), "not a reading of a worn sensor")
 
 
 def movement(time_s: Floats, acc: Floats, rate_hz: float) -> pd.DataFrame:
-    """The RMS of acceleration about each window's mean, which takes gravity out."""
+    """Return the RMS of acceleration about each window's mean, which takes gravity out."""
 
     def rms(window: Floats) -> float:
         return float(np.sqrt(window.var(axis=0).sum())) if window.any() else np.nan

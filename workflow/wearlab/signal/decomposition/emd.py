@@ -25,7 +25,7 @@ def eemd(
     seed: int = 0,
     backend: str = "numba",
 ) -> Floats:
-    """The modes of ``signal`` (n,) as (modes, n), from the fastest to the trend.
+    """Return the modes of ``signal`` (n,) as (modes, n), from the fastest to the trend.
 
     Each of ``trials`` copies gets white noise with an SD of ``noise_width`` times the signal's
     range, and is decomposed. Mode k is the mean over the copies that have a k-th mode, so the
@@ -46,7 +46,7 @@ def eemd(
 
 
 def _working_units(values: Floats) -> tuple[float, int]:
-    """An offset and a power of two to take out; both are zero for a signal of ordinary size.
+    """Return an offset and a power of two to take out. Both are zero for an ordinary signal.
 
     The stopping rules have absolute thresholds, which would end a tiny signal after one mode, and
     rounding under a huge offset would pass for extrema.
@@ -68,7 +68,7 @@ def _with_numba(values: Floats, trials: int, noise_width: float, seed: int) -> F
 
 
 def _white_noise(seed: int, trials: int, n: int) -> Iterator[Floats]:
-    """A few rows at a time, from PyEMD's generator, whose stream numpy has frozen."""
+    """Yield a few rows at a time, from PyEMD's generator, whose stream numpy has frozen."""
     batch, random = max(1, _BATCH_SAMPLES // n), np.random.RandomState(seed)
     for done in range(0, trials, batch):
         stop = min(done + batch, trials)
@@ -82,7 +82,10 @@ def _white_noise(seed: int, trials: int, n: int) -> Iterator[Floats]:
 
 @lru_cache(maxsize=3)
 def _first_draws(seed: int, count: int) -> Floats:
-    """Signals of about one length share them: drawing takes a tenth as long as sifting."""
+    """Draw noise that signals of about one length share.
+
+    Drawing takes a tenth as long as sifting.
+    """
     return np.random.RandomState(seed).standard_normal(count)
 
 

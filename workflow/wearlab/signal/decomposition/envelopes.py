@@ -27,7 +27,9 @@ from wearlab.signal.decomposition.lanes import (
 # Each piece's start and coefficients, and what it takes to find them. Some rows serve twice.
 TIME, HEIGHT, SLOPE, SQUARE, CUBE, PER_STEP, RATIO, REST = range(8)
 ROWS = 8
-RIGHT_SIDE, DIAGONAL, CHORD = SLOPE, SQUARE, CUBE
+RIGHT_SIDE = SLOPE  # of the spline's equations, until they are solved
+DIAGONAL = SQUARE  # likewise
+CHORD = CUBE  # the slope from each knot to the next
 FIRST = 6  # the first extremum's column: after a blank and two mirrored knots of each spline
 _FORGOTTEN = 24  # knots; a knot's pull on a spline falls to about a quarter at each one
 SPARE = LANES * (2 * _FORGOTTEN + 8)  # columns beyond the extrema's: the solver's overlaps
@@ -41,7 +43,10 @@ U: Any = np.uint64  # unsigned indices spare numba its test for negative ones
 
 @kernel("contract")
 def subtract_envelopes(x: Floats, spline: Floats, count: int, out: Floats) -> bool:
-    """``spline`` has the times of ``count`` extrema. Returns whether they straddle zero."""
+    """Sift once, and tell whether the extrema straddle zero.
+
+    ``spline`` has the times of ``count`` extrema.
+    """
     t, y, stop = spline[TIME], spline[HEIGHT], FIRST + count
     for k in range(U(FIRST), U(stop)):
         y[k] = x[U(np.int64(t[k]))]
@@ -92,7 +97,7 @@ def _mirror(x: Floats, spline: Floats, count: int, nearest: int, is_peak: bool) 
 
 @kernel("contract")
 def _fit_pieces(spline: Floats, firsts: tuple[int, int], lasts: tuple[int, int]) -> None:
-    """The coefficients of not-a-knot cubic splines; of a natural one for three knots."""
+    """Fit not-a-knot cubic splines, or a natural one where there are three knots."""
     t, y, per_step, chord = spline[TIME], spline[HEIGHT], spline[PER_STEP], spline[CHORD]
     diagonal, right, stop = spline[DIAGONAL], spline[RIGHT_SIDE], max(lasts[0], lasts[1]) + 1
     for k in range(0, stop, LANES):
@@ -126,7 +131,7 @@ def _fit_pieces(spline: Floats, firsts: tuple[int, int], lasts: tuple[int, int])
 
 @kernel("contract")
 def _solve(spline: Floats, knots: int) -> None:
-    """The slopes, by Thomas's algorithm, in which each equation waits for the one before.
+    """Solve for the slopes by Thomas's algorithm, in which each equation waits for the last.
 
     So the splines are cut into parts that are solved side by side. Parts overlap until, to
     rounding, a slope no longer depends on what was cut off.
@@ -149,7 +154,10 @@ def _solve(spline: Floats, knots: int) -> None:
 
 @kernel("contract")
 def _subtract_middle(x: Floats, spline: Floats, last: int, out: Floats) -> None:
-    """From the second extremum to the last. Between two extrema the splines' sum is one cubic."""
+    """Subtract the mean envelope from the second extremum to the last.
+
+    Between two extrema the splines' sum is one cubic.
+    """
     t, sums = spline[TIME], spline[REST]
     start, ramp = _whole(t[FIRST + 1]), load(RAMP, 0)
     dense = len(x) < _DENSE * (last - FIRST)
@@ -212,7 +220,7 @@ def _subtract_end(
 
 @kernel("contract")
 def _moved(spline: Floats, k: int, by: Any) -> Any:
-    """The coefficients of the pieces from column ``k`` on, about a later origin."""
+    """Return the coefficients of the pieces from column ``k`` on, about a later origin."""
     cube, square, slope = load(spline[CUBE], k), load(spline[SQUARE], k), load(spline[SLOPE], k)
     once = cube * by + square
     twice, rate = cube * by + once, once * by + slope
@@ -221,7 +229,7 @@ def _moved(spline: Floats, k: int, by: Any) -> Any:
 
 @kernel("contract")
 def _subtract_half(x: Floats, cubic: Any, since: Any, start: int, stop: int, out: Floats) -> None:
-    """It may run past ``stop``, where the next piece overwrites it."""
+    """Subtract half a cubic. It may run past ``stop``, where the next piece overwrites it."""
     while True:
         store(out, start, _less_half(load(x, start), cubic, since))
         start += LANES

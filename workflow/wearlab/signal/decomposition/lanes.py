@@ -35,7 +35,7 @@ class _Model(extending.models.PrimitiveModel):
 
 @intrinsic
 def load(_: Any, array: Any, at: Any) -> Any:
-    """``array[at : at + LANES]``."""
+    """Load ``array[at : at + LANES]``."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_address(context, builder, array, arguments), align=8)
@@ -53,7 +53,7 @@ def store(_: Any, array: Any, at: Any, values: Any) -> Any:
 
 @intrinsic
 def store_half(_: Any, array: Any, at: Any, values: Any) -> Any:
-    """The first half of the lanes. LLVM then leaves the other half uncomputed."""
+    """Return the first half of the lanes. LLVM then leaves the other half uncomputed."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         half = _shuffle(builder, arguments[2], arguments[2], range(LANES // 2))
@@ -64,7 +64,7 @@ def store_half(_: Any, array: Any, at: Any, values: Any) -> Any:
 
 @intrinsic
 def load_pairs(_: Any, array: Any, at: Any, apart: Any) -> Any:
-    """Two neighbours from ``at``, two from ``at + apart``, and so on."""
+    """Load two neighbours from ``at``, two from ``at + apart``, and so on."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         parts = [builder.load(to, align=8) for to in _pairs(context, builder, array, arguments)]
@@ -80,7 +80,10 @@ def load_pairs(_: Any, array: Any, at: Any, apart: Any) -> Any:
 
 @intrinsic
 def store_pairs(_: Any, array: Any, at: Any, apart: Any, values: Any) -> Any:
-    """Where ``apart`` is 0, the first pair is the one that stays."""
+    """Store what ``load_pairs`` loads.
+
+    Where ``apart`` is 0, the first pair is the one that stays.
+    """
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         for k, to in reversed(list(enumerate(_pairs(context, builder, array, arguments)))):
@@ -92,7 +95,7 @@ def store_pairs(_: Any, array: Any, at: Any, apart: Any, values: Any) -> Any:
 
 @intrinsic
 def first_lane(_: Any, values: Any) -> Any:
-    """The first value in every lane."""
+    """Return the first value in every lane."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return _shuffle(builder, arguments[0], arguments[0], [0] * LANES)
@@ -102,7 +105,7 @@ def first_lane(_: Any, values: Any) -> Any:
 
 @intrinsic
 def spread(_: Any, value: Any) -> Any:
-    """``value`` in every lane."""
+    """Put ``value`` in every lane."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         first = builder.insert_element(_FLOATS(None), arguments[0], ir.IntType(32)(0))
@@ -121,7 +124,7 @@ def least(_: Any, one: Any, other: Any) -> Any:
 
 @intrinsic
 def sign_bits(_: Any, values: Any) -> Any:
-    """A bit for each lane, which is set for -0.0 too."""
+    """Return each lane's sign bit, which is set for -0.0 too."""
 
     def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         words = builder.bitcast(arguments[0], ir.VectorType(ir.IntType(64), LANES))

@@ -22,7 +22,7 @@ class Rhythm:
 def rhythm_in_band(
     modes: Floats, rate_hz: float, band_hz: tuple[float, float], segment_s: float
 ) -> Rhythm | None:
-    """The spectral peak of the first principal component of the ``modes`` that peak in the band."""
+    """Find the peak of the first principal component of the ``modes`` that peak in the band."""
     frequencies_hz, power = spectrum(modes, rate_hz, segment_s)
     dominant_hz = frequencies_hz[power.argmax(axis=1)]
     group = modes[(dominant_hz >= band_hz[0]) & (dominant_hz <= band_hz[1])]
@@ -35,7 +35,7 @@ def rhythm_in_band(
 
 
 def first_component(rows: Floats) -> Floats:
-    """The mix of ``rows`` that has the most variance."""
+    """Return the mix of ``rows`` that has the most variance."""
     centred = rows - rows.mean(axis=1, keepdims=True)
     # einsum adds in one order, where BLAS would split the sums by core count.
     _, directions = np.linalg.eigh(np.einsum("in,jn->ij", centred, centred))
@@ -43,7 +43,7 @@ def first_component(rows: Floats) -> Floats:
 
 
 def spectrum(rows: Floats, rate_hz: float, segment_s: float) -> tuple[Floats, Floats]:
-    """Frequencies and Welch's power along the last axis, zero-padded to a fine grid."""
+    """Return frequencies and Welch's power along the last axis, zero-padded to a fine grid."""
     from scipy.signal import get_window
 
     if rows.ndim > 1 and rows.size > _AT_ONCE:
@@ -67,6 +67,6 @@ def spectrum(rows: Floats, rate_hz: float, segment_s: float) -> tuple[Floats, Fl
 def strongest(
     frequencies_hz: Floats, power: Floats, low_hz: float, high_hz: float
 ) -> tuple[float, float]:
-    """Frequency and height of the most power between two frequencies; height 0 if there is none."""
+    """Return the frequency and height of the most power in a band; the height is 0 if none."""
     within = np.where((frequencies_hz >= low_hz) & (frequencies_hz <= high_hz), power, 0)
     return float(frequencies_hz[within.argmax()]), float(within.max())

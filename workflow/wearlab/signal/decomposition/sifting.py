@@ -10,7 +10,8 @@ from wearlab.signal.decomposition.lanes import LANES, RAMP, least, load, sign_bi
 MAX_SIFTS = 999
 # For each byte: how many of its bits are set, and their places.
 _BITS = np.arange(2**LANES)[:, None] >> np.arange(LANES) & 1
-_SET, _PLACES = _BITS.sum(axis=1), np.argsort(-_BITS, kind="stable").ravel().astype(float)
+_SET = _BITS.sum(axis=1)
+_PLACES = np.argsort(-_BITS, kind="stable").ravel().astype(float)
 
 
 def add_modes(signals: Floats, sums: Floats, counts: Ints) -> None:
@@ -21,7 +22,7 @@ def add_modes(signals: Floats, sums: Floats, counts: Ints) -> None:
 
 
 def _aligned(rows: int, n: int) -> Floats:
-    """Zeros in rows that begin on a cache line, with room for the lanes to overrun."""
+    """Return zeros in rows that begin on a cache line, with room for the lanes to overrun."""
     width = ((n + SPARE) // LANES | 1) * LANES
     zeros = np.zeros(rows * width + LANES)
     skip = -zeros.ctypes.data // 8 % LANES
@@ -88,7 +89,7 @@ def _sift(
 
 @kernel("contract", "reassoc")
 def _has_settled(mode: Floats, before: Floats) -> bool:
-    """Whether the last sift changed little, by any of three measures."""
+    """Tell whether the last sift changed little, by any of three measures."""
     energy = energy_before = change = 0.0
     for i in range(len(mode)):
         energy += mode[i] * mode[i]
@@ -108,7 +109,7 @@ def _has_settled(mode: Floats, before: Floats) -> bool:
 
 @kernel()
 def _is_spent(residue: Floats, mode: Floats) -> bool:
-    """Whether next to nothing would be left after taking ``mode``."""
+    """Tell whether next to nothing would be left after taking ``mode``."""
     total, low, high = 0.0, np.inf, -np.inf
     for i in range(len(mode)):
         left = residue[i] - mode[i]
@@ -120,7 +121,7 @@ def _is_spent(residue: Floats, mode: Floats) -> bool:
 
 @kernel()
 def _crossings(x: Floats) -> int:
-    """Changes of sign, and runs of exact zeros."""
+    """Count changes of sign, and runs of exact zeros."""
     count = int(x[0] == 0)
     for i in range(len(x) - 1):
         count += (x[i] * x[i + 1] < 0) | ((x[i] != 0) & (x[i + 1] == 0))

@@ -21,7 +21,7 @@ from wearlab.methods.heart_rate.hmm.clips import (
 
 
 def with_motion(clip: Clip, other: Clip, rng: Rng) -> Clip:
-    """Another recording's movement, and an artefact that follows it."""
+    """Add another recording's movement, and an artefact that follows it."""
     assert other.acc is not None
     acc = values_at(other.acc, _places(clip, other, rng))
     ours = 0 if clip.acc is None else in_band(clip.acc, clip.rate_hz)
@@ -32,7 +32,7 @@ def with_motion(clip: Clip, other: Clip, rng: Rng) -> Clip:
 
 
 def with_stride(clip: Clip, other: Clip | None, rng: Rng) -> Clip:
-    """A loud, clean swing or step, from another recording's movement or else the wearer's own."""
+    """Add a loud, clean swing or step, from another recording's movement or the wearer's own."""
     acc = (other or clip).acc
     assert acc is not None
     if other is not None:
@@ -45,7 +45,7 @@ def with_stride(clip: Clip, other: Clip | None, rng: Rng) -> Clip:
 
 
 def drowned(clip: Clip, rng: Rng) -> Clip:
-    """A looser strap: the more the wearer moves, the less is left of the pulse."""
+    """Simulate a looser strap: the more the wearer moves, the less is left of the pulse."""
     assert clip.acc is not None
     count, rate_hz = len(clip.ppg), clip.rate_hz
     loudness = loudness_of(in_band(clip.acc, rate_hz), 3 * rate_hz)
@@ -62,7 +62,10 @@ def drowned(clip: Clip, rng: Rng) -> Clip:
 
 
 def artefacts_of(clip: Clip) -> Clip:
-    """The PPG where it dwarfs its own pulse, in units of that pulse, and silence elsewhere."""
+    """Return the PPG where it dwarfs its own pulse, in units of that pulse.
+
+    It is silent elsewhere.
+    """
     ppg = in_band(clip.ppg[:, :1], clip.rate_hz)
     loudness = loudness_of(ppg, 1.5 * clip.rate_hz)
     pulse = np.quantile(loudness, 0.3) + 1e-12
@@ -70,7 +73,7 @@ def artefacts_of(clip: Clip) -> Clip:
 
 
 def with_real_artefact(clip: Clip, artefacts: list[Clip], rng: Rng) -> Clip:
-    """What everyday movement did to another recording, and that movement."""
+    """Add what everyday movement did to another recording, and that movement."""
     others = (artefacts[index] for index in rng.integers(len(artefacts), size=3))
     drawn = [(other, _places(clip, other, rng)) for other in others]
     other, places = max(drawn, key=lambda d: np.count_nonzero(d[0].ppg[d[1].astype(int)]))
@@ -88,13 +91,13 @@ def with_real_artefact(clip: Clip, artefacts: list[Clip], rng: Rng) -> Clip:
 
 
 def _places(clip: Clip, other: Clip, rng: Rng) -> Floats:
-    """For each sample of the clip, one of the other's, played a little slower or faster."""
+    """Pick a sample of the other clip for each of this one's, played a little slower or faster."""
     pace = rng.uniform(0.7, 1.2) * other.rate_hz / clip.rate_hz
     return (rng.integers(len(other.ppg)) + np.arange(len(clip.ppg)) * pace) % (len(other.ppg) - 1)
 
 
 def _artefacts(clip: Clip, acc: Floats, rng: Rng) -> Floats:
-    """One for each channel, which follows the movement, in part not linearly."""
+    """Make an artefact for each channel that follows the movement, in part not linearly."""
     shaking = in_band(acc, clip.rate_hz)
     shaking /= shaking.std() + 1e-9
 
@@ -113,14 +116,14 @@ def _artefacts(clip: Clip, acc: Floats, rng: Rng) -> Floats:
 
 
 def _weakened(acc: Floats, rng: Rng) -> Floats:
-    """Sometimes as faint as on a handlebar, where the artefact can be large all the same."""
+    """Sometimes make the movement as faint as on a handlebar. The artefact can still be large."""
     share = np.exp(rng.uniform(-3, 0)) if rng.random() < 0.3 else rng.uniform(0.7, 1.2)
     level = acc.mean(axis=0)
     return level + share * (acc - level)
 
 
 def _resonant(values: Floats, rate_hz: float, rng: Rng) -> Floats:
-    """Through a sensor and a limb that favour some of the movement's harmonics over others."""
+    """Filter the movement as a sensor and a limb would, which favour some of its harmonics."""
     length = next_fast_len(len(values), real=True)
     hz = rfftfreq(length, 1 / rate_hz)
     knots_hz = np.arange(0, hz[-1] + 1, 0.8)
@@ -130,7 +133,7 @@ def _resonant(values: Floats, rate_hz: float, rng: Rng) -> Floats:
 
 
 def with_wander(clip: Clip, rng: Rng) -> Clip:
-    """Slow noise in bursts, as of a shifting sensor, which no accelerometer shows."""
+    """Add slow noise in bursts, as of a shifting sensor, which no accelerometer shows."""
     count, channels = clip.ppg.shape
     noise = rng.normal(size=(count, 1)) + rng.uniform(0, 1) * rng.normal(size=(count, channels))
     bursts = np.exp(rng.uniform(0, 1.6) * slow_noise(rng, count, rng.uniform(1, 6) * clip.rate_hz))
@@ -139,7 +142,7 @@ def with_wander(clip: Clip, rng: Rng) -> Clip:
 
 
 def with_empty_channel(clip: Clip, rng: Rng) -> Clip:
-    """One that holds only noise, as a camera's darkest or saturated colour does."""
+    """Add a channel that holds only noise, as a camera's darkest or saturated colour does."""
     noise = tilted(rng.normal(size=(len(clip.ppg), 1)), clip.rate_hz, rng.uniform(-2, 0))
     return replace(clip, ppg=np.hstack([clip.ppg[:, :2], noise]))
 

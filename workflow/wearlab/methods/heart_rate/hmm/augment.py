@@ -39,7 +39,7 @@ class Stock:
 
 
 def for_scorer(stock: Stock, rng: Rng) -> Clip:
-    """Any pulse under any movement, so that it is found by its looks alone."""
+    """Draw any pulse under any movement, so that the scorer finds it by its looks alone."""
     # Many and short, so that every rate is seen as a spotless pulse. The scorer would otherwise
     # take anything so regular for a stride.
     if (draw := rng.random()) < 0.4:
@@ -48,7 +48,7 @@ def for_scorer(stock: Stock, rng: Rng) -> Clip:
 
 
 def for_review(stock: Stock, rng: Rng) -> Clip:
-    """Longer, and mostly with a heart that answers the movement that is seen."""
+    """Draw a longer clip, mostly with a heart that answers the movement that is seen."""
     if (draw := rng.random()) < 0.3:
         return _spotless(stock, rng, rng.choice([20, 40, 80, 160]))
     if draw < 0.62:
@@ -62,7 +62,7 @@ def _spotless(stock: Stock, rng: Rng, length_s: float) -> Clip:
 
 
 def _lived(stock: Stock, rng: Rng, length_s: float) -> Clip:
-    """One wearer's own heart and movement, through a worse sensor."""
+    """Draw one wearer's own heart and movement, through a worse sensor."""
     clip = stock.draw(rng).part(rng, length_s)
     if rng.random() < 0.3:
         return clip
@@ -79,7 +79,7 @@ def _lived(stock: Stock, rng: Rng, length_s: float) -> Clip:
 
 
 def _varied(stock: Stock, rng: Rng, any_movement: bool) -> Clip:
-    """A stretch of one of the clips, with some of the changes below."""
+    """Draw a stretch of one of the clips, with some of the changes below."""
     clip = stock.draw(rng).part(rng, rng.choice([30, 120, 200, 200]))
     if rng.random() < 0.25:
         return clip
@@ -114,7 +114,7 @@ def _through_another_filter(clip: Clip, rng: Rng) -> Clip:
 
 
 def _at_any_speed(clip: Clip, rng: Rng) -> Clip:
-    """A slow heart is mostly hurried and a fast one slowed, so that no rate goes with a device."""
+    """Mostly hurry a slow heart and slow a fast one, so that no rate goes with a device."""
     bpm = np.interp(len(clip.ppg) / clip.rate_hz / 2, clip.times_s, np.nan_to_num(clip.bpm, nan=99))
     least, most = np.clip(np.log(np.array([50, 175]) / max(bpm, 1)), (-0.6, 0.1), (0, 0.6))
     return _at_speed(clip, np.exp(rng.uniform(least, most)))
@@ -127,7 +127,7 @@ def _some_channels(clip: Clip, rng: Rng) -> Clip:
 
 
 def _at_speed(clip: Clip, speed: float) -> Clip:
-    """Played faster or slower, which moves the pulse and the stride alike, and the effort."""
+    """Play a clip faster or slower, which moves the pulse, the stride and the effort alike."""
     acc = clip.acc
     if acc is not None:
         acc = acc + (speed**1.5 - 1) * (acc - acc.mean(axis=0))
@@ -136,7 +136,7 @@ def _at_speed(clip: Clip, speed: float) -> Clip:
 
 
 def _made_up_pulse(clip: Clip, rng: Rng, spotless: bool = False) -> Clip:
-    """A wearer at rest, at any rate, with the strong harmonics of a finger or a slow heart."""
+    """Simulate rest at any rate, with the strong harmonics of a finger or a slow heart."""
     count, rate_hz = len(clip.ppg), clip.rate_hz
     time_s = np.arange(count) / rate_hz
     usual = (

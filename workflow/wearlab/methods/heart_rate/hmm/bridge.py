@@ -14,15 +14,19 @@ from wearlab.methods.heart_rate.hmm.spectra import around
 from wearlab.methods.heart_rate.hmm.wearer import Wearer
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
-_PEAK_BPM, _REACH = 9, 3  # the width of a clear peak, and the frames to each side that it lasts
+_PEAK_BPM = 9  # the width of a clear peak
+_REACH = 3  # frames to each side for which a clear peak lasts
 _EXERTING = 0.35, 0.55  # shaking, from gestures to a walk
-_PULL, _DISTRUST = 1.5, 0.7
-_LEAST_SD_BPM, _HALF_KNOWN_FRAMES, _TAILS = 6.0, 20, 3
+_PULL = 1.5  # the weight of the wearer's line from effort to rate, where the pulse is hidden
+_DISTRUST = 0.7  # the share taken off the scores there
+_LEAST_SD_BPM = 6.0  # no wearer's line is trusted more closely than this
+_HALF_KNOWN_FRAMES = 20  # a line that rests on this many frames pulls with half its weight
+_TAILS = 3  # degrees of freedom of the Student's t about the line
 _FIRST_FRAME_WEIGHT = 2.0
 
 
 def bridged(scores: Floats, evidence: Evidence, wearer: Wearer) -> Floats:
-    """Where the wearer moves and no rate stands out, scores count less and the line counts more."""
+    """Lean on the wearer's line from effort to rate where they move and no rate stands out."""
     causal, usable = evidence.causal, evidence.usable
     peak = _PEAK_BPM * uniform_filter1d(evidence.odds, _PEAK_BPM).max(axis=1)
     clear = around(peak, _REACH, causal, usable).clip(0, 1)
@@ -36,6 +40,9 @@ def bridged(scores: Floats, evidence: Evidence, wearer: Wearer) -> Floats:
 
 
 def started(scores: Floats, evidence: Evidence) -> Floats:
-    """The review discounts frames since they overlap. A causal track's first one stands alone."""
+    """Give a causal track's first frame more weight.
+
+    The review discounts frames since they overlap, but that one stands alone.
+    """
     first = evidence.usable & ~np.r_[False, evidence.usable[:-1]] & evidence.causal
     return scores + _FIRST_FRAME_WEIGHT * first[:, None] * evidence.scores

@@ -49,11 +49,13 @@ _BIN = np.column_stack([np.rint(RATES_BPM * times + beside) for _, times, beside
 _PLACE = _PLANE * BINS + _BIN.clip(0, BINS - 1).astype(np.intp)
 _SEEN = _BIN < BINS
 _BATCH = 4
-_UNIFORM_SHARE, _PEAK_SHARE, _PEAK_POWER = 0.35, 0.65, 3  # of the draws of negatives
+_UNIFORM_SHARE = 0.35  # of training's negatives, drawn evenly from all rates
+_PEAK_SHARE = 0.65  # the rest, drawn from the spectra's peaks
+_PEAK_POWER = 3  # sharpens the spectra for that draw
 
 
 def describe(planes: Planes, frames: Ints, candidates: Ints) -> Floats:
-    """(frames, candidates, features). ``candidates`` index RATES_BPM, for each frame."""
+    """Return (frames, candidates, features). ``candidates`` index RATES_BPM, for each frame."""
     count, size = len(planes.spectra), len(NAMES) * BINS
     later = np.minimum(_LATER, 0) if planes.causal else _LATER
     rows = (frames[:, None] + later).clip(0, count - 1)[:, None]
@@ -64,7 +66,10 @@ def describe(planes: Planes, frames: Ints, candidates: Ints) -> Floats:
 
 
 def describe_even(planes: Planes, frames: Ints) -> Iterator[Floats]:
-    """Every other rate, as (frames, features, rates), a few frames at a time in one array."""
+    """Yield the features of every other rate as (frames, features, rates).
+
+    One array is reused, for a few frames at a time.
+    """
     later = np.minimum(_LATER, 0) if planes.causal else _LATER
     size, last = len(NAMES) * BINS, len(planes.spectra) - 1
     spectra, unseen = planes.spectra.ravel(), np.nonzero(~_SEEN[::2].T)
@@ -82,7 +87,10 @@ def describe_even(planes: Planes, frames: Ints) -> Iterator[Floats]:
 
 
 def plausibility(planes: Planes) -> Floats:
-    """(frames, rates): where training draws negatives from: mostly the spectra's peaks."""
+    """Return the chance (frames, rates) that training draws each rate as a negative.
+
+    The spectra's peaks get most of it.
+    """
     chosen = [NAMES.index(name) for name in ("raw", "slow", "level", "slow_peak")]
     power = (
         np.sum(planes.spectra[:, chosen][..., RATES_BPM].astype(float) ** _PEAK_POWER, axis=1)

@@ -9,11 +9,12 @@ from wearlab.arrays import Bools, Floats
 from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
-# The chance of any move at all. Without hindsight, a lost track has to be regained sooner.
-_LEAP, _CAUSAL_LEAP = 1e-18, 1e-9
+_LEAP = 1e-18  # the chance of a move to any rate at all
+_CAUSAL_LEAP = 1e-9  # without hindsight, a lost track has to be regained sooner
 _LEAP_OVER_GAP = 1e-3
 _LEAST_LOG_ODDS = -60
-_USUAL_SUM_BPM, _LEAST_SUM_BPM = 200, 160  # of the two rates of a move
+_USUAL_SUM_BPM = 200  # the drift is as given where a move's two rates add up to this
+_LEAST_SUM_BPM = 160  # below this sum, the drift grows no further
 _TAIL_DRIFTS = 3  # beyond this many, moves grow rare as fast as a Gaussian's
 _BRANCH_BPM = 6
 _BINS = np.arange(-1, len(RATES_BPM))
@@ -22,7 +23,7 @@ _BINS = np.arange(-1, len(RATES_BPM))
 def posterior(
     scores: Floats, usable: Bools, allowed: Bools, push_bpm: Floats, drift_bpm: float, causal: bool
 ) -> Floats:
-    """(frames, rates), by forward-backward; by the forward pass alone if ``causal``.
+    """Return the posterior (frames, rates) by forward-backward, or forward alone if ``causal``.
 
     From each frame to the next, the rate moves by its ``push_bpm``, give or take ``drift_bpm``.
     Several sets of scores can go through at once, as (frames, sets, rates).
@@ -52,7 +53,10 @@ def posterior(
 
 @cache
 def _moves(drift_bpm: float, causal: bool) -> Floats:
-    """Symmetric. A slow heart varies more from beat to beat than a fast one."""
+    """Return the symmetric transition matrix.
+
+    A slow heart varies more from beat to beat than a fast one.
+    """
     reach_bpm = drift_bpm * np.sqrt(
         _USUAL_SUM_BPM / np.maximum(RATES_BPM[:, None] + RATES_BPM, _LEAST_SUM_BPM)
     )
@@ -70,7 +74,10 @@ def _pushed(chances: Floats, bpm: float) -> Floats:
 
 
 def track(belief: Floats) -> Floats:
-    """The posterior's mean near its median: the median picks the branch, the mean is finer."""
+    """Return the posterior's mean near its median.
+
+    The median picks the branch, and the mean is finer.
+    """
     median = RATES_BPM[np.argmax(belief.cumsum(axis=1) >= 0.5, axis=1)]
     near = belief * (np.abs(RATES_BPM - median[:, None]) <= _BRANCH_BPM)
     return near @ RATES_BPM / near.sum(axis=1)

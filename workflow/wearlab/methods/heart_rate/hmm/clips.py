@@ -44,7 +44,7 @@ class Clip:
         return cls(ppg, acc, rate_hz, times_s, bpm, example.dataset, example.subject)
 
     def framed(self) -> tuple[Signals, Floats]:
-        """As an estimator would get it, with the true rate of each frame."""
+        """Return the clip as an estimator would get it, and the true rate of each frame."""
         starts_s = window_starts(len(self.ppg) / self.rate_hz, FRAME_S, HOP_S)
         arrays = self.ppg, self.rate_hz, self.acc, self.rate_hz, starts_s
         signals = Signals(*arrays, FRAME_S, HOP_S, (30, 230), np.ones(len(starts_s), bool))
@@ -86,7 +86,7 @@ def _high_pass(rate_hz: int) -> Floats:
 
 
 def slow_noise(rng: Rng, count: int, samples: float) -> Floats:
-    """Noise of about unit size that changes over this many samples."""
+    """Return noise of about unit size that changes over this many samples."""
     places = np.arange(count) / samples
     return np.interp(
         places, np.arange(places[-1] + 2), rng.normal(size=len(np.arange(places[-1] + 2)))

@@ -22,15 +22,28 @@ _FASTEST_BPM = 230.0
 _MARGIN = 16  # frames: as far as any measure looks
 
 # Set by hand on made-up signals, with the public sets in view. Ratios of power are in bels.
-_STILL_M_S2, _LEAST_ACC_HZ = 0.15, 8.0
-_FAST_EXCESS, _MOST = 0.8, 0.6
-_NOTHING_LEFT, _STANDS_OUT = -1.55, 1.05
-_LITTLE_LEFT, _RIPPLE, _NOT_MOTION = -1.0, 0.45, -0.2
-_ALIKE, _UNLIKE, _STEADY = 0.93, 0.8, 0.2
-_OWN_COMB, _MOSTLY_SLOWER = 0.9, 0.5
-_REPEATS, _REPEATS_BETTER, _MISCOUNT = 0.6, 0.35, 0.2
-_FASTEST_BREATHS, _SHARP = 43.0, 0.3
-_EVEN, _UNEVEN, _GROUPED = 0.045, 0.065, 1.5
+_STILL_M_S2 = 0.15  # a frame with more RMS acceleration is judged as in motion
+_LEAST_ACC_HZ = 8.0  # a slower accelerometer is ignored
+_FAST_EXCESS = 0.8  # a peak above the range must exceed those within it by this
+_MOST = 0.6  # the share of intervals that must be too long, for a pulse below the range
+_NOTHING_LEFT = -1.55  # of the PPG's power once motion is removed; less is motion alone
+_STANDS_OUT = 1.05  # unless the rate stands this far above its surroundings
+_LITTLE_LEFT = -1.0  # a looser limit, which holds together with the next two
+_RIPPLE = 0.45  # a rate that stands out less is a ripple in the noise
+_NOT_MOTION = -0.2  # a rate that keeps more of its power was not removed with the motion
+_ALIKE = 0.93  # upstrokes that correlate better than this are clear beats
+_UNLIKE = 0.8  # and those that correlate worse are no beats
+_STEADY = 0.2  # the most SD of the upstrokes' log height in a steady signal
+_OWN_COMB = 0.9  # how far a pulse's first two harmonics stand out, in sum
+_MOSTLY_SLOWER = 0.5  # the share of power below the rate that marks a slower wave
+_REPEATS = 0.6  # the autocorrelation of a wave that repeats
+_REPEATS_BETTER = 0.35  # by which a long lag must outdo the lag of one beat
+_MISCOUNT = 0.2  # the share by which a count of upstrokes may differ from the rate
+_FASTEST_BREATHS = 43.0  # per minute; a lower rate could be breathing
+_SHARP = 0.3  # the share of power from the third harmonic up, in a steep upstroke
+_EVEN = 0.045  # a rhythm with less irregularity is even
+_UNEVEN = 0.065  # and one with more is uneven
+_GROUPED = 1.5  # this many upstrokes to each estimated beat mean that beats come in groups
 _ALIKE_BY_SLOWER_SHARE = (0.05, 0.15), (0.83, 0.97)  # artefacts are slow, and can look alike
 _COMB_BY_LIKENESS = (0.95, 0.98), (1.2, 2.2)
 _OCTAVE_BY_LIKENESS = (0.6, 0.75), (1.4, 0.7)
@@ -41,7 +54,7 @@ _EARLY_BY_BPM = (48.0, 62.0), (0.015, 0.08)
 def doubted(
     signals: Signals, bpm: Floats, quality: Floats, causal: bool
 ) -> tuple[Floats, Floats, NDArray[np.object_]]:
-    """Each window's rate and quality after the rules, and the reason where they decline it."""
+    """Return each window's rate and quality after the rules, and any reason to decline it."""
     starts_s = window_starts(covered_s(len(signals.ppg), signals.rate_hz), FRAME_S, HOP_S)
     # Frames and windows meet at their middles or, if causal, at their ends.
     share = 1.0 if causal else 0.5
@@ -58,8 +71,9 @@ def doubted(
     frame = np.searchsorted(frames_s, windows_s + (1e-6 if causal else HOP_S / 2)) - 1
     doubt = np.where(np.isfinite(bpm), doubts[frame.clip(0)], NONE)
     low, high = signals.bpm_range
-    beyond = [f"pulse below {low:g} bpm", f"pulse above {min(high, _FASTEST_BPM):g} bpm"]
-    reasons = np.array([""] * TOO_SLOW + beyond, dtype=object)[doubt]
+    reasons = np.full(len(doubt), "", dtype=object)
+    reasons[doubt == TOO_SLOW] = f"pulse below {low:g} bpm"
+    reasons[doubt == TOO_FAST] = f"pulse above {min(high, _FASTEST_BPM):g} bpm"
     return np.where(reasons == "", bpm, np.nan), np.minimum(quality, _MOST_QUALITY[doubt]), reasons
 
 
@@ -86,7 +100,7 @@ def _in_motion(ppg: Floats, acc: Floats, bpm: Floats, high: float, context: Cont
 
 
 def _at_rest(ppg: Floats, bpm: Floats, low: float, high: float, context: Context) -> Ints:
-    """Also without an accelerometer."""
+    """Judge frames in which the wearer is still, or that have no acceleration."""
     slopes = Slopes.of(ppg, context)
     rhythm, wave = Rhythm.of(slopes, bpm, low, context), Harmonics.of(slopes, bpm, context)
     rules = {
@@ -107,13 +121,13 @@ def _too_slow(rhythm: Rhythm) -> Bools:
 
 
 def _only_motion(left: Floats, stands_out: Floats, kept: Floats) -> Bools:
-    """Next to nothing is left, or little, and the rate is a mere ripple in the noise."""
+    """Tell where removing the motion leaves next to nothing, or only a ripple in the noise."""
     in_noise = (left < _LITTLE_LEFT) & (stands_out < _RIPPLE) & (kept > _NOT_MOTION)
     return in_noise | ((left < _NOTHING_LEFT) & (stands_out < _STANDS_OUT))
 
 
 def _slower_wave(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
-    """The rate is only a harmonic: of breathing, of a very slow pulse or of a group of beats."""
+    """Tell where the rate is a harmonic of breathing, a very slow pulse or a group of beats."""
     no_comb = wave.fundamental + wave.octave < _OWN_COMB
     no_comb &= wave.octave < np.interp(rhythm.alike, *_OCTAVE_BY_LIKENESS)
     periodic = wave.repeats_slowly > np.maximum(_REPEATS, wave.repeats + _REPEATS_BETTER)
@@ -125,13 +139,16 @@ def _slower_wave(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
 
 
 def _no_upstrokes(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
-    """At a rate that breathing can reach, a pulse is known by its steep upstroke."""
+    """Tell where a rate that breathing can reach lacks a pulse's steep upstrokes."""
     smooth = wave.sharp_share < np.interp(rhythm.alike, *_SHARP_BY_LIKENESS)
     return (bpm < _FASTEST_BREATHS) & (smooth | (rhythm.alike < _UNLIKE))
 
 
 def _irregular(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
-    """Clear beats at uneven intervals. Noise that hides a steady pulse leaves it its comb."""
+    """Tell where clear beats come at uneven intervals.
+
+    A steady pulse keeps its comb of harmonics even under noise.
+    """
     clear = rhythm.alike > np.interp(wave.slower_share, *_ALIKE_BY_SLOWER_SHARE)
     smeared = wave.fundamental + wave.octave < np.interp(rhythm.alike, *_COMB_BY_LIKENESS)
     uneven = smeared & (rhythm.irregular > _UNEVEN)
@@ -140,6 +157,6 @@ def _irregular(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
 
 
 def _early_beats(wave: Harmonics, rhythm: Rhythm, bpm: Floats) -> Bools:
-    """Beats in pairs, which would be counted as one."""
+    """Tell where beats come in pairs, each of which would be counted as one."""
     steep = wave.sharp_share > _SHARP
     return steep & (rhythm.early > np.interp(bpm, *_EARLY_BY_BPM, right=np.inf))

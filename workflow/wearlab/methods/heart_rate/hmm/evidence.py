@@ -43,7 +43,7 @@ class Evidence:
 def weigh(
     signals: Signals, starts_s: Floats, usable: Bools, scorer: network.Layers, causal: bool
 ) -> Evidence:
-    """In blocks, so that a long recording fits in memory."""
+    """Score every rate in every frame, in blocks so that a long recording fits in memory."""
     parts = []
     for block in batches(len(starts_s), _BLOCK):
         wider = slice(max(block.start - CONTEXT, 0), block.stop + CONTEXT)
@@ -59,7 +59,7 @@ def weigh(
 
 
 def _on_every_rate(even: Floats) -> Floats:
-    """Scores are smooth enough that a cubic through the even rates saves scoring the odd ones."""
+    """Interpolate the odd rates' scores by a cubic, which saves running the scorer on them."""
     wider = np.pad(even, ((0, 0), (1, 1)), "edge")
     every = np.empty((len(even), len(RATES_BPM)), even.dtype)
     every[:, ::2] = even

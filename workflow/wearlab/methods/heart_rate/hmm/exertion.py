@@ -13,12 +13,15 @@ _FAULTY_STEP_BPM = 10
 
 
 def push_bpm(shaking: Floats, weights: Floats, causal: bool) -> Floats:
-    """The change of rate to expect from each frame to the next. Steady motion, or none, gives 0."""
+    """Return the change of rate to expect from each frame to the next.
+
+    Steady motion, or none, gives 0.
+    """
     return (_changes(shaking, causal) @ weights).clip(-_MOST_BPM, _MOST_BPM)
 
 
 def learn_weights(recordings: Iterable[tuple[Floats, Floats]], causal: bool) -> Floats:
-    """By ridge regression, from each recording's shaking and true rate."""
+    """Fit the weights by ridge regression, from each recording's shaking and true rate."""
     pairs = [(np.zeros((0, len(_LATER))), np.zeros(0))]
     pairs += [(_changes(shaking, causal)[:-1], np.diff(bpm)) for shaking, bpm in recordings]
     changes, steps_bpm = (np.concatenate(part) for part in zip(*pairs, strict=True))

@@ -11,13 +11,16 @@ from wearlab.methods.heart_rate.hmm.glitches import without_glitches
 from wearlab.methods.heart_rate.signals import Signals
 from wearlab.signal.windows import batches, covered_s, cut, to_samples, window_starts
 
-FRAME_S, HOP_S, SAMPLES = 8.0, 2.0, 128
+FRAME_S = 8.0
+HOP_S = 2.0  # from one frame's start to the next
+SAMPLES = 128  # to a frame
 RATE_HZ = SAMPLES / FRAME_S
 IN_CACHE = 32  # frames: so few at a time stay in the processor's cache
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 _MENDED_HZ = 20, 65  # slower, one sample can be a whole beat; faster, it is too brief to matter
 _HZ = np.arange(SAMPLES) / (2 * FRAME_S)
-_STOP_HZ, _RAMP_HZ = 0.2, 0.35
+_STOP_HZ = 0.2  # the high-pass filter removes everything slower
+_RAMP_HZ = 0.35  # and rises to full gain over this width
 _HIGH_PASS = np.clip((_HZ - _STOP_HZ) / _RAMP_HZ, 0, 1) ** 2
 
 
@@ -26,12 +29,15 @@ def frame_starts(signals: Signals) -> Floats:
 
 
 def stretch(rate_hz: float) -> float:
-    """True over apparent frequency, since a frame holds a whole number of the device's samples."""
+    """Return the true frequency over the apparent one.
+
+    They differ since a frame holds a whole number of the device's samples.
+    """
     return FRAME_S * rate_hz / int(to_samples(FRAME_S, rate_hz))
 
 
 def resampled(values: Floats, rate_hz: float, starts_s: Floats, mend: bool = False) -> Floats:
-    """(frames, channels, SAMPLES), keeping each frame's slowest cosines."""
+    """Return the frames as (frames, channels, SAMPLES), keeping each one's slowest cosines."""
     frames = np.empty((len(starts_s), values.shape[1], SAMPLES))
     for rows in batches(len(starts_s), IN_CACHE):
         windows = cut(values, rate_hz, starts_s[rows], FRAME_S)
@@ -44,7 +50,7 @@ def resampled(values: Floats, rate_hz: float, starts_s: Floats, mend: bool = Fal
 
 
 def high_passed(frames: Floats) -> Floats:
-    """Without the level, the slope and whatever else is slower than a pulse."""
+    """Remove the level, the slope and whatever else is slower than a pulse."""
     ramp = np.linspace(-1, 1, SAMPLES)
     rest = frames - frames[..., :1]
     rest -= (rest @ ramp / (ramp @ ramp))[..., None] * ramp
@@ -52,18 +58,18 @@ def high_passed(frames: Floats) -> Floats:
 
 
 def usable_frames(signals: Signals, starts_s: Floats) -> Bools:
-    """A frame counts as the first of the caller's windows that ends with it or after it."""
+    """Call a frame usable if the first of the caller's windows to end with or after it is."""
     rows = np.searchsorted(signals.starts_s + signals.window_s, starts_s + FRAME_S - 1e-6)
     return signals.usable[np.minimum(rows, len(signals.usable) - 1)]
 
 
 def last_frames(signals: Signals, starts_s: Floats) -> Ints:
-    """For each of the caller's windows, the last frame that has ended by its end, or -1."""
+    """Return the last frame that has ended by the end of each of the caller's windows, or -1."""
     return np.searchsorted(starts_s + FRAME_S, signals.starts_s + signals.window_s + 1e-6) - 1
 
 
 def over_windows(signals: Signals, starts_s: Floats, usable: Bools, values: Floats) -> Floats:
-    """The frames' values at the middle of each window, or their mean over a longer one."""
+    """Return the frames' values at the middle of each window, or their mean over a longer one."""
     spare_s = max(signals.window_s - FRAME_S, 0) / 2
     offsets_s = np.linspace(-spare_s, spare_s, 1 + round(2 * spare_s / HOP_S))
     centres_s = (signals.starts_s + signals.window_s / 2)[:, None] + offsets_s

@@ -11,7 +11,7 @@ _USUAL_QUANTILE = 0.8  # of the steps
 
 
 def without_glitches(windows: Floats) -> Floats:
-    """Less lone spikes and sudden jumps, along the last axis.
+    """Remove lone spikes and sudden jumps, along the last axis.
 
     A video's key frames leave a spike each second, whose harmonics pass for a steady pulse of 60,
     120 or 180 bpm. A change of exposure leaves a jump. A signal that mostly stands still, as one

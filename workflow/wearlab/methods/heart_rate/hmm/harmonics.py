@@ -12,7 +12,8 @@ _LAGS_S = np.arange(len(BPM) * 2 // 3) / 16
 _SLOW_LAG_S = 1.5
 _LOW_PASS = np.clip((200 - BPM) / 80, 0, 1)
 _MOST_BELS = 3.0  # so that one spotless frame does not outvote its neighbours
-_SLOWEST_RIVAL_BPM, _MAIN_LOBE_BPM = 45.0, 25.0
+_SLOWEST_RIVAL_BPM = 45.0  # a slower peak does not count against one above the range
+_MAIN_LOBE_BPM = 25.0  # a peak's own skirt reaches this far, and is no rival
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Harmonics:
 
 
 def excess_above(slopes: Slopes, limit_bpm: float) -> Floats:
-    """In bels: the wave's highest peak, if that is beyond a limit, over its peaks within it."""
+    """Return by how many bels a highest peak beyond the limit exceeds the peaks below it."""
     slowest_bpm = min(_SLOWEST_RIVAL_BPM, limit_bpm / 4)
     power = (slopes.power - slopes.noise).clip(TINY) / np.maximum(BPM, slowest_bpm) ** 2
     peak_bpm = BPM[np.argmax(power * (slowest_bpm <= BPM), axis=1)]

@@ -12,12 +12,15 @@ from wearlab.methods.heart_rate.hmm.frames import FRAME_S
 from wearlab.methods.heart_rate.hmm.planes import NAMES, planes
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
-_MOST_LAG_S, _LAG_STEP_S, _STAMPING_S = 12, 0.5, 3
-_CLEAR_WITHIN_BPM, _SMOOTHED_BPM = 10, 1.2
+_MOST_LAG_S = 12  # a reference is moved by at most this, either way
+_LAG_STEP_S = 0.5  # between the lags that are tried
+_STAMPING_S = 3  # a lag up to this comes from when a set stamps its rates
+_CLEAR_WITHIN_BPM = 10  # a frame's highest peak this near the reference is the pulse
+_SMOOTHED_BPM = 1.2  # a reference with this median distance from such peaks was smoothed
 
 
 def on_time(clip: Clip) -> tuple[Clip, Clip]:
-    """For the scorer, with the reference moved to where the spectra fit it; and for the readout.
+    """Return the clip for the scorer, with its reference moved to fit, and that for the readout.
 
     The sets disagree on when a rate is stamped and the readout serves them all, so it gets each
     halfway. What lies beyond 3 s is a clock's fault, and goes whole.
@@ -42,7 +45,7 @@ def on_time(clip: Clip) -> tuple[Clip, Clip]:
 
 
 def _unsmoothed(bpm: Floats, spectra: Floats) -> Floats | None:
-    """A strap smooths its rate. If that strays from the clear peaks near it, they replace it."""
+    """Replace a strap's smoothed rate by the clear peaks near it, if it strays from them."""
     peak_bpm = RATES_BPM[spectra[:, RATES_BPM].argmax(axis=1)]
     clear = np.abs(peak_bpm - bpm) < _CLEAR_WITHIN_BPM
     if clear.mean() < 0.7 or np.median(np.abs(peak_bpm - bpm)[clear]) < _SMOOTHED_BPM:

@@ -24,7 +24,7 @@ def predict(layers: Layers, inputs: Floats) -> Floats:
 
 
 def by_columns(layers: Layers, inputs: Floats) -> Floats:
-    """``predict`` for (frames, features, rates).
+    """Do what ``predict`` does, for inputs of (frames, features, rates).
 
     Each frame is a product of its own, so its rounding does not depend on the recording's length.
     """
@@ -41,11 +41,14 @@ def train(
     rng: np.random.Generator,
     epochs: int,
     batch: int,
-    rate: float = 4e-3,
-    decay: float = 0.03,
+    learning_rate: float = 4e-3,
+    weight_decay: float = 0.03,
     from_zero: bool = False,
 ) -> Layers:
-    """``inputs`` is (examples, ..., features), in any dtype. Their scaling ends up in layer one."""
+    """Train a perceptron on ``inputs`` (examples, ..., features), of any dtype.
+
+    The inputs are standardised, and that scaling is folded into the first layer.
+    """
     width = inputs.shape[-1]
     sample = inputs[:: 1 + len(inputs) // 2000].reshape(-1, width).astype(np.float32)
     mean, per_sd = sample.mean(axis=0), 1 / (sample.std(axis=0) + 0.02 * sample.std())
@@ -53,10 +56,11 @@ def train(
     for before, after in pairwise((width, *widths)):
         weights = rng.normal(0, np.sqrt(1 / before), (before, after))
         layers += [weights.astype(np.float32), np.zeros(after, np.float32)]
-    layers[-2] *= not from_zero
+    if from_zero:
+        layers[-2] *= 0
 
     def unscaled() -> Layers:
-        """For inputs as they come: scaling the weights is less work than scaling a batch."""
+        """Return the layers for raw inputs: scaling weights is less work than scaling a batch."""
         first = layers[0] * per_sd[:, None]
         return [first, layers[1] - mean @ first, *layers[2:]]
 
@@ -65,19 +69,23 @@ def train(
     steps = max(len(order) // batch, 1)
     for step in range(steps):
         chosen = order[step * batch : (step + 1) * batch]
-        seen = _activations(unscaled(), inputs[chosen].reshape(-1, width).astype(np.float32))
-        slope = gradient(seen[-1], chosen).astype(np.float32) / len(chosen)
-        pace = rate * min((step + 1) / 100, 1 - step / steps)
+        activations = _activations(unscaled(), inputs[chosen].reshape(-1, width).astype(np.float32))
+        delta = gradient(activations[-1], chosen).astype(np.float32) / len(chosen)
+        # The learning rate warms up over 100 steps, and then falls linearly to zero.
+        step_size = learning_rate * min((step + 1) / 100, 1 - step / steps)
+        # Backpropagation: ``delta`` is the gradient of the loss by the current layer's outputs.
         for index in range(len(layers) - 2, -1, -2):
-            slopes = seen[index // 2].T @ slope, np.ones(len(slope), np.float32) @ slope
+            weights, layer_inputs = layers[index], activations[index // 2]
+            by_weights = layer_inputs.T @ delta
+            by_biases = np.ones(len(delta), np.float32) @ delta
             if index:
-                slope = slope * layers[index].T if slope.shape[1] == 1 else slope @ layers[index].T
-                slope *= seen[index // 2] > 0
+                delta = delta * weights.T if delta.shape[1] == 1 else delta @ weights.T
+                delta *= layer_inputs > 0
             else:
-                slopes = per_sd[:, None] * (slopes[0] - np.outer(mean, slopes[1])), slopes[1]
-            layers[index] *= 1 - pace * decay
-            for place, change in enumerate(slopes, index):
-                _adam(layers[place], change, *moments[place], pace, step)
+                by_weights = per_sd[:, None] * (by_weights - np.outer(mean, by_biases))
+            weights *= 1 - step_size * weight_decay
+            _adam(weights, by_weights, *moments[index], step_size, step)
+            _adam(layers[index + 1], by_biases, *moments[index + 1], step_size, step)
     return unscaled()
 
 
@@ -90,21 +98,21 @@ def unpacked(name: str, model: Mapping[str, Any]) -> Layers:
 
 
 def _activations(layers: Layers, inputs: Floats) -> list[Floats]:
-    seen = [inputs]
+    activations = [inputs]
     for index in range(0, len(layers), 2):
-        sums = seen[-1] @ layers[index]
+        sums = activations[-1] @ layers[index]
         sums += layers[index + 1]
-        seen.append(np.maximum(sums, 0, out=sums) if index < len(layers) - 2 else sums)
-    return seen
+        activations.append(np.maximum(sums, 0, out=sums) if index < len(layers) - 2 else sums)
+    return activations
 
 
 def _adam(
-    layer: Floats, slope: Floats, mean: Floats, square: Floats, pace: float, step: int
+    layer: Floats, gradient: Floats, mean: Floats, square: Floats, learning_rate: float, step: int
 ) -> None:
-    mean += 0.1 * (slope - mean)
+    """Take one step of Adam in place, with betas of 0.9 and 0.99."""
+    mean += 0.1 * (gradient - mean)
     # The small constant keeps an idle unit's moments from becoming denormal, which is slow.
-    square += 0.01 * (slope * slope + 1e-16 - square)
+    square += 0.01 * (gradient * gradient + 1e-16 - square)
     mean[np.abs(mean) < 1e-20] = 0
-    layer -= (
-        pace * (1 - 0.99 ** (step + 1)) ** 0.5 / (1 - 0.9 ** (step + 1)) * mean / np.sqrt(square)
-    )
+    unbiased_rate = learning_rate * (1 - 0.99 ** (step + 1)) ** 0.5 / (1 - 0.9 ** (step + 1))
+    layer -= unbiased_rate * mean / np.sqrt(square)

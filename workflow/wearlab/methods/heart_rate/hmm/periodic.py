@@ -23,7 +23,7 @@ _ONE_BEAT = np.cos(2 * np.pi * _BINS[:, None] / RATES_BPM) / (1 - 60 / RATES_BPM
 
 
 def faintness(planes: Planes) -> Floats:
-    """(frames, rates): from 0 to 1, how faint each rate is in a still and periodic frame."""
+    """Return how faint each rate is in a still and periodic frame: (frames, rates), from 0 to 1."""
     raw = planes.spectra[:, NAMES.index("raw"), _BINS[0] :].astype(float)
     power = raw**2
     correlation = (power @ _ONE_BEAT).max(axis=1) / (power.sum(axis=1) + 1e-12)

@@ -36,19 +36,43 @@ from wearlab.methods.heart_rate.hmm.waves import (
 from wearlab.methods.heart_rate.signals import Signals
 
 NAMES = (
-    *("raw", "quick", "slow", "level", "motion", "force", "shared", "sharp", "calm"),
-    *("raw_peak", "slow_peak", "level_peak", "motion_peak", "usual_peak", "usual_motion"),
-    *("locked", "free", "steady", "behind", "usual_behind", "upstroke"),
+    "raw",  # the PPG as it is
+    "quick",  # less a fit to this frame's motion, which follows a changing artefact
+    "slow",  # less a fit over several frames, which spares a pulse near the stride's rate
+    "level",  # "slow" at constant loudness, so that a jolt does not outweigh the rest
+    "motion",  # the accelerometer's three axes
+    "force",  # their magnitude, for artefacts that are not linear in them
+    "shared",  # what every channel of "slow" shows, since artefacts differ between channels
+    "sharp",  # the PPG's slope, in which wander is weak and harmonics are strong
+    "calm",  # the slope of "quick", weighted towards the stillest moments
+    "raw_peak",  # these four say how far each bin stands above its surroundings
+    "slow_peak",
+    "level_peak",
+    "motion_peak",
+    "usual_peak",  # "slow_peak" over the frames nearby, for what lasts
+    "usual_motion",  # "motion" over the frames nearby
+    "locked",  # how steadily the PPG keeps its phase to the motion
+    "free",  # the PPG less what is so locked
+    "steady",  # how exactly each rate keeps time, as a stride does and a heart does not
+    "behind",  # the PPG less its loudest rhythm, which can hide a faint pulse
+    "usual_behind",  # "behind" over the frames nearby
+    "upstroke",  # the slope of "slow", rectified to favour a pulse's steep rise
 )
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 # Frames to each side. A causal estimate looks twice as far back.
-USUAL_REACH, LOCK_REACH = 8, 10
+USUAL_REACH = 8  # for the usual spectra and states
+LOCK_REACH = 10  # for how steadily a phase is kept
 CONTEXT = 2 * (FIT_REACH + USUAL_REACH) + 8
 _LOCK_BINS = slice(0, 241, 2)
-_PULSE_FLOOR, _MOTION_FLOOR = 0.01, 0.02  # for a peak's prominence
+_PULSE_FLOOR = 0.01  # added to a PPG peak's surroundings, so that a ripple is not prominent
+_MOTION_FLOOR = 0.02  # the same for the motion's peaks
 _FULL_SCALE = 1.5
-_LOG_SHAKING_RANGE, _LOG_SIZE_RANGE, _LOG_KURTOSIS_RANGE = 6, 4, 4  # bring states within 0 to 1
-_HEIGHT_FLOOR, _LOCK_FLOOR, _LEAST_LEFT = 0.1, 0.01, 1e-3
+_LOG_SHAKING_RANGE = 6  # these three bring their states within 0 to 1
+_LOG_SIZE_RANGE = 4
+_LOG_KURTOSIS_RANGE = 4
+_HEIGHT_FLOOR = 0.1  # added to a power before its logarithm is taken
+_LOCK_FLOOR = 0.01  # motion with less power than this has no phase to keep
+_LEAST_LEFT = 1e-3  # the share of the PPG's power that always survives the removal of motion
 _STEADY_LAG = 3  # frames
 
 
@@ -61,7 +85,9 @@ class Planes:
     causal: bool
 
 
-SHAKING, HAS_ACC, MOTION_SPREAD = 0, 6, 12  # among the states
+SHAKING = 0  # the column of the states that says how hard the wearer moves
+HAS_ACC = 6  # the column that says whether there is an accelerometer
+MOTION_SPREAD = 12  # the column with the mean of the motion's spectrum
 
 
 def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> Planes:
@@ -122,13 +148,13 @@ def planes(signals: Signals, starts_s: Floats, usable: Bools, causal: bool) -> P
 
 
 def shaking(motion: Floats) -> Floats:
-    """How hard the wearer moves in each frame, from 0 to 1."""
+    """Return how hard the wearer moves in each frame, from 0 to 1."""
     rms_m_s2 = np.sqrt(np.mean(motion[:, :3] ** 2, axis=(1, 2)))
     return np.minimum(np.log1p(rms_m_s2 / STILL_M_S2) / _LOG_SHAKING_RANGE, 1)
 
 
 def motion_frames(signals: Signals, starts_s: Floats) -> Floats:
-    """The three axes and their magnitude, which catches what is not linear in them."""
+    """Return the three axes and their magnitude, which catches what is not linear in them."""
     if signals.acc is None or signals.acc_rate_hz < 1:
         return np.zeros((len(starts_s), 4, SAMPLES), np.float32)
     axes = resampled(signals.acc, signals.acc_rate_hz, starts_s)
@@ -139,7 +165,7 @@ def motion_frames(signals: Signals, starts_s: Floats) -> Floats:
 def _locked_to_motion(
     pulse: Complexes, axes: Complexes, causal: bool, usable: Bools
 ) -> tuple[Floats, Floats]:
-    """How steadily the PPG keeps its phase to the motion at each rate, and the spectrum less that.
+    """Return how steadily the PPG keeps its phase to the motion, and the spectrum less that.
 
     Only the phase counts, so a harmonic that is faint in the motion and loud in the PPG shows too.
     """
@@ -156,7 +182,10 @@ def _locked_to_motion(
 
 
 def _steadiness(pulse: Complexes, causal: bool, usable: Bools) -> Floats:
-    """How constant the phase gained from frame to frame is: a stride keeps time, a heart less."""
+    """Return how constant the phase gained from frame to frame is.
+
+    A stride keeps time better than a heart does.
+    """
     pulse = pulse[..., _LOCK_BINS]
     gains = np.zeros((len(pulse), pulse.shape[2]), pulse.dtype)
     gains[_STEADY_LAG:] = np.sum(pulse[_STEADY_LAG:] * pulse[:-_STEADY_LAG].conj(), axis=1)

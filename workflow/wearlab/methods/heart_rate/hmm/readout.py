@@ -18,11 +18,15 @@ _PIECES = np.cos(np.pi / 4 * (_TIME_S[:, None] - [1, 3, 5, 7]).clip(-2, 2)) ** 2
 _PIECES /= _PIECES.sum(axis=0)
 _APART_S = np.diff(_TIME_S @ _PIECES)
 _PEAK_POWER = 16  # sharpens a spectrum, so that its centroid is its peak
-_NEAR_BPM, _FAR_BPM = 12, 15  # differences from the track are clipped here
+_NEAR_BPM = 12  # differences from the track are clipped here, within two frames
+_FAR_BPM = 15  # and here, three or four frames away
 
 
 def describe_track(bpm: Floats, belief: Floats, evidence: Evidence, wearer: Wearer) -> Floats:
-    """(frames, features): where the peaks near the track lie, now and just before and after."""
+    """Return (frames, features) that say where the peaks near the track lie.
+
+    They cover each frame and those just before and after it.
+    """
     odds, spectra, states = evidence.odds, evidence.spectra, evidence.states
     usable, causal = evidence.usable, evidence.causal
     frames = np.arange(len(bpm))[:, None]
@@ -76,7 +80,7 @@ def describe_track(bpm: Floats, belief: Floats, evidence: Evidence, wearer: Wear
 
 
 def _phase_rates(waves: Floats, bpm: Floats) -> tuple[Floats, Floats]:
-    """The rate from piece to piece of each frame, by the phase gained, and that rhythm's size.
+    """Return the rate from piece to piece of each frame, by the phase gained, and its strength.
 
     A spectrum's peak favours the middle of its frame, but a count of beats weighs it all alike.
     """

@@ -17,7 +17,8 @@ from wearlab.signal.windows import batches
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
 _REACHES = 3, 15  # frames
 _RATES = RATES_BPM.astype(np.float32)
-_TRUST, _TRUST_RANGE = 0.65, 0.35  # frames overlap, so each says less than its score
+_TRUST = 0.65  # frames overlap, so each says less than its score
+_TRUST_RANGE = 0.35  # how far the network may move that trust, either way
 _HEDGE = 0.25  # towards the scorer, for signals unlike any that the review has learned from
 _BATCH = 16
 
@@ -29,18 +30,18 @@ def rescored(evidence: Evidence, wearer: Wearer, layers: network.Layers) -> Floa
 
 
 def revised(scores: Floats, outputs: Floats) -> Floats:
-    """The network says how far to believe the scorer, and what to add."""
+    """Apply the network's outputs, which say how far to believe the scorer and what to add."""
     return scores * (_TRUST + _TRUST_RANGE * np.tanh(outputs[..., 0])) + outputs[..., 1]
 
 
-def slopes(scores: Floats, outputs: Floats) -> Floats:
-    """Of the revised scores by each output."""
+def jacobian(scores: Floats, outputs: Floats) -> Floats:
+    """Return the derivative of the revised scores by each of the network's outputs."""
     by_trust = scores * _TRUST_RANGE * (1 - np.tanh(outputs[..., 0]) ** 2)
     return np.stack([by_trust, np.ones_like(by_trust)], axis=-1)
 
 
 def describe_rates(evidence: Evidence, wearer: Wearer) -> Iterator[Floats]:
-    """(frames, features, rates) from 0 to 1, a few frames at a time."""
+    """Yield the review's inputs (frames, features, rates) from 0 to 1, a few frames at a time."""
     causal, usable = evidence.causal, evidence.usable
     near = maximum_filter1d(evidence.odds, 5)
     lasting = [around(near, reach, causal, usable) for reach in _REACHES]

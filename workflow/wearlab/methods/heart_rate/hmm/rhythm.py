@@ -11,11 +11,16 @@ from wearlab.methods.heart_rate.hmm.slopes import RATE_HZ, SAMPLES, TINY, Contex
 # Set by hand on made-up pulses, with the public sets in view: docs/methods/declined-windows.md.
 _WIDEST = 15  # samples; a broader rise in the slope is the baseline's
 _EDGE = 4
-_FAINT, _PLAIN, _STRONG = 0.3, 0.5, 0.7  # of a frame's second highest upstroke
+_FAINT = 0.3  # the least height of an upstroke, as a share of the frame's second highest
+_PLAIN = 0.5  # the least of one that is counted as a beat
+_STRONG = 0.7  # the least of one that is unlikely to be a dicrotic wave
 _SHAPE = np.arange(-6, 7)
 _CYCLE = np.arange(0, 36)
-_EARLY_FROM_S, _EARLY_UNTIL = 0.37, 0.46  # after a dicrotic wave; as a share of the cycle
-_FALL_FROM_S, _FALL_UNTIL, _SLIGHT_FALL = 0.53, 0.55, 0.04
+_EARLY_FROM_S = 0.37  # an early beat's rise is sought from here, after a dicrotic wave
+_EARLY_UNTIL = 0.46  # and until this share of the cycle
+_FALL_FROM_S = 0.53  # its fall is sought from here
+_FALL_UNTIL = 0.55  # and until this share of the cycle
+_SLIGHT_FALL = 0.04  # a fall counts only by what it has beyond this
 _MOST_SURPRISE = 0.15  # so that one missed beat is no irregular rhythm
 # Intervals that swing with breathing obey x[n - 1] + x[n + 1] = c * x[n], where c is twice the
 # cosine of the breath's phase step. These are for 3.5, 4, 6 and very many beats to a breath.
@@ -35,12 +40,12 @@ class _Upstrokes:
         return _Upstrokes(self.frame[kept], self.sample[kept], self.time_s[kept], self.height[kept])
 
     def intervals_s(self) -> Floats:
-        """From the one before, or NaN for a frame's first."""
+        """Return each upstroke's time since the one before, or NaN for a frame's first."""
         first = np.diff(self.frame, prepend=-1) > 0
         return np.where(first, np.nan, np.diff(self.time_s, prepend=0))
 
     def totals(self, values: Floats, frames: int) -> Floats:
-        """The sum of ``values`` (upstrokes, ...) in each frame."""
+        """Return the sum of ``values`` (upstrokes, ...) in each frame."""
         total = np.zeros((len(values) + 1, *values.shape[1:]))
         np.cumsum(values, axis=0, out=total[1:])
         return np.diff(total[np.searchsorted(self.frame, np.arange(frames + 1))], axis=0)
@@ -79,7 +84,7 @@ class Rhythm:
 
 
 def _prominence(slopes: Floats) -> Floats:
-    """The height of each peak above its surroundings, and 0 between peaks."""
+    """Return the height of each peak above its surroundings, and 0 between peaks."""
     peaks = np.zeros(slopes.shape, bool)
     peaks[:, 1:-1] = (slopes[:, 1:-1] > slopes[:, :-2]) & (slopes[:, 1:-1] >= slopes[:, 2:])
     return peaks * (slopes - grey_opening(slopes, size=(1, _WIDEST)))
@@ -121,7 +126,7 @@ def _irregularity(beats: _Upstrokes, context: Context) -> Floats:
 
 
 def _early_beat(slopes: Floats, leading: _Upstrokes, bpm: Floats, context: Context) -> Floats:
-    """In the mean cycle, less three standard errors.
+    """Return the height of an early beat in the mean cycle, less three standard errors.
 
     A dicrotic wave's fall can hide the early beat's rise, but not the fall that follows it.
     """

@@ -9,11 +9,15 @@ from scipy import fft
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.signal.windows import to_samples
 
-FRAME_S, HOP_S, RATE_HZ, SAMPLES = 8.0, 2.0, 32.0, 256
+FRAME_S = 8.0
+HOP_S = 2.0  # from one frame's start to the next
+RATE_HZ = 32.0  # of the slope
+SAMPLES = 256  # to a frame
 TINY = 1e-30  # beside values of order 1
 HZ = np.arange(SAMPLES) / (2 * FRAME_S)  # of each cosine, and of each bin of a spectrum
 BPM = 60 * HZ[HZ < 7.5]
-_COARSE_HZ, _HIGHEST_HZ = 25.0, 12.0
+_COARSE_HZ = 25.0  # a faster signal is first averaged down, to no less than this
+_HIGHEST_HZ = 12.0  # faster cosines are dropped
 _PULSE_WEIGHT = HZ * ((HZ > 0.6) & (HZ < 5.5))
 _SLOPE_GAIN = HZ * np.cos(np.pi / 2 * np.clip((HZ - 3) / 6, 0, 1)) ** 2
 _HANN = np.hanning(SAMPLES)
@@ -41,7 +45,10 @@ class Context:
 
 
 def cosines(values: Floats, rate_hz: float, starts_s: Floats) -> Floats:
-    """(frames, channels, cosines) of ``values`` (n, channels): up to 12 Hz, without the level."""
+    """Return the cosine transform (frames, channels, cosines) of ``values`` (n, channels).
+
+    It stops at 12 Hz, and leaves out the level.
+    """
     step = max(int(rate_hz / _COARSE_HZ), 1)
     firsts, length = to_samples(starts_s, rate_hz / step), int(to_samples(FRAME_S, rate_hz / step))
     span = values[firsts[0] * step : (firsts[-1] + length) * step]
@@ -53,12 +60,12 @@ def cosines(values: Floats, rate_hz: float, starts_s: Floats) -> Floats:
 
 
 def white_power(channels: Floats) -> Floats:
-    """The power of one cosine in a sensor's own noise, going by the highest quarter of them."""
+    """Estimate the power of one cosine in a sensor's own noise, from the highest quarter."""
     return (channels[..., channels.shape[-1] * 3 // 4 :] ** 2).mean(axis=-1)
 
 
 def unit(values: Floats) -> Floats:
-    """Scaled to a peak of 1 along the last axis."""
+    """Scale the values to a peak of 1 along the last axis."""
     peak = np.abs(values).max(axis=-1, keepdims=True)
     return values / np.where(peak > 0, peak, 1)
 
@@ -88,6 +95,9 @@ class Slopes:
 
 
 def highest(power: Floats, low_bpm: Floats | float, high_bpm: Floats | float) -> Floats:
-    """The peak of each spectrum (frames, BPM) between two rates, which may differ by frame."""
+    """Return the peak of each spectrum (frames, BPM) between two rates.
+
+    These may differ by frame.
+    """
     within = (np.reshape(low_bpm, (-1, 1)) <= BPM) & (np.reshape(high_bpm, (-1, 1)) >= BPM)
     return (power * within).max(axis=1) + TINY

@@ -33,13 +33,13 @@ def squared(spectrum: Complexes) -> Floats:
 
 
 def pooled(power: Floats) -> Floats:
-    """Channels weigh by how concentrated their spectra are."""
+    """Pool the channels, weighing each by how concentrated its spectrum is."""
     share = power / (power[..., BAND].sum(axis=2, keepdims=True) + TINY)
     return scaled((share[..., BAND].max(axis=2)[:, None] @ share)[:, 0], TINY)
 
 
 def weakest(power: Floats, live: Bools) -> Floats:
-    """What every channel shows: artefacts differ between channels more than the pulse does."""
+    """Return what every channel shows, since artefacts differ between them more than a pulse."""
     share = power / (power[..., BAND].max(axis=2, keepdims=True) + TINY)
     return scaled(np.where(live, share, np.float32(9)).min(axis=1), TINY)
 
@@ -49,7 +49,7 @@ def scaled(power: Floats, floor: float | np.floating) -> Floats:
 
 
 def prominence(spectrum: Floats, floor: float) -> Floats:
-    """Height over the surroundings: 0.5 where they are level, towards 1 at a lone peak."""
+    """Return the height over the surroundings: 0.5 where level, and towards 1 at a lone peak."""
     surroundings = uniform_filter1d(spectrum, _SURROUNDINGS_BPM, mode="nearest").clip(
         0
     ) + np.float32(floor)
@@ -57,7 +57,7 @@ def prominence(spectrum: Floats, floor: float) -> Floats:
 
 
 def around(values: Floats, reach: int, causal: bool, usable: Bools | None = None) -> Floats:
-    """The mean over the neighbouring usable frames."""
+    """Return the mean over the neighbouring usable frames."""
     weights = np.ones(len(values), np.float32) if usable is None else usable.astype(np.float32)
     weights = weights.reshape(-1, *[1] * (values.ndim - 1))
     options = {"axis": 0, "mode": "constant", "origin": reach if causal else 0}

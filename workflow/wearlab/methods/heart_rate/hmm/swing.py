@@ -10,14 +10,17 @@ _SAMPLES = 128  # to a frame
 _HIGH_PASS = np.clip((HZ[:_SAMPLES] - 0.25) / 0.3, 0, 1)
 _TAPER = np.sin(np.pi * (np.arange(_SAMPLES) + 0.5) / _SAMPLES).astype(np.float32)
 _MOVEMENT_HZ = 0.5, 5.0
-_LAGS, _HARMONICS, _RIDGE = (-1, 0, 1, 3), 4, 1e-5
+# Samples by which the axes are shifted, since an artefact can lag its movement.
+_LAGS = (-1, 0, 1, 3)
+_HARMONICS = 4  # of the swing, among the terms of the fit
+_RIDGE = 1e-5  # the fit's penalty, as a share of the terms' total power
 _PULSE = (BPM > 40) & (BPM < 225)
 _HISS = BPM > 260
 _BESIDE_BPM = 15, 50
 
 
 def shaking(acc: Floats) -> Floats:
-    """The RMS acceleration in each frame of cosines, without the sensor's own noise."""
+    """Return the RMS acceleration in each frame of cosines, without the sensor's own noise."""
     band = acc[..., slice(*np.searchsorted(HZ, _MOVEMENT_HZ))]
     excess = (band**2).sum(axis=2) - 1.5 * band.shape[2] * white_power(acc)
     return np.sqrt(2 * excess.sum(axis=1).clip(0))
@@ -26,9 +29,11 @@ def shaking(acc: Floats) -> Floats:
 def left_by_motion(
     ppg: Floats, acc: Floats, bpm: Floats, context: Context
 ) -> tuple[Floats, Floats, Floats]:
-    """In bels, from frames of cosines: the share of the PPG's power that is neither movement nor
-    white noise, how far the rate stands out in that, and the share of the rate's own power that it
-    keeps. Each is the highest of any channel.
+    """Measure what is left of frames of cosines once motion is removed.
+
+    The three results are in bels, and each is the highest of any channel: the share of the PPG's
+    power that is neither movement nor white noise; how far the rate stands out in that; and the
+    share of its own power that the rate keeps.
 
     One fit serves several frames, so a pulse at the stride's rate is left as they drift apart.
     """
@@ -63,7 +68,10 @@ def _waves(cosines: Floats) -> Floats:
 
 
 def _motion_terms(acc: Floats, context: Context) -> Floats:
-    """(frames, terms, samples): the axes at some lags, their products and the swing's harmonics."""
+    """Return the regressors (frames, terms, samples).
+
+    They are the axes at some lags, their products, and the swing's harmonics.
+    """
     axes = _waves(acc)
     axes /= np.sqrt((axes**2).mean(axis=(1, 2), keepdims=True)) + TINY
     products = np.stack([axes[:, i] * axes[:, j] for i in range(3) for j in range(i + 1)], axis=1)

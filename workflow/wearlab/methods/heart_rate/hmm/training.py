@@ -14,24 +14,30 @@ from wearlab.methods.heart_rate.hmm.artefacts import artefacts_of
 from wearlab.methods.heart_rate.hmm.augment import Stock, for_review, for_scorer
 from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM, describe, plausibility
 from wearlab.methods.heart_rate.hmm.clips import Clip, Rng
-from wearlab.methods.heart_rate.hmm.decode import follow, meet, push_bpm
+from wearlab.methods.heart_rate.hmm.decode import first_pass, push_bpm, second_pass
 from wearlab.methods.heart_rate.hmm.evidence import Evidence, weigh
 from wearlab.methods.heart_rate.hmm.planes import motion_frames, planes, shaking
 from wearlab.methods.heart_rate.hmm.wearer import Wearer
 from wearlab.methods.heart_rate.signals import Example, Signals
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
-NEGATIVES = 19
-WIDTHS = (128, 48, 1)
+NEGATIVES = 19  # wrong rates that are set against the true one in each frame
+WIDTHS = (128, 48, 1)  # of the scorer's layers
 EPOCHS = 7
 _CAUSAL_SHARE = 0.25
 _LATER_SHARE = 0.5  # of the scorer's frames, for the later steps
 _SIZE_POWER = 0.16
 _DRIFTS_BPM = (2.5, 3.0)  # with hindsight, and without
 _EVERY_RATE = np.ones(len(RATES_BPM), bool)
-_REVIEW_WIDTHS, _REVIEW_EPOCHS, _PIECE = (24, 12, 2), 2, 128
-_PULL, _COST_BPM = 0.06, (1, 30)
-_READOUT_WIDTHS, _READOUT_EPOCHS, _LOSS_SHARPNESS, _LOST_BPM = (48, 24, 2), 12, 4, 15
+_REVIEW_WIDTHS = (24, 12, 2)  # of the review's layers
+_REVIEW_EPOCHS = 2
+_PIECE = 128  # frames that go through the chain together in one step of training
+_PULL = 0.06  # log odds that a rate loses for each bpm of its error
+_COST_BPM = (1, 30)  # an error is clipped to this range
+_READOUT_WIDTHS = (48, 24, 2)  # of the readout's layers
+_READOUT_EPOCHS = 12
+_LOSS_SHARPNESS = 4  # per bpm; the loss is absolute for errors well beyond its inverse
+_LOST_BPM = 15  # a track that is further off teaches no shift
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class Trial:
 
 
 def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]:
-    """``frames`` is how many augmented frames the scorer sees."""
+    """Train every part of the model. ``frames`` is how many augmented frames the scorer sees."""
     rng = np.random.default_rng(seed)
     on_time, stock = _stocks(examples)
     scorer = _learn_scorer(on_time, frames, rng)
@@ -54,7 +60,7 @@ def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]
     for signals, bpm, causal in _draws(for_review, stock, round(_LATER_SHARE * frames), rng):
         evidence = weigh(signals, signals.starts_s, signals.usable, scorer, causal)
         constants = chains[int(causal)]
-        trials.append(Trial(evidence, meet(evidence, _EVERY_RATE, constants), constants, bpm))
+        trials.append(Trial(evidence, first_pass(evidence, _EVERY_RATE, constants), constants, bpm))
     reviewer = _learn_review(trials, rng)
     return (
         network.packed(network.SCORER, scorer)
@@ -65,7 +71,10 @@ def learn(examples: Iterable[Example], frames: int, seed: int) -> dict[str, Any]
 
 
 def _stocks(examples: Iterable[Example]) -> tuple[Stock, Stock]:
-    """For the scorer, and for the later steps. A recording without a reference lends artefacts."""
+    """Return the clips for the scorer, and those for the later steps.
+
+    A recording without a reference lends only its artefacts.
+    """
     clips = [clip for clip in map(Clip.of, examples) if len(clip.ppg) >= 30 * clip.rate_hz]
     known = [clip for clip in clips if np.isfinite(clip.bpm).any()]
     if not known:
@@ -76,7 +85,10 @@ def _stocks(examples: Iterable[Example]) -> tuple[Stock, Stock]:
 
 
 def _weights(clips: list[Clip]) -> Floats:
-    """A set counts a little more for each wearer and each hour, but none drowns the others."""
+    """Weigh the clips so that a set counts a little more for each wearer and each hour.
+
+    No set drowns the others.
+    """
     weights = np.array([len(clip.bpm) for clip in clips], float)
     for dataset in {clip.dataset for clip in clips}:
         own = [index for index, clip in enumerate(clips) if clip.dataset == dataset]
@@ -97,8 +109,11 @@ def _draws(
 
 
 def _learn_scorer(stock: Stock, frames: int, rng: Rng) -> network.Layers:
-    """By sampled softmax: the true rate against negatives, less the log chance of drawing each."""
-    inputs, handicaps = [], []
+    """Train the scorer by sampled softmax.
+
+    The true rate is set against negatives, and each score loses the log chance of drawing its rate.
+    """
+    inputs, log_chances = [], []
     for signals, bpm, causal in _draws(for_scorer, stock, frames, rng):
         found = planes(signals, signals.starts_s, signals.usable, causal)
         known = np.flatnonzero(np.isfinite(bpm))
@@ -108,13 +123,13 @@ def _learn_scorer(stock: Stock, frames: int, rng: Rng) -> network.Layers:
         negatives = (chances.cumsum(axis=1)[:, None, :-1] < evenly[..., None]).sum(axis=2)
         candidates = np.column_stack([true, negatives]).astype(np.intp)
         inputs.append(_in_bytes(describe(found, known, candidates)))
-        handicaps.append(np.log(np.take_along_axis(chances, candidates, axis=1)))
-    handicap = np.vstack(handicaps)
+        log_chances.append(np.log(np.take_along_axis(chances, candidates, axis=1)))
+    log_chance = np.vstack(log_chances)
 
     def gradient(scores: Floats, rows: Ints) -> Floats:
-        slope = softmax(scores.reshape(len(rows), -1) - handicap[rows], axis=1)
-        slope[:, 0] -= 1
-        return slope.reshape(-1, 1)
+        by_score = softmax(scores.reshape(len(rows), -1) - log_chance[rows], axis=1)
+        by_score[:, 0] -= 1
+        return by_score.reshape(-1, 1)
 
     layers = network.train(_joined(inputs), WIDTHS, gradient, rng, EPOCHS, batch=64)
     layers[0] *= 255
@@ -122,17 +137,18 @@ def _learn_scorer(stock: Stock, frames: int, rng: Rng) -> network.Layers:
 
 
 def _learn_chain(clips: list[Clip], causal: bool) -> Floats:
-    """The drift, and exertion's weights from the clips as they are."""
+    """Return the drift, followed by exertion's weights as fitted to the unaugmented clips."""
     framed = (clip.framed() for clip in clips if clip.acc is not None)
     pairs = [(shaking(motion_frames(each, each.starts_s)), bpm) for each, bpm in framed]
     return np.append(_DRIFTS_BPM[causal], exertion.learn_weights(pairs, causal))
 
 
 def _learn_review(trials: list[Trial], rng: Rng) -> network.Layers:
-    """Through the chain, to lower the track's expected error.
+    """Train the review through the chain, to lower the track's expected error.
 
-    The slope of that by the scores is how the posterior moves when each rate is made less likely by
-    its error. So what is learned is how evidence adds up over minutes, which no frame can show.
+    The gradient of that error by the scores is how the posterior moves when each rate is made less
+    likely by its error. So the review learns how evidence adds up over minutes, which no frame
+    can show.
     """
     inputs = _in_pieces(
         np.vstack(
@@ -152,20 +168,33 @@ def _learn_review(trials: list[Trial], rng: Rng) -> network.Layers:
         cost = np.nan_to_num(np.abs(RATES_BPM - true_bpm[row, :, None]).clip(*_COST_BPM))
         both = np.stack([revised, revised - _PULL * cost], axis=1)
         belief = chain.posterior(both, usable[row], _EVERY_RATE, pushes[row], _DRIFTS_BPM[0], False)
-        slope = (belief[:, 0] - belief[:, 1]) * usable[row, :, None]
-        slope[np.abs(slope) < 1e-6] = 0  # or it becomes denormal, which is slow
-        return (slope[..., None] * review.slopes(scores[row], outputs)).reshape(-1, 2)
+        by_score = (belief[:, 0] - belief[:, 1]) * usable[row, :, None]
+        by_score[np.abs(by_score) < 1e-6] = 0  # or it becomes denormal, which is slow
+        return (by_score[..., None] * review.jacobian(scores[row], outputs)).reshape(-1, 2)
 
     layers = network.train(
-        inputs, _REVIEW_WIDTHS, gradient, rng, _REVIEW_EPOCHS, 1, 2e-3, decay=0.3, from_zero=True
+        inputs,
+        _REVIEW_WIDTHS,
+        gradient,
+        rng,
+        _REVIEW_EPOCHS,
+        batch=1,
+        learning_rate=2e-3,
+        weight_decay=0.3,
+        from_zero=True,
     )
     layers[0] *= 255
     return layers
 
 
 def _learn_readout(trials: list[Trial], reviewer: network.Layers, rng: Rng) -> network.Layers:
-    """Two outputs: a shift under a nearly absolute loss, and the log odds of being within 5 bpm."""
-    followed = [follow(t.evidence, t.wearer, _EVERY_RATE, t.constants, reviewer) for t in trials]
+    """Train the readout.
+
+    Its outputs are a shift, under a nearly absolute loss, and the log odds of being within 5 bpm.
+    """
+    followed = [
+        second_pass(t.evidence, t.wearer, _EVERY_RATE, t.constants, reviewer) for t in trials
+    ]
     misses = np.concatenate([t.bpm - bpm for t, (bpm, _) in zip(trials, followed, strict=True)])
     known = np.isfinite(misses)
     inputs, misses = np.vstack([features for _, features in followed])[known], misses[known]
@@ -181,7 +210,7 @@ def _learn_readout(trials: list[Trial], reviewer: network.Layers, rng: Rng) -> n
         )
 
     return network.train(
-        inputs, _READOUT_WIDTHS, gradient, rng, epochs=_READOUT_EPOCHS, batch=128, decay=0.5
+        inputs, _READOUT_WIDTHS, gradient, rng, epochs=_READOUT_EPOCHS, batch=128, weight_decay=0.5
     )
 
 
@@ -190,7 +219,10 @@ def _in_bytes(features: Floats) -> Any:
 
 
 def _in_pieces(clips: Iterable[Any]) -> Any:
-    """End to end, with a frame of zeros between clips that the chain takes for a gap."""
+    """Join the clips and cut them into pieces.
+
+    A frame of zeros between two clips is a gap to the chain.
+    """
     parts = [part for each in clips for part in (each, np.zeros_like(each[:1]))]
     spare = -sum(map(len, parts)) % _PIECE
     joined = _joined([*parts, np.zeros_like(parts[0][:1]).repeat(spare, axis=0)])
@@ -198,7 +230,7 @@ def _in_pieces(clips: Iterable[Any]) -> Any:
 
 
 def _joined(parts: list[Any]) -> Any:
-    """Empties the list as it goes, so that the whole is never held twice."""
+    """Concatenate the parts, emptying the list on the way so that nothing is held twice."""
     joined = np.empty((sum(map(len, parts)), *parts[0].shape[1:]), parts[0].dtype)
     stop = len(joined)
     while parts:

@@ -13,9 +13,14 @@ from wearlab.methods.heart_rate.hmm.spectra import (
 )
 
 # Set by hand with errors on the scored real sets in view: docs/methods/spectral-hmm.md.
-FIT_REACH, _SKEW_REACH = 4, 10  # frames to each side
-_RIDGE, _SLIGHT_SKEW = 1e-3, 0.1
-_LOUDNESS_S, _LOUDNESS_FLOOR, _LULL_FLOOR = 1.3, 0.002, 0.05
+FIT_REACH = 4  # frames to each side that share a fit to the motion
+_SKEW_REACH = 10  # frames to each side that decide which way the pulse rises
+_RIDGE = 1e-3  # the fit's penalty, as a share of the motion's total power
+_SLIGHT_SKEW = 0.1  # a slope with less skew is only partly rectified
+_LOUDNESS_S = 1.3  # the span over which loudness is measured
+_LOUDNESS_FLOOR = 0.002  # of the frame's mean energy, so that silence is not amplified
+# Of the motion's mean energy, so that one still moment does not take all the weight.
+_LULL_FLOOR = 0.05
 STILL_M_S2 = 0.08
 _SWELLS = np.linalg.qr(np.vander(np.linspace(-1, 1, SAMPLES), 3))[0].astype(np.complex64)
 _WAVES = np.exp(2j * np.pi * np.outer(np.arange(BINS) / 60, np.arange(SAMPLES) / RATE_HZ))
@@ -23,7 +28,7 @@ _WAVES = _WAVES.astype(np.complex64)
 
 
 def without_motion(pulse: Floats, motion: Floats, causal: bool) -> tuple[Floats, Floats]:
-    """What least squares on the motion leaves, fitted to each frame alone and with its neighbours.
+    """Remove the motion by least squares, fitted to each frame alone and with its neighbours.
 
     The first follows a changing artefact. The second spares a pulse that passes the stride's rate.
     """
@@ -40,25 +45,25 @@ def without_motion(pulse: Floats, motion: Floats, causal: bool) -> tuple[Floats,
 
 
 def without_loudest(pulse: Floats, spectrum: Floats) -> Floats:
-    """Less the loudest rhythm, whose side lobes would hide a faint pulse."""
+    """Remove the loudest rhythm, whose side lobes would hide a faint pulse."""
     wave = _WAVES[BAND.start + spectrum[:, BAND].argmax(axis=1), None]
     swell = (pulse * wave.conj()) @ _SWELLS @ _SWELLS.T
     return pulse - 2 * (swell * wave).real
 
 
 def levelled(frames: Floats) -> Floats:
-    """At constant loudness, so that one jolt does not outweigh the quiet seconds around it."""
+    """Even out the loudness, so that one jolt does not outweigh the quiet seconds around it."""
     energy = uniform_filter1d(frames**2, round(_LOUDNESS_S * RATE_HZ), mode="reflect").clip(0)
     return frames / np.sqrt(energy + _LOUDNESS_FLOOR * energy.mean(axis=2, keepdims=True) + TINY)
 
 
 def quickened(frames: Floats) -> Floats:
-    """The slope, in which slow wander is weak and the pulse's harmonics are strong."""
+    """Return the slope, in which slow wander is weak and the pulse's harmonics are strong."""
     return np.gradient(frames, axis=2)
 
 
 def upstrokes(slopes: Floats, causal: bool, usable: Bools) -> Floats:
-    """Rectified towards the steeper side, since a pulse rises faster than it falls."""
+    """Rectify the slopes towards their steeper side, since a pulse rises faster than it falls."""
     skew = around(
         np.mean(slopes * slopes * slopes, axis=2, keepdims=True), _SKEW_REACH, causal, usable
     )
@@ -67,7 +72,7 @@ def upstrokes(slopes: Floats, causal: bool, usable: Bools) -> Floats:
 
 
 def in_lulls(frames: Floats, motion: Floats) -> Floats:
-    """Weighted towards the moments at which the wearer moves least."""
+    """Weight the frames towards the moments at which the wearer moves least."""
     energy = uniform_filter1d(np.sum(motion**2, axis=1, keepdims=True), round(RATE_HZ)).clip(0)
     return frames / np.sqrt(
         energy + _LULL_FLOOR * energy.mean(axis=2, keepdims=True) + STILL_M_S2**2

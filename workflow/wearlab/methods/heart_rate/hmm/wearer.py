@@ -18,9 +18,14 @@ from wearlab.methods.heart_rate.hmm.spectra import around
 _REACH = 240  # frames
 _KERNEL = 1 - np.linspace(-1, 1, 2 * _REACH + 1) ** 4
 _LAGS = 8, 25  # frames by which a heart follows effort: quickly at first, then slowly
-_USUAL_SLOPE_BPM, _SLOPE_WEIGHT = 110.0, 0.05  # per unit of effort; running is about 0.6
-_USUAL_REST_BPM, _USUAL_SD_BPM, _USUAL_STEP_BPM, _PRIOR_FRAMES = 78.0, 12.0, 1.5, 5.0
-_NEAR_BPM, _QUIET = 4, 0.08
+_USUAL_SLOPE_BPM = 110.0  # the prior rise for each unit of effort; running is about 0.6
+_SLOPE_WEIGHT = 0.05  # of that prior, against the sum of squares of the wearer's effort
+_USUAL_REST_BPM = 78.0  # the prior rate at rest
+_USUAL_SD_BPM = 12.0  # the prior spread about the line
+_USUAL_STEP_BPM = 1.5  # the prior change from frame to frame
+_PRIOR_FRAMES = 5.0  # these three priors weigh as much as this many clear frames
+_NEAR_BPM = 4  # the scorer agrees with the track by its odds within this distance
+_QUIET = 0.08  # with this much movement, a frame counts 1/e as a quiet moment
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,10 @@ class Wearer:
 
 
 def learn_wearer(evidence: Evidence, bpm: Floats) -> Wearer:
-    """``bpm`` is a first track. Its frames count as far as the scorer alone agrees with it."""
+    """Describe the wearer from a first track, ``bpm``.
+
+    A frame counts as far as the scorer alone agrees with that track.
+    """
     frames, causal = np.arange(len(bpm)), evidence.causal
     at = np.rint(bpm).astype(int) - RATES_BPM[0]
     agrees = np.sum(evidence.odds * (np.abs(RATES_BPM - bpm[:, None]) <= _NEAR_BPM), axis=1)

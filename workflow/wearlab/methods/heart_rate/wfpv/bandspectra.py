@@ -20,14 +20,14 @@ _WORTHWHILE_HOPS = range(64, 1025)  # shorter ones do not shrink; longer ones ar
 
 
 def bin_centres(bpm_range: tuple[float, float], window_s: float) -> Floats:
-    """The DFT bins, in bpm, from the one nearest each end of the range."""
+    """Return the DFT bins, in bpm, from the one nearest each end of the range."""
     width = BIN_BPM / np.ceil(window_s / 20)  # two bins or more within a long window's resolution
     return np.arange(round(bpm_range[0] / width), round(bpm_range[1] / width) + 1) * width
 
 
 @lru_cache(maxsize=32)
 def band_pass(rate_hz: float, bpm_range: tuple[float, float]) -> Floats:
-    """The Butterworth filter's second-order sections."""
+    """Return the Butterworth filter's second-order sections."""
     low_hz, high_hz = _band_hz(bpm_range)
     if high_hz < 0.49 * rate_hz:
         return butter(_ORDER, (low_hz, high_hz), "bandpass", fs=rate_hz, output="sos")
@@ -35,7 +35,7 @@ def band_pass(rate_hz: float, bpm_range: tuple[float, float]) -> Floats:
 
 
 def dft_waves(length: int, rate_hz: float, bins_bpm: Floats) -> Floats:
-    """The DFT as a matrix (samples, 2 * bins), real and imaginary parts interleaved."""
+    """Return the DFT as a matrix (samples, 2 * bins), real and imaginary parts interleaved."""
     turns = np.outer(np.arange(length) / rate_hz, bins_bpm / 60)
     return (np.exp(-2j * np.pi * turns) * (bins_bpm / 60 < rate_hz / 2)).view(np.float64)
 
@@ -51,7 +51,7 @@ class BandTransform:
     to_spectrum: Floats  # (cosines, 2 * bins), real and imaginary parts interleaved
 
     def filtered(self, values: Floats, firsts: Ints) -> tuple[Floats, Floats]:
-        """Windows of ``values`` (n, channels) as (windows, channels, cosines), and their wander.
+        """Cut ``values`` (n, channels) into (windows, channels, cosines), with their wander.
 
         The cosines' norm is proportional to the filtered SD. Wander is the size of what lies below
         the band, on the same scale.
@@ -62,7 +62,10 @@ class BandTransform:
         return cosines, np.sqrt(np.vecdot(below, below))
 
     def _rows(self, values: Floats, firsts: Ints) -> Floats:
-        """(channels, windows, samples or moments). Overlapping windows share a hop's moments."""
+        """Return (channels, windows, samples or moments).
+
+        Overlapping windows share a hop's moments.
+        """
         if not self.hop:
             length = len(self.to_cosines)
             span = np.ascontiguousarray(values[firsts[0] : firsts[-1] + length].T)
@@ -76,7 +79,7 @@ class BandTransform:
         return moments.take(hops, axis=1).reshape(len(span), len(firsts), -1)
 
     def spectra(self, cosines: Floats) -> Complexes:
-        """(..., cosines) as (..., bins). A sine of amplitude 1 peaks at about 1."""
+        """Turn (..., cosines) into (..., bins). A sine of amplitude 1 peaks at about 1."""
         return _product(cosines, self.to_spectrum).view(np.complex128)
 
 
@@ -84,7 +87,7 @@ class BandTransform:
 def band_transform(
     rate_hz: float, window_s: float, length: int, bpm_range: tuple[float, float], hop: int
 ) -> BandTransform:
-    """The transform for windows of ``length`` samples: detrended, then filtered from rest.
+    """Return the transform for windows of ``length`` samples: detrended, then filtered from rest.
 
     ``hop`` is the number of samples from each window to the next, or 0 if that varies.
     """
@@ -113,7 +116,9 @@ def _band_hz(bpm_range: tuple[float, float]) -> tuple[float, float]:
 
 
 def _factored(matrix: Floats, hop: int) -> tuple[int, Floats, Floats]:
-    """``matrix`` (samples, columns) as a basis for one hop and the rest, where that saves work.
+    """Factor ``matrix`` (samples, columns) into a basis for one hop and the rest.
+
+    This is done only where it saves work.
 
     Its columns are so smooth that within a hop a few dozen shapes give them all, to rounding.
     """

@@ -14,14 +14,14 @@ _GAP_DRIFT_BPM = 10.0
 
 
 def kernel(signals: Signals) -> Floats:
-    """The chances of a random walk over one step."""
+    """Return the chances of a random walk over one step."""
     variance = _DRIFT_BPM**2 * signals.step_s
     chances = np.exp(-0.5 * _distances_bpm(signals) ** 2 / variance)
     return chances / chances.sum(axis=1).max()
 
 
 def log_moves(signals: Signals, chances: Floats) -> tuple[Floats, Floats]:
-    """The log probabilities of moving in one step, and of moving across declined windows."""
+    """Return the log probabilities of moving in one step, and of moving across declined windows."""
     # Closer windows repeat each other's evidence, so the moves count for more against each.
     weight = _PAPER_STEP_S / min(signals.step_s, signals.window_s)
     steps = weight * np.log(np.maximum(chances, np.exp(_LEAP)))

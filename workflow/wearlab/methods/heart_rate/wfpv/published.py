@@ -12,7 +12,7 @@ _THINNED_HZ = 25.0
 
 
 def published_spectra(signals: Signals, bins_bpm: Floats) -> tuple[np.ndarray, Floats]:
-    """The complex spectrum of the mean z-scored PPG, and the mean of the axes' scaled spectra."""
+    """Return the mean z-scored PPG's complex spectrum, and the axes' mean scaled spectrum."""
     pulse = np.zeros((len(signals.starts_s), len(bins_bpm)), np.complex64)
     noise = np.zeros(pulse.shape, np.float32)
     for batch in batches(len(pulse), 256):
@@ -27,13 +27,16 @@ def published_spectra(signals: Signals, bins_bpm: Floats) -> tuple[np.ndarray, F
 
 
 def _about_zero(windows: Floats) -> Floats:
-    """Temko's PPG swings about zero. Any other loses its level, or the filter would ring."""
+    """Remove the level of a PPG that does not swing about zero.
+
+    Temko's does, and any other would make the filter ring.
+    """
     crosses = (windows.min(axis=2) < 0) & (windows.max(axis=2) > 0)
     return windows - np.where(crosses, 0, windows.mean(axis=2))[..., None]
 
 
 def _filtered(windows: Floats, rate_hz: float, signals: Signals) -> Floats:
-    """(windows, channels, samples), each filtered from rest. A flat one gives zeros."""
+    """Return (windows, channels, samples), each filtered from rest. A flat one gives zeros."""
     windows = np.ascontiguousarray(windows)  # several times as fast to reduce
     live = np.ptp(windows, axis=2, keepdims=True) > 0
     return live * sosfilt(band_pass(rate_hz, signals.bpm_range), windows)

@@ -41,7 +41,7 @@ class Spectrogram:
 
 
 def cleaned_spectrogram(signals: Signals, memory_s: float, as_published: bool) -> Spectrogram:
-    """The PPG's spectra with motion taken out."""
+    """Return the PPG's spectra with motion taken out."""
     check_not_negative(memory_s=memory_s)
     bins_bpm = bin_centres(signals.bpm_range, signals.window_s)
     memory = min(round(memory_s / signals.step_s), len(signals.usable))
@@ -59,7 +59,7 @@ def cleaned_spectrogram(signals: Signals, memory_s: float, as_published: bool) -
 
 
 def peak_share(spectrogram: Spectrogram, path: Ints, window_s: float) -> Floats:
-    """The share of each cleaned spectrum's power that lies in the main lobe around ``path``."""
+    """Return the share of each cleaned spectrum's power in the main lobe around ``path``."""
     bins_bpm, share = spectrogram.bins_bpm, np.zeros(len(path))
     lobes = np.abs(bins_bpm[:, None] - bins_bpm) <= 60 / window_s
     for batch in batches(len(path)):
@@ -88,7 +88,7 @@ def _denoise_with_additions(
 
 
 def _pulse_spectra(signals: Signals, bins: int) -> tuple[np.ndarray, Floats]:
-    """The spectrum of the mean of the filtered, z-scored channels, and their baseline wander.
+    """Return the spectrum of the filtered, z-scored channels' mean, and their baseline wander.
 
     A flat channel adds to neither. Wander is the log2 of a window's SD over its filtered SD.
     """
@@ -108,7 +108,7 @@ def _pulse_spectra(signals: Signals, bins: int) -> tuple[np.ndarray, Floats]:
 
 
 def _aligned_sum(channels: Floats) -> Floats:
-    """The sum over axis 1, turning over any channel that would cancel those before it."""
+    """Return the sum over axis 1, turning over any channel that would cancel those before it."""
     total = channels[:, 0]
     for channel in channels.transpose(1, 0, 2)[1:]:
         opposed = np.vecdot(total, channel) < _OPPOSED * np.sqrt(np.vecdot(total, total))
@@ -117,7 +117,7 @@ def _aligned_sum(channels: Floats) -> Floats:
 
 
 def _motion_spectra(signals: Signals, bins: int) -> Floats:
-    """The mean of the axes' spectra, each scaled to 1 unless the sensor is still."""
+    """Return the mean of the axes' spectra, each scaled to 1 unless the sensor is still."""
     noise = np.zeros((len(signals.starts_s), bins), np.float32)
     if signals.acc is None or to_samples(signals.window_s, signals.acc_rate_hz) < 2:
         return noise
@@ -131,7 +131,7 @@ def _motion_spectra(signals: Signals, bins: int) -> Floats:
 
 
 def _transform(signals: Signals, rate_hz: float) -> tuple[BandTransform, Ints]:
-    """The transform for a stream at ``rate_hz``, and the first sample of each window."""
+    """Return the transform for a stream at ``rate_hz``, and the first sample of each window."""
     firsts, length = to_samples(signals.starts_s, rate_hz), to_samples(signals.window_s, rate_hz)
     hop = round(signals.step_s * rate_hz)
     even = math.isclose(hop, signals.step_s * rate_hz) and (np.diff(firsts) == hop).all()
@@ -140,7 +140,10 @@ def _transform(signals: Signals, rate_hz: float) -> tuple[BandTransform, Ints]:
 
 
 def _full(firsts: Ints, batch: slice) -> Ints:
-    """A batch, always of full size, so that rounding does not depend on a recording's length."""
+    """Return a batch's first samples, padded to full size.
+
+    So rounding does not depend on a recording's length.
+    """
     return firsts.take(np.arange(_BATCH) + batch.start, mode="clip")
 
 
@@ -157,14 +160,14 @@ def _level_peaks(noise: Floats, bins_bpm: Floats, window_s: float) -> None:
 
 
 def _wander_excess(wander: Floats, usable: Bools, step_s: float) -> Floats:
-    """How far the recent mean wander of usable windows exceeds that of a high-passed sensor."""
+    """Return how far the recent mean wander of usable windows exceeds a high-passed sensor's."""
     fading = [1, -math.exp(-step_s / _WANDER_MEMORY_S)]
     total, count = lfilter([1], fading, [wander * usable, usable])
     return np.maximum(total / np.maximum(count, 1) - _WANDER_OCTAVES, 0)
 
 
 def _wander_peak(wander: Floats, usable: Bools, step_s: float) -> Floats:
-    """The largest recent excess, fading with age, so that one window is enough to show motion."""
+    """Return the largest recent excess, fading with age, so that one window can show motion."""
     ages = np.arange(len(wander)) * step_s / _WANDER_MEMORY_S
     excess = np.maximum((wander - _WANDER_OCTAVES) * usable, 1e-12)
     return np.exp(np.maximum.accumulate(np.log(excess) + ages) - ages)
@@ -194,7 +197,10 @@ def _credit_fundamentals(cleaned: Floats, bins_bpm: Floats, weights: Floats) -> 
 
 
 def _lags_s(signals: Signals, usable: Bools) -> Floats:
-    """Windows begin on whole samples, so at a rate like 249.46 Hz they are unevenly spaced."""
+    """Return the time between windows.
+
+    They begin on whole samples, so at a rate like 249.46 Hz they are unevenly spaced.
+    """
     lags_s = np.diff(to_samples(signals.starts_s, signals.rate_hz), prepend=0) / signals.rate_hz
     follows = np.concatenate(([False], usable[:-1]))
     return np.where(follows & (lags_s < signals.window_s), lags_s, 0.0)

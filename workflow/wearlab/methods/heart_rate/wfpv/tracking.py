@@ -28,7 +28,7 @@ def follow_peak(
     lost_margin: float,
     guidance: float,
 ) -> tuple[Ints, Floats]:
-    """The chosen bin and the rate of each window; -1 and NaN where it is not usable.
+    """Return the chosen bin and the rate of each window; -1 and NaN where it is not usable.
 
     ``scores`` are Viterbi's forward scores, and ``guidance`` is their say in choosing a peak. The
     tracker starts afresh from their best bin after unusable windows, and when all that it can
@@ -67,7 +67,7 @@ def follow_peak(
 
 @kernel()
 def _tempered(track: Floats, step_s: float) -> float:
-    """The last rate, drawn towards the line through those before it if it has jumped."""
+    """Return the last rate, drawn towards the line through those before it if it has jumped."""
     count = max(round(_LINE_S / step_s), 2)
     if len(track) <= count or abs(track[-1] - track[-2]) <= _JUMP_BPM:
         return track[-1]

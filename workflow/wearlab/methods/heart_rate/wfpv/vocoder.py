@@ -8,7 +8,7 @@ from wearlab.signal.compiled import entry, kernel
 
 @kernel()
 def refine(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, row: int, peak: int) -> float:
-    """The rate at bin ``peak`` of window ``row``, averaged over that bin and its two neighbours.
+    """Return the rate at bin ``peak`` of window ``row``, averaged with its two neighbours.
 
     ``lags_s[row]`` is the time since the window before, or 0 where that one is of no use.
     """
@@ -26,7 +26,10 @@ def refine(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, row: int, peak
 
 @kernel()
 def _interpolated(spectrum: np.ndarray, bins_bpm: Floats, peak: int) -> float:
-    """Without an earlier phase: the top of a parabola through three bins, at most one bin away."""
+    """Return the top of a parabola through three bins, at most one bin away.
+
+    This serves where there is no earlier phase.
+    """
     if 0 < peak < len(bins_bpm) - 1:
         left, middle, right = abs(spectrum[peak - 1]), abs(spectrum[peak]), abs(spectrum[peak + 1])
         bend = 2 * middle - left - right
@@ -38,7 +41,7 @@ def _interpolated(spectrum: np.ndarray, bins_bpm: Floats, peak: int) -> float:
 
 @entry
 def refine_path(spectra: np.ndarray, bins_bpm: Floats, lags_s: Floats, path: Ints) -> Floats:
-    """The rate at one bin of every window; NaN where the bin is -1."""
+    """Return the rate at one bin of every window; NaN where the bin is -1."""
     bpm = np.empty(len(path))
     for row in range(len(path)):
         bpm[row] = refine(spectra, bins_bpm, lags_s, row, path[row]) if path[row] >= 0 else np.nan

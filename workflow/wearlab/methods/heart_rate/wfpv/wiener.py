@@ -11,7 +11,7 @@ _TINY = 1e-12
 
 
 def denoise(magnitudes: Floats, noise: Floats, usable: Bools, memory: int) -> Floats:
-    """The sum of both filters' outputs, each in units of its SD. All are (windows, bins).
+    """Return the sum of both filters' outputs, each in units of its SD. All are (windows, bins).
 
     The filters remember ``memory`` earlier windows, but none from before an unusable one: the
     pulse may have moved meanwhile, and they would suppress it at its new rate.
@@ -27,7 +27,7 @@ def denoise(magnitudes: Floats, noise: Floats, usable: Bools, memory: int) -> Fl
 def _denoise(
     magnitudes: Floats, noise: Floats, usable: Bools, past: Floats, work: Floats, cleaned: Floats
 ) -> None:
-    """``past`` holds each filter's remembered spectra, and then their sum."""
+    """Fill ``cleaned``. ``past`` holds each filter's remembered spectra, and then their sum."""
     raw_history, own_history, raw_sum, own_sum = past[0], past[1], past[0, -1], past[1, -1]
     scaled, one, two, memory, bins = work[0], work[1], work[2], past.shape[1] - 2, past.shape[2]
     for row in range(len(usable)):

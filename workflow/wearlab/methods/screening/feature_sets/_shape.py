@@ -6,12 +6,12 @@ from wearlab.arrays import Floats
 
 
 def varies(values: Floats) -> bool:
-    """Whether the values differ by more than rounding."""
+    """Tell whether the values differ by more than rounding."""
     return len(values) > 1 and bool(np.ptp(values) > 1e-12 * np.abs(values).max())
 
 
 def shape(values: Floats) -> dict[str, float]:
-    """The third and fourth standardised moments: 0 and 3 for a normal distribution."""
+    """Return the third and fourth standardised moments: 0 and 3 for a normal distribution."""
     if len(values) < 3 or not varies(values):
         return {"skewness": np.nan, "kurtosis": np.nan}
     z = (values - values.mean()) / values.std()

@@ -23,7 +23,7 @@ def features(values: Floats, rate_hz: float, *, times_mean: float = 1.0) -> dict
 
 
 def _durations_s(state: Bools, rate_hz: float) -> Floats:
-    """Without the bouts that either end of the recording cuts short."""
+    """Return the bouts' durations, without those that an end of the recording cuts short."""
     starts, stops = runs(state)
     return (stops - starts)[(starts > 0) & (stops < len(state))] / rate_hz
 

@@ -10,7 +10,8 @@ from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.methods.screening.feature_sets._shape import ratio
 
-_DAY_S, _HOURS = 86_400, 24
+_DAY_S = 86_400
+_HOURS = 24  # in a day
 _RHYTHM = (
     "interdaily_stability",
     "intradaily_variability",
@@ -50,7 +51,7 @@ def _regularity(days: Floats) -> dict[str, float]:
 
 
 def _extremes(days: Floats) -> dict[str, float]:
-    """The most active 10 hours and the least active 5 of the average day, taken as a circle."""
+    """Return the most active 10 hours and the least active 5 of the average day, as a circle."""
     day = days.mean(axis=0)
     m10 = float(uniform_filter1d(day, round(len(day) * 10 / _HOURS), mode="wrap").max())
     l5 = float(uniform_filter1d(day, round(len(day) * 5 / _HOURS), mode="wrap").min())
@@ -58,6 +59,9 @@ def _extremes(days: Floats) -> dict[str, float]:
 
 
 def _cosinor(days: Floats) -> dict[str, float]:
-    """Over whole days, the least-squares cosine is the average day's first Fourier term."""
+    """Fit the daily cosine.
+
+    Over whole days, the least-squares fit is the average day's first Fourier term.
+    """
     amplitude = float(2 * np.abs(np.fft.rfft(days.mean(axis=0))[1]) / days.shape[1])
     return {"cosinor_amplitude": amplitude, "cosinor_fit": ratio(amplitude**2 / 2, days.var())}

@@ -35,7 +35,7 @@ def features(
 
 
 def _resting_level(values: Floats, width: int) -> float:
-    """The level where the signal is steadiest: gravity, or a gyroscope's noise.
+    """Return the level where the signal is steadiest: gravity, or a gyroscope's noise.
 
     The plain median would be a level of motion in someone who moves most of the time.
     """
@@ -44,7 +44,10 @@ def _resting_level(values: Floats, width: int) -> float:
 
 
 def _describe(durations_s: Floats) -> dict[str, float]:
-    """Keeping still is a finding, not a missing value: no bout counts as one of no duration."""
+    """Describe the movement.
+
+    Keeping still is a finding, not a missing value, so having no bout counts as one of no duration.
+    """
     if not len(durations_s):
         durations_s = np.zeros(1)
     return {
