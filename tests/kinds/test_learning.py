@@ -140,7 +140,7 @@ def test_a_model_that_cannot_be_stored_names_its_file(tmp_path, files, returned,
     ("arguments", "told"),
     [
         ("examples", r"fit\(examples, \*\*parameters\)"),
-        ("examples, *, base_bpm", r"list\(examples"),
+        ("examples, *, base_bpm", r"Traceback:[\s\S]*in fit[\s\S]*Examples"),
     ],
 )
 def test_a_slip_in_fit_is_explained(tmp_path, files, arguments, told):
