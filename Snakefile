@@ -1,5 +1,5 @@
-# raw -> Parquet -> segments -> estimates -> scores -> tables and figures
-# Paths follow the scheme in workflow/wearlab/plan/plan.py.
+# raw -> signals and clocks -> derived -> measure -> conclude -> tables and figures -> report
+# workflow/wearlab/plan/jobs.py says what each job reads, and where its files go.
 
 import sys
 from pathlib import Path
@@ -13,13 +13,11 @@ LIBRARY = Path(workflow.basedir, "workflow")
 if LIBRARY.joinpath("wearlab").is_dir():
     sys.path.insert(0, str(LIBRARY))
 
-from wearlab.publish.spec import FigureSpec, TableSpec
+from wearlab.plan import jobs
 from wearlab.plan.code import code_hash
 from wearlab.plan.start import Run
-from wearlab.warm.start import start_server
 
-this_run = Run(config)
-plan = this_run.everything
+this_run = Run(config, ancient)
 ENV = str(Path(workflow.basedir, "envs", "wearlab.yaml"))
 
 
@@ -27,40 +25,26 @@ wildcard_constraints:
     study=r"[\w-]+",
     dataset=r"[\w-]+",
     shard=r"\d+",
-    training=r"[\w+-]+",
-    part=r"\d+",
-
-
-onstart:
-    start_server()
-
-
-onsuccess:
-    this_run.finish()
-
-
-onerror:
-    this_run.finish()
+    method=r"\w+",
+    training=r"[\w.+-]+",
+    part=r"\w+",
+    task=r"\w+",
 
 
 rule all:
-    """Every study whose data is on this machine. It never touches the network."""
+    """Run every study whose data is on this machine. It never touches the network."""
     input:
-        lambda w: this_run.targets(checkpoints.withdraw),
+        lambda w: this_run.targets(checkpoints),
 
 
 rule public:
-    """The same, after downloading the public sets."""
+    """Download the public sets that are missing, and then run every study."""
     input:
-        lambda w: this_run.targets(checkpoints.withdraw, with_public=True),
+        lambda w: this_run.targets(checkpoints, with_public=True),
 
 
 include: "workflow/rules/download.smk"
-include: "workflow/rules/data.smk"
-include: "workflow/rules/heart_rate.smk"
-include: "workflow/rules/training.smk"
-include: "workflow/rules/screening.smk"
-include: "workflow/rules/kinds.smk"
+include: "workflow/rules/recordings.smk"
+include: "workflow/rules/estimators.smk"
+include: "workflow/rules/studies.smk"
 include: "workflow/rules/publish.smk"
-include: "workflow/rules/provenance.smk"
-include: "workflow/rules/report.smk"

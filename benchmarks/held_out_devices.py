@@ -14,9 +14,9 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.designs.agreement.estimates.estimate import Method, estimate
+from wearlab.designs.agreement.estimates.learning import Examples
 from wearlab.estimators import spectral_hmm
-from wearlab.kinds.heart_rate.estimate import Method, estimate
-from wearlab.kinds.heart_rate.learning import Examples
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
 from wearlab.kinds.heart_rate.summarise import set_scores
 from wearlab.plan.datasets import plan_dataset

@@ -19,12 +19,18 @@ import pandas as pd
 from ppg_peers import PEERS, peer_rates
 
 from wearlab.arrays import Floats
-from wearlab.kinds.heart_rate import rows
-from wearlab.kinds.heart_rate.estimate import Method
-from wearlab.kinds.heart_rate.learning import held_out_models
+from wearlab.designs.agreement.estimates import rows
+from wearlab.designs.agreement.estimates.estimate import Method
+from wearlab.designs.agreement.estimates.learning import held_out_models
+from wearlab.designs.agreement.estimates.tables import (
+    ESTIMATES,
+    FOLDS,
+    MODELS,
+    REFERENCES,
+    SEGMENTS,
+)
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
 from wearlab.kinds.heart_rate.summarise import set_scores
-from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS
 from wearlab.methods.heart_rate.by_name import find
 from wearlab.methods.heart_rate.run import prepare, run
 from wearlab.plan.plan import Plan

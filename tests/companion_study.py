@@ -1,8 +1,8 @@
 """A companion study's two stages, on one shard and without Snakemake."""
 
+from wearlab.recording.shard import Shard
 from wearlab.store.align import align
 from wearlab.store.ingest import TABLE_NAMES, ingest
-from wearlab.store.shard import Shard
 from wearlab.store.signals import Store
 from wearlab.store.tables import CLOCKS, EXCLUSIONS, STATED_CLOCKS, SUBJECTS, TRIALS
 

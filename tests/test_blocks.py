@@ -11,9 +11,9 @@ import pytest
 import wearlab
 from wearlab.cli.main import main
 from wearlab.cohort import Signal, Trial
-from wearlab.kinds.heart_rate.estimate import Method, estimate
+from wearlab.designs.agreement.estimates.estimate import Method, estimate
+from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.kinds.heart_rate.score import paired_windows
-from wearlab.kinds.heart_rate.segment import segment
 from wearlab.methods.beats.ecg import find_beats
 from wearlab.methods.heart_rate import in_blocks as _in_blocks
 from wearlab.methods.heart_rate.by_name import find

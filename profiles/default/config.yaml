@@ -4,6 +4,3 @@
 rerun-incomplete: true
 # The default solver has no build for Apple Silicon.
 scheduler: greedy
-# For each job that has ended, Snakemake looks for work once in every such span. At the default of
-# one second, that takes a whole core late in a long run.
-max-jobs-per-timespan: 2000/30s

@@ -3,7 +3,7 @@ import pytest
 
 import wearlab
 from wearlab.datasets import ppg_dalia_part
-from wearlab.kinds.heart_rate.segment import window_rates
+from wearlab.designs.agreement.estimates.segment import window_rates
 
 
 @pytest.fixture(scope="module")

@@ -9,9 +9,9 @@ import pytest
 from wearlab import InputError, estimate_hr
 from wearlab.cli.hr import _from_ppg
 from wearlab.cohort import Signal, Trial
-from wearlab.kinds.heart_rate.estimate import Method, estimate
-from wearlab.kinds.heart_rate.learning import Examples
-from wearlab.kinds.heart_rate.segment import segment
+from wearlab.designs.agreement.estimates.estimate import Method, estimate
+from wearlab.designs.agreement.estimates.learning import Examples
+from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.signal import blocks
 from wearlab.store.ingest import ingest
 from wearlab.store.signals import Store

@@ -10,8 +10,8 @@ import wearlab
 from synthetic import moving, noise, ppg
 from wearlab.cohort import Signal
 from wearlab.datasets import bidmc, wrist_ppg_exercise
+from wearlab.designs.agreement.estimates.segment import window_rates
 from wearlab.estimators import spectral_hmm
-from wearlab.kinds.heart_rate.segment import window_rates
 from wearlab.methods.heart_rate.by_name import find
 from wearlab.methods.heart_rate.hmm import chain, evidence, exertion
 from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM

@@ -15,7 +15,7 @@ from wearlab.errors import InputError
 from wearlab.plan.study import Study
 from wearlab.plugins import KINDS, resolve
 from wearlab.publish.spec import FigureSpec
-from wearlab.store import shard as companion
+from wearlab.recording import shard as companion
 from wearlab.store.tables import CLOCKS, EXCLUSIONS
 from wearlab.stream import timed
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
+from wearlab.kinds.screening.features import example_trace, extract
 
 from wearlab.cohort import Exclusion, Signal, Trial
 from wearlab.errors import InputError
-from wearlab.kinds.screening.features import example_trace, extract
 from wearlab.store.ingest import TABLE_NAMES, ingest
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS, TRIALS

@@ -9,10 +9,10 @@ import pytest
 from scipy.io import loadmat
 
 from wearlab.datasets import spc2015
+from wearlab.designs.agreement.estimates.imported import Imported
+from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.errors import InputError
-from wearlab.kinds.heart_rate.imported import Imported
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
-from wearlab.kinds.heart_rate.segment import segment
 from wearlab.store.ingest import ingest
 from wearlab.store.signals import Store
 from wearlab.store.tables import EXCLUSIONS, TRIALS

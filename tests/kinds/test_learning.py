@@ -9,11 +9,11 @@ import pytest
 
 from checkout import ROOT
 from wearlab.cohort import Signal, Trial
+from wearlab.designs.agreement.estimates.estimate import Method, estimate
+from wearlab.designs.agreement.estimates.learning import fit, held_out_models, write_shipped
+from wearlab.designs.agreement.estimates.models import packed, unpacked
+from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.errors import InputError
-from wearlab.kinds.heart_rate.estimate import Method, estimate
-from wearlab.kinds.heart_rate.learning import fit, held_out_models, write_shipped
-from wearlab.kinds.heart_rate.models import packed, unpacked
-from wearlab.kinds.heart_rate.segment import segment
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import plan_method
 from wearlab.plan.training import plan_training

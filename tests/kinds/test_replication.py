@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 from scipy.io import loadmat
 
-from wearlab.kinds.heart_rate.estimate import Method, estimate
-from wearlab.kinds.heart_rate.learning import fit, held_out_models
+from wearlab.designs.agreement.estimates.estimate import Method, estimate
+from wearlab.designs.agreement.estimates.learning import fit, held_out_models
+from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
-from wearlab.kinds.heart_rate.segment import segment
 from wearlab.plan.plan import Plan
 from wearlab.plugins import DATASETS
 from wearlab.store.align import align

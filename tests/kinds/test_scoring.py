@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wearlab.designs.agreement.errors import mean_errors
+from wearlab.designs.agreement.estimates.learning import assign_folds
 from wearlab.kinds.heart_rate import summarise
-from wearlab.kinds.heart_rate.learning import assign_folds
 from wearlab.kinds.heart_rate.score import score_recordings
 from wearlab.methods.heart_rate.rates import mean_in_windows, rate_from_beats
 from wearlab.signal.grid import regularise, sampling_rate

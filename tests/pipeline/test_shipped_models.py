@@ -8,9 +8,9 @@ import pytest
 from companion_study import shard_of
 from synthetic import ppg
 from wearlab.cohort import Signal, Trial
+from wearlab.designs.agreement.estimates.estimate import Method
 from wearlab.errors import InputError
 from wearlab.estimators import spectral_hmm
-from wearlab.kinds.heart_rate.estimate import Method
 from wearlab.kinds.physiology import study as physiology
 from wearlab.methods.heart_rate.by_name import find
 from wearlab.methods.heart_rate.run import prepare

@@ -5,33 +5,24 @@ rule download:
     localrule: True
     conda:
         ENV
-    resources:
-        runtime=120,
     params:
-        datasets=[name for name, dataset in plan.datasets.items() if dataset.origin == "public"],
+        datasets=lambda w: this_run.public_sets(only_absent=False),
         required=False,
     script:
         "../scripts/download.py"
 
 
-for name in plan.to_fetch:
-
-    rule:
-        name:
-            f"download_{name}"
-        input:
-            lambda w, name=name: this_run.allow_download(name),
-        output:
-            plan.datasets[name].missing(),
-        log:
-            f"logs/download/{name}.log",
-        localrule: True
-        conda:
-            ENV
-        resources:
-            runtime=120,
-        params:
-            datasets=[name],
-            required=True,
-        script:
-            "../scripts/download.py"
+checkpoint fetch:
+    """Get the public sets that the target `public` lacks. Their studies are planned after it."""
+    output:
+        "logs/fetch/{time}.txt",
+    log:
+        "logs/fetch/{time}.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        datasets=lambda w: this_run.public_sets(only_absent=True),
+        required=True,
+    script:
+        "../scripts/download.py"

@@ -1,49 +1,65 @@
-from dataclasses import asdict
+from wearlab.report import outline
 
-from wearlab.report.outline import for_snakemake_report, typed_tables
 
-# One rule per study, since each kind declares its own outputs in workflow/wearlab/kinds/.
-for name, study in plan.studies.items():
-    tables, figures = study.specs(TableSpec), study.specs(FigureSpec)
+def publish_job(w):
+    return jobs.publish(this_run.plan, this_run.study(w.study))
 
-    rule:
-        name:
-            f"tables_{name}"
-        input:
-            **study.reads(TableSpec),
-        output:
-            **for_snakemake_report(study, TableSpec, report),
-            typed=typed_tables(study),
-            paragraphs=study.paragraphs,
-        log:
-            f"logs/{name}/tables.log",
-        conda:
-            ENV
-        params:
-            specs=[asdict(spec) for spec in tables],
-            # A function, lest Snakemake read braces in a user's text as wildcards.
-            about=lambda w, study=study: study.about_tables,
-            code=code_hash("publish_tables.py", *(spec.build for spec in tables)),
-        script:
-            "../scripts/publish_tables.py"
 
-    if figures:
+rule publish:
+    """Write a study's tables, figures and citations, and the record of what made them."""
+    input:
+        unpack(this_run.inputs(publish_job)),
+    output:
+        "results/{study}/data/published.json",
+        copies=report(
+            directory("logs/{study}/report"),
+            patterns=["{name}.csv", "{name}.png"],
+            category=lambda w: f"{w.study} ({this_run.study(w.study).about['data']} data)",
+        ),
+    log:
+        "logs/{study}/publish.log",
+    conda:
+        ENV
+    params:
+        job=this_run.data(publish_job),
+    script:
+        "../scripts/publish.py"
 
-        rule:
-            name:
-                f"figures_{name}"
-            input:
-                **study.reads(FigureSpec),
-            output:
-                **for_snakemake_report(study, FigureSpec, report),
-                listing=study.figure_listing,
-            log:
-                f"logs/{name}/figures.log",
-            conda:
-                ENV
-            params:
-                drawings=[(spec.draw, spec.reads, spec.arguments) for spec in figures],
-                about=lambda w, study=study: study.about,
-                code=code_hash("publish_figures.py", *(spec.draw for spec in figures)),
-            script:
-                "../scripts/publish_figures.py"
+
+rule publish_one:
+    """Write one table or figure, for a run that names its path as the target."""
+    input:
+        "results/{study}/data/published.json",
+    output:
+        "results/{study}/{folder}/{file}",
+    log:
+        "logs/{study}/publish_{folder}/{file}.log",
+    wildcard_constraints:
+        folder="tables|figures",
+    conda:
+        ENV
+    params:
+        job=this_run.data(publish_job),
+    script:
+        "../scripts/publish_one.py"
+
+
+rule report:
+    """Write one offline page of every study that ran, and the verdict on each paper's claims."""
+    input:
+        lambda w: [study.published for study in this_run.plan.studies.values()],
+    output:
+        html=report("results/report.html", category="Report"),
+        claims=report("results/summary/tables/claims.csv", category="Report"),
+    log:
+        "logs/report.log",
+    conda:
+        ENV
+    params:
+        outline=lambda w: outline.outline(this_run.plan),
+        code=lambda w: code_hash("report.py", *outline.sources(this_run.plan)),
+    script:
+        "../scripts/report.py"
+
+
+ruleorder: report > publish_one

@@ -67,7 +67,7 @@ additionalProperties: false
 properties:
   format_version: {type: integer, minimum: 1, default: 1}
   only: {type: array, items: {type: string}}
-  shard_size: {type: integer, minimum: 1, default: 12}
+  shard_size: {type: integer, minimum: 1, default: 24}
   retrain: {type: boolean}
   estimator_folder: {type: string}
   reader_folder: {type: string}

@@ -1,8 +1,7 @@
 from wearlab.designs.stages import conclude
-from wearlab.jobs import Job, logged
+from wearlab.jobs import Job, listed
 
 snakemake: Job
 
-with logged(snakemake):
-    params = snakemake.params
-    conclude(params.study, params.settings, params.measured, snakemake.input, snakemake.output)
+with listed(snakemake) as listing:
+    conclude(snakemake.params.job, listing)

@@ -1,14 +1,16 @@
-from wearlab.jobs import Job, logged
-from wearlab.kinds.heart_rate.estimate import Method
-from wearlab.kinds.heart_rate.learning import fit
-from wearlab.kinds.heart_rate.tables import FOLDS, MODELS
+from wearlab.designs.agreement.estimates.estimate import Method
+from wearlab.designs.agreement.estimates.learning import fit
+from wearlab.designs.agreement.estimates.tables import FOLDS, MODELS
+from wearlab.jobs import Job, listed
 
 snakemake: Job
 
-with logged(snakemake):
-    params, part = snakemake.params, snakemake.wildcards.get("part", "")
-    method = Method.of(**params.method)
-    folds, models = fit(method, params.datasets, params.folds, params.seed, part, params.names)
-    for held_out, path in zip(folds, snakemake.output.folds, strict=True):
-        FOLDS.write(held_out, path)
-    MODELS.write(models, snakemake.output.models)
+with listed(snakemake) as listing:
+    job = snakemake.params.job
+    method = Method.of(**job["method"])
+    folds, models = fit(
+        method, job["datasets"], job["folds"], job["seed"], job["part"], job["names"]
+    )
+    for held_out, path in zip(folds, job["held_out"], strict=True):
+        FOLDS.write(held_out, listing.add(path))
+    MODELS.write(models, listing.add(job["models"]))

@@ -5,7 +5,7 @@ from wearlab.store.ingest import ingest
 
 snakemake: Job
 
-source = snakemake.params.source
-with logged(snakemake, reads=[Person(*person) for person in source.get("people", [])]):
-    load = resolve(source["loader"])(source, snakemake.input.get("files", []))
-    ingest(load, source["subjects"], dict(snakemake.output.items()), source.get("unfound", []))
+job = snakemake.params.job
+with logged(snakemake, reads=[Person(*person) for person in job.get("people", [])]):
+    load = resolve(job["loader"])(job, job["inputs"])
+    ingest(load, job["subjects"], dict(snakemake.output.items()), job.get("unfound", []))

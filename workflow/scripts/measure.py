@@ -1,10 +1,7 @@
-from wearlab.designs.stages import measure, read_shard
-from wearlab.jobs import Job, logged
+from wearlab.designs.stages import measure
+from wearlab.jobs import Job, listed
 
 snakemake: Job
 
-with logged(snakemake):
-    params = snakemake.params
-    part = int(snakemake.wildcards.shard), params.parts
-    shard = part if params.parts else read_shard(snakemake.input, params.public_name)
-    measure(params.study, params.settings, shard, snakemake.output)
+with listed(snakemake) as listing:
+    measure(snakemake.params.job, listing)

@@ -1,6 +1,6 @@
+from wearlab.designs.agreement.estimates.learning import write_shipped
+from wearlab.designs.agreement.estimates.tables import FOLDS, MODELS
 from wearlab.jobs import Job, logged
-from wearlab.kinds.heart_rate.learning import write_shipped
-from wearlab.kinds.heart_rate.tables import FOLDS, MODELS
 
 snakemake: Job
 

@@ -8,9 +8,9 @@ from wearlab.plugins import resolve
 snakemake: Job
 
 with logged(snakemake):
-    settings = dict(snakemake.params.settings)
+    job, exports = snakemake.params.job, Path(snakemake.output[0])
+    settings = dict(job["cohort"])
     write_cohort = resolve(settings.pop("cohort"))
-    with atomic_folder(snakemake.output[0]) as folder:
-        write_cohort(folder, snakemake.params.subjects, **settings)
-    exports = Path(snakemake.output[0])
+    with atomic_folder(exports) as folder:
+        write_cohort(folder, job["subjects"], **settings)
     ledger.record([*exports.rglob("*.*"), exports / ".snakemake_timestamp"], people=())

@@ -1,17 +1,18 @@
 """What every rule's script runs within."""
 
+import json
 import logging
 import resource
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol, TypeVar
 
-from tqdm import tqdm
-
 from wearlab import ledger
 from wearlab.errors import InputError
+from wearlab.files import PathLike, sha256, write_text
 
 T = TypeVar("T")
 
@@ -27,8 +28,42 @@ class Job(Protocol):
     rule: str
 
 
+@dataclass
+class Listing:
+    """The files that a job writes beside its outputs, whose names only the study knows.
+
+    The job's first output lists them with their checksums, and stands for them in the graph.
+    """
+
+    people: ledger.People
+    files: list[Path] = field(default_factory=list)
+
+    def add(self, path: PathLike) -> Path:
+        """Call it before writing the file, so that the ledger covers even a part of it."""
+        ledger.record([path], self.people)
+        self.files.append(Path(path))
+        return Path(path)
+
+
 @contextmanager
-def logged(job: Job, reads: Iterable[ledger.Person] | None = None) -> Iterator[None]:
+def listed(job: Job) -> Iterator[Listing]:
+    """Like ``logged``, for a job with a listing. Its earlier files are deleted first."""
+    earlier = ledger.entry_of(job.output[0])
+    with logged(job) as listing:
+        for file in earlier.beside if earlier else ():
+            ledger.delete_file(Path(file))
+        try:
+            yield listing
+        except BaseException:
+            for path in listing.files:
+                ledger.delete_file(path)
+            raise
+        checksums = {path.as_posix(): sha256(path) for path in listing.files}
+        write_text(job.output[0], json.dumps(checksums, indent=1) + "\n")
+
+
+@contextmanager
+def logged(job: Job, reads: Iterable[ledger.Person] | None = None) -> Iterator[Listing]:
     """Log to the rule's log file, and enter the job's files in the ledger.
 
     They are made from the people behind its inputs, unless ``reads`` names others. Bad input, or a
@@ -46,9 +81,14 @@ def logged(job: Job, reads: Iterable[ledger.Person] | None = None) -> Iterator[N
     log.setLevel(logging.INFO)
     log.info("started %s %s", job.rule, dict(job.wildcards.items()))
     try:
-        people = ledger.people_behind(job.input) if reads is None else reads
-        ledger.record([*job.output, *job.log], people)
-        yield
+        # A dataset's checks compare everybody, and put nobody else's data into a shard.
+        inputs = [file for file in job.input if file not in job.input.get("checks", [])]
+        listing = Listing(ledger.people_behind(inputs) if reads is None else frozenset(reads))
+        ledger.record([*job.output, *job.log], listing.people)
+        yield listing
+        made = listing.people, job.params.get("job"), inputs
+        ledger.record(job.output[:1], *made, beside=listing.files)
+        ledger.record(job.output[1:], *made)
     except InputError as error:
         log.error("%s", error, exc_info=error.__cause__)
         sys.exit(f"wearlab: {error}")
@@ -75,4 +115,6 @@ def _peak_mb(usage: resource.struct_rusage) -> float:
 
 def progress(items: Sequence[T], what: str) -> Iterable[T]:
     """Shows a bar once the work has lasted long enough to wonder about."""
+    from tqdm import tqdm
+
     return tqdm(items, what, delay=20, mininterval=5)

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
+from wearlab.kinds.screening.features import extract
 
 from wearlab.errors import InputError
-from wearlab.kinds.screening.features import extract
 from wearlab.methods.screening.feature_sets import bouts, daily_rhythm, motion, signal
 from wearlab.plugins import FEATURE_SETS
 

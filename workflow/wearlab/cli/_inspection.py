@@ -10,12 +10,13 @@ import pandas as pd
 
 from wearlab.cohort import Item
 from wearlab.plugins import resolve
+from wearlab.recording.derive import ecg
+from wearlab.recording.shard import Shard
 from wearlab.signal.blocks import joined_spans, spans_of
-from wearlab.store.align import align
 from wearlab.store.exclusions import gathered
 from wearlab.store.ingest import TABLE_NAMES, ingest
 from wearlab.store.signals import Store
-from wearlab.store.tables import CLOCKS, EXCLUSIONS, PRESSES, STATED_CLOCKS, TRIALS
+from wearlab.store.tables import CLOCKS, EXCLUSIONS, PRESSES, StoredStream
 
 STREAM_KEYS = ("session", "device", "site", "kind", "role")
 _GAP_S = 5.0
@@ -35,16 +36,16 @@ def inspect_subject(
     subject: str, items: Iterator[Item], scratch: Path, checks: list[tuple[str, dict[str, Any]]]
 ) -> Inspection:
     """``checks`` holds each study's ``Kind.inspect`` with its settings."""
-    paths = {name: str(scratch / name) for name in (*TABLE_NAMES, "clocks")}
+    paths = {name: str(scratch / f"{name}.parquet") for name in TABLE_NAMES}
     ingest(lambda _: items, [subject], paths)
-    files, trials = [paths["streams"], paths["signals"]], TRIALS.read(paths["trials"])
-    clocks = align(Store(*files), STATED_CLOCKS.read(paths["stated_clocks"]), trials)
-    CLOCKS.write(clocks, paths["clocks"])
-    store, listed = Store(files[0], files[1], paths["clocks"]), EXCLUSIONS.read(paths["exclusions"])
-    parts = [listed]
-    parts += [resolve(check)(store, trials, listed, settings) for check, settings in checks]
+    shard = Shard.open(scratch)
+    store, trials, clocks = shard.store, shard.trials, CLOCKS.read(paths["clocks"])
+    parts = [shard.listed]
+    if checks:
+        ecg.derive(shard)
+        parts += [resolve(check)(shard, settings)[EXCLUSIONS] for check, settings in checks]
     stretches, covered = [], []
-    for stream in store.streams.itertuples():
+    for stream in (StoredStream(*row) for row in store.streams.itertuples(index=False)):
         own = _stretches(store, stream)
         during = trials[trials.session == stream.session]
         hits = [
@@ -63,7 +64,7 @@ def inspect_subject(
     )
 
 
-def _stretches(store: Store, stream: Any) -> pd.DataFrame:
+def _stretches(store: Store, stream: StoredStream) -> pd.DataFrame:
     known_s = (time_s[np.isfinite(values).any(axis=1)] for time_s, values in store.pieces(stream))
     spans_s = joined_spans(np.vstack([spans_of(time_s, _GAP_S) for time_s in known_s]), _GAP_S)
     keys = {key: getattr(stream, key) for key in STREAM_KEYS}

@@ -5,23 +5,36 @@ from pathlib import Path
 
 import pandas as pd
 
+from wearlab import ledger
+from wearlab.designs.agreement.estimates.estimate import Method, ModelFor
+from wearlab.designs.agreement.estimates.job import estimates_of
+from wearlab.designs.agreement.estimates.learning import fit, held_out_models
+from wearlab.designs.agreement.estimates.tables import ESTIMATES, FOLDS, MODELS, REFERENCES
 from wearlab.errors import announce
-from wearlab.kinds.heart_rate.estimate import Method, ModelFor, estimate
-from wearlab.kinds.heart_rate.imported import Imported
-from wearlab.kinds.heart_rate.learning import fit, held_out_models
 from wearlab.kinds.heart_rate.score import RECORDING_SCORES, paired_windows, score_recordings
-from wearlab.kinds.heart_rate.tables import ESTIMATES, FOLDS, MODELS, REFERENCES, SEGMENTS
-from wearlab.plan.code import code_hash
-from wearlab.plan.made import is_current
+from wearlab.plan import jobs
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.plan.training import Training
-from wearlab.store.signals import Store
 
 
 def stage(study: Study, table: str) -> list[str]:
     """The files of a stage, one for each shard."""
-    return [f"results/{study.name}/data/{table}/{shard}.parquet" for shard in study.shards]
+    return [f"{study.data}/{table}/{shard}.parquet" for shard in study.shards]
+
+
+def up_to_date(study: Study) -> Iterator[bool]:
+    """Whether each job that leads to its segments, or reads what it learns from, is current."""
+    for dataset in study.datasets:
+        for shard in dataset.shards:
+            folder = dataset.folder(shard)
+            if dataset.origin == "simulated" and Path(exports := dataset.inputs(shard)[0]).exists():
+                yield ledger.is_current(exports, jobs.simulate(dataset, shard).data)
+            yield ledger.is_current(f"{folder}/signals.parquet", jobs.ingest(dataset, shard).data)
+    for shard in study.shards:
+        derived = f"{study.dataset.folder(shard)}/derived/ecg.json"
+        yield ledger.is_current(derived, jobs.derive(study.dataset, shard, "ecg").data)
+        yield ledger.is_current(jobs.measured(study, shard), jobs.measure(study, shard).data)
 
 
 def recording_scores(plan: Plan, study: Study, name: str) -> pd.DataFrame:
@@ -32,43 +45,35 @@ def recording_scores(plan: Plan, study: Study, name: str) -> pd.DataFrame:
 
 
 def _estimates(plan: Plan, study: Study, name: str) -> Iterator[pd.DataFrame]:
-    planned, stored = plan.method_in(study.name, name), stage(study, f"estimates/{name}")
-    settings, segments = planned.settings(study.settings), stage(study, "segments")
-    shards = (
-        (Store(*study.data(shard, "streams", "signals", "clocks")), SEGMENTS.read(path))
-        for shard, path in zip(study.shards, segments, strict=True)
-    )
-    if planned.table:
-        table = Imported.of(SEGMENTS.read(segments), **settings)
-        table.tell()
-        return (table.estimates(*shard) for shard in shards)
-    training, files = plan.training(study.name, name), plan.fitted(study.name, name)
-    is_fitted = not training or _is_fitted(training, [*files["models"], *files["folds"]])
-    made_with = settings, code_hash("estimate.py", planned.estimator.path)
-    if is_fitted and all(is_current(path, made_with) for path in stored):
-        return map(ESTIMATES.read, stored)
-    model_for = None
-    if training and is_fitted:
-        folds = FOLDS.read(files["folds"]) if files["folds"] else None
-        model_for = held_out_models(folds, MODELS.read(files["models"]))
-    elif training:
+    """Those that are stored, if they are current."""
+    training, model_for = plan.training(study.name, name), None
+    if training and not _is_fitted(training, study.dataset.name):
         announce(f"fitting {name}")
         model_for = _fitted(training, study.dataset.name)
-    return (estimate(Method.of(**settings), *shard, model_for) for shard in shards)
+    for shard in study.shards:
+        job, stored = (
+            jobs.estimate(plan, study, name, shard).data,
+            jobs.estimates(study, name, shard),
+        )
+        if model_for is None and "table" not in job["method"] and ledger.is_current(stored, job):
+            yield ESTIMATES.read(stored)
+        else:
+            yield estimates_of(job, model_for)
 
 
-def _is_fitted(training: Training, files: list[str]) -> bool:
-    made_with = training.settings, training.shards(), training.folds, training.seed, training.code()
-    return all(is_current(path, made_with) for path in files)
+def _is_fitted(training: Training, scored_on: str) -> bool:
+    return all(
+        ledger.is_current(training.listing(part), jobs.fit(training, part).data)
+        for part in training.parts(scored_on)
+    )
 
 
 def _fitted(training: Training, scored_on: str) -> ModelFor:
     method, names = Method.of(**training.settings), training.sets
-    files = training.files(scored_on)["models"]
-    parts = [Path(path).stem for path in files] if "{part}" in training.models else [""]
-    jobs = [
-        fit(method, training.shards(), training.folds, training.seed, part, names) for part in parts
+    parts = (jobs.fit(training, part).data for part in training.parts(scored_on))
+    fitted = [
+        fit(method, job["datasets"], job["folds"], job["seed"], job["part"], names) for job in parts
     ]
-    held_out = (folds[names.index(scored_on)] for folds, _ in jobs)
+    held_out = (folds[names.index(scored_on)] for folds, _ in fitted)
     folds = FOLDS.concat(held_out) if scored_on in names else None
-    return held_out_models(folds, MODELS.concat(models for _, models in jobs))
+    return held_out_models(folds, MODELS.concat(models for _, models in fitted))

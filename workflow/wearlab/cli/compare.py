@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.cli._scoring import recording_scores, stage
+from wearlab.cli._scoring import recording_scores, stage, up_to_date
+from wearlab.designs.agreement.estimates.tables import SEGMENTS
 from wearlab.errors import CodeError, InputError, announce, suggest
 from wearlab.kinds.heart_rate.comparisons import paired_differences
 from wearlab.kinds.heart_rate.summarise import in_order, set_scores
-from wearlab.kinds.heart_rate.tables import REFERENCES, SEGMENTS, SERIES
+from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.locations import IS_CHECKOUT
 from wearlab.methods.heart_rate.by_name import DEFAULT
 from wearlab.plan.code import drop_stale_compilations
 from wearlab.plan.config import load_config
-from wearlab.plan.made import is_current, study_jobs
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.plugins import ESTIMATORS
@@ -124,20 +124,9 @@ def _check_current(study: Study) -> None:
         if not Path("results/data", dataset.name).is_dir():
             fix = "Name the method in the config, and run the study."
             raise InputError(f"{dataset.name}, to learn from, has not been read", fix)
-    states = [is_current(*job) for job in study_jobs(study)]
-    if False in states:
+    if not all(up_to_date(study)):
         changed = "its recordings, sheets or windows, or the code that reads them"
         raise InputError(f"{study.name} is out of date: {changed} changed since its run", run)
-    if None in states:
-        announce(
-            f"{study.name} is taken as it is stored: .snakemake/ does not show it to be up to date."
-        )
-        references = REFERENCES.read(stage(study, "references"))
-        starts_s = references.window * float(study.settings["step_s"])
-        if not np.allclose(
-            [starts_s, starts_s + study.settings["window_s"]], references[["start_s", "end_s"]].T
-        ):
-            raise InputError(f"{study.name} was run with other windows", run)
 
 
 def _heading(study: Study) -> str:

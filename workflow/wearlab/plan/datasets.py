@@ -3,7 +3,6 @@
 import hashlib
 import os
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -81,7 +80,7 @@ class Dataset:
         own = READERS.files(self.reader_folder).values() if self.reader_folder else []
         return [self.loader, *filter(None, [self.module]), *map(reference, own)]
 
-    @property
+    @cached_property
     def shards(self) -> dict[str, list[str]]:
         subjects, size = sorted(self.files), self.shard_size
         firsts = range(0, len(subjects), size)
@@ -116,20 +115,30 @@ class Dataset:
             source["overruled"] = self.overruled
             source["reader_folder"] = self.reader_folder
             source["files"] = _fingerprint(self._files(shard))
-        return Confidential(source)
+        return source
 
-    def checks(self, ancient: Callable[[str], str]) -> list[str]:
-        """The outcome of comparing a user's subjects with each other, which every shard waits for.
+    @property
+    def checks(self) -> list[str]:
+        """The outcome of comparing a user's subjects with each other, which studies wait for."""
+        return [f"results/data/{self.name}/checks.parquet"] if self.origin == "sheets" else []
 
-        Unless presses are counted, it changes no shard's result, and so is marked as ``ancient``.
-        """
-        if self.origin != "sheets":
-            return []
-        path = f"results/data/{self.name}/checks.parquet"
-        return [path if self.counts_presses else ancient(path)]
+    def folder(self, shard: str) -> str:
+        return f"results/data/{self.name}/{shard}"
+
+    def place(self, shard: str) -> dict[str, Any]:
+        """The arguments of ``Shard.open``."""
+        checks = "".join(self.checks)
+        return {"folder": self.folder(shard), "checks": checks, "public_name": self.public_name}
+
+    def stored(self, shard: str, derived: str = "") -> list[str]:
+        """A shard's tables, with those of these parts of the derived stage."""
+        tables = ("streams", "signals", "clocks", "trials", "subjects", "exclusions")
+        files = [f"{table}.parquet" for table in tables]
+        files += [f"derived/{part}.json" for part in derived.split()]
+        return [f"{self.folder(shard)}/{file}" for file in files]
 
     def every(self, table: str) -> list[str]:
-        return [f"results/data/{self.name}/{shard}/{table}.parquet" for shard in self.shards]
+        return [f"{self.folder(shard)}/{table}.parquet" for shard in self.shards]
 
     def missing(self) -> list[str]:
         """The files that have yet to be downloaded."""

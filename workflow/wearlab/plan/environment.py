@@ -18,7 +18,7 @@ _NOTES_NAME = Path(".snakemake/wearlab-notes-name")
 
 
 def stamp() -> str:
-    """The path of an input of each study's first jobs, renewed when everything must run again.
+    """The path of an input of every job, renewed when everything must run again.
 
     That is so after an upgrade of a package. It is also so when results/ was not made with this
     .snakemake/, because Snakemake notices changed settings and code only by its notes there.

@@ -6,12 +6,15 @@ from typing import Any
 
 from wearlab.errors import InputError, suggest
 from wearlab.files import sha256
+from wearlab.kinds import Kind
 from wearlab.methods.heart_rate.declared import Estimator, Info, describe
 from wearlab.plan.config import FILE
 from wearlab.plugins import ESTIMATORS, located, reference
 
 # What stands for the estimator of a table.
-_IMPORTED = Estimator(located("wearlab.kinds.heart_rate.imported"), Info(), {}, has_fit=False)
+_IMPORTED = Estimator(
+    located("wearlab.designs.agreement.estimates.imported"), Info(), {}, has_fit=False
+)
 
 
 @dataclass(frozen=True)
@@ -45,13 +48,11 @@ class PlannedMethod:
         } | {key: own for key in ("by_session", "shipped") if (own := getattr(self, key))}
 
 
-def study_methods(config: dict[str, Any], study: dict[str, Any]) -> list[str]:
-    if "extra_methods" not in study:
-        return []
-    compared = {name for pair in study.get("comparisons", []) for name in pair}
-    for name in sorted(compared - {"reported", "sites", "pan_tompkins"}):
+def study_methods(config: dict[str, Any], kind: Kind, settings: dict[str, Any]) -> list[str]:
+    """The methods that a study runs."""
+    for name in kind.compared(settings):
         plan_method(config, name)  # refuses a misspelt name
-    return list(dict.fromkeys([*study.get("methods", config["methods"]), *study["extra_methods"]]))
+    return kind.methods(settings, config["methods"]) if kind.methods else []
 
 
 def _plan_table(name: str, variant: dict[str, Any]) -> PlannedMethod:

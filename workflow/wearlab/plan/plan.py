@@ -1,12 +1,6 @@
-"""The studies to run, and the paths of their files.
+"""The studies that a config asks for, with their datasets, methods and trainings."""
 
-results/data/<dataset>/<shard>/<table>.parquet      signals, shared by studies
-results/<study>/data/<table>/<shard>.parquet        a stage's output for one shard
-results/<study>/data/<table>.parquet                the same for the whole study
-results/<study>/{tables,figures}/<name>.<format>
-"""
-
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,8 +14,6 @@ from wearlab.plan.shipping import shipped_parts
 from wearlab.plan.study import Study
 from wearlab.plan.training import Training, plan_training, ships_models, training_sets
 from wearlab.plugins import KINDS
-
-Lookup = Callable[[Any], Any]  # a function of a job's wildcards
 
 
 class Plan:
@@ -57,7 +49,8 @@ class Plan:
             settings = {"kind": "summary", "title": "Public data", "sets": sets}
             home = study.home.parent / study.declared.summary / "__init__.py"
             names = {key: name for each in self.compared for key, name in each.names.items()}
-            self.studies["summary"] = Study("summary", settings, (), [], home, names)
+            sources = {each.name: each.dataset.name for each in self.compared}
+            self.studies["summary"] = Study("summary", settings, (), [], home, names, sources)
 
     def _study(self, name: str) -> Study:
         settings = {k: v for k, v in self.config["studies"][name].items() if k != "names"}
@@ -66,7 +59,10 @@ class Plan:
             check(name, settings)
         if "dataset" not in settings:
             return Study(name, settings, (), [], home, self._names(name, home, (), []))
-        needed, methods = [settings["dataset"]], study_methods(self.config, settings)
+        needed, methods = (
+            [settings["dataset"]],
+            study_methods(self.config, declaration(home), settings),
+        )
         for method in methods:
             self.methods[method] = plan_method(self.config, method)
             if training := self.training(name, method):
@@ -76,7 +72,8 @@ class Plan:
         if settings.get("timezone") == "":
             settings["timezone"] = datasets[0].timezone
         names = self._names(name, home, datasets, methods)
-        return Study(name, settings, datasets, methods, home, names)
+        sources = dict.fromkeys(sorted(declaration(home).sources(settings)), settings["dataset"])
+        return Study(name, settings, datasets, methods, home, names, sources)
 
     def _names(
         self, study: str, home: Path, datasets: tuple[Dataset, ...], methods: list[str]
@@ -93,18 +90,15 @@ class Plan:
         return {str(key): name for layer in layers for key, name in layer.items()}
 
     def _sources(self, wanted: list[Study]) -> list[Study]:
-        """The other studies whose measures these take as features."""
+        """The other studies whose tables these read."""
         names: dict[str, None] = {}
         for study in wanted:
-            for name in study.sources:
+            for name, kind in study.declared.sources(study.settings).items():
                 source = self.config["studies"].get(name, {})
-                if (source.get("kind"), source.get("dataset")) != (
-                    "physiology",
-                    study.dataset.name,
-                ):
-                    fix = "Name a study of kind physiology, on the same dataset."
+                if source.get("kind") != kind or source.get("dataset") != study.dataset.name:
+                    cause = f"studies.{study.name} takes measures from '{name}'"
                     raise InputError(
-                        f"studies.{study.name} takes measures from '{name}'", fix, FILE
+                        cause, f"Name a study of kind {kind}, on the same dataset.", FILE
                     )
                 names[name] = None
         return [self._study(name) for name in names if name not in {s.name for s in wanted}]
@@ -168,10 +162,6 @@ class Plan:
     def to_ship(self) -> list[dict[str, Any]]:
         return [model for training in self.trainings.values() for model in training.to_ship()]
 
-    def of_kind(self, kind: str) -> str:
-        """A wildcard constraint that matches the studies of one kind."""
-        return "|".join(n for n, study in self.studies.items() if study.kind == kind) or "none-"
-
     def _compared(self) -> list[Study]:
         """What the summary gathers: the first study of each set that has published errors."""
         first: dict[str, Study] = {}
@@ -179,45 +169,3 @@ class Plan:
             if study.declared.summary and study.dataset.declared("PUBLISHED_ERRORS"):
                 first.setdefault(study.dataset.name, study)
         return list(first.values())
-
-    def targets(self) -> list[str]:
-        studies = self.studies.values()
-        return [path for s in studies for path in (*s.published(), s.provenance, s.citations)]
-
-    def setting(self, key: str) -> Lookup:
-        return lambda wildcards: self.studies[wildcards.study].settings[key]
-
-    def slice(self, *keys: str) -> Lookup:
-        """Those of a study's settings that a rule reads, so that no other change reruns it."""
-        return lambda wildcards: {
-            key: value
-            for key, value in self.studies[wildcards.study].settings.items()
-            if key in keys
-        }
-
-    def data(self, *tables: str) -> Lookup:
-        """Tables of the dataset's shard that a job works on."""
-        return lambda wildcards: self.studies[wildcards.study].data(wildcards.shard, *tables)
-
-    def all_data(self, *tables: str) -> Lookup:
-        """The same for every shard, one shard after the other."""
-        return lambda wildcards: [
-            path
-            for shard in self.studies[wildcards.study].shards
-            for path in self.studies[wildcards.study].data(shard, *tables)
-        ]
-
-    def all_shards(self, table: str) -> Lookup:
-        """A stage's output for every shard of a job's study."""
-        return lambda wildcards: [
-            f"results/{wildcards.study}/data/{table}/{shard}.parquet"
-            for shard in self.studies[wildcards.study].shards
-        ]
-
-    def estimates(self, wildcards: Any) -> list[str]:
-        """Every method's estimates for a job's shard, or else for every shard."""
-        study = self.studies[wildcards.study]
-        shards = [wildcards.shard] if hasattr(wildcards, "shard") else study.dataset.shards
-        folder = f"results/{study.name}/data"
-        stages = [*(f"estimates/{method}" for method in study.methods), "comparators"]
-        return [f"{folder}/{stage}/{shard}.parquet" for shard in shards for stage in stages]

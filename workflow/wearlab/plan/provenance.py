@@ -1,11 +1,11 @@
-"""What decides a study's results, as plain data: the parameter of its provenance rule."""
+"""What decides a study's results, as plain data, from which its record is written."""
 
 from pathlib import Path
 from typing import Any
 
 from wearlab.files import sha256
 from wearlab.plan.code import users_files
-from wearlab.plan.datasets import Confidential, Dataset
+from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
@@ -14,7 +14,7 @@ from wearlab.plugins import located
 
 def describe(plan: Plan, study: Study) -> dict[str, Any]:
     """It holds nothing of other studies, so that a change to them reruns nothing here."""
-    description = {
+    return {
         "study": study.name,
         "config": {
             "settings": study.settings,
@@ -24,7 +24,6 @@ def describe(plan: Plan, study: Study) -> dict[str, Any]:
         "own_code": {path.name: sha256(path) for path in own_code(plan, study)},
         "sources": {dataset.name: _source(dataset) for dataset in study.datasets},
     }
-    return Confidential(description)
 
 
 def own_code(plan: Plan, study: Study) -> list[Path]:

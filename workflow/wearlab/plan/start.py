@@ -1,24 +1,27 @@
-"""How the Snakefile gets its plan, and what it tells the user before any job starts."""
+"""How the Snakefile gets its jobs, and what it tells the user before any of them starts."""
 
 import os
 import shlex
 import sys
-import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from datetime import datetime
 from functools import cached_property
 from typing import Any, NoReturn
 
-from wearlab.errors import InputError, announce
+from wearlab import ledger
+from wearlab.errors import InputError, announce, suggest
 from wearlab.files import check_writable
 from wearlab.locations import IS_CHECKOUT, PACKAGE
-from wearlab.plan import environment, stored, withdrawal
+from wearlab.plan import environment, jobs, stored, withdrawal
 from wearlab.plan.adoption import adopt
 from wearlab.plan.code import drop_stale_compilations
-from wearlab.plan.datasets import Confidential
+from wearlab.plan.datasets import Confidential, Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.stored import LOGS, RESULTS
+from wearlab.plan.study import Study
 
+Lookup = Callable[[Any], jobs.Job]  # from a rule's wildcards to its job
 _DOWNLOAD = (
     "`wearlab run public` (in a clone, also `snakemake --cores 8 public`) downloads it, or copies"
     " it from the folder that WEARLAB_MIRROR names."
@@ -26,76 +29,99 @@ _DOWNLOAD = (
 
 
 class Run:
-    """Every study gets rules, since Snakemake reads them before it looks at its targets.
+    """``plan`` holds the studies whose data is on this machine. ``ancient`` is Snakemake's."""
 
-    ``chosen`` holds the studies whose data is here, or all of them once `public` is the target.
-    A rule that gathers several studies must therefore read it in a function.
-    """
-
-    def __init__(self, overrides: Mapping[str, Any]) -> None:
+    def __init__(self, overrides: Mapping[str, Any], ancient: Callable[[str], str] = str) -> None:
+        self._overrides, self._ancient = overrides, ancient
         self._started = f"{datetime.now():%Y%m%d-%H%M%S-%f}"
         if IS_CHECKOUT:  # its jobs too must find this library ahead of any other that is installed
             paths = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
             os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
             drop_stale_compilations()
-        try:
-            self.everything = Plan(overrides, with_public=True)
-            self.chosen = Plan(overrides) if self.everything.to_fetch else self.everything
-        except InputError as error:
-            _stop(str(error))
+        with _stopping():
+            self.plan = Plan(overrides)
+        ledger.drop_broken_listings()
 
-    def targets(self, withdraw: Any, with_public: bool = False) -> list[str]:
-        """The run's files. Snakemake asks for them again once the checkpoint ``withdraw`` ran."""
+    def targets(self, checkpoints: Any, with_public: bool = False) -> list[str]:
+        """The run's last files. Snakemake asks for them again after each checkpoint has run."""
         if self.leaving()["people"]:
-            withdraw.get(time=self._started)
+            checkpoints.withdraw.get(time=self._started)
             _stop("the data of a withdrawn subject could not be deleted. See logs/withdraw/.")
-        if with_public:
-            self.chosen = self.everything
-        if names := ", ".join(self.chosen.left_out):
+        if with_public and self.plan.left_out:
+            checkpoints.fetch.get(time=self._started)
+            self.plan = Plan(self._overrides)
+        if names := ", ".join(self.plan.left_out):
             announce(f"left out, as their data is not on this machine: {names}.")
             announce(_DOWNLOAD)
-        if names := ", ".join(self.chosen.need_camera):
+        if names := ", ".join(self.plan.need_camera):
             announce(f"left out, as the camera extra is not installed: {names}.")
             announce('In a checkout, `pip install ".[camera]"` adds it; see docs/clusters.md.')
-        if paths := stored.leftovers(self.chosen):
+        if paths := stored.leftovers(self.plan):
             announce("results/ holds work that this config does not make. To delete it, run:")
             print(f"  wearlab clean {shlex.join(map(str, paths))}", file=sys.stderr)
-        return [*self.chosen.targets(), "results/report.html"]
+        studies = self.plan.studies.values()
+        return [*(study.published for study in studies), "results/report.html"]
 
     def leaving(self) -> Confidential:
         """The people whose stored data must be deleted before anything else is planned."""
-        try:
-            studies = [RESULTS / name for name in self.chosen.studies]
+        with _stopping():
+            studies = [RESULTS / name for name in self.plan.studies]
             check_writable(RESULTS, LOGS, RESULTS / "data", *studies)
-            adopt(self.chosen.config)
-            return Confidential(people=list(map(tuple, withdrawal.to_delete(self.chosen))))
-        except InputError as error:
-            _stop(str(error))
+            adopt(self.plan.config)
+            return Confidential(people=list(map(tuple, withdrawal.to_delete(self.plan))))
+
+    def public_sets(self, only_absent: bool) -> list[str]:
+        public = (each for each in self.plan.datasets.values() if each.origin == "public")
+        return [each.name for each in public if each.missing() or not only_absent]
+
+    def study(self, name: str) -> Study:
+        if name in self.plan.left_out:
+            _stop(f"the data of {name} is not on this machine. {_DOWNLOAD}")
+        if name not in self.plan.studies:
+            _stop(f"this config runs no study '{name}'. {suggest(name, self.plan.studies)}")
+        return self.plan.studies[name]
+
+    def dataset(self, name: str) -> Dataset:
+        if name not in self.plan.datasets:
+            _stop(f"no study of this config reads '{name}'. {suggest(name, self.plan.datasets)}")
+        if self.plan.datasets[name].missing():
+            _stop(f"{name} is not on this machine. {_DOWNLOAD}")
+        return self.plan.datasets[name]
+
+    def inputs(self, lookup: Lookup) -> Callable[[Any], dict[str, list[str]]]:
+        """A rule's input function."""
+
+        def named(wildcards: Any) -> dict[str, list[str]]:
+            with _stopping():
+                job = lookup(wildcards)
+            # Unless presses are counted, the checks of a cohort change no shard's result.
+            checks = [
+                path if dataset.counts_presses else self._ancient(path)
+                for dataset in job.checked
+                for path in dataset.checks
+            ]
+            return {"files": [*job.inputs, self._stamp], "checks": checks}
+
+        return named
+
+    def data(self, lookup: Lookup) -> Callable[[Any], dict[str, Any]]:
+        """A rule's one parameter."""
+        return lambda wildcards: lookup(wildcards).data
 
     @cached_property
-    def stamp(self) -> str:
-        """An input of each study's first jobs. So a run for a single file is checked here too."""
+    def _stamp(self) -> str:
+        """An input of every job, so that a run for a single file makes these checks too."""
         if self.leaving()["people"]:
             _stop("a withdrawn subject is still stored. Run without a target, which deletes them.")
         return environment.stamp()
 
-    def finish(self) -> None:
-        for study in self.everything.studies.values():
-            study.remove_empty_figures()
-        _cancel_timers()
 
-    def allow_download(self, dataset: str) -> list[str]:
-        """A download's inputs: none. Any run but `public` ends here, short of the network."""
-        if dataset not in self.chosen.to_fetch:
-            _stop(f"{dataset} is not on this machine. {_DOWNLOAD}")
-        return []
-
-
-def _cancel_timers() -> None:
-    """Or Python would wait out the profile's `max-jobs-per-timespan` before it exits."""
-    for thread in threading.enumerate():
-        if isinstance(thread, threading.Timer):
-            thread.cancel()
+@contextmanager
+def _stopping() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        _stop(str(error))
 
 
 def _stop(line: str) -> NoReturn:

@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from wearlab import ledger
+from wearlab.plan.config import declaration
 from wearlab.plan.methods import study_methods
 from wearlab.plan.plan import Plan
+from wearlab.plugins import KINDS
 
 RESULTS, LOGS = Path("results"), Path("logs")
 _SHARED = ("check", "data", "models", "raw", "releases", "summary")
@@ -73,14 +75,15 @@ def _unplanned(plan: Plan) -> Iterator[Path]:
         yield from (path for path in RESULTS.glob("models/*/") if path.name not in plan.trainings)
     for name, settings in studies.items():
         data = RESULTS / name / "data"
-        methods = study_methods(plan.config, settings)
-        for folder in data.glob("estimates/*/") if "extra_methods" in settings else []:
+        kind = declaration(KINDS.find(settings["kind"], plan.config.get("kind_folder")))
+        methods = study_methods(plan.config, kind, settings)
+        for folder in data.glob("estimates/*/") if kind.methods else []:
             if folder.name not in methods:
                 yield folder
                 yield from (data / top / f"{folder.name}.parquet" for top in ("folds", "models"))
         if study := plan.studies.get(name):
             shards = {"", *study.shards}
-            yield from (file for file in data.rglob("*.parquet") if _shard_of(file) not in shards)
+            yield from (file for file in data.rglob("*.*") if _shard_of(file) not in shards)
 
 
 def _shard_of(file: Path) -> str:

@@ -1,7 +1,6 @@
 """One planned study: what it is stamped with, and the files that it publishes."""
 
 import json
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib.util import find_spec
@@ -10,6 +9,7 @@ from typing import Any
 
 from wearlab.errors import CodeError, InputError
 from wearlab.kinds import Kind
+from wearlab.locations import PACKAGE
 from wearlab.plan.config import FILE, declaration
 from wearlab.plan.datasets import Dataset
 from wearlab.plugins import blamed_on_code, reference
@@ -28,6 +28,9 @@ class Study:
     methods: list[str]
     home: Path  # its kind's __init__.py
     names: dict[str, str] = field(default_factory=dict)  # apart, so that they rerun no analysis
+    sources: dict[str, str] = field(
+        default_factory=dict
+    )  # the studies that it reads, with datasets
 
     @cached_property
     def declared(self) -> Kind:
@@ -68,7 +71,8 @@ class Study:
 
     @property
     def measured_with(self) -> dict[str, Any]:
-        return {k: v for k, v in self.computed_with.items() if k != "publish_columns"}
+        keys = self.declared.measure_keys.split() or self.computed_with.keys() - {"publish_columns"}
+        return {key: value for key, value in self.computed_with.items() if key in keys}
 
     @property
     def computed_with(self) -> dict[str, Any]:
@@ -79,21 +83,24 @@ class Study:
     def shards(self) -> list[str]:
         return list(self.dataset.shards if self.datasets else map(str, range(self.declared.parts)))
 
-    @property
-    def sources(self) -> list[str]:
-        """The studies whose measures it takes as features."""
-        phases = self.settings["phases"].values() if self.kind == "screening" else []
-        return sorted({phase["study"] for phase in phases if "study" in phase})
+    @cached_property
+    def tasks(self) -> dict[str, dict[str, Any]]:
+        return self.declared.tasks(self.computed_with)
 
     @property
     def has_libraries(self) -> bool:
         needs = self.declared.needs
         return all(map(find_spec, (needs(self.settings) if callable(needs) else needs).split()))
 
-    def data(self, shard: str, *tables: str) -> list[str]:
-        """Tables of one shard of its dataset, if it has one."""
-        folders = [f"results/data/{dataset.name}/{shard}" for dataset in self.datasets[:1]]
-        return [f"{folder}/{table}.parquet" for folder in folders for table in tables]
+    @property
+    def data(self) -> str:
+        return f"results/{self.name}/data"
+
+    def stage(self, name: str) -> str:
+        """The reference for a stage's function: in study.py, or in a built-in file of its name."""
+        own = self.home.with_name(f"{name}.py")
+        file = name if own.is_file() and own.is_relative_to(PACKAGE) else "study"
+        return self.code(f"{file}:{name}")
 
     def code(self, name: str) -> str:
         """The reference for ``file`` or ``file:function`` in its kind's folder."""
@@ -120,7 +127,7 @@ class Study:
             else replace(
                 spec, draw=self.code(spec.draw), caption=f"{spec.caption} {notice}".strip()
             )
-            for spec in [*specs, *[_EXCLUSIONS] * bool(self.datasets)]
+            for spec in ([*specs, _EXCLUSIONS] if self.datasets else specs)
         ]
 
     def check_table_columns(self) -> None:
@@ -131,7 +138,7 @@ class Study:
 
     def reads(self, of_type: type) -> dict[str, str]:
         names = {name for spec in self.specs(of_type) for name in spec.reads.split()}
-        return {name: f"results/{self.name}/data/{name}.parquet" for name in sorted(names)}
+        return {name: f"{self.data}/{name}.parquet" for name in sorted(names)}
 
     def files(self, of_type: type) -> dict[str, list[str]]:
         """The paths of its tables or its figures, by format."""
@@ -139,49 +146,23 @@ class Study:
         stems = [f"results/{self.name}/{folder}/{spec.name}" for spec in self.specs(of_type)]
         return {suffix: [f"{stem}.{suffix}" for stem in stems] for suffix in formats}
 
-    @property
-    def paragraphs(self) -> list[str]:
-        return [
-            f"results/{self.name}/tables/{s.name}.txt" for s in self.specs(TableSpec) if s.prose
-        ]
-
-    @property
-    def figure_listing(self) -> list[str]:
-        """Which figures were drawn. Later rules depend on it, since a figure may have no file."""
-        return [f"results/{self.name}/data/figures.json"] * bool(self.specs(FigureSpec))
-
-    def figure_files(self, drawn: bool = True) -> list[str]:
-        """Those that the last run drew or, with ``drawn`` false, had nothing to show in."""
-        skipped = {}
-        with suppress(OSError, ValueError, LookupError):
-            skipped = json.loads(Path(self.figure_listing[0]).read_bytes())["not_drawn"]
-        paths = [path for paths in self.files(FigureSpec).values() for path in paths]
-        return [path for path in paths if (Path(path).stem not in skipped) == drawn]
-
-    def remove_empty_figures(self) -> None:
-        for path in map(Path, self.figure_files(drawn=False)):
-            if path.is_file() and not path.stat().st_size:
-                path.unlink()
-
-    def table_files(self) -> list[str]:
-        return [
-            path for paths in self.files(TableSpec).values() for path in paths
-        ] + self.paragraphs
-
-    def published(self) -> list[str]:
-        return [*self.table_files(), *self.figure_files(), *self.figure_listing]
+    def drawn_figures(self) -> list[str]:
+        """The PDF of each figure that had something to show in the last run."""
+        drawn = json.loads(Path(self.data, "figures.json").read_bytes())["drawn"]
+        return [f"results/{self.name}/figures/{name}.pdf" for name in drawn]
 
     @property
     def streams(self) -> list[str]:
-        return [path for shard in self.shards for path in self.data(shard, "streams")]
-
-    @property
-    def citations(self) -> str:
-        return f"results/{self.name}/citation.bib"
+        return self.dataset.every("streams") if self.datasets else []
 
     @property
     def provenance(self) -> str:
-        return f"results/{self.name}/data/provenance.json"
+        return f"{self.data}/provenance.json"
+
+    @property
+    def published(self) -> str:
+        """The listing of its tables and figures, which its last job writes."""
+        return f"{self.data}/published.json"
 
 
 def _names(setting: Any) -> list[str]:

@@ -7,13 +7,12 @@ from typing import Any
 
 from wearlab.locations import PACKAGE
 from wearlab.methods.heart_rate.shipped import FOLDS, WHOLE, shipped_file
-from wearlab.plan.code import code_hash
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import PlannedMethod
 from wearlab.plan.shipping import made_from, shipped_parts
 from wearlab.plugins import DATASETS
 
-_TABLES = ("streams", "signals", "clocks", "trials", "exclusions")
+EVERY_FOLD = "folds"  # the one part of a training that makes all its folds in one job
 _AS_SHIPPED: dict[str, Any] = {"parameters": {}, "bpm_range": None, "window_s": 8.0, "step_s": 2.0}
 
 
@@ -27,7 +26,6 @@ class Training:
     datasets: tuple[Dataset, ...]
     models: str
     held_out: dict[str, str]  # the table of folds, by dataset
-    log: str
     folds: int | str = len(FOLDS)
     seed: int | None = None
     ships: bool = False  # whether the package keeps its models
@@ -36,16 +34,15 @@ class Training:
     def sets(self) -> list[str]:
         return [dataset.name for dataset in self.datasets]
 
-    def code(self) -> str:
-        estimator = self.method.estimator
-        return code_hash("fit.py", estimator.path, data=not estimator.info.trained_on)
+    def parts(self, scored_on: str) -> tuple[str, ...]:
+        """The jobs whose models score a dataset."""
+        if scored_on not in self.held_out:
+            return (WHOLE,)
+        return FOLDS if "{part}" in self.models else (EVERY_FOLD,)
 
-    def shards(self) -> list[list[list[str]]]:
-        """The files of each shard of each dataset."""
-        return [
-            [[f"results/data/{d.name}/{shard}/{t}.parquet" for t in _TABLES] for shard in d.shards]
-            for d in self.datasets
-        ]
+    def listing(self, part: str) -> str:
+        """The output of the job that makes one part's models."""
+        return f"results/models/{self.name}/{part}.json"
 
     def files(self, scored_on: str) -> dict[str, list[str]]:
         """The models that score a dataset, and the tables that say which scores whom."""
@@ -61,6 +58,7 @@ class Training:
         estimator = self.method.estimator
         return [
             {
+                "listing": self.listing(part),
                 "models": self.models.format(part=part),
                 "held_out": {name: path.format(part=part) for name, path in self.held_out.items()},
                 "path": str(shipped_file(estimator, part, self.sets).resolve()),
@@ -91,8 +89,8 @@ def plan_training(
     settings, estimator = method.settings(config), method.estimator
     if method.learns:
         path = f"results/{study}/data/{{}}/{method.name}.parquet".format
-        name, log = f"{method.name}.{study}", f"logs/{study}/fit_{method.name}.log"
-        files = path("models"), {datasets[0].name: path("folds")}, log
+        name = f"{method.name}.{study}"
+        files = path("models"), {datasets[0].name: path("folds")}
         return Training(name, method, settings, datasets, *files, method.folds, config["seed"])
     name, recipe = "+".join([estimator.name, *(d.name for d in datasets)]), _AS_SHIPPED
     if method.train_on:  # or else the folds stand in for the shipped model, and are made like it
@@ -104,7 +102,7 @@ def plan_training(
         name += f"+{hashlib.sha256(text.encode()).hexdigest()[:8]}"
     stem = f"models/{name}/{{part}}"
     held_out = {d.name: f"results/{stem}.{d.name}.parquet" for d in datasets}
-    files = f"results/{stem}.parquet", held_out, f"logs/{stem}.log"
+    files = f"results/{stem}.parquet", held_out
     settings |= recipe | {"name": estimator.name}
     ships = ships_models(method) and recipe == _AS_SHIPPED and all(d.public_name for d in datasets)
     return Training(name, method, settings, datasets, *files, ships=ships)

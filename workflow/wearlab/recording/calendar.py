@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from wearlab.arrays import Floats
+from wearlab.recording.trial import Span
 
 DAY, NIGHT = "day", "night"
-Span = tuple[float, float]
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,16 @@
-"""What one sensor gives during a trial, as rates or as beat intervals, and its mean in epochs."""
+"""A sensor's heart, as rates or as beat intervals, and its mean rate in any windows."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
-from wearlab.methods.heart_rate.rates import POSSIBLE_BPM, ecg_intervals, mean_in_windows
+from wearlab.methods.heart_rate.rates import POSSIBLE_BPM, mean_in_windows
 from wearlab.methods.hrv.normal_beats import beat_table, screened
 from wearlab.methods.hrv.rr_series import HEARTBEAT_S
-from wearlab.store.signals import Store
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.trial import Span
 
 LEAST_COVERED = 0.5  # of an epoch, by intervals that count
 # Ours. Watches that save memory write a reading every 5 to 15 s, at uneven times.
@@ -80,42 +80,51 @@ class Intervals:
         return np.zeros(len(at_s), bool)
 
 
+@dataclass(frozen=True)
+class Labels(Rates):
+    """A public set's own reference, stamped at the centre of each of its windows."""
+
+    def mean(self, starts_s: Floats, epoch_s: float) -> Floats:
+        if not len(self.time_s):
+            return np.full(len(starts_s), np.nan)
+        return np.interp(starts_s + epoch_s / 2, self.time_s, self.bpm, left=np.nan, right=np.nan)
+
+
+@dataclass(frozen=True)
+class SpotReading(Rates):
+    """The one reading that was taken during a short clip. It holds for all of the clip."""
+
+    def mean(self, starts_s: Floats, epoch_s: float) -> Floats:
+        return np.full(len(starts_s), self.bpm[0])
+
+
 Series = Rates | Intervals
 
 
-def read_rates(store: Store, streams: list[Any], start_s: float, end_s: float) -> Rates:
-    time_s, bpm = _joined([store.read(stream, start_s, end_s) for stream in streams])
-    spacing_s = float(np.median(np.diff(time_s))) if len(time_s) > 1 else 1.0
-    near = (time_s >= start_s - _LATE * spacing_s) & (time_s <= end_s + _LATE * spacing_s)
-    possible = (bpm >= POSSIBLE_BPM[0]) & (bpm <= POSSIBLE_BPM[1])
-    return Rates(time_s[near], np.where(possible, bpm, np.nan)[near], spacing_s)
+def read_series(sensor: Sensor, kind: str, span_s: Span) -> Series:
+    """A sensor's stream of kind "window_hr", "hr", "beats", "rr" or "ecg", within a span."""
+    if kind in ("hr", "window_hr"):
+        return _read_rates(sensor, kind, span_s)
+    return read_intervals(sensor, kind, span_s)
 
 
-def read_intervals(store: Store, streams: list[Any], start_s: float, end_s: float) -> Intervals:
-    time_s, rr_s = _joined([_intervals(store, stream, start_s, end_s) for stream in streams])
-    near = (time_s >= start_s) & (time_s <= end_s)
+def read_intervals(sensor: Sensor, kind: str, span_s: Span) -> Intervals:
+    if kind == "ecg":
+        time_s, rr_s = sensor.r_peaks()[["time_s", "rr_s"]].to_numpy().T
+    else:
+        time_s, values = sensor.signal(kind, span_s).samples(*span_s)
+        rr_s = np.diff(time_s, prepend=np.nan) if kind == "beats" else values[:, 0]
+    near = (time_s >= span_s[0]) & (time_s <= span_s[1])
     return Intervals(time_s[near], rr_s[near], np.zeros(near.sum(), bool))
 
 
-def _intervals(store: Store, stream: Any, start_s: float, end_s: float) -> list[Floats]:
-    if stream.kind == "ecg":
-        start_s, end_s = max(start_s, stream.start_s), min(end_s, stream.end_s)
-        if end_s <= start_s:
-            return [np.empty(0), np.empty((0, 1))]
-        closes_s, rr_s = ecg_intervals(store.signal(stream, start_s, end_s))
-        return [start_s + closes_s, rr_s[:, None]]
-    time_s, values = store.read(stream, start_s, end_s)
-    return [time_s[1:], np.diff(time_s)[:, None]] if stream.kind == "beats" else [time_s, values]
-
-
-def _joined(parts: list[list[Floats]]) -> tuple[Floats, Floats]:
-    """A sensor's files as one series. Where they overlap, the one that starts first counts."""
-    times, values, reached_s = [np.empty(0)], [np.empty(0)], -np.inf
-    for time_s, rows in sorted((p for p in parts if len(p[0])), key=lambda part: part[0][0]):
-        times.append(time_s[time_s > reached_s])
-        values.append(rows[time_s > reached_s, 0])
-        reached_s = max(reached_s, time_s[-1])
-    return np.concatenate(times), np.concatenate(values)
+def _read_rates(sensor: Sensor, kind: str, span_s: Span) -> Rates:
+    time_s, values = sensor.signal(kind, span_s).samples(*span_s)
+    bpm = values[:, 0]
+    bpm = np.where((bpm >= POSSIBLE_BPM[0]) & (bpm <= POSSIBLE_BPM[1]), bpm, np.nan)
+    spacing_s = float(np.median(np.diff(time_s))) if len(time_s) > 1 else 1.0
+    near = (time_s >= span_s[0] - _LATE * spacing_s) & (time_s <= span_s[1] + _LATE * spacing_s)
+    return (Labels if kind == "window_hr" else Rates)(time_s[near], bpm[near], spacing_s)
 
 
 def _possible(rr_s: Floats) -> Bools:

@@ -49,7 +49,7 @@ def _about_public(study: Study, spec: TableSpec, columns: list[str]) -> dict[str
 
 
 def add_figures(study: Study, release: Path) -> None:
-    for pdf in (path for path in study.figure_files() if path.endswith(".pdf")):
+    for pdf in study.drawn_figures():
         (folder := release / study.name / "figures").mkdir(parents=True, exist_ok=True)
         shutil.copyfile(pdf, folder / Path(pdf).name)
 

@@ -49,13 +49,12 @@ class Overrides:
 
 @dataclass(frozen=True)
 class DryRun:
-    pending: set[str]  # rules with a job to run
+    pending: set[str]  # the outputs of the jobs that would run
     untracked: bool  # Snakemake has lost its notes of some jobs' code and parameters
 
-    def is_stale(self, study: str, stages: Sequence[str] = ("tables", "figures")) -> bool:
-        if "withdraw" in self.pending:  # nothing else is planned until that has run
-            return True
-        return any(f"{stage}_{study}" in self.pending for stage in stages)
+    def is_stale(self, file: str) -> bool:
+        # Nothing else is planned until a withdrawal has been done.
+        return any(each == file or each.startswith("logs/withdraw/") for each in self.pending)
 
 
 def dry_run(overrides: Overrides) -> DryRun:
@@ -68,7 +67,7 @@ def dry_run(overrides: Overrides) -> DryRun:
     if done.returncode or not files:
         fix = "`wearlab run --dry-run` says why."
         raise InputError("Snakemake cannot tell whether the results are up to date", fix)
-    pending = {file["rule"] for file in files if file["plan"] != "no update"}
+    pending = {file["output_file"] for file in files if file["plan"] != "no update"}
     # Every rule has a log, so a file without one is a file without notes.
     kept = [file for file in files if file["plan"] == "no update" and file["date"] != "-"]
     return DryRun(pending, any(file["log-file(s)"] == "-" for file in kept))

@@ -79,7 +79,7 @@ def _new_folder(version: str) -> Path:
 
 def _refuse_stale(plan: Plan, overrides: Overrides) -> None:
     run = dry_run(overrides)
-    if stale := [n for n in plan.studies if run.is_stale(n, ("tables", "figures", "provenance"))]:
+    if stale := [name for name, study in plan.studies.items() if run.is_stale(study.published)]:
         raise InputError(f"results are stale, edited or incomplete: {', '.join(stale)}", _RERUN)
     if run.untracked:
         cause = "results may be stale, as .snakemake/ does not say which code made them"

@@ -104,7 +104,9 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
         plan, run = overrides.plan(), dry_run(overrides)
     except InputError as error:
         return dict.fromkeys(names, str(error)), records
-    doubts = {CLAIMS: "the report was not rerun to the end"} if "report" in run.pending else {}
+    doubts = (
+        {CLAIMS: "the report was not rerun to the end"} if run.is_stale(f"results/{CLAIMS}") else {}
+    )
     for name in names:
         if name in plan.left_out:
             doubts[name] = "it was not rerun: its data is not on this machine"
@@ -115,7 +117,7 @@ def _state(names: list[str], overrides: Overrides) -> tuple[dict[str, str], dict
         else:
             made, now = records[name], record(describe(plan, plan.studies[name]))
             moved = made and any(_changed(made[part], now[part]) for part in ("inputs", "config"))
-            if run.is_stale(name) or moved or not made:
+            if run.is_stale(plan.studies[name].published) or moved or not made:
                 cause = "inputs or config" if moved else "code, or the times of its files,"
                 doubts[name] = f"it was not rerun to the end since its {cause} changed"
                 records[name] = now

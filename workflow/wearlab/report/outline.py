@@ -2,7 +2,6 @@
 
 import tomllib
 from collections import Counter
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -29,40 +28,11 @@ def outline(plan: Plan) -> dict[str, Any]:
     }
 
 
-def inputs(plan: Plan) -> list[str]:
-    shown = [path for path in plan.targets() if path.endswith((".csv", "/figures.json"))]
-    return shown + [path for study in plan.studies.values() for path in typed_tables(study)]
-
-
-def typed_tables(study: Study) -> list[str]:
-    """The Parquet of each published table, which is what the report reads."""
-    return [f"results/{study.name}/data/tables/{s.name}.parquet" for s in study.specs(TableSpec)]
-
-
 def sources(plan: Plan) -> list[Path | str]:
     """The files that ``outline`` has the report load by name, and the page's templates."""
     studies = plan.studies.values()
     loaded = [*map(_findings, studies), *(_paper(study)[1] for study in studies)]
     return [*sorted(Path(__file__).with_name("templates").iterdir()), *filter(None, loaded)]
-
-
-def for_snakemake_report(
-    study: Study, of_type: type, report: Callable[..., str]
-) -> dict[str, list[str]]:
-    """A study's files by format, with CSV and PNG marked by Snakemake's ``report``."""
-    category = f"{study.name} ({study.about['data']} data)"
-    absent = study.figure_files(drawn=False)
-
-    # The exclusions table names source files, and those can hold a person's name.
-    private = ["exclusions", *(s.name for s in study.specs(TableSpec) if s.has_sheet_columns)]
-
-    def marked(path: str) -> str:
-        is_shown = path.endswith(".png") or (
-            path.endswith(".csv") and Path(path).stem not in private
-        )
-        return report(path, category=category) if is_shown and path not in absent else path
-
-    return {suffix: list(map(marked, paths)) for suffix, paths in study.files(of_type).items()}
 
 
 def _study(plan: Plan, study: Study) -> dict[str, Any]:

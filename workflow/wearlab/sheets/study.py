@@ -34,6 +34,7 @@ KINDS = (
     "emg",
     "hr",
     "rr",
+    "beats",
     "eda",
     "temperature",
     "resp",

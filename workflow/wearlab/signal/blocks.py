@@ -6,7 +6,7 @@ Where there are no samples there are no blocks.
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,9 @@ class Block:
 
     def owns(self, time_s: Floats) -> Any:
         return (time_s >= self.own_start_s) & (time_s < self.own_end_s)
+
+    def shifted(self, by_s: float) -> "Block":
+        return Block(*(time_s + by_s for time_s in astuple(self)))
 
 
 @dataclass(frozen=True)
@@ -100,16 +103,31 @@ class LongSignal:
         most_s: float = math.inf,
     ) -> Iterator[Block]:
         """Each starts with a window. ``beside`` holds the rates of signals read along with this."""
-        if self.duration_s <= WHOLE_S + 1:
-            yield Block(0.0, self.duration_s, 0.0, math.inf)
-            return
-        block_s = min(BLOCK_S, most_s, max(BLOCK_SAMPLES // self.rate_hz, MARGIN_S))
-        margin_s, rates_hz = max(MARGIN_S, 4 * window_s), [self.rate_hz, *beside]
-        for first_s, last_s in _padded(self.spans_s(), self.duration_s, window_s, BREAK_S):
-            for own_s in np.arange(first_s, last_s, block_s).tolist():
-                start_s = _on_a_sample(max(own_s - margin_s, first_s), step_s, rates_hz)
-                end_s = min(own_s + block_s + window_s + margin_s, last_s)
-                yield Block(start_s, end_s, own_s, min(own_s + block_s, last_s))
+        rates_hz = [self.rate_hz, *beside]
+        return blocks_of(self.duration_s, self.spans_s, rates_hz, window_s, step_s, most_s)
+
+
+def blocks_of(
+    duration_s: float,
+    spans_s: Callable[[], Floats],
+    rates_hz: list[float],
+    window_s: float = 0.0,
+    step_s: float = 1.0,
+    most_s: float = math.inf,
+    margin_s: float = MARGIN_S,
+) -> Iterator[Block]:
+    """The one scheme of blocks. The first of ``rates_hz`` decides how long they may be."""
+    if duration_s <= WHOLE_S + 1:
+        yield Block(0.0, duration_s, 0.0, math.inf)
+        return
+    longest_s = max(BLOCK_SAMPLES // rates_hz[0], MARGIN_S)
+    block_s = min(BLOCK_S, most_s, longest_s)
+    margin_s = max(min(margin_s, longest_s), 4 * window_s)
+    for first_s, last_s in _padded(spans_s(), duration_s, window_s, BREAK_S):
+        for own_s in np.arange(first_s, last_s, block_s).tolist():
+            start_s = _on_a_sample(max(own_s - margin_s, first_s), step_s, rates_hz)
+            end_s = min(own_s + block_s + window_s + margin_s, last_s)
+            yield Block(start_s, end_s, own_s, min(own_s + block_s, last_s))
 
 
 def by_windows(

@@ -11,8 +11,7 @@ from wearlab.cohort import CHECKS
 from wearlab.errors import InputError, some
 from wearlab.sheets.overruled import Overruled, named
 from wearlab.sheets.presses import unusual
-from wearlab.store.exclusions import excluded
-from wearlab.store.shard import exclusion
+from wearlab.store.exclusions import excluded, exclusion
 from wearlab.store.tables import EXCLUSIONS
 
 Entries = Sequence[dict[str, Any]]
@@ -60,12 +59,6 @@ def left_out(presses: pd.DataFrame, overruled: Entries) -> pd.DataFrame:
         for subject, session, reason in unusual(presses)
         if not Overruled(overruled, subject).covers("presses", session)
     )
-
-
-def without(trials: pd.DataFrame, sessions: pd.DataFrame) -> pd.DataFrame:
-    """The trials, less those of the sessions that ``left_out`` gave."""
-    gone = set(zip(sessions.subject, sessions.session, strict=True))
-    return trials.loc[[key not in gone for key in zip(trials.subject, trials.session, strict=True)]]
 
 
 def _used_spans_s(

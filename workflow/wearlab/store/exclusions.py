@@ -7,9 +7,22 @@ import pandas as pd
 
 from wearlab.cohort import among
 from wearlab.errors import InputError
-from wearlab.store.tables import EXCLUSIONS
+from wearlab.store.tables import EXCLUSIONS, SENSOR
 
+Row = dict[str, Any]
 _MOST_NAMED = 3
+
+
+def keys_of(*rows: Any) -> Row:
+    """The subject, session, device, site and trial that a sensor and a trial name between them."""
+    names = [*SENSOR, "trial"]
+    return {name: getattr(row, name) for row in rows for name in names if hasattr(row, name)}
+
+
+def exclusion(stage: str, reason: str, *rows: Any) -> Row:
+    """Of a session, a sensor or a trial, or of a sensor in a trial."""
+    blank = dict.fromkeys(EXCLUSIONS.columns, "")
+    return blank | keys_of(*rows) | {"stage": stage, "reason": reason}
 
 
 def excluded(exclusions: pd.DataFrame, trial: Any, device: str = "", site: str = "") -> bool:
@@ -33,6 +46,10 @@ def gathered(exclusions: pd.DataFrame, clocks: pd.DataFrame) -> pd.DataFrame:
     return every.sort_values([*EXCLUSIONS.columns[1:], "stage"], ignore_index=True)
 
 
+class NothingLeftError(InputError):
+    """Every recording of a study was left out."""
+
+
 def nothing_left(exclusions: pd.DataFrame, other_reasons: Iterable[str] = ()) -> InputError:
     causes = [
         f"{row.file or f'subject {row.subject}'}: {row.reason.rstrip('.')}"
@@ -42,6 +59,6 @@ def nothing_left(exclusions: pd.DataFrame, other_reasons: Iterable[str] = ()) ->
     ]
     causes += sorted(set(other_reasons) - {""})
     told = "; ".join(causes[:_MOST_NAMED]) or "no stream is of a kind that this study scores"
-    return InputError(
+    return NothingLeftError(
         f"nothing is left to score: {told}", "`wearlab check` shows what each file holds."
     )

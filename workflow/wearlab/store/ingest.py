@@ -1,4 +1,4 @@
-"""Raw files to Parquet: one shard of a dataset."""
+"""Raw files to Parquet, with each sensor's clock: one shard of a dataset."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -10,8 +10,10 @@ import pyarrow.parquet as pq
 from wearlab.cohort import Attribute, Exclusion, Item, Presses, Signal, StatedClock, Trial
 from wearlab.jobs import progress
 from wearlab.signal.spill import spilling
-from wearlab.store.signals import append_signal
+from wearlab.store.align import align
+from wearlab.store.signals import Store, append_signal
 from wearlab.store.tables import (
+    CLOCKS,
     EXCLUSIONS,
     PRESSES,
     SIGNALS,
@@ -35,13 +37,13 @@ UNFOUND = Exclusion(
     "the sheets name this subject, but no file of theirs fits the recordings sheet."
     " Check their folder's name, and that its drive is mounted."
 )
-TABLE_NAMES = ("streams", "signals", *(table.name for table in _TABLES.values()))
+TABLE_NAMES = ("streams", "signals", "clocks", *(table.name for table in _TABLES.values()))
 
 
 def ingest(
     load: Loader, subjects: list[str], paths: Mapping[str, str], unfound: Iterable[str] = ()
 ) -> None:
-    """Store what ``load`` says of each subject. ``paths`` gives each table's file by name."""
+    """Store what ``load`` says of each subject, and their clocks. ``paths`` is by table name."""
     rows: dict[type, list[dict[str, Any]]] = {kind: [] for kind in _TABLES}
     rows[Exclusion] += [{"subject": subject, **asdict(UNFOUND)} for subject in unfound]
     streams: list[dict[str, Any]] = []
@@ -59,6 +61,8 @@ def ingest(
     STREAMS.write(streams, paths["streams"])
     for kind, table in _TABLES.items():
         table.write(rows[kind], paths[table.name])
+    stated, trials = STATED_CLOCKS.frame(rows[StatedClock]), TRIALS.frame(rows[Trial])
+    CLOCKS.write(align(Store(paths["streams"], paths["signals"]), stated, trials), paths["clocks"])
 
 
 def _store(

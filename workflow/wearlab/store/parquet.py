@@ -46,7 +46,10 @@ class Table:
 
     def write(self, rows: Rows, path: PathLike) -> None:
         with self.writer(path) as writer:
-            writer.write_table(self._arrow(rows))
+            self.append(rows, writer)
+
+    def append(self, rows: Rows, writer: pq.ParquetWriter) -> None:
+        writer.write_table(self._arrow(rows))
 
     @contextmanager
     def writer(self, path: PathLike, **options: Any) -> Iterator[pq.ParquetWriter]:
@@ -59,11 +62,29 @@ class Table:
             yield writer
 
     def read(self, paths: Paths) -> pd.DataFrame:
-        """The rows of one file or of several. A column that a file is older than is empty."""
+        """The rows of one file or of several.
+
+        An older file has an empty column for each that was added since, and keeps any that was
+        dropped.
+        """
         files = paths if isinstance(paths, list | tuple) else [paths]
         parts = [self.open(path).read() for path in files]
-        whole = pa.concat_tables([self._arrow(()), *parts], promote_options="default")
-        return whole.select(self.columns).to_pandas()
+        return pa.concat_tables([self._arrow(()), *parts], promote_options="default").to_pandas()
+
+    def read_groups(self, path: PathLike, **equal: str) -> pd.DataFrame:
+        """The row groups that have these values, in a table whose groups never mix them."""
+        file = self.open(path)
+
+        def fits(number: int) -> bool:
+            group = file.metadata.row_group(number)
+            return group.num_rows > 0 and all(
+                group.column(self.columns.index(name)).statistics.min == value
+                for name, value in equal.items()
+            )
+
+        others = [name for name in self.columns if name not in equal]
+        groups = list(filter(fits, range(file.num_row_groups)))
+        return file.read_row_groups(groups, others).to_pandas()
 
     def open(self, path: Any) -> pq.ParquetFile:
         """The file, once its stamp shows that this version can read it."""

@@ -1,6 +1,6 @@
 """Write and read a shard's signals one stream at a time."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from wearlab.signal.clock import Clock
 from wearlab.signal.grid import grid_rows, regularise
 from wearlab.signal.spill import release
 from wearlab.signal.windows import to_samples
-from wearlab.store.tables import CLOCKS, SENSOR, SIGNALS, STREAM, STREAMS
+from wearlab.store.tables import CLOCKS, SENSOR, SIGNALS, STREAM, STREAMS, StoredStream
 
 _GROUP_ROWS = 250_000
 # The groups last read are kept, since a trial is often a small part of one.
@@ -48,7 +48,7 @@ def sensor_of(row: Any) -> tuple[str, ...]:
 
 
 class Store:
-    """A shard's streams. A stream is named by its row of ``streams``.
+    """A shard's streams.
 
     With ``clocks``, every time is the session's, and sensors whose clock was refused are absent.
     """
@@ -62,9 +62,10 @@ class Store:
         if clocks is not None:
             self._correct(CLOCKS.read(clocks))
         self._file = SIGNALS.open(signals)
-        self._rows = {tuple(getattr(s, k) for k in STREAM): s for s in self.streams.itertuples()}
-        self.sessions: dict[tuple[str, str], list[Any]] = {}
-        for stream in list[Any](self.streams.itertuples()):
+        self.sessions: dict[tuple[str, str], list[StoredStream]] = {}
+        for row in self.streams.itertuples(index=False):
+            stream = StoredStream(*row)
+            stream = stream._replace(channels=tuple(stream.channels))
             self.sessions.setdefault((stream.subject, stream.session), []).append(stream)
         self._kept: dict[int, tuple[Floats, Floats]] = {}
 
@@ -89,27 +90,20 @@ class Store:
             for clock in [self._clocks.get(sensor_of(stream), Clock())]
         )
 
-    def find(self, sensor: Any, stream: str) -> Any:
-        """The row of the named stream of ``sensor``, which is any row with the sensor's keys."""
-        return self._rows[sensor.subject, sensor.session, sensor.device, sensor.site, stream]
+    def in_session(self, subject: str, session: str) -> list[StoredStream]:
+        return list(self.sessions.get((subject, session), ()))
 
-    def of_session(self, row: Any) -> pd.DataFrame:
-        streams = self.streams
-        return streams[(streams.subject == row.subject) & (streams.session == row.session)]
-
-    def in_session(self, row: Any) -> list[Any]:
-        """The rows of ``of_session``, which are far quicker to go through."""
-        return list(self.sessions.get((row.subject, row.session), ()))
-
-    def read(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[Floats]:
+    def read(
+        self, stream: StoredStream, start_s: float = -np.inf, end_s: float = np.inf
+    ) -> list[Floats]:
         """``[time_s, values]``: at least the samples between the two times."""
         return self._read(stream, self._groups(stream, start_s, end_s))
 
-    def pieces(self, stream: Any) -> Iterator[list[Floats]]:
+    def pieces(self, stream: StoredStream) -> Iterator[list[Floats]]:
         """``[time_s, values]`` as stored, in order, a bounded number of rows at a time."""
         return (self._read(stream, [group]) for group in self._groups(stream))
 
-    def signal(self, stream: Any, start_s: float, end_s: float) -> LongSignal:
+    def signal(self, stream: StoredStream, start_s: float, end_s: float) -> LongSignal:
         """Like ``evenly``, but read a block at a time."""
         if not (rate_hz := stream.rate_hz) > 0:
             raise InputError(f"its {stream.kind} has a single sample", "Export it again.")
@@ -122,7 +116,7 @@ class Store:
         length = int(to_samples(end_s - start_s, rate_hz))
         return LongSignal(rate_hz, length, rows, lambda: self.spans_s([stream]) - start_s)
 
-    def spans_s(self, streams: Iterable[Any]) -> Floats:
+    def spans_s(self, streams: Iterable[StoredStream]) -> Floats:
         """(n, 2): where any of the streams has samples, short gaps aside."""
         found = [np.empty((0, 2))]
         for stream in streams:
@@ -136,7 +130,9 @@ class Store:
                     found.append(spans_of(self._read(stream, [group])[0]))
         return joined_spans(np.vstack(found))
 
-    def _groups(self, stream: Any, start_s: float = -np.inf, end_s: float = np.inf) -> list[int]:
+    def _groups(
+        self, stream: StoredStream, start_s: float = -np.inf, end_s: float = np.inf
+    ) -> list[int]:
         clock = self._clocks.get(sensor_of(stream), Clock())
         start_s, end_s = clock.to_device(start_s), clock.to_device(end_s)
         return [
@@ -148,7 +144,10 @@ class Store:
         ]
 
     def _read(
-        self, stream: Any, groups: list[int], span_s: tuple[float, float] = (-np.inf, np.inf)
+        self,
+        stream: StoredStream,
+        groups: list[int],
+        span_s: tuple[float, float] = (-np.inf, np.inf),
     ) -> list[Floats]:
         """Beyond ``span_s``, only the two samples of each group that are nearest to it."""
         clock = self._clocks.get(sensor_of(stream), Clock())
@@ -174,13 +173,7 @@ class Store:
             size -= sum(column.nbytes for column in self._kept.pop(next(iter(self._kept))))
         return columns
 
-    def evenly(self, stream: Any, start_s: float, end_s: float) -> Floats:
+    def evenly(self, stream: StoredStream, start_s: float, end_s: float) -> Floats:
         """The stream at its own rate over [start_s, end_s), NaN where it has no samples."""
         time_s, values = self.read(stream, start_s, end_s)
         return regularise(time_s, values, stream.rate_hz, start_s, end_s)
-
-
-def per_shard(paths: Sequence[str], shards: int) -> list[list[str]]:
-    """Split a rule's flat list of files, which runs shard by shard."""
-    size = len(paths) // shards
-    return [list(paths[first : first + size]) for first in range(0, len(paths), size)]

@@ -3,6 +3,8 @@
 Times are seconds on a device's clock: Unix time where it has one, else from its first sample.
 """
 
+from typing import NamedTuple
+
 from wearlab.store.parquet import Table
 
 SENSOR = ["subject", "session", "device", "site"]
@@ -15,6 +17,31 @@ STREAMS = Table(
     " start_s:float end_s:float rate_hz:float samples:int first_group:int groups:int notes"
     " fingerprint",
 )
+
+
+class StoredStream(NamedTuple):
+    """A row of ``STREAMS``: the samples of one kind from one file."""
+
+    subject: str
+    session: str
+    device: str
+    site: str
+    stream: str
+    kind: str
+    role: str
+    unit: str
+    channels: tuple[str, ...]
+    has_clock: bool
+    start_s: float
+    end_s: float
+    rate_hz: float
+    samples: int
+    first_group: int
+    groups: int
+    notes: str
+    fingerprint: str
+
+
 SIGNALS = Table("signals", "subject session device site stream time_s:float values:floats")
 TRIALS = Table("trials", "subject session trial activity start_s:float end_s:float")
 SUBJECTS = Table("subjects", "subject attribute value")
@@ -30,3 +57,16 @@ CLOCKS = Table(
     "subject session device site status evidence against offset_s:float drift_ppm:float"
     " anchor_s:float uncertainty_s:float confidence:float reason",
 )
+
+# The derived tables. Their times are the session's, and each row group is one sensor's.
+_DERIVED = "subject session device site"
+BEATS = Table("beats", f"{_DERIVED} role time_s:float rr_s:float")  # the R peaks of an ECG
+PULSES = Table("pulses", f"{_DERIVED} time_s:float rr_s:float quality:float jitter_s:float")
+RATES = Table("rates", f"{_DERIVED} start_s:float end_s:float bpm:float quality:float")  # of a PPG
+NOT_WORN = Table("not_worn", f"{_DERIVED} start_s:float end_s:float")
+RESPONSES = Table("responses", f"{_DERIVED} onset_s:float peak_s:float amplitude_us:float")
+# Each second's tonic skin conductance, movement or temperature, by the kind of its stream.
+LEVELS = Table("levels", f"{_DERIVED} kind start_s:float end_s:float value:float")
+# Where a stream gave nothing, and why. A row without times holds for all of it.
+_FAULTS = f"{_DERIVED} role kind start_s:float end_s:float cause fix"
+ECG_FAULTS, BODY_FAULTS = Table("ecg_faults", _FAULTS), Table("body_faults", _FAULTS)

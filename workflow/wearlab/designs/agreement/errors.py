@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.rows import Row
 from wearlab.metrics import ERRORS, Windows
 from wearlab.signal.gaps import hold_last
 from wearlab.stats.subjects import POSITIVE, mean_interval
-from wearlab.store.shard import Row
 
 
 def recording_errors(estimate: Floats, reference: Floats) -> Row:

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from wearlab.designs.corrected import corrected, hopeless
+from wearlab.designs.rows import Row
 from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
-from wearlab.store.shard import Row
 from wearlab.store.tables import TRIAL
 
 

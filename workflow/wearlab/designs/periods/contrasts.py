@@ -9,11 +9,11 @@ import pandas as pd
 from wearlab.designs.corrected import corrected, hopeless
 from wearlab.designs.periods.measures import BY_COLUMN, HEART, Measure, in_phase, pooled
 from wearlab.designs.periods.tables import CONTRASTS, GROUP_CONTRASTS, PLACE
+from wearlab.designs.rows import Row
 from wearlab.errors import InputError, suggest
 from wearlab.recording.calendar import DAY, NIGHT
 from wearlab.stats.groups import hedges_g, shuffled_p, smallest_shuffled_p, welch_interval
 from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
-from wearlab.store.shard import Row
 
 MOST_GROUPS = 5
 SAME_ORDER = "confounded with order"

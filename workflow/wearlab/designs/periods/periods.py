@@ -8,24 +8,23 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.rows import Row
 from wearlab.recording.calendar import Calendar
 from wearlab.recording.slots import Slots
-from wearlab.store.shard import Row
+from wearlab.recording.trial import Trial
 
 _REST_S = 300.0
 _MOST_MOMENTS, _SHORTEST_MOMENT_S = 300, 60.0  # of the timeline
 _COLUMNS = ["use", "trial", "activity", "day", "clock_time", "weekday", "start_s", "end_s"]
 
 
-def by_trials(trials: list[Any], epoch_s: float) -> pd.DataFrame:
+def by_trials(trials: list[Trial], epoch_s: float) -> pd.DataFrame:
     rows = []
     moment_s = _moment_s(max(t.end_s for t in trials) - min(t.start_s for t in trials))
     for trial in sorted(trials, key=lambda trial: (trial.start_s, trial.trial)):
-        names, span_s = (
-            {"trial": trial.trial, "activity": trial.activity},
-            (trial.start_s, trial.end_s),
-        )
-        rows.append(_period("trial", *span_s, **names))
+        names: Row = {"trial": trial.trial, "activity": trial.activity}
+        span_s = trial.span_s
+        rows.append(_period("trial", trial.start_s, trial.end_s, **names))
         starts_s = np.arange(trial.start_s, trial.end_s - epoch_s + 1e-3, epoch_s)
         rows += [_period("epoch", start_s, start_s + epoch_s, **names) for start_s in starts_s]
         rows += _moments(*span_s, moment_s)

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 from itertools import product
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from sklearn.model_selection import PredefinedSplit
 
 from wearlab.designs.folds import deal
+from wearlab.designs.measuring import EachRecording, Found, Settings, left_out
+from wearlab.designs.rows import Row, Tables, why_unusable
 from wearlab.errors import InputError
 from wearlab.kinds.activity.tables import CONFUSION, SCORES, WINDOWS
 from wearlab.methods.movement.activity import extremes, majority, random_split, svm
+from wearlab.recording.session import Recording
+from wearlab.recording.trial import TrialError
 from wearlab.stats.subjects import SHARE, mean_interval
-from wearlab.store.sensor_files import Files, by_sensor
-from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, SENSOR
+from wearlab.store.tables import SENSOR
 
 HELD_OUT, SPLIT = "subjects held out", "70/30 split"
 _METHODS = {"svm": svm, "majority class": majority}
@@ -24,45 +24,28 @@ _MOST_FOLDS = 10
 _STAGE = "activity"
 
 
-def measure(shard: Shard, settings: Row) -> Tables:
+def _windows(recording: Recording, settings: Settings) -> Found:
+    trial, window_s = recording.trial, settings["window_s"]
     levels = {str(name).casefold(): level for name, level in settings["levels"].items()}
-    windows: list[Row] = []
-    left_out = shard.without(shard.streams("acc"), _STAGE, "acceleration")
-    for trial, streams in shard.each_trial():
-        sensors = by_sensor([stream for stream in streams if stream.kind == "acc"])
-        level = levels.get(trial.activity.casefold())
-        if sensors and level is None:
-            fix = "To score an activity, give it in the trials sheet and list it in config.yaml."
-            reason = f"`levels` does not list '{trial.activity}'. {fix}"
-            left_out.append(exclusion(_STAGE, reason, trial))
-            continue
-        for files in sensors:
-            try:
-                rows = _windows(shard.store, files, trial, settings["window_s"])
-            except InputError as error:
-                left_out.append(exclusion(_STAGE, error.reason, files[0], trial))
-                continue
-            key = keys_of(files[0], trial) | {"activity": trial.activity, "level": level}
-            windows += [key | row for row in rows]
-            if reason := why_unusable([row["reason"] for row in rows]):
-                left_out.append(exclusion(_STAGE, reason, files[0], trial))
-    return {WINDOWS: WINDOWS.frame(windows), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
-
-
-def _windows(store: Store, files: Files, trial: Any, window_s: float) -> list[Row]:
-    """A trial's windows, from the sensor's file that covers most of it."""
-    stream = max(files, key=lambda s: min(s.end_s, trial.end_s) - max(s.start_s, trial.start_s))
-    if len(stream.channels) != 3 or not stream.rate_hz * window_s >= 2:
+    if (level := levels.get(trial.activity.casefold())) is None:
+        fix = "To score an activity, give it in the trials sheet and list it in config.yaml."
+        raise TrialError(f"`levels` does not list '{trial.activity}'", fix)
+    acc = recording.signal("acc")
+    if len(acc.channels) != 3 or acc.rate_hz * window_s < 2:
         cause = "acceleration needs three axes and at least two samples a window"
         raise InputError(cause, "Check the file, or raise `window_s`.")
-    acc = store.evenly(stream, trial.start_s, trial.end_s)
-    starts_s, features, reasons = extremes(acc, stream.rate_hz, window_s)
+    starts_s, features, reasons = extremes(acc.evenly(*trial.span_s), acc.rate_hz, window_s)
     if not len(starts_s):
         raise InputError(f"the trial is shorter than {window_s:g} s", "Lower `window_s`.")
-    return [
-        {"start_s": trial.start_s + start_s, "extremes": six, "reason": str(reason)}
-        for start_s, six, reason in zip(starts_s, features, reasons, strict=True)
-    ]
+    windows = {"start_s": trial.start_s + starts_s, "extremes": list(features), "reason": reasons}
+    yield WINDOWS, pd.DataFrame(windows).assign(level=level)
+    if reason := why_unusable(reasons):
+        yield left_out(_STAGE, reason, recording.sensor, trial)
+
+
+measure = EachRecording(
+    stage=_STAGE, kinds=("acc",), lacking="acceleration", tables=(WINDOWS,), of_recording=_windows
+)
 
 
 def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: Row) -> Tables:

@@ -1,8 +1,7 @@
-"""Each measure's uncalibrated readings of one stream in one trial. None sees the reference."""
+"""Each measure's uncalibrated readings of one sensor in one trial. None sees the reference."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,7 +12,7 @@ from wearlab.estimators import fft_peak
 from wearlab.methods.heart_rate.rates import POSSIBLE_BPM
 from wearlab.methods.heart_rate.run import track
 from wearlab.methods.vital_signs.spo2 import spo2
-from wearlab.store.signals import Store
+from wearlab.recording.signal import JoinedSignal
 
 _SKIN_RANGE_C = (20.0, 45.0)
 _STUCK_S = 300.0
@@ -45,35 +44,35 @@ class Windows:
         return sums / np.where((counts > 0) & (2 * counts >= totals), counts, np.nan)
 
 
-def heart_rate(store: Store, stream: Any, windows: Windows, _: list[str]) -> Readings:
+def heart_rate(signal: JoinedSignal, windows: Windows, _: list[str]) -> Readings:
     """From each wavelength by itself, as in the paper."""
-    ppg, length_s = _evenly(store, stream, windows)
-    for name, channel in zip(stream.channels, ppg.T, strict=True):
+    ppg, length_s = _evenly(signal, windows)
+    for name, channel in zip(signal.channels, ppg.T, strict=True):
         if name != "ambient":
-            rows = track(fft_peak, channel, stream.rate_hz, length_s, length_s)
+            rows = track(fft_peak, channel, signal.rate_hz, length_s, length_s)
             yield name, rows.rename(columns={"bpm": "reading"})
 
 
-def saturation(store: Store, stream: Any, windows: Windows, channels: list[str]) -> Readings:
+def saturation(signal: JoinedSignal, windows: Windows, channels: list[str]) -> Readings:
     names, wanted = (
         [_ALIASES.get(name.casefold(), name.casefold()) for name in group]
-        for group in (stream.channels, channels)
+        for group in (signal.channels, channels)
     )
     if not set(wanted) <= set(names):
         raise InputError(
             f"SpO2 needs the channels {' and '.join(channels)}",
-            f"Set `channels` to two of: {', '.join(stream.channels)}.",
+            f"Set `channels` to two of: {', '.join(signal.channels)}.",
         )
-    ppg, length_s = _evenly(store, stream, windows)
+    ppg, length_s = _evenly(signal, windows)
     red, infrared = (ppg[:, names.index(name)] for name in wanted)
-    rows = spo2(red, infrared, stream.rate_hz, length_s, length_s)
+    rows = spo2(red, infrared, signal.rate_hz, length_s, length_s)
     yield "/".join(channels), rows.rename(columns={"spo2_pct": "reading"})
 
 
-def skin_temperature(store: Store, stream: Any, windows: Windows, _: list[str]) -> Readings:
+def skin_temperature(signal: JoinedSignal, windows: Windows, _: list[str]) -> Readings:
     start_s, end_s = windows.edges_s[[0, -1]]
-    time_s, values = store.read(stream, start_s, end_s)
-    for name, skin_c in zip(stream.channels, values.T, strict=True):
+    time_s, values = signal.samples(start_s, end_s)
+    for name, skin_c in zip(signal.channels, values.T, strict=True):
         means_c = windows.means(time_s, skin_c, _SKIN_RANGE_C)
         reason = "no skin temperature between {:g} and {:g} °C".format(*_SKIN_RANGE_C)
         own = np.isfinite(skin_c) & (time_s >= start_s) & (time_s < end_s)
@@ -83,17 +82,15 @@ def skin_temperature(store: Store, stream: Any, windows: Windows, _: list[str]) 
         yield name, pd.DataFrame({"reading": means_c, "reason": reasons})
 
 
-def _evenly(store: Store, stream: Any, windows: Windows) -> tuple[Floats, float]:
+def _evenly(signal: JoinedSignal, windows: Windows) -> tuple[Floats, float]:
     """The samples, and a window's length cut by the part of a sample that they may lack."""
-    if not np.isfinite(stream.rate_hz):
-        raise InputError("the PPG has too few samples", "Check the file.")
-    ppg = store.evenly(stream, windows.start_s, windows.edges_s[-1])
-    return ppg, min(windows.length_s, len(ppg) / stream.rate_hz / windows.count)
+    ppg = signal.evenly(windows.start_s, windows.edges_s[-1])
+    return ppg, min(windows.length_s, len(ppg) / signal.rate_hz / windows.count)
 
 
 @dataclass(frozen=True)
 class Measure:
-    read: Callable[[Store, Any, Windows, list[str]], Readings]
+    read: Callable[[JoinedSignal, Windows, list[str]], Readings]
     sensor_kind: str
     reference_kind: str
     unit: str

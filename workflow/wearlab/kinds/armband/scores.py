@@ -8,12 +8,12 @@ import pandas as pd
 from scipy.stats import wilcoxon
 
 from wearlab.arrays import Floats, Ints
+from wearlab.designs.rows import Tables
 from wearlab.kinds.armband.tables import COVERAGE, CURVES, DIFFERENCES, FITS, PAIRS, SCORES, SERIES
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.regression import MODELS, calibrate, held_out, in_sample
 from wearlab.stats.subjects import FEWEST_SUBJECTS, POSITIVE, mean_interval
 from wearlab.store.parquet import Table
-from wearlab.store.shard import Tables
 
 _BLOCKS = 5
 _CURVE_POINTS = 40

@@ -3,4 +3,10 @@
 from wearlab.kinds import Kind
 from wearlab.kinds.beats.outputs import outputs
 
-KIND = Kind(outputs=outputs, measured="beat_scores beat_timing", notice="", references="pan1985")
+KIND = Kind(
+    outputs=outputs,
+    measured="beat_scores beat_timing",
+    derived="ecg",
+    notice="",
+    references="pan1985",
+)

@@ -1,24 +1,71 @@
 """ECG beat detection, scored against annotated beats."""
 
-from collections.abc import Iterator
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
+from wearlab.designs.measuring import Found, Settings
+from wearlab.designs.periods.design import Periods
+from wearlab.designs.rows import Row, Tables
+from wearlab.errors import InputError
 from wearlab.kinds.beats.tables import BEAT_SCORES, BEAT_TIMING
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.session import Session
+from wearlab.recording.shard import Shard
+from wearlab.recording.slots import Slots
+from wearlab.signal.blocks import joined_spans
 from wearlab.stats.detection import match_beats
-from wearlab.store.shard import Row, Shard, Tables
-from wearlab.store.signals import Store
 
 _COUNTS = ["beats", "true_positives", "false_positives", "false_negatives"]
 
 
-def measure(shard: Shard, settings: Row) -> Tables:
-    """A row for each session that has both an ECG and annotated beats. The first lead is used."""
-    rows = list(_sessions(shard.store, settings["tolerance_s"]))
-    return {table: table.frame(rows) for table in (BEAT_SCORES, BEAT_TIMING)}
+def measure(shard: Shard, settings: Settings) -> Tables:
+    design = Periods(
+        stage="beats",
+        kinds=("ecg",),
+        lacking="ECG",
+        tables=(BEAT_SCORES, BEAT_TIMING),
+        of_sensor=_of_ecg,
+    )
+    return design(shard, settings)
+
+
+def _of_ecg(session: Session, sensor: Sensor, settings: Settings) -> Found:
+    """One row for the ECG's first lead, over the trials that are kept and have marked beats."""
+    ecg, peaks_s = sensor.signal("ecg"), sensor.r_peaks().time_s.to_numpy()
+    spans_s, marks = [], []
+    for trial in session.kept_trials(sensor):
+        markers = [each for each in session.kept_sensors(trial) if each.has("beats")]
+        if markers:
+            spans_s.append(trial.span_s)
+            marks_s = markers[0].signal("beats", trial.span_s).samples(*trial.span_s)[0]
+            marks.append(marks_s[_within(marks_s, np.array([trial.span_s]))])
+    if not sum(map(len, marks)):
+        fix = "List their times as kind `beats`, a row for each beat."
+        raise InputError("no trial has marked beats", fix)
+    scored_s = joined_spans(np.array(spans_s), 0)
+    detected_s, marked_s = peaks_s[_within(peaks_s, scored_s)], np.unique(np.concatenate(marks))
+    unscored_s = _unscored_s(session)
+    detected_s, marked_s = (each[~_within(each, unscored_s)] for each in (detected_s, marked_s))
+
+    match = match_beats(detected_s, marked_s, settings["tolerance_s"])
+    counts = match.true_positives, match.false_positives, match.false_negatives
+    errors_ms = 1000 * np.abs(match.errors_s)
+    recorded_s = scored_s.clip(ecg.start_s, ecg.end_s + 1 / ecg.rate_hz)
+    lost_s = Slots.of_spans(joined_spans(sensor.ecg_gaps_s(), 0)).seconds(recorded_s).sum()
+    row = dict(zip(_COUNTS, (len(marked_s), *counts), strict=True)) | _shares(*counts)
+    row |= {"median_timing_error_ms": pd.Series(errors_ms).median()}
+    yield BEAT_SCORES, pd.DataFrame([row | {"coverage": 1 - lost_s / np.diff(recorded_s).sum()}])
+    yield BEAT_TIMING, pd.DataFrame({"errors_ms": [errors_ms]})
+
+
+def _unscored_s(session: Session) -> Floats:
+    """(n, 2): the stretches that a set's annotators say cannot be scored."""
+    spans_s = [np.empty((0, 2))]
+    for signal in (each for sensor in session.sensors for each in sensor.signals("unscored")):
+        opens_s, lengths_s = signal.samples()
+        spans_s.append(np.column_stack([opens_s, opens_s + lengths_s[:, 0]]))
+    return np.vstack(spans_s)
 
 
 def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: Row) -> Tables:
@@ -33,33 +80,6 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
     return {BEAT_SCORES: BEAT_SCORES.frame([*rows, total])}
 
 
-def _sessions(store: Store, tolerance_s: float) -> Iterator[dict[str, Any]]:
-    from wearlab.methods.beats.ecg import find_beats
-
-    for ecg in store.streams[store.streams.kind == "ecg"].itertuples():
-        streams = {stream.kind: stream for stream in store.of_session(ecg).itertuples()}
-        if "beats" not in streams:
-            continue
-        found = find_beats(store.read(ecg)[1][:, 0], ecg.rate_hz)
-        detected_s, annotated_s = ecg.start_s + found.times_s, store.read(streams["beats"])[0]
-        if "unscored" in streams:
-            opens_s, lengths_s = store.read(streams["unscored"])
-            detected_s = detected_s[_outside(detected_s, opens_s, lengths_s[:, 0])]
-            annotated_s = annotated_s[_outside(annotated_s, opens_s, lengths_s[:, 0])]
-        match = match_beats(detected_s, annotated_s, tolerance_s)
-        counts = match.true_positives, match.false_positives, match.false_negatives
-        lost_s = sum(stretch.end_s - stretch.start_s for stretch in found.unusable)
-        yield {
-            "subject": ecg.subject,
-            "session": ecg.session,
-            **dict(zip(_COUNTS, (len(annotated_s), *counts), strict=True)),
-            **_shares(*counts),
-            "median_timing_error_ms": 1000 * pd.Series(np.abs(match.errors_s)).median(),
-            "errors_ms": 1000 * np.abs(match.errors_s),
-            "coverage": 1 - lost_s * ecg.rate_hz / ecg.samples,
-        }
-
-
 def _shares(hits: int, false: int, missed: int) -> dict[str, float]:
     return {
         "sensitivity": hits / max(hits + missed, 1),
@@ -68,6 +88,6 @@ def _shares(hits: int, false: int, missed: int) -> dict[str, float]:
     }
 
 
-def _outside(times_s: Floats, opens_s: Floats, lengths_s: Floats) -> Bools:
-    since_s = times_s[:, None] - opens_s
-    return np.count_nonzero((since_s >= 0) & (since_s <= lengths_s), axis=1) == 0
+def _within(times_s: Floats, spans_s: Floats) -> Bools:
+    inside = (times_s[:, None] >= spans_s[:, 0]) & (times_s[:, None] <= spans_s[:, 1])
+    return np.count_nonzero(inside, axis=1) > 0

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
+from wearlab.designs.rows import Row, Tables
 from wearlab.errors import InputError
 from wearlab.kinds.calibration.tables import CALIBRATION, CALIBRATION_RUNS
 from wearlab.methods.screening.labels import FEWEST_IN_CLASS
@@ -22,7 +23,6 @@ from wearlab.methods.screening.permutation import (
 from wearlab.methods.screening.procedure import Procedure
 from wearlab.methods.screening.validation import Validator
 from wearlab.stats.subjects import ALPHA, wilson
-from wearlab.store.shard import Row, Tables
 
 WANTED_POWER = 0.8
 

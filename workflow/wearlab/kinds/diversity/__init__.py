@@ -4,5 +4,9 @@ from wearlab.kinds import Kind
 from wearlab.kinds.diversity.outputs import outputs
 
 KIND = Kind(
-    outputs=outputs, measured="diversity_segments", needs="av skimage", references="tabei2020"
+    outputs=outputs,
+    derived="ecg",
+    measured="diversity_segments",
+    needs="av skimage",
+    references="tabei2020",
 )

@@ -1,20 +1,23 @@
 """Each measure in each epoch of stress or rest, and the alarms in each trial."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.measuring import Found, Settings, left_out
+from wearlab.designs.periods.design import Periods
+from wearlab.designs.rows import Row, why_unusable
 from wearlab.errors import InputError
 from wearlab.kinds.eda.tables import EPOCHS, MEASURES, MOVEMENT, WATCHED
 from wearlab.methods.eda.conductance import RATE_HZ, against_baseline, skin_conductance
 from wearlab.methods.eda.tvsymp import alarm, tvsymp
 from wearlab.methods.movement.intensity import rms
-from wearlab.store.sensor_files import Files, by_sensor, evenly, rate_of, signal
-from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of, why_unusable
-from wearlab.store.signals import Store, sensor_of
-from wearlab.store.tables import EXCLUSIONS
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.session import Session
+from wearlab.recording.signal import JoinedSignal
+from wearlab.recording.trial import Trial
+from wearlab.store.exclusions import keys_of
 
 EPOCH_S = 10.0
 _STAGE = "eda"
@@ -25,39 +28,33 @@ _UNLISTED = (
 )
 
 
-def measure(shard: Shard, settings: Row) -> Tables:
-    states, streams = _states(settings), shard.streams("eda")
-    epochs, watched, left_out = [], [], shard.without(streams, _STAGE, "EDA")
-    accelerometers = {sensor_of(files[0]): files for files in by_sensor(shard.streams("acc"))}
-    for files in by_sensor(streams):
-        sensor, trials = files[0], []
-        for trial in shard.kept_trials(sensor):
-            if trial.activity.casefold() in states:
-                trials.append(trial)
-            else:
-                left_out.append(exclusion(_STAGE, _UNLISTED.format(trial.activity), sensor, trial))
-        try:
-            series = _series(shard.store, files, settings) if trials else {}
-        except InputError as error:
-            left_out.append(exclusion(_STAGE, error.reason, sensor))
-            continue
-        try:
-            if trials and (acc := accelerometers.get(sensor_of(sensor))):
-                series[MOVEMENT] = _movement(shard.store, acc)
-        except InputError as error:
-            left_out.append(exclusion(_STAGE, f"movement is not scored: {error.reason}", sensor))
-        for trial in trials:
-            names = keys_of(sensor, trial) | {"state": states[trial.activity.casefold()]}
-            rows = [names | epoch for epoch in _epochs(series, trial)]
-            if reason := why_unusable([r["reason"] for r in rows if r["measure"] != MOVEMENT]):
-                left_out.append(exclusion(_STAGE, reason, sensor, trial))
-            epochs += rows
-            watched.append(names | _watch(series["alarm"], trial))
-    return {
-        EPOCHS: EPOCHS.frame(epochs),
-        WATCHED: WATCHED.frame(watched),
-        EXCLUSIONS: EXCLUSIONS.frame(left_out),
-    }
+def _of_sensor(session: Session, sensor: Sensor, settings: Settings) -> Found:
+    states, trials = _states(settings), []
+    for trial in session.kept_trials(sensor):
+        if trial.activity.casefold() in states:
+            trials.append(trial)
+        else:
+            yield left_out(_STAGE, _UNLISTED.format(trial.activity), sensor, trial)
+    if not trials:
+        return
+    series = _series(sensor.signal("eda"), settings)
+    try:
+        if sensor.has("acc"):
+            series[MOVEMENT] = _movement(sensor.signal("acc"))
+    except InputError as error:
+        yield left_out(_STAGE, f"movement is not scored: {error.reason}", sensor)
+    for trial in trials:
+        names = keys_of(sensor, trial) | {"state": states[trial.activity.casefold()]}
+        rows = [names | epoch for epoch in _epochs(series, trial)]
+        if reason := why_unusable(row["reason"] for row in rows if row["measure"] != MOVEMENT):
+            yield left_out(_STAGE, reason, sensor, trial)
+        yield EPOCHS, EPOCHS.frame(rows)
+        yield WATCHED, WATCHED.frame([names | _watch(series["alarm"], trial)])
+
+
+measure = Periods(
+    stage=_STAGE, kinds=("eda",), lacking="EDA", tables=(EPOCHS, WATCHED), of_sensor=_of_sensor
+)
 
 
 def _states(settings: Row) -> dict[str, str]:
@@ -68,13 +65,12 @@ def _states(settings: Row) -> dict[str, str]:
     return dict.fromkeys(stress, "stress") | dict.fromkeys(rest, "rest")
 
 
-def _series(store: Store, files: Files, settings: Row) -> dict[str, pd.DataFrame]:
+def _series(eda: JoinedSignal, settings: Row) -> dict[str, pd.DataFrame]:
     """Each measure, and the alarm, over a sensor's whole session. None of them sees a trial."""
-    rate_hz = rate_of(files)
-    if any(len(file.channels) != 1 for file in files):
+    rate_hz, start_s = eda.rate_hz, eda.start_s
+    if len(eda.channels) != 1:
         raise InputError("its EDA has several channels", "Give each its own row and site.")
-    start_s, end_s = min(f.start_s for f in files), max(f.end_s for f in files) + 1 / rate_hz
-    eda_us = evenly(store, files, rate_hz, start_s, end_s)[:, 0]
+    eda_us = eda.evenly(start_s, eda.end_s + 1 / rate_hz)[:, 0]
     causal = tvsymp(eda_us, rate_hz, causal=True)
     series = {
         "tvsymp": tvsymp(eda_us, rate_hz),
@@ -86,10 +82,10 @@ def _series(store: Store, files: Files, settings: Row) -> dict[str, pd.DataFrame
     return {name: rows.assign(time_s=rows.time_s + start_s) for name, rows in series.items()}
 
 
-def _movement(store: Store, files: Files) -> pd.DataFrame:
+def _movement(signal: JoinedSignal) -> pd.DataFrame:
     """The RMS of acceleration, at the rate of the other measures."""
-    rate_hz, start_s = rate_of(files), min(file.start_s for file in files)
-    acc = signal(store, files, rate_hz, start_s, max(file.end_s for file in files) + 1 / rate_hz)
+    rate_hz, start_s = signal.rate_hz, signal.start_s
+    acc = signal.long(start_s, signal.end_s + 1 / rate_hz)
     rms_mg = np.full(int(acc.duration_s) + 1, np.nan)
     for block in acc.blocks():
         found_mg = rms(acc.read(block), rate_hz)
@@ -101,7 +97,7 @@ def _movement(store: Store, files: Files) -> pd.DataFrame:
     return pd.DataFrame({"time_s": time_s, MOVEMENT: rms_mg, "reason": reason})
 
 
-def _epochs(series: dict[str, pd.DataFrame], trial: Any) -> Iterator[Row]:
+def _epochs(series: dict[str, pd.DataFrame], trial: Trial) -> Iterator[Row]:
     """Each measure's mean over each whole epoch of the trial, or the reason that it has none."""
     edges_s = trial.start_s + EPOCH_S * np.arange((trial.end_s - trial.start_s) // EPOCH_S + 1)
     for name in filter(series.__contains__, (*MEASURES, MOVEMENT)):
@@ -114,7 +110,7 @@ def _epochs(series: dict[str, pd.DataFrame], trial: Any) -> Iterator[Row]:
             yield {"start_s": start_s, "measure": name, "value": value, "reason": reason}
 
 
-def _watch(alarms: pd.DataFrame, trial: Any) -> Row:
+def _watch(alarms: pd.DataFrame, trial: Trial) -> Row:
     within = alarms[alarms.time_s.between(trial.start_s, trial.end_s, inclusive="right")]
     return {
         "length_s": trial.end_s - trial.start_s,

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.rows import Row, Tables, commonest
 from wearlab.errors import InputError
 from wearlab.kinds.eda.epochs import EPOCH_S
 from wearlab.kinds.eda.tables import (
@@ -20,7 +21,6 @@ from wearlab.kinds.eda.tables import (
 )
 from wearlab.methods.screening.metrics import auc
 from wearlab.stats.subjects import POSITIVE, SHARE, SIGNED, mean_interval
-from wearlab.store.shard import Row, Tables, commonest
 from wearlab.store.tables import SENSOR
 
 FEWEST_EPOCHS = 6  # of each state, for a subject to be scored

@@ -4,5 +4,9 @@ from wearlab.kinds import Kind
 from wearlab.kinds.face.outputs import outputs
 
 KIND = Kind(
-    outputs=outputs, measured="face_windows", needs="av skimage", references="lee2020 wang2017"
+    outputs=outputs,
+    derived="ecg",
+    measured="face_windows",
+    needs="av skimage",
+    references="lee2020 wang2017",
 )

@@ -5,6 +5,7 @@ from wearlab.kinds.fingertip.outputs import outputs
 
 KIND = Kind(
     outputs=outputs,
+    derived="ecg",
     measured="fingertip_windows fingertip_intervals fingertip_pairs fingertip_breaths",
     needs="av skimage",
     references="reyes2020",

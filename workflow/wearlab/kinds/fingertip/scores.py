@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from wearlab.designs.agreement.errors import mae_interval, mean_errors
+from wearlab.designs.rows import Row, Tables, for_each
 from wearlab.kinds.fingertip.tables import (
     BREATH_SCORES,
     BREATHS,
@@ -17,7 +18,6 @@ from wearlab.kinds.fingertip.tables import (
     WINDOWS,
 )
 from wearlab.stats.subjects import POSITIVE, mean_interval
-from wearlab.store.shard import Row, Tables, for_each
 
 _SENSOR = ["device", "site"]
 

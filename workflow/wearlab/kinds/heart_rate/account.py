@@ -4,7 +4,6 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.tables import ATTRITION, SERIES
 from wearlab.store.exclusions import nothing_left
 from wearlab.store.tables import TRIAL
@@ -20,9 +19,7 @@ def attrition(
 ) -> pd.DataFrame:
     """Subjects, trials and windows at each stage. A study with nothing left fails here."""
     if not recordings.answered.sum():
-        error = nothing_left(exclusions, recordings.reason)
-        fix = f"{error.fix} Recordings without a reference need `kind: physiology`."
-        raise InputError(error.cause, fix)
+        raise nothing_left(exclusions, recordings.reason)
     window_s, step_s = timing_s
     whole = (trials.end_s - trials.start_s + 1e-6 - window_s) // step_s + 1
     trials = trials.assign(windows=whole.clip(lower=0))

@@ -11,9 +11,9 @@ from typing import Any
 import pandas as pd
 
 from wearlab.designs.agreement.paired import corrected_pairs, difference
+from wearlab.designs.rows import Row
 from wearlab.kinds.heart_rate.tables import SERIES
 from wearlab.store.parquet import Table
-from wearlab.store.shard import Row
 
 REPORTED, SITES = "reported", "sites"  # as the second of a pair: each device's own rate; each site
 _DEFAULT = "spectral_hmm"

@@ -1,25 +1,26 @@
 """The recordings that the spectrogram figure shows, chosen by rule and not by eye."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.signal import periodogram
 
-from wearlab.kinds.heart_rate.score import paired_windows
-from wearlab.kinds.heart_rate.shards import Shard
-from wearlab.kinds.heart_rate.tables import (
+from wearlab.designs.agreement.estimates.rows import segments_of, sensor_of
+from wearlab.designs.agreement.estimates.tables import (
     ESTIMATES,
-    EXAMPLE_SPECTRA,
-    EXAMPLE_TRACKS,
     REFERENCES,
     SEGMENT,
     SEGMENTS,
+    Segment,
 )
+from wearlab.designs.rows import Row, Tables
+from wearlab.designs.stages import Measured
+from wearlab.kinds.heart_rate.score import paired_windows
+from wearlab.kinds.heart_rate.tables import EXAMPLE_SPECTRA, EXAMPLE_TRACKS
+from wearlab.recording.shard import Shard
 from wearlab.signal.gaps import hold_last
 from wearlab.signal.windows import cut, window_starts
-from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
 _LONGEST_S = 900.0
@@ -28,31 +29,28 @@ _BPM = np.arange(30.0, 221.0, 2.0)
 
 
 def examples(
-    recordings: pd.DataFrame,
-    shards: list[tuple[Shard, list[str]]],
-    methods: list[str],
-    window_s: float,
-    step_s: float,
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Spectra and tracks. ``shards`` pairs each shard with its files of estimates."""
-    columns: list[dict[str, Any]] = []
+    recordings: pd.DataFrame, measured: Measured, window_s: float, step_s: float
+) -> Tables:
+    """Their spectra, and each method's track."""
+    columns: list[Row] = []
     tracks = []
-    for example in choose(recordings, methods).to_dict("records"):
-        for shard, estimates in shards:
-            segments = SEGMENTS.read(shard.segments).merge(pd.DataFrame([example]), on=SEGMENT)
-            for segment in segments[segments.kind == "ppg"].itertuples():
-                columns += spectra(Store(*shard.store), segment, window_s, step_s)
-                early = ESTIMATES.concat(_early(path) for path in estimates)
-                own = early.merge(pd.DataFrame([example]), on=SEGMENT)
-                pairs = paired_windows(own, REFERENCES.read(shard.references))
-                pairs = pairs.assign(time_s=pairs.end_s - window_s / 2)
-                tracks += [pairs[pairs.method == method] for method in methods]
-    return EXAMPLE_SPECTRA.frame(columns), EXAMPLE_TRACKS.concat(tracks)
-
-
-def _early(path: str) -> pd.DataFrame:
-    estimates = ESTIMATES.read(path)
-    return estimates[estimates.end_s <= _LONGEST_S]
+    for example in choose(recordings, measured.methods).to_dict("records"):
+        wanted = pd.DataFrame([example])
+        for shard in measured.places:
+            segments = SEGMENTS.read(measured.file("segments", shard)).merge(wanted, on=SEGMENT)
+            for segment in segments_of(segments, "ppg"):
+                found = spectra(measured.shard(shard), segment, window_s, step_s)
+                columns += [{"example": example["example"]} | row for row in found]
+                references = REFERENCES.read(measured.file("references", shard))
+                for method in measured.methods:
+                    estimates = ESTIMATES.read(measured.file(f"estimates/{method}", shard))
+                    own = estimates[estimates.end_s <= _LONGEST_S].merge(wanted, on=SEGMENT)
+                    pairs = paired_windows(own, references)
+                    tracks.append(pairs.assign(time_s=pairs.end_s - window_s / 2))
+    return {
+        EXAMPLE_SPECTRA: EXAMPLE_SPECTRA.frame(columns),
+        EXAMPLE_TRACKS: EXAMPLE_TRACKS.concat(tracks),
+    }
 
 
 def choose(recordings: pd.DataFrame, methods: list[str]) -> pd.DataFrame:
@@ -68,12 +66,14 @@ def choose(recordings: pd.DataFrame, methods: list[str]) -> pd.DataFrame:
     return ranked.iloc[chosen].assign(example=[places[place] for place in chosen])
 
 
-def spectra(store: Store, segment: Any, window_s: float, step_s: float) -> Iterator[dict[str, Any]]:
+def spectra(shard: Shard, segment: Segment, window_s: float, step_s: float) -> Iterator[Row]:
     """The PPG's power in each window, as a share of that window's highest."""
-    stream = store.find(segment, segment.stream)
+    if not segment.stream:
+        return
+    stream = sensor_of(shard, segment).signal("ppg", (segment.start_s, segment.end_s))
     end_s = min(segment.end_s, segment.start_s + _LONGEST_S)
     ppg = np.nan_to_num(
-        hold_last(pulse_channels(store.evenly(stream, segment.start_s, end_s), stream.channels))
+        hold_last(pulse_channels(stream.evenly(segment.start_s, end_s), stream.channels))
     )
     starts_s = window_starts(end_s - segment.start_s + 1e-6, window_s, step_s)
     starts_s = starts_s[(starts_s + window_s) * stream.rate_hz <= len(ppg) + 0.5]
@@ -84,7 +84,6 @@ def spectra(store: Store, segment: Any, window_s: float, step_s: float) -> Itera
         hz, power = periodogram(window, stream.rate_hz, "hann", 4 * window.shape[1], "linear")
         power = np.interp(_BPM, 60 * hz, power.mean(axis=0))
         yield {
-            "example": segment.example,
             "title": title,
             "time_s": start_s + window_s / 2,
             "bpm": _BPM,

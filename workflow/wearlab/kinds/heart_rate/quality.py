@@ -11,11 +11,7 @@ EDGES = np.array([*np.arange(19) / 20, 0.925, 0.95, 0.97, 0.98, 0.99, 0.995, 0.9
 UNRATED = -1.0  # the bin of windows without an estimate or without a quality
 _WEIGHTED = "weight:float weighted_within_5:float weighted_quality:float weighted_error_bpm:float"
 
-QUALITY = Table(
-    "quality",
-    "method device site quality_from:float windows:int within_5:int quality_sum:float"
-    f" error_sum_bpm:float {_WEIGHTED}",
-)
+QUALITY = Table("quality", f"method device site quality_from:float windows:int {_WEIGHTED}")
 QUALITY_CURVES = Table(
     "quality_curves",
     "method device site quality_from:float windows:int mean_quality:float within_5_bpm:float"
@@ -33,13 +29,10 @@ def quality_counts(pairs: pd.DataFrame) -> pd.DataFrame:
     windows = pairs[SERIES].assign(
         quality_from=np.where(rated, bins, UNRATED),
         windows=1,
-        within_5=(rated & (error <= 5)).astype(int),
-        quality_sum=pairs.quality.where(rated, 0.0),
-        error_sum_bpm=error.where(rated, 0.0),
         weight=weight,
-        weighted_within_5=lambda each: weight * each.within_5,
-        weighted_quality=lambda each: weight * each.quality_sum,
-        weighted_error_bpm=lambda each: weight * each.error_sum_bpm,
+        weighted_within_5=weight * (rated & (error <= 5)),
+        weighted_quality=weight * pairs.quality.where(rated, 0.0),
+        weighted_error_bpm=weight * error.where(rated, 0.0),
     )
     return summed(windows)
 

@@ -14,11 +14,10 @@ from wearlab.store.parquet import Table
 from wearlab.store.tables import TRIAL
 
 BIN_BPM = 2.0
-_ERRORS = sorted(ERRORS, key=lambda metric: metric.name == "trial_error_bpm")  # as released: last
 RECORDING_SCORES = Table(
     "recording_scores",
     "method device site subject session trial activity windows:int answered:int "
-    + " ".join(f"{metric.name}:float" for metric in _ERRORS)
+    + " ".join(f"{metric.name}:float" for metric in ERRORS)
     + " mean_reference_bpm:float mean_estimate_bpm:float"
     " ss_reference:float ss_estimate:float ss_cross:float reason",
 )

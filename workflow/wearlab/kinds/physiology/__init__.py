@@ -5,6 +5,7 @@ from wearlab.kinds.physiology.outputs import outputs
 
 KIND = Kind(
     outputs=outputs,
+    derived="ecg body",
     measured="trial_measures epoch_measures day_measures kept",
     sheet_keys="groups",
     references="pan1985:ecg zhang2015:ppg lee2019:ppg",

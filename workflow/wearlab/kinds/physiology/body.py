@@ -1,70 +1,63 @@
 """Skin conductance, movement and skin temperature in each period."""
 
 from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
+from wearlab.designs.periods.coverage import LACKS, Coverage
 from wearlab.designs.periods.measures import BY_COLUMN
 from wearlab.errors import InputError
-from wearlab.kinds.physiology.sensor import LACKS, Sensor
-from wearlab.methods.eda.decomposition import decompose_eda
-from wearlab.methods.movement.intensity import enmo
-from wearlab.methods.vital_signs.skin_temperature import skin_temperature
+from wearlab.recording.sensor import Sensor
 from wearlab.recording.slots import Slots
-from wearlab.signal.averaging import averaged
 
-Method = Callable[[Floats, float], list[Floats]]  # from samples and their rate to each second's
-
-
-def _conductance(eda_us: Floats, rate_hz: float) -> list[Floats]:
-    parts = decompose_eda(eda_us, rate_hz)
-    level_us = averaged(np.where(parts.usable, parts.tonic, np.nan), rate_hz, 1)
-    counts = np.bincount(parts.responses.peak_s.astype(int), minlength=len(level_us))
-    return [level_us, np.where(np.isfinite(level_us), 60.0 * counts[: len(level_us)], np.nan)]
-
-
-# By kind of stream: its name, its measures, their method, and why samples may be of no use.
-_SIGNALS: dict[str, tuple[str, list[str], Method, str]] = {
-    "eda": (
-        "EDA",
-        ["eda_level_us", "eda_responses_per_min"],
-        _conductance,
-        "poor skin contact or motion artefacts",
-    ),
-    "acc": ("acceleration", ["movement_mg"], lambda *acc: [enmo(*acc)], "lost samples"),
-    "temperature": (
-        "temperature",
-        ["temperature_c"],
-        lambda *readings: [skin_temperature(*readings)],
-        "temperatures that no skin has",
-    ),
+# By kind of stream: its name, and why its samples may be of no use.
+_SIGNALS = {
+    "eda": ("EDA", "poor skin contact or motion artefacts"),
+    "acc": ("acceleration", "lost samples"),
+    "temperature": ("temperature", "temperatures that no skin has"),
 }
 
 
-def body_measures(sensor: Sensor, periods_s: Floats) -> pd.DataFrame:
+class _Source(NamedTuple):
+    kind: str
+    each_second: Callable[[Sensor, str], Slots]
+
+
+def _responses_per_min(sensor: Sensor, kind: str) -> Slots:
+    """In each second that has a usable level."""
+    level, peaks_s = sensor.level(kind), sensor.skin_responses().peak_s.to_numpy()
+    first, last = np.searchsorted(peaks_s, [level.start_s, level.end_s])
+    return replace(level, values=np.where(np.isfinite(level.values), 60.0 * (last - first), np.nan))
+
+
+_SOURCES = {
+    "eda_level_us": _Source("eda", Sensor.level),
+    "eda_responses_per_min": _Source("eda", _responses_per_min),
+    "movement_mg": _Source("acc", Sensor.level),
+    "temperature_c": _Source("temperature", Sensor.level),
+}
+
+
+def body_measures(coverage: Coverage, periods_s: Floats) -> pd.DataFrame:
     found = {}
-    for kind, (name, columns, method, fault) in _SIGNALS.items():
-        nothing = {"value": np.nan, "coverage": 0.0, "reason": f"{LACKS} {name}"}
-        answers: list[pd.DataFrame | dict[str, object]] = [nothing] * len(columns)
-        if kind in sensor.files:
-            try:
-                seconds = _each_second(sensor, kind, method, len(columns))
-                answers = [sensor.means(kind, each, periods_s, fault) for each in seconds]
-            except InputError as error:
-                sensor.troubles[kind] = nothing["reason"] = error.reason
-        for column, answer in zip(columns, answers, strict=True):
-            found[column] = answer["value"]
-            found |= {f"{BY_COLUMN[column].stem}_{k}": answer[k] for k in ("coverage", "reason")}
-    return pd.DataFrame(found, range(len(periods_s)))
+    for column, source in _SOURCES.items():
+        means, stem = _means(coverage, source, periods_s), BY_COLUMN[column].stem
+        found[column] = means["value"]
+        found |= {f"{stem}_coverage": means["coverage"], f"{stem}_reason": means["reason"]}
+    return pd.DataFrame(found)
 
 
-def _each_second(sensor: Sensor, kind: str, method: Method, count: int) -> list[Slots]:
-    parts: list[list[Slots]] = [[] for _ in range(count)]
-    for block in sensor.blocks(kind):
-        answers = method(sensor.read(kind, block), sensor.rate_hz(kind))
-        for own, values in zip(parts, answers, strict=True):
-            seconds = Slots.evenly(block.start_s, 1, values)
-            own.append(seconds.starting_in(block.own_start_s, block.own_end_s))
-    return [Slots.joined(own) for own in parts]
+def _means(coverage: Coverage, source: _Source, periods_s: Floats) -> pd.DataFrame:
+    name, fault = _SIGNALS[source.kind]
+    reason = f"{LACKS} {name}"
+    if coverage.sensor.has(source.kind):
+        try:
+            seconds = source.each_second(coverage.sensor, source.kind)
+            return coverage.means(source.kind, seconds, periods_s, fault)
+        except InputError as error:
+            coverage.troubles[source.kind] = reason = error.reason
+    return pd.DataFrame({"value": np.nan, "coverage": 0.0, "reason": reason}, range(len(periods_s)))

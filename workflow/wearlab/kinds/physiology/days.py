@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from wearlab.store.shard import Row, commonest
+from wearlab.designs.rows import Row, commonest
 
 STILL_MG = 40.0  # the usual limit of inactivity at the wrist
 RESTING_QUANTILE, LEAST_RESTING_S = 0.1, 3600.0  # ours

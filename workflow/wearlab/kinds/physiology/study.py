@@ -1,91 +1,90 @@
 """Every sensor's measures in each trial, or by the clock, and the contrasts between them."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from wearlab.cohort import WHOLE_RECORDING
+from wearlab.designs.measuring import Found, Settings, left_out
 from wearlab.designs.periods import contrasts
+from wearlab.designs.periods.coverage import KINDS, LACKS, NO_SAMPLES, NOT_WORN, Coverage
+from wearlab.designs.periods.design import Periods
 from wearlab.designs.periods.measures import BY_COLUMN, HEART, MEASURES, TRIAL_MEASURES, pooled
 from wearlab.designs.periods.periods import by_clock, by_trials
 from wearlab.designs.periods.tables import CONTRASTS, GROUP_CONTRASTS, PLACE
+from wearlab.designs.rows import Row, Tables, commonest
 from wearlab.designs.sheet import attribute
 from wearlab.errors import InputError
-from wearlab.kinds.physiology import sensor, tables
+from wearlab.kinds.physiology import tables
 from wearlab.kinds.physiology.body import body_measures
 from wearlab.kinds.physiology.days import each_day
 from wearlab.kinds.physiology.heart import heart_measures
 from wearlab.kinds.physiology.tables import DAYS, EPOCHS, TIMELINE
-from wearlab.recording.calendar import Calendar
-from wearlab.store.sensor_files import by_sensor
-from wearlab.store.shard import Row, Shard, Tables, commonest, exclusion, keys_of
-from wearlab.store.tables import EXCLUSIONS, SENSOR
-from wearlab.text.clock import UNIX_FROM_S, zone_named
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.session import Session
+from wearlab.store.exclusions import keys_of
+from wearlab.store.tables import SENSOR
+from wearlab.text.clock import zone_named
 
 _STAGE = "physiology"
 _ON_TIMELINE = ["hr_bpm", "rmssd_ms", "eda_level_us", "movement_mg", "temperature_c"]
 
 
-def measure(shard: Shard, settings: Row) -> Tables:
-    streams = shard.streams(*sensor.KINDS)
-    left_out = shard.without(streams, _STAGE, "signal of the heart, skin or movement")
-    found: dict[Any, list[pd.DataFrame]] = {TRIAL_MEASURES: [], EPOCHS: [], DAYS: [], TIMELINE: []}
-    for files in by_sensor(streams):
-        if not (trials := shard.kept_trials(files[0])):
-            continue
-        rows, troubles = _of_sensor(shard, files, trials, settings)
-        left_out += [exclusion(_STAGE, reason, files[0]) for reason in troubles]
-        found[TRIAL_MEASURES].append(rows[rows.use == "trial"])
-        found[EPOCHS].append(rows[rows.use == "epoch"])
-        found[DAYS].append(DAYS.frame(each_day(rows)))
-        found[TIMELINE].append(TIMELINE.concat(_kept(rows[rows.use == "moment"])))
-    measured = {table: table.concat(parts) for table, parts in found.items()}
-    return measured | {EXCLUSIONS: EXCLUSIONS.frame(left_out)}
-
-
-def _of_sensor(
-    shard: Shard, files: list[Any], trials: list[Any], settings: Row
-) -> tuple[pd.DataFrame, list[str]]:
-    """Its measured periods, and why any of its streams could not be used."""
-    zone = settings["timezone"] or "UTC"
-    zero_s = min(trial.start_s for trial in shard.trials_of(files[0]))
-    is_uncut = [trial.activity for trial in trials] == [WHOLE_RECORDING] and zero_s > UNIX_FROM_S
-    wanted_s = None if is_uncut else np.array([[trial.start_s, trial.end_s] for trial in trials])
-    own = sensor.Sensor(shard.store, files, wanted_s)
-    if is_uncut and np.diff(own.spans_s).any():
-        zero_s = shard.store.of_session(files[0]).start_s.min()
-        calendar = Calendar(zone_named(zone), settings["night_h"], zero_s)
-        periods = by_clock(own.spans_s, calendar, settings["epoch_s"])
+def _of_sensor(session: Session, sensor: Sensor, settings: Settings) -> Found:
+    coverage, zone = Coverage(sensor), settings["timezone"] or "UTC"
+    if session.is_by_the_clock and np.diff(coverage.spans_s).any():
+        calendar = session.calendar(zone_named(zone), settings["night_h"])
+        periods, zero_s = (
+            by_clock(coverage.spans_s, calendar, settings["epoch_s"]),
+            calendar.start_s,
+        )
     else:
-        periods = by_trials(trials, settings["epoch_s"])
+        periods, zero_s = (
+            by_trials(session.kept_trials(sensor), settings["epoch_s"]),
+            session.start_s,
+        )
     periods_s = periods[["start_s", "end_s"]].to_numpy(float)
-    heart = heart_measures(own, periods_s, shard.public_name)
-    rows = pd.concat([periods, heart, body_measures(own, periods_s)], axis=1)
-    rows = rows.assign(
-        **keys_of(files[0]),
+    measures = [heart_measures(coverage, periods_s), body_measures(coverage, periods_s)]
+    rows = pd.concat([periods, *measures], axis=1).assign(
+        **keys_of(sensor),
         timezone=zone,
         start_s=periods.start_s - zero_s,
         duration_s=periods.end_s - periods.start_s,
-        worn_s=own.worn_s(periods_s).round(3),
+        worn_s=coverage.worn_s(periods_s).round(3),
     )
-    troubles = sorted(set(own.troubles.values()))
-    if not (troubles or rows[list(BY_COLUMN)].notna().any(axis=None)):
-        reasons = rows.filter(like="_reason").stack()
-        cause = commonest(reasons[~reasons.str.startswith(sensor.LACKS)])
-        troubles = [f"nothing could be measured ({cause}). Check the sensor and its clock."]
-    return rows, troubles
+    yield TRIAL_MEASURES, rows[rows.use == "trial"]
+    yield EPOCHS, rows[rows.use == "epoch"]
+    yield DAYS, DAYS.frame(each_day(rows))
+    yield TIMELINE, TIMELINE.concat(_kept(rows[rows.use == "moment"]))
+    yield from (left_out(_STAGE, reason, sensor) for reason in _troubles(coverage, rows))
+
+
+measure = Periods(
+    stage=_STAGE,
+    kinds=KINDS,
+    lacking="signal of the heart, skin or movement",
+    tables=(TRIAL_MEASURES, EPOCHS, DAYS, TIMELINE),
+    of_sensor=_of_sensor,
+)
+
+
+def _troubles(coverage: Coverage, rows: pd.DataFrame) -> list[str]:
+    """Why any of a sensor's streams could not be used, or why nothing came of them."""
+    if coverage.troubles or rows[list(BY_COLUMN)].notna().any(axis=None):
+        return sorted(set(coverage.troubles.values()))
+    reasons = rows.filter(like="_reason").stack()
+    cause = commonest(reasons[~reasons.str.startswith(LACKS)])
+    return [f"nothing could be measured ({cause}). Check the sensor and its clock."]
 
 
 def _kept(moments: pd.DataFrame) -> Iterator[pd.DataFrame]:
     for each in (BY_COLUMN[column] for column in _ON_TIMELINE):
         reason = moments[f"{each.stem}_reason"]
-        state = reason.map({"": tables.KEPT, sensor.NOT_WORN: tables.NOT_WORN})
+        state = reason.map({"": tables.KEPT, NOT_WORN: tables.NOT_WORN})
         if each in HEART:
             state[moments[f"{each.stem}_source"].str.startswith("device")] = tables.REPORTED
         rows = moments.assign(state=state.fillna(tables.REJECTED), signal=each.label)
-        rows = rows[~reason.str.startswith((sensor.NO_SAMPLES, sensor.LACKS))]
+        rows = rows[~reason.str.startswith((NO_SAMPLES, LACKS))]
         yield rows.assign(end_s=rows.start_s + rows.duration_s)
 
 
@@ -122,7 +121,7 @@ def _by_phase(rows: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     each, summaries, activities = [], [], contrasts.activities(rows)
     for (device, site), own in rows.groupby(PLACE):
         for one in MEASURES:
-            if (reasons := own[f"{one.stem}_reason"]).str.startswith(sensor.LACKS).all():
+            if (reasons := own[f"{one.stem}_reason"]).str.startswith(LACKS).all():
                 continue
             names = {"device": device, "site": site, "measure": one.column}
             values = pooled(own, one, ["activity", "subject"]).reset_index()

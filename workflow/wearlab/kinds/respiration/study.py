@@ -1,45 +1,48 @@
 """Breathing rate from each PPG, scored against marked breaths."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from wearlab.arrays import Floats
+from wearlab.designs.agreement.breathing import breathing_rates
+from wearlab.designs.agreement.design import Agreement
+from wearlab.designs.measuring import Found, Settings
+from wearlab.designs.rows import Row, Tables, for_each
 from wearlab.errors import InputError
 from wearlab.kinds.respiration.tables import BY_SUBJECT, SCORES, WINDOWS
-from wearlab.recording.breaths import marked_breaths, rates_beside_marks
+from wearlab.recording.session import Recording
 from wearlab.stats.agreement import limits_of_agreement
 from wearlab.stats.subjects import POSITIVE, mean_interval
-from wearlab.store.sensor_files import Files, by_sensor, rate_of, signal
-from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each, keys_of, why_unusable
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import pulse_channels
 
 _SERIES = ["method", "device", "site"]
-_STAGE = "respiration"
-_UNSCORED = (
-    "its rates are not scored: no window has marked breaths that agree. List their times as kind"
-    " `breaths`, a row for each breath."
+
+
+def _windows(recording: Recording, settings: Settings) -> Found:
+    signal, window_s = recording.signal("ppg"), settings["window_s"]
+    ppg = signal.long(*recording.trial.span_s)
+    if ppg.duration_s < window_s:
+        cause = f"it lasts {ppg.length / ppg.rate_hz:.1f} s, less than a window of {window_s:g} s"
+        raise InputError(cause, "Record for longer, or lower `window_s`.")
+    ppg = ppg.mapped(partial(pulse_channels, channels=signal.channels))
+    yield (
+        WINDOWS,
+        breathing_rates(ppg, recording, settings["methods"], window_s, settings["step_s"]),
+    )
+
+
+measure = Agreement(
+    stage="respiration",
+    kinds=("ppg",),
+    role=None,  # the reference is marked breaths, so any PPG may be scored
+    lacking="PPG",
+    tables=(WINDOWS,),
+    of_recording=_windows,
+    reference_column="reference_per_min",
+    unscored="its rates are not scored: no window has marked breaths that agree. List their times"
+    " as kind `breaths`, a row for each breath.",
 )
-
-
-def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
-    windows, left_out = [], shard.without(shard.streams("ppg"), _STAGE, "PPG")
-    for trial, streams in shard.each_trial():
-        marks_s = marked_breaths(shard.store, streams)
-        for files in by_sensor([stream for stream in streams if stream.kind == "ppg"]):
-            try:
-                rows = _windows(shard.store, files, trial, marks_s, settings)
-            except InputError as error:
-                left_out.append(exclusion(_STAGE, error.reason, files[0], trial))
-                continue
-            windows.append(rows.assign(**keys_of(files[0], trial)))
-            if reason := why_unusable(rows.reason):
-                left_out.append(exclusion(_STAGE, reason, files[0], trial))
-            elif rows.reference_per_min.isna().all():
-                left_out.append(exclusion("scoring", _UNSCORED, files[0], trial))
-    return {WINDOWS: WINDOWS.concat(windows), EXCLUSIONS: EXCLUSIONS.frame(left_out)}
 
 
 def conclude(
@@ -56,18 +59,6 @@ def conclude(
         SCORES: SCORES.frame(scores),
         BY_SUBJECT: BY_SUBJECT.frame(by_subject),
     }
-
-
-def _windows(
-    store: Store, files: Files, trial: Any, marks_s: list[Floats], settings: dict[str, Any]
-) -> pd.DataFrame:
-    window_s, rate_hz = settings["window_s"], rate_of(files)
-    ppg = signal(store, files, rate_hz, trial.start_s, trial.end_s)
-    if ppg.duration_s < window_s:
-        cause = f"it lasts {ppg.length / rate_hz:.1f} s, less than a window of {window_s:g} s"
-        raise InputError(cause, "Record for longer, or lower `window_s`.")
-    ppg = ppg.mapped(lambda values: pulse_channels(values, files[0].channels))
-    return rates_beside_marks(ppg, marks_s, trial, settings)
 
 
 def _errors(rows: pd.DataFrame) -> Row:

@@ -1,16 +1,16 @@
 """The floor plans among a shard's streams."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from wearlab.arrays import Floats
 from wearlab.methods.robot.grid import Grid
-from wearlab.store.shard import Shard
+from wearlab.recording.shard import Shard
+from wearlab.recording.trial import Trial
 
 _KINDS = ("occupancy", "map_frame", "route_ends", "route_length")
 
 
-def each_map(shard: Shard) -> Iterator[tuple[Any, Grid, dict[str, Floats]]]:
+def each_map(shard: Shard) -> Iterator[tuple[Trial, Grid, dict[str, Floats]]]:
     """Each trial that has one, with the values of the streams that go with it, by kind."""
     for trial, streams in shard.each_trial():
         values = {s.kind: shard.store.read(s)[1] for s in streams if s.kind in _KINDS}

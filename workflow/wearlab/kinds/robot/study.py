@@ -4,10 +4,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from wearlab.designs.rows import Row, Tables
 from wearlab.kinds.robot.errands import study as errands
 from wearlab.kinds.robot.logs import study as logs
 from wearlab.kinds.robot.routes import study as routes
-from wearlab.store.shard import Row, Shard, Tables
+from wearlab.recording.shard import Shard
 from wearlab.store.tables import EXCLUSIONS
 
 _PARTS = [logs, routes, errands]

@@ -5,12 +5,12 @@ from wearlab.kinds.rr_cleaning.outputs import outputs
 
 KIND = Kind(
     outputs=outputs,
+    derived="ecg",
     measured="rr_windows",
     references="kos2017 lin1989 pan1985:ecg",
     names={
         "none": "No cleaning",
         "repair": "Repair (ours)",
         "kos": "After Kos et al.",
-        "neurokit2": "NeuroKit2",
     },
 )

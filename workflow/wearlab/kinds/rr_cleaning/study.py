@@ -7,18 +7,21 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.designs.agreement.rr_methods import COMPARED, STAGE
+from wearlab.designs.measuring import Found, Settings, left_out
+from wearlab.designs.periods.design import Periods
+from wearlab.designs.rows import Row, Tables, commonest
 from wearlab.errors import InputError
 from wearlab.kinds.rr_cleaning.tables import HRV, SCORES, WINDOWS
 from wearlab.methods.hrv.normal_beats import as_given
 from wearlab.methods.hrv.rr_series import FEWEST_INTERVALS, checked, running_median
 from wearlab.methods.hrv.variability import measures
+from wearlab.recording.reference import BEAT_SOURCES, choose_reference
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.series import read_intervals
+from wearlab.recording.session import Recording, Session
+from wearlab.recording.trial import Trial
 from wearlab.stats.agreement import concordance
 from wearlab.stats.subjects import mean_interval
-from wearlab.store.clock_evidence import Evidence
-from wearlab.store.sensor_files import by_sensor, consecutive, joined
-from wearlab.store.shard import Row, Shard, Tables, commonest, exclusion, keys_of
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS
 
 _REFERENCE_OUTLIER = 0.3  # of the local median
 _FEWEST_WINDOWS = 5  # for a regression
@@ -26,51 +29,43 @@ _CHECK_TIMES = "Check the sensor, the trial's times and `offset_s`."
 Versions = dict[str, pd.DataFrame]  # a sensor's intervals after each method
 
 
-def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
-    worn = [stream for stream in shard.streams("rr") if stream.role != "reference"]
-    rows: list[Row] = []
-    left_out = shard.without(worn, STAGE, "intervals (kind rr) besides a reference's")
-    for files in by_sensor(worn):
-        stream, reference = files[0], None
-        if not (trials := shard.kept_trials(stream)):
-            continue
-        try:
-            time_s, values = joined(shard.store, files)
-            versions = {
-                name: clean(values[:, 0], time_s=time_s) for name, clean in COMPARED.items()
-            }
-        except InputError as error:
-            left_out.append(exclusion(STAGE, error.reason, stream))
-            continue
-        try:
-            reference = _reference(shard.store, stream)
-        except InputError as error:
-            left_out.append(exclusion("scoring", f"its HRV is not scored: {error.reason}", stream))
-        for trial in trials:
-            spans_s = _spans_s(trial, settings["window_s"])
-            found, reasons = _trial(shard.store, stream, trial, spans_s, versions, reference)
-            rows += found
-            left_out += [exclusion(STAGE, reason, stream, trial) for reason in reasons]
-    windows = WINDOWS.frame(pd.DataFrame(rows, columns=WINDOWS.columns))
-    return {WINDOWS: windows, EXCLUSIONS: EXCLUSIONS.frame(left_out)}
+def _of_sensor(session: Session, sensor: Sensor, settings: Settings) -> Found:
+    time_s, values = sensor.signal("rr").samples()
+    versions = {name: clean(values[:, 0], time_s=time_s) for name, clean in COMPARED.items()}
+    reference = None
+    try:
+        reference = _reference(session)
+    except InputError as error:
+        yield left_out("scoring", f"its HRV is not scored: {error.reason}", sensor)
+    for trial in session.kept_trials(sensor):
+        spans_s = _spans_s(trial, settings["window_s"])
+        is_scored = any(each.has(*BEAT_SOURCES) for each in session.in_role("reference", trial))
+        recording = Recording(session, trial, sensor)
+        rows, reasons = _trial(recording, spans_s, versions, reference if is_scored else None)
+        yield WINDOWS, pd.DataFrame(rows, columns=WINDOWS.columns)
+        yield from (left_out(STAGE, reason, sensor, trial) for reason in reasons)
+
+
+measure = Periods(
+    stage=STAGE,
+    kinds=("rr",),
+    role="",
+    lacking="intervals (kind rr) besides a reference's",
+    tables=(WINDOWS,),
+    of_sensor=_of_sensor,
+)
 
 
 def _trial(
-    store: Store,
-    stream: Any,
-    trial: Any,
-    spans_s: list[Floats],
-    versions: Versions,
-    reference: pd.DataFrame | None,
+    recording: Recording, spans_s: list[Floats], versions: Versions, reference: pd.DataFrame | None
 ) -> tuple[list[Row], list[str]]:
     """Each window by each method, and the reasons for those without a value."""
     rows, failed = [], {}
     for span_s in spans_s:
-        start_s = span_s[0] - trial.start_s
-        keys = keys_of(stream, trial) | {
-            "activity": trial.activity,
+        start_s = span_s[0] - recording.trial.start_s
+        keys = recording.keys | {
             "start_s": start_s,
-            "movement_m_s2": _movement(store, stream, span_s),
+            "movement_m_s2": _movement(recording.sensor, span_s),
             "has_reference": reference is not None,
         }
         try:
@@ -84,13 +79,15 @@ def _trial(
     return rows, [f"from {start_s:.0f} s, {cause}" for start_s, cause in failed.items()]
 
 
-def _reference(store: Store, stream: Any) -> pd.DataFrame:
-    """The ECG's intervals. Its own gross faults become gaps: no method under test touches it."""
-    session = store.of_session(stream)
-    own = session[(session.role == "reference") & session.kind.isin(["rr", "beats", "ecg"])]
-    if own.empty:
+def _reference(session: Session) -> pd.DataFrame:
+    """The reference's intervals. Its gross faults become gaps: no method under test touches it."""
+    sensors = [sensor for sensor in session.in_role("reference") if sensor.has(*BEAT_SOURCES)]
+    if not sensors:
         raise InputError("the session has no reference with beats", "List its ECG or RR intervals.")
-    closes_s, given_s = Evidence(store, list(own.itertuples())).intervals
+    span_s = session.start_s, max(trial.end_s for trial in session.trials)
+    chosen = choose_reference(sensors, span_s, BEAT_SOURCES)
+    intervals = read_intervals(chosen.sensor, chosen.source, (-np.inf, np.inf))
+    closes_s, given_s = intervals.time_s, intervals.rr_s
     try:
         time_s, rr_s = checked(given_s, closes_s)
     except InputError as error:
@@ -101,19 +98,17 @@ def _reference(store: Store, stream: Any) -> pd.DataFrame:
     return pd.DataFrame({"time_s": time_s, "rr_s": np.where(sound, rr_s, np.nan)})
 
 
-def _spans_s(trial: Any, window_s: float) -> list[Floats]:
+def _spans_s(trial: Trial, window_s: float) -> list[Floats]:
     """The trial in equal parts, as many as can last ``window_s``; a shorter trial whole."""
     count = max(int((trial.end_s - trial.start_s) // window_s), 1)
     edges_s = np.linspace(trial.start_s, trial.end_s, count + 1)
     return [edges_s[part : part + 2] for part in range(count)]
 
 
-def _movement(store: Store, stream: Any, span_s: Floats) -> float:
+def _movement(sensor: Sensor, span_s: Floats) -> float:
     """The RMS of the same sensor's acceleration about each second's mean, which is gravity."""
-    own = store.of_session(stream)
-    own = own[(own.kind == "acc") & (own.device == stream.device) & (own.site == stream.site)]
-    for files in consecutive(list(own.itertuples())):
-        time_s, values = joined(store, files, *span_s)
+    for acc in sensor.signals("acc"):
+        time_s, values = acc.samples(*span_s)
         inside = (time_s >= span_s[0]) & (time_s < span_s[1])
         if inside.any():
             seconds = pd.DataFrame(values[inside]).groupby(np.floor(time_s[inside]))

@@ -11,7 +11,6 @@ KIND = Kind(
         "none": "No cleaning",
         "repair": "Repair (ours)",
         "kos": "After Kos et al.",
-        "neurokit2": "NeuroKit2",
         "missed": "missed beats",
         "extra": "extra beats",
         "shifted": "shifted beats",

@@ -9,14 +9,19 @@ import pandas as pd
 
 from wearlab.arrays import Bools, Floats
 from wearlab.designs.agreement.rr_methods import COMPARED, STAGE
+from wearlab.designs.measuring import Found, Settings
+from wearlab.designs.periods.design import Periods
+from wearlab.designs.rows import Tables
 from wearlab.errors import InputError
 from wearlab.kinds.rr_damage.tables import SCORES, STRETCHES
 from wearlab.methods.hrv.normal_beats import as_given
 from wearlab.methods.hrv.rr_series import between_gaps, checked
 from wearlab.methods.hrv.variability import measures
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.session import Session
+from wearlab.recording.signal import JoinedSignal
+from wearlab.recording.trial import Trial
 from wearlab.signal.gaps import runs
-from wearlab.store.shard import Shard, Tables, exclusion
-from wearlab.store.tables import EXCLUSIONS
 
 FAULTS = ["missed", "extra", "shifted"]
 DAMAGES = ["clean", *FAULTS, "mixed"]
@@ -24,38 +29,39 @@ _FEWEST_BEATS, _MOST_BEATS = 100, 300
 _FIX = "Give a longer recording at rest."
 
 
-def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
-    rows: list[dict[str, Any]] = []
-    references = [stream for stream in shard.streams("beats", "rr") if stream.role == "reference"]
-    exclusions = shard.without(references, STAGE, "intervals with the role `reference`")
-    for stream in references:
-        try:
-            stretches = list(_stretches(shard, stream))
-            if not stretches:
-                raise InputError(f"no trial has {_FEWEST_BEATS} normal beats in a row", _FIX)
-            for number, rr_s in enumerate(stretches):
-                name = f"{stream.session} {stream.device} {number}"
-                rng = np.random.default_rng(
-                    [settings["seed"], crc32(f"{stream.subject} {name}".encode())]
-                )
-                keys = {"subject": stream.subject, "stretch": name}
-                rows += [keys | row for row in _scored(rr_s, settings["damaged_share"], rng)]
-        except InputError as error:
-            exclusions.append(exclusion(STAGE, error.reason, stream))
-    return {STRETCHES: STRETCHES.frame(rows), EXCLUSIONS: EXCLUSIONS.frame(exclusions)}
+def _of_reference(session: Session, sensor: Sensor, settings: Settings) -> Found:
+    signal = sensor.signal("beats" if sensor.has("beats") else "rr")
+    stretches = list(_stretches(signal, session.kept_trials(sensor)))
+    if not stretches:
+        raise InputError(f"no trial has {_FEWEST_BEATS} normal beats in a row", _FIX)
+    for number, rr_s in enumerate(stretches):
+        name = f"{sensor.session} {sensor.device} {number}"
+        rng = np.random.default_rng([settings["seed"], crc32(f"{sensor.subject} {name}".encode())])
+        scored = pd.DataFrame(_scored(rr_s, settings["damaged_share"], rng))
+        yield STRETCHES, scored.assign(stretch=name)
 
 
-def _stretches(shard: Shard, stream: Any) -> Iterator[Floats]:
-    time_s, values = shard.store.read(stream)
+measure = Periods(
+    stage=STAGE,
+    kinds=("beats", "rr"),
+    role="reference",
+    lacking="intervals with the role `reference`",
+    tables=(STRETCHES,),
+    of_sensor=_of_reference,
+)
+
+
+def _stretches(signal: JoinedSignal, trials: list[Trial]) -> Iterator[Floats]:
+    time_s, values = signal.samples()
     rr_s = values[:, 0]
-    if stream.kind == "beats":
+    if signal.kind == "beats":
         normal = rr_s > 0
         if normal.sum() < _FEWEST_BEATS:
             return
         time_s, rr_s = time_s[1:], np.where(normal[1:] & normal[:-1], np.diff(time_s), np.nan)
     series = between_gaps(*checked(rr_s, time_s))
     scored = np.zeros(len(series.rr_s), dtype=bool)
-    for trial in shard.kept_trials(stream):
+    for trial in trials:
         scored |= (series.time_s >= trial.start_s) & (series.time_s < trial.end_s)
     for run in series.runs():
         for first, end in zip(*runs(scored[run]), strict=True):

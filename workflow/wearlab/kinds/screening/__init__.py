@@ -1,5 +1,6 @@
-"""Screening: from motion features to held-out predictions. It has rules of its own."""
+"""Screening: from motion features to held-out predictions. Its design is classification."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,9 @@ from wearlab.kinds import Kind, Settings
 from wearlab.kinds.screening.outputs import outputs
 from wearlab.plugins import FEATURE_SETS
 
-PERMUTATIONS_PER_JOB = 250
+PERMUTATIONS_PER_JOB = 500
 _FEWEST = 3  # in a class
-FEATURE_KEYS = ("signals", "rate_hz", "lowpass_hz", "phases", "feature_folder")
-MODEL_KEYS = ("models", "selector", "folds", "seed")
+_TEST_KEYS = ("label", "positive", "strata", "groups", "models", "selector", "folds", "seed")
 
 
 def check_screening(name: str, settings: Settings) -> None:
@@ -55,14 +55,33 @@ def feature_code(settings: Settings) -> list[Path]:
     return [sets[own["feature_set"]] for own in settings["phases"].values() if "study" not in own]
 
 
-def permutation_jobs(settings: Settings) -> int:
-    return -(-settings["permutations"] // PERMUTATIONS_PER_JOB)
+def sources(settings: Settings) -> dict[str, str]:
+    """The studies whose measures it takes as features."""
+    return {own["study"]: "physiology" for own in settings["phases"].values() if "study" in own}
+
+
+def tasks(settings: Settings) -> dict[str, Settings]:
+    """The permutations in parts, and the drawn cohorts. Each gets the settings that it reads."""
+
+    def only(*keys: str) -> Settings:
+        return {key: settings[key] for key in (*_TEST_KEYS, *keys) if key in settings}
+
+    parts = math.ceil(settings["permutations"] / PERMUTATIONS_PER_JOB)
+    permuting = only("permutations") | {"classifiers": settings["permuted_classifiers"]}
+    found = {f"permute{part}": permuting | {"part": part, "parts": parts} for part in range(parts)}
+    if "drawn_cohorts" in settings:
+        found["draw"] = only("featured_model", "classifiers", "drawn_cohorts")
+    return found
 
 
 KIND = Kind(
     sheet_keys="label strata groups confounders questionnaires",
     outputs=outputs,
     notice="A research result, not a diagnosis.",
+    measured="features trace",
+    measure_keys="signals rate_hz lowpass_hz phases feature_folder",
+    sources=sources,
+    tasks=tasks,
     required="phases models",
     check=check_screening,
     own_code=feature_code,

@@ -1,20 +1,22 @@
 """Cut one signal of one phase out of a subject's streams, or say why there is none."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy.interpolate import CubicSpline
 from scipy.signal import butter, sosfiltfilt
 
 from wearlab.arrays import Floats
+from wearlab.designs.measuring import Settings
 from wearlab.errors import InputError
+from wearlab.recording.session import Session
+from wearlab.recording.signal import JoinedSignal
+from wearlab.recording.trial import Trial
 from wearlab.signal.gaps import bridged
 from wearlab.signal.grid import check_size, grid_rows
-from wearlab.store.exclusions import excluded
-from wearlab.store.signals import Store
 
 MOST_MISSING = 0.1
 _MARGIN = 200  # samples on either side of a phase, in which the filters settle
@@ -35,60 +37,56 @@ class Cut:
     unit: str
 
 
-def in_order(trials: pd.DataFrame) -> list[Any]:
-    return list(trials.sort_values(["session", "start_s", "trial"]).itertuples())
+def find_trial(sessions: list[Session], name: str | None) -> tuple[Session, Trial]:
+    """A subject's earliest trial of this name, or else activity, that the user's sheet leaves in.
 
-
-def find_trial(rows: list[Any], listed: pd.DataFrame, name: str | None) -> Any:
-    """The earliest trial of this name, or else activity, that the user's sheet leaves in.
-
-    ``rows`` are ``in_order``. With no name it is the first trial, and only a repeat of its activity
-    may stand in for it.
+    With no name it is the first trial, and only a repeat of its activity may stand in for it.
     """
+    by_name = {session.session: session for session in sessions}
+    trials = [trial for session in sessions for trial in session.trials]
+    trials.sort(key=lambda trial: (trial.session, trial.start_s, trial.trial))
     if name is None:
-        matching = [row for row in rows if row.activity == rows[0].activity]
+        matching = [trial for trial in trials if trial.activity == trials[0].activity]
     else:
-        matching = [row for row in rows if row.trial.casefold() == name.casefold()]
-        matching = matching or [row for row in rows if row.activity.casefold() == name.casefold()]
+        matching = [trial for trial in trials if trial.trial.casefold() == name.casefold()]
+        matching = matching or [t for t in trials if t.activity.casefold() == name.casefold()]
     if not matching:
-        raise UnusableError("there is no trial" + ("" if name is None else f" '{name}'"))
-    for row in matching:
-        if not excluded(listed, row):
-            return row
+        raise UnusableError("there is no trial" if name is None else f"there is no trial '{name}'")
+    for trial in matching:
+        if not by_name[trial.session].leaves_out(trial):
+            return by_name[trial.session], trial
     raise UnusableError(f"the sheet of exclusions leaves out trial '{matching[0].trial}'")
 
 
-def find_streams(
-    store: Store, trial: Any, listed: pd.DataFrame, wanted: dict[str, str]
-) -> list[Any]:
-    """The streams of the one sensor that matches. A recording split over files has several."""
+def find_signal(session: Session, trial: Trial, wanted: dict[str, str]) -> JoinedSignal:
+    """Of the one sensor that has the wanted kind of stream, at the wanted site or device."""
     keys = {key: str(wanted[key]) for key in ("kind", "site", "device") if wanted.get(key)}
-    streams = [
-        stream
-        for stream in store.in_session(trial)
-        if all(getattr(stream, key).casefold() == value.casefold() for key, value in keys.items())
-        and _overlap_s(stream, trial) > 0
-        and not excluded(listed, trial, stream.device, stream.site)
+    kind, places = keys["kind"].casefold(), keys.keys() - {"kind"}
+    sensors = [
+        sensor
+        for sensor in session.kept_sensors(trial)
+        if all(getattr(sensor, key).casefold() == keys[key].casefold() for key in places)
+        and any(f.start_s < trial.end_s and f.end_s > trial.start_s for f in sensor.files(kind))
     ]
-    if not streams:
+    if not sensors:
         raise UnusableError(f"there is no recording of {', '.join(keys.values())} in the trial")
-    if len({(stream.device, stream.site) for stream in streams}) > 1:
-        key = "site" if len({stream.site for stream in streams}) > 1 else "device"
+    if len(sensors) > 1:
+        key = "site" if len({sensor.site for sensor in sensors}) > 1 else "device"
         raise UnusableError(f"several sensors record {keys['kind']}. Name the {key} under signals")
-    streams.sort(key=lambda stream: -_overlap_s(stream, trial))
-    return [stream for stream in streams if list(stream.channels) == list(streams[0].channels)]
+    try:
+        return sensors[0].signal(kind, trial.span_s)
+    except InputError as error:
+        raise UnusableError(error.reason) from None
 
 
-def _overlap_s(stream: Any, trial: Any) -> float:
-    return float(min(stream.end_s, trial.end_s) - max(stream.start_s, trial.start_s))
-
-
-def cut(store: Store, streams: list[Any], trial: Any, span_s: Any, settings: dict[str, Any]) -> Cut:
+def cut(
+    signal: JoinedSignal, trial: Trial, span_s: Sequence[float] | None, settings: Settings
+) -> Cut:
     """The filtered magnitude over ``span_s``, which is None for the whole trial."""
-    own_hz = streams[0].rate_hz
+    own_hz = signal.rate_hz
     length_s = trial.end_s - trial.start_s
     from_s, to_s = span_s or (0.0, length_s)
-    recorded_s = min(trial.end_s, max(stream.end_s for stream in streams)) - trial.start_s
+    recorded_s = min(trial.end_s, signal.end_s) - trial.start_s
     if span_s and recorded_s < to_s - max(_SLACK_SAMPLES / own_hz, _SLACK_S):
         cause = f"it ends at {recorded_s:.1f} s and the phase at {to_s:.1f} s"
         raise UnusableError(f"the recording is too short: {cause}")
@@ -96,7 +94,7 @@ def cut(store: Store, streams: list[Any], trial: Any, span_s: Any, settings: dic
     lead = int(np.clip(from_s * own_hz, 0, _MARGIN))
     first_s = from_s - lead / own_hz
     last_s = max(to_s, min(to_s + _MARGIN / own_hz, length_s))
-    channels = _evenly(store, streams, trial.start_s + first_s, trial.start_s + last_s)
+    channels = _evenly(signal, trial.start_s + first_s, trial.start_s + last_s)
     _check(channels[lead : lead + round((to_s - from_s) * own_hz)])
 
     rate_hz = settings.get("rate_hz") or own_hz
@@ -108,22 +106,19 @@ def cut(store: Store, streams: list[Any], trial: Any, span_s: Any, settings: dic
         raise UnusableError("the phase is too short for two samples at rate_hz")
     channels = _resampled(channels, own_hz, rate_hz, lead, count)
     values = channels[:, 0] if channels.shape[1] == 1 else np.linalg.norm(channels, axis=1)
-    return Cut(values, rate_hz, from_s, streams[0].unit)
+    return Cut(values, rate_hz, from_s, signal.unit)
 
 
-def _evenly(store: Store, streams: list[Any], start_s: float, end_s: float) -> Floats:
-    """Like ``Store.evenly``, over several streams, each filling the gaps of those before it."""
-    rate_hz = streams[0].rate_hz
+def _evenly(signal: JoinedSignal, start_s: float, end_s: float) -> Floats:
+    """Like ``JoinedSignal.evenly``, but a steady clock's samples keep their values."""
+    rate_hz = signal.rate_hz
     count = round((end_s - start_s) * rate_hz)
     try:
-        check_size(count, sum(stream.samples for stream in streams))
+        check_size(count, sum(file.samples for file in signal.files))
     except InputError as error:
         raise UnusableError(error.reason) from None
-    parts = []
-    for stream in streams:
-        time_s, values = store.read(stream, start_s, end_s)
-        parts.append(grid_rows(_snapped(time_s - start_s, rate_hz), values, rate_hz, 0, 0, count))
-    return reduce(lambda held, more: np.where(np.isfinite(held), held, more), parts)
+    time_s, values = signal.samples(start_s, end_s)
+    return grid_rows(_snapped(time_s - start_s, rate_hz), values, rate_hz, 0, 0, count)
 
 
 def _snapped(time_s: Floats, rate_hz: float) -> Floats:

@@ -20,26 +20,26 @@ def outputs(settings: Settings) -> list[Spec]:
             " beside the majority class and the file's size and shape. Intervals are 95%. The"
             " verdict is that of the exact permutation test of balanced accuracy, corrected for the"
             f" three models.{caveat} This is no diagnosis.",
-            "throat_model_scores",
+            "model_scores",
             "model subjects cases coverage accuracy balanced_accuracy auc auc_low auc_high"
             " p_corrected note",
         ),
         FigureSpec(
             "models",
             f"The SVMs beside what they have to beat.{caveat}",
-            "throat_model_scores",
+            "model_scores",
             "wearlab.designs.classification.plots:beside_baselines",
         ),
         FigureSpec(
             "permutations",
             f"Balanced accuracy with the true labels and with permuted ones.{caveat}",
-            "throat_permutations throat_model_scores",
+            "permutations model_scores",
             "wearlab.designs.classification.plots:permutation_distribution",
         ),
         TableSpec(
             "predictions",
             f"Each subject's held-out predictions, which are no diagnosis.{caveat}",
-            "throat_predictions",
+            "predictions",
             "model subject label score predicted",
         ),
         TableSpec(
@@ -47,5 +47,5 @@ def outputs(settings: Settings) -> list[Spec]:
             "Subjects whose photographs look so alike that they are held out together.",
             "throat_duplicates",
         ),
-        TableSpec("cohort", "Who and what was scored.", "throat_cohort_counts"),
+        TableSpec("cohort", "Who and what was scored.", "cohort_counts"),
     ]

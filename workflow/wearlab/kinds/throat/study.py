@@ -6,19 +6,21 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, Ints
-from wearlab.kinds.throat.outputs import BEST, FILE_ALONE, PUBLISHED
-from wearlab.kinds.throat.tables import (
+from wearlab.designs.classification.tables import (
     COHORT_COUNTS,
-    COLOURS,
-    DUPLICATES,
     MODEL_SCORES,
     PERMUTATIONS,
     PREDICTIONS,
 )
+from wearlab.designs.rows import Tables
+from wearlab.kinds.throat.outputs import BEST, FILE_ALONE, PUBLISHED
+from wearlab.kinds.throat.tables import COLOURS, DUPLICATES
 from wearlab.methods.camera.duplicates import FINGERPRINT, duplicate_groups
 from wearlab.methods.camera.photo import FILE
 from wearlab.methods.camera.throat import FEATURES, MEAN_COLOUR, TEXTURE
-from wearlab.store.shard import Shard, Tables, exclusion, whole_session
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.shard import Shard
+from wearlab.store.exclusions import exclusion
 from wearlab.store.tables import EXCLUSIONS
 
 _PHASE = "photographs"
@@ -39,11 +41,10 @@ _SCREENING: dict[str, Any] = {
 
 def measure(shard: Shard, settings: dict[str, Any]) -> Tables:
     colours: list[dict[str, Any]] = []
-    streams = shard.streams("colour")
-    refused = shard.without(streams, _PHASE, "photograph of a throat")
-    for stream in streams:
-        if _left_out(shard, stream):
-            continue
+    cameras = shard.sensors("colour")
+    refused = shard.without(cameras, _PHASE, "photograph of a throat")
+    kept = [sensor for sensor in cameras if not _left_out(shard, sensor)]
+    for stream in (stream for sensor in kept for stream in sensor.files("colour")):
         _, values = shard.store.read(stream)
         colours += [
             {"subject": stream.subject, "feature": feature, "value": value}
@@ -115,7 +116,7 @@ def _group_counts(groups: Ints) -> pd.DataFrame:
     return COHORT_COUNTS.frame(pd.DataFrame(counts, columns=COHORT_COUNTS.columns))
 
 
-def _left_out(shard: Shard, stream: Any) -> bool:
+def _left_out(shard: Shard, sensor: Sensor) -> bool:
     """Photographs have no times, so they go when any trial of their session does."""
-    trials = [whole_session(stream), *shard.trials_of(stream)]
-    return any(shard.leaves_out(trial, stream) for trial in trials)
+    session = shard.sessions[sensor.subject, sensor.session]
+    return any(session.leaves_out(trial, sensor) for trial in [None, *session.trials])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from wearlab import __version__
+from wearlab.designs.rows import Row
 from wearlab.kinds import Settings
 from wearlab.kinds.validation.lag import EARLIEST_S, LATEST_S
 from wearlab.kinds.validation.names import device_names
@@ -13,7 +14,6 @@ from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.publish.names import sensor
 from wearlab.publish.words import counted, listed
 from wearlab.stats.subjects import FEWEST_SUBJECTS
-from wearlab.store.shard import Row
 
 BLANK = "[to be filled in]"
 _PEOPLE = {  # each item, and the columns of the subjects sheet that answer it

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.designs.agreement.paired import corrected_pairs, difference
+from wearlab.designs.rows import Row
 from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.stats.agreement import Z_95, limits_of_agreement
 from wearlab.stats.repeated import (
@@ -19,7 +20,6 @@ from wearlab.stats.repeated import (
 )
 from wearlab.stats.subjects import FEWEST_SUBJECTS, POSITIVE, mean_interval
 from wearlab.store.parquet import Table
-from wearlab.store.shard import Row
 from wearlab.store.tables import TRIAL
 
 

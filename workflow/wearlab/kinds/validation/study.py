@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.rows import Row, Tables
 from wearlab.designs.sheet import published
 from wearlab.errors import InputError
 from wearlab.kinds import Settings
@@ -14,8 +15,8 @@ from wearlab.kinds.validation.recordings import STAGE, measure
 from wearlab.kinds.validation.reporting import Run, interlive_sheet, methods_paragraph
 from wearlab.kinds.validation.scores import Scope, device_differences, scopes, scored
 from wearlab.kinds.validation.tables import ALL, DEVICE
+from wearlab.store.exclusions import exclusion
 from wearlab.store.parquet import Table
-from wearlab.store.shard import Row, Tables, exclusion
 from wearlab.store.tables import EXCLUSIONS, TRIAL
 
 __all__ = ["conclude", "measure"]

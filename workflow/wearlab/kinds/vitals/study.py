@@ -1,11 +1,12 @@
 """All the vital signs of one recording over time (Pham 2020), against display limits."""
 
 from collections.abc import Iterator
-from typing import Any
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.rows import Row, Tables, commonest
 from wearlab.errors import InputError, suggest
 from wearlab.estimators import fft_peak
 from wearlab.kinds.vitals.tables import OUTSIDE, RECORDINGS, TRENDS
@@ -13,8 +14,11 @@ from wearlab.methods.heart_rate.in_blocks import long_track
 from wearlab.methods.heart_rate.rates import POSSIBLE_BPM
 from wearlab.methods.vital_signs import trends
 from wearlab.methods.vital_signs.spo2 import spo2
-from wearlab.store.shard import Row, Shard, Tables, commonest, whole_session
-from wearlab.store.signals import Store
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.session import Session
+from wearlab.recording.shard import Shard
+from wearlab.recording.signal import JoinedSignal
+from wearlab.store.exclusions import keys_of
 from wearlab.stream import pulse_channels
 
 # Each sign's unit, and the kinds of stream that give it, in order of preference.
@@ -34,8 +38,8 @@ def measure(shard: Shard, settings: Row) -> Tables:
     """A shard cannot know whether its first recording is the dataset's: ``conclude`` chooses."""
     recordings = RECORDINGS.frame(shard.store.streams).drop_duplicates()
     shown: list[pd.DataFrame] = []
-    for recording in _wanted(recordings, settings).itertuples():
-        if shown := list(_signs(shard, recording, settings)):
+    for subject, session in _wanted(recordings, settings)[["subject", "session"]].to_numpy():
+        if shown := list(_signs(shard.sessions[subject, session], settings)):
             break
     return {RECORDINGS: recordings, TRENDS: TRENDS.concat(shown)}
 
@@ -47,61 +51,73 @@ def _wanted(recordings: pd.DataFrame, settings: Row) -> pd.DataFrame:
     return recordings.sort_values(["subject", "session"])
 
 
-def _signs(shard: Shard, recording: Any, settings: Row) -> Iterator[pd.DataFrame]:
-    streams = shard.streams_in(whole_session(recording))
+def _signs(session: Session, settings: Row) -> Iterator[pd.DataFrame]:
     for vital, (unit, kinds) in _SIGNS.items():
-        able = [stream for stream in streams if _gives(stream, vital)]
+        able = [
+            (sensor, signal)
+            for role in ("", "reference")
+            for sensor in session.in_role(role)
+            for kind in kinds
+            for signal in sensor.signals(kind)
+            if _gives(signal, vital)
+        ]
         if not able:
             continue
-        stream = min(
-            able, key=lambda s: (s.role != "", kinds.index(s.kind), s.start_s - s.end_s, s.device)
-        )
+        sensor, signal = min(able, key=lambda pair: _rank(pair[0], pair[1], kinds))
         try:
-            trend = _trend(shard.store, stream, vital)
+            trend = _trend(signal, vital)
         except InputError as error:
-            trend = trends.nothing(stream.start_s, stream.end_s, str(error))
-        trend = _without_excluded_trials(trend, shard, stream)
+            trend = trends.nothing(signal.start_s, signal.end_s, str(error))
+        trend = _without_excluded_trials(trend, session, sensor)
         if vital == "temperature":
             trend = trend.assign(value=trend.value + settings["temperature_bias_c"])
         if vital == "skin_conductance":
             trend = trends.against_baseline(trend, settings["baseline_s"])
-        source = f"{stream.device}, {stream.site}, {stream.stream}"
-        yield trend.assign(
-            subject=stream.subject, session=stream.session, vital=vital, unit=unit, source=source
-        )
+        source = f"{sensor.device}, {sensor.site}, {signal.files[0].stream}"
+        yield trend.assign(**keys_of(session), vital=vital, unit=unit, source=source)
 
 
-def _gives(stream: Any, vital: str) -> bool:
-    if vital == "spo2" and stream.kind == "ppg":
-        return set(_COLOURS) <= {name.casefold() for name in stream.channels}
-    return stream.kind in _SIGNS[vital][1]
+def _rank(
+    sensor: Sensor, signal: JoinedSignal, kinds: tuple[str, ...]
+) -> tuple[bool, int, float, str]:
+    """A device comes before a reference, then the preferred kind, then the longest signal."""
+    return (
+        sensor.is_reference,
+        kinds.index(signal.kind),
+        signal.start_s - signal.end_s,
+        sensor.device,
+    )
 
 
-def _trend(store: Store, stream: Any, vital: str) -> pd.DataFrame:
-    rate_hz = stream.rate_hz
-    if not rate_hz > 0:
-        return trends.nothing(stream.start_s, stream.end_s, "a single sample")
-    if stream.kind != "ppg":
-        time_s, values = store.read(stream)
-        if stream.kind == "acc":
-            return trends.movement(time_s, values, rate_hz)
-        return trends.level(time_s, values, rate_hz, _POSSIBLE[stream.kind])
-    span_s = stream.start_s, stream.end_s + 1 / rate_hz
+def _gives(signal: JoinedSignal, vital: str) -> bool:
+    if vital == "spo2" and signal.kind == "ppg":
+        return set(_COLOURS) <= {name.casefold() for name in signal.channels}
+    return True
+
+
+def _trend(signal: JoinedSignal, vital: str) -> pd.DataFrame:
+    if signal.end_s == signal.start_s:
+        return trends.nothing(signal.start_s, signal.end_s, "a single sample")
+    rate_hz = signal.rate_hz
+    if signal.kind == "acc":
+        return trends.movement(*signal.samples(), rate_hz)
+    if signal.kind != "ppg":
+        return trends.level(*signal.samples(), rate_hz, _POSSIBLE[signal.kind])
+    span_s = signal.start_s, signal.end_s + 1 / rate_hz
     if vital == "spo2":
-        ppg = store.evenly(stream, *span_s)
-        names = [name.casefold() for name in stream.channels]
+        ppg, names = signal.evenly(*span_s), [name.casefold() for name in signal.channels]
         red, infrared = (ppg[:, names.index(colour)] for colour in _COLOURS)
         trend = spo2(red, infrared, rate_hz)
     else:
-        pulse = store.signal(stream, *span_s).mapped(lambda x: pulse_channels(x, stream.channels))
+        pulse = signal.long(*span_s).mapped(partial(pulse_channels, channels=signal.channels))
         trend = long_track(fft_peak, pulse, _HEART_WINDOW_S, trends.WINDOW_S)
     trend = trend.rename(columns={"spo2_pct": "value", "bpm": "value"})
-    return trend.assign(start_s=trend.start_s + stream.start_s, end_s=trend.end_s + stream.start_s)
+    return trend.assign(start_s=trend.start_s + signal.start_s, end_s=trend.end_s + signal.start_s)
 
 
-def _without_excluded_trials(trend: pd.DataFrame, shard: Shard, stream: Any) -> pd.DataFrame:
-    for trial in shard.trials_of(stream):
-        if shard.leaves_out(trial, stream):
+def _without_excluded_trials(trend: pd.DataFrame, session: Session, sensor: Sensor) -> pd.DataFrame:
+    for trial in session.trials:
+        if session.leaves_out(trial, sensor):
             within = (trend.start_s < trial.end_s) & (trend.end_s > trial.start_s)
             trend = trends.declined(trend, within.to_numpy(), "left out by the exclusions sheet")
     return trend

@@ -4,11 +4,26 @@ from typing import Any
 
 import pandas as pd
 
+from wearlab.designs.measuring import Settings
+from wearlab.designs.rows import Tables
+from wearlab.designs.stages import Measured
 from wearlab.kinds.heart_rate.comparisons import one_difference
+from wearlab.kinds.heart_rate.score import RECORDING_SCORES
 from wearlab.kinds.heart_rate.summarise import pooled
 from wearlab.kinds.heart_rate.tables import PUBLISHED
+from wearlab.plugins import DATASETS
 
 _ONLINE_OF = {"wfpv_viterbi_replication": "wfpv_replication"}
+
+
+def conclude(measured: Measured, subjects: pd.DataFrame, settings: Settings) -> Tables:
+    scores, sets = [], []
+    for name, folder in measured.sources.items():
+        dataset = DATASETS.load(name)
+        scores.append(RECORDING_SCORES.read(f"{folder}/{RECORDING_SCORES.name}.parquet"))
+        subsets = getattr(dataset, "SUBSETS", {})
+        sets.append({"dataset": name, "errors": dataset.PUBLISHED_ERRORS, "subsets": subsets})
+    return {PUBLISHED: beside_published(scores, sets)}
 
 
 def beside_published(scores: list[pd.DataFrame], sets: list[dict[str, Any]]) -> pd.DataFrame:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wearlab.arrays import Complexes
+from wearlab.designs.rows import Row
 from wearlab.errors import InputError
 from wearlab.estimators import fft_peak
 from wearlab.kinds.robot import errands
@@ -20,7 +21,6 @@ from wearlab.methods.robot.navigation import Localiser, Pursuit
 from wearlab.methods.robot.route import Planner
 from wearlab.simulate import face
 from wearlab.simulate.parts.robot import FOCAL_PX, STEP_M, STEP_RAD, Body
-from wearlab.store.shard import Row
 
 _LEAST_M = 3.0  # from the start to the person, as the crow flies
 _DRAWS = 1000

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from wearlab.designs.rows import Row, Tables, for_each
 from wearlab.errors import InputError
 from wearlab.kinds.robot import errands
 from wearlab.kinds.robot.maps import each_map
 from wearlab.methods.robot.grid import Grid
 from wearlab.methods.robot.route import Planner
+from wearlab.recording.shard import Shard
 from wearlab.stats.subjects import wilson
+from wearlab.store.exclusions import exclusion
 from wearlab.store.parquet import Table
-from wearlab.store.shard import Row, Shard, Tables, exclusion, for_each
 from wearlab.store.tables import EXCLUSIONS
 
 _ENDS = (

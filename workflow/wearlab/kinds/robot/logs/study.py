@@ -5,11 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.rows import Row, Tables
 from wearlab.errors import InputError
 from wearlab.kinds.robot.logs.tables import ERRORS, MAPS, PATHS, RUN, RUNS
 from wearlab.methods.robot.scores import XY, in_frame_of, map_score, path_errors_m, path_score
-from wearlab.store.shard import Row, Shard, Tables, exclusion, keys_of
-from wearlab.store.tables import EXCLUSIONS
+from wearlab.recording.shard import Shard
+from wearlab.recording.trial import Trial
+from wearlab.store.exclusions import exclusion, keys_of
+from wearlab.store.parquet import Table
+from wearlab.store.tables import EXCLUSIONS, StoredStream
 
 # Attributes of a subject that describe its robot, as the keywords of `wearlab.slam` do.
 KEYWORDS = (
@@ -24,7 +28,7 @@ _DRAWN_POINTS = 3000
 
 
 def measure(shard: Shard, settings: Row) -> Tables:
-    rows: dict[Any, list[Row]] = {table: [] for table in (RUNS, PATHS, MAPS, EXCLUSIONS)}
+    rows: dict[Table, list[Row]] = {table: [] for table in (RUNS, PATHS, MAPS, EXCLUSIONS)}
     for trial, streams in shard.each_trial():
         if not any(stream.kind in ("odometry", "sightings") for stream in streams):
             continue
@@ -61,7 +65,7 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
     return {RUNS: runs, ERRORS: errors, PATHS: paths, MAPS: maps}
 
 
-def _log(shard: Shard, trial: Any, streams: list[Any]) -> dict[str, pd.DataFrame]:
+def _log(shard: Shard, trial: Trial, streams: list[StoredStream]) -> dict[str, pd.DataFrame]:
     log = {"landmarks": pd.DataFrame(columns=["landmark", *XY])}
     for stream in streams:
         time_s, values = shard.store.read(stream)
@@ -89,7 +93,7 @@ def keyword(name: str, text: str) -> Any:
     return text if name in ("particles", "range_model") else text.split()
 
 
-def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: list[int]) -> dict[Any, list[Row]]:
+def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: list[int]) -> dict[Table, list[Row]]:
     from wearlab.methods.robot.mapping import METHODS, slam
 
     odometry, sightings, truth = log["odometry"], log["sightings"], log["pose"].dropna(subset=XY)
@@ -110,7 +114,9 @@ def _run(log: dict[str, pd.DataFrame], keywords: Row, seeds: list[int]) -> dict[
     return {RUNS: scores} | _to_draw(drawn.path, drawn.landmarks, truth)
 
 
-def _to_draw(path: pd.DataFrame, places: pd.DataFrame, truth: pd.DataFrame) -> dict[Any, list[Any]]:
+def _to_draw(
+    path: pd.DataFrame, places: pd.DataFrame, truth: pd.DataFrame
+) -> dict[Table, list[Any]]:
     """The error is missing where the reference has no fix within a second."""
     errors = path_errors_m(path, truth).rename("error_m").reset_index()
     drawn = in_frame_of(truth, path, path[:: int(np.ceil(len(path) / _DRAWN_POINTS))])

@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from wearlab.designs.rows import Row, Tables, for_each
 from wearlab.kinds.robot.maps import each_map
 from wearlab.methods.robot.route import Planner
+from wearlab.recording.shard import Shard
 from wearlab.store.parquet import Table
-from wearlab.store.shard import Row, Shard, Tables, for_each
 
 ROUTES = Table("planned_routes", "map problem:int length_cells:float optimal_cells:float reason")
 SCORES = Table("route_scores", "map problems:int found:int matched:int largest_error_ppm:float")

@@ -1,0 +1,59 @@
+def fit_job(w):
+    return jobs.fit(this_run.plan.trainings[w.training], w.part)
+
+
+rule fit:
+    """Train an estimator in folds of subjects, so that no model is scored on someone it has seen."""
+    input:
+        unpack(this_run.inputs(fit_job)),
+    output:
+        "results/models/{training}/{part}.json",
+    log:
+        "logs/models/{training}/{part}.log",
+    priority: 10  # the longest jobs, so they should not be the last to start
+    conda:
+        ENV
+    resources:
+        mem_mb=8000,
+        runtime=480,
+    params:
+        job=this_run.data(fit_job),
+    script:
+        "../scripts/fit.py"
+
+
+def estimate_job(w):
+    return jobs.estimate(this_run.plan, this_run.study(w.study), w.method, w.shard)
+
+
+rule estimate:
+    """Run one heart-rate method on one shard. It is not given the references."""
+    input:
+        unpack(this_run.inputs(estimate_job)),
+    output:
+        "results/{study}/data/estimates/{method}/{shard}.parquet",
+    log:
+        "logs/{study}/estimate_{method}/{shard}.log",
+    conda:
+        ENV
+    resources:
+        runtime=240,
+    params:
+        job=this_run.data(estimate_job),
+    script:
+        "../scripts/estimate.py"
+
+
+rule model:
+    """Put the models that this run trains in the package: see `make model`."""
+    input:
+        lambda w: [each["listing"] for each in this_run.plan.to_ship()],
+    log:
+        "logs/models/model.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        models=lambda w: this_run.plan.to_ship(),
+    script:
+        "../scripts/model.py"

@@ -1,0 +1,106 @@
+checkpoint withdraw:
+    """Delete all that was made from a withdrawn subject. The rest of the run is planned after it."""
+    output:
+        "logs/withdraw/{time}.txt",
+    log:
+        "logs/withdraw/{time}.log",
+    localrule: True
+    conda:
+        ENV
+    params:
+        leaving=lambda w: this_run.leaving(),
+    script:
+        "../scripts/withdraw.py"
+
+
+def simulate_job(w):
+    return jobs.simulate(this_run.dataset(w.dataset), w.shard)
+
+
+rule simulate:
+    """Write a simulated cohort's raw exports and sample sheets."""
+    input:
+        unpack(this_run.inputs(simulate_job)),
+    output:
+        directory("results/raw/{dataset}/{shard}"),
+    log:
+        "logs/data/{dataset}/simulate/{shard}.log",
+    conda:
+        ENV
+    params:
+        job=this_run.data(simulate_job),
+    script:
+        "../scripts/simulate.py"
+
+
+def ingest_job(w):
+    return jobs.ingest(this_run.dataset(w.dataset), w.shard)
+
+
+rule ingest:
+    """Read a shard of subjects' raw files into Parquet, check them, and find each sensor's clock."""
+    input:
+        unpack(this_run.inputs(ingest_job)),
+    output:
+        streams="results/data/{dataset}/{shard}/streams.parquet",
+        signals="results/data/{dataset}/{shard}/signals.parquet",
+        clocks="results/data/{dataset}/{shard}/clocks.parquet",
+        trials="results/data/{dataset}/{shard}/trials.parquet",
+        subjects="results/data/{dataset}/{shard}/subjects.parquet",
+        stated_clocks="results/data/{dataset}/{shard}/stated_clocks.parquet",
+        presses="results/data/{dataset}/{shard}/presses.parquet",
+        exclusions="results/data/{dataset}/{shard}/exclusions.parquet",
+    log:
+        "logs/data/{dataset}/ingest/{shard}.log",
+    conda:
+        ENV
+    resources:
+        mem_mb=8000,  # most readers hold a whole file: docs/limits.md
+        runtime=120,
+    params:
+        job=this_run.data(ingest_job),
+    script:
+        "../scripts/ingest.py"
+
+
+rule check:
+    """Compare a user's subjects with each other. A recording that two of them share stops here."""
+    input:
+        streams=lambda w: this_run.dataset(w.dataset).every("streams"),
+        trials=lambda w: this_run.dataset(w.dataset).every("trials"),
+        presses=lambda w: this_run.dataset(w.dataset).every("presses"),
+        exclusions=lambda w: this_run.dataset(w.dataset).every("exclusions"),
+    output:
+        "results/data/{dataset}/checks.parquet",
+    log:
+        "logs/data/{dataset}/check.log",
+    conda:
+        ENV
+    params:
+        overruled=lambda w: this_run.dataset(w.dataset).overruled,
+        code=lambda w: code_hash("check.py"),
+    script:
+        "../scripts/check.py"
+
+
+def derive_job(w):
+    return jobs.derive(this_run.dataset(w.dataset), w.shard, w.part)
+
+
+rule derive:
+    """Find each sensor's R peaks (ecg), or its wear, pulses, rates and skin responses (body)."""
+    input:
+        unpack(this_run.inputs(derive_job)),
+    output:
+        "results/data/{dataset}/{shard}/derived/{part}.json",
+    log:
+        "logs/data/{dataset}/derive_{part}/{shard}.log",
+    conda:
+        ENV
+    resources:
+        mem_mb=4000,
+        runtime=240,
+    params:
+        job=this_run.data(derive_job),
+    script:
+        "../scripts/derive.py"

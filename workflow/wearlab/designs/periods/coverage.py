@@ -1,0 +1,54 @@
+"""How much of each period a sensor recorded while it was worn, and why a measure is missing."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+
+from wearlab.arrays import Floats
+from wearlab.errors import InputError
+from wearlab.methods.hrv.variability import LEAST_COVERAGE
+from wearlab.recording.sensor import Sensor
+from wearlab.recording.slots import Slots, share
+from wearlab.signal.blocks import joined_spans
+
+KINDS = ("ecg", "ppg", "rr", "hr", "eda", "acc", "temperature")
+NO_SAMPLES, NOT_WORN, LACKS = "no samples", "not worn", "the sensor has no"
+
+
+class Coverage:
+    """Of one sensor. Periods are given as (n, 2) seconds on the session's clock."""
+
+    def __init__(self, sensor: Sensor) -> None:
+        self.sensor = sensor
+        self.troubles: dict[str, str] = {}  # why a kind of stream could not be used
+        spans_s = {kind: _recorded_s(sensor, kind) for kind in filter(sensor.has, KINDS)}
+        self._recorded = {kind: Slots.of_spans(own) for kind, own in spans_s.items()}
+        self.spans_s = joined_spans(np.vstack(list(spans_s.values())), 0)
+
+    def worn_s(self, periods_s: Floats) -> Floats:
+        recorded_s = Slots.of_spans(self.spans_s).seconds(periods_s)
+        return np.maximum(recorded_s - self.sensor.not_worn.seconds(periods_s), 0)
+
+    def reasons(self, kind: str, periods_s: Floats, otherwise: ArrayLike) -> NDArray[np.object_]:
+        """Why each period has too little of a signal: the plainest cause comes first."""
+        recorded = share(self._recorded[kind].seconds(periods_s), periods_s)
+        on_body = recorded - share(self.sensor.not_worn.seconds(periods_s), periods_s)
+        causes = [recorded == 0, recorded < LEAST_COVERAGE, on_body < LEAST_COVERAGE]
+        texts = [NO_SAMPLES, f"{NO_SAMPLES} for most of it", NOT_WORN]
+        return np.select(causes, texts, np.asarray(otherwise, str)).astype(object)
+
+    def means(self, kind: str, slots: Slots, periods_s: Floats, fault: str) -> pd.DataFrame:
+        """``value, coverage, reason`` for each period, from the time in which it was worn."""
+        slots = slots.outside(self.sensor.not_worn)
+        coverage = share(slots.seconds(periods_s), periods_s)
+        enough = coverage >= LEAST_COVERAGE
+        value = np.where(enough, slots.mean(periods_s), np.nan)
+        reason = np.where(enough, "", self.reasons(kind, periods_s, fault))
+        return pd.DataFrame({"value": value, "coverage": coverage, "reason": reason})
+
+
+def _recorded_s(sensor: Sensor, kind: str) -> Floats:
+    try:
+        return joined_spans(np.vstack([signal.recorded_s for signal in sensor.signals(kind)]), 0)
+    except InputError:  # measuring it gives the reason
+        return np.empty((0, 2))
