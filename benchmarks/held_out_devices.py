@@ -22,7 +22,7 @@ from wearlab.kinds.heart_rate.summarise import set_scores
 from wearlab.plan.datasets import plan_dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.training import plan_training
-from wearlab.store.signals import Store
+from wearlab.recording.shard import Shard
 
 # The sets recorded with each. One without a reference is left out with the others, but not scored.
 DEVICES = {
@@ -42,12 +42,14 @@ def stored(sets: list[str]) -> dict[str, Examples]:
     training = plan_training(
         plan.methods["spectral_hmm"], datasets, "", {"window_s": 8.0, "step_s": 2.0}
     )
-    files = [file for shards in training.shards() for shard in shards for file in shard]
+    files = [file for d in datasets for shard in d.shards for file in d.stored(shard, "ecg")]
     subprocess.run([sys.executable, "-m", "snakemake", *files, "-c", "1", "-q", "all"], check=True)
     method = Method.of(**training.settings)
     return {
-        name: Examples.of(method, [shards], [name])
-        for name, shards in zip(sets, training.shards(), strict=True)
+        dataset.name: Examples.of(
+            method, [list(map(dataset.place, dataset.shards))], [dataset.name]
+        )
+        for dataset in datasets
     }
 
 
@@ -56,7 +58,7 @@ def scores(examples: Examples, model: Any, causal: bool) -> dict[str, Any]:
     estimator = examples.method.estimator.configured(parameters)
     method = replace(examples.method, estimator=estimator, parameters=parameters)
     estimates = pd.concat(
-        estimate(method, Store(*examples.stores[shard]), segments, lambda _: model)
+        estimate(method, Shard.open(**examples.places[shard]), segments, lambda _: model)
         for shard, segments in examples.segments.groupby("shard")
     )
     pairs = paired_windows(estimates, pd.concat(examples.references))

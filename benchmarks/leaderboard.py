@@ -21,7 +21,7 @@ from ppg_peers import PEERS, peer_rates
 from wearlab.arrays import Floats
 from wearlab.designs.agreement.estimates import rows
 from wearlab.designs.agreement.estimates.estimate import Method
-from wearlab.designs.agreement.estimates.learning import held_out_models
+from wearlab.designs.agreement.estimates.held_out import held_out_models
 from wearlab.designs.agreement.estimates.tables import (
     ESTIMATES,
     FOLDS,
@@ -36,8 +36,8 @@ from wearlab.methods.heart_rate.run import prepare, run
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.publish.cells import cell
+from wearlab.recording.shard import Shard
 from wearlab.signal.windows import window_starts
-from wearlab.store.signals import Store
 from wearlab.stream import pulse_channels
 
 SETS = ["spc2015", "bami1", "wrist-ppg-exercise", "galaxyppg", "ppg-dalia-part", "bidmc"]
@@ -67,30 +67,30 @@ def own_scores(study: Study) -> pd.DataFrame:
     return scores[scores.method.isin(study.methods)]
 
 
-def segments_of(plan: Plan, study: Study) -> Iterator[tuple[Store, Any]]:
-    for shard in study.dataset.shards:
-        job = SimpleNamespace(study=study.name, shard=shard)
-        store = Store(*plan.data("streams", "signals", "clocks")(job))
-        segments = SEGMENTS.read(f"results/{study.name}/data/segments/{shard}.parquet")
-        yield from ((store, row) for row in segments[segments.kind == "ppg"].itertuples())
+def segments_of(study: Study) -> Iterator[tuple[Shard, Any]]:
+    for name in study.dataset.shards:
+        shard = Shard.open(**study.dataset.place(name))
+        segments = SEGMENTS.read(f"{study.data}/segments/{name}.parquet")
+        yield from ((shard, segment) for segment in rows.segments_of(segments, "ppg"))
 
 
-def read(store: Store, segment: Any, longest_s: float = float("inf")) -> Recording:
+def read(shard: Shard, segment: Any, longest_s: float = float("inf")) -> Recording:
     span = segment.start_s, min(segment.end_s, segment.start_s + longest_s)
-    stream = store.find(segment, segment.stream)
-    ppg = pulse_channels(store.evenly(stream, *span), stream.channels)
+    sensor = rows.sensor_of(shard, segment)
+    pulse = sensor.signal("ppg", span)
+    ppg = pulse_channels(pulse.evenly(*span), pulse.channels)
     if not segment.acc_stream:
-        return Recording(segment, ppg, stream.rate_hz, None, None)
-    motion = store.find(segment, segment.acc_stream)
-    return Recording(segment, ppg, stream.rate_hz, store.evenly(motion, *span), motion.rate_hz)
+        return Recording(segment, ppg, pulse.rate_hz, None, None)
+    motion = sensor.signal("acc", span)
+    return Recording(segment, ppg, pulse.rate_hz, motion.evenly(*span), motion.rate_hz)
 
 
-def peer_scores(study: Study, segments: list[tuple[Store, Any]]) -> pd.DataFrame:
+def peer_scores(study: Study, segments: list[tuple[Shard, Any]]) -> pd.DataFrame:
     window_s, step_s = study.settings["window_s"], study.settings["step_s"]
     parts = []
-    for store, segment in segments:
+    for shard, segment in segments:
         starts_s = window_starts(segment.end_s - segment.start_s + 1e-6, window_s, step_s)
-        recording = read(store, segment) if segment.stream else None
+        recording = read(shard, segment) if segment.stream else None
         for peer in PEERS:
             track = rows.declined(starts_s, window_s, rows.NO_SIGNAL)
             if recording:
@@ -103,10 +103,10 @@ def peer_scores(study: Study, segments: list[tuple[Store, Any]]) -> pd.DataFrame
     return set_scores(score_recordings(pairs))
 
 
-def timed_sample(segments: list[tuple[Store, Any]]) -> list[Recording]:
+def timed_sample(segments: list[tuple[Shard, Any]]) -> list[Recording]:
     present = [pair for pair in segments if pair[1].stream]
     longest = sorted(present, key=lambda pair: pair[1].start_s - pair[1].end_s)
-    return [read(store, segment, TIMED_S) for store, segment in longest[:TIMED_RECORDINGS]]
+    return [read(shard, segment, TIMED_S) for shard, segment in longest[:TIMED_RECORDINGS]]
 
 
 def job(plan: Plan, study: Study, name: str, recording: Recording) -> partial[Any]:
@@ -188,7 +188,7 @@ def main() -> None:
     for name in SETS:
         print(name, flush=True)
         study = plan.studies[name]
-        segments = list(segments_of(plan, study))
+        segments = list(segments_of(study))
         scores = pd.concat([own[name], peer_scores(study, segments)])
         times = cpu_times(plan, study, timed_sample(segments))
         boards.append(scores.merge(times, on="method").assign(set=name).sort_values("mae_bpm"))

@@ -1,27 +1,30 @@
-"""A companion study's two stages, on one shard and without Snakemake."""
+"""A study's stages, on one shard and without Snakemake."""
 
+from wearlab.designs.agreement.estimates.segment import segment
+from wearlab.designs.agreement.estimates.tables import REFERENCES, SEGMENTS
+from wearlab.plan.config import declaration
+from wearlab.plugins import KINDS, resolve
 from wearlab.recording.shard import Shard
-from wearlab.store.align import align
 from wearlab.store.ingest import TABLE_NAMES, ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import CLOCKS, EXCLUSIONS, STATED_CLOCKS, SUBJECTS, TRIALS
 
 
-def shard_of(load, subjects, folder, aligned=False):
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(load, subjects, paths)
-    tables = (table.read(paths[table.name]) for table in (TRIALS, SUBJECTS, EXCLUSIONS))
-    files = [paths["streams"], paths["signals"]]
-    if aligned:
-        stated = STATED_CLOCKS.read(paths["stated_clocks"])
-        files.append(str(folder / "clocks.parquet"))
-        CLOCKS.write(align(Store(*files[:2]), stated, TRIALS.read(paths["trials"])), files[2])
-    return Shard(Store(*files), *tables)
+def shard_of(load, subjects, folder, derived="ecg", public_name=""):
+    ingest(load, subjects, {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES})
+    shard = Shard.open(folder, public_name=public_name)
+    for part in derived.split():
+        resolve(f"wearlab.recording.derive.{part}:derive")(shard)
+    return shard
 
 
-def run_study(study, load, subjects, folder, settings, aligned=False):
+def segmented(shard, window_s=8, step_s=2):
+    tables = segment(shard, window_s, step_s)
+    return tables[SEGMENTS], tables[REFERENCES]
+
+
+def run_study(study, load, subjects, folder, settings):
     """The rows of both stages, by ``Table``."""
-    shard = shard_of(load, subjects, folder, aligned)
+    kind = declaration(KINDS.find(study.__name__.split(".")[2]))
+    shard = shard_of(load, subjects, folder, kind.derived)
     measured = study.measure(shard, settings)
     by_name = {table.name: rows for table, rows in measured.items()}
     return measured | study.conclude(by_name, shard.subjects, settings)

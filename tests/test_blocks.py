@@ -9,20 +9,19 @@ import pandas as pd
 import pytest
 
 import wearlab
+from companion_study import segmented, shard_of
 from wearlab.cli.main import main
 from wearlab.cohort import Signal, Trial
+from wearlab.designs.agreement.breathing import breathing_rates
 from wearlab.designs.agreement.estimates.estimate import Method, estimate
-from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.kinds.heart_rate.score import paired_windows
 from wearlab.methods.beats.ecg import find_beats
 from wearlab.methods.heart_rate import in_blocks as _in_blocks
 from wearlab.methods.heart_rate.by_name import find
-from wearlab.recording.breaths import rates_beside_marks
+from wearlab.recording.session import Recording
 from wearlab.signal import blocks, spill
 from wearlab.signal.grid import regularise, sampling_rate
 from wearlab.store import signals
-from wearlab.store.ingest import TABLE_NAMES, ingest
-from wearlab.store.tables import EXCLUSIONS, TRIALS
 from wearlab.stream import timed
 
 YEAR_S = 365 * 86_400
@@ -85,16 +84,14 @@ def test_breathing_is_nearly_the_same_in_blocks(monkeypatch):
 
 
 def stored(tmp_path, *items):
-    paths = {name: str(tmp_path / name) for name in TABLE_NAMES}
-    ingest(lambda _: iter(items), ["s"], paths)
-    return signals.Store(paths["streams"], paths["signals"]), TRIALS.read(paths["trials"])
+    return shard_of(lambda _: iter(items), ["s"], tmp_path)
 
 
 def test_a_stored_stream_read_in_parts_is_the_stream(tmp_path, monkeypatch):
     monkeypatch.setattr(signals, "_GROUP_ROWS", 700)
     rng = np.random.default_rng(0)
     time_s = np.cumsum(rng.uniform(0.03, 0.05, 5000)) + 1000 * (np.arange(5000) >= 3000)
-    store, _ = stored(tmp_path, Signal("1", "a", "x", timed("ppg", time_s, rng.random(5000))))
+    store = stored(tmp_path, Signal("1", "a", "x", timed("ppg", time_s, rng.random(5000)))).store
     (stream,) = store.streams.itertuples()
     signal = store.signal(stream, 3, 1250)
     parts = [signal.rows(a, min(a + 999, signal.length)) for a in range(0, signal.length, 999)]
@@ -113,14 +110,15 @@ def test_a_study_scores_both_sides_of_a_year_in_little_memory(tmp_path):
     ppg = timed("ppg", time_s, np.tile(at_rest, 2))
     strap = Signal("1", "strap", "chest", timed("hr", seconds, np.full(120, 85)), "reference")
     trial = Trial("1", "01", "all", 0, YEAR_S + 60)
-    store, trials = stored(tmp_path, Signal("1", "a", "x", ppg), strap, trial)
+    shard = stored(tmp_path, Signal("1", "a", "x", ppg), strap, trial)
     method = Method("m", find("fft_peak"), {}, None, 8, 2)
     tracemalloc.start()
-    segments, references, _ = segment(store, trials, EXCLUSIONS.frame(), 8, 2)
-    pairs = paired_windows(estimate(method, store, segments), references)
-    pulse = store.signal(store.find(segments.iloc[0], "ppg"), 0, trial.end_s)
-    settings = {"methods": ["fusion"], "window_s": 32, "step_s": 2}
-    breaths = rates_beside_marks(pulse, [], trial, settings).dropna(subset="breaths_per_min")
+    segments, references = segmented(shard)
+    pairs = paired_windows(estimate(method, shard, segments), references)
+    session = shard.sessions["s", "1"]
+    recording = Recording(session, session.trials[0], session.sensors[0])
+    pulse = recording.signal("ppg").long(0, trial.end_s)
+    breaths = breathing_rates(pulse, recording, ["fusion"], 32, 2).dropna(subset="breaths_per_min")
     peak_bytes = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak_bytes < 100e6

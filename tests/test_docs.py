@@ -14,7 +14,7 @@ import pytest
 
 import pinned_figures
 from checkout import ROOT, copy_checkout, planned, snakemake
-from interface import offered
+from config_names import offered
 from own_study import write_own_study
 from wearlab.cli.main import main
 from wearlab.plan.code import code_hash
@@ -42,9 +42,7 @@ def test_every_link_leads_somewhere_and_every_page_is_linked():
 def test_every_key_and_flag_is_in_the_manual(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     words = set(re.findall(r"[\w-]+", " ".join(page.read_text() for page in PAGES)))
-    promised = [line for line in offered() if line.startswith(("config", "sheet", "format"))]
-    promised += [line for line in offered() if re.match(r"command \w+ --(?!help)", line)]
-    assert {line for line in promised if re.split(r"[ .]", line)[-1] not in words} == set()
+    assert {line for line in offered() if re.split(r"[ .]", line)[-1] not in words} == set()
 
 
 @pytest.mark.parametrize("path", pinned_figures.PAGES, ids=lambda path: path.name)
@@ -138,7 +136,7 @@ def test_the_page_on_adding_a_kind(tmp_path):
 
     with (study / "kinds/level/plots.py").open("a") as plots:
         plots.write("# edited\n")
-    assert set(planned(study)) == {"figures_levels", "provenance_levels", "report"}
+    assert set(planned(study)) == {"publish", "report"}
 
 
 def test_the_same_kind_in_a_checkout_touches_no_other_file(tmp_path):

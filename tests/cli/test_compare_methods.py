@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 from checkout import planned, snakemake
-from wearlab.cli import _scoring
 from wearlab.cli.main import main
+from wearlab.designs.agreement.estimates import job
 
 BPM = {"01": 62, "02": 71, "03": 85, "04": 90, "05": 104, "06": 123}
 LEARNS = """
@@ -49,6 +49,7 @@ studies:
   other: {kind: heart_rate, dataset: mine, step_s: 1}
 """
 METHODS = ["forest", "shipped", "matlab"]
+CONCLUDED = "results/mine/data/concluded.json"
 SCORES = [f"results/mine/tables/{name}.csv" for name in ("scores", "paired_differences")]
 
 
@@ -95,10 +96,8 @@ def study(ran, tmp_path, monkeypatch):
 @pytest.fixture
 def computed(monkeypatch):
     """The methods that were run and not read."""
-    names, estimate = set(), _scoring.estimate
-    monkeypatch.setattr(
-        _scoring, "estimate", lambda m, *rest: names.add(m.name) or estimate(m, *rest)
-    )
+    names, estimate = set(), job.estimate
+    monkeypatch.setattr(job, "estimate", lambda m, *rest: names.add(m.name) or estimate(m, *rest))
     return names
 
 
@@ -117,7 +116,7 @@ def state(folder):
 @pytest.mark.parametrize("stored", [True, False])
 def test_its_numbers_are_the_pipelines(study, capsys, computed, stored):
     if not stored:
-        shutil.rmtree(".snakemake")
+        shutil.rmtree("results/mine/data/estimates")
     before, rows = state(study), printed(capsys, *METHODS)
     assert state(study) == before
     assert computed == (set() if stored else {"forest", "shipped", "spectral_hmm"})
@@ -153,10 +152,7 @@ def test_files_need_no_config(study, capsys):
 
 def test_an_edit_to_a_table_reruns_it_alone(study):
     Path("matlab.csv").write_text(Path("matlab.csv").read_text().replace("63", "64"))
-    assert {rule for rule in planned(study, "--", *SCORES) if "_" in rule} == {
-        "estimate_matlab",
-        "tables_mine",
-    }
+    assert planned(study, "--", CONCLUDED) == {"estimate": 1, "conclude": 1}
 
 
 @pytest.mark.parametrize(

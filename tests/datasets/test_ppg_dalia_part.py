@@ -3,7 +3,7 @@ import pytest
 
 import wearlab
 from wearlab.datasets import ppg_dalia_part
-from wearlab.designs.agreement.estimates.segment import window_rates
+from wearlab.recording.series import Labels
 
 
 @pytest.fixture(scope="module")
@@ -27,7 +27,7 @@ def test_the_labels_fit_the_pulse_within_a_step_of_where_they_are_put(streams):
 
     def labelled(shift_s):
         starts_s = rows.start_s.to_numpy() + shift_s
-        return window_rates("window_hr", labels.time, labels.values[:, 0], starts_s, 8)
+        return Labels(labels.time, labels.values[:, 0], 2).mean(starts_s, 8)
 
     assert np.isnan(labelled(0)).nonzero()[0].tolist() == [0, 1, 2]
     best_s = min(range(-8, 9, 2), key=lambda s: (rows.bpm - labelled(s)).abs().median())

@@ -6,16 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from companion_study import segmented, shard_of
 from wearlab import InputError, estimate_hr
 from wearlab.cli.hr import _from_ppg
 from wearlab.cohort import Signal, Trial
 from wearlab.designs.agreement.estimates.estimate import Method, estimate
 from wearlab.designs.agreement.estimates.learning import Examples
-from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.signal import blocks
-from wearlab.store.ingest import ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, TRIALS
 from wearlab.stream import sampled
 
 TELLS_THE_TURN = """
@@ -84,15 +81,13 @@ def test_segments_and_examples_have_that_of_their_own_sensor(tmp_path):
         yield Signal("1", "strap", "chest", sampled("hr", 1, np.full(40, 72)), "reference")
         yield Trial("1", "1", "rest", 10, 40)
 
-    names = ["streams", "signals", "trials", "exclusions", "subjects", "stated_clocks"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in names}
-    ingest(load, ["a"], paths)
-    files = [paths["streams"], paths["signals"]]
-    store, trials = Store(*files), TRIALS.read(paths["trials"])
-    segments, references, _ = segment(store, trials, EXCLUSIONS.frame(), 8, 2)
+    shard = shard_of(load, ["a"], tmp_path)
+    segments, references = segmented(shard)
     settings = {"name": "turn", "parameters": {}, "bpm_range": None, "window_s": 8, "step_s": 2}
     method = Method.of(written(tmp_path), **settings)
-    first = estimate(method, store, segments).groupby("site").value.first()
+    first = estimate(method, shard, segments).groupby("site").value.first()
     assert first.to_dict() == pytest.approx({"arm": 50, "leg": 50, "wrist": 100.1})
-    examples = Examples(method, [files], segments.assign(shard=0, dataset=0), [references], [""])
+    examples = Examples(
+        method, [{"folder": tmp_path}], segments.assign(shard=0, dataset=0), [references], [""]
+    )
     assert [each.signals.gyro is not None for each in examples] == [False, False, True]

@@ -10,11 +10,11 @@ import wearlab
 from synthetic import moving, noise, ppg
 from wearlab.cohort import Signal
 from wearlab.datasets import bidmc, wrist_ppg_exercise
-from wearlab.designs.agreement.estimates.segment import window_rates
 from wearlab.estimators import spectral_hmm
 from wearlab.methods.heart_rate.by_name import find
 from wearlab.methods.heart_rate.hmm import chain, evidence, exertion
 from wearlab.methods.heart_rate.hmm.candidates import RATES_BPM
+from wearlab.methods.heart_rate.rates import mean_in_windows, rate_from_intervals
 from wearlab.methods.heart_rate.run import prepare, run
 from wearlab.methods.heart_rate.shipped import model_for
 from wearlab.methods.heart_rate.signals import Example
@@ -168,9 +168,11 @@ def errors(dataset, folder, method):
             model = model_for(estimator, folder.name, subject) if method == "spectral_hmm" else None
             rows = run(estimator, *given, {}, model)
             truth = streams.get("beats") or streams["hr"]
-            bpm = window_rates(
-                truth.kind, truth.time, truth.values[:, 0], rows.start_s.to_numpy(), 8
-            )
+            starts_s = rows.start_s.to_numpy()
+            if truth.kind == "beats":
+                bpm = rate_from_intervals(truth.time[1:], np.diff(truth.time), starts_s, 8)
+            else:
+                bpm = mean_in_windows(truth.time, truth.values[:, 0], starts_s, 8)
             yield (rows.bpm.ffill() - bpm).abs().mean()
 
 

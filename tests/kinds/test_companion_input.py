@@ -10,13 +10,14 @@ from matplotlib import pyplot as plt
 from companion_study import run_study, shard_of
 from synthetic_breathing import breathing_ppg
 from wearlab.cohort import Exclusion, Signal, Trial
-from wearlab.designs import stages as _stages
+from wearlab.designs import stages
 from wearlab.errors import InputError
+from wearlab.jobs import Listing
 from wearlab.plan.study import Study
 from wearlab.plugins import KINDS, resolve
 from wearlab.publish.spec import FigureSpec
-from wearlab.recording import shard as companion
-from wearlab.store.tables import CLOCKS, EXCLUSIONS
+from wearlab.store.exclusions import exclusion
+from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import timed
 
 START_S, LENGTH_S, RATE_HZ = 1_709_650_800, 160, 25
@@ -147,18 +148,18 @@ def test_a_misspelt_state_is_refused(run):
 
 def test_what_the_last_stage_leaves_out_is_listed(tmp_path, monkeypatch):
     shard = shard_of(load, ["broken"], tmp_path)
-    CLOCKS.write([], tmp_path / "clocks.parquet")
-    late = [companion.exclusion("labels", "no label", *shard.streams("hr"))]
+    late = [exclusion("labels", "no label", *shard.sessions.values())]
     monkeypatch.setattr(
         "wearlab.kinds.eda.study.conclude", lambda *_: {EXCLUSIONS: EXCLUSIONS.frame(late)}
     )
-
-    class Inputs(dict):
-        __getattr__ = dict.get
-
-    files = {name: [tmp_path / f"{name}.parquet"] for name in ("trials", "subjects", "clocks")}
-    inputs = Inputs(files, listed=[tmp_path / "exclusions.parquet"], exclusions=[])
-    _stages.conclude(
-        "wearlab.kinds.eda.study", {}, ["trials"], inputs, {"exclusions": tmp_path / "all"}
-    )
-    assert set(EXCLUSIONS.read(tmp_path / "all").stage) == {"reading", "labels"}
+    monkeypatch.chdir(tmp_path)
+    EXCLUSIONS.write([], "study/exclusions/000.parquet")
+    job = {
+        "stage": "wearlab.kinds.eda.study:conclude",
+        "folder": "study",
+        "measured": {"names": [], "places": {"000": {"folder": tmp_path}}},
+        "settings": {},
+        "tables": [],
+    }
+    stages.conclude(job, Listing(frozenset()))
+    assert set(EXCLUSIONS.read("study/exclusions.parquet").stage) == {"reading", "labels"}

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
-from wearlab.kinds.screening.features import example_trace, extract
 
+from companion_study import shard_of
 from wearlab.cohort import Exclusion, Signal, Trial
+from wearlab.designs.classification.tables import FEATURES
 from wearlab.errors import InputError
-from wearlab.store.ingest import TABLE_NAMES, ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, TRIALS
+from wearlab.kinds.screening.measure import example_trace, measure
+from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import timed
 
 THESIS = {
@@ -28,10 +28,12 @@ TASK = Trial("1", "1", "task", 50, 200)
 
 
 def stored(folder, subjects):
-    paths = {name: str(folder / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(lambda subject: iter(subjects[subject]), list(subjects), paths)
-    store = Store(paths["streams"], paths["signals"])
-    return store, TRIALS.read(paths["trials"]), EXCLUSIONS.read(paths["exclusions"])
+    return shard_of(lambda subject: iter(subjects[subject]), list(subjects), folder)
+
+
+def extract(shard, settings):
+    tables = measure(shard, settings)
+    return tables[FEATURES], tables[EXCLUSIONS]
 
 
 def head(keep=lambda time_s: time_s >= 0, site="head", gain=1.0):
@@ -50,7 +52,7 @@ def head(keep=lambda time_s: time_s >= 0, site="head", gain=1.0):
     ids=["whole", "small gap", "two files"],
 )
 def test_the_thesis_features(tmp_path, signals):
-    features, exclusions = extract(*stored(tmp_path, {"a": [TASK, *signals]}), THESIS)
+    features, exclusions = extract(stored(tmp_path, {"a": [TASK, *signals]}), THESIS)
     assert exclusions.empty and features.feature.is_unique
     assert features.groupby("phase").size().to_dict() == dict(initial=58, sustained=58, motion=16)
     value = features.set_index("feature").value
@@ -60,7 +62,7 @@ def test_the_thesis_features(tmp_path, signals):
 
 
 def test_resampling_alone_does_not_alias(tmp_path):
-    features, _ = extract(*stored(tmp_path, {"a": [TASK, *head()]}), THESIS | {"lowpass_hz": None})
+    features, _ = extract(stored(tmp_path, {"a": [TASK, *head()]}), THESIS | {"lowpass_hz": None})
     assert features.set_index("feature").value.initial_acc_sd == approx(0.5**0.5, rel=0.01)
 
 
@@ -76,7 +78,7 @@ def test_each_unusable_subject_has_a_reason_and_no_rows(tmp_path):
         "no recording of acc": [TASK, *head(), Exclusion("loose", site="head", stage="sheet")],
         "sheet of exclusions": [TASK, *head(), Exclusion("withdrew", stage="sheet")],
     }
-    features, exclusions = extract(*stored(tmp_path, faults | {"ok": [TASK, *head()]}), THESIS)
+    features, exclusions = extract(stored(tmp_path, faults | {"ok": [TASK, *head()]}), THESIS)
     assert set(features.subject) == {"ok"}
     assert list(exclusions.subject) == sorted(faults) and set(exclusions.stage) == {"features"}
     assert all(row.subject in row.reason for row in exclusions.itertuples())
@@ -90,7 +92,7 @@ def test_named_trials_and_sites(tmp_path):
         "phases": {"task": {"feature_set": "signal", "trials": ["rest", "reach"]}},
     }
     subject = [*tasks, *head(site="left"), *head(site="right", gain=0)]
-    value = extract(*stored(tmp_path, {"a": subject}), settings)[0].set_index("feature").value
+    value = extract(stored(tmp_path, {"a": subject}), settings)[0].set_index("feature").value
     peaks_hz = [value.task_rest_left_peak1_hz, value.task_reach_left_peak1_hz]
     assert len(value) == 58 and peaks_hz == approx([3, 7], abs=0.04)
 
@@ -101,7 +103,7 @@ def test_counts_reach_the_feature_set_unchanged(tmp_path):
     subject = [Trial("1", "1", "", 1e9, stream.time[-1]), Signal("1", "watch", "wrist", stream)]
     phases = {"days": {"feature_set": "daily_rhythm", "span_s": [0, 5 * 86_400]}}
     settings = {"signals": {"counts": {"kind": "activity"}}, "phases": phases}
-    value = extract(*stored(tmp_path, {"a": subject}), settings)[0].set_index("feature").value
+    value = extract(stored(tmp_path, {"a": subject}), settings)[0].set_index("feature").value
     assert value.days_counts_zero_share == approx(np.mean(counts == 0), abs=1e-3)
     assert value.days_counts_mean == approx(counts.mean(), rel=1e-3)
 
@@ -109,7 +111,7 @@ def test_counts_reach_the_feature_set_unchanged(tmp_path):
 def test_a_misspelt_parameter_stops_the_study(tmp_path):
     phases = {"all": {"feature_set": "motion", "parameters": {"smoothing": 1}}}
     with pytest.raises(InputError, match="smoothing_s"):
-        extract(*stored(tmp_path, {"a": [TASK, *head()]}), THESIS | {"phases": phases})
+        extract(stored(tmp_path, {"a": [TASK, *head()]}), THESIS | {"phases": phases})
 
 
 def test_the_example_trace(tmp_path):

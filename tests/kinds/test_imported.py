@@ -8,14 +8,11 @@ import pandas as pd
 import pytest
 from scipy.io import loadmat
 
+from companion_study import segmented, shard_of
 from wearlab.datasets import spc2015
 from wearlab.designs.agreement.estimates.imported import Imported
-from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.errors import InputError
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
-from wearlab.store.ingest import ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, TRIALS
 
 # Two people, each with a trial of four windows, which are centred on 4, 6, 8 and 10 s.
 SEGMENTS = pd.DataFrame({"subject": ["007", "Ann"], "start_s": 100.0, "end_s": 114.0}).assign(
@@ -97,11 +94,8 @@ def test_temkos_own_estimates_give_his_errors(public, tmp_path):
                 pd.DataFrame({"session": name, "window": 1 + np.arange(len(bpm)), "bpm": bpm})
             )
     pd.concat(tracks).to_excel(tmp_path / "temko.xlsx", index=False)
-    names = ["streams", "signals", "trials", "exclusions", "subjects", "stated_clocks"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in names}
-    ingest(lambda subject: spc2015.load(folder, subject), list(spc2015.subjects()), paths)
-    store, trials = Store(paths["streams"], paths["signals"]), TRIALS.read(paths["trials"])
-    segments, references, _ = segment(store, trials, EXCLUSIONS.frame(), 8, 2)
+    shard = shard_of(lambda name: spc2015.load(folder, name), list(spc2015.subjects()), tmp_path)
+    store, (segments, references) = shard.store, segmented(shard)
     table = Imported.of(segments, "temko", str(tmp_path / "temko.xlsx"), 8, 2)
     scores = score_recordings(paired_windows(table.estimates(store, segments), references))
     errors = scores.set_index("session").mae_bpm[spc2015.recordings()].to_numpy()

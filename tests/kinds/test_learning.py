@@ -8,18 +8,16 @@ import pandas as pd
 import pytest
 
 from checkout import ROOT
+from companion_study import segmented, shard_of
 from wearlab.cohort import Signal, Trial
 from wearlab.designs.agreement.estimates.estimate import Method, estimate
-from wearlab.designs.agreement.estimates.learning import fit, held_out_models, write_shipped
+from wearlab.designs.agreement.estimates.held_out import held_out_models
+from wearlab.designs.agreement.estimates.learning import fit, write_shipped
 from wearlab.designs.agreement.estimates.models import packed, unpacked
-from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.errors import InputError
 from wearlab.plan.datasets import Dataset
 from wearlab.plan.methods import plan_method
 from wearlab.plan.training import plan_training
-from wearlab.store.ingest import ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import EXCLUSIONS, TRIALS
 from wearlab.stream import sampled
 
 LABELS = {"007": 60.0, "NA": 70.0, "c": 100.0}
@@ -41,12 +39,8 @@ def load(subject):
 
 
 @pytest.fixture(scope="module")
-def files(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("shard")
-    names = ["streams", "signals", "trials", "exclusions", "subjects", "stated_clocks"]
-    paths = {name: str(folder / f"{name}.parquet") for name in names}
-    ingest(load, list(LABELS), paths)
-    return list(paths.values())[:4]
+def shard(tmp_path_factory):
+    return shard_of(load, list(LABELS), tmp_path_factory.mktemp("shard"))
 
 
 def planned(folder, window_s=8, **variant):
@@ -56,31 +50,31 @@ def planned(folder, window_s=8, **variant):
     return plan_training(plan_method(config, "v"), (dataset,), "study", study)
 
 
-def means(training, files, parts):
-    method, store = Method.of(**training.settings), Store(*files[:2])
-    jobs = [fit(method, [[files]], training.folds, training.seed, part) for part in parts]
+def means(training, shard, parts):
+    method, places = Method.of(**training.settings), [[{"folder": shard.folder}]]
+    jobs = [fit(method, places, training.folds, training.seed, part) for part in parts]
     folds = None if parts == ["all"] else pd.concat(held_out[0] for held_out, _ in jobs)
     model_for = held_out_models(folds, pd.concat(models for _, models in jobs))
-    segments = segment(store, TRIALS.read(files[2]), EXCLUSIONS.frame(), method.window_s, 2)[0]
-    return estimate(method, store, segments, model_for).groupby("subject").value.mean().to_dict()
+    segments = segmented(shard, method.window_s)[0]
+    return estimate(method, shard, segments, model_for).groupby("subject").value.mean().to_dict()
 
 
 @pytest.mark.parametrize(
     ("variant", "parts"),
     [({}, [""]), ({"folds": "recording"}, [""]), ({"train_on": ["mine"]}, list("01234"))],
 )
-def test_no_model_sees_the_subject_it_is_scored_on(tmp_path, files, variant, parts):
+def test_no_model_sees_the_subject_it_is_scored_on(tmp_path, shard, variant, parts):
     page = (ROOT / "docs/add-an-estimator.md").read_text()
     code = re.findall("```python\n(.+?)```", page, re.S)[1]
     (tmp_path / "usual.py").write_text(f"import numpy as np\n{code}")
-    found = means(planned(tmp_path, **variant), files, parts)
+    found = means(planned(tmp_path, **variant), shard, parts)
     assert found == pytest.approx({"007": 85, "NA": 80, "c": 65})
 
 
-def test_train_on_uses_the_variants_parameters_and_the_studys_window(tmp_path, files):
+def test_train_on_uses_the_variants_parameters_and_the_studys_window(tmp_path, shard):
     (tmp_path / "usual.py").write_text(TELLS_ITS_TRAINING)
     training = planned(tmp_path, 12, train_on=["mine"], parameters={"base_bpm": 90})
-    assert means(training, files, ["all"]) == dict.fromkeys(LABELS, 90 + 12 + 3)
+    assert means(training, shard, ["all"]) == dict.fromkeys(LABELS, 90 + 12 + 3)
 
 
 def test_only_trainings_that_are_alike_share_their_models(tmp_path):
@@ -111,29 +105,29 @@ def estimate(signals, model):
 PIPELINE = "make_pipeline(FunctionTransformer(blank), Ridge()).fit(bpm[:, None], bpm)"
 
 
-def learned(folder, files, returned, used="model"):
+def learned(folder, shard, returned, used="model"):
     (folder / "usual.py").write_text(WITH_SCIKIT_LEARN.format(returned, used))
-    return means(planned(folder), files, [""])
+    return means(planned(folder), shard, [""])
 
 
 @pytest.mark.parametrize("code", [(PIPELINE,), (f"dict(a=1, b={PIPELINE})", "model['b']")])
-def test_a_scikit_learn_model_reaches_the_subjects_held_out(tmp_path, files, code):
-    assert learned(tmp_path, files, *code) == pytest.approx({"007": 85, "NA": 80, "c": 65})
+def test_a_scikit_learn_model_reaches_the_subjects_held_out(tmp_path, shard, code):
+    assert learned(tmp_path, shard, *code) == pytest.approx({"007": 85, "NA": 80, "c": 65})
 
 
-def test_a_forest_without_a_seed_is_the_same_each_time(tmp_path, files):
+def test_a_forest_without_a_seed_is_the_same_each_time(tmp_path, shard):
     forest = "RandomForestRegressor(3).fit(0 * bpm[:, None], bpm)"
-    first = learned(tmp_path, files, forest)
-    assert 70 < first["007"] < 100 and first == learned(tmp_path, files, forest)
+    first = learned(tmp_path, shard, forest)
+    assert 70 < first["007"] < 100 and first == learned(tmp_path, shard, forest)
 
 
 @pytest.mark.parametrize(
     ("returned", "told"),
     [("None", "no model"), ("FunctionTransformer(lambda x: x)", "cannot be stored.*lambda")],
 )
-def test_a_model_that_cannot_be_stored_names_its_file(tmp_path, files, returned, told):
+def test_a_model_that_cannot_be_stored_names_its_file(tmp_path, shard, returned, told):
     with pytest.raises(InputError, match=f"usual.py: fit.*{told}"):
-        learned(tmp_path, files, returned)
+        learned(tmp_path, shard, returned)
 
 
 @pytest.mark.parametrize(
@@ -143,12 +137,12 @@ def test_a_model_that_cannot_be_stored_names_its_file(tmp_path, files, returned,
         ("examples, *, base_bpm", r"Traceback:[\s\S]*in fit[\s\S]*Examples"),
     ],
 )
-def test_a_slip_in_fit_is_explained(tmp_path, files, arguments, told):
+def test_a_slip_in_fit_is_explained(tmp_path, shard, arguments, told):
     (tmp_path / "usual.py").write_text(
         TELLS_ITS_TRAINING.replace("examples, *, base_bpm", arguments)
     )
     with pytest.raises(InputError, match=f"usual.py: .*{told}"):
-        means(planned(tmp_path), files, [""])
+        means(planned(tmp_path), shard, [""])
 
 
 def rows(parts):
@@ -197,10 +191,7 @@ def stored(folder, subjects, labelled=True):
     def load_as(_):
         return (item for item in load("c") if labelled or getattr(item, "role", "") == "")
 
-    names = ["streams", "signals", "trials", "exclusions", "subjects", "stated_clocks"]
-    paths = {name: str(folder / f"{name}.parquet") for name in names}
-    ingest(load_as, subjects, paths)
-    return [list(paths.values())[:4]]
+    return [{"folder": shard_of(load_as, subjects, folder).folder}]
 
 
 TELLS_ITS_EXAMPLES = """

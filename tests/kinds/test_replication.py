@@ -8,29 +8,25 @@ import numpy as np
 import pytest
 from scipy.io import loadmat
 
+from companion_study import segmented, shard_of
 from wearlab.designs.agreement.estimates.estimate import Method, estimate
-from wearlab.designs.agreement.estimates.learning import fit, held_out_models
-from wearlab.designs.agreement.estimates.segment import segment
+from wearlab.designs.agreement.estimates.held_out import held_out_models
+from wearlab.designs.agreement.estimates.learning import fit
 from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
 from wearlab.plan.plan import Plan
 from wearlab.plugins import DATASETS
-from wearlab.store.align import align
-from wearlab.store.ingest import ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import CLOCKS, EXCLUSIONS, STATED_CLOCKS, TRIALS
 
 PLAN = Plan({}, with_public=True)
 PREPARED = {}
-READ = ("streams", "signals", "clocks", "trials", "exclusions")
 
 
 class Remembering(Method):
     """Prepares a recording once, and not again for every fold."""
 
-    def prepare(self, store, row):
+    def prepare(self, shard, row):
         key = row.subject, row.session, row.trial, row.device
         if key not in PREPARED:
-            PREPARED[key] = super().prepare(store, row)
+            PREPARED[key] = super().prepare(shard, row)
         return PREPARED[key]
 
 
@@ -39,23 +35,17 @@ def scored(public, tmp_path_factory):
     @cache
     def stored(name):
         dataset, folder = DATASETS.load(name), tmp_path_factory.mktemp(name)
-        paths = {t: str(folder / t) for t in (*READ, "subjects", "stated_clocks")}
-        files = [paths[table] for table in READ]
-        del paths["clocks"]
-        ingest(partial(dataset.load, public(name)), sorted(dataset.subjects()), paths)
-        stated, trials = STATED_CLOCKS.read(paths["stated_clocks"]), TRIALS.read(paths["trials"])
-        CLOCKS.write(align(Store(*files[:2]), stated, trials), files[2])
-        store = Store(*files[:3])
-        return files, store, *segment(store, trials, EXCLUSIONS.read(files[4]), 8, 2)[:2]
+        shard = shard_of(partial(dataset.load, public(name)), sorted(dataset.subjects()), folder)
+        return shard, *segmented(shard)
 
     def scores(study, name):
-        files, store, segments, references = stored(study)
+        shard, segments, references = stored(study)
         planned, model_for = PLAN.method_in(study, name), None
         method = Remembering.of(**planned.settings(PLAN.studies[study].settings))
         if planned.learns:
-            (folds,), models = fit(method, [[files]], planned.folds, 0, "")
+            (folds,), models = fit(method, [[{"folder": shard.folder}]], planned.folds, 0, "")
             model_for = held_out_models(folds, models)
-        estimates = estimate(method, store, segments, model_for)
+        estimates = estimate(method, shard, segments, model_for)
         PREPARED.clear()
         return estimates, score_recordings(paired_windows(estimates, references))
 

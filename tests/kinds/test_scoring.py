@@ -8,7 +8,7 @@ from wearlab.designs.agreement.errors import mean_errors
 from wearlab.designs.agreement.estimates.learning import assign_folds
 from wearlab.kinds.heart_rate import summarise
 from wearlab.kinds.heart_rate.score import score_recordings
-from wearlab.methods.heart_rate.rates import mean_in_windows, rate_from_beats
+from wearlab.methods.heart_rate.rates import mean_in_windows, rate_from_intervals
 from wearlab.signal.grid import regularise, sampling_rate
 
 NAN = np.nan
@@ -76,7 +76,7 @@ def test_folds_keep_a_subject_together_whatever_the_order():
 
 def test_window_rates():
     beats_s = np.array([0.5, 1.5, 2.0, 3.5, 4.5, 20.0, 20.5])
-    found = rate_from_beats(beats_s, np.array([0.0, 1.6, 8.0, 18.0]), 4.0)
+    found = rate_from_intervals(beats_s[1:], np.diff(beats_s), np.array([0.0, 1.6, 8.0, 18.0]), 4.0)
     assert found == pytest.approx([60, 48, NAN, 120], nan_ok=True)
     means = mean_in_windows(np.arange(4.0), np.array([60, NAN, 70, 90]), np.array([0, 1, 9]), 3)
     assert means == pytest.approx([65, 80, NAN], nan_ok=True)

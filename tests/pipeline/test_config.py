@@ -80,7 +80,7 @@ def test_without_the_camera_extra_its_studies_are_named_and_the_rest_run(
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PYTHONPATH", "")  # Run adds to it
     monkeypatch.setattr("wearlab.plan.study.find_spec", lambda module: None)
-    (run := Run({})).targets(withdraw=None)
-    kinds = {study.kind for study in run.chosen.studies.values()}
+    (run := Run({})).targets(checkpoints=None)
+    kinds = {study.kind for study in run.plan.studies.values()}
     assert "heart_rate" in kinds and not kinds & {"face", "throat", "diversity"}
     assert "the camera extra is not installed: " in capsys.readouterr().err

@@ -60,8 +60,7 @@ def test_the_page_on_adding_an_estimator(checkout):
     before = {path: path.read_bytes() for path in (checkout / STUDY).glob("figures/*.png")}
 
     rules = planned(checkout, *SMALL)
-    assert [rule for rule in rules if rule.startswith("estimate")] == ["estimate_tallest_peak"]
-    assert not {"ingest", "segment", "comparators", "score_beats"} & set(rules)
+    assert rules == {"estimate": 1, "conclude": 1, "publish": 1, "report": 1}
 
     snakemake(checkout, *SMALL)
     for name in ("scores", "agreement", "paired_differences", "scores_by_subject"):

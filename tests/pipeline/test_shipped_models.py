@@ -1,6 +1,5 @@
 """The models in the package: up to date, accounted for, and never used on their own subjects."""
 
-from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -11,7 +10,6 @@ from wearlab.cohort import Signal, Trial
 from wearlab.designs.agreement.estimates.estimate import Method
 from wearlab.errors import InputError
 from wearlab.estimators import spectral_hmm
-from wearlab.kinds.physiology import study as physiology
 from wearlab.methods.heart_rate.by_name import find
 from wearlab.methods.heart_rate.run import prepare
 from wearlab.methods.heart_rate.shipped import FOLDS, model_for, read_model, shipped_file
@@ -99,15 +97,14 @@ def test_the_report_says_which_methods_learned_from_a_studys_set():
     assert not bidmc["spectral_hmm"]
 
 
-def test_physiology_tracks_a_public_subject_with_their_fold(tmp_path, monkeypatch):
+def test_the_derived_stage_tracks_a_public_subject_with_their_fold(tmp_path, monkeypatch):
     def load(_):
         yield Signal("1", "band", "wrist", sampled("ppg", 50, ppg(70, 60, 50)))
         yield Trial("1", "1", "rest", 0, 60)
 
     given = []
     monkeypatch.setattr(spectral_hmm, "estimate", lambda _, model, **__: given.append(model) or 70)
-    shard = replace(shard_of(load, ["07"], tmp_path), public_name="bami1")
-    physiology.measure(shard, {"timezone": "", "epoch_s": 60})
+    shard_of(load, ["07"], tmp_path, derived="body", public_name="bami1")
     assert given[0] is model_for(HMM, "bami1", "07") is not model_for(HMM, "", "07")
 
 

@@ -68,19 +68,19 @@ def test_a_full_disk_and_a_kill_change_nothing_in_the_end(clean, tmp_path):
     assert [path for path in ours if ours[path] != theirs[path]] == []
 
 
-EARLY = ("ingest", "segment", "estimate_fft_peak", "estimate_narrow")
+EARLY = ("ingest", "measure", "estimate")
 
 
 @pytest.mark.parametrize(
     ("file", "old", "new", "jobs"),
     [
-        ("workflow/wearlab/publish/theme.py", "7.2", "7.0", (0, 0, 0, 0)),
-        ("workflow/wearlab/estimators/fft_peak.py", "\nINFO", "\n_ = 1\nINFO", (0, 0, 2, 0)),
-        ("workflow/wearlab/signal/triage.py", "\nCLEAR", "\n_ = 1\nCLEAR", (0, 0, 2, 2)),
-        ("config.yaml", "exclusion_hz: 0.1", "exclusion_hz: 0.2", (0, 0, 0, 2)),
-        ("config.yaml", "# step_s: 2", "step_s: 1", (0, 2, 2, 2)),
-        ("raw/Zelda Quist's {1} 100% strap.csv", ",96\n", ",97\n", (1, 1, 1, 1)),
-        ("trials.csv", "NA,walk", "NA,stroll", (1, 1, 1, 1)),
+        ("workflow/wearlab/publish/theme.py", "7.2", "7.0", (0, 0, 0)),
+        ("workflow/wearlab/estimators/fft_peak.py", "\nINFO", "\n_ = 1\nINFO", (0, 0, 2)),
+        ("workflow/wearlab/signal/triage.py", "\nCLEAR", "\n_ = 1\nCLEAR", (0, 0, 4)),
+        ("config.yaml", "exclusion_hz: 0.1", "exclusion_hz: 0.2", (0, 0, 2)),
+        ("config.yaml", "# step_s: 2", "step_s: 1", (0, 2, 4)),
+        ("raw/Zelda Quist's {1} 100% strap.csv", ",96\n", ",97\n", (1, 1, 2)),
+        ("trials.csv", "NA,walk", "NA,stroll", (1, 1, 2)),
     ],
 )
 def test_an_edit_reruns_what_depends_on_it(clean, file, old, new, jobs):
@@ -94,4 +94,4 @@ def test_an_edit_reruns_what_depends_on_it(clean, file, old, new, jobs):
         path.write_text(before, "utf-8")
         os.utime(path, ns=(state.st_atime_ns, state.st_mtime_ns))
     assert tuple(rules.get(rule, 0) for rule in EARLY) == jobs
-    assert rules["figures_mine"] == 1
+    assert rules["publish"] == 1

@@ -58,8 +58,10 @@ def test_one_added_declaration_reaches_the_tables_and_the_report(tmp_path):
 
 
 def test_a_new_metric_reruns_scoring_but_no_estimator():
-    def reruns(script):
-        return PACKAGE / "metrics.py" in _reach([SCRIPTS / f"{script}.py"])
+    def reruns(code):
+        return PACKAGE / "metrics.py" in _reach([code])
 
-    assert all(map(reruns, ["score", "summarise", "publish_tables", "report"]))
-    assert not any(map(reruns, ["ingest", "segment", "estimate", "comparators"]))
+    stages = PACKAGE / "kinds/heart_rate"
+    assert all(map(reruns, [stages / "conclude.py", SCRIPTS / "publish.py", SCRIPTS / "report.py"]))
+    earlier = [SCRIPTS / f"{name}.py" for name in ("ingest", "measure", "estimate")]
+    assert not any(map(reruns, [*earlier, stages / "measure.py"]))

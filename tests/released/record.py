@@ -1,4 +1,4 @@
-"""Keep what this version offers and writes, in a folder named after it. Run it once a release."""
+"""Keep what this version writes, in a folder named after it. Run it once a release."""
 
 import shutil
 import subprocess
@@ -70,9 +70,6 @@ def write_study(folder):
 
 
 def record(target):
-    sys.path.insert(0, str(HERE.parent))
-    from interface import offered
-
     with TemporaryDirectory() as scratch:
         write_study(study := Path(scratch))
         git = ["git", "-c", "user.name=wearlab", "-c", "user.email=wearlab@example.org"]
@@ -89,7 +86,6 @@ def record(target):
             shutil.rmtree(study / "results" / made)
         left = shutil.ignore_patterns(".git*", ".snakemake", "logs", "__pycache__", "report.html")
         shutil.copytree(study, target / "study", ignore=left)
-    (target / "interface.txt").write_text("".join(f"{line}\n" for line in sorted(offered())))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What each release offered and wrote still works. Mend a failure with a migration or an alias."""
+"""What each release wrote still opens and runs. Mend a failure with a migration."""
 
 import shutil
 from pathlib import Path
@@ -9,13 +9,14 @@ import pyarrow.parquet as pq
 import pytest
 
 from checkout import ROOT, snakemake
-from interface import declared_tables, offered
 from wearlab.cli.main import main
+from wearlab.locations import PACKAGE
+from wearlab.plugins import import_file
 from wearlab.release.compare import study_changes
 from wearlab.release.manifest import damage, read_manifest
-from wearlab.store.parquet import read_by_stamp
+from wearlab.store.parquet import Table, read_by_stamp
 
-RELEASED = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.txt"))
+RELEASED = sorted(path.parent for path in Path(__file__).parent.glob("*/study"))
 each_release = pytest.mark.parametrize("released", RELEASED, ids=lambda path: path.name)
 # Cells that a release got wrong. 1.0.0 averaged recordings' RMSEs, not their squares.
 _WITH_RMSE = ("scores", "agreement", "scores_by_subject", "scores_by_activity")
@@ -30,10 +31,10 @@ def test_every_pinned_release_is_whole():
         assert read_manifest(folder)["version"] == folder.name
 
 
-@each_release
-def test_nothing_that_was_offered_is_gone(released, monkeypatch, tmp_path):
-    monkeypatch.chdir(tmp_path)
-    assert set((released / "interface.txt").read_text().splitlines()) - offered() == set()
+def declared_tables():
+    files = [file for file in PACKAGE.rglob("*.py") if "= Table(" in file.read_text()]
+    modules = map(import_file, files)
+    return {t.name: t for module in modules for t in vars(module).values() if isinstance(t, Table)}
 
 
 @each_release

@@ -150,4 +150,4 @@ def test_a_finding_links_to_its_table_and_the_table_names_its_source(tmp_path, s
     page, _ = render(tmp_path, own | {"reads": {"table.scores": "set_scores"}})
     assert set(re.findall(r'href="#(own\.table\.\w+)"', page)) == {"own.table.scores"}
     assert 'id="own.table.scores"' in page
-    assert "<code>tables_own</code> from <code>data/set_scores.parquet</code>." in page
+    assert "<code>publish</code> from <code>data/set_scores.parquet</code>." in page

@@ -5,15 +5,13 @@ import pandas as pd
 import pytest
 from scipy.ndimage import gaussian_filter1d
 
+from companion_study import shard_of
 from wearlab.cohort import Signal, StatedClock, Trial
 from wearlab.datasets import galaxyppg, polar_fitbit_sample
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 from wearlab.simulate.heart_rate import write_cohort
-from wearlab.store.align import align
-from wearlab.store.ingest import ingest
-from wearlab.store.signals import Store
-from wearlab.store.tables import CLOCKS, STATED_CLOCKS, TRIALS
+from wearlab.store.tables import CLOCKS
 from wearlab.stream import sampled, timed
 
 RNG = np.random.default_rng(0)
@@ -25,13 +23,8 @@ BPM = gaussian_filter1d(np.interp(SECONDS, BEATS_S, 60 / RR_S), 2).round()
 
 
 def aligned(tmp_path, items):
-    names = ["streams", "signals", "trials", "subjects", "exclusions", "stated_clocks", "clocks"]
-    paths = {name: str(tmp_path / f"{name}.parquet") for name in names}
-    ingest(lambda _: iter(items), ["s"], paths)
-    files, trials = (paths["streams"], paths["signals"]), TRIALS.read(paths["trials"])
-    clocks = align(Store(*files), STATED_CLOCKS.read(paths["stated_clocks"]), trials)
-    CLOCKS.write(clocks, paths["clocks"])
-    return clocks.set_index("device"), Store(*files, paths["clocks"]), trials
+    shard = shard_of(lambda _: iter(items), ["s"], tmp_path, derived="")
+    return CLOCKS.read(tmp_path / "clocks.parquet").set_index("device"), shard.store, shard.trials
 
 
 def sensor(device, *streams, offset_s=None, role=""):

@@ -8,8 +8,9 @@ from sklearn.svm import SVC
 
 import wearlab
 from companion_study import shard_of
+from wearlab.designs.classification.tables import MODEL_SCORES, PREDICTIONS
 from wearlab.kinds.throat import study as throat
-from wearlab.kinds.throat.tables import COLOURS, DUPLICATES, MODEL_SCORES, PREDICTIONS
+from wearlab.kinds.throat.tables import COLOURS, DUPLICATES
 from wearlab.methods.camera.duplicates import FINGERPRINT
 from wearlab.methods.camera.photo import load_photograph
 from wearlab.methods.camera.throat import (

@@ -7,8 +7,9 @@ import pandas as pd
 
 from wearlab import ledger
 from wearlab.designs.agreement.estimates.estimate import Method, ModelFor
+from wearlab.designs.agreement.estimates.held_out import held_out_models
 from wearlab.designs.agreement.estimates.job import estimates_of
-from wearlab.designs.agreement.estimates.learning import fit, held_out_models
+from wearlab.designs.agreement.estimates.learning import fit
 from wearlab.designs.agreement.estimates.tables import ESTIMATES, FOLDS, MODELS, REFERENCES
 from wearlab.errors import announce
 from wearlab.kinds.heart_rate.score import RECORDING_SCORES, paired_windows, score_recordings

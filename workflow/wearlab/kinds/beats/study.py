@@ -13,9 +13,10 @@ from wearlab.recording.sensor import Sensor
 from wearlab.recording.session import Session
 from wearlab.recording.shard import Shard
 from wearlab.recording.slots import Slots
-from wearlab.signal.blocks import joined_spans
+from wearlab.signal.blocks import joined_spans, spans_of
 from wearlab.stats.detection import match_beats
 
+_UNMARKED_S = 10.0  # outside the trials, a longer pause in the marks is not scored
 _COUNTS = ["beats", "true_positives", "false_positives", "false_negatives"]
 
 
@@ -31,24 +32,22 @@ def measure(shard: Shard, settings: Settings) -> Tables:
 
 
 def _of_ecg(session: Session, sensor: Sensor, settings: Settings) -> Found:
-    """One row for the ECG's first lead, over the trials that are kept and have marked beats."""
-    ecg, peaks_s = sensor.signal("ecg"), sensor.r_peaks().time_s.to_numpy()
-    spans_s, marks = [], []
-    for trial in session.kept_trials(sensor):
-        markers = [each for each in session.kept_sensors(trial) if each.has("beats")]
-        if markers:
-            spans_s.append(trial.span_s)
-            marks_s = markers[0].signal("beats", trial.span_s).samples(*trial.span_s)[0]
-            marks.append(marks_s[_within(marks_s, np.array([trial.span_s]))])
-    if not sum(map(len, marks)):
+    """One row for the ECG's first lead: in the trials and wherever beats are marked."""
+    ecg, markers = sensor.signal("ecg"), [s for s in session.kept_sensors() if s.has("beats")]
+    if not markers:
         fix = "List their times as kind `beats`, a row for each beat."
-        raise InputError("no trial has marked beats", fix)
-    scored_s = joined_spans(np.array(spans_s), 0)
-    detected_s, marked_s = peaks_s[_within(peaks_s, scored_s)], np.unique(np.concatenate(marks))
-    unscored_s = _unscored_s(session)
-    detected_s, marked_s = (each[~_within(each, unscored_s)] for each in (detected_s, marked_s))
+        raise InputError("its session has no marked beats", fix)
+    marked_s, tolerance_s = markers[0].signal("beats").samples()[0], settings["tolerance_s"]
+    around_s = spans_of(marked_s, _UNMARKED_S) + np.array([-tolerance_s, tolerance_s])
+    trials_s = [trial.span_s for trial in session.trials]
+    scored_s = joined_spans(np.vstack([around_s, *trials_s]), 0)
+    unscored_s = _unscored_s(session, [sensor, markers[0]])
+    detected_s, marked_s = (
+        times_s[_within(times_s, scored_s) & ~_within(times_s, unscored_s)]
+        for times_s in (sensor.r_peaks().time_s.to_numpy(), marked_s)
+    )
 
-    match = match_beats(detected_s, marked_s, settings["tolerance_s"])
+    match = match_beats(detected_s, marked_s, tolerance_s)
     counts = match.true_positives, match.false_positives, match.false_negatives
     errors_ms = 1000 * np.abs(match.errors_s)
     recorded_s = scored_s.clip(ecg.start_s, ecg.end_s + 1 / ecg.rate_hz)
@@ -59,9 +58,10 @@ def _of_ecg(session: Session, sensor: Sensor, settings: Settings) -> Found:
     yield BEAT_TIMING, pd.DataFrame({"errors_ms": [errors_ms]})
 
 
-def _unscored_s(session: Session) -> Floats:
-    """(n, 2): the stretches that a set's annotators say cannot be scored."""
-    spans_s = [np.empty((0, 2))]
+def _unscored_s(session: Session, sensors: list[Sensor]) -> Floats:
+    """(n, 2): the trials that the user leaves out, and what annotators say cannot be scored."""
+    excluded = [t for t in session.trials if any(session.leaves_out(t, each) for each in sensors)]
+    spans_s = [np.reshape([trial.span_s for trial in excluded], (-1, 2))]
     for signal in (each for sensor in session.sensors for each in sensor.signals("unscored")):
         opens_s, lengths_s = signal.samples()
         spans_s.append(np.column_stack([opens_s, opens_s + lengths_s[:, 0]]))

@@ -16,8 +16,6 @@ from wearlab.signal.windows import window_starts
 from wearlab.stats.subjects import SHARE, mean_interval
 from wearlab.store.tables import SENSOR
 
-PUBLISHED_PCT = {"colour": 80.22, "movement": 71.30, "both": 85.23}
-
 
 def _segments(recording: Recording, settings: Settings) -> Found:
     trial, segment_s = recording.trial, settings["segment_s"]
@@ -64,12 +62,7 @@ def conclude(
     measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings: dict[str, Any]
 ) -> Tables:
     segments = measured[SEGMENTS.name].sort_values([*SENSOR, "trial", "start_s", "signal"])
-    shares = [
-        row
-        | _gain(segments, row["signal"])
-        | {"published_usable_pct": PUBLISHED_PCT[row["signal"]]}
-        for row in _scores(segments)
-    ]
+    shares = [row | _gain(segments, row["signal"]) for row in _scores(segments)]
     activities = [
         {"activity": activity} | row
         for activity, own in segments.groupby("activity")

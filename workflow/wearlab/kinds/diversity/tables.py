@@ -16,6 +16,6 @@ _SCORES = (
 # The gain is the share of segments that the switch adds to those usable from the row's signal.
 SHARES = Table(
     "diversity_shares",
-    f"signal {_SCORES} published_usable_pct:float gain_pct:float gain_low:float gain_high:float",
+    f"signal {_SCORES} gain_pct:float gain_low:float gain_high:float",
 )
 ACTIVITIES = Table("diversity_activities", f"activity signal {_SCORES}")

@@ -27,11 +27,6 @@ def rate_from_intervals(time_s: Floats, rr_s: Floats, starts_s: Floats, window_s
     return 60 * (last - first) / np.where(last > first, _sums(rr_s, first, last), np.nan)
 
 
-def rate_from_beats(beats_s: Floats, starts_s: Floats, window_s: float) -> Floats:
-    """60 / mean RR between the beats within each window."""
-    return rate_from_intervals(beats_s[1:], np.diff(beats_s), starts_s, window_s)
-
-
 def _sums(values: Floats, first: Ints, last: Ints) -> Floats:
     running = np.concatenate([[0.0], np.cumsum(values)])
     return running[last] - running[first]

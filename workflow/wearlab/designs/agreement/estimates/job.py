@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 
 from wearlab.designs.agreement.estimates.estimate import Method, ModelFor, estimate
-from wearlab.designs.agreement.estimates.learning import held_out_models
+from wearlab.designs.agreement.estimates.held_out import held_out_models
 from wearlab.designs.agreement.estimates.tables import FOLDS, MODELS, SEGMENTS
 from wearlab.recording.shard import Shard
 

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from importlib.metadata import version
@@ -12,8 +11,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.designs.agreement.estimates.estimate import Method, ModelFor
-from wearlab.designs.agreement.estimates.models import arrays, packed, unpacked
+from wearlab.designs.agreement.estimates.estimate import Method
+from wearlab.designs.agreement.estimates.models import arrays, packed
 from wearlab.designs.agreement.estimates.rows import segments_of
 from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.designs.agreement.estimates.tables import FOLDS, MODELS, REFERENCES, SEGMENTS, Segment
@@ -160,24 +159,6 @@ def _own_copy(example: Example) -> Example:
 def _size(example: Example | None) -> int:
     parts = vars(example.signals).values() if example else ()
     return sum(part.nbytes for part in parts if isinstance(part, np.ndarray))
-
-
-def held_out_models(folds: pd.DataFrame | None, models: pd.DataFrame) -> ModelFor:
-    """Without ``folds`` there is one model, which learned from other datasets."""
-    read: dict[int, Any] = {}
-
-    def model_for(row: Segment) -> Any:
-        own = models
-        if folds is not None:
-            fold = folds.fold[(folds.subject == row.subject) & (folds.session == row.session)]
-            own = models[models.fold.isin(fold)]
-        if own.empty:
-            raise InputError("no other subject to learn from")
-        if (number := own.fold.iloc[0]) not in read:
-            read[number] = unpacked(own)
-        return deepcopy(read[number])  # so that no recording learns from the one before
-
-    return model_for
 
 
 def write_shipped(
