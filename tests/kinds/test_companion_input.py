@@ -59,9 +59,11 @@ def load(subject):
         if subject == "monitor" and kind == "breaths":
             time_s, values = np.arange(LENGTH_S), np.full(LENGTH_S, 15)
         late_s = 3600 * (subject == "late" and not role)
-        parts = {"split": [time_s < 50, time_s >= 49], "twice": [time_s >= 0] * 2}
-        for part in parts.get(subject, [time_s >= 0]):
-            stream = timed(kind, START_S + late_s + time_s[part], values[part])
+        whole = time_s >= 0
+        parts = {"split": [time_s < 50, time_s >= 49], "twice": [whole] * 2, "two": [whole] * 2}
+        for number, part in enumerate(parts.get(subject, [whole])):
+            gain = 1.01 if subject == "two" and number and not role else 1
+            stream = timed(kind, START_S + late_s + time_s[part], gain * values[part])
             yield Signal("1", role or "band", "arm", stream, role)
     if subject == "broken":
         yield Exclusion("it is empty", "1", "band", "arm", file="band.csv")
@@ -118,12 +120,13 @@ class TestEstimates:
         assert "not scored" in reasons(tables, "unreferenced")
 
     def test_are_the_same_from_one_file_or_two(self, kind, table, column, run):
-        tables = run(kind, "good", "split", "twice")
+        tables = run(kind, "good", "split", "twice", "two")
         rows = getattr(tables, table).select_dtypes("number")
         subjects = getattr(tables, table).subject
-        np.testing.assert_allclose(rows[subjects == "split"], rows[subjects == "good"], atol=0.01)
+        for saved in ("split", "twice"):
+            np.testing.assert_allclose(rows[subjects == saved], rows[subjects == "good"], atol=0.01)
         assert rows.start_s.between(0, 80).all()  # Unix time would not survive rounding in CSV
-        assert "its own session or site" in reasons(tables, "twice")
+        assert "its own session or site" in reasons(tables, "two")
 
 
 def test_intervals_without_a_reference_do_not_change_the_scores(run):

@@ -115,9 +115,8 @@ def test_a_misspelt_parameter_stops_the_study(tmp_path):
 
 
 def test_the_example_trace(tmp_path):
-    store, trials, _ = stored(tmp_path, {"a": [TASK], "b": [TASK, *head()]})
-    trace = example_trace(store, trials, THESIS)
+    trace = example_trace(stored(tmp_path, {"a": [TASK], "b": [TASK, *head()]}), THESIS)
     assert len(trace) == 3000 and set(trace.subject + trace.signal) == {"bacc"}
     early = trace[trace.time_s.between(1, 99)]
     assert early.value.to_numpy() == approx(9.81 + np.sin(6 * np.pi * early.time_s), abs=0.01)
-    assert example_trace(store, trials[:1], THESIS).empty
+    assert example_trace(stored(tmp_path, {"a": [TASK]}), THESIS).empty

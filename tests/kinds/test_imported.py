@@ -18,6 +18,7 @@ from wearlab.kinds.heart_rate.score import paired_windows, score_recordings
 SEGMENTS = pd.DataFrame({"subject": ["007", "Ann"], "start_s": 100.0, "end_s": 114.0}).assign(
     session="1", trial="1", activity="rest", device="band", site="wrist", kind="ppg"
 )
+SEGMENTS[["stream", "acc_stream", "gyro_stream"]] = ""
 NONE = np.nan
 
 

@@ -79,7 +79,6 @@ def test_the_sheet_is_joined_without_a_clash_and_every_column_is_explained(phase
     table = views.with_sheet(phases["trial_measures"].copy(), phases["subject_sheet"])
     row = table.iloc[0]
     assert (row.activity, row.subject_activity, row.z, row.code) == ("a", "high", -1.5, "007")
-    assert table.attrs["private"] == ["subject_activity", "code"]
     columns = {*table, *phases["epoch_measures"], *phases["day_measures"], "data"}
     assert set(views.dictionary(phases["subject_sheet"]).column) == columns
     assert len(plots.timeline(phases["kept"], phases["trial_measures"]).axes) == 6

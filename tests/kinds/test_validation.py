@@ -163,7 +163,7 @@ def test_the_paragraph_and_the_sheet_say_what_the_run_knows(tmp_path):
         yield rates("strap", varying(SECONDS), role="reference")
         yield rates("R&D 5%", varying(SECONDS))
 
-    made, _ = run(tmp_path, signals, "AB", epoch_s=10)
+    made, _ = run(tmp_path, signals, "AB", epoch_s=10, publish_columns=["sex"])
     [spec] = [spec for spec in KIND.outputs(SETTINGS) if spec.name == "methods"]
     about = {"title": "", "data": "simulated"}
     write_table(made[tables.METHODS], spec, about, tmp_path / "m.csv", tmp_path / "m.tex")

@@ -18,4 +18,4 @@ def test_a_table_older_than_a_column_opens_with_it_empty(tmp_path, kind, value):
     both = table.read(again)
     assert list(both.windows) == [5, 6] and list(both.added.isna()) == [True, False]
     assert both.added[1] == value
-    assert OLD.read(new).to_dict("records") == [{"subject": "NA", "windows": 6}]
+    assert list(OLD.read(new)) == ["subject", "windows", "added"]  # a dropped column still opens

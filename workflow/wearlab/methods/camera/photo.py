@@ -53,7 +53,9 @@ def squared(rgb: Floats, side: int) -> Floats:
         return np.diff(covered, axis=0) * side / pixels
 
     rows, columns = map(shares, rgb.shape[:2])
-    return columns @ np.tensordot(rows, rgb, 1)
+    # The last bits of a matrix product differ between processors. Rounded, pixels of one colour
+    # stay equal, and so fall on the same side of every threshold.
+    return np.round(columns @ np.tensordot(rows, rgb, 1), 10)
 
 
 def file_size_and_shape(path: Path) -> Floats:

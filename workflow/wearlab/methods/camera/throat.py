@@ -84,7 +84,7 @@ def correct_colour(rgb: Floats) -> Floats:
     redness that is measured.
     """
     light = to_linear(rgb)
-    whiteness = np.where(rgb.max(axis=2) < _CLIPPED, light.min(axis=2), 0)
+    whiteness = np.where(rgb.max(axis=2) < _CLIPPED, rgb.min(axis=2), 0)
     white = light[whiteness >= np.quantile(whiteness, 1 - _WHITE_SHARE)].mean(axis=0)
     is_light = white.min() > np.median(light.min(axis=2))
     if not is_light or abs(to_lab(to_srgb(white))[1]) > _WHITE_A:
