@@ -43,6 +43,7 @@ rule public:
         lambda w: this_run.targets(checkpoints, with_public=True),
 
 
+include: "workflow/rules/common.smk"
 include: "workflow/rules/download.smk"
 include: "workflow/rules/recordings.smk"
 include: "workflow/rules/estimators.smk"

@@ -1,7 +1,3 @@
-def fit_job(w):
-    return jobs.fit(this_run.plan.trainings[w.training], w.part)
-
-
 rule fit:
     """Train an estimator in folds of subjects, so that no model is scored on someone it has seen."""
     input:
@@ -20,10 +16,6 @@ rule fit:
         job=this_run.data(fit_job),
     script:
         "../scripts/fit.py"
-
-
-def estimate_job(w):
-    return jobs.estimate(this_run.plan, this_run.study(w.study), w.method, w.shard)
 
 
 rule estimate:

@@ -1,10 +1,6 @@
 from wearlab.report import outline
 
 
-def publish_job(w):
-    return jobs.publish(this_run.plan, this_run.study(w.study))
-
-
 rule publish:
     """Write a study's tables, figures and citations, and the record of what made them."""
     input:

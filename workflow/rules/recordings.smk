@@ -13,10 +13,6 @@ checkpoint withdraw:
         "../scripts/withdraw.py"
 
 
-def simulate_job(w):
-    return jobs.simulate(this_run.dataset(w.dataset), w.shard)
-
-
 rule simulate:
     """Write a simulated cohort's raw exports and sample sheets."""
     input:
@@ -31,10 +27,6 @@ rule simulate:
         job=this_run.data(simulate_job),
     script:
         "../scripts/simulate.py"
-
-
-def ingest_job(w):
-    return jobs.ingest(this_run.dataset(w.dataset), w.shard)
 
 
 rule ingest:
@@ -81,10 +73,6 @@ rule check:
         code=lambda w: code_hash("check.py"),
     script:
         "../scripts/check.py"
-
-
-def derive_job(w):
-    return jobs.derive(this_run.dataset(w.dataset), w.shard, w.part)
 
 
 rule derive:

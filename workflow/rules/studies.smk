@@ -1,7 +1,3 @@
-def measure_job(w):
-    return jobs.measure(this_run.study(w.study), w.shard)
-
-
 rule measure:
     """Measure one shard's recordings as the study's kind says: windows, features or periods."""
     input:
@@ -21,10 +17,6 @@ rule measure:
         "../scripts/measure.py"
 
 
-def task_job(w):
-    return jobs.task(this_run.study(w.study), w.task)
-
-
 rule task:
     """Do one long computation on all of a study's shards, such as a part of a permutation test."""
     input:
@@ -41,10 +33,6 @@ rule task:
         job=this_run.data(task_job),
     script:
         "../scripts/task.py"
-
-
-def conclude_job(w):
-    return jobs.conclude(this_run.study(w.study))
 
 
 rule conclude:

@@ -12,7 +12,7 @@ from wearlab.designs.classification.tables import MODEL_SCORES, PREDICTIONS
 from wearlab.kinds.throat import study as throat
 from wearlab.kinds.throat.tables import COLOURS, DUPLICATES
 from wearlab.methods.camera.duplicates import FINGERPRINT
-from wearlab.methods.camera.photo import load_photograph
+from wearlab.methods.camera.photo import load_photograph, squared
 from wearlab.methods.camera.throat import (
     FEATURES,
     correct_colour,
@@ -53,6 +53,14 @@ def test_exif_turns_a_photograph_upright(tmp_path, orientation, turns):
     exif[0x0112] = orientation
     path = save(tmp_path / "a.jpg", np.rot90(upright, turns), exif=exif, quality=98)
     assert np.abs(load_photograph(path) - upright).mean() < 0.01
+
+
+def test_the_last_bit_of_a_pixel_does_not_move_a_colour():
+    """As it differs between processors. Many pixels tie for the whitest here."""
+    rgb = np.round(40 * to_srgb(scene() * 0.8)) / 40
+    nudged = rgb + np.random.default_rng(0).choice([-2e-16, 0, 2e-16], rgb.shape)
+    np.testing.assert_array_equal(squared(nudged, 64), squared(rgb, 64))
+    np.testing.assert_array_equal(throat_colour(nudged), throat_colour(rgb))
 
 
 def test_correction_removes_the_light_and_keeps_the_redness():
