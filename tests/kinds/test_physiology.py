@@ -111,6 +111,50 @@ def test_days_and_nights_follow_the_local_clock(first, hours, tmp_path):
     )
 
 
+def two_days(zone, stated="", step_s=lambda count: np.full(count, 60.0)):
+    """A watch whose rate is 50 from midnight to six where its wearer lives, and otherwise 80."""
+    start = pd.Timestamp("2024-06-03 12:00", tz=zone)
+    time_s = np.append(0, np.cumsum(step_s(40_000)))
+    time_s = time_s[time_s < 48 * 3600]
+    local = start + pd.to_timedelta(time_s, "s")
+    rates = replace(timed("hr", time_s, np.where(local.hour < 6, 50, 80)), start=start)
+    yield Signal("1", "watch", "wrist", rates, timezone=stated)
+    yield Trial("1", "01", WHOLE_RECORDING, start.timestamp(), start.timestamp() + 48 * 3600)
+
+
+def test_each_person_has_their_own_night(tmp_path):
+    people = {
+        "at home": [*two_days("America/Chicago")],
+        "abroad": [*two_days("Asia/Seoul", "Asia/Seoul")],
+        "by offset": [*two_days("Asia/Kolkata", "UTC+05:30")],
+        "device in UTC": [*two_days("America/Chicago", "UTC")],
+        "device in winter time": [*two_days("America/Chicago", "-06:00")],
+        "by sheet": [*two_days("Europe/Oslo", "UTC"), Attribute("timezone", "Europe/Oslo")],
+    }
+    days = run(people.get, list(people), tmp_path, timezone="America/Chicago")["day_measures"]
+    nights = days.groupby("subject").night_hr_bpm.max()
+    assert nights.to_dict() == pytest.approx(dict.fromkeys(people, 50))
+
+
+def test_a_night_without_a_zone_is_not_guessed(tmp_path):
+    people = {"known": [*two_days("Asia/Seoul", "Asia/Seoul")], "unknown": [*two_days("Etc/GMT+6")]}
+    tables = run(people.get, list(people), tmp_path)
+    assert set(tables["day_measures"].subject) == {"known"}
+    [asked] = tables["exclusions"].to_dict("records")
+    assert asked["subject"] == "unknown" and "need a timezone" in asked["reason"]
+    rows = tables["trial_measures"].set_index("subject")
+    assert rows.hr_bpm["unknown"] == pytest.approx(72.5)
+    assert list(tables["contrasts"].phase) == ["night"]
+
+
+def test_a_watch_that_waits_15_seconds_is_still_worn(tmp_path):
+    def steps_s(count):
+        return np.random.default_rng(0).choice([5.0, 10, 15], count, p=[0.7, 0.2, 0.1])
+
+    tables = run(lambda _: two_days("UTC", "UTC", steps_s), ["A"], tmp_path)
+    assert list(tables["day_measures"].wear_h) == pytest.approx([12, 24, 12], abs=0.01)
+
+
 def test_an_ecg_comes_first_and_a_bad_stream_costs_only_its_own_measure(tmp_path):
     signal, peaks_s = ecg(duration_s=90)
 

@@ -17,6 +17,7 @@ class Signal:
     stream: Stream
     role: str = ""  # "reference" for what the other streams are scored against
     fingerprint: str = ""  # equal for copies of one recording
+    timezone: str = ""  # the one that its own row of the recordings sheet states
 
 
 @dataclass(frozen=True)

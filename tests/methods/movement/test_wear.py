@@ -71,3 +71,27 @@ def test_wear_without_acceleration_is_unknown_only_in_gaps():
     assert np.array_equal(found, np.repeat([1, np.nan, 0], 300), equal_nan=True)
     with pytest.raises(InputError):
         worn()
+
+
+def lying(minutes, noise_g, pose=(0, 0, 1.0), seed=0):
+    noise = np.random.default_rng(seed).normal(0, noise_g, (minutes * 60 * RATE, 3))
+    return (np.array(pose) + noise) * GRAVITY
+
+
+@pytest.mark.parametrize("noise_g", [0, 0.004, 0.012, (0.004, 0.004, 0.03)])
+def test_a_device_at_its_noise_floor_is_not_worn(noise_g):
+    """An axis may be noisier than 13 mg, as the rule needs only two."""
+    moving = lying(30, 0.2, seed=1)
+    found = worn(acc=(np.vstack([moving, lying(70, noise_g), moving]), RATE))
+    assert np.array_equal(found, np.repeat([1, 0, 1], [1800, 4200, 1800]))
+
+
+def test_a_sleeper_who_turns_over_in_a_moment_is_worn():
+    poses = [(0, 0, 1), (0.7, 0.7, 0), (0, 0.6, 0.8), (1, 0, 0)]
+    night = np.vstack([lying(45, 0.004, pose) for pose in poses])
+    assert (worn(acc=(night, RATE)) == 1).all()
+
+
+def test_a_knock_on_the_table_is_not_wear():
+    acc = np.vstack([lying(65, 0.004), lying(1, 0.3)[: 5 * RATE], lying(65, 0.004)])
+    assert (worn(acc=(acc, RATE)) == 0).all()

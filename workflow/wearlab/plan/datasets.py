@@ -64,13 +64,6 @@ class Dataset:
         return self.name if self.origin == "public" else ""
 
     @property
-    def timezone(self) -> str:
-        """Its own, or else the one that its rows agree on."""
-        zones = {row.get("timezone") for own in self.rows.values() for row in own["recordings"]}
-        zones -= {"", None}
-        return str(self.settings.get("timezone") or (zones.pop() if len(zones) == 1 else ""))
-
-    @property
     def loader(self) -> str:
         return f"wearlab.{'datasets.fetching.resources' if self.module else 'sheets.load'}:loader"
 

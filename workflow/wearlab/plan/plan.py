@@ -70,7 +70,7 @@ class Plan:
                 needed += [dataset.name for dataset in training.datasets]
         datasets = tuple(map(self._dataset, dict.fromkeys(needed)))
         if settings.get("timezone") == "":
-            settings["timezone"] = datasets[0].timezone
+            settings["timezone"] = datasets[0].settings.get("timezone", "")
         names = self._names(name, home, datasets, methods)
         sources = dict.fromkeys(sorted(declaration(home).sources(settings)), settings["dataset"])
         return Study(name, settings, datasets, methods, home, names, sources)

@@ -10,12 +10,10 @@ from wearlab.methods.heart_rate.rates import POSSIBLE_BPM, mean_in_windows
 from wearlab.methods.hrv.normal_beats import beat_table, screened
 from wearlab.methods.hrv.rr_series import HEARTBEAT_S
 from wearlab.recording.sensor import Sensor
+from wearlab.recording.signal import ordinary_step_s
 from wearlab.recording.trial import Span
 
 LEAST_COVERED = 0.5  # of an epoch, by intervals that count
-# Ours. Watches that save memory write a reading every 5 to 15 s, at uneven times.
-_STEADY_GAP_S, _SPARSE_GAP_S = 2.5, 16.0
-_SPARSE_SHARE = 0.1  # of its steps are longer than a steady device's
 _LATE = 1.5  # times the usual step
 
 
@@ -38,8 +36,7 @@ class Rates:
         if not len(self.time_s):
             return np.zeros(len(at_s), bool)
         steps_s = np.diff(self.time_s, append=np.inf)
-        sparse = np.sum(steps_s[:-1] > _STEADY_GAP_S) > _SPARSE_SHARE * len(steps_s)
-        longest_s = max(_SPARSE_GAP_S if sparse else _STEADY_GAP_S, _LATE * self.spacing_s)
+        longest_s = max(ordinary_step_s(steps_s[:-1]), _LATE * self.spacing_s)
         lasts_s = np.where(steps_s <= longest_s, steps_s, self.spacing_s)
         last = np.searchsorted(self.time_s, at_s, "right") - 1
         return (last >= 0) & np.isfinite(self.bpm[last]) & (at_s < (self.time_s + lasts_s)[last])

@@ -1,7 +1,6 @@
 """One subject's visit: its trials and sensors, less what the user excluded."""
 
 from dataclasses import dataclass, field
-from datetime import tzinfo
 
 import numpy as np
 import pandas as pd
@@ -13,8 +12,9 @@ from wearlab.recording.reference import Reference, choose_reference
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.signal import JoinedSignal
 from wearlab.recording.trial import Trial, TrialError
+from wearlab.recording.zone import own_zone
 from wearlab.store.exclusions import Row, excluded, keys_of
-from wearlab.text.clock import UNIX_FROM_S
+from wearlab.text.clock import UNIX_FROM_S, zone_named
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,7 @@ class Session:
     trials: list[Trial]  # all of them, whether or not the user leaves them out
     sensors: list[Sensor]  # likewise
     user_exclusions: pd.DataFrame = field(repr=False)  # this subject's rows of that sheet
+    timezone: str = ""  # the one that the subjects sheet gives this person
     _references: dict[Trial, Reference] = field(default_factory=dict, repr=False)
 
     @property
@@ -37,10 +38,12 @@ class Session:
         is_whole = [trial.activity for trial in self.trials] == [WHOLE_RECORDING]
         return is_whole and self.start_s > UNIX_FROM_S
 
-    def calendar(self, zone: tzinfo, night_h: tuple[float, float]) -> Calendar:
-        """Day 1 is the date of its first sample."""
-        first_s = min(stream.start_s for sensor in self.sensors for stream in sensor.streams)
-        return Calendar(zone, night_h, first_s)
+    def calendar(self, default_zone: str, night_h: tuple[float, float]) -> Calendar:
+        """In the person's own zone. If that is not known, it raises ``InputError``."""
+        streams = [stream for sensor in self.sensors for stream in sensor.streams]
+        of_files = (stream.timezone for stream in streams)
+        zone = own_zone(self.timezone, of_files, default_zone, self.start_s)
+        return Calendar(zone_named(zone), night_h, min(stream.start_s for stream in streams))
 
     def leaves_out(self, trial: Trial | None = None, sensor: Sensor | None = None) -> bool:
         """Whether the user excludes this trial on this sensor. None stands for all of them."""

@@ -63,9 +63,18 @@ class Shard:
             trials.setdefault((trial.subject, trial.session), []).append(trial)
         by_user = self.listed[self.listed.stage == "sheet"]
         exclusions = dict(list(by_user.groupby("subject")))
+        stated = self.subjects[self.subjects.attribute.str.fullmatch("tz|time_?zone")]
+        zones = dict(zip(stated.subject, stated.value, strict=True))
         return {
-            key: Session(*key, own, self._sensors(*key), exclusions.get(key[0], by_user[:0]))
-            for key, own in sorted(trials.items())
+            (subject, session): Session(
+                subject,
+                session,
+                own,
+                self._sensors(subject, session),
+                exclusions.get(subject, by_user[:0]),
+                zones.get(subject, ""),
+            )
+            for (subject, session), own in sorted(trials.items())
         }
 
     def sensor(self, subject: str, session: str, device: str, site: str) -> Sensor:

@@ -18,6 +18,9 @@ from wearlab.store.tables import StoredStream
 _GAP_S, _GAP_STEPS = 5.0, 2.5  # a pause in the samples is a gap once it exceeds both
 _LONGEST_READING_S = 900.0
 _USUAL_READINGS = 9  # the readings around one, whose median step is its usual step
+# Ours. Watches that save memory write a reading every 5 to 15 s, at uneven times.
+_STEADY_STEP_S, _SPARSE_STEP_S = 2.5, 16.0
+_SPARSE_SHARE = 0.1  # of its steps are longer than a steady device's
 _COMPARED_S = 60.0  # of two files that overlap, to tell whether one repeats the other
 _MANY_CHANNELS = ("ppg", "ecg", "temperature")  # a sheet may list each channel in a row of its own
 
@@ -81,8 +84,9 @@ class JoinedSignal:
         time_s, values = self.samples()
         bpm, steps_s = values[:, 0], np.diff(time_s, append=np.nan)
         around = pd.Series(steps_s).rolling(_USUAL_READINGS, min_periods=1, center=True)
-        longest_s = np.minimum(_GAP_STEPS * around.median().fillna(0), _LONGEST_READING_S)
-        held_s = np.where(steps_s <= longest_s, steps_s, longest_s / _GAP_STEPS)
+        usual_s = np.minimum(around.median().fillna(0), _LONGEST_READING_S / _GAP_STEPS)
+        longest_s = np.maximum(_GAP_STEPS * usual_s, ordinary_step_s(steps_s[:-1]))
+        held_s = np.where(steps_s <= longest_s, steps_s, usual_s)
         possible = (bpm >= POSSIBLE_BPM[0]) & (bpm <= POSSIBLE_BPM[1])
         return Slots(time_s, time_s + held_s, np.where(possible, bpm, np.nan))
 
@@ -132,6 +136,12 @@ class JoinedSignal:
             for time_s, values in (self._read(part, from_s, to_s) for part in (earlier, later))
         )
         return np.array_equal(first, second, equal_nan=True)
+
+
+def ordinary_step_s(steps_s: Floats) -> float:
+    """How long a device may wait between two heart rates, without having dropped out."""
+    is_sparse = np.sum(steps_s > _STEADY_STEP_S) > _SPARSE_SHARE * len(steps_s)
+    return _SPARSE_STEP_S if is_sparse else _STEADY_STEP_S
 
 
 def _side_by_side(files: list[StoredStream]) -> list[Part]:

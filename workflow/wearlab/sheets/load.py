@@ -92,7 +92,9 @@ def _session(
         role = "reference" if row["role"] == "reference" else ""
         events += [((device, site), row["role"], s) for s in streams if s.kind == "event"]
         measured = (stream for stream in streams if stream.kind != "event")
-        signals += [(Signal(session, device, site, s, role), row["file"]) for s in measured]
+        for stream in measured:
+            signal = Signal(session, device, site, stream, role, timezone=row["own_timezone"])
+            signals.append((signal, row["file"]))
 
     reads = []
     any_clock = any(signal.stream.start is not None for signal, _ in signals)

@@ -196,6 +196,7 @@ def _recordings(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
         format=table.format.str.casefold(),
         time_unit=choice(table.time_unit, ["s", "ms", "us", "µs", "μs", "ns"]),
         timezone=own_zones,
+        own_timezone=table.timezone,
         start=["" if np.isnan(s) else (EPOCH + pd.Timedelta(s, "s")).isoformat() for s in starts],
         estimate=estimate,
         offset_s=amounts(table.offset_s.mask(estimate, "")),
@@ -203,7 +204,7 @@ def _recordings(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
         rate_hz=amounts(table.rate_hz),
         scale=table.scale.map(factor),
         offset=amounts(table.offset),
-    )[["subject", "file", "estimate", *RECORDING]]
+    )[["subject", "file", "estimate", "own_timezone", *RECORDING]]
     stated = result[estimate | result.offset_s.ne(0) | result.drift_ppm.ne(0)]
     stated = stated[stated.device.ne("")]
     sensor = ["subject", "session", "device", "site"]

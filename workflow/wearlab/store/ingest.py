@@ -88,4 +88,5 @@ def _store(
         "groups": append_signal(writer, key, time_s, stream.values, zero_s),
         "notes": "; ".join(stream.meta.get("notes", [])),
         "fingerprint": signal.fingerprint,
+        "timezone": signal.timezone,
     }

@@ -15,7 +15,7 @@ STREAMS = Table(
     "streams",
     "subject session device site stream kind role unit channels:texts has_clock:bool"
     " start_s:float end_s:float rate_hz:float samples:int first_group:int groups:int notes"
-    " fingerprint",
+    " fingerprint timezone",
 )
 
 
@@ -40,6 +40,7 @@ class StoredStream(NamedTuple):
     groups: int
     notes: str
     fingerprint: str
+    timezone: str
 
 
 SIGNALS = Table("signals", "subject session device site stream time_s:float values:floats")

@@ -22,7 +22,7 @@ def findings(study: StudyResults) -> Sentences:
     several = len(phases[PLACE].drop_duplicates()) > 1
     for (device, site), rows in phases.groupby(PLACE):
         yield from _kept(rows, f"On {device} ({site}), of" if several else "Of", study)
-    yield from _days(study.table("days"), study.settings)
+    yield from _days(study.table("days"))
     for name, keys in (("contrasts", []), ("group_contrasts", ["group"])):
         if len(tests := study.table(name)):
             for _, rows in tests.groupby([*PLACE, "phase", "other", *keys], sort=False):
@@ -41,7 +41,7 @@ def _kept(rows: pd.DataFrame, opening: str, study: StudyResults) -> Sentences:
         yield f"{opening} {counts.trials.max()} periods, {listed(parts)}."
 
 
-def _days(days: pd.DataFrame, settings: Row) -> Sentences:
+def _days(days: pd.DataFrame) -> Sentences:
     if days.empty:
         return
     yield f"A device was worn for a median of {days.wear_h.median():.1f} hours a calendar day."
@@ -52,8 +52,6 @@ def _days(days: pd.DataFrame, settings: Row) -> Sentences:
         if len(each := days.groupby("subject")[column].median().dropna()):
             extent = f"{days[column].count()} of {len(days)} days, from {len(each)} subject(s)"
             yield f"The typical {name} was {each.median():.0f} {unit} ({extent})."
-    if not settings["timezone"]:
-        yield "No timezone is set, so days and nights follow UTC. Set one in config.yaml."
 
 
 def _contrast(rows: list[Row], several: bool) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from wearlab.cohort import WHOLE_RECORDING
 from wearlab.designs.measuring import Found, Settings, left_out
 from wearlab.designs.periods import contrasts
 from wearlab.designs.periods.coverage import KINDS, LACKS, NO_SAMPLES, NOT_WORN, Coverage
@@ -24,25 +25,24 @@ from wearlab.recording.sensor import Sensor
 from wearlab.recording.session import Session
 from wearlab.store.exclusions import keys_of
 from wearlab.store.tables import SENSOR
-from wearlab.text.clock import zone_named
 
 _STAGE = "physiology"
 _ON_TIMELINE = ["hr_bpm", "rmssd_ms", "eda_level_us", "movement_mg", "temperature_c"]
 
 
 def _of_sensor(session: Session, sensor: Sensor, settings: Settings) -> Found:
-    coverage, zone = Coverage(sensor), settings["timezone"] or "UTC"
+    coverage, calendar = Coverage(sensor), None
     if session.is_by_the_clock and np.diff(coverage.spans_s).any():
-        calendar = session.calendar(zone_named(zone), settings["night_h"])
-        periods, zero_s = (
-            by_clock(coverage.spans_s, calendar, settings["epoch_s"]),
-            calendar.start_s,
-        )
+        try:
+            calendar = session.calendar(settings["timezone"], settings["night_h"])
+        except InputError as error:  # the recording is then measured as one trial
+            yield left_out(_STAGE, error.reason, sensor)
+    if calendar:
+        periods = by_clock(coverage.spans_s, calendar, settings["epoch_s"])
+        zero_s, zone = calendar.start_s, str(calendar.zone)
     else:
-        periods, zero_s = (
-            by_trials(session.kept_trials(sensor), settings["epoch_s"]),
-            session.start_s,
-        )
+        periods = by_trials(session.kept_trials(sensor), settings["epoch_s"])
+        zero_s, zone = session.start_s, ""
     periods_s = periods[["start_s", "end_s"]].to_numpy(float)
     measures = [heart_measures(coverage, periods_s), body_measures(coverage, periods_s)]
     rows = pd.concat([periods, *measures], axis=1).assign(
@@ -93,7 +93,8 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
     rows = measured[TRIAL_MEASURES.name].sort_values(order, ignore_index=True)
     if rows.empty:
         raise InputError("no sensor has a trial to measure", "`wearlab check` shows why.")
-    pairs = contrasts.named_pairs(rows, settings)
+    in_phases = rows[rows.activity != WHOLE_RECORDING]
+    pairs = contrasts.named_pairs(in_phases if len(in_phases) else rows, settings)
     each, summaries = _by_phase(rows)
     found = {
         TRIAL_MEASURES: rows,

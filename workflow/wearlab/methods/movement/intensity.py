@@ -23,8 +23,8 @@ def enmo(acc: Floats, rate_hz: float) -> Floats:
     2014), and in a still second gravity is whatever the sensor reads. Where a device has taken
     gravity out, the result is the ENMO to expect with gravity in an unknown direction.
     """
-    acc_g = _in_g(acc, rate_hz)
-    mean_g, deviation_g = _each_second(acc_g, rate_hz)
+    acc_g = in_g(acc, rate_hz)
+    mean_g, deviation_g = each_second(acc_g, rate_hz)
     if not (known := np.isfinite(mean_g).all(axis=1)).any():
         return np.full(len(mean_g), np.nan)
     length_g = np.linalg.norm(mean_g, axis=1)
@@ -45,16 +45,10 @@ def rms(acc: Floats, rate_hz: float) -> Floats:
 
     It feels fidgeting that ENMO loses in noise.
     """
-    return 1000 * _length(_each_second(_in_g(acc, rate_hz), rate_hz)[1])
+    return 1000 * _length(each_second(in_g(acc, rate_hz), rate_hz)[1])
 
 
-def stillness(acc: Floats, rate_hz: float) -> Floats:
-    """For each second, 1 if no axis moves, 0 if one does, and NaN where samples are missing."""
-    deviation_g = _each_second(_in_g(acc, rate_hz), rate_hz)[1]
-    return np.where(np.isfinite(deviation_g).all(axis=1), _is_still(deviation_g), np.nan)
-
-
-def _in_g(acc: Floats, rate_hz: float) -> Floats:
+def in_g(acc: Floats, rate_hz: float) -> Floats:
     """A copy, without the zeros that some devices write for lost samples."""
     acc_g = as_floats(acc, "the acceleration") / GRAVITY
     if acc_g.ndim != 2 or acc_g.shape[1] != 3:
@@ -70,7 +64,7 @@ def _in_g(acc: Floats, rate_hz: float) -> Floats:
     return acc_g
 
 
-def _each_second(acc_g: Floats, rate_hz: float) -> tuple[Floats, Floats]:
+def each_second(acc_g: Floats, rate_hz: float) -> tuple[Floats, Floats]:
     """Return each axis's mean and standard deviation."""
     mean, square = (
         np.column_stack([averaged(axis**power, rate_hz, 1) for axis in acc_g.T]) for power in (1, 2)

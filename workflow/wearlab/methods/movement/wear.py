@@ -6,7 +6,7 @@ import pandas as pd
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.methods.eda.conductance import SKIN_US, one_channel
-from wearlab.methods.movement.intensity import stillness
+from wearlab.methods.movement.stillness import Seconds
 from wearlab.methods.vital_signs.skin_temperature import sensor_temperature
 from wearlab.signal.averaging import averaged
 from wearlab.signal.gaps import runs, stuck
@@ -18,9 +18,9 @@ WARM_C = 30.0  # and one this warm is on it
 OPEN_US = 0.01  # dry skin reads more than electrodes in the air do
 # How long a device must lie still to be off, by how many more sensors speak against skin than for
 # it. An hour is van Hees's rule for acceleration alone; the others are ours.
-STILL_S = {-2: np.inf, -1: 3 * 3600, 0: 3600, 1: 900, 2: 120}
-_SMOOTHING_S = 61  # the span of the running median, and of the running count of movement
-_KNOCK_S = 3  # so little movement within that span does not end a stillness
+STILL_S = {-1: 3 * 3600, 0: 3600, 1: 900, 2: 120}
+_SMOOTHING_S = 61  # the span of the running median
+_KNOCK_S = 60  # a shorter movement between two stretches off the body is a knock on the table
 
 
 def worn(
@@ -32,8 +32,9 @@ def worn(
     all starting at one time. Give it the whole session, or hours of it: stillness is judged by its
     length. The result is as long as the longest signal.
     """
-    still, warmth, contact = _same_length(
-        np.empty(0) if acc is None else stillness(*acc),
+    seconds = None if acc is None else Seconds.of(*acc)
+    motion, warmth, contact = _same_length(
+        np.empty(0) if seconds is None else np.where(seconds.is_known, 1, np.nan),
         np.empty(0) if temperature is None else _smoothed(sensor_temperature(*temperature)),
         np.empty(0) if eda is None else _contact(*eda),
     )
@@ -42,8 +43,10 @@ def worn(
     heat = np.select([warmth >= WARM_C, warmth < COLD_C], [1, -1], 0)
     against = -(heat + np.nan_to_num(contact))
     # Cold hands and dry skin are common, so one sensor alone does not overrule movement.
-    off = np.where(np.isnan(still), against >= 1, against >= 2) | _laid_down(still, against)
-    return np.where(np.isnan([still, warmth, contact]).all(axis=0), np.nan, ~off)
+    off = np.where(np.isnan(motion), against >= 1, against >= 2)
+    if seconds is not None:
+        off |= _laid_down(seconds, against)
+    return np.where(np.isnan([motion, warmth, contact]).all(axis=0), np.nan, ~off)
 
 
 def _contact(eda_us: Floats, rate_hz: float) -> Floats:
@@ -55,15 +58,15 @@ def _contact(eda_us: Floats, rate_hz: float) -> Floats:
     return np.select([np.isnan(level_us), on_skin, level_us < OPEN_US], [np.nan, 1, -1], 0)
 
 
-def _laid_down(still: Floats, against: Floats) -> Bools:
+def _laid_down(seconds: Seconds, against: Floats) -> Bools:
     """Still stretches that are too long for a wearer. Each is judged whole, cooling and all."""
-    off = np.zeros(len(still), dtype=bool)
-    # A knock on the table, or a few lost samples, does not end a stretch.
-    disturbed = pd.Series(still != 1).rolling(_SMOOTHING_S, min_periods=1, center=True).sum()
-    for first, end in zip(*runs(disturbed.to_numpy() <= _KNOCK_S), strict=True):
-        if end - first >= STILL_S[int(np.median(against[first:end]))]:
-            near = slice(max(first - _SMOOTHING_S // 2, 0), end + _SMOOTHING_S // 2)
-            off[near] |= still[near] == 1
+    off = np.zeros(len(against), dtype=bool)
+    for evidence, window_s in STILL_S.items():
+        for first, end in zip(*seconds.still_stretches(window_s), strict=True):
+            if int(np.median(against[first:end])) >= evidence:
+                off[first:end] = True
+    for first, end in zip(*runs(~off), strict=True):
+        if first > 0 and end < len(off) and end - first < _KNOCK_S:
             off[first:end] = True
     return off
 
