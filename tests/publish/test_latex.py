@@ -44,16 +44,24 @@ def test_a_table_has_a_label_merged_intervals_and_shared_counts_in_its_caption(l
 
 
 def test_a_wide_and_long_table_shows_its_first_cells_and_points_to_the_csv(latex, tmp_path):
-    values = {f"c{c}": [10_000 + 100 * r + c for r in range(120)] for c in range(30)}
+    values = {f"c{c}": [10_000 + 10 * r + c for r in range(600)] for c in range(30)}
     text = latex(pd.DataFrame(values), data="simulated")
     assert text.count(r"\begin{table") == 1 and "SIMULATED DATA" in text
     rows = [line.removesuffix(r" \\").split(" & ") for line in re.findall(r"(?m)^1\d{4}.*", text)]
     # 550 pt of page at 9.5 pt a row; 345 pt of line at 27.25 pt for five digits and their gap.
     assert 40 < len(rows) < 54 and len(rows[0]) == 12
     assert rows == pd.DataFrame(values).iloc[: len(rows), :12].astype(str).to_numpy().tolist()
-    assert f"The first {len(rows)} of 120 rows: scores.csv has them all." in text
+    assert f"The first {len(rows)} of 600 rows: scores.csv has them all." in text
     assert "Columns that do not fit are in scores.csv." in text
-    assert pd.read_csv(tmp_path / "t.csv").shape == (120, 31)
+    assert pd.read_csv(tmp_path / "t.csv").shape == (600, 31)
+
+
+def test_a_table_of_a_few_pages_is_continued_and_loses_no_row(latex):
+    text = latex(pd.DataFrame({"part": ["a"] * 119 + ["b"], "item": "x y", "n": range(120)}))
+    assert re.findall(r"& (\d+) \\\\", text) == [str(n) for n in range(120)]
+    assert text.count(r"\begin{table}") == text.count("\\midrule\na & ") == 3
+    assert text.count(r"\label") == text.count(r"\caption") == 1
+    assert text.count(r"\ref{tab:mine:scores}, continued") == 2 and "scores.csv" not in text
 
 
 def test_a_table_that_fits_is_whole_and_a_narrow_one_takes_one_column(latex):

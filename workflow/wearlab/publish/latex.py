@@ -1,13 +1,14 @@
-"""A table as one LaTeX float that needs only booktabs, in one column or in two.
+"""A table as LaTeX that needs only booktabs, in one column or in two: a float for each page.
 
 A kind designs its tables to fit. But names are the user's, so sizes are estimated from counts of
-characters: long text wraps, and rows and columns without room are left to the CSV. Widths are in
-digits of 8 pt type.
+characters: long text wraps, rows continue on further pages, and columns without room are left to
+the CSV. Widths are in digits of 8 pt type.
 """
 
 import re
 import textwrap
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import islice, pairwise
 from string import Template
 
 from wearlab.publish.latex_columns import Column
@@ -16,8 +17,7 @@ from wearlab.publish.latex_text import escape_latex, with_macros
 _FLOAT = Template(r"""% Needs \usepackage{booktabs}.
 \begin{$environment}[tp]
 \centering\sloppy
-\caption[$plain_caption]{$caption}
-\label{$label}
+$title
 \medskip\fontsize{8}{9.5}\selectfont\setlength{\tabcolsep}{$padding}
 \begin{tabular}{@{}$alignment@{}}
 \toprule
@@ -34,7 +34,8 @@ _PAGE_WIDTH, _COLUMN_WIDTH, _GAP = 81, 52, 1.42  # article's 345 pt and 221 pt, 
 _PAGE_LINES = 52
 _CAPTION_SCALE = 1.5  # a caption is in the document's size, which may be 12 pt
 _LONGEST_WORD, _LONGEST_HEADING_WORD = 10, 14  # where room is short, a longer one is broken
-_MOST_CELL_LINES = 12
+_MOST_CELL_LINES = 24
+_MOST_PAGES = 8  # LaTeX can hold only so many floats that wait for their place
 
 
 def fitting(columns: list[Column]) -> list[Column]:
@@ -49,7 +50,7 @@ def fitting(columns: list[Column]) -> list[Column]:
 
 
 def as_latex(columns: list[Column], caption: str, note: str, label: str, csv: str) -> str:
-    """``csv`` names the file that has every row, for a table that is longer than a page."""
+    """``csv`` names the file that has every row, for a table that is too long to print."""
     widths = _widths(columns)
     is_narrow = _total(widths) <= _COLUMN_WIDTH
     line = _COLUMN_WIDTH if is_narrow else _PAGE_WIDTH
@@ -57,23 +58,33 @@ def as_latex(columns: list[Column], caption: str, note: str, label: str, csv: st
     caption_line = line / _CAPTION_SCALE
 
     room = _PAGE_LINES - _CAPTION_SCALE * _lines(caption, caption_line) - _lines(note, line)
-    rows = _rows(columns, widths, room)
-    if len(rows) < (count := len(columns[0].cells)):
-        note = f"The first {len(rows)} of {count:,} rows: {csv} has them all. {note}".strip()
+    pages = list(islice(_pages(columns, widths, room), _MOST_PAGES + 1))
+    if len(pages) > _MOST_PAGES:
+        pages, count = pages[:1], len(columns[0].cells)
+        note = f"The first {len(pages[0])} of {count:,} rows: {csv} has them all. {note}".strip()
 
-    filled = _FLOAT.substitute(
-        environment="table" if is_narrow else "table*",
-        # The list of tables does not know our macros, and a bracket would end the argument.
-        plain_caption=escape_latex(re.sub(r"[^ -~]|[][]", "", caption)),
-        caption=_breakable(caption, caption_line / 2),
-        label=re.sub(r"[^A-Za-z0-9_:-]", lambda match: f".{ord(match[0]):x}", label),
-        padding="6pt" if has_spare_room else "3pt",
-        alignment="".join(map(_alignment, columns, widths)),
-        headings=_row(list(map(_heading, columns, widths))),
-        rows="\n".join(rows) or rf"\multicolumn{{{len(columns)}}}{{@{{}}l}}{{None.}} \\",
-        note=_breakable(note, line / 2),
+    label = re.sub(r"[^A-Za-z0-9_:-]", lambda match: f".{ord(match[0]):x}", label)
+    # The list of tables does not know our macros, and a bracket would end the argument.
+    plain_caption = escape_latex(re.sub(r"[^ -~]|[][]", "", caption))
+    opening = (
+        rf"\caption[{plain_caption}]{{{_breakable(caption, caption_line / 2)}}}"
+        "\n"
+        rf"\label{{{label}}}"
     )
-    return with_macros(filled)
+    continuation = rf"\tablename~\ref{{{label}}}, continued.\par"
+    floats = [
+        _FLOAT.substitute(
+            environment="table" if is_narrow else "table*",
+            title=continuation if page else opening,
+            padding="6pt" if has_spare_room else "3pt",
+            alignment="".join(map(_alignment, columns, widths)),
+            headings=_row(list(map(_heading, columns, widths))),
+            rows="\n".join(rows) or rf"\multicolumn{{{len(columns)}}}{{@{{}}l}}{{None.}} \\",
+            note=_breakable(note, line / 2),
+        )
+        for page, rows in enumerate(pages)
+    ]
+    return with_macros("".join(floats))
 
 
 def _widths(columns: list[Column]) -> list[float]:
@@ -89,18 +100,22 @@ def _widths(columns: list[Column]) -> list[float]:
     return widths
 
 
-def _rows(columns: list[Column], widths: list[float], room: float) -> list[str]:
-    """The first rows, as many as take ``room`` lines with the headings, and at least one."""
+def _pages(columns: list[Column], widths: list[float], room: float) -> Iterator[list[str]]:
+    """The rows of each page: as many as take ``room`` lines with the headings, and at least one."""
     room -= max(map(_lines, (column.heading for column in columns), widths))
     rows: list[str] = []
+    used = 0
     for row in range(len(columns[0].cells)):
+        whole = [column.cells[row] for column in columns]
         texts = list(map(_shortened, _texts(columns, row), widths))
-        room -= max(map(_lines, texts, widths))
-        if rows and room < 0:
-            break
+        if rows and used + max(map(_lines, texts, widths)) > room:
+            yield rows
+            rows, used = [], 0
+            texts = list(map(_shortened, whole, widths))  # a new page repeats the labels
+        used += max(map(_lines, texts, widths))
         cells = zip(columns, texts, widths, strict=True)
         rows.append(_row([_cell(column, row, text, width) for column, text, width in cells]))
-    return rows
+    yield rows
 
 
 def _texts(columns: list[Column], row: int) -> list[str]:
