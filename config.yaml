@@ -114,7 +114,7 @@ studies:
   galaxyppg:
     kind: heart_rate
     dataset: galaxyppg
-    title: GalaxyPPG, in a copy that lacks the watch's accelerometer
+    title: GalaxyPPG, without the watch's accelerometer
     publish_columns: [age, sex]
     extra_methods: [spectral_hmm_causal, wfpv_viterbi_replication]
     comparisons:

@@ -34,7 +34,7 @@ SOURCE = Source(
     terms="CC BY 4.0, as users of the Zenodo record report.",
     home="https://doi.org/10.5281/zenodo.14635823",
     extent="2 of 24 people, from a third party's copy that was not compared with Zenodo."
-    " It lacks the watch's accelerometer.",
+    " The set and that copy have the watch's accelerometer, which the part used here leaves out.",
     repository="NiHoffmann/waveform_decomposition_encoder",
     commit="5d8d271d3146ef7d377cac43538243f3582c4dab",
     path="Dataset/{}".format,

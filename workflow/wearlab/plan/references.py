@@ -1,11 +1,15 @@
 """The works that a study cites, as its kind, estimators and data sets name them."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from wearlab.errors import CodeError, suggest
 from wearlab.locations import PACKAGE
+from wearlab.plan.datasets import plan_dataset
+from wearlab.plan.methods import PlannedMethod
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
+from wearlab.plan.training import ships_models
 from wearlab.plugins import DATASETS
 from wearlab.publish.bibtex import Work, entry, read_entries
 
@@ -18,16 +22,32 @@ def references(plan: Plan, study: Study) -> list[Work]:
         works += named(study.declared.simulation_references, study.home)
     # The summary shows other studies' data and methods.
     for each in plan.compared if study.name == "summary" else [study]:
-        for estimator in (plan.methods[name].estimator for name in each.methods):
-            works += named(estimator.info.references, estimator.path) or _in_words(
-                f"method-{estimator.name}", estimator.info.citation
-            )
-        for dataset in (dataset for dataset in each.datasets if dataset.origin == "public"):
-            source = DATASETS.load(dataset.name).SOURCE
-            works += named(source.references, LIBRARY) or _in_words(
-                f"data-{dataset.name}", source.citation
-            )
+        for name in each.methods:
+            works += _of_method(plan, plan.methods[name])
+        works += _of_public_sets(d.name for d in each.datasets if d.origin == "public")
     return list(dict.fromkeys(works))
+
+
+def _of_method(plan: Plan, method: PlannedMethod) -> list[Work]:
+    """A variant that is trained anew cites its own training sets in place of its estimator's."""
+    estimator = method.estimator
+    works = named(estimator.info.references, estimator.path) or _in_words(
+        f"method-{estimator.name}", estimator.info.citation
+    )
+    if not method.train_on:
+        return works
+    replaced = _of_public_sets(estimator.info.trained_on) if ships_models(method) else []
+    datasets = (plan_dataset(plan.config, name) for name in method.train_on)
+    own = _of_public_sets(dataset.name for dataset in datasets if dataset.origin == "public")
+    return [work for work in works if work not in replaced] + own
+
+
+def _of_public_sets(names: Iterable[str]) -> list[Work]:
+    works = []
+    for name in names:
+        source = DATASETS.load(name).SOURCE
+        works += named(source.references, LIBRARY) or _in_words(f"data-{name}", source.citation)
+    return works
 
 
 def named(keys: str, file: Path) -> list[Work]:

@@ -8,12 +8,12 @@ from typing import Any
 from wearlab.errors import CodeError
 from wearlab.locations import PACKAGE
 from wearlab.papers import PAPERS
-from wearlab.plan.datasets import Dataset
 from wearlab.plan.plan import Plan
 from wearlab.plan.study import Study
 from wearlab.plan.training import training_sets
-from wearlab.plugins import DATASETS, KINDS, reference
+from wearlab.plugins import KINDS, reference
 from wearlab.publish.spec import FigureSpec, TableSpec
+from wearlab.report.credits import dataset_credit, method_credit
 
 _CLAIM_KEYS = ("paper", "claim", "published", "rule", "parts")
 
@@ -47,8 +47,12 @@ def _study(plan: Plan, study: Study) -> dict[str, Any]:
             for spec in study.specs(of_type)
         },
         "paragraphs": [spec.name for spec in study.specs(TableSpec) if spec.prose],
-        "methods": {name: _method(plan, name) for name in study.methods if name in plan.methods},
-        "datasets": {dataset.name: _credit(dataset) for dataset in study.datasets},
+        "methods": {
+            name: method_credit(plan.methods[name], plan.config)
+            for name in study.methods
+            if name in plan.methods
+        },
+        "datasets": {dataset.name: dataset_credit(dataset) for dataset in study.datasets},
         "settings": study.settings,
         "overruled": [entry for dataset in study.datasets for entry in dataset.overruled],
         "is_own": any(dataset.origin == "sheets" for dataset in study.datasets[:1]),
@@ -114,28 +118,4 @@ def _trained_here(plan: Plan, study: Study) -> dict[str, bool]:
         method.name: study.dataset.name in training_sets(method, study.dataset)
         for method in methods
         if method.train_on or method.estimator.info.trained_on
-    }
-
-
-def _method(plan: Plan, name: str) -> str:
-    if plan.methods[name].table:
-        return "Estimates made elsewhere and read from a table. What they learned from is unknown."
-    estimator = plan.methods[name].estimator
-    variant = f"{estimator.name} with other settings. " if name != estimator.name else ""
-    return variant + (estimator.info.citation or "No citation is given.")
-
-
-def _credit(dataset: Dataset) -> dict[str, str]:
-    if dataset.origin == "simulated":
-        return {"Origin": "Made by wearlab's simulator. Nobody was recorded."}
-    if dataset.origin != "public":
-        return {"Origin": "The study's own recordings, under its own terms."}
-    source = DATASETS.load(dataset.name).SOURCE
-    return {
-        "Credit": source.publisher,
-        "Terms": source.terms,
-        "Extent": source.extent,
-        "Copy used": source.copy,
-        "Citation": source.citation,
-        "Home": source.home,
     }
