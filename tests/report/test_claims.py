@@ -192,14 +192,55 @@ def test_temko_is_judged_on_his_methods_as_published(tmp_path):
     assert row["verdict"] == "not testable here"
 
 
-def test_ridge_on_finger_ppg_bears_on_the_phones_claim(tmp_path):
-    errors = {"method": ["fusion", "ridge"], "device": "oximeter", "site": "finger"}
+@pytest.mark.parametrize(
+    ("published", "online", "verdicts"),
+    [
+        (8.0, 8.2, ["contradicted", "reproduced"]),
+        (4.9, 5.0, ["reproduced", "reproduced"]),
+        (4.0, 4.3, ["supported", "reproduced"]),
+    ],
+)
+def test_a_papers_own_figures_are_reproduced_if_they_match(tmp_path, published, online, verdicts):
+    table = pd.DataFrame({"method": ["wfpv_replication", PUBLISHED], "subset": "all 23"}).assign(
+        mae_bpm=[online, 1.374], published_mae_bpm=[published, 1.37], published_by="Temko 2017"
+    )
+    table = table.assign(subjects=20, recordings=23, coverage=1.0, less_online_bpm=-1.0)
+    table = table.assign(mae_low=table.mae_bpm - 0.5, mae_high=table.mae_bpm + 0.5)
+    table = table.assign(less_online_low=-2.0, less_online_high=-0.5)
+    own = results(tmp_path, "temko2017.summary", published=table)
+    rows = [*judged(own, key="wfpv"), *judged(own, key="wfpv_viterbi")]
+    assert [row["verdict"] for row in rows] == [row["overall"] for row in rows] == verdicts
+
+
+@pytest.mark.parametrize(
+    ("device", "verdict"), [("oximeter", "not testable here"), ("phone", "contradicted")]
+)
+def test_only_a_phone_bears_on_the_phones_claim(tmp_path, device, verdict):
+    errors = {"method": ["fusion", "ridge"], "device": device, "site": "finger"}
     errors |= {"subjects": 8, "windows": 90, "coverage": 1.0, "mae_per_min": [0.5, 7.0]}
     errors |= {"mae_per_min_low": [0.2, 4.0], "mae_per_min_high": [0.8, 9.0]}
     own = results(tmp_path, "mhealth_symposium.respiration", errors=errors)
     [row] = judged(own)
-    assert (row["verdict"], row["n"]) == ("contradicted", 8) and "not a phone" in row["measured"]
+    assert (row["verdict"], row["overall"], row["n"]) == (verdict, verdict, 8)
+    assert ("needs a fingertip on a phone's camera" in row["measured"]) == (device == "oximeter")
     assert judged(replace(own, data="simulated"))[0]["verdict"] == "not testable here"
+
+
+@pytest.mark.parametrize("unit", ["bpm", "%", "°C"])
+@pytest.mark.parametrize(
+    ("site", "verdict"), [("forehead", "not testable here"), ("upper_arm", "supported")]
+)
+def test_only_an_arm_bears_on_the_armbands_claims(tmp_path, unit, site, verdict):
+    scored = {"device": "d", "site": site, "channel": "c", "unit": unit, "subjects": 9, "n": 90}
+    scored |= {"coverage": 1.0, "r2": 0.5, "note": ""}
+    errors = [
+        scored | {"model": model, "scored_on": on, "mae": mae, "mae_low": mae, "mae_high": mae}
+        for model, mae in {"bias": 0.1, "linear": 0.1, "mean": 9.0}.items()
+        for on in ("fitted data", "subjects left out")
+    ]
+    errors.append(errors[0] | {"model": "none"})
+    own = results(tmp_path, "pham2020.armband", errors=errors)
+    assert [row["verdict"] for row in claim_rows(STATED, [own]) if row["study"]] == [verdict]
 
 
 def test_chance_is_beaten_only_if_the_permutation_test_agrees():
@@ -260,5 +301,6 @@ def test_a_papers_claims_have_its_name_and_are_of_its_kinds(folder):
     paper, home = PAPERS.load(folder), PAPERS.find(folder)
     stated = tomllib.loads(home.with_name("claims.toml").read_text("utf-8"))
     assert {claim["paper"] for claim in stated.values()} == {paper.NAME}
+    assert all(claim["needs"] for claim in stated.values())
     with_code = {file.stem.removesuffix("_claims") for file in home.parent.glob("*_claims.py")}
     assert with_code <= set(paper.KINDS) <= {*KINDS.files(), "summary"}

@@ -8,8 +8,13 @@ import pandas as pd
 
 from wearlab.publish.sentences import Comparison, Row
 
-SUPPORTED, CONTRADICTED = "supported", "contradicted"
-INCONCLUSIVE, NOT_TESTABLE = "inconclusive", "not testable here"
+REPRODUCED = "reproduced"
+SUPPORTED = "supported"
+CONTRADICTED = "contradicted"
+INCONCLUSIVE = "inconclusive"
+NOT_TESTABLE = "not testable here"
+
+REPRODUCED_WITHIN = 0.05  # ours: of the published figure
 
 Interval = tuple[float, float]
 Range = Mapping[str, float]  # what a part asserts: `above` one limit, `below` another, or both
@@ -24,6 +29,9 @@ class Evidence:
     intervals: Mapping[str, Interval] = field(default_factory=dict)  # 95%, by part
     testable: bool = True  # false where the data or the method cannot bear on the claim
     tables: tuple[Comparison, ...] = ()  # the figures behind the sentence
+    stands_in: bool = False  # its sensor, site or task is not the one that the claim `needs`
+    # Each of our figures with the published one, where the data and method are the paper's own.
+    repeated: tuple[tuple[float, float], ...] = ()
 
 
 Claims = Iterator[Evidence]
@@ -50,6 +58,17 @@ def of_studies(verdicts: Iterable[str]) -> str:
     """Of one part: what the decisive studies say, unless they disagree."""
     decisive = set(verdicts) - {INCONCLUSIVE}
     return decisive.pop() if len(decisive) == 1 else INCONCLUSIVE
+
+
+def is_reproduced(repeated: tuple[tuple[float, float], ...]) -> bool:
+    """Whether there are figures from the paper's own data, and each is near the published one."""
+    near = [abs(ours - theirs) <= REPRODUCED_WITHIN * abs(theirs) for ours, theirs in repeated]
+    return bool(near) and all(near)
+
+
+def by_our_method(error: Interval) -> Interval:
+    """Our method can show that a sensor gives a small error, but not that the paper's is large."""
+    return 0.0, error[1]
 
 
 def ends(row: Row, stem: str) -> Interval:

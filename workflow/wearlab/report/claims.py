@@ -11,9 +11,12 @@ from wearlab.publish.claims import (
     CONTRADICTED,
     INCONCLUSIVE,
     NOT_TESTABLE,
+    REPRODUCED,
+    REPRODUCED_WITHIN,
     SUPPORTED,
     Claims,
     Evidence,
+    is_reproduced,
     of_part,
     of_parts,
     of_studies,
@@ -38,9 +41,9 @@ def claim_rows(stated: Stated, studies: list[StudyResults]) -> list[Row]:
         if study.is_own and not own:
             continue
         for evidence in _evidence(study):
-            parts = _parts(stated, evidence, study)
+            claim = _claim(stated, evidence, study)
             if evidence.claim in own or not study.is_own:
-                answers[evidence.claim].append(_answer(evidence, parts, study))
+                answers[evidence.claim].append(_answer(evidence, claim, study))
     keys = own if studies and all(study.is_own for study in studies) else list(stated)
     return [row for key in keys for row in _judged(key, stated[key], answers[key] or [_NOT_RUN])]
 
@@ -74,19 +77,23 @@ def _evidence(study: StudyResults) -> Claims:
     yield from study.hook("claims", lambda _: [])(study)
 
 
-def _parts(stated: Stated, evidence: Evidence, study: StudyResults) -> dict[str, Any]:
+def _claim(stated: Stated, evidence: Evidence, study: StudyResults) -> dict[str, Any]:
     parts = stated.get(evidence.claim, {}).get("parts", {})
     if not parts or not parts.keys() >= evidence.intervals.keys():
         cause = f"no claims.toml states the claim '{evidence.claim}' with the parts that it yields"
         raise CodeError(cause, "See docs/add-a-kind.md.", located(study.evidence or study.findings))
-    return dict(parts)
+    return stated[evidence.claim]
 
 
-def _answer(evidence: Evidence, parts: dict[str, Any], study: StudyResults) -> Row:
+def _answer(evidence: Evidence, claim: dict[str, Any], study: StudyResults) -> Row:
+    parts = claim["parts"]
     n = evidence.n if study.knows_people else None
     sentences = [evidence.measured]
     verdicts = None
-    if study.data == "real" and evidence.testable:
+    if evidence.stands_in:
+        needs = claim.get("needs", "other data")
+        sentences.append(f"The claim needs {needs}. This data stands in, so it gives no verdict.")
+    elif study.data == "real" and evidence.testable:
         is_enough = (n or 0) >= FEWEST_SUBJECTS
         verdicts = {
             part: of_part(interval, parts[part]) if is_enough else INCONCLUSIVE
@@ -96,6 +103,12 @@ def _answer(evidence: Evidence, parts: dict[str, Any], study: StudyResults) -> R
             rest := [part.replace("_", " ") for part in parts if part not in verdicts]
         ):
             sentences.append(f"Not measured, so not in this verdict: {', '.join(rest)}.")
+    if evidence.repeated:
+        extent = "each figure is" if is_reproduced(evidence.repeated) else "not every figure is"
+        sentences.append(
+            f"This is the paper's own data, and {extent} within {REPRODUCED_WITHIN:.0%} of the"
+            " published one."
+        )
     if not study.knows_people:
         sentences.append("The set does not say which recordings are one person's, so n is unknown.")
     elif n == 1:
@@ -113,6 +126,7 @@ def _answer(evidence: Evidence, parts: dict[str, Any], study: StudyResults) -> R
         "tables": evidence.tables,
         "compared": " ".join(map(str, evidence.tables)),
         "verdicts": verdicts,
+        "is_reproduced": is_reproduced(evidence.repeated),
     }
 
 
@@ -120,6 +134,16 @@ def _judged(key: str, claim: dict[str, Any], answers: list[Row]) -> Iterator[Row
     tested = [answer["verdicts"] for answer in answers if answer["verdicts"] is not None]
     by_part = (of_studies(each[part] for each in tested if part in each) for part in claim["parts"])
     overall = of_parts(by_part) if tested else NOT_TESTABLE
-    for answer in answers:
-        own = NOT_TESTABLE if answer["verdicts"] is None else of_parts(answer["verdicts"].values())
-        yield {"key": key, **claim, **answer, "verdict": own, "overall": overall}
+    verdicts = list(map(_verdict, answers))
+    if REPRODUCED in verdicts and CONTRADICTED not in verdicts:
+        overall = REPRODUCED
+    for answer, verdict in zip(answers, verdicts, strict=True):
+        yield {"key": key, **claim, **answer, "verdict": verdict, "overall": overall}
+
+
+def _verdict(answer: Row) -> str:
+    """Figures that are reproduced do not save a claim that they contradict."""
+    if answer["verdicts"] is None:
+        return NOT_TESTABLE
+    by_rule = of_parts(answer["verdicts"].values())
+    return REPRODUCED if answer["is_reproduced"] and by_rule != CONTRADICTED else by_rule

@@ -22,9 +22,9 @@ def claims(study: StudyResults) -> Claims:
         before, after = rows["none"], rows["kos"]
         text = study.say(
             "Within people, the concordance of {sensor} with the ECG changed by {before} for each"
-            " m/s² of movement before cleaning, and by {fitted} after Kos's. That is over the"
-            " {movement_windows:window} with acceleration, from {movement_subjects:subject} at"
-            " {movement_coverage} coverage.",
+            " m/s² of movement before cleaning, and by {fitted} after our version of Kos's. That is"
+            " over the {movement_windows:window} with acceleration, from"
+            " {movement_subjects:subject} at {movement_coverage} coverage.",
             after | {"before": before["fitted"]},
         )
         if before["within_slope"] >= 0:

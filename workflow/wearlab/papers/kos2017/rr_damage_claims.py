@@ -7,6 +7,6 @@ from wearlab.publish.sentences import StudyResults
 
 def claims(study: StudyResults) -> Claims:
     if rows := cleanings(study):
-        text = f"{closest_sentence(study, rows)} Simulated damage is not a wrist's motion."
+        text = f"{closest_sentence(study, rows)} The damage is simulated."
         tables = (study.compare(rows, COLUMNS),)
-        yield Evidence("rr_cleaning", text, rows[0]["subjects"], testable=False, tables=tables)
+        yield Evidence("rr_cleaning", text, rows[0]["subjects"], tables=tables, stands_in=True)

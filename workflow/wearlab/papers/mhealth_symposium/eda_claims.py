@@ -9,5 +9,5 @@ from wearlab.publish.sentences import StudyResults
 def claims(study: StudyResults) -> Claims:
     n = max((row["subjects"] for row in study.rows("alarms")), default=0)
     yield Evidence(
-        "oxygen_toxicity", " ".join([UNTESTED, *alarm_sentences(study)]), n, testable=False
+        "oxygen_toxicity", " ".join([UNTESTED, *alarm_sentences(study)]), n, stands_in=True
     )

@@ -1,7 +1,7 @@
 """Evidence on the claim that video of a face gives heart rate."""
 
 from wearlab.kinds.face.findings import error_sentence
-from wearlab.publish.claims import Claims, Evidence, ends
+from wearlab.publish.claims import Claims, Evidence, by_our_method, ends
 from wearlab.publish.sentences import StudyResults
 
 
@@ -10,4 +10,5 @@ def claims(study: StudyResults) -> Claims:
         text = f"{error_sentence(study, row)} Taking the pulse by POS is our choice."
         if study.data == "simulated":
             text += " These are drawn faces, so the published error is not reproduced here."
-        yield Evidence("face_pulse", text, row["scored_subjects"], {"error": ends(row, "mae")})
+        intervals = {"error": by_our_method(ends(row, "mae"))}
+        yield Evidence("face_pulse", text, row["scored_subjects"], intervals)

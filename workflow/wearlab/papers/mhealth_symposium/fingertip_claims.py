@@ -1,10 +1,10 @@
 """Evidence on the claim that a phone's camera gives heart and breathing rates."""
 
 from wearlab.kinds.fingertip.findings import breathing_sentences, heart_rate_sentences
-from wearlab.publish.claims import Claims, Evidence, ends, spanning
+from wearlab.publish.claims import Claims, Evidence, by_our_method, ends, spanning
 from wearlab.publish.sentences import StudyResults
 
-_STAND_IN = "The estimator is ours, so a larger error would not contradict the paper."
+_OURS = "The estimator is ours, so a larger error would not contradict the paper."
 
 
 def claims(study: StudyResults) -> Claims:
@@ -17,9 +17,9 @@ def claims(study: StudyResults) -> Claims:
         if rows
     }
     sentences = list(heart_rate_sentences(study))
-    if rates:  # that our estimator errs by more shows nothing of the paper's
-        intervals["heart_rate"] = (0.0, intervals["heart_rate"][1])
-        sentences.append(_STAND_IN)
+    if rates:
+        intervals["heart_rate"] = by_our_method(intervals["heart_rate"])
+        sentences.append(_OURS)
     sentences += breathing_sentences(study)
     if sentences:
         n = min((row["scored_subjects"] for row in rates + breaths), default=0)

@@ -8,7 +8,8 @@ from wearlab.publish.sentences import StudyResults
 def claims(study: StudyResults) -> Claims:
     for row in study.rows("errors", method="ridge"):
         text = study.say(f"The paper's ridge was {ERROR}", row)
-        if "phone" not in str(row["device"]).casefold():
+        is_phone = "phone" in str(row["device"]).casefold()
+        if not is_phone:
             text += study.say(" This is PPG from {sensor}, not a phone's camera.", row)
         intervals = {"breathing": ends(row, "mae_per_min")}
         on_finger = "finger" in str(row["site"]).casefold()
@@ -16,4 +17,7 @@ def claims(study: StudyResults) -> Claims:
         table = study.compare([row, *ours], COLUMNS)
         if ours:
             text += " Fusion, in the table, is ours."
-        yield Evidence("phone_rates", text, row["subjects"], intervals, on_finger, (table,))
+        stands_in = not (is_phone and on_finger)
+        yield Evidence(
+            "phone_rates", text, row["subjects"], intervals, tables=(table,), stands_in=stands_in
+        )

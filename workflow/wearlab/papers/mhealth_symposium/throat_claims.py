@@ -17,4 +17,5 @@ def claims(study: StudyResults) -> Claims:
         )
         measured = " ".join([*findings(study), balanced])
         intervals = {"balanced_accuracy": balanced_accuracy_ends(svm)}
-        yield Evidence("throat", measured, svm["subjects"], intervals, BY_EYE not in study.datasets)
+        stands_in = BY_EYE in study.datasets
+        yield Evidence("throat", measured, svm["subjects"], intervals, stands_in=stands_in)

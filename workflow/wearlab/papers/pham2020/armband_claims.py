@@ -7,6 +7,7 @@ from wearlab.kinds.armband.findings import (
     papers_model,
     series_of,
 )
+from wearlab.papers.pham2020.published import is_arm
 from wearlab.publish.claims import Claims, Evidence, ends, less
 from wearlab.publish.sentences import StudyResults
 
@@ -21,14 +22,15 @@ def claims(study: StudyResults) -> Claims:
             [fitted] = study.rows("errors", model=model, scored_on="fitted data", **series_of(raw))
             paper = " Scored as in the paper, on the data it was fitted to, it is off by {mae}"
             text += study.say(paper + " with an R² of {r2}.", fitted)
-        # Only the claim about temperature is not about the armband's own site.
-        testable = key == "temperature" or "arm" in str(raw["site"]).casefold()
-        if not testable:
-            text += " The claim is about an arm, and this is not one."
         intervals = {
             "error": ends(left_out[model], "mae"),
             "less_guessing": less(left_out[model], left_out["mean"], "mae"),
         }
         yield Evidence(
-            key, text, raw["subjects"], intervals, testable, calibration_tables(study, raw)
+            key,
+            text,
+            raw["subjects"],
+            intervals,
+            tables=calibration_tables(study, raw),
+            stands_in=not is_arm(raw["site"]),
         )

@@ -24,7 +24,6 @@ _TRIAL_ERRORS = {
     "Trial error (bpm)": "{trial_error_bpm}",
 } | EXTENT_COLUMNS
 _PAIRED = {"Subjects": "{subjects}", "Shared recordings": "{recordings}"}
-_NOT_A_WRIST = " The claim is about the wrist, and this device is not known to be there."
 
 
 def claims(study: StudyResults) -> Claims:
@@ -63,7 +62,8 @@ def _best_method(study: StudyResults) -> Claims:
         shown = [pair | {"means": study.say(_DIFFERENCE, pair["means"])} for pair in pairs]
         tables.append(study.compare(shown, columns | {"In trial means": "{means}"} | _PAIRED))
         n = min(pair["subjects"] for pair in pairs)
-        yield Evidence("best_method", text, n, intervals, tables=tuple(tables))
+        on_finger = "finger" in str(sensor["site"]).casefold()
+        yield Evidence("best_method", text, n, intervals, tables=tuple(tables), stands_in=on_finger)
 
 
 def _caveats(study: StudyResults, scores: dict[str, Row]) -> str:
@@ -132,12 +132,18 @@ def _beats_watch(study: StudyResults) -> Claims:
         )
         on_wrist = _is_wrist(pair["other_site"])
         text += _stretched([ends(first, "difference")])
-        if not on_wrist:
-            text += _NOT_A_WRIST
-        testable = first["method"] == _PUBLISHED and on_wrist
+        testable = first["method"] == _PUBLISHED
         intervals = {"less_watch": ends(first, "difference")}
         tables = (_against_watch(study, own),)
-        yield Evidence("beats_watch", text, first["subjects"], intervals, testable, tables)
+        yield Evidence(
+            "beats_watch",
+            text,
+            first["subjects"],
+            intervals,
+            testable,
+            tables,
+            stands_in=not on_wrist,
+        )
 
 
 def _against_watch(study: StudyResults, rows: list[Row]) -> Comparison:
@@ -165,9 +171,8 @@ def _watch_misses(study: StudyResults) -> Claims:
             " {subjects:subject}. Its coverage was {coverage}.",
             row | dict(missed=missed.sum(), trials=trials.sum(), share=share, subjects=len(people)),
         )
-        if not on_wrist:
-            text += _NOT_A_WRIST
-        yield Evidence("watch_misses", text, len(people), {"missed_share": (low, high)}, on_wrist)
+        intervals = {"missed_share": (low, high)}
+        yield Evidence("watch_misses", text, len(people), intervals, stands_in=not on_wrist)
 
 
 def _missed_share(missed: Floats, trials: Floats) -> Interval:

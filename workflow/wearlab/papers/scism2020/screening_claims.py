@@ -25,13 +25,12 @@ def claims(study: StudyResults) -> Claims:
         return
     caveat = of_dataset(study.settings, "CAVEAT")
     for row in tested_models(study):
-        said = [against_chance(study, row)]
-        if not is_bubbles:
-            said.append("This is not the Bubbles task.")
-        text = " ".join(filter(None, [*said, caveat, scatter_sentence(study)]))
+        text = " ".join(filter(None, [against_chance(study, row), caveat, scatter_sentence(study)]))
         intervals = {"balanced_accuracy": balanced_accuracy_ends(row)}
         tables = (study.compare([row], COLUMNS),)
-        yield Evidence("screening", text, row["subjects"], intervals, is_bubbles, tables)
+        yield Evidence(
+            "screening", text, row["subjects"], intervals, tables=tables, stands_in=not is_bubbles
+        )
         if cutoffs := study.rows("table_2"):
             theirs = [each["sensitivity"] for each in cutoffs]
             text = study.say(

@@ -19,11 +19,12 @@ def claims(study: StudyResults) -> Claims:
         elif key == "wfpv_viterbi":
             gain = "Decoding offline changed the error by {less_online_bpm} bpm"
             sentences.append(study.say(gain + "{less_online_interval}.", whole))
-        else:
-            sentences.append("The rule judges the interval's upper end, not the match.")
         text, intervals = " ".join([*sentences, _IN_VIEW]), {part: ends(whole, stem)}
         table = study.compare([*published.values(), *ours.values()], COLUMNS)
-        yield Evidence(key, text, whole["subjects"], intervals, bool(published), (table,))
+        repeated = tuple((row["mae_bpm"], row["published_mae_bpm"]) for row in published.values())
+        yield Evidence(
+            key, text, whole["subjects"], intervals, bool(published), (table,), repeated=repeated
+        )
 
 
 def _temkos_set(study: StudyResults, method: str) -> dict[str, Row]:
