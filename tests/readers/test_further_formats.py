@@ -43,7 +43,6 @@ KNOWN = [
     (ACQ, "eda", 300, None, 25, 4.5),
     (XDF, "ecg", 1533, 0, 130, 5.067e-5),
     (CWA, "acc", 1200, 0, 100, 9.984),
-    (GT3X, "acc", 360, 0, 30, 9.959),
     (ECG, "ecg", 6150, 0, 512.5, 3.777e-5),
     (FORMATS["apple_ecg"][1], "ecg", 6150, 0, 512, 3.777e-5),
     (BITALINO, "ecg", 1200, 0.25, 100, 3.761e-5),
@@ -82,6 +81,14 @@ def test_samples_give_their_known_values(file, kind, rows, start_s, rate_hz, mea
     assert (len(stream.time), values.mean()) == (rows, pytest.approx(mean, rel=2e-4))
     assert (stream.start and (stream.start - START).total_seconds()) == start_s
     assert rate_hz is None or stream.rate == pytest.approx(rate_hz, rel=5e-4)
+
+
+def test_the_gt3x_sample_sleeps_from_6_to_14_s():
+    [acc] = read(GT3X)
+    awake = (acc.time < 5.99) | (acc.time > 13.99)
+    assert (acc.start, len(acc.time), awake.sum()) == (START, 600, 360)
+    assert np.linalg.norm(acc.values[awake], axis=1).mean() == pytest.approx(9.959, rel=2e-4)
+    assert (acc.values[~awake] == acc.values[179]).all()
 
 
 def test_markers_are_events():

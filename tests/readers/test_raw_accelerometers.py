@@ -14,7 +14,9 @@ from numpy.testing import assert_allclose
 
 import wearlab
 from wearlab.arrays import GRAVITY
+from wearlab.readers import actigraph
 from wearlab.readers.common import archive as _archive
+from wearlab.sheets.values import remarks
 
 LOCAL = pd.Timestamp("2024-03-05 09:30")
 LOCAL_S = int(LOCAL.timestamp())
@@ -86,11 +88,11 @@ def read_gt3x(folder, info, files):
 
 
 @pytest.mark.parametrize("kind", [0, 26, 27])
-def test_gt3x_records_around_sleep_padding_damage_and_a_cut(kind, tmp_path, monkeypatch):
+def test_gt3x_records_around_usb_padding_damage_and_a_cut(kind, tmp_path, monkeypatch):
     monkeypatch.setattr(_archive, "_CHUNK_BYTES", 100)
     log = [activity(kind, second) for second in (0, 1, 2, 3, 3, 4, 20, 21, 22)]
     log[1] = log[1][:6] + b"\xff\x01" + log[1][8:]  # a false size
-    log[5] += record(3, 5, b"\x08") + bytes(37) + record(kind, 19, b"\x5a")
+    log[5] += bytes(37) + record(kind, 19, b"\x5a")
     info = "Acceleration Scale: 256,0\r\nTimeZone: 05:30:00"
     acc = read_gt3x(tmp_path, info, {"log.bin": b"".join(log)[:-9]})
     rows = np.flatnonzero(np.isin(np.arange(1200) // 25, [0, 2, 3, 4, 20, 21]))
@@ -100,6 +102,52 @@ def test_gt3x_records_around_sleep_padding_damage_and_a_cut(kind, tmp_path, monk
     assert all(
         word in str(acc.meta["notes"]) for word in ("cut short", "damaged", "gaps", "repeats")
     )
+
+
+def event(second, code):
+    return record(3, second, {"reset": b"\x01", "sleep": b"\x08", "wake": b"\x09"}[code])
+
+
+USB, BATTERY = record(26, 6, b"\x5a"), record(2, 14, b"\x00\x10")
+
+
+@pytest.mark.parametrize(
+    ("between", "after", "filled"),
+    [
+        (b"", b"", range(2, 10)),
+        (event(2, "sleep") + event(10, "wake"), b"", range(2, 10)),
+        (event(1, "sleep") + event(9, "wake"), b"", range(2, 10)),
+        (event(2, "sleep") + USB, b"", range(2, 6)),
+        (event(2, "sleep") + event(4, "wake") + USB, b"", range(2, 4)),
+        (USB, b"", []),
+        (event(9, "reset"), b"", []),
+        (b"", event(11, "sleep") + BATTERY, range(11, 14)),
+    ],
+    ids=["unmarked", "marked", "early", "usb", "woken", "only usb", "reset", "battery died"],
+)
+def test_idle_sleep_repeats_the_last_sample_and_other_gaps_stay(between, after, filled, tmp_path):
+    log = activity(26, 0) + activity(26, 1) + between + activity(26, 10) + after
+    acc = read_gt3x(tmp_path, "Acceleration Scale: 256", {"log.bin": log})
+    expected = {second: XYZ[25 * second :][:25] for second in (0, 1, 10)}
+    expected |= {second: XYZ[[49 if second < 10 else 274] * 25] for second in filled}
+    seconds = sorted(expected)
+    assert_allclose(acc.time, np.add.outer(seconds, np.arange(25) / 25).ravel())
+    assert_allclose(acc.values, np.vstack([expected[s] for s in seconds]) / 256 * GRAVITY)
+
+
+def test_a_recording_that_is_nearly_all_sleep_passes_the_checks(tmp_path):
+    level = np.tile([0, 0, 256], (25, 1)).astype("<i2").tobytes()
+    log = record(26, 0, level) + record(26, 7200, level)
+    acc = read_gt3x(tmp_path, "Acceleration Scale: 256", {"log.bin": log})
+    assert (len(acc.time), remarks(acc)) == (7201 * 25, ["it never changes"])
+
+
+def test_the_longest_sleeps_stay_gaps_beyond_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(actigraph, "_MOST_FILLED", 100)
+    log = b"".join(activity(26, second) for second in (0, 20, 23))
+    acc = read_gt3x(tmp_path, "Acceleration Scale: 256", {"log.bin": log})
+    assert np.unique(np.floor(acc.time + 1e-6)).tolist() == [0, 20, 21, 22, 23]
+    assert "too long to fill" in str(acc.meta["notes"])
 
 
 def test_an_older_gt3x_is_one_run_from_its_start_date(tmp_path):

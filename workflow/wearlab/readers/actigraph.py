@@ -2,12 +2,16 @@
 
 It is a zip of ``info.txt`` and ``log.bin``, which has a record for each second. Files from before
 firmware 2.5 have one unbroken ``activity.bin``. Nothing that names the wearer or device is kept.
+
+A device that lies still goes into idle sleep and writes no samples. As in the maker's software, the
+last sample is repeated until it wakes. Any other gap stays a gap.
 """
 
 import json
 import re
 import struct
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import chain, groupby
 from pathlib import PurePosixPath
 from typing import Any
@@ -33,8 +37,22 @@ _ACTIVITY, _ACTIVITY2, _ACTIVITY3 = 0, 26, 27  # 12-bit y, x, z; 16-bit x, y, z;
 _COUNTS_PER_G = {"NEO": 341.0, "CLE": 341.0, "MRA": 341.0, "MOS": 256.0, "TAS": 256.0}
 _TICKS_PER_S, _YEAR_1_TO_1970_S = 10**7, 62_135_596_800
 _NEARBY_S = 30 * 86400
+_EVENT, _RESET, _FELL_ASLEEP, _WOKE = 3, b"\x01", b"\x08", b"\x09"
+_MARK_SLACK_S = 2  # a mark of sleep may be dated just before the last samples end
+_LONGEST_UNMARKED_SLEEP_S = 86400
+_MOST_FILLED = 100_000_000  # samples: a small file must not be able to exhaust the memory
 _Record = tuple[int, int, bytes]
 _Counts = NDArray[np.int16]
+
+
+@dataclass
+class _Marks:
+    """The local times at which the log shows why samples stopped."""
+
+    asleep: list[int] = field(default_factory=list)
+    awake: list[int] = field(default_factory=list)
+    interrupted: list[int] = field(default_factory=list)  # by USB, a reset or damage
+    last: int = 0  # of any record
 
 
 def recognises(probe: Probe) -> bool:
@@ -51,9 +69,11 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     if not (rate_hz := _number(info, "Sample Rate")):
         raise InputError("its info.txt states no sample rate", "Download it again.")
     notes: list[str] = []
-    blocks, counts, dropped = forwards(*_load(files, info, rate_hz, notes))
+    marks = _Marks()
+    blocks, counts, dropped = forwards(*_load(files, info, rate_hz, marks, notes))
+    blocks, counts = _filled(blocks, counts, _slept_samples(blocks, marks), notes)
     if gaps := np.count_nonzero(np.diff(blocks.first_s) > blocks.counts[:-1] / rate_hz + 0.5):
-        notes.append(f"{gaps} gaps, as from idle sleep, were left unfilled")
+        notes.append(f"{gaps} gaps that are no idle sleep were left unfilled")
     values = _acceleration(counts, files, info, notes)
     del counts
     start, unzoned = _start(pd.Timestamp(blocks.first_s[0], unit="s"), info, clock)
@@ -85,12 +105,12 @@ def _start(
 
 
 def _load(
-    files: dict[str, Entry], info: dict[str, str], rate_hz: float, notes: list[str]
+    files: dict[str, Entry], info: dict[str, str], rate_hz: float, marks: _Marks, notes: list[str]
 ) -> tuple[Blocks, _Counts]:
     first_s: list[int] = []
     slabs, sizes = [], []
     if "log.bin" in files:
-        for records in _records(files["log.bin"], notes):
+        for records in _records(files["log.bin"], marks, notes):
             for (kind, _), alike in groupby(records, lambda record: (record[0], len(record[2]))):
                 _, stamps, payloads = zip(*alike, strict=True)
                 slabs.append(_samples(b"".join(payloads), len(payloads), kind))
@@ -107,7 +127,56 @@ def _load(
     return Blocks(np.array(first_s, float), steps_s, np.array(sizes)), np.concatenate(slabs)
 
 
-def _records(log: Entry, notes: list[str]) -> Iterator[list[_Record]]:
+def _slept_samples(blocks: Blocks, marks: _Marks) -> NDArray[np.int64]:
+    """How many samples the device slept through after each block.
+
+    A marked sleep lasts until the device wakes or is interrupted. In a log that marks no sleep at
+    all, each gap is taken for one unless it holds an interruption.
+    """
+    ends_s = blocks.first_s + blocks.counts * blocks.step_s
+    resumes_s = np.append(blocks.first_s[1:], np.inf)
+    interrupted_s = _next(marks.interrupted, blocks.first_s + 0.5)
+    if marks.asleep:
+        is_sleep = _next(marks.asleep, ends_s - _MARK_SLACK_S) < resumes_s
+        woke_s = _next(marks.awake, ends_s)
+        woke_s = np.where(woke_s + _MARK_SLACK_S < resumes_s, woke_s, resumes_s)
+        until_s = np.minimum(woke_s, interrupted_s)
+        until_s[-1] = min(until_s[-1], marks.last)  # the battery may have died in that sleep
+    else:
+        is_sleep = (interrupted_s > resumes_s) & (resumes_s - ends_s < _LONGEST_UNMARKED_SLEEP_S)
+        until_s = resumes_s
+    slept_s = np.where(is_sleep, until_s - ends_s, 0.0).clip(0)
+    return np.round(slept_s / blocks.step_s).astype(np.int64)
+
+
+def _next(stamps: list[int], from_s: Floats) -> Floats:
+    """For each time, the first of the stamps that is not before it, or infinity."""
+    ordered = np.append(np.sort(stamps), np.inf)
+    return ordered[np.searchsorted(ordered, from_s)]
+
+
+def _filled(
+    blocks: Blocks, counts: _Counts, slept: NDArray[np.int64], notes: list[str]
+) -> tuple[Blocks, _Counts]:
+    """Each block with its last sample repeated ``slept`` times."""
+    shortest_first = np.argsort(slept, kind="stable")
+    too_long = shortest_first[np.cumsum(slept[shortest_first]) > _MOST_FILLED]
+    if len(too_long):
+        notes.append(f"the {len(too_long)} longest sleeps are too long to fill")
+        slept = slept.copy()
+        slept[too_long] = 0
+    if not slept.any():
+        return blocks, counts
+    notes.append(f"{slept @ blocks.step_s:.0f} s of idle sleep were filled with the last sample")
+    parts, begin = [], 0
+    for end, repeats in zip(np.cumsum(blocks.counts)[slept > 0], slept[slept > 0], strict=True):
+        parts += [counts[begin:end], np.broadcast_to(counts[end - 1], (repeats, 3))]
+        begin = end
+    filled = np.concatenate([*parts, counts[begin:]])
+    return Blocks(blocks.first_s, blocks.step_s, blocks.counts + slept), filled
+
+
+def _records(log: Entry, marks: _Marks, notes: list[str]) -> Iterator[list[_Record]]:
     """The sound records of acceleration, some at a time. After damage the next one is sought."""
     rest, latest, lost, damaged, cut = b"", 0, False, 0, False
     for chunk in chain(whole_chunks(log, notes), [b""]):
@@ -124,17 +193,31 @@ def _records(log: Entry, notes: list[str]) -> Iterator[list[_Record]]:
             if not sound or (lost and latest and abs(stamp - latest) > _NEARBY_S):
                 if not lost:
                     damaged, cut = damaged + 1, end > len(data)
+                    marks.interrupted.append(max(marks.last, latest + 1))
                 lost, at = True, at + 1
                 continue
-            # A payload of one byte marks a USB connection.
+            payload = data[at + _HEAD.size : end - 1]
             if kind in (_ACTIVITY, _ACTIVITY2, _ACTIVITY3) and size > 5 and stamp > UNIX_FROM_S:
-                records.append((kind, stamp, data[at + _HEAD.size : end - 1]))
+                records.append((kind, stamp, payload))
                 latest = stamp
+            else:
+                _mark(marks, kind, stamp, payload)
+            marks.last = stamp
             lost, cut, at = False, False, end
         rest = data[at:] if at >= 0 else b""
         yield records
     notes += [CUT_SHORT] if cut else []
     notes += [f"damaged records were left out in {damaged - cut} places"] if damaged > cut else []
+
+
+def _mark(marks: _Marks, kind: int, stamp: int, payload: bytes) -> None:
+    is_usb = kind in (_ACTIVITY, _ACTIVITY2, _ACTIVITY3) and len(payload) == 1
+    if is_usb or (kind, payload) == (_EVENT, _RESET):
+        marks.interrupted.append(stamp)
+    elif (kind, payload) == (_EVENT, _FELL_ASLEEP):
+        marks.asleep.append(stamp)
+    elif (kind, payload) == (_EVENT, _WOKE):
+        marks.awake.append(stamp)
 
 
 def _unbroken(activity: Entry, notes: list[str]) -> Iterator[_Counts]:
