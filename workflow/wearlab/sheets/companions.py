@@ -6,20 +6,22 @@ from collections.abc import Iterator
 from glob import escape
 from pathlib import Path
 
+from wearlab.readers.common.sidecars import sidecars
+
 _LARGEST_POINTER_BYTES = 1 << 20
 _MAP_SUFFIXES = (".yaml", ".yml")
 _MAP_IMAGE = re.compile(rb"""^\W*image\s*:\s*["']?(.+?)["']?\s*(?: #.*)?$""", re.MULTILINE)
 
 
 def companions(file: str) -> list[Path]:
-    """All within a folder, or else those that share a file's stem and those that these name."""
+    """All within a folder, or else those that share a file's stem. Then those that these need."""
     path = Path(file)
     pending = list(_within(path)) if path.is_dir() else [path, *_namesakes(path.with_suffix(""))]
     found: set[Path] = set()
     while pending:
         if (each := pending.pop()) not in found and each.is_file():
             found.add(each)
-            pending += _named_in(each)
+            pending += _named_in(each) + sidecars(each)
     return sorted(found)
 
 

@@ -87,7 +87,8 @@ class Entry:
             cause = "the archive has a password or an unusual compression"
             raise InputError(cause, "Unpack it and give the folder.")
         with zipfile.ZipFile(self.path) as archive, archive.open(self.member) as member:
-            yield cast(io.BufferedIOBase, member)
+            is_gzip = self.name.lower().endswith(".gz")
+            yield gzip.GzipFile(fileobj=member) if is_gzip else cast(io.BufferedIOBase, member)
 
 
 class _Limited(io.RawIOBase):

@@ -14,6 +14,7 @@ from wearlab.stream import Stream
 from wearlab.text.clock import Clock
 
 COUNTS = "counts"  # the unit of a signal without calibration
+UNZONED = "its start is a local time: state the timezone to use it"
 _AXIAL = ("acc", "gyro", "mag")
 # Tried in order, on whole words. A kind whose unit does not fit is passed over.
 _LABELS = {
@@ -55,7 +56,7 @@ def local_start(moment: datetime | None, clock: Clock) -> tuple[pd.Timestamp | N
     if (stated := clock.origin()) is not None or moment is None:
         return stated, []
     if not clock.timezone:
-        return None, ["its start is a local time: state the timezone to use it"]
+        return None, [UNZONED]
     return clock.to_utc(pd.Series([moment])).iloc[0], []
 
 

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from wearlab.errors import InputError
 from wearlab.readers.common.dispatch import blamed_on, format_of, read
+from wearlab.readers.common.labelled import UNZONED
+from wearlab.readers.common.sidecars import covered
 from wearlab.sheets.draft.names import templates
 from wearlab.sheets.draft.plain import table_cells
 from wearlab.sheets.event_log import is_log
@@ -41,8 +43,10 @@ def survey(root: Path, study: Path) -> dict[str, Content]:
             seen[likeness] = _read(path, format)
         return seen[likeness]
 
+    all_formats = {file: _format(file) for file in files}
+    brought_along = covered(all_formats)
     for folder, group in groupby(files, lambda file: file.parent):
-        formats = {file: _format(file) for file in group}
+        formats = {file: all_formats[file] for file in group}
         whole = _format(folder) if any(formats.values()) else ""
         members = [f for f in formats if whole and formats[f] == whole and f.suffix != ".zip"]
         people = {str(named[file.relative_to(root).as_posix()][1]) for file in members}
@@ -51,6 +55,8 @@ def survey(root: Path, study: Path) -> dict[str, Content]:
             found[f"{folder.relative_to(root).as_posix()}/"] = one
             formats = {file: format for file, format in formats.items() if file not in members}
         for file, format in formats.items():
+            if folder.resolve() / file.name in brought_along:
+                continue
             header = file.with_suffix(".hea")
             if not (format and file != header and formats.get(header) == format):
                 own = content(file, format, [file]) if format else _unknown(file)
@@ -92,7 +98,8 @@ def _read(path: Path, format: str) -> Content:
                 break
         else:
             kinds = tuple(stream.kind for stream in streams)
-            return Content(format, kinds, _cells(path, streams), is_local=bool(timezone))
+            is_local = bool(timezone) or UNZONED in streams[0].meta.get("notes", [])
+            return Content(format, kinds, _cells(path, streams), is_local)
     return Content(trouble=trouble)
 
 
