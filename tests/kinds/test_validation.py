@@ -1,20 +1,22 @@
 """The validation kind, on made-up devices whose faults are known."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from matplotlib import pyplot as plt
 
 from companion_study import run_study
 from wearlab import hrv
-from wearlab.cohort import Attribute, Signal, Trial
+from wearlab.cohort import WHOLE_RECORDING, Attribute, Signal, Trial
 from wearlab.kinds.validation import KIND, plots, study, tables
-from wearlab.kinds.validation.reporting import BLANK
+from wearlab.kinds.validation.interlive import BLANK
+from wearlab.plugins import resolve
 from wearlab.publish.csv_latex import write_table
+from wearlab.publish.names import using
+from wearlab.recording.shard import Shard
 from wearlab.store.tables import EXCLUSIONS
 from wearlab.stream import timed
 
-SETTINGS = {"epoch_s": 5, "mape_limit_pct": 10, "activity_groups": {}}
+SETTINGS = {"epoch_s": 5, "mape_limit_pct": 10, "missing_limit_pct": 30, "activity_groups": {}}
 SECONDS = np.arange(0.5, 700)
 TRIALS = [Trial("1", "a", "rest", 50, 350), Trial("1", "b", "run", 350, 650)]
 
@@ -42,6 +44,19 @@ def run(folder, signals, subjects=("A",), trials=TRIALS, **settings):
         study, lambda who: [*signals(who), *trials], list(subjects), folder, SETTINGS | settings
     )
     return made, made[tables.SCORES].set_index(["device", "activity"])
+
+
+def written(made, name, folder, names=None, **settings):
+    """One of the tables that are published, whose files are then `t.*` in the folder."""
+    [spec] = [spec for spec in KIND.outputs(SETTINGS | settings) if spec.name == name]
+    stored = {table.name: table.frame(rows) for table, rows in made.items()}
+    read = [stored[each] for each in spec.reads.split()]
+    table = read[0]
+    if spec.build:
+        with using(names or {}):
+            table = resolve(f"wearlab.kinds.validation.{spec.build}")(*read, **spec.arguments)
+    write_table(table, spec, {"title": "", "data": "simulated"}, folder / "t.csv", folder / "t.tex")
+    return table
 
 
 def test_dropouts_are_missing_and_the_waits_of_a_sparse_device_are_not(tmp_path):
@@ -157,22 +172,94 @@ def test_a_device_of_intervals_gets_a_rate_and_the_rmssd_of_hrv(tmp_path):
     assert scores.mae_answered_bpm["ring", "all"] < 0.5
 
 
-def test_the_paragraph_and_the_sheet_say_what_the_run_knows(tmp_path):
-    def signals(subject):
-        yield Attribute("sex", "F")
-        yield rates("strap", varying(SECONDS), role="reference")
-        yield rates("R&D 5%", varying(SECONDS))
+def test_without_trials_a_device_is_due_only_while_it_records(tmp_path):
+    def during(device, start_s, end_s):
+        return rates(device, varying(SECONDS[start_s:end_s]), SECONDS[start_s:end_s])
 
-    made, _ = run(tmp_path, signals, "AB", epoch_s=10, publish_columns=["sex"])
-    [spec] = [spec for spec in KIND.outputs(SETTINGS) if spec.name == "methods"]
-    about = {"title": "", "data": "simulated"}
-    write_table(made[tables.METHODS], spec, about, tmp_path / "m.csv", tmp_path / "m.tex")
-    text = (tmp_path / "m.txt").read_text()
-    assert text.startswith("SIMULATED") and "R&D 5%" in text and "2 participants" in text
-    assert "epochs of 10 s" in text and "Zou" not in text and "RMSSD" not in text
-    assert r"R\&D 5\%" in (tmp_path / "m.tex").read_text()
-    answers = pd.Series(dict(made[tables.INTERLIVE][["item", "answer"]].to_numpy()))
+    true_s = beats_s()
+    signals = [
+        intervals("strap", true_s, "reference"),
+        during("short", 100, 300),
+        *(during("restarted", 0, 100), during("restarted", 500, 600)),
+        rates("lost", np.where(SECONDS < 300, varying(SECONDS), np.nan)),
+        intervals("ring", true_s[true_s < 300]),
+        rates("elsewhen", varying(SECONDS), SECONDS + 9000),
+    ]
+    whole = [Trial("1", "01", WHOLE_RECORDING, 0, 600)]
+    made, scores = run(tmp_path, lambda _: signals, trials=whole)
+    overall = scores.xs("all", level="activity")
+    assert overall.epochs.to_dict() == {"lost": 120, "restarted": 40, "ring": 60, "short": 40}
+    assert overall.missing_share.to_dict() == {"lost": 0.5, "restarted": 0, "ring": 0, "short": 0}
+    assert list(made[tables.BY_SESSION].epochs_switched_off) == [0, 80, 60, 80]
+    assert made[tables.RMSSD_SCORES].missing_share[0] == 0
+    [left_out] = study.measure(Shard.open(tmp_path), SETTINGS)[EXCLUSIONS].itertuples()
+    assert left_out.device == "elsewhen" and "same time" in left_out.reason
+    text = " ".join(written(made, "methods", tmp_path).text)
+    assert "1 whole session" in text and "trial" not in text and "(220 epochs)" in text
+
+
+@pytest.mark.parametrize(
+    ("factor", "most_missing_pct", "verdict"), [(1.01, 30, ""), (1.01, 60, "yes"), (1.2, 30, "no")]
+)
+def test_a_limit_is_not_met_with_half_missing(tmp_path, factor, most_missing_pct, verdict):
+    true = varying(SECONDS)
+    signals = [rates("s", true, role="reference"), rates("w", factor * true[:350], SECONDS[:350])]
+    made, scores = run(tmp_path, lambda _: signals, missing_limit_pct=most_missing_pct)
+    row = scores.loc["w", "all"]
+    assert (row.missing_share, row.meets_limit) == (0.5, verdict)
+    assert made[tables.BY_SESSION].meets_limit.item() == verdict
+    assert ("not judged with over 30% missing" in row.note) == (verdict == "")
+
+
+def test_each_subject_and_session_has_its_own_row(tmp_path):
+    offsets = {("A", "1"): 1, ("A", "2"): -2, ("B", "1"): 3, ("B", "2"): 4}
+
+    def signals(subject):
+        for session in "12":
+            watch = timed("hr", SECONDS, varying(SECONDS) + offsets[subject, session])
+            yield Signal(session, "w", "wrist", watch)
+            yield Signal(session, "s", "chest", timed("hr", SECONDS, varying(SECONDS)), "reference")
+            yield Trial(session, "a", "rest", 0, 100)
+
+    made, _ = run(tmp_path, signals, "AB", trials=[])
+    rows = written(made, "validation_by_subject", tmp_path).set_index(["subject", "session"])
+    assert rows.bias_bpm.to_dict() == pytest.approx(offsets, abs=1e-4)
+    assert list(rows.mae_answered_bpm) == pytest.approx([1, 2, 3, 4], abs=1e-4)
+    assert set(rows.pairs) == {20}
+
+
+def test_the_paragraph_uses_names_and_tells_only_of_steps_taken(tmp_path):
+    steady = np.full(len(SECONDS), 70.0)
+    signals = [rates("strap", steady, role="reference"), rates("w", steady + 1)]
+    made, _ = run(tmp_path, lambda _: signals, "AB", epoch_s=10)
+    written(made, "methods", tmp_path, {"w": "R&D 5%"}, epoch_s=10)
+    text = (tmp_path / "t.txt").read_text()
+    assert text.startswith("SIMULATED") and "R&D 5% (wrist)" in text and "2 participants" in text
+    assert "epochs of 10 s" in text and "No device dropped out" in text
+    for step in ("Zou", "RMSSD", "lag", "Zeros", "in pairs", "spacing", "stopped", "count as met"):
+        assert step not in text
+    assert r"R\&D 5\%" in (tmp_path / "t.tex").read_text()
+
+
+def test_the_sheet_prints_every_item_and_only_the_published_columns(tmp_path):
+    def signals(subject):
+        yield from (Attribute("sex", "F"), Attribute("skin_tone", "secret"))
+        yield rates("strap", varying(SECONDS), role="reference")
+        yield rates("w", varying(SECONDS) + 2)
+
+    trials = [Trial("1", str(k), f"task {k}", 30 * k, 30 * k + 30) for k in range(20)]
+    made, _ = run(tmp_path, signals, "AB", trials, publish_columns=["sex"])
+    sheet = written(made, "interlive", tmp_path)
+    answers = sheet.set_index("item").answer
     assert list(answers[["Number", "Sex", "Skin tone"]]) == ["2", "F: 2", BLANK]
+    assert not any("secret" in rows.to_csv() for rows in made.values())
+    for asked in ("Sampling", "meal", "Caffeine", "screening", "medication", "Context", "kinetics"):
+        assert sheet["item"].str.contains(asked).any()
+    latex = (tmp_path / "t.tex").read_text()
+    assert all(item in latex for item in sheet["item"]) and "continued" in latex
+    for name in ("interlive_results", "interlive_errors"):
+        written(made, name, tmp_path)
+        assert "do not fit" not in (tmp_path / "t.tex").read_text()
 
 
 def test_a_long_recording_beside_a_device_that_was_off(tmp_path):

@@ -76,7 +76,8 @@ def _write_table(job: Job, spec: TableSpec, listing: Listing) -> None:
     csv, tex = (listing.add(folder / "tables" / f"{spec.name}.{end}") for end in ("csv", "tex"))
     if spec.prose:
         listing.add(csv.with_suffix(".txt"))
-    table = make(spec.build, spec.reads, spec.arguments, job["reads"])
+    with using(about["names"]):
+        table = make(spec.build, spec.reads, spec.arguments, job["reads"])
     write_table(table, spec, about, csv, tex)
     if spec.has_sheet_columns:
         table = make(spec.build, spec.reads, spec.arguments, job["reads"], about["published"])

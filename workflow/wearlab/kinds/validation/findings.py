@@ -4,6 +4,7 @@ import pandas as pd
 
 from wearlab.kinds.validation.names import device_names
 from wearlab.kinds.validation.tables import ALL
+from wearlab.publish.names import phrase
 from wearlab.publish.sentences import Row, Sentences, StudyResults, say
 from wearlab.publish.words import counted, listed
 
@@ -17,7 +18,7 @@ def findings(study: StudyResults) -> Sentences:
         device = {"device": row["device"], "site": row["site"]}
         name = names[row["device"], row["site"]]
         if not row["pairs"]:
-            yield f"{name} gave no reading during any trial."
+            yield f"{name} gave no reading beside the reference."
             continue
         activities = study.rows("validation", level="activity", **device)
         yield " ".join([_error(name, row), *_exceptions(activities), _lag(row)])
@@ -28,6 +29,11 @@ def findings(study: StudyResults) -> Sentences:
             "RMSSD from {name} was off by {mae_answered_ms} ms on average, in the {pairs} of"
             " {windows} windows where it had enough beats.",
             row | {"name": names[row["device"], row["site"]]},
+        )
+    if switched_off := study.table("validation_by_subject").epochs_switched_off.sum():
+        yield (
+            f"We left out {counted(switched_off, 'epoch')} before a device was started or after it"
+            " was stopped. List trials to count such time as dropout."
         )
     quality = study.table("reference_quality")
     if flagged := quality.flagged_intervals.sum():
@@ -41,24 +47,32 @@ def findings(study: StudyResults) -> Sentences:
 
 
 def _error(name: str, row: Row) -> str:
-    side = "within" if row["meets_limit"] == "yes" else "over"
-    missing = "It had no dropouts." if not row["missing_share"] else ""
-    return say(
+    limit = f"the limit of {row['mape_limit_pct']:g}%"
+    extent = f"{counted(row['subjects'], 'subject')}, {counted(row['pairs'], 'epoch')}"
+    error = (
         "When {name} gave a reading, it was off by {mae_answered_bpm} bpm on average"
-        "{mae_answered_interval}, or {mape_answered_pct}%, which is {side} the limit of {limit}%"
-        " ({extent}). " + (missing or "It had dropped out for {missing_share} of the time."),
-        row
-        | {"name": name, "side": side, "limit": f"{row['mape_limit_pct']:g}"}
-        | {"extent": f"{counted(row['subjects'], 'subject')}, {counted(row['pairs'], 'epoch')}"},
+        "{mae_answered_interval}, or {mape_answered_pct}%"
     )
+    dropouts = "It had dropped out for {missing_share} of the time"
+    if pd.isna(row["meets_limit"]):
+        sentence = f"{error} ({extent}). {dropouts}, which is too much to judge it by {limit}."
+    else:
+        side = "within" if row["meets_limit"] == "yes" else "over"
+        dropouts = dropouts if row["missing_share"] else "It had no dropouts"
+        sentence = f"{error}, which is {side} {limit} ({extent}). {dropouts}."
+    return say(sentence, row | {"name": name})
 
 
 def _exceptions(activities: list[Row]) -> Sentences:
     over = [row for row in activities if row["meets_limit"] == "no"]
     if over and len(activities) > 1:
-        texts = (f"{row['activity']} ({row['mape_answered_pct']:.1f}%)" for row in over)
+        texts = (f"{phrase(row['activity'])} ({row['mape_answered_pct']:.1f}%)" for row in over)
         yield f"It went over the limit during {listed(texts)}."
-    if silent := [row["activity"] for row in activities if not row["pairs"]]:
+    unjudged = [row for row in activities if row["pairs"] and pd.isna(row["meets_limit"])]
+    if unjudged and len(activities) > 1:
+        texts = (f"{phrase(row['activity'])} ({row['missing_share']:.0%})" for row in unjudged)
+        yield f"Too much is missing to judge it during {listed(texts)}."
+    if silent := [phrase(row["activity"]) for row in activities if not row["pairs"]]:
         yield f"It gave nothing at all during {listed(silent)}."
 
 

@@ -20,19 +20,30 @@ _PAIR_COLUMNS = (
 
 def outputs(settings: Settings) -> list[Spec]:
     epochs = f"{settings['epoch_s']:g} s epochs"
-    return [*_tables(epochs, settings["mape_limit_pct"]), *_figures(epochs)]
+    return [*_tables(epochs, settings), *_for_reporting(settings), *_figures(epochs)]
 
 
-def _tables(epochs: str, limit_pct: float) -> list[Spec]:
+def _tables(epochs: str, settings: Settings) -> list[Spec]:
+    limit = (
+        f"This study's limit for MAPE is {settings['mape_limit_pct']:g}%, and is not met with over"
+        f" {settings['missing_limit_pct']:g}% missing."
+    )
     extent = "device site activity subjects missing_share"
     return [
         TableSpec(
             "validation",
             f"Error of the heart rates that each device reported, in {epochs}. Dropouts are not"
-            f" filled: they are the missing share. The limit for MAPE is {limit_pct:g}%. The CSV"
+            f" filled: they are the missing share. {limit} The CSV"
             f" has each device's lag, which is positive where it is late. {_WEIGHTS}",
             "validation",
             f"{extent} mae_answered_bpm mae_answered_low mae_answered_high mape_answered_pct",
+        ),
+        TableSpec(
+            "validation_by_subject",
+            f"Error of each device for each subject and session, in {epochs}. {limit} {_WEIGHTS}",
+            "validation_by_subject",
+            "subject session device site pairs missing_share bias_bpm mae_answered_bpm"
+            " mape_answered_pct",
         ),
         TableSpec(
             "agreement",
@@ -69,18 +80,43 @@ def _tables(epochs: str, limit_pct: float) -> list[Spec]:
             "reference_quality",
             "subject device site source intervals flagged_intervals epochs epochs_left_out",
         ),
-        TableSpec("methods", "A methods paragraph, filled from this run.", "methods", prose=True),
+    ]
+
+
+def _for_reporting(settings: Settings) -> list[Spec]:
+    limits = {key: settings[key] for key in ("mape_limit_pct", "missing_limit_pct")}
+    epoch = {"epoch_s": settings["epoch_s"]}
+    return [
+        TableSpec(
+            "methods",
+            "A methods paragraph, filled from this run.",
+            "trial_references sensors validation device_differences rmssd_scores",
+            build="paragraph:methods_paragraph",
+            arguments=epoch | limits,
+            prose=True,
+        ),
         TableSpec(
             "interlive",
             "The reporting sheet of the INTERLIVE network. Blanks are for the author to fill.",
-            "interlive",
+            "trial_references sensors people",
+            build="interlive:interlive_sheet",
+            arguments=epoch,
         ),
         TableSpec(
             "interlive_results",
-            "The results that INTERLIVE's sheet asks for, for each activity. Missing data is the"
-            f" share of epochs in a dropout. {_WEIGHTS}",
+            "The readings in each activity, as INTERLIVE's sheet asks for them. The available"
+            f" share is that of the epochs outside any dropout. {_WEIGHTS}",
             "validation",
-            f"{extent} reference_mean_bpm device_mean_bpm bias_bpm",
+            "device site activity pairs available_share reference_mean_bpm reference_sd_bpm"
+            " device_mean_bpm device_sd_bpm",
+        ),
+        TableSpec(
+            "interlive_errors",
+            "The errors in each activity, as INTERLIVE's sheet asks for them. Bias is the mean of"
+            f" device less reference, and its standard error is across subjects. {_WEIGHTS}",
+            "validation",
+            "device site activity bias_bpm difference_sd_bpm bias_se_bpm mae_answered_bpm"
+            " mape_answered_pct",
         ),
     ]
 

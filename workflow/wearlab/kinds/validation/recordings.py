@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Bools, Floats
+from wearlab.cohort import WHOLE_RECORDING
 from wearlab.designs.measuring import EachRecording, Found, Settings
 from wearlab.designs.rows import Row, Tables
+from wearlab.errors import InputError
 from wearlab.kinds.validation.lag import lag_blocks
 from wearlab.kinds.validation.tables import EPOCHS, LAG_BLOCKS, REFERENCES, RMSSD_WINDOWS, SENSORS
 from wearlab.methods.hrv.variability import hrv_of_spans
 from wearlab.recording.reference import MARGIN_S, Reference
-from wearlab.recording.series import Intervals, read_intervals, read_series
+from wearlab.recording.series import Intervals, Series, read_intervals, read_series
 from wearlab.recording.session import Recording
 from wearlab.recording.shard import Shard
 from wearlab.recording.trial import Span, Trial, TrialError
@@ -52,10 +54,16 @@ def _of_device(recording: Recording, settings: Settings) -> Found:
     device = read_series(recording.sensor, source, _around(trial))
     reading = device.mean(starts_s, epoch_s)
     missing = np.isnan(reading) & ~device.between_readings(starts_s + epoch_s / 2)
-    yield EPOCHS, _pairs(starts_s - recording.session.start_s, bpm, reading, missing)
+    epochs = _pairs(starts_s - recording.session.start_s, bpm, reading, missing)
+    is_off = missing & _is_switched_off(recording, source, starts_s + epoch_s / 2)
+    if np.isnan(bpm[~is_off]).all():
+        fix = "Check its timezone and offset."
+        raise InputError("it did not record at the same time as the reference", fix)
+    yield EPOCHS, epochs[~is_off]
     spacing_s = device.spacing_s if len(device.time_s) > 1 else np.nan
-    about = {"source": source, "clock": recording.sensor.clock, "spacing_s": spacing_s}
-    yield SENSORS, pd.DataFrame([about])
+    about: Row = {"source": source, "clock": recording.sensor.clock, "spacing_s": spacing_s}
+    about["invalid_readings"] = _invalid_readings(device, trial)
+    yield SENSORS, pd.DataFrame([about | _unanswered(epochs, is_off)])
 
     if (both := np.isfinite(reading + bpm)).any():
         # Centred on the readings, or a sparse device's place in its epoch would count as delay.
@@ -66,6 +74,31 @@ def _of_device(recording: Recording, settings: Settings) -> Found:
     has_intervals = recording.sensor.has("rr") and trial.duration_s >= SHORTEST_RMSSD_S
     if has_intervals and isinstance(reference.series, Intervals):
         yield RMSSD_WINDOWS, _rmssd_pairs(recording, reference.series)
+
+
+def _is_switched_off(recording: Recording, kind: str, at_s: Floats) -> Bools:
+    """A device is due throughout a trial. Without trials, it is due only while a file runs."""
+    is_off = np.full(len(at_s), recording.trial.activity == WHOLE_RECORDING)
+    for file in recording.sensor.files(kind):
+        is_off &= (at_s < file.start_s) | (at_s > file.end_s)
+    return is_off
+
+
+def _invalid_readings(device: Series, trial: Trial) -> int:
+    if isinstance(device, Intervals):
+        return 0
+    inside = (device.time_s >= trial.start_s) & (device.time_s < trial.end_s)
+    return int(np.isnan(device.bpm[inside]).sum())
+
+
+def _unanswered(epochs: pd.DataFrame, is_off: Bools) -> Row:
+    """How many epochs have a reference and no reading, for each reason."""
+    empty = epochs.reference.notna() & epochs.reading.isna()
+    return {
+        "epochs_missing": (empty & epochs.missing & ~is_off).sum(),
+        "epochs_waiting": (empty & ~epochs.missing).sum(),
+        "epochs_switched_off": (empty & is_off).sum(),
+    }
 
 
 def _described(reference: Reference, trial: Trial, bpm: Floats) -> Row:
@@ -93,7 +126,9 @@ def _rmssd_pairs(recording: Recording, reference: Intervals) -> pd.DataFrame:
     true_ms = _rmssd_ms(reference, edges_s)
     own_ms = _rmssd_ms(read_intervals(recording.sensor, "rr", _around(trial)), edges_s)
     starts_s = edges_s[:-1] - recording.session.start_s
-    return _pairs(starts_s, np.where(true_ms > 0, true_ms, np.nan), own_ms, np.isnan(own_ms))
+    windows = _pairs(starts_s, np.where(true_ms > 0, true_ms, np.nan), own_ms, np.isnan(own_ms))
+    is_off = _is_switched_off(recording, "rr", (edges_s[:-1] + edges_s[1:]) / 2)
+    return windows[~(windows.missing & is_off)]
 
 
 def _rmssd_ms(intervals: Intervals, edges_s: Floats) -> Floats:

@@ -11,9 +11,10 @@ from wearlab.errors import InputError
 from wearlab.kinds import Settings
 from wearlab.kinds.validation import tables
 from wearlab.kinds.validation.lag import device_lag_s, errors_without_lag
+from wearlab.kinds.validation.limits import judged, with_note
 from wearlab.kinds.validation.recordings import STAGE, measure
-from wearlab.kinds.validation.reporting import Run, interlive_sheet, methods_paragraph
 from wearlab.kinds.validation.scores import Scope, device_differences, scopes, scored
+from wearlab.kinds.validation.sessions import session_scores
 from wearlab.kinds.validation.tables import ALL, DEVICE
 from wearlab.store.exclusions import exclusion
 from wearlab.store.parquet import Table
@@ -33,10 +34,9 @@ def conclude(
         raise InputError("no device could be paired with the reference", "Run `wearlab check`.")
     in_order = epochs.sort_values(["subject", "session", "start_s"]).activity.unique().tolist()
     scope_list, seed = scopes(in_order, settings["activity_groups"]), settings.get("seed", 0)
-    scores = _rate_scores(epochs, blocks, scope_list, settings["mape_limit_pct"])
+    scores = _rate_scores(epochs, blocks, scope_list, settings)
     rmssd = _frame(tables.RMSSD_SCORES, [row for row, _ in scored(windows, scope_list, "ms")])
     people = published(subjects[subjects.subject.isin(epochs.subject)], settings)
-    run = Run(scores, rmssd, references, sensors, people, settings)
     counts = tables.REFERENCE_QUALITY.columns[4:]
     quality = references.groupby(["subject", *DEVICE, "source"], as_index=False)[counts].sum()
     return {
@@ -47,28 +47,28 @@ def conclude(
         tables.REFERENCE_QUALITY: quality,
         tables.PAIRS: epochs.dropna(subset=["reference", "reading"]),
         tables.EXAMPLES: _typical_sessions(epochs),
-        tables.METHODS: tables.METHODS.frame(methods_paragraph(run)),
-        tables.INTERLIVE: tables.INTERLIVE.frame(interlive_sheet(run)),
+        tables.BY_SESSION: session_scores(epochs, sensors, settings),
+        tables.REFERENCES: references,
+        tables.SENSORS: sensors,
+        tables.PEOPLE: people,
         EXCLUSIONS: EXCLUSIONS.frame(_unknown_members(in_order, settings["activity_groups"])),
     }
 
 
 def _rate_scores(
-    epochs: pd.DataFrame, blocks: pd.DataFrame, scope_list: list[Scope], limit_pct: float
+    epochs: pd.DataFrame, blocks: pd.DataFrame, scope_list: list[Scope], settings: Settings
 ) -> pd.DataFrame:
     by_device = dict(list(blocks.groupby(DEVICE)))
     lags_s = {key: device_lag_s(own) for key, own in by_device.items()}
     errors = {key: errors_without_lag(by_device[key]) for key in lags_s if np.isfinite(lags_s[key])}
     rows = []
-    for row, scope in scored(epochs, scope_list, "bpm"):
-        row |= {"mape_limit_pct": limit_pct, "meets_limit": ""}
-        if row["pairs"]:
-            row["meets_limit"] = "yes" if row["mape_answered_pct"] <= limit_pct else "no"
+    for score, scope in scored(epochs, scope_list, "bpm"):
+        row = judged(score, settings) | {"available_share": 1 - score["missing_share"]}
         if (key := (row["device"], row["site"])) in errors:
             inside = errors[key].index.get_level_values("activity").isin(scope.activities)
             row |= {"lag_s": lags_s[key], "mae_lag_removed_bpm": errors[key][inside].mean()}
         elif row["pairs"] and scope.level == ALL:
-            row["note"] = "; ".join(filter(None, [row["note"], "the data cannot tell the lag"]))
+            row = with_note(row, "the data cannot tell the lag")
         rows.append(row)
     return _frame(tables.SCORES, rows)
 

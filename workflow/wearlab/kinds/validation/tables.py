@@ -16,7 +16,12 @@ REFERENCES = Table(
     "subject session trial activity device site source clock duration_s:float mean_bpm:float"
     " intervals:int flagged_intervals:int epochs:int epochs_left_out:int",
 )
-SENSORS = Table("sensors", "subject session device site source clock spacing_s:float")
+# A row for each recording. Its counts of epochs are of those that have a reference.
+SENSORS = Table(
+    "sensors",
+    "subject session device site source clock spacing_s:float invalid_readings:int"
+    " epochs_missing:int epochs_waiting:int epochs_switched_off:int",
+)
 
 
 def _scores(unit: str, count: str) -> str:
@@ -44,7 +49,13 @@ def _differences(unit: str) -> str:
 SCORES = Table(
     "validation",
     f"{_scores('bpm', 'epochs')} mape_limit_pct:float meets_limit lag_s:float"
-    " mae_lag_removed_bpm:float note",
+    " mae_lag_removed_bpm:float available_share:float note",
+)
+BY_SESSION = Table(
+    "validation_by_subject",
+    "subject session device site epochs:int pairs:int coverage:float missing_share:float"
+    " epochs_switched_off:int reference_mean_bpm:float device_mean_bpm:float bias_bpm:float"
+    " mae_answered_bpm:float mape_answered_pct:float mape_limit_pct:float meets_limit note",
 )
 RMSSD_SCORES = Table("rmssd_scores", f"{_scores('ms', 'windows')} note")
 DIFFERENCES = Table("device_differences", _differences("bpm"))
@@ -54,6 +65,7 @@ REFERENCE_QUALITY = Table(
     "subject device site source intervals:int flagged_intervals:int epochs:int epochs_left_out:int",
 )
 EXAMPLES = Table("examples", _PAIR)
+PEOPLE = Table("people", "subject attribute value")
 METHODS = Table("methods", "topic text")
 INTERLIVE = Table("interlive", "section item answer")
 PAIRS = Table("answered_epochs", _PAIR)
