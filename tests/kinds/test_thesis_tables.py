@@ -18,7 +18,7 @@ def recordings(method="wfpv_viterbi_replication"):
     return pd.DataFrame(
         {"method": method, "device": device, "site": site, "subject": "a", "session": "1"}
         | {"trial": f"{n:02d}", "activity": f"activity {n}", "trial_error_bpm": error}
-        | {"windows": 10, "answered": 0 if np.isnan(error) else 10}
+        | {"mae_bpm": error, "windows": 10, "answered": 0 if np.isnan(error) else 10}
         for (method, device, site), errors in series.items()
         for n, error in enumerate(errors)
     )
@@ -33,15 +33,15 @@ def test_totals_and_missed_trials():
 
 def test_the_published_gain_stands_only_beside_the_published_method():
     both = pd.concat([recordings(), recordings("wfpv_viterbi").query("method != 'reported'")])
-    gains = against_watch(against_devices(both, lambda *pair: True, 0)).set_index("method")
+    gains = against_watch(against_devices(both, lambda *pair: True)).set_index("method")
     assert gains.published_gain_pct.dropna().to_dict() == {"wfpv_viterbi_replication": 26.1}
 
 
 def test_the_gain_rests_on_one_activity():
-    row = against_watch(against_devices(recordings(), lambda *pair: True, 0)).iloc[0]
+    row = against_watch(against_devices(recordings(), lambda *pair: True)).iloc[0]
     assert row.total_gain_pct == pytest.approx(26.1, abs=0.2)
     others = recordings().query("activity != 'activity 2'")
-    fair = against_devices(others, lambda *pair: True, 0).iloc[0]
+    fair = against_devices(others, lambda *pair: True).iloc[0]
     assert (fair.recordings, fair.error_bpm, fair.other_error_bpm) == pytest.approx(
         (8, 6.6, 4.5), abs=0.05
     )

@@ -145,8 +145,8 @@ def test_recordings_weigh_the_same_and_groups_get_rows(tmp_path):
     assert "'sleep'" in made[EXCLUSIONS].reason.item()
 
 
-@pytest.mark.parametrize(("count", "decided"), [(5, False), (6, True)])
-def test_devices_differ_only_where_the_corrected_test_says_so(tmp_path, count, decided):
+@pytest.mark.parametrize(("count", "decided"), [(4, False), (5, True)])
+def test_five_subjects_can_show_that_devices_differ(tmp_path, count, decided):
     def signals(subject):
         true, worse = varying(SECONDS), 4 + int(subject) / 10
         # The good one's large errors, where the other is silent, are no part of the comparison.
@@ -159,7 +159,7 @@ def test_devices_differ_only_where_the_corrected_test_says_so(tmp_path, count, d
     assert row.difference_bpm == pytest.approx(-3 - (count - 1) / 20)
     assert (row.p_holm <= 0.05) == (row.difference_high < 0) == decided
     poor = scores.loc["poor", "all"]
-    assert poor.loa_upper_low < poor.loa_upper_bpm < poor.loa_upper_high
+    assert (poor.loa_upper_low < poor.loa_upper_bpm < poor.loa_upper_high) == decided
 
 
 def test_a_device_of_intervals_gets_a_rate_and_the_rmssd_of_hrv(tmp_path):

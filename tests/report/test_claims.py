@@ -155,7 +155,7 @@ def test_the_thesis_is_judged_on_its_method_as_published(tmp_path, published, ou
     errors = {(m, site): e for m, e in levels.items() for site in ("forearm", "shank", "sacrum")}
     scores = recordings(errors | {("reported", "wrist"): 8, ("pan_tompkins", "chest"): 12})
     named = [[PUBLISHED, other] for other in ("eemd_pca", "spectral_median", "reported", "sites")]
-    tests = comparisons.named_in_advance(named, [*levels]), 0
+    is_named = comparisons.named_in_advance(named, [*levels])
     own = results(
         tmp_path,
         "scism2020.heart_rate",
@@ -164,9 +164,9 @@ def test_the_thesis_is_judged_on_its_method_as_published(tmp_path, published, ou
         scores_by_subject=views.by_subject(
             summarise.group_scores(scores, "subject", scores.subject)
         ),
-        paired_differences=comparisons.paired_differences(scores, [*levels], *tests),
-        site_differences=comparisons.site_differences(scores, [*levels], *tests),
-        against_devices=views.against_devices(comparisons.against_devices(scores, *tests)),
+        paired_differences=comparisons.paired_differences(scores, [*levels], is_named),
+        site_differences=comparisons.site_differences(scores, [*levels], is_named),
+        against_devices=views.against_devices(comparisons.against_devices(scores, is_named)),
     )
     rows = pd.DataFrame(claim_rows(STATED, [own])).query("study == 's'")
     expected = "supported" if published < ours else "contradicted"

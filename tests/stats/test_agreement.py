@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
 from scipy import stats
+from statsmodels.api import GLM, families
 
 from wearlab.stats.agreement import limits_of_agreement
-from wearlab.stats.subjects import holm, mean_interval, sign_flip_p
+from wearlab.stats.subjects import POSITIVE, SHARE, holm, mean_interval, paired_t
 
 
 def test_limits_match_a_mixed_model_on_balanced_data():
@@ -24,8 +25,8 @@ def test_holm_counts_only_the_tests_that_were_made():
     assert np.isnan(holm(np.array([np.nan]))).all() and not holm(np.array([])).size
 
 
-def test_the_interval_is_students_without_skew_and_needs_five_subjects_who_differ():
-    values = np.arange(7.0)
+def test_the_interval_is_students_and_needs_five_subjects_who_differ():
+    values = np.arange(7.0) ** 3
     theirs = stats.ttest_1samp(values, 0).confidence_interval()
     assert mean_interval(values, np.ones(7)) == pytest.approx(theirs)
     assert np.isnan(mean_interval(values[:4], np.ones(4))).all()
@@ -38,5 +39,25 @@ def test_more_recordings_of_the_same_subjects_do_not_narrow_the_interval():
     assert often == pytest.approx(once)
 
 
-def test_six_differences_of_one_sign_give_2_in_64():
-    assert sign_flip_p(np.arange(1.0, 7.0), 0) == pytest.approx(2 / 64)
+def test_unequal_counts_take_the_standard_error_of_tukeys_pseudovalues():
+    rng = np.random.default_rng(0)
+    subject = np.repeat(range(6), [1, 2, 2, 3, 5, 8])
+    values = rng.normal(size=len(subject))
+    pseudovalues = [6 * values.mean() - 5 * values[subject != out].mean() for out in range(6)]
+    theirs = stats.t.interval(0.95, 5, values.mean(), stats.sem(pseudovalues))
+    ours = mean_interval(np.bincount(subject, values), np.bincount(subject))
+    assert ours == pytest.approx(theirs)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "family"), [(POSITIVE, families.Poisson()), (SHARE, families.Binomial())]
+)
+def test_log_and_logit_intervals_are_those_of_a_quasi_likelihood_model(bounds, family):
+    values = np.random.default_rng(0).beta(1, 4, 8)
+    model = GLM(values, np.ones(8), family).fit(scale="X2", use_t=True, tol=1e-12)
+    theirs = family.link.inverse(model.conf_int()[0])
+    assert mean_interval(values, np.ones(8), bounds) == pytest.approx(theirs, rel=1e-5)
+
+
+def test_differences_that_are_all_alike_get_no_test():
+    assert np.isnan([paired_t(np.zeros(6)), paired_t(np.full(6, 0.1))]).all()

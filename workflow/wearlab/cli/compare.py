@@ -110,7 +110,7 @@ def _comparison(config: Config, name: str, methods: list[str]) -> str:
             f"{name} has no PPG with a reference", "`wearlab check` lists what it has."
         )
     recordings = in_order(scores, methods)
-    pairs = paired_differences(recordings, methods, lambda _, b: b == DEFAULT, settings["seed"])
+    pairs = paired_differences(recordings, methods, lambda _, b: b == DEFAULT)
     pairs = pairs[pairs.other == DEFAULT]
     table = set_scores(recordings).merge(pairs, "left", SERIES, suffixes=("", "_paired"))
     return "\n".join([_heading(study), *_sensors(table), "", *_legend(table)])
@@ -174,7 +174,7 @@ def _with_interval(form: str, value: float, low: float = np.nan, high: float = n
 
 def _legend(table: pd.DataFrame) -> Iterator[str]:
     yield f"In bpm, with 95% intervals. The difference is the MAE less that of {DEFAULT}, over the"
-    yield "recordings that both answered (pairs). p is corrected for the differences shown."
+    yield "recordings that both answered (pairs), by a paired t test of the subjects' means."
+    yield "p is Holm's, corrected for the differences shown, and the intervals are unadjusted."
     if (table.subjects < FEWEST_SUBJECTS).any():
         yield f"An interval or a test takes {FEWEST_SUBJECTS} subjects."
-    yield from (f"Note: {note}." for note in table.note[table.p_holm.notna()].unique() if note)

@@ -31,6 +31,8 @@ def write_table(
     else:
         with using(about.get("names", {})):
             latex = _latex(table, spec, about)
+    if spec.intervals:
+        table = table.assign(interval_method=spec.intervals)
     write_text(csv, as_csv(table))
     write_text(tex, latex)
 
@@ -55,9 +57,11 @@ def _latex(table: pd.DataFrame, spec: TableSpec, about: dict[str, Any]) -> str:
     split = _FIRST_SENTENCE.fullmatch(spec.caption)
     first, rest = split.groups() if split else (spec.caption, "")
     caption = f"{_stamp(about)}{about['title'].rstrip('.')}. {first} {constants}".strip()
-    notes = [rest, footnotes, about.get("notice", "")]
     csv = f"{spec.name}.csv"
     kept = columns if chosen else fitting(columns)
+    is_printed = spec.intervals and any(column.intervals for column in kept)
+    method = f"95% CI: {spec.intervals}." if is_printed else ""
+    notes = [rest, method, footnotes, about.get("notice", "")]
     if len(kept) < len(columns):
         notes.append(f"Columns that do not fit are in {csv}.")
 

@@ -60,6 +60,8 @@ def without_constants(columns: list[Column]) -> tuple[list[Column], str]:
         if values == {MISSING}:
             if column.numeric:
                 empty.append(column.heading)
+        elif column.name == "quantity":  # it says whether its row is in percent
+            kept.append(column)
         elif len(values) == 1 and not column.intervals and (is_shared or column.name in _SENSOR):
             constant.append(f"{column.heading}: {column.cells[0].rstrip('.')}")
         else:

@@ -18,6 +18,8 @@ class TableSpec:
     prose: bool = False  # its column ``text`` is one paragraph, as LaTeX and as ``<name>.txt``
     # It shows the subjects sheet. For a report or release it is built from the published columns.
     has_sheet_columns: bool = False
+    # The method of its intervals: the CSV's column ``interval_method``, and a note in LaTeX.
+    intervals: str = ""
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,17 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from wearlab.designs.corrected import corrected, hopeless
 from wearlab.designs.periods.measures import BY_COLUMN, HEART, Measure, in_phase, pooled
 from wearlab.designs.periods.tables import CONTRASTS, GROUP_CONTRASTS, PLACE
 from wearlab.designs.rows import Row
 from wearlab.errors import InputError, suggest
 from wearlab.recording.calendar import DAY, NIGHT
-from wearlab.stats.groups import hedges_g, shuffled_p, smallest_shuffled_p, welch_interval
-from wearlab.stats.subjects import mean_interval, sign_flip_p, subjects_to_pass
+from wearlab.stats.groups import FEWEST_IN_GROUP, hedges_g, welch_t
+from wearlab.stats.subjects import FEWEST_SUBJECTS, TTest, holm, paired_t
 
 MOST_GROUPS = 5
 SAME_ORDER = "confounded with order"
-TOO_FEW = "too few subjects ever to be significant"
+UNTESTED = "not tested"
 _MOVEMENT = BY_COLUMN["movement_mg"]
 _USUAL_ORDER = 0.8  # of subjects
 _LEAST = 1e-3  # keeps a logarithm finite
@@ -49,12 +48,11 @@ def named_pairs(rows: pd.DataFrame, settings: Row) -> list[Pair]:
 
 def between_phases(rows: pd.DataFrame, pairs: list[Pair], settings: Row) -> pd.DataFrame:
     table = CONTRASTS.frame(
-        names | {"phase": pair[0], "other": pair[1]} | _paired(own, measure, pair, settings["seed"])
+        names | {"phase": pair[0], "other": pair[1]} | _paired(own, measure, pair)
         for pair in pairs
         for names, own, measure in _each_measure(rows, settings)
     )
-    needed = subjects_to_pass(max(table.p_value.count(), 1))
-    return _with_verdicts(table, 2.0 ** (1 - table.subjects), f"{TOO_FEW}: it takes {needed}")
+    return _corrected(table, f"{FEWEST_SUBJECTS} subjects whose changes vary")
 
 
 def between_groups(
@@ -65,13 +63,12 @@ def between_groups(
     table = GROUP_CONTRASTS.frame(
         names
         | {"phase": " less ".join(phases), "group": two[0], "other": two[1]}
-        | _unpaired(own, measure, phases, [groups.index[groups == g] for g in two], settings)
+        | _unpaired(own, measure, phases, [groups.index[groups == g] for g in two])
         for phases in [*((level,) for level in levels), *pairs]
         for two in combinations(_group_names(groups), 2)
         for names, own, measure in _each_measure(rows, settings)
     )
-    smallest_p = map(smallest_shuffled_p, table.subjects, table.other_subjects)
-    return _with_verdicts(table, pd.Series(smallest_p, dtype=float), TOO_FEW)
+    return _corrected(table, f"{FEWEST_IN_GROUP} subjects in each group, whose values vary")
 
 
 def _group_names(groups: pd.Series) -> list[str]:
@@ -102,31 +99,26 @@ def _by_subject(rows: pd.DataFrame, measure: Measure, phases: tuple[str, ...]) -
     return (values + measure.floor).clip(lower=_LEAST).transform("log")
 
 
-def _paired(rows: pd.DataFrame, measure: Measure, pair: Pair, seed: int) -> Row:
+def _paired(rows: pd.DataFrame, measure: Measure, pair: Pair) -> Row:
     both = _by_subject(rows, measure, pair)
     changes = (both[0] - both[1]).to_numpy(float)
-    low, high = mean_interval(changes, np.ones(len(changes)))
     moved = _by_subject(rows[rows.subject.isin(both.index)], _MOVEMENT, pair)
     sides = [rows[in_phase(rows, name) & rows.subject.isin(both.index)] for name in pair]
-    return _difference(measure, (both[0] - both[1]).mean(), low, high) | {
+    return _difference(measure, (both[0] - both[1]).mean(), paired_t(changes)) | {
         "subjects": len(both),
         "higher": (changes > 0).sum(),
         "coverage": _coverage(rows, measure, pair),
         "mean": _level(measure, both[0].mean()),
         "other_mean": _level(measure, both[1].mean()),
+        "mean_unit": measure.unit,
         "effect_size": hedges_g(changes),
-        "p_value": sign_flip_p(changes, seed),
         "movement_change_pct": _change(_MOVEMENT, (moved[0] - moved[1]).mean()),
         "note": _joined(_order(sides, pair), _mixed_sources(pd.concat(sides), measure)),
     }
 
 
 def _unpaired(
-    rows: pd.DataFrame,
-    measure: Measure,
-    phases: tuple[str, ...],
-    members: list[pd.Index],
-    settings: Row,
+    rows: pd.DataFrame, measure: Measure, phases: tuple[str, ...], members: list[pd.Index]
 ) -> Row:
     def by_group(rows: pd.DataFrame, measure: Measure) -> list[pd.Series]:
         table = _by_subject(rows, measure, phases)
@@ -138,23 +130,32 @@ def _unpaired(
     first, second = ours.to_numpy(float), theirs.to_numpy(float)
     moved = by_group(rows[rows.subject.isin([*ours.index, *theirs.index])], _MOVEMENT)
     shown = _level if len(phases) == 1 else _change
-    return _difference(measure, ours.mean() - theirs.mean(), *welch_interval(first, second)) | {
+    return _difference(measure, ours.mean() - theirs.mean(), welch_t(first, second)) | {
         "subjects": len(first),
         "other_subjects": len(second),
         "coverage": _coverage(rows, measure, phases),
         "mean": shown(measure, ours.mean()),
         "other_mean": shown(measure, theirs.mean()),
+        "mean_unit": measure.unit if len(phases) == 1 else _unit_of_change(measure),
         "effect_size": hedges_g(first, second),
-        "p_value": shuffled_p(first, second, settings["seed"]),
         "movement_change_pct": _change(_MOVEMENT, moved[0].mean() - moved[1].mean()),
         "note": _mixed_sources(_within(rows, phases), measure),
     }
 
 
-def _difference(measure: Measure, mean: float, low: float, high: float) -> Row:
-    ends = {"difference": mean, "difference_low": low, "difference_high": high}
-    unit = measure.unit if measure.floor is None else "%"
-    return {name: _change(measure, x) for name, x in ends.items()} | {"unit": unit, "p_holm": None}
+def _difference(measure: Measure, mean: float, test: TTest) -> Row:
+    return {
+        "difference": _change(measure, mean),
+        "unit": _unit_of_change(measure),
+        "difference_low": _change(measure, test.low),
+        "difference_high": _change(measure, test.high),
+        "p_value": test.p_value,
+        "p_holm": None,
+    }
+
+
+def _unit_of_change(measure: Measure) -> str:
+    return measure.unit if measure.floor is None else "%"
 
 
 def _level(measure: Measure, value: float) -> float:
@@ -191,11 +192,14 @@ def _mixed_sources(rows: pd.DataFrame, measure: Measure) -> str:
     return f"it mixes {' and '.join(sources)}" * (len(sources) > 1)
 
 
-def _with_verdicts(table: pd.DataFrame, smallest_p: pd.Series, too_few: str) -> pd.DataFrame:
+def _corrected(table: pd.DataFrame, needed: str) -> pd.DataFrame:
+    """With Holm's p over the table, and what a row without a test lacks."""
     if table.empty:
         return table
-    notes = [too_few * is_hopeless for is_hopeless in hopeless(table, smallest_p)]
-    return corrected(table).assign(note=list(map(_joined, notes, table.note)))
+    untested = np.where(table.p_value.isna(), f"{UNTESTED}: it takes {needed}", "").tolist()
+    return table.assign(
+        p_holm=holm(table.p_value.to_numpy(float)), note=list(map(_joined, untested, table.note))
+    )
 
 
 def _joined(*notes: str) -> str:

@@ -2,6 +2,7 @@
 
 from wearlab.kinds import Settings
 from wearlab.papers.pham2020.published import NOT_COMPARABLE
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 
@@ -15,6 +16,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "activity_scores",
             "device site protocol method subjects coverage accuracy accuracy_low accuracy_high"
             " reason",
+            intervals=interval_methods.OF_SHARE,
         ),
         FigureSpec(
             "confusion",

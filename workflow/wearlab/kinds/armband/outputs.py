@@ -1,6 +1,7 @@
 """Tables and figures of an armband study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _MEASURES = {
@@ -8,7 +9,10 @@ _MEASURES = {
     "spo2": ("SpO2", "a bias"),
     "temperature": ("temperature", "a bias"),
 }
-_INTERVALS = "The intervals are for new people, and need three subjects."
+_INTERVALS = (
+    "The intervals are for new people, and need three subjects. They are those of least squares"
+    " or, for repeated pairs, use a jackknife over subjects and Cochran and Cox's t."
+)
 
 
 def outputs(settings: Settings) -> list[Spec]:
@@ -25,6 +29,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "armband_scores",
             "device site channel unit model scored_on subjects n coverage mae mae_low mae_high r2"
             " note",
+            intervals=interval_methods.OF_ERROR,
         ),
         FigureSpec(
             "calibration",

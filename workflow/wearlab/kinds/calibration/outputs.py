@@ -1,6 +1,7 @@
 """The table and the figure of a calibration study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 
@@ -14,6 +15,8 @@ def outputs(settings: Settings) -> list[Spec]:
     needed = " Subjects needed is the smallest size tried whose estimated power reaches 80%."
     shown = "measure test effect_sd subjects cohorts rate rate_low rate_high subjects_needed"
     return [
-        TableSpec("calibration", caption + needed, "calibration", shown),
+        TableSpec(
+            "calibration", caption + needed, "calibration", shown, intervals=interval_methods.WILSON
+        ),
         FigureSpec("calibration", caption, "calibration", "plots:calibration"),
     ]

@@ -1,6 +1,7 @@
 """Tables and figures of a diversity study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _SHOWN = "signal subjects segments usable_pct mae_answered_bpm mae_bpm"
@@ -17,6 +18,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "diversity_shares",
             f"{_SHOWN} published_usable_pct",
             "views:beside_published",
+            intervals=interval_methods.OF_SHARE,
         ),
         FigureSpec(
             "usable_share",

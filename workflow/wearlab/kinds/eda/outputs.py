@@ -1,6 +1,7 @@
 """Tables and figures of an EDA study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 UNTESTED = (
@@ -24,6 +25,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "eda_scores",
             "device site measure subjects coverage auc auc_low auc_high pooled_auc time_auc"
             " detrended_auc",
+            intervals=f"{interval_methods.OF_SHARE} for AUC; paired t for the difference",
         ),
         FigureSpec(
             "stress_against_rest",
@@ -45,6 +47,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "eda_alarms",
             "device site subjects coverage stress_trials detected rest_hours"
             " false_alarms_per_hour false_alarms_per_hour_low false_alarms_per_hour_high reason",
+            intervals=interval_methods.OF_ERROR,
         ),
         TableSpec(
             "subject_alarms",

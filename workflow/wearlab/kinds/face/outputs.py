@@ -1,6 +1,7 @@
 """Tables and figures of a face study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 
@@ -13,6 +14,7 @@ def outputs(settings: Settings) -> list[Spec]:
             " a rate; those of a refused clip count against it.",
             "face_groups",
             "by group subjects n coverage mae_bpm mae_low mae_high bias_bpm",
+            intervals=interval_methods.OF_ERROR,
         ),
         FigureSpec(
             "clip_errors",

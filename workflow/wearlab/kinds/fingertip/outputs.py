@@ -1,6 +1,7 @@
 """Tables and figures of a fingertip study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 
@@ -15,6 +16,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "fingertip_scores",
             "device site recordings windows coverage mae_bpm mae_low mae_high median_error_bpm"
             " within_5_recordings",
+            intervals=interval_methods.OF_ERROR,
         ),
         FigureSpec(
             "agreement",
@@ -36,6 +38,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "fingertip_breath_scores",
             "device site method recordings coverage median_per_min scored_windows mae_per_min"
             " mae_per_min_low mae_per_min_high",
+            intervals=interval_methods.OF_ERROR,
         ),
         TableSpec(
             "recordings",

@@ -30,7 +30,8 @@ SITE_PAIRS = Table(
 AGAINST_DEVICES = Table(
     "against_devices",
     "method device site other other_site trials:int other_trials:int activities:int"
-    f" other_activities:int total_bpm:float other_total_bpm:float {_EXTENT} {_ERRORS} {_TEST} note",
+    f" other_activities:int total_bpm:float other_total_bpm:float {_EXTENT} {_ERRORS} {_TEST} note"
+    " mae_bpm:float other_mae_bpm:float",
 )
 
 IsNamed = Callable[[str, str], bool]
@@ -45,13 +46,13 @@ def named_in_advance(comparisons: list[list[str]] | None, methods: list[str]) ->
 
 
 def paired_differences(
-    recordings: pd.DataFrame, methods: list[str], is_named: IsNamed, seed: int
+    recordings: pd.DataFrame, methods: list[str], is_named: IsNamed
 ) -> pd.DataFrame:
     """Each pair of methods on each sensor, by MAE."""
     ours = recordings[recordings.method.isin(methods)]
     rows = [
         {"device": device, "site": site, "method": a, "other": b}
-        | difference(first, second, "mae_bpm", is_named(a, b), seed)
+        | difference(first, second, "mae_bpm", is_named(a, b))
         for (device, site), sensor in ours.groupby(["device", "site"])
         for (a, first), (b, second) in combinations(_by(sensor, "method"), 2)
     ]
@@ -59,19 +60,19 @@ def paired_differences(
 
 
 def site_differences(
-    recordings: pd.DataFrame, methods: list[str], is_named: IsNamed, seed: int
+    recordings: pd.DataFrame, methods: list[str], is_named: IsNamed
 ) -> pd.DataFrame:
     """Each pair of sensors that were worn together, by each method's MAE."""
     rows = [
         dict(zip(SITE_PAIRS.columns, (method, *a, *b), strict=False))
-        | difference(first, second, "mae_bpm", is_named(method, SITES), seed)
+        | difference(first, second, "mae_bpm", is_named(method, SITES))
         for method, own in _by(recordings[recordings.method.isin(methods)], "method")
         for (a, first), (b, second) in combinations(_by(own, ["device", "site"]), 2)
     ]
     return corrected_pairs(SITE_PAIRS.frame(row for row in rows if row["recordings"]))
 
 
-def against_devices(recordings: pd.DataFrame, is_named: IsNamed, seed: int) -> pd.DataFrame:
+def against_devices(recordings: pd.DataFrame, is_named: IsNamed) -> pd.DataFrame:
     """Each of our methods against each device's own rates, by the error between trial means.
 
     The totals follow the thesis: each side's mean over whichever activities it has. The rest is
@@ -82,23 +83,28 @@ def against_devices(recordings: pd.DataFrame, is_named: IsNamed, seed: int) -> p
         dict(zip(AGAINST_DEVICES.columns, (*key, *device[1:]), strict=False))
         | _total(ours, "")
         | _total(theirs, "other_")
-        | difference(ours, theirs, "trial_error_bpm", is_named(key[0], REPORTED), seed)
+        | _shared_mae(ours, theirs)
+        | difference(ours, theirs, "trial_error_bpm", is_named(key[0], REPORTED))
         for device, theirs in _by(recordings[reported], SERIES)
         for key, ours in _by(recordings[~reported], SERIES)
     ]
     return corrected_pairs(AGAINST_DEVICES.frame(rows))
 
 
-def one_difference(ours: pd.DataFrame, theirs: pd.DataFrame, error: str) -> dict[Any, Any]:
+def one_difference(ours: pd.DataFrame, theirs: pd.DataFrame, error: str) -> Row:
     """A comparison that a claim's rule names, tested on its own."""
-    [row] = corrected_pairs(pd.DataFrame([difference(ours, theirs, error, True, 0)])).to_dict(
-        "records"
-    )
-    return row
+    row = difference(ours, theirs, error, is_tested=True)
+    return row | {"p_holm": row["p_value"]}
 
 
 def _by(recordings: pd.DataFrame, keys: str | list[str]) -> list[tuple[Any, pd.DataFrame]]:
     return list(recordings.groupby(keys, sort=False))
+
+
+def _shared_mae(ours: pd.DataFrame, theirs: pd.DataFrame) -> Row:
+    """Each side's MAE, in which errors do not cancel, on the trials that both have."""
+    pair = difference(ours, theirs, "mae_bpm", is_tested=False)
+    return {"mae_bpm": pair["error_bpm"], "other_mae_bpm": pair["other_error_bpm"]}
 
 
 def _total(recordings: pd.DataFrame, prefix: str) -> Row:

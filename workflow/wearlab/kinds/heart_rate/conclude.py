@@ -37,16 +37,16 @@ def conclude(measured: Measured, subjects: pd.DataFrame, settings: Settings) -> 
     by_group = (summarise.group_scores(recordings, *by) for by in groupings(recordings, subjects))
     bins = DENSITY.concat(densities).groupby(DENSITY.columns[:-1], as_index=False).sum()
     counts = quality.summed(quality.QUALITY.concat(qualities))
-    tests = comparisons.named_in_advance(settings.get("comparisons"), methods), settings["seed"]
+    is_named = comparisons.named_in_advance(settings.get("comparisons"), methods)
     return examples(recordings, measured, *timing_s) | {
         ATTRITION: kept,
         CLOCKS: CLOCKS.read(measured.of_dataset("clocks")),
         RECORDING_SCORES: recordings,
         summarise.SET_SCORES: summarise.set_scores(recordings),
         summarise.GROUP_SCORES: summarise.GROUP_SCORES.concat(by_group),
-        comparisons.AGAINST_DEVICES: comparisons.against_devices(recordings, *tests),
-        comparisons.PAIRS: comparisons.paired_differences(recordings, methods, *tests),
-        comparisons.SITE_PAIRS: comparisons.site_differences(recordings, methods, *tests),
+        comparisons.AGAINST_DEVICES: comparisons.against_devices(recordings, is_named),
+        comparisons.PAIRS: comparisons.paired_differences(recordings, methods, is_named),
+        comparisons.SITE_PAIRS: comparisons.site_differences(recordings, methods, is_named),
         DENSITY: bins,
         quality.QUALITY_CURVES: quality.quality_curves(counts, methods),
     }

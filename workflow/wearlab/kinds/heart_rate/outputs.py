@@ -1,5 +1,7 @@
 """Tables and figures of a heart-rate study."""
 
+from dataclasses import replace
+
 from wearlab.kinds import Settings
 from wearlab.metrics import AGREEMENT, ERRORS, Metric, defined
 from wearlab.papers.scism2020.numbered import (
@@ -8,26 +10,28 @@ from wearlab.papers.scism2020.numbered import (
     table_6,
     with_published_gain,
 )
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _HELD = "Each recording weighs the same, and a declined window keeps the last estimate."
 _INTERVALS = "Intervals are 95%, across subjects, and are not given for fewer than five."
 _TESTED = (
-    "Only comparisons named in advance have a 95% interval, which is stretched to reach zero unless"
-    " a sign-flip test with Holm's correction is significant. The CSV has its p-value."
+    "Each subject counts once. Only comparisons named in advance have a paired t test, and Holm's"
+    " p is corrected over those. The CSV has each side's coverage."
 )
-_DIFFERENCE = "difference_bpm difference_low difference_high"
+_DIFFERENCE = "difference_bpm difference_low difference_high p_value p_holm"
 _FLOOR = "Errors under 0.1 bpm are drawn at 0.1, and fewer than four trials as dots."
 _WHOSE = (
     "Methods named replication are as published; any other built-in method is ours, or our version"
     " of a paper's."
 )
 _FAIR = (
-    "PPG methods against the rates that a device reports, by the error between trial means. Total"
-    " gain is the thesis's measure: each side's mean over whichever activities it has. The rest is"
-    " the fair comparison, on the trials that both have. The CSV tests their difference."
-    f" {_WHOSE}"
+    "PPG methods against the rates that a device reports, on the trials that both have. Error is"
+    " that between trial means, in which errors of opposite sign cancel; in MAE they do not. The"
+    " CSV tests the difference in error. Total gain is the thesis's measure: each side's mean error"
+    f" over whichever activities it has. {_WHOSE}"
 )
+_BESIDE_DEVICE = "method device site other subjects coverage other_coverage"
 _ONLY_IN_CSV = (
     "mae_answered_bpm",
     "trial_error_bpm",
@@ -42,9 +46,9 @@ _AGAINST_DEVICES = TableSpec(
     "against_devices",
     _FAIR,
     "against_devices",
-    "method device site other subjects coverage other_coverage error_bpm other_error_bpm"
-    " total_gain_pct",
+    f"{_BESIDE_DEVICE} mae_bpm other_mae_bpm error_bpm other_error_bpm",
     "views:against_devices",
+    intervals=interval_methods.PAIRED_T,
 )
 _MISSED_TRIALS = TableSpec(
     "missed_trials",
@@ -54,30 +58,35 @@ _MISSED_TRIALS = TableSpec(
 )
 _ERROR_BY_ACTIVITY = FigureSpec(
     "error_by_activity",
-    f"Error of each trial's mean rate, by activity. {_FLOOR} More than eight series are shown as a"
-    " table of medians.",
+    f"Mean absolute error over each trial's windows, by activity. {_FLOOR} More than eight series"
+    " are shown as a table of the means over trials.",
     "recording_scores",
     "plots.activities:every_series",
 )
 
 
 def outputs(settings: Settings) -> list[Spec]:
-    specs = [*_scores(), *_quality(), *_validation()]
+    specs = [*_scores(), *_quality(), *_validation(), _ERROR_BY_ACTIVITY]
     if sites := settings.get("thesis_sites"):
         specs = [*_as_thesis(sites), *specs]
     else:
-        specs += [_AGAINST_DEVICES, _MISSED_TRIALS, _ERROR_BY_ACTIVITY]
+        specs += [_AGAINST_DEVICES, _MISSED_TRIALS]
     if settings.get("methods") == [] and not settings["extra_methods"]:
         return [spec for spec in specs if spec.name not in _OF_PPG_METHODS]
     return specs
 
 
 def _as_thesis(sites: list[str]) -> list[Spec]:
+    cancels = (
+        "As in the thesis, the error is that of a trial's mean rate, so errors of opposite sign"
+        " cancel: the figure error_by_activity has the mean absolute error."
+    )
+    totals = f"{_BESIDE_DEVICE} error_bpm other_error_bpm total_gain_pct"
     return [
-        *heart_rate_figures(sites, _FLOOR),
+        *heart_rate_figures(sites, f"{cancels} {_FLOOR}"),
         table_6(sites, _WHOSE),
         renumbered(_MISSED_TRIALS),
-        with_published_gain(_AGAINST_DEVICES),
+        with_published_gain(replace(_AGAINST_DEVICES, shown=totals)),
     ]
 
 
@@ -125,7 +134,10 @@ def _by(what: str, shown: str, reads: str = "group_scores") -> TableSpec:
     each = "column of the subject sheet" if what == "group" else what
     caption = f"Scores by {each}. {defined(shown)}"
     name, view = f"scores_by_{what}", f"views:by_{what}"
-    return TableSpec(name, caption, reads, shown, view, has_sheet_columns=what == "group")
+    intervals = interval_methods.OF_SCORES if what in ("activity", "group") else ""
+    return TableSpec(
+        name, caption, reads, shown, view, has_sheet_columns=what == "group", intervals=intervals
+    )
 
 
 def _printed(metrics: list[Metric]) -> list[Metric]:
@@ -144,6 +156,7 @@ def _scores() -> list[Spec]:
             f"Errors of each method. {_HELD} {defined(errors)} {_INTERVALS} {_WHOSE}",
             "set_scores",
             f"method device site subjects {errors}",
+            intervals=interval_methods.OF_SCORES,
         ),
         TableSpec(
             "agreement",
@@ -152,19 +165,22 @@ def _scores() -> list[Spec]:
             "set_scores",
             f"method device site subjects {agreement}",
             "views:agreement",
+            intervals=interval_methods.OF_SCORES,
         ),
         TableSpec(
             "paired_differences",
             "MAE of one method less that of another, on the recordings that both answered."
             f" {_TESTED}",
             "pairs",
-            f"device site method other subjects coverage other_coverage {_DIFFERENCE}",
+            f"device site method other subjects {_DIFFERENCE}",
+            intervals=interval_methods.PAIRED_T,
         ),
         TableSpec(
             "site_differences",
             f"MAE at one site less that at another, in the trials that both answered. {_TESTED}",
             "site_pairs",
-            f"method site other_site subjects coverage other_coverage {_DIFFERENCE}",
+            f"method site other_site subjects {_DIFFERENCE}",
+            intervals=interval_methods.PAIRED_T,
         ),
         _by("subject", f"method device site subject recordings {few}"),
         _by(
@@ -174,7 +190,8 @@ def _scores() -> list[Spec]:
         ),
         FigureSpec(
             "error_by_method",
-            f"Error of each recording (dots), and their mean with its interval. {_INTERVALS}",
+            f"Error of each recording (dots), and their mean with its interval"
+            f" ({interval_methods.OF_ERROR}). {_INTERVALS}",
             "recording_scores set_scores",
             "plots.errors:error_by_method",
         ),

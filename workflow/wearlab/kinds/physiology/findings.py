@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from wearlab.designs.periods.contrasts import SAME_ORDER, TOO_FEW
+from wearlab.designs.periods.contrasts import SAME_ORDER
 from wearlab.designs.periods.measures import BY_COLUMN
 from wearlab.designs.periods.tables import PLACE
 from wearlab.publish.sentences import Row, Sentences, StudyResults
@@ -13,7 +13,9 @@ KEY = ["phases", "timeline"]
 METHODS = {
     "measures": "Heart measures come from the best signal that supports them: ECG, a strap's"
     " intervals, PPG, then the device's own intervals or rate. Time off the body counts for none.",
-    "contrasts": "Permutation tests with the subject as the unit, and Holm's correction.",
+    "contrasts": "Paired t tests between phases and Welch's between groups, with the subject as"
+    " the unit and skewed measures as logarithms. Intervals are unadjusted, and a difference is"
+    " called clear by Holm's p.",
 }
 
 
@@ -27,11 +29,6 @@ def findings(study: StudyResults) -> Sentences:
         if len(tests := study.table(name)):
             for _, rows in tests.groupby([*PLACE, "phase", "other", *keys], sort=False):
                 yield _contrast(rows.to_dict("records"), several)
-            if small := tests.note.dropna().astype(str).str.contains(TOO_FEW).sum():
-                yield (
-                    f"The cohort is too small for {small} of these {len(tests)} tests ever to be"
-                    " significant. Name fewer contrasts or measures, or add subjects."
-                )
 
 
 def _kept(rows: pd.DataFrame, opening: str, study: StudyResults) -> Sentences:
@@ -86,11 +83,13 @@ def _difference(row: Row) -> str:
     unit, decimals = ("%", 0) if row["unit"] == "%" else (f" {row['unit']}", 1)
     sign, word = (1, "higher") if row["difference"] > 0 else (-1, "lower")
     low, high = sorted(sign * row[end] for end in ("difference_low", "difference_high"))
-    interval = f"95% interval {low:.{decimals}f} to {high:.{decimals}f}; " if pd.notna(low) else ""
+    interval = f"95% interval {low:.{decimals}f} to {high:.{decimals}f}{unit}"
+    p_holm = "< 0.001" if row["p_holm"] < 0.001 else f"= {row['p_holm']:.3f}"
     count = f"{row['subjects']} and {row['other_subjects']}" if "group" in row else row["subjects"]
     size = f"{abs(row['difference']):.{decimals}f}{unit}"
     verb = "were" if _name(row["measure"]).endswith("s") else "was"
-    return f"{_name(row['measure'])} {verb} {size} {word} ({interval}{count} subjects)"
+    evidence = f"{interval}; Holm's p {p_holm}; {count} subjects"
+    return f"{_name(row['measure'])} {verb} {size} {word} ({evidence})"
 
 
 def _name(column: str) -> str:

@@ -1,14 +1,15 @@
 """Tables and figures of a physiology study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _TESTS = (
-    "Each subject counts once. Skewed measures have geometric means, and differ in percent."
-    " The CSV's intervals are 95%, and reach zero unless the p-value with Holm's correction over"
-    " the table is 0.05 or less."
+    "Each subject counts once. A skewed measure differs by the ratio of its geometric means, in"
+    " percent. Holm's p is corrected over the table."
 )
-_TESTED = "subjects difference unit p_holm note"
+_LOGS = ", on the log scale where the unit is %"
+_TESTED = "device site contrast quantity difference difference_low difference_high p_value p_holm"
 _MOST_MEASURES = 5  # in a printed table
 
 
@@ -17,10 +18,12 @@ def outputs(settings: Settings) -> list[Spec]:
     values = " ".join(settings["measures"][:_MOST_MEASURES])
     between_groups = TableSpec(
         "group_contrasts",
-        "Each group less the other, in a phase and in the change between phases, by a permutation"
+        "Each group less the other, in a phase and in the change between phases, by Welch's t"
         f" test. The CSV's effect size is Hedges' g. {_TESTS}",
         "group_contrasts",
-        f"device site phase group other measure {_TESTED}",
+        f"{_TESTED} n note",
+        "views:group_contrasts",
+        intervals=f"{interval_methods.WELCH_T}{_LOGS}",
     )
     return [
         TableSpec(
@@ -56,11 +59,13 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         TableSpec(
             "contrasts",
-            "Each phase less the other, by a paired sign-flip test. The CSV adds the change in"
+            "Each phase less the other, by a paired t test. The CSV adds the change in"
             " movement, and an effect size: the mean difference over its SD, as Hedges corrects it."
             f" {_TESTS}",
             "contrasts",
-            f"device site phase other measure {_TESTED}",
+            f"{_TESTED} n note",
+            "views:contrasts",
+            intervals=f"{interval_methods.PAIRED_T}{_LOGS}",
         ),
         *([between_groups] if settings["groups"] else []),
         FigureSpec(

@@ -1,8 +1,8 @@
-"""The measures joined to the subjects sheet, and what each column means."""
+"""The measures joined to the subjects sheet, what each column means, and labelled contrasts."""
 
 import pandas as pd
 
-from wearlab.designs.periods.measures import HEART, MEASURES, TRIAL_MEASURES
+from wearlab.designs.periods.measures import BY_COLUMN, HEART, MEASURES, TRIAL_MEASURES
 from wearlab.text.delimited import numbers
 
 _SOURCES = "ecg, strap_intervals, ppg, device_intervals or device_rate"
@@ -52,6 +52,25 @@ def dictionary(sheet: pd.DataFrame) -> pd.DataFrame:
             for part in ("coverage", "source", "reason")
         ]
     return pd.DataFrame(rows, columns=["column", "unit", "meaning"])
+
+
+def contrasts(tests: pd.DataFrame) -> pd.DataFrame:
+    contrast = tests.phase + " less " + tests.other
+    return tests.assign(contrast=contrast, quantity=_quantities(tests), n=tests.subjects)
+
+
+def group_contrasts(tests: pd.DataFrame) -> pd.DataFrame:
+    contrast = tests.phase + ": " + tests.group + " less " + tests.other
+    sizes = tests.subjects.astype(str) + ", " + tests.other_subjects.astype(str)
+    return tests.assign(contrast=contrast, quantity=_quantities(tests), n=sizes)
+
+
+def _quantities(tests: pd.DataFrame) -> list[str]:
+    """Each measure with the unit of its difference, so that a row says when it is in percent."""
+    return [
+        f"{BY_COLUMN[measure].label} ({unit})"
+        for measure, unit in zip(tests.measure, tests.unit, strict=True)
+    ]
 
 
 def _names(sheet: pd.DataFrame) -> dict[str, str]:

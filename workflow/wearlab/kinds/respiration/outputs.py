@@ -1,6 +1,7 @@
 """Tables and figures of a respiration study."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 
@@ -14,6 +15,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "breath_scores",
             "method device site subjects coverage mae_per_min mae_per_min_low mae_per_min_high"
             " bias_per_min lower_limit_per_min upper_limit_per_min",
+            intervals=interval_methods.OF_ERROR,
         ),
         FigureSpec(
             "agreement",

@@ -1,6 +1,7 @@
 """Tables and figures of a study that cleans a wearable's intervals."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 
@@ -13,6 +14,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "rr_scores",
             "device site method subjects coverage edited_pct concordance rmssd_mae_ms"
             " hf_mae_ms2 r2 note",
+            intervals=interval_methods.OF_MEAN,
         ),
         FigureSpec(
             "agreement",

@@ -3,6 +3,7 @@
 from wearlab.kinds import Settings
 from wearlab.papers.scism2020.numbered import renumbered, screening_outputs
 from wearlab.plugins import DATASETS
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _SHARED = "wearlab.designs.classification.plots"
@@ -43,6 +44,7 @@ def _models(settings: Settings) -> list[Spec]:
             " balanced_accuracy_high auc p_corrected note",
             "views:models",
             {"published": published},
+            intervals=interval_methods.OF_CLASSIFIER,
         ),
         FigureSpec(
             "models",
@@ -141,7 +143,12 @@ def _drawn(settings: Settings) -> list[Spec]:
             build="views:drawn_scores",
             arguments=model,
         ),
-        TableSpec("drawn_tests", f"{drawn} {tests} {overlap}", "drawn_tests"),
+        TableSpec(
+            "drawn_tests",
+            f"{drawn} {tests} {overlap}",
+            "drawn_tests",
+            intervals=interval_methods.WILSON,
+        ),
         FigureSpec(
             "drawn_cohorts",
             f"{drawn} (a, b) Their scores. (c) {tests} {overlap}",

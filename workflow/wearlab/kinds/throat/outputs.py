@@ -1,6 +1,7 @@
 """Tables and figures of a throat study. None shows a photograph."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 PUBLISHED, BEST, FILE_ALONE = "chong_features", "colour_texture", "file_size_and_shape"
@@ -23,6 +24,7 @@ def outputs(settings: Settings) -> list[Spec]:
             "model_scores",
             "model subjects cases coverage accuracy balanced_accuracy auc auc_low auc_high"
             " p_corrected note",
+            intervals=interval_methods.OF_CLASSIFIER,
         ),
         FigureSpec(
             "models",

@@ -1,6 +1,7 @@
 """Tables and figures of a study that validates the readings that devices report."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _WEIGHTS = "Each recording (one trial on one device) weighs the same."
@@ -9,12 +10,12 @@ _LIMITS = (
     " intervals are 95%, across subjects, and need five of them."
 )
 _PAIRED = (
-    "A negative difference favours the first. The test flips whole subjects' signs, and the"
-    " interval reaches zero unless the corrected p is 0.05 or less."
+    "A negative difference favours the first. The test is a paired t test over subjects. The CSV"
+    " has each device's coverage."
 )
 _PAIR_COLUMNS = (
-    "device site other_device other_site subjects coverage other_coverage difference_{0}"
-    " difference_low difference_high p_holm"
+    "device site other_device other_site subjects difference_{0} difference_low difference_high"
+    " p_value p_holm"
 )
 
 
@@ -37,6 +38,7 @@ def _tables(epochs: str, settings: Settings) -> list[Spec]:
             f" has each device's lag, which is positive where it is late. {_WEIGHTS}",
             "validation",
             f"{extent} mae_answered_bpm mae_answered_low mae_answered_high mape_answered_pct",
+            intervals=interval_methods.OF_AGREEMENT,
         ),
         TableSpec(
             "validation_by_subject",
@@ -44,6 +46,7 @@ def _tables(epochs: str, settings: Settings) -> list[Spec]:
             "validation_by_subject",
             "subject session device site pairs missing_share bias_bpm mae_answered_bpm"
             " mape_answered_pct",
+            intervals=interval_methods.OF_AGREEMENT,
         ),
         TableSpec(
             "agreement",
@@ -53,12 +56,14 @@ def _tables(epochs: str, settings: Settings) -> list[Spec]:
             f" {_WEIGHTS}",
             "validation",
             f"{extent} bias_bpm loa_lower_bpm loa_upper_bpm ccc",
+            intervals=interval_methods.OF_AGREEMENT,
         ),
         TableSpec(
             "device_differences",
             f"Mean absolute errors of two devices, over the epochs that both answered. {_PAIRED}",
             "device_differences",
             _PAIR_COLUMNS.format("bpm"),
+            intervals=interval_methods.PAIRED_T,
         ),
         TableSpec(
             "rmssd",
@@ -66,12 +71,14 @@ def _tables(epochs: str, settings: Settings) -> list[Spec]:
             f" 5 minutes or whole shorter trials. {_LIMITS} {_WEIGHTS}",
             "rmssd_scores",
             f"{extent} mae_answered_ms bias_ms loa_lower_ms loa_upper_ms",
+            intervals=interval_methods.OF_AGREEMENT,
         ),
         TableSpec(
             "rmssd_differences",
             f"Errors of two devices' RMSSD, over the windows that both answered. {_PAIRED}",
             "rmssd_differences",
             _PAIR_COLUMNS.format("ms"),
+            intervals=interval_methods.PAIRED_T,
         ),
         TableSpec(
             "reference_quality",
@@ -109,6 +116,7 @@ def _for_reporting(settings: Settings) -> list[Spec]:
             "validation",
             "device site activity pairs available_share reference_mean_bpm reference_sd_bpm"
             " device_mean_bpm device_sd_bpm",
+            intervals=interval_methods.OF_AGREEMENT,
         ),
         TableSpec(
             "interlive_errors",
@@ -117,6 +125,7 @@ def _for_reporting(settings: Settings) -> list[Spec]:
             "validation",
             "device site activity bias_bpm difference_sd_bpm bias_se_bpm mae_answered_bpm"
             " mape_answered_pct",
+            intervals=interval_methods.OF_AGREEMENT,
         ),
     ]
 

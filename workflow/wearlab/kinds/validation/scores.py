@@ -126,7 +126,7 @@ def _with_interval(stem: str, suffix: str, value: float, low: float, high: float
     return {stem + suffix: value, f"{stem}_low": low, f"{stem}_high": high}
 
 
-def device_differences(epochs: pd.DataFrame, table: Table, unit: str, seed: int) -> pd.DataFrame:
+def device_differences(epochs: pd.DataFrame, table: Table, unit: str) -> pd.DataFrame:
     """Each pair of devices that were worn together, by MAE over the epochs that both answered."""
     known = epochs.dropna(subset="reference")
     known = known.assign(error=(known.reading - known.reference).abs())
@@ -138,7 +138,7 @@ def device_differences(epochs: pd.DataFrame, table: Table, unit: str, seed: int)
         shared = both.error.notna() & both.error_other.notna()
         ours, theirs = (_recordings(both, side, shared) for side in ("error", "error_other"))
         row = dict(zip(table.columns, (*a, *b), strict=False)) | {"pairs": shared.sum()}
-        row |= difference(ours, theirs, "error", True, seed)
+        row |= difference(ours, theirs, "error", True)
         rows.append({name.replace("_bpm", f"_{unit}"): value for name, value in row.items()})
     return corrected_pairs(table.frame(rows))
 

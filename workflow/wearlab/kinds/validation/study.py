@@ -33,7 +33,7 @@ def conclude(
     if epochs.empty:
         raise InputError("no device could be paired with the reference", "Run `wearlab check`.")
     in_order = epochs.sort_values(["subject", "session", "start_s"]).activity.unique().tolist()
-    scope_list, seed = scopes(in_order, settings["activity_groups"]), settings.get("seed", 0)
+    scope_list = scopes(in_order, settings["activity_groups"])
     scores = _rate_scores(epochs, blocks, scope_list, settings)
     rmssd = _frame(tables.RMSSD_SCORES, [row for row, _ in scored(windows, scope_list, "ms")])
     people = published(subjects[subjects.subject.isin(epochs.subject)], settings)
@@ -42,8 +42,8 @@ def conclude(
     return {
         tables.SCORES: scores,
         tables.RMSSD_SCORES: rmssd,
-        tables.DIFFERENCES: device_differences(epochs, tables.DIFFERENCES, "bpm", seed),
-        tables.RMSSD_DIFFERENCES: device_differences(windows, tables.RMSSD_DIFFERENCES, "ms", seed),
+        tables.DIFFERENCES: device_differences(epochs, tables.DIFFERENCES, "bpm"),
+        tables.RMSSD_DIFFERENCES: device_differences(windows, tables.RMSSD_DIFFERENCES, "ms"),
         tables.REFERENCE_QUALITY: quality,
         tables.PAIRS: epochs.dropna(subset=["reference", "reading"]),
         tables.EXAMPLES: _typical_sessions(epochs),

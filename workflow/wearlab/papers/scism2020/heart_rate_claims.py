@@ -57,7 +57,7 @@ def _best_method(study: StudyResults) -> Claims:
         )
         gaps = (f"{_gap(pair['means'])} than {study.named(pair['other'])}" for pair in pairs)
         text += f" That is {', and '.join(gaps)}."
-        text += _stretched(list(intervals.values())) + _caveats(study, here)
+        text += _caveats(study, here)
         columns = {"As published, less": "{other}", "In MAE (bpm)": _DIFFERENCE}
         shown = [pair | {"means": study.say(_DIFFERENCE, pair["means"])} for pair in pairs]
         tables.append(study.compare(shown, columns | {"In trial means": "{means}"} | _PAIRED))
@@ -131,7 +131,6 @@ def _beats_watch(study: StudyResults) -> Claims:
             first | {"gap": _gap(first)},
         )
         on_wrist = _is_wrist(pair["other_site"])
-        text += _stretched([ends(first, "difference")])
         testable = first["method"] == _PUBLISHED
         intervals = {"less_watch": ends(first, "difference")}
         tables = (_against_watch(study, own),)
@@ -191,11 +190,6 @@ def _gap(pair: Row) -> str:
     low, high = sorted(sign * end for end in ends(pair, "difference"))
     interval = f" (95% interval {low:z.2f} to {high:z.2f})" if np.isfinite(low) else ""
     return f"{abs(difference):.2f} bpm{interval} {word}"
-
-
-def _stretched(intervals: list[Interval]) -> str:
-    why = " An interval that ends at zero was stretched there, as its corrected test did not pass."
-    return why if any(0 in interval for interval in intervals) else ""
 
 
 def _wfpv(study: StudyResults, table: str, **equal: Any) -> list[Row]:

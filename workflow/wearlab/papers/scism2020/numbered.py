@@ -4,6 +4,7 @@ from dataclasses import replace
 from glob import escape
 from typing import Any
 
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 _SCREENING_TABLES = "wearlab.papers.scism2020.screening_tables"
@@ -62,6 +63,7 @@ def screening_outputs(settings: dict[str, Any], about_tests: str) -> list[Spec]:
             "model_scores",
             f"questionnaire cutoff {scores} published_sensitivity",
             f"{_SCREENING_TABLES}:table_2",
+            intervals=interval_methods.OF_CLASSIFIER,
         ),
         TableSpec(
             "table_3",
@@ -69,6 +71,7 @@ def screening_outputs(settings: dict[str, Any], about_tests: str) -> list[Spec]:
             "model_scores",
             f"model {scores} p_corrected published_accuracy note",
             f"{_SCREENING_TABLES}:table_3",
+            intervals=interval_methods.OF_CLASSIFIER,
         ),
         TableSpec(
             "table_4",

@@ -1,4 +1,7 @@
-"""Box plots of each trial's error by activity: Figures 9 to 12 of the thesis."""
+"""Box plots of each trial's error by activity.
+
+Figures 9 to 12 of the thesis show the error of a trial's mean rate, as the thesis does.
+"""
 
 from typing import Any
 
@@ -11,6 +14,7 @@ from matplotlib.patches import Patch
 
 from wearlab.kinds.heart_rate.plots import SMALLEST_BPM
 from wearlab.kinds.heart_rate.tables import SERIES
+from wearlab.metrics import BY_COLUMN, Metric
 from wearlab.publish.marks import MARKERS
 from wearlab.publish.names import name, phrase
 from wearlab.publish.theme import (
@@ -29,22 +33,23 @@ _PER_ROW = 6
 _FEWEST_FOR_BOX = 4  # trials, to have quartiles
 _HATCHES = ["", "////", "...."]  # beyond the palette
 _OWN = ["pan_tompkins", "reported"]
+_MAE, _TRIAL_ERROR = BY_COLUMN["mae_bpm"], BY_COLUMN["trial_error_bpm"]
 
 
 def at_site(recordings: pd.DataFrame, site: str) -> Figure:
     chosen = recordings[(recordings.site == site) & ~recordings.method.isin(_OWN)]
-    return _boxes(chosen, f"PPG at the {phrase(site)}")
+    return _boxes(chosen, _TRIAL_ERROR, f"PPG at the {phrase(site)}")
 
 
 def against_devices(recordings: pd.DataFrame, methods: list[str], site: str) -> Figure:
     ours = recordings.method.isin(methods) & (recordings.site == site)
-    return _boxes(recordings[ours | recordings.method.isin(_OWN)], "")
+    return _boxes(recordings[ours | recordings.method.isin(_OWN)], _TRIAL_ERROR, "")
 
 
 def every_series(recordings: pd.DataFrame) -> Figure:
     is_crowded = len(recordings[SERIES].drop_duplicates()) > len(PALETTE)
-    can_draw = recordings.trial_error_bpm.count() > 1
-    return _medians(recordings) if is_crowded and can_draw else _boxes(recordings, "")
+    can_draw = recordings.mae_bpm.count() > 1
+    return _means(recordings) if is_crowded and can_draw else _boxes(recordings, _MAE, "")
 
 
 def _series(recordings: pd.DataFrame, separator: str) -> list[tuple[str, pd.DataFrame]]:
@@ -54,20 +59,20 @@ def _series(recordings: pd.DataFrame, separator: str) -> list[tuple[str, pd.Data
 
 def _extent(own: pd.DataFrame) -> str:
     coverage = own.answered.sum() / max(own.windows.sum(), 1)
-    return f"n = {own.trial_error_bpm.count()}, coverage {coverage:.1%}"
+    return f"n = {own.mae_bpm.count()}, coverage {coverage:.1%}"
 
 
-def _medians(recordings: pd.DataFrame) -> Figure:
+def _means(recordings: pd.DataFrame) -> Figure:
     """A shaded table, for more series than colours can tell apart."""
     activities = list(recordings.sort_values("trial", kind="stable").activity.unique())
     series = _series(recordings, "\n")
-    medians = np.array(
-        [own.groupby("activity").trial_error_bpm.median().reindex(activities) for _, own in series]
+    means = np.array(
+        [own.groupby("activity").mae_bpm.mean().reindex(activities) for _, own in series]
     )
     figure, (axis,) = panels(1, height_in=1 + 0.3 * len(series))
-    shades = medians.clip(min=SMALLEST_BPM)
+    shades = means.clip(min=SMALLEST_BPM)
     image = axis.imshow(shades, "Blues", LogNorm(0.3, 100), aspect="auto", interpolation="none")
-    for (row, column), bpm in np.ndenumerate(medians if len(activities) <= 16 else []):
+    for (row, column), bpm in np.ndenumerate(means if len(activities) <= 16 else []):
         text = "–" if np.isnan(bpm) else f"{bpm:.{1 if bpm < 9.95 else 0}f}"
         colour = "white" if bpm > 12 else "black"
         axis.text(column, row, text, size=7, color=colour, ha="center", va="center")
@@ -78,15 +83,15 @@ def _medians(recordings: pd.DataFrame) -> Figure:
     axis.set_xticks(range(len(names)), names, rotation=45, ha="right", rotation_mode="anchor")
     axis.tick_params(length=0)
     axis.spines[:].set_visible(False)
-    label = "Median trial error (bpm)"
+    label = "Mean absolute error (bpm)"
     bar = figure.colorbar(image, location="top", label=label, shrink=0.6, aspect=30, pad=0.02)
     bar.set_ticks([0.3, 1, 3, 10, 30, 100], labels=["≤ 0.3", "1", "3", "10", "30", "≥ 100"])
     bar.minorticks_off()
     return figure
 
 
-def _boxes(recordings: pd.DataFrame, title: str) -> Figure:
-    if recordings.trial_error_bpm.count() < 2:
+def _boxes(recordings: pd.DataFrame, error: Metric, title: str) -> Figure:
+    if recordings[error.name].count() < 2:
         return note(f"{title or 'These sensors'}: fewer than two trials have an estimate.")
     activities = list(recordings.sort_values("trial", kind="stable").activity.unique())
     series = _series(recordings, ", ")
@@ -105,12 +110,12 @@ def _boxes(recordings: pd.DataFrame, title: str) -> Figure:
             "mec": "black",
             "mew": 0.4,
         }
-        has_box = own.groupby("activity").trial_error_bpm.count().max() >= _FEWEST_FOR_BOX
+        has_box = own.groupby("activity")[error.name].count().max() >= _FEWEST_FOR_BOX
         box = Patch(label=entry, edgecolor="black", lw=0.5, **style)
         handles.append(box if has_box else Line2D([], [], label=entry, **dot))
-        for activity, errors in own.dropna(subset="trial_error_bpm").groupby("activity"):
+        for activity, errors in own.dropna(subset=error.name).groupby("activity"):
             row, place = divmod(activities.index(activity), per_row)
-            values = errors.trial_error_bpm.clip(lower=SMALLEST_BPM)
+            values = errors[error.name].clip(lower=SMALLEST_BPM)
             x = place - 0.42 + width * (index + 0.5)
             if len(values) < _FEWEST_FOR_BOX:
                 xs = np.full(len(values), x)
@@ -138,6 +143,6 @@ def _boxes(recordings: pd.DataFrame, title: str) -> Figure:
         log_scale(axis, "y")
         axis.grid(axis="y")
     axes[0].set_title(title)
-    figure.supylabel("Trial error (bpm)")
+    figure.supylabel(f"{error.heading} ({error.unit})")
     legend_below(figure, handles, 2)
     return figure

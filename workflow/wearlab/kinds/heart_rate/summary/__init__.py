@@ -1,6 +1,7 @@
 """Tables that span studies."""
 
 from wearlab.kinds import Kind, Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import Spec, TableSpec
 
 
@@ -12,7 +13,15 @@ def outputs(settings: Settings) -> list[Spec]:
         " ours, wfpv and wfpv_viterbi after Temko, with defaults chosen with these sets in view."
     )
     shown = "dataset method subset subjects coverage mae_bpm published_mae_bpm published_by"
-    return [TableSpec("published", caption, "published", shown)]
+    return [
+        TableSpec(
+            "published",
+            caption,
+            "published",
+            shown,
+            intervals=f"{interval_methods.OF_ERROR} for MAE; paired t for the difference",
+        )
+    ]
 
 
 KIND = Kind(outputs=outputs, notice="", references="temko2017")

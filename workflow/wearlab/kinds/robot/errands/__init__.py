@@ -1,6 +1,7 @@
 """Lee's whole errand, simulated on a floor plan: map, drive, find the face, read the pulse."""
 
 from wearlab.kinds import Settings
+from wearlab.publish import interval_methods
 from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 
 MEASURED = "driven_errands driven_paths"
@@ -30,10 +31,11 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "arrivals",
             f"How often the simulated robot arrives. {arrival} Each method drives the same errands."
-            " The interval is Wilson's, 95%. The pulse's error is over the errands that gave one.",
+            " The pulse's error is over the errands that gave one.",
             "errand_scores",
             "map method n arrived arrived_share arrived_share_low arrived_share_high pulses"
             " mae_bpm",
+            intervals=interval_methods.WILSON,
         ),
         TableSpec(
             "outcomes",
