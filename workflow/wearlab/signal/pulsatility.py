@@ -3,6 +3,9 @@
 Sensor noise and drift have a spectrum that is a sum of falling power laws. A pulse, even under
 motion, adds a hump that no such sum can follow. The cosine transform suits the test: its
 coefficients are independent for white noise and for a random walk, so it needs no taper.
+
+Samples that were put on an even grid are weighted means of two neighbours, which damps the highest
+frequencies. That is no hump, so each law may also appear as the mean of two neighbours leaves it.
 """
 
 from dataclasses import dataclass
@@ -20,6 +23,7 @@ _JUMP = 4.0  # times the size that nine in ten changes between samples stay belo
 _SCREEN_HZ = 25.0
 _SCREEN_LAG_S = 0.32
 _SLOPES = (0, 1, 2, 4)  # white, pink, a random walk, and what a smooth drift leaks
+_DAMPED_BELOW_HZ = 100.0  # at faster rates, a grid takes little from the frequencies that are seen
 _GROWTH = 1.3  # from one band's edge to the next
 _TRUSTED_S = 10.0  # with more evidence than this, the noise model's own small errors would tell
 _ROUNDS = 16
@@ -28,6 +32,7 @@ _USUAL_QUANTILE = 0.9
 _FEWEST_LAGS = 12  # in a window, for the quick test
 # From one sample to a lag, the energy of a pulse's bends grows more than this times the lag.
 _BEND_GROWTH = 5
+_GRID_GROWTH = 2  # a grid raises a random walk's growth so much, unless samples are averaged
 _DRIFT_GROWTH = 4  # from one lag to two, it grows less than this, unlike a drift's
 
 
@@ -37,7 +42,7 @@ class Bands:
 
     edges: Ints
     counts: Floats  # cosines in each band
-    laws: Floats  # (slopes, bands)
+    laws: Floats  # (laws, bands), with smooth drift last
     pulse: Ints  # the bands that a pulse's fundamental can lie in
     trust: float  # the share of a long window's evidence that counts
 
@@ -95,6 +100,8 @@ def bands(length: int, rate_hz: float, lowest_hz: float = _SEEN_HZ[0]) -> Bands:
     counts = np.diff([*edges, stop]).astype(float)
     frequency = np.sin(np.pi / 2 * np.arange(1, stop) / length)  # as sampled noise sees it
     laws = (frequency / frequency[0]) ** -np.array(_SLOPES, float)[:, None]
+    if rate_hz < _DAMPED_BELOW_HZ:
+        laws = np.vstack([laws[:-1] * (1 - frequency**2), laws])
     by_band = np.add.reduceat(laws, np.array(edges) - 1, axis=1) / counts
     starts_hz = np.array(edges) / per_hz
     pulse = np.flatnonzero((starts_hz >= _PULSE_HZ[0]) & (starts_hz < _PULSE_HZ[1]))
@@ -156,8 +163,9 @@ def plainly_pulsing(values: Floats, rate_hz: float, firsts: Ints, length: int) -
         # Averaging folds a little of any mains hum down among the pulse rates.
         hum = energy(blocks[:, 0] - means)
         above_rounding = middle > count * (1e-6 * means[starts - starts[0]]) ** 2
+        growth = _BEND_GROWTH * _GRID_GROWTH if size == 1 else _BEND_GROWTH
         return (
-            (middle > _BEND_GROWTH * lag * short)
+            (middle > growth * lag * short)
             & (long < _DRIFT_GROWTH * middle)
             & (middle > hum)
             & above_rounding
