@@ -26,13 +26,19 @@ ECG, BITALINO = "apple_ecg/ecg_2024-03-05.csv", "opensignals/opensignals_2024-03
 CWA, GT3X = "raw_accelerometers/wrist.cwa", "raw_accelerometers/hip.gt3x"
 DAY, AVRO = "fitbit/heart_rate-2024-03-05.json", "embraceplus/1-1-P01_1709652600.avro"
 FORMATS = {
-    "biopac": [ACQ],
-    "xdf": [XDF],
+    "biopac": [ACQ, "recorders/analog_input.acq"],
+    "xdf": [XDF, "xdf/emotibit.xdf", "xdf/markers_on_other_clock.xdf", "xdf/ppg_in_unix_time.xdf"],
     "apple_ecg": [ECG, "apple_ecg/ecg_2024-03-05_de.csv", "apple_ecg"],
-    "opensignals": [BITALINO],
+    "opensignals": [BITALINO, "recorders/raw_ppg.txt"],
     "axivity": [CWA],
     "actigraph": [GT3X],
-    "fitbit": [DAY, "fitbit/heart_rate-2024-03-06.json", "fitbit"],
+    "fitbit": [
+        DAY,
+        "fitbit/heart_rate-2024-03-06.json",
+        "fitbit",
+        "fitbit_google",
+        "fitbit_google/heart_rate_2024-03-05.csv",
+    ],
     "embraceplus": [AVRO, "embraceplus/1-1-P01_1709652612.avro", "embraceplus"],
     "gpx": ["gpx/garmin.gpx", "gpx/suunto.gpx", "gpx/converted.gpx"],
 }

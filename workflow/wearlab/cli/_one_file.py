@@ -7,30 +7,44 @@ from wearlab.arrays import positive
 from wearlab.errors import InputError, suggest
 from wearlab.readers.common.dispatch import read
 from wearlab.readers.common.units import factor
+from wearlab.readers.tables.described import read_described
 from wearlab.readers.tables.stamps import IN_SHEET
-from wearlab.readers.tables.stated import read_stated
 from wearlab.sheets.study import KINDS
 from wearlab.stream import Stream
 
 _OF_TABLES = ("columns", "unit", "rate_hz", "time_column", "time_unit", "scale", "offset")
-_FLAGS = {"rate_hz": "--rate", "time_column": "--time-column", "time_unit": "--time-unit"}
+_OF_FILES = ("timezone", "start", "format", "date_order")
+_FLAGS = {
+    "rate_hz": "--rate",
+    "time_column": "--time-column",
+    "time_unit": "--time-unit",
+    "date_order": "--date-order",
+}
 
 
 def read_file(file: str, options: dict[str, Any]) -> list[Stream]:
     """``options`` are named like the columns of the recordings sheet."""
-    if not any(options.get(name) is not None for name in _OF_TABLES):
-        return read(file, **{name: options.get(name) for name in ("timezone", "start", "format")})
-    kind = (options.get("kind") or "").lower()
-    if kind not in KINDS:
-        raise InputError("a plain table needs a known --kind", suggest(kind, KINDS))
-    row = {name: options.get(name) or "" for name in (*_OF_TABLES, "source", "timezone", "start")}
-    rate_hz = 0.0 if options["rate_hz"] is None else positive(options["rate_hz"], "--rate")
-    row |= {"rate_hz": rate_hz, "scale": factor(row["scale"]), "offset": row["offset"] or 0.0}
     try:
-        return [read_stated(row | {"file": file, "kind": kind})]
+        if any(options.get(name) is not None for name in _OF_TABLES):
+            return read_described(_as_row(file, options))
+        return read(file, **{name: options.get(name) for name in _OF_FILES})
     except InputError as error:
         fix = re.sub("|".join(_FLAGS), lambda name: _FLAGS[name[0]], error.fix)
-        raise type(error)(error.cause, fix.replace(f" {IN_SHEET}", ""), error.file) from None
+        if options.get("kind"):  # else the message is about a format, which the sheet can describe
+            fix = fix.replace(f" {IN_SHEET}", "")
+        raise type(error)(error.cause, fix, error.file) from None
+
+
+def _as_row(file: str, options: dict[str, Any]) -> dict[str, Any]:
+    kind = (options.get("kind") or "").lower()
+    if kind not in KINDS:
+        raise InputError(
+            "a plain table or a named channel needs a known --kind", suggest(kind, KINDS)
+        )
+    row = {name: options.get(name) or "" for name in (*_OF_TABLES, *_OF_FILES, "source")}
+    rate_hz = 0.0 if options["rate_hz"] is None else positive(options["rate_hz"], "--rate")
+    row |= {"rate_hz": rate_hz, "scale": factor(row["scale"]), "offset": row["offset"] or 0.0}
+    return row | {"file": file, "kind": kind}
 
 
 def chosen(streams: list[Stream], file: str, options: dict[str, Any]) -> list[Stream]:
@@ -40,6 +54,9 @@ def chosen(streams: list[Stream], file: str, options: dict[str, Any]) -> list[St
     kind, source = ((options.get(name) or "").casefold() for name in ("kind", "source"))
     found = [s for s in streams if kind in ("", s.kind) and source in s.source.casefold()]
     if not found:
-        held = dict.fromkeys(s.kind + f" from {s.source}" * bool(s.source) for s in streams)
-        raise InputError("it has no such stream", f"It holds: {', '.join(held)}.", file)
+        held = dict.fromkeys(f"{s.kind} from {s.source}" if s.source else s.kind for s in streams)
+        fix = f"It holds: {', '.join(held)}."
+        if unknown := [name for s in streams if s.kind == "other" for name in s.channels]:
+            fix += f" To say what a channel is, give --kind with --columns, such as '{unknown[0]}'."
+        raise InputError("it has no such stream", fix, file)
     return [s for s in found if source and s.source.casefold() == source] or found

@@ -73,14 +73,21 @@ def _parser() -> ArgumentParser:
         one_file.add_argument("--timezone", help="of local times, such as America/Chicago")
         one_file.add_argument("--format", help="a reader's name or file, if content won't tell")
         one_file.add_argument("--start", help="the time of the first row, if it has no clock")
+        one_file.add_argument(
+            "--date-order", type=str.lower, choices=("dmy", "mdy"), help="of dates like 05/03/2024"
+        )
         one_file.add_argument("--kind", help="the signal to use, such as ppg, ecg, rr or hr")
         one_file.add_argument("--source", help="the device to use, where there are several")
-        table = one_file.add_argument_group("a plain table, described as in the recordings sheet")
+        table = one_file.add_argument_group(
+            "a table's columns or a recorder's channels, as in the recordings sheet"
+        )
         table.add_argument("--columns", help="names or numbers from 1, such as ax+ay+az")
         table.add_argument("--unit", help="such as mV, ms or '1/64 g'")
         table.add_argument("--rate", dest="rate_hz", type=float, help="rows a second")
         table.add_argument("--time-column", help="instead of --rate")
-        table.add_argument("--time-unit", help="s, ms, us or ns, where times are numbers")
+        table.add_argument(
+            "--time-unit", help="of numbers: s, ms, us, ns, local_s, local_ms or days"
+        )
         table.add_argument("--scale", help="for raw counts: value * scale + offset is in --unit")
         table.add_argument("--offset", type=float, help="see --scale")
     table.add_argument("--acc-columns", help="the acceleration beside a PPG")

@@ -10,7 +10,7 @@ import pandas as pd
 
 from wearlab.errors import InputError
 from wearlab.readers.common.build import events
-from wearlab.readers.common.labelled import Signal, grouped, kinds_named
+from wearlab.readers.common.labelled import NO_KIND, Signal, grouped, kinds_named
 from wearlab.readers.common.library import library, parsing
 from wearlab.readers.common.many import CUT_SHORT
 from wearlab.readers.common.probe import Probe
@@ -120,7 +120,7 @@ def _signal(channel: Any, repeat_ticks: int) -> Signal:
     elif "eda" in kinds:
         kinds = ["eda"]
     kind = next(iter(kinds), "other")
-    note = "its name and unit give no known kind" if kind == "other" else ""
+    note = f"its name and unit give {NO_KIND}" if kind == "other" else ""
     values = np.array(channel.data, dtype=float)
     # Version 3.8 can garble the pattern's last, unfinished repeat.
     end = values[len(values) - len(values) % (repeat_ticks // channel.frequency_divider) :]

@@ -1,20 +1,23 @@
 """EDF, EDF+ and BDF: signals, and annotations as events. The patient field is never kept.
 
 The header's layout is that of Kemp et al. (1992), and annotations that of Kemp and Olivan (2003).
+A Bittium Faros writes its beat intervals and button presses as signals, and its zone in the header.
 """
 
 import re
 import warnings
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers.common.build import events
+from wearlab.readers.common.build import events, intervals
 from wearlab.readers.common.labelled import COUNTS, Signal, grouped, local_start
 from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
@@ -24,6 +27,8 @@ PRIORITY = 10
 _EDF, _BDF = b"0       ", b"\xffBIOSEMI"
 _RECORD_COUNT, _RECORD_DURATION = slice(236, 244), slice(244, 252)
 _TIMED_TEXTS = re.compile(rb"([+-]\d+[.,]?\d*)(?:\x15(\d*[.,]?\d*))?\x14([^\0]*)")
+_ZONE = re.compile(rb"TZ=([-+](?:0\d|1[0-4]):?[0-5]\d)")
+_BEATS_AVERAGED = 61
 _Mark = tuple[float, float, str]  # onset, duration, text
 
 
@@ -41,6 +46,8 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
     notes = _mend_header(content) + _keep_whole_records(content)
     onsets_s, marks = _annotations(content)
     first_s = float(np.nan_to_num(onsets_s[0]))
+    if not clock.timezone and (zone := _ZONE.search(content[88:168])):
+        clock = replace(clock, timezone=zone[1].decode())
     origin, clock_notes = local_start(_start(content, first_s), clock)
     if clock.origin() is None and not (_start(content, 0) or b"Startdate X" in content[88:168]):
         clock_notes = ["its start is no valid date and time: state the start"]
@@ -49,7 +56,11 @@ def read(probe: Probe, clock: Clock) -> list[Stream]:
         load = edfio.read_bdf if content.startswith(_BDF) else edfio.read_edf
         recording = load(bytes(content), header_encoding="latin-1")
         signals = [_signal(s, gaps_s) for s in recording.signals if s.samples_per_data_record]
-    streams = grouped(signals, origin, notes + clock_notes)
+    beats, buttons = list(filter(_holds_beats, signals)), list(filter(_is_button, signals))
+    others = [signal for signal in signals if signal not in beats + buttons]
+    streams = grouped(others, origin, notes + clock_notes)
+    streams += [_intervals(signal, origin, notes + clock_notes) for signal in beats]
+    marks += [(first_s + at_s, 0.0, "marker") for signal in buttons for at_s in _presses_s(signal)]
     if marks:
         times_s, durations_s, texts = zip(*marks, strict=True)
         since_s = np.round(np.array(times_s) - first_s, 12)
@@ -164,6 +175,38 @@ def _signal(signal: Any, onsets_s: Floats | None) -> Signal:
         within_s = np.arange(signal.samples_per_data_record) / signal.sampling_frequency
         time_s = (onsets_s[:, None] + within_s).ravel()
     return Signal(signal.label, unit, signal.sampling_frequency, values, note, time_s)
+
+
+def _times_s(signal: Signal) -> Floats:
+    return (
+        np.arange(len(signal.values)) / signal.rate_hz if signal.time_s is None else signal.time_s
+    )
+
+
+def _holds_beats(signal: Signal) -> bool:
+    """Whether it has an interval where a beat fell, and 0 elsewhere."""
+    is_named = signal.label.strip().upper() == "HRV" and signal.unit.strip() == "ms"
+    return is_named and bool(0 < np.mean(signal.values >= 1) < 0.9)
+
+
+def _intervals(signal: Signal, origin: pd.Timestamp | None, notes: list[str]) -> Stream:
+    """A beat's sample times it only roughly, so an unbroken run is timed by its intervals."""
+    is_beat, step_s = signal.values >= 1, 1 / signal.rate_hz
+    rough_s, rr_s = _times_s(signal)[is_beat], signal.values[is_beat] / 1000
+    runs = np.cumsum(np.abs(np.diff(rough_s, prepend=-np.inf) - rr_s) > 1.5 * step_s)
+    lags_s = pd.Series(rough_s - np.cumsum(rr_s)).groupby(runs)
+    lag_s = lags_s.rolling(_BEATS_AVERAGED, min_periods=1, center=True).mean().to_numpy()
+    return intervals(origin, np.cumsum(rr_s) + lag_s, rr_s, notes=notes)
+
+
+def _is_button(signal: Signal) -> bool:
+    if signal.label.strip() != "Marker":
+        return False
+    return bool(np.isin(np.round(np.nan_to_num(signal.values)), (0, 1)).all())
+
+
+def _presses_s(signal: Signal) -> Floats:
+    return _times_s(signal)[np.diff((signal.values > 0.5).astype(int), prepend=0) > 0]
 
 
 def _padding(signal: Any) -> int:

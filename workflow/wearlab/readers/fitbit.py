@@ -1,7 +1,8 @@
 """Fitbit's account export: heart rate from one day's file, or from all in a folder or zip.
 
 The JSON stamps are UTC and month first, though they say neither. Exports through Google also hold
-the same readings as CSV, which is read where there is no JSON.
+the same readings as CSV, which is read where there is no JSON. The CSV names each reading's source,
+which may be another device's app, so each source is a stream.
 """
 
 import json
@@ -23,7 +24,7 @@ from wearlab.text.decode import decode, head_text
 from wearlab.text.delimited import numbers, parse_rows
 
 PRIORITY = 6  # an export holds thousands of tables, which the E4's reader would search
-_DEPTH = 3  # Takeout/Fitbit/Global Export Data
+_DEPTH = 5  # a folder, then Takeout/Google Health/Physical Activity_GoogleData/Heart Rate
 _DAY = re.compile(r"heart_rate[-_]\d{4}-\d\d-\d\d\.")
 _JSON = re.compile(r'\s*\[\s*\{(?=[^\]]{0,300}"dateTime")[^\]]{0,300}"value"\s*:\s*\{[^}]*"bpm"')
 _CSV = re.compile(r"timestamp,beats per minute(,data source)?\n")
@@ -34,18 +35,23 @@ def recognises(probe: Probe) -> bool:
 
 
 def read(probe: Probe, clock: Clock) -> list[Stream]:
-    found = _days(probe)
+    if not (found := _days(probe)):
+        raise InputError("it holds no day of heart rates", "Check the export and its format.")
     names = [PurePosixPath(entry.name).name for entry in found]
     if len(set(names)) < len(names):
         cause = "it holds the same day more than once, as two accounts would"
         raise InputError(cause, "Give one account's own folder.")
     days, notes = each(found, _day)
-    rows = np.concatenate([np.empty((0, 3)), *(rows for rows, _ in days)])
-    unix_s, bpm, confidence = rows[np.argsort(rows[:, 0], kind="stable")].T
     notes += [CUT_SHORT] if any(cut for _, cut in days) else []
-    if unsure := np.count_nonzero(confidence == 0):
-        notes.append(f"{unsure} readings have confidence 0, and were kept")
-    return [build("hr", EPOCH, unix_s, np.where(bpm > 0, bpm, np.nan), notes=notes)]
+    rows = pd.concat([rows for rows, _ in days]).sort_values("unix_s", kind="stable")
+    streams = [_stream(str(source), own, notes) for source, own in rows.groupby("source")]
+    return sorted(streams, key=lambda stream: -len(stream.time))
+
+
+def _stream(source: str, rows: pd.DataFrame, notes: list[str]) -> Stream:
+    if unsure := np.count_nonzero(rows.confidence == 0):
+        notes = [*notes, f"{unsure} readings have confidence 0, and were kept"]
+    return build("hr", EPOCH, rows.unix_s, rows.bpm.where(rows.bpm > 0), source=source, notes=notes)
 
 
 def _days(probe: Probe) -> list[Entry]:
@@ -67,8 +73,8 @@ def _is_heart_rate(entry: Entry) -> bool:
     return bool(_JSON.match(text) or _CSV.match(text))
 
 
-def _day(entry: Entry) -> tuple[Floats, bool]:
-    """Rows of Unix time, rate and confidence, and whether the file was cut short."""
+def _day(entry: Entry) -> tuple[pd.DataFrame, bool]:
+    """Its readings, and whether the file was cut short."""
     text = decode(entry.content())
     if header := _CSV.match(text):
         whole, _, last = text[header.end() :].rpartition("\n")
@@ -77,9 +83,12 @@ def _day(entry: Entry) -> tuple[Floats, bool]:
         readings = np.column_stack(
             [numbers(table["beats per minute"]), np.full(len(table), np.nan)]
         )
+        sources = table["data source"].str.strip().tolist() if header[1] else [""] * len(table)
     else:
         moments, readings, cut = _from_json(text.strip())
-    return np.column_stack([(moments - EPOCH).dt.total_seconds(), readings]), cut
+        sources = [""] * len(readings)
+    rows = pd.DataFrame(readings, columns=["bpm", "confidence"])
+    return rows.assign(unix_s=(moments - EPOCH).dt.total_seconds().to_numpy(), source=sources), cut
 
 
 def _from_json(text: str) -> tuple[pd.Series, Floats, bool]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.readers.common.labelled import Signal, grouped, local_start
+from wearlab.readers.common.labelled import NO_KIND, Signal, grouped, local_start
 from wearlab.readers.common.probe import Probe
 from wearlab.stream import Stream
 from wearlab.text.clock import Clock
@@ -119,7 +119,7 @@ def _signal(device: _Device, columns: list[Floats], index: int, time_s: Floats) 
     converted = device.get("convertedValues") or (values % 1 > 0).any()
     unit, note = "" if converted else "counts", ""
     if kind == "other":
-        note = "its sensor has no known kind or scale, so its values are as written"
+        note = f"its sensor has {NO_KIND} or scale, so its values are as written"
     elif kind in _CONVERTED and converted:
         unit = _CONVERTED[kind]
         note = f"its values were already converted, and were taken for {unit}"

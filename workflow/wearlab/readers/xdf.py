@@ -7,7 +7,7 @@ import io
 import logging
 import re
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,16 @@ from wearlab.arrays import GRAVITY, Floats
 from wearlab.errors import InputError
 from wearlab.readers.common.archive import Entry, matching, only
 from wearlab.readers.common.build import build, events
-from wearlab.readers.common.labelled import Signal, grouped, kinds_named, local_start
+from wearlab.readers.common.bursts import spaced_evenly
+from wearlab.readers.common.labelled import NO_KIND, Signal, grouped, kinds_named, local_start
 from wearlab.readers.common.library import library, parsing
+from wearlab.readers.common.lsl_clocks import (
+    NOT_ALIGNED,
+    ROUGHLY_ALIGNED,
+    Timing,
+    on_one_clock,
+    on_other_clocks,
+)
 from wearlab.readers.common.many import CUT_SHORT, distinct, whole_chunks
 from wearlab.readers.common.probe import Probe
 from wearlab.readers.common.units import convertible
@@ -38,9 +46,11 @@ _SIZES = {
     "acc": ({"g": 1.0, "m/s²": GRAVITY, "mg": 1e3}, 1.3),
     "hr": ({"bpm": 85.0}, 3.0),
     "rr": ({"s": 0.7, "ms": 700.0}, 3.0),
+    "eda": ({"µS": 0.8}, 80.0),
+    "temperature": ({"°C": 30.0, "°F": 90.0}, 1.5),
 }
 _EVEN_FROM_HZ = 4.0  # slower streams are readings, each with a true time of its own
-_SHORTEST_GAP_S, _CATCH_UP_S = 0.25, 5.0
+_AXIS = re.compile(r"(?i)(.*(?:acc|gyr|mag).*?)[\W_]*([xyz])")  # the name of a sender of one axis
 
 
 def recognises(probe: Probe) -> bool:
@@ -48,26 +58,40 @@ def recognises(probe: Probe) -> bool:
 
 
 def read(probe: Probe, clock: Clock) -> list[Stream]:
-    senders, header, notes = _load(only(_recordings(probe), "XDF recording"))
+    entry = only(_recordings(probe), "XDF recording")
+    senders, header, notes = _load(entry)
     senders = [
         sender
         for sender in sorted(senders, key=lambda sender: _text(sender["info"], "name"))
         if len(sender["time_stamps"]) and not _POSITION.search(_text(sender["info"], "type"))
     ]
-    times_s = [_times(sender) for sender in senders]
-    sampled = [t for t, sender in zip(times_s, senders, strict=True) if _rate_hz(sender)]
-    zero_s = min((time_s.min() for time_s in sampled or times_s), default=0.0)
+    is_other = on_other_clocks([_timing(sender, sender["time_stamps"]) for sender in senders])
+    _restore_stamps(entry, list(compress(senders, is_other)))
     origin, unzoned = _origin(_text(header, "info", "datetime"), clock)
+    origin, times_s = on_one_clock([_timing(s, _times(s)) for s in senders], is_other, origin)
+    if origin is None:
+        notes += unzoned
+    if any(time_s is None for time_s in times_s):
+        notes.append(NOT_ALIGNED)
+    elif any(is_other) and not all(is_other):
+        notes.append(ROUGHLY_ALIGNED)
+    senders = _with_axes_joined(
+        [
+            sender | {"time_stamps": time_s}
+            for sender, time_s in zip(senders, times_s, strict=True)
+            if time_s is not None
+        ]
+    )
     names = (_SERIAL.sub("", _text(sender["info"], "name").replace("_", " ")) for sender in senders)
     sources = distinct([" ".join(name.split()).strip(" -:()") for name in names])
     streams = []
-    for sender, time_s, source in zip(senders, times_s, sources, strict=True):
-        told = notes + unzoned
+    for sender, source in zip(senders, sources, strict=True):
+        time_s, told = sender["time_stamps"], list(notes)
         if len(senders) > 1 and not len(sender["clock_times"]):
             told.append("it has no clock offsets, so it may not be aligned with the other streams")
-        for stream in _streams(sender, time_s - zero_s, origin, told):
+        for stream in _streams(sender, time_s, origin, told):
             # Without a clock, signals keep their place in the recording by their times.
-            shift_s = time_s.min() - zero_s if origin is None and stream.kind != "event" else 0.0
+            shift_s = time_s.min() if origin is None and stream.kind != "event" else 0.0
             streams.append(replace(stream, time=stream.time + shift_s, source=source))
     return streams
 
@@ -78,7 +102,7 @@ def _recordings(probe: Probe) -> list[Entry]:
     return matching(probe, ".xdf", lambda head: head.startswith(b"XDF:"))
 
 
-def _load(entry: Entry) -> tuple[list[Any], Any, list[str]]:
+def _load(entry: Entry, **options: Any) -> tuple[list[Any], Any, list[str]]:
     pyxdf = library("pyxdf", "XDF files")
     notes: list[str] = []
     content = b"".join(whole_chunks(entry, notes))
@@ -87,12 +111,20 @@ def _load(entry: Entry) -> tuple[list[Any], Any, list[str]]:
     if (whole := _whole_bytes(content)) < len(content):
         content, notes = content[:whole], [CUT_SHORT]
     with parsing("pyxdf.pyxdf") as records, np.errstate(all="ignore"):
-        senders, header = pyxdf.load_xdf(io.BytesIO(content), dejitter_timestamps=False)
+        senders, header = pyxdf.load_xdf(io.BytesIO(content), dejitter_timestamps=False, **options)
     if any(record.levelno >= logging.ERROR for record in records):
         notes.append("damaged parts of it were passed over")
     elif not notes and not all("footer" in sender for sender in senders):
         notes.append("the recorder did not close it, so its end may be missing")
     return senders, header, notes
+
+
+def _restore_stamps(entry: Entry, senders: list[Any]) -> None:
+    """Give these senders their stamps as written, since the offsets are of another clock."""
+    by_number = {sender["info"]["stream_id"]: sender for sender in senders}
+    if by_number:
+        for written in _load(entry, select_streams=list(by_number), synchronize_clocks=False)[0]:
+            by_number[written["info"]["stream_id"]]["time_stamps"] = written["time_stamps"]
 
 
 def _whole_bytes(content: bytes) -> int:
@@ -134,29 +166,45 @@ def _times(sender: Any) -> Floats:
     drops = _text(sender["info"], "desc", "synchronization", "can_drop_samples").lower() == "true"
     if rate_hz < _EVEN_FROM_HZ or drops or len(stamps_s) < 2:
         return stamps_s
-    steps_s = np.diff(stamps_s)
-    # The last sample of a burst is the one that waited least.
-    last = np.append(steps_s > 0.5 * min(1 / rate_hz, abs(steps_s.mean())), True)
-    time_s = np.empty(len(stamps_s))
-    for begin, end in pairwise([0, *_breaks(stamps_s, steps_s[last[:-1]], rate_hz), len(time_s)]):
-        rows = np.flatnonzero(last[begin:end])
-        rows = rows if len(rows) else np.array([end - begin - 1])
-        known_s = stamps_s[begin + rows]
-        step_s = np.polyfit(rows, known_s - known_s[0], 1)[0] if len(rows) > 3 else 1 / rate_hz
-        time_s[begin:end] = known_s.mean() + (np.arange(end - begin) - rows.mean()) * step_s
-    return time_s
+    return spaced_evenly(stamps_s, rate_hz)
 
 
-def _breaks(stamps_s: Floats, between_bursts_s: Floats, rate_hz: float) -> list[int]:
-    """The rows that follow lost samples. A burst that is merely late is caught up with."""
-    usual_s = np.median(between_bursts_s) if len(between_bursts_s) else 0.0
-    least_s, reach = max(0.5 * usual_s, _SHORTEST_GAP_S), round(_CATCH_UP_S * rate_hz)
-    lag_s, steps_s = stamps_s - np.arange(len(stamps_s)) / rate_hz, np.diff(stamps_s)
-    return [
-        int(row)
-        for row in np.flatnonzero((steps_s > usual_s + least_s) | (steps_s < -_CATCH_UP_S)) + 1
-        if abs(lag_s[row : row + reach].min() - lag_s[max(row - reach, 0) : row].min()) > least_s
-    ]
+def _timing(sender: Any, time_s: Floats) -> Timing:
+    offsets_at_s = np.add(sender["clock_times"], sender["clock_values"])
+    return Timing(time_s, offsets_at_s, is_sampled=bool(_rate_hz(sender)))
+
+
+def _with_axes_joined(senders: list[Any]) -> list[Any]:
+    """Three senders such as ACC_X, ACC_Y and ACC_Z of one device become one."""
+    sensors: dict[object, list[Any]] = {}
+    for number, sender in enumerate(senders):
+        info, rows = sender["info"], sender["time_series"]
+        axis = _AXIS.fullmatch(_text(info, "name"))
+        if axis and _rate_hz(sender) and not isinstance(rows, list) and rows.shape[1] == 1:
+            device = re.sub(re.escape(axis[0]), "", _text(info, "source_id"))
+            sensors.setdefault((axis[1], device, _rate_hz(sender)), []).append(sender)
+        else:
+            sensors[number] = [sender]
+    joined = []
+    for axes in sensors.values():
+        letters = [_text(axis["info"], "name")[-1:].lower() for axis in axes]
+        joined += [_joined(axes)] if letters == ["x", "y", "z"] else axes
+    return joined
+
+
+def _joined(axes: list[Any]) -> Any:
+    """At the times of the first axis. Each sender may begin and end a few samples apart."""
+    time_s, step_s = axes[0]["time_stamps"], 1 / _rate_hz(axes[0])
+    columns, channels = [], []
+    for axis in axes:
+        values = pd.Series(axis["time_series"][:, 0], axis["time_stamps"], dtype=float)
+        values = values[~values.index.duplicated()].sort_index()
+        columns.append(values.reindex(time_s, method="nearest", tolerance=0.75 * step_s))
+        own = _child(axis["info"], "desc", "channels", "channel") or {}
+        channels.append({"label": _text(axis["info"], "name"), "unit": _text(own, "unit")})
+    name = _text(axes[0]["info"], "name")[:-1]
+    info = axes[0]["info"] | {"name": name, "desc": {"channels": {"channel": channels}}}
+    return axes[0] | {"info": info, "time_series": np.column_stack(columns)}
 
 
 def _streams(
@@ -179,7 +227,7 @@ def _streams(
         alike = [signal for signal in others if signal.unit == unit]
         values = np.column_stack([signal.values for signal in alike])
         names = tuple(distinct([signal.label for signal in alike]))
-        told = [*notes, "its labels and unit give no known kind"]
+        told = [*notes, f"its labels and unit give {NO_KIND}"]
         streams.append(build("other", origin, time_s, values, names, unit, notes=told))
     return streams
 
@@ -215,7 +263,7 @@ def _kinds(channel: Any, info: Any) -> list[str]:
 def _unit_by_size(kind: str, values: Floats) -> str:
     """No unit, where the size fits none."""
     rows = values[np.isfinite(values).all(axis=1) & values.any(axis=1)].astype(float)
-    if not len(rows):
+    if not len(rows) or (kind == "acc" and rows.shape[1] < 3):  # gravity shows only in all axes
         return ""
     if kind == "ecg":
         size = np.ptp(np.percentile(rows, [0.5, 99.5], axis=0), axis=0).max()

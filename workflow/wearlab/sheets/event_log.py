@@ -31,7 +31,9 @@ def is_log(path: Path) -> bool:
         return False
 
 
-def read_log(file: str, timezone: str, columns: str = "", time_column: str = "") -> Stream:
+def read_log(
+    file: str, timezone: str, columns: str = "", time_column: str = "", date_order: str = ""
+) -> Stream:
     """A marker's label is its cells in ``columns``: by default its activity, then its status."""
     with blamed_on(file):
         table = _table(checked_probe(file).path, key(time_column))
@@ -43,7 +45,8 @@ def read_log(file: str, timezone: str, columns: str = "", time_column: str = "")
             fix = "Name them as time_column and columns in the recordings sheet."
             raise InputError("it is unclear which columns hold its times and its labels", fix)
         names += [name for name in _status(table) if name not in names]
-        time_s = unix_seconds(table[times[0]], pd.Series(timezone, table.index))
+        zones, orders = pd.Series(timezone, table.index), pd.Series(date_order, table.index)
+        time_s = unix_seconds(table[times[0]], zones, orders)
         labels = [" ".join(cells).strip() for cells in table[names].to_numpy()]
         first_s = float(np.nanmin(time_s))
         origin = EPOCH if first_s > UNIX_FROM_S else None

@@ -14,7 +14,7 @@ from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
 from wearlab.readers.common.dispatch import read_with
 from wearlab.readers.common.plausible import without_impossible
-from wearlab.readers.tables.stated import read_stated
+from wearlab.readers.tables.described import read_described
 from wearlab.sheets.checks import Read, check_signals, check_trials
 from wearlab.sheets.event_log import is_log, read_log
 from wearlab.sheets.exclusions import Place, check_row, places
@@ -130,10 +130,13 @@ def _streams(row: dict[str, Any], readers: Folder) -> list[Stream]:
         not row["format"] and row["role"] == "trials" and is_log(Path(row["file"]))
     )
     if row["role"] == "trials" and is_table:
-        return [read_log(row["file"], row["timezone"], row["columns"], row["time_column"])]
+        stated = row["timezone"], row["columns"], row["time_column"], row.get("date_order", "")
+        return [read_log(row["file"], *stated)]
     if row["columns"]:
-        return [read_stated(row)]
-    options = {name: row[name] or None for name in ("timezone", "start", "format")}
+        return read_described(row, readers)
+    options = {
+        name: row.get(name) or None for name in ("timezone", "start", "format", "date_order")
+    }
     streams = read_with(readers, row["file"], **options)
     if kinds := row["kind"].split():
         # One electrode file serves for ECG and EMG, and only the sheet can say which.

@@ -29,6 +29,7 @@ _OTHER_NAMES = {
     "role": r"ref|reference|is_reference",
     "kind": r"type|signal|modality",
     "start": r"start_\w+",
+    "date_order": r"date_?(format|fmt)|day_?first",
     "rate_hz": r"fs|hz|rate|freq\w*|sampl\w+",
     "time_column": r"time|timestamp|time_col",
     "trial": r"activity|phase|task|trial_\w+",

@@ -13,10 +13,11 @@ import pandas as pd
 
 from wearlab.errors import InputError, suggest
 from wearlab.readers.common.units import factor
+from wearlab.readers.tables.stamps import TIME_UNITS
 from wearlab.sheets.exclusions import NARROWING
 from wearlab.sheets.patterns import SESSION, SUBJECT, expanded, missed_sessions
 from wearlab.sheets.sheet import amounts, choice, read_sheet, refuse, tell
-from wearlab.sheets.times import AS_DATE, unix_seconds, zones
+from wearlab.sheets.times import AS_DATE, date_orders, unix_seconds, zones
 from wearlab.sheets.trials import for_sessions, read_trials
 from wearlab.text.clock import EPOCH, UNIX_FROM_S
 from wearlab.text.decode import read_text
@@ -46,7 +47,7 @@ KINDS = (
 RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
-    *("scale", "offset"),
+    *("scale", "offset", "date_order"),
 )
 SHEETS = ("recordings", "trials", "subjects", "exclusions")
 
@@ -186,15 +187,16 @@ def _files(path: Path) -> tuple[pd.DataFrame, set[str], set[str]]:
 
 def _recordings(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
     estimate = table.offset_s.str.casefold().eq("auto")
-    own_zones = zones(table, timezone)
+    own_zones, orders = zones(table, timezone), date_orders(table)
     once = ~table.index.duplicated()  # the files of a pattern share its line
-    seconds = pd.Series(unix_seconds(table.start[once], own_zones[once]), table.index[once])
-    starts = seconds[table.index].to_numpy()
+    seconds = unix_seconds(table.start[once], own_zones[once], orders[once])
+    starts = pd.Series(seconds, table.index[once])[table.index].to_numpy()
     refuse(pd.Series(starts < UNIX_FROM_S, table.index), "start is a bare number", AS_DATE)
     result = table.assign(
         kind=choice(table.kind, KINDS),
         format=table.format.str.casefold(),
-        time_unit=choice(table.time_unit, ["s", "ms", "us", "µs", "μs", "ns"]),
+        time_unit=choice(table.time_unit, TIME_UNITS),
+        date_order=orders,
         timezone=own_zones,
         own_timezone=table.timezone,
         start=["" if np.isnan(s) else (EPOCH + pd.Timedelta(s, "s")).isoformat() for s in starts],

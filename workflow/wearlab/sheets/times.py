@@ -5,9 +5,9 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
-from wearlab.sheets.sheet import refuse
+from wearlab.sheets.sheet import choice, refuse
 from wearlab.text.clock import UNIX_FROM_S, Clock, zone_named
-from wearlab.text.dates import parse_times
+from wearlab.text.dates import DATE_ORDERS, parse_times
 from wearlab.text.delimited import numbers
 
 AS_DATE = "Write dates as 2024-03-05 09:00:00."
@@ -24,7 +24,13 @@ def zones(table: pd.DataFrame, default: str) -> pd.Series:
     return names
 
 
-def unix_seconds(cells: pd.Series, zones: pd.Series) -> Floats:
+def date_orders(table: pd.DataFrame) -> pd.Series:
+    orders = choice(table.date_order, DATE_ORDERS).str.strip()
+    refuse(orders.str.contains(" "), "it has two date orders", "Give dmy or mdy.")
+    return orders
+
+
+def unix_seconds(cells: pd.Series, zones: pd.Series, orders: pd.Series) -> Floats:
     """Small numbers as they are; Unix time in any unit, and dates with times, as Unix seconds."""
     cells = cells.str.normalize("NFKC")
     is_number = cells.str.fullmatch(NUMBER).to_numpy(bool)
@@ -39,11 +45,14 @@ def unix_seconds(cells: pd.Series, zones: pd.Series) -> Floats:
         "it is no number, and no date with a time",
         AS_DATE,
     )
-    times = parse_times(dates)
-    for place, line, time in zip(np.flatnonzero(~is_number), dates.index, times, strict=True):
-        try:
-            moment = time if time.tz else Clock(zones.iloc[place]).to_utc(pd.Series([time])).iloc[0]
-        except InputError as error:
-            raise InputError(f"line {line}: {error.cause}", error.fix) from None
-        seconds[place] = moment.timestamp()
+    for order in orders.unique():
+        places = np.flatnonzero(~is_number & orders.eq(order).to_numpy(bool))
+        times = parse_times(cells.iloc[places], order=order)
+        for place, (line, time) in zip(places, times.items(), strict=True):
+            try:
+                clock = Clock(zones.iloc[place])
+                moment = time if time.tz else clock.to_utc(pd.Series([time])).iloc[0]
+            except InputError as error:
+                raise InputError(f"line {line}: {error.cause}", error.fix) from None
+            seconds[place] = moment.timestamp()
     return seconds

@@ -9,7 +9,7 @@ import pandas as pd
 
 from wearlab.sheets.patterns import SESSION, SUBJECT
 from wearlab.sheets.sheet import amounts, read_sheet, refuse
-from wearlab.sheets.times import AS_DATE, NUMBER, unix_seconds, zones
+from wearlab.sheets.times import AS_DATE, NUMBER, date_orders, unix_seconds, zones
 
 _ENDS = ("start", "end")
 _TIME = re.compile(
@@ -21,7 +21,7 @@ _MARKER = re.compile(r"(.*?)\s*(?:#\s*([1-9]\d*))?\s*(?:([-+])\s*(\d+(?:[.,]\d+)
 
 def read_trials(path: Path, timezone: str) -> pd.DataFrame:
     """A row's ``markers`` gives the label and number of the marker that each end counts from."""
-    optional = ["session", "trial", "timezone", "expected_s"]
+    optional = ["session", "trial", "timezone", "date_order", "expected_s"]
     table = read_sheet(path, "trials", ["subject", "activity", *_ENDS], optional, ["subject"])
     if table.subject.ne("").any():  # an empty cell may then mean "as above"
         fix = "Fill it in, or write {subject} for everybody."
@@ -79,5 +79,6 @@ def _with_times(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
     # Read together, since one date that shows its day settles the order for both columns.
     both = pd.Series(cells, name="start or end", dtype=str)
     both.attrs = table.attrs
-    seconds = unix_seconds(both, pd.concat([zones(table, timezone)] * 2))
+    own_zones, orders = zones(table, timezone), date_orders(table)
+    seconds = unix_seconds(both, pd.concat([own_zones] * 2), pd.concat([orders] * 2))
     return table.assign(start_s=seconds[: len(table)], end_s=seconds[len(table) :], markers=markers)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.errors import InputError, suggest
-from wearlab.text.dates import parse_times
+from wearlab.text.dates import DATE_ORDERS, parse_times
 
 EPOCH = pd.Timestamp(0, tz="UTC")
 UNIX_FROM_S = 1e9  # September 2001: a smaller number counts from a start, not from the epoch
@@ -20,10 +20,17 @@ NO_ZONE = "its times are local and name no zone"
 
 @dataclass(frozen=True)
 class Clock:
-    """What the user says of a file's time: its zone, and the start of a file that has no clock."""
+    """What the user says of a file's time: its zone, its start if it has no clock, and whether
+    its dates are ``dmy`` or ``mdy``.
+    """
 
     timezone: str | tzinfo | None = None
     start: str | datetime | None = None
+    date_order: str = ""
+
+    def __post_init__(self) -> None:
+        if self.date_order not in ("", *DATE_ORDERS):
+            raise InputError(f"unknown date_order '{self.date_order}'", "Choose dmy or mdy.")
 
     def zone(self) -> tzinfo:
         if not self.timezone:
@@ -39,7 +46,7 @@ class Clock:
 
     def moments(self, text: pd.Series, day_first: bool | None = None) -> pd.Series:
         """Dates with times, in the order they were recorded, as UTC. An empty cell is NaT."""
-        times = parse_times(text, day_first)
+        times = parse_times(text, day_first, order=self.date_order, is_series=True)
         return times if times.dt.tz else self.to_utc(times)
 
     def to_utc(self, local: pd.Series) -> pd.Series:

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from datetime import datetime, timedelta, timezone
 
+import numpy as np
 import pandas as pd
 from dateutil import parser
 from pandas.tseries.api import guess_datetime_format
@@ -16,12 +17,19 @@ ISO_DATE = r"\d{4}-\d\d-\d\d"
 _YEAR_LAST = r"^(?P<first>\d\d?)(?P<mark>[-/.])\s?(?P<second>\d\d?)[-/.]\s?\d{2,4}(?!\d)"
 _MAY_BE_YEAR_FIRST = r"(1[3-9]|2\d|3[01])[-/](0\d|1[0-2])[-/](0[1-9]|[12]\d|3[01])"  # 24/03/05
 _WRITE_ISO = "Write it as 2024-03-05 09:00:00."
+DATE_ORDERS = ("dmy", "mdy")
+_OVERNIGHT = timedelta(hours=3)  # the longest step over midnight that shows which is the day
+_MIDNIGHTS = 50  # how many changes of date are looked at
 
 
-def parse_times(text: pd.Series, day_first: bool | None = None) -> pd.Series:
+def parse_times(
+    text: pd.Series, day_first: bool | None = None, *, order: str = "", is_series: bool = False
+) -> pd.Series:
     """Dates with times: in UTC where they carry an offset, and otherwise without a zone.
 
-    An empty cell is NaT. Without ``day_first``, the dates themselves must show their order.
+    An empty cell is NaT. ``order`` is what the user states, and ``day_first`` what is usual in the
+    format. Without either, the dates must show their order. Where they are one recording's, which
+    ``is_series`` says, a step over midnight shows it too.
     """
     cells = text[text != ""].dropna()
     if cells.empty:
@@ -30,7 +38,11 @@ def parse_times(text: pd.Series, day_first: bool | None = None) -> pd.Series:
     if cells.str.match(ISO_DATE).all():
         layout, day_first = "ISO8601", False
     else:
-        day_first = _is_day_first(cells) if day_first is None else day_first
+        if order:
+            _check_order(cells, order)
+            day_first = order == "dmy"
+        elif day_first is None:
+            day_first = _is_day_first(cells, is_series)
         layout = _layout_of(cells, day_first)
     if layout:
         with suppress(ValueError):  # the cells differ in layout or offset, or one is no date
@@ -77,9 +89,22 @@ def _parse_each(cells: pd.Series, day_first: bool) -> pd.Series:
     return pd.Series(pd.to_datetime(moments, utc=any(zoned)), cells.index)
 
 
-def _is_day_first(cells: pd.Series) -> bool:
+def _dates(cells: pd.Series) -> pd.Series:
+    return cells.str.replace(r"[\sT]\d\d?:.*", "", regex=True)
+
+
+def _check_order(cells: pd.Series, order: str) -> None:
+    """Parsers swap day and month without a word where the stated order gives no date."""
+    dates = _dates(cells).drop_duplicates()
+    months = dates.str.extract(_YEAR_LAST)["second" if order == "dmy" else "first"].astype(float)
+    if (wrong := months > 12).any():
+        cause = f"line {wrong.idxmax()}: {dates[wrong].iloc[0]} is no date in the order {order}"
+        raise InputError(cause, "Correct it, or its date_order.")
+
+
+def _is_day_first(cells: pd.Series, is_series: bool) -> bool:
     """A number over 12 shows which is the day, and points, as in 05.03.2024, mean day first."""
-    dates = cells.str.replace(r"[\sT]\d\d?:.*", "", regex=True).drop_duplicates()
+    dates = _dates(cells).drop_duplicates()
     parts = dates.str.extract(_YEAR_LAST).dropna()
     if parts.empty:
         return False
@@ -93,13 +118,29 @@ def _is_day_first(cells: pd.Series) -> bool:
     if first.max() > 12 or parts["mark"].eq(".").all():
         return True
     if (differ := first != second).any():
+        if is_series and len(fitting := _orders_over_midnight(cells)) == 1:
+            return fitting.pop()
         line = differ.idxmax()
         raise _unclear(line, cells.loc[[line]].iloc[0], "day first or month first")
     return False
 
 
+def _orders_over_midnight(cells: pd.Series) -> set[bool]:
+    """The values of ``day_first`` with which some row closely follows one of the day before."""
+    dates, fitting = _dates(cells), set()
+    for row in np.flatnonzero(dates.ne(dates.shift()))[1:_MIDNIGHTS]:
+        for day_first in (True, False):
+            before, after = (parse_time(cell, day_first) for cell in cells.iloc[row - 1 : row + 1])
+            if before and after and before.date() != after.date():
+                step = after.replace(tzinfo=None) - before.replace(tzinfo=None)
+                if abs(step) <= _OVERNIGHT:
+                    fitting.add(day_first)
+    return fitting
+
+
 def _unclear(line: Hashable, cell: str, readings: str) -> InputError:
-    return InputError(f"line {line}: {cell} may be {readings}", _WRITE_ISO)
+    fix = f"{_WRITE_ISO} Or state its date_order: dmy or mdy."
+    return InputError(f"line {line}: {cell} may be {readings}", fix)
 
 
 def _fixed_offset(name: str | None, seconds: int | None) -> timezone | None:

@@ -24,26 +24,37 @@ _INSTALLED = {"site-packages", "dist-packages"}
 
 
 def read(
-    path: PathLike, *, timezone: str | None = None, start: Any = None, format: str | None = None
+    path: PathLike,
+    *,
+    timezone: str | None = None,
+    start: Any = None,
+    format: str | None = None,
+    date_order: str | None = None,
 ) -> list[Stream]:
     """The streams in a device's export, which is a file or, for some devices, a folder.
 
     ``timezone`` is the zone of a file that holds local times, such as "America/Chicago". ``start``
     is the time of the first row of a file that has no clock. ``format`` names the reader, which is
-    otherwise chosen by content, or is the path of a reader's file. Bad input raises ``InputError``.
+    otherwise chosen by content, or is the path of a reader's file. ``date_order`` is "dmy" or
+    "mdy", for dates such as 05/03/2024. Bad input raises ``InputError``.
     """
     if format and format.endswith(".py"):
         file = READERS.find(format)
-        return read_with(file.parent, path, timezone, start, file.stem)
-    return read_with(None, path, timezone, start, format)
+        return read_with(file.parent, path, timezone, start, file.stem, date_order)
+    return read_with(None, path, timezone, start, format, date_order)
 
 
 def read_with(
-    folder: Folder, path: PathLike, timezone: str | None, start: Any, format: str | None
+    folder: Folder,
+    path: PathLike,
+    timezone: str | None,
+    start: Any,
+    format: str | None,
+    date_order: str | None = None,
 ) -> list[Stream]:
     """``read``, with the readers in the user's ``folder`` beside ours."""
     with blamed_on(path):
-        probe, clock = checked_probe(path), Clock(timezone, start)
+        probe, clock = checked_probe(path), Clock(timezone, start, date_order or "")
         if format and format not in (files := READERS.files(folder)):
             raise InputError(f"unknown format '{format}'", suggest(format, files))
         file = files[format] if format else _recognise(probe, folder)
@@ -60,10 +71,10 @@ def _described(stream: Stream, format: str, notes: list[str]) -> Stream:
     return replace(stream, meta=meta)
 
 
-def format_of(path: PathLike) -> str:
+def format_of(path: PathLike, folder: Folder = None) -> str:
     """The name of the reader that would be chosen."""
     with blamed_on(path):
-        return _recognise(checked_probe(path), None).stem
+        return _recognise(checked_probe(path), folder).stem
 
 
 def checked_probe(path: PathLike) -> Probe:

@@ -15,6 +15,7 @@ from wearlab.text.clock import Clock
 
 COUNTS = "counts"  # the unit of a signal without calibration
 UNZONED = "its start is a local time: state the timezone to use it"
+NO_KIND = "no known kind"  # in the note on a channel of kind other
 _AXIAL = ("acc", "gyro", "mag")
 # Tried in order, on whole words. A kind whose unit does not fit is passed over.
 _LABELS = {

@@ -14,6 +14,13 @@ from wearlab.text.notation import Notation
 
 IN_SHEET = "in the recordings sheet"
 _PER_SECOND = {"s": 1.0, "ms": 1e3, "us": 1e6, "µs": 1e6, "μs": 1e6, "ns": 1e9}
+# These count a local clock: from 1970, or in days as spreadsheets and MATLAB do.
+_PER_SECOND |= {"local_s": 1.0, "local_ms": 1e3, "days": 1 / 86_400}
+TIME_UNITS = tuple(_PER_SECOND)
+_UNITS_LISTED = "s, ms, us, ns, local_s, local_ms, days"
+_DAYS_AT_1970 = (25_569, 719_529)  # in a spreadsheet, and in MATLAB
+_LIKELY_DAYS = (10_000, 40_000)  # since 1970
+_TOO_FINE_FOR_SECONDS = 8e-5  # a step: no wearable takes over 12,500 samples a second
 _READING = r"(?i)^'?(?:(\d+):)?(\d+):(\d\d(?:[.,]\d+)?)\s*([ap]m)?$"
 _DAY_S, _HOUR_S = 86_400, 3600
 _SAMPLE = 100_000
@@ -33,12 +40,13 @@ class Stamps:
 
     def __init__(self, unit: str, clock: Clock) -> None:
         if unit and unit not in _PER_SECOND:
-            raise InputError(f"'{unit}' is no unit of time", "Choose from: s, ms, us, ns.")
+            raise InputError(f"'{unit}' is no unit of time", f"Choose from: {_UNITS_LISTED}.")
         self._unit, self._clock, self._notation = unit, clock, Notation()
         self._seconds = array("d")  # grows in place, where joining blocks would need it twice
         self._dates: list[pd.Series] = []
         self._form = ""
         self._base: pd.Timestamp | None = None
+        self.notes: list[str] = []
         self._turn_s = 0  # the hour or day after which clock readings begin again
 
     def add(self, cells: pd.Series) -> None:
@@ -51,7 +59,8 @@ class Stamps:
     def finished(self) -> tuple[pd.Timestamp | None, Floats]:
         """An origin in UTC, if there is one, and the seconds since."""
         if self._dates:
-            rest = self._since_base(parse_times(_present(pd.concat(self._dates))))
+            cells, order = _present(pd.concat(self._dates)), self._clock.date_order
+            rest = self._since_base(parse_times(cells, order=order, is_series=True))
             self._seconds.frombytes(rest.tobytes())
         time_s = np.frombuffer(self._seconds)
         if not np.isfinite(time_s).any():
@@ -62,6 +71,8 @@ class Stamps:
         if self._turn_s:
             for row in np.flatnonzero(np.diff(pd.Series(time_s).ffill()) < -0.9 * self._turn_s):
                 time_s[row + 1 :] += self._turn_s
+        if self._form == "numbers" and self._unit in ("local_s", "local_ms", "days"):
+            return self._from_local_count(time_s)
         known_s = time_s[np.isfinite(time_s).argmax() :]
         if (typical_s := np.nanmedian(known_s[:: 1 + len(known_s) // _SAMPLE])) > 5 * UNIX_FROM_S:
             cause = f"its times are too large to be in {self._unit}"
@@ -69,10 +80,28 @@ class Stamps:
         if typical_s > UNIX_FROM_S:
             _refuse_rounded(time_s, 0)
             time_s -= int(typical_s)
-            return EPOCH + pd.Timedelta(int(typical_s), "s"), time_s
+            unix_origin = EPOCH + pd.Timedelta(int(typical_s), "s")
+            if self._clock.timezone and unix_origin.tz_convert(self._clock.zone()).utcoffset():
+                self.notes.append(
+                    "its times were taken for Unix time, so the timezone was not used. If they"
+                    " count a local clock, give the time unit local_s or local_ms, or an offset_s"
+                )
+            return unix_origin, time_s
         if origin := self._clock.origin():
             time_s -= np.nanmin(time_s)
         return origin, time_s
+
+    def _from_local_count(self, time_s: Floats) -> tuple[pd.Timestamp, Floats]:
+        first_s = time_s[np.isfinite(time_s).argmax()]
+        since_1970_s = first_s
+        if self._unit == "days":
+            since_1970_s -= _days_at_1970(first_s / _DAY_S) * _DAY_S
+        if not _LIKELY_DAYS[0] < since_1970_s / _DAY_S < _LIKELY_DAYS[1]:
+            cause = f"its times are no dates in the unit {self._unit}"
+            raise InputError(cause, f"Check time_unit {IN_SHEET}.")
+        time_s -= first_s
+        _refuse_rounded(time_s, since_1970_s)
+        return self._in_utc(pd.Timestamp(round(since_1970_s * 1e4) * 100, unit="us"), time_s)
 
     def _form_of(self, cells: pd.Series) -> str:
         if cells.dtype.kind in "Mm":
@@ -87,8 +116,15 @@ class Stamps:
             grouped = known.str.fullmatch(r"\d{1,3}(\.\d{3})+").all()
             if not (grouped or np.isfinite(numbers(known, strict=False)).any()):
                 return "dates"
+        if self._unit in ("", "s") and _are_day_numbers(cells):
+            if self._unit:
+                cause = "its times look like a spreadsheet's day numbers"
+                raise InputError(cause, f"Give time_unit days {IN_SHEET}.")
+            self._unit = "days"
+            self.notes.append("its times were taken for day numbers, as in a spreadsheet")
         if not self._unit:
-            raise InputError("its times are numbers", f"Give their time_unit {IN_SHEET}.")
+            fix = f"Give their time_unit {IN_SHEET}: one of {_UNITS_LISTED}."
+            raise InputError("its times are numbers", fix)
         return "numbers"
 
     def _in_seconds(self, cells: pd.Series) -> Floats:
@@ -141,6 +177,23 @@ class Stamps:
         moments = self._clock.to_utc(pd.Series(base + pd.to_timedelta(time_s, "s").round("us")))
         origin = moments.dropna().iloc[0]
         return origin, (moments - origin).dt.total_seconds().to_numpy(float, copy=True)
+
+
+def _days_at_1970(day_number: float) -> int:
+    spreadsheet, matlab = _DAYS_AT_1970
+    return matlab if day_number > matlab else spreadsheet
+
+
+def _are_day_numbers(cells: pd.Series) -> bool:
+    """Whether they are dates as day numbers, and lie too close together to be seconds."""
+    first = cells.iloc[:1000]
+    values = first.to_numpy(float) if first.dtype.kind in "biuf" else Notation().numbers(first)
+    distinct = np.unique(values[np.isfinite(values)])
+    if len(distinct) < 2:
+        return False
+    days = distinct[0] - _days_at_1970(distinct[0])
+    is_dense = np.median(np.diff(distinct)) < _TOO_FINE_FOR_SECONDS
+    return bool(_LIKELY_DAYS[0] < days < _LIKELY_DAYS[1] and is_dense)
 
 
 def _present(cells: pd.Series) -> pd.Series:

@@ -11,6 +11,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.errors import InputError
 from wearlab.readers.common.build import build
+from wearlab.readers.common.bursts import rate_in_bursts, spaced_evenly
 from wearlab.readers.common.dispatch import blamed_on, checked_probe
 from wearlab.readers.common.limits import check_values
 from wearlab.readers.common.probe import Probe
@@ -23,11 +24,12 @@ from wearlab.text.clock import Clock
 from wearlab.text.notation import Notation
 
 _AXIAL = ("acc", "gyro")
+_WAVEFORMS = ("ppg", "acc", "gyro", "mag", "ecg", "emg", "eda", "resp")
 
 
 def read_stated(row: dict[str, Any]) -> Stream:
     with blamed_on(row["file"]):
-        kind, clock = row["kind"], Clock(row["timezone"], row["start"])
+        kind, clock = row["kind"], Clock(row["timezone"], row["start"], row.get("date_order", ""))
         width = 3 if kind in _AXIAL else 1
         wanted = Wanted(_names(row["columns"]), _names(row["time_column"]), row["source"], width)
         probe = checked_probe(row["file"])
@@ -43,6 +45,11 @@ def read_stated(row: dict[str, Any]) -> Stream:
         notes = [*table.notes, *(f"column '{name}' is empty" for name in empty)]
         if table.times:
             origin, time_s = stamps.finished()
+            notes += stamps.notes
+            if kind in _WAVEFORMS and (rate_hz := rate_in_bursts(time_s)):
+                known = np.isfinite(time_s)
+                time_s[known] = spaced_evenly(time_s[known], rate_hz)
+                notes.append("its rows were stamped in bursts, and have been spaced evenly")
         else:
             origin, time_s = clock.origin(), _counted(values, row, notes)
         time_s -= (first_s := np.nanmin(time_s))
