@@ -266,6 +266,13 @@ def test_bids_cells_without_a_value_keep_their_place(altered):
     assert_allclose(kinds(file)["ppg"].values[:3, 0], [98, np.nan, 244])
 
 
+def test_a_bids_number_that_reads_two_ways_is_refused(altered):
+    file = altered(PHYSIO)
+    file.write_bytes(gzip.compress(b"98\t-2,500\n180\t-2,491\n"))
+    with pytest.raises(InputError, match="decimals or thousands"):
+        read(file)
+
+
 def test_a_bids_table_needs_a_description_that_fits(altered):
     sidecar = altered(SIDECAR, lambda text: text.replace('"cardiac",', ""))
     with pytest.raises(InputError, match="2 columns"):

@@ -112,8 +112,9 @@ def _acceleration(
     for rows in blocks:
         if not (axes := next((names for names in _AXES if set(names) <= set(rows)), None)):
             raise InputError("it has no columns Accelerometer X, Y and Z", _EXPORT_RAW)
+        rows.attrs["separator"] = ";"  # no value reaches the thousands, so a comma marks decimals
         values = columns(rows, axes) * GRAVITY
-        unread = ~values.any(axis=1)
+        unread = (values == 0).all(axis=1)
         values[unread | np.isinf(values).any(axis=1)] = np.nan
         count, zeros = count + len(rows), zeros + int(unread.sum())
         if "timestamp" in rows and len(rows):

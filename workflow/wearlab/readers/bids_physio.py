@@ -119,12 +119,13 @@ def _signals(table: Entry, description: _Description, notes: list[str]) -> list[
 def _values(table: Entry, names: list[str], notes: list[str]) -> Floats:
     lines = head_text(table.head()).split("\n")
     first = next((i for i, line in enumerate(lines) if line.strip()), 0)
-    separator = " " if len(names) > 1 and "\t" not in lines[first] else "\t"
-    cells = split(lines[first].strip(), separator)
-    if len(cells) != len(names):
+    line = lines[first].strip(" ")
+    separator = next((mark for mark in "\t;, " if mark in line and len(names) > 1), "\t")
+    cells = split(line, separator)
+    if len(cells) < len(names) or any(cells[len(names) :]):
         cause = f"it has {len(cells)} columns, and its JSON file names {len(names)}"
-        raise InputError(cause, "Correct Columns in that file, and separate cells with tabs.")
-    has_header = unique_keys(cells) == names  # against the standard, but it happens
+        raise InputError(cause, "Correct Columns in that file.")
+    has_header = unique_keys(cells[: len(names)]) == names  # against the standard, but it happens
     blocks = row_blocks(table, first + 1 if has_header else first, separator, names, notes)
     return concatenated(columns(rows, names) for rows in blocks)
 

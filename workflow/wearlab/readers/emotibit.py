@@ -231,6 +231,8 @@ def _stream(
         return build(kind, origin, first.time_s, bpm, notes=[*notes, _OWN_BEATS])
     if kind == "temperature":  # the tags are different sensors
         tags = tags[:1]
+    if kind in ("acc", "gyro", "mag") and len(tags) < len(known):
+        notes = [*notes, f"of its three axes, it has only {' and '.join(tags)}"]
     time_s, values = _joined([_spread(channels[tag], usual_hz) for tag in tags])
     names = {"ppg": tuple(tags), "eda": (), "temperature": ()}
     axes = tuple(tag[-1].lower() for tag in tags)

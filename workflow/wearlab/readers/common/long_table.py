@@ -15,7 +15,7 @@ LARGEST_TABLE_BYTES = 8 << 30
 def row_blocks(
     entry: Entry, skipped_lines: int, separator: str, names: list[str], notes: list[str]
 ) -> Iterator[pd.DataFrame]:
-    """Rows as text, indexed by line. A comma within a number is taken for its decimal mark."""
+    """Rows as text, indexed by line. What was dropped is added to ``notes``."""
     line = skipped_lines + 1
     with entry.text(LARGEST_TABLE_BYTES) as file:
         for _ in range(skipped_lines):
@@ -24,6 +24,6 @@ def row_blocks(
             whole, dropped = without_cut_line(block, separator)
             notes += dropped
             rows = parse_rows(whole, separator, names, line)
-            rows.attrs["separator"] = ";"
+            rows.attrs["separator"] = separator
             line += block.count("\n")
             yield rows
