@@ -143,6 +143,12 @@ def test_the_command_names_a_channels_kind_and_lists_the_channels(capsys):
     assert "--columns" in capsys.readouterr().err
 
 
+def test_a_bare_column_is_not_timed_as_intervals_when_it_is_another_kind(capsys):
+    file = str(SAMPLES / "rr_text/one_column_ms.txt")
+    assert main(["read", file, "--kind", "ppg", "--columns", "1"]) == 2
+    assert "its rows have no times" in capsys.readouterr().err
+
+
 def test_an_unknown_date_order_is_refused():
     with pytest.raises(InputError, match="dmy or mdy"):
         read(SAMPLES / "recorders/faros.edf", date_order="ymd")

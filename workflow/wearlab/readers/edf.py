@@ -196,7 +196,7 @@ def _intervals(signal: Signal, origin: pd.Timestamp | None, notes: list[str]) ->
     runs = np.cumsum(np.abs(np.diff(rough_s, prepend=-np.inf) - rr_s) > 1.5 * step_s)
     lags_s = pd.Series(rough_s - np.cumsum(rr_s)).groupby(runs)
     lag_s = lags_s.rolling(_BEATS_AVERAGED, min_periods=1, center=True).mean().to_numpy()
-    return intervals(origin, np.cumsum(rr_s) + lag_s, rr_s, notes=notes)
+    return intervals(origin, np.cumsum(rr_s) + lag_s, rr_s, notes=notes, signals=[signal.label])
 
 
 def _is_button(signal: Signal) -> bool:

@@ -10,6 +10,7 @@ _SHORTEST_GAP_S, _CATCH_UP_S = 0.25, 5.0
 _WITHIN_BURST_S = 0.005  # a receiver takes less than this over each sample of a burst
 _LONGEST_WAIT_S = 2.0  # between bursts; a longer pause is a gap
 _FEWEST_BURSTS = 10
+_RARE = 1e-3  # the share of steps that a phone's clock may take backwards
 _JUDGED_ROWS = 100_000
 _WANDER_S, _MOST_ASTRAY_S = 10.0, 0.25
 
@@ -17,10 +18,10 @@ _WANDER_S, _MOST_ASTRAY_S = 10.0, 0.25
 def rate_in_bursts(stamps_s: Floats) -> float | None:
     """The samples a second, if they came in bursts. None for stamps of any other kind."""
     steps_s = np.diff(stamps_s[:_JUDGED_ROWS])
-    steps_s = steps_s[steps_s < _LONGEST_WAIT_S]
-    if not len(steps_s) or steps_s.min() < -_SHORTEST_GAP_S:
+    is_shuffled = np.count_nonzero(steps_s < -_SHORTEST_GAP_S) > _RARE * len(steps_s)
+    steps_s = steps_s[np.abs(steps_s) < _LONGEST_WAIT_S]
+    if is_shuffled or not len(steps_s) or (mean_s := steps_s.mean()) <= 0:
         return None
-    mean_s = steps_s.mean()
     hurried = steps_s < min(mean_s / 2, _WITHIN_BURST_S)
     waits = np.count_nonzero(steps_s > mean_s)
     # A coarse clock also gives many samples one stamp, but it has no short steps between them.

@@ -59,12 +59,13 @@ def named_channels(streams: list[Stream], row: dict[str, Any]) -> Stream:
 
 
 def _find(name: str, offered: list[_Channel]) -> _Channel:
-    """By its name, its number, a word of its name as A2 is of ``RAW A2``, or its sender's name."""
+    """By its name, its number, a word of its name (A2 of ``RAW A2``), its label, or its sender."""
     choices = (
         [channel for channel in offered if channel.name == name],
         [channel for channel in offered if key(channel.name) == key(name)],
         [channel for number, channel in enumerate(offered, 1) if str(number) == name],
         [c for c in offered if not name.isdigit() and key(name) in map(key, c.name.split())],
+        [channel for channel in offered if channel.stream.meta.get("signals") == [name]],
         [c for c in offered if c.stream.source and key(c.stream.source) == key(name)],
     )
     found = next(filter(None, choices), [])
@@ -85,7 +86,7 @@ def _converted(channel: _Channel, row: dict[str, Any]) -> Stream:
     notes = [note for note in stream.meta.get("notes", []) if NO_KIND not in note]
     is_converted = stream.kind != "other" and convertible(stream.unit, kind)
     unit = stream.unit if is_converted else row["unit"] or stream.unit
-    if stream.unit not in ("", COUNTS) and key(unit) != key(stream.unit):
+    if convertible(stream.unit, kind) and conversion(unit, kind) != conversion(stream.unit, kind):
         notes.append(f"'{channel.name}' was taken for {unit}, where the file says {stream.unit}")
     if not row["unit"] and unit in ("", COUNTS):
         unit = _USUAL_UNITS.get(kind, unit)

@@ -4,12 +4,13 @@ from typing import Any
 
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
+from wearlab.readers import biopac, edf, wfdb, xdf
 from wearlab.readers.common.channels import named_channels
-from wearlab.readers.common.dispatch import blamed_on, format_of, read_with
+from wearlab.readers.common.dispatch import blamed_on, checked_probe, format_of, read_with
 from wearlab.readers.tables.stated import read_stated
 from wearlab.stream import Stream
 
-_NEVER_TABLES = ("biopac", "edf", "wfdb", "xdf")
+_NEVER_TABLES = (biopac, edf, wfdb, xdf)
 
 
 def read_described(row: dict[str, Any], readers: Folder = None) -> list[Stream]:
@@ -25,10 +26,13 @@ def read_described(row: dict[str, Any], readers: Folder = None) -> list[Stream]:
 def _is_table(row: dict[str, Any], readers: Folder) -> bool:
     """A text export that has a reader is still read as a table, if the row says how to time it."""
     try:
-        format = row.get("format") or format_of(row["file"], readers)
+        if row["rate_hz"] or row["time_column"] or row["kind"] == "rr" or not row["columns"]:
+            with blamed_on(row["file"]):
+                probe = checked_probe(row["file"])
+                return not any(reader.recognises(probe) for reader in _NEVER_TABLES)
+        # A bare column of numbers passes for intervals, but has no times to give another kind.
+        return (row.get("format") or format_of(row["file"], readers)) == "rr_text"
     except CodeError:
         raise
     except InputError:
         return True
-    is_timed = row["rate_hz"] or row["time_column"] or row["kind"] == "rr"
-    return format not in _NEVER_TABLES and bool(is_timed or not row["columns"])
