@@ -88,7 +88,7 @@ def _lag(row: Row) -> str:
 
 def _comparison(row: Row, names: dict[tuple[str, str], str]) -> str:
     if pd.isna(row["p_holm"]):
-        verdict = "there are too few subjects to test that"
+        verdict = "these data are too few to test that"
     elif row["p_holm"] <= 0.05:
         verdict = "that is more than chance explains (corrected p {p_holm})"
     else:

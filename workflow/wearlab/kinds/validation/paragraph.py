@@ -106,7 +106,10 @@ def _intervals(overall: pd.DataFrame) -> str:
         " participants, on the log scale for errors."
     )
     if overall.loa_lower_low.count():
-        text += " Those of the limits of agreement follow Zou (2013)."
+        text += (
+            " Those of the limits of agreement follow Zou (2013), with Satterthwaite's degrees of"
+            " freedom within participants to allow for correlated epochs."
+        )
     return text
 
 
