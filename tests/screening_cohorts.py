@@ -41,8 +41,8 @@ def coverage(procedure, cohorts, **design):
     rows = []
     for seed in range(cohorts):
         x, y, groups = cohort(seed, **design)
-        folds, pairs = cross_validate(x, y, procedure, groups)
-        rows.append(metrics_with_intervals(y, folds.predicted, pairs, groups))
+        folds, ranking = cross_validate(x, y, procedure, groups)
+        rows.append(metrics_with_intervals(y, folds.predicted, ranking, groups))
     rows = pd.DataFrame(rows)
     truth = rows.mean()
     if not design.get("effect"):

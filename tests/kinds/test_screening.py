@@ -27,10 +27,10 @@ def test_the_shipped_positive_control_is_detected_and_the_negative_is_not():
     assert set(positive.note) == set(negative.note) == {""}
 
 
-def test_no_interval_claims_more_than_the_test():
+def test_the_verdict_is_the_tests_and_leaves_the_intervals_alone():
     row = scores(*cohort(0, effect=6))
     assert row.balanced_accuracy > 0.9
-    assert (row.verdict, row.balanced_accuracy_low, row.auc_low) == ("no evidence", 0.5, 0.5)
+    assert row.verdict == "no evidence" and min(row.balanced_accuracy_low, row.auc_low) > 0.7
     assert "too few permutations" in row.note
 
 

@@ -246,7 +246,9 @@ def test_only_an_arm_bears_on_the_armbands_claims(tmp_path, unit, site, verdict)
 def test_chance_is_beaten_only_if_the_permutation_test_agrees():
     model = {"balanced_accuracy_low": 0.6, "balanced_accuracy_high": 0.8}
     assert balanced_accuracy_ends(model | {"p_corrected": 0.01}) == (0.6, 0.8)
-    assert balanced_accuracy_ends(model | {"p_corrected": 0.2}) == (0.5, 0.8)
+    assert np.isnan(balanced_accuracy_ends(model | {"p_corrected": 0.2})).all()
+    unclear = model | {"balanced_accuracy_low": 0.4, "p_corrected": 0.2}
+    assert balanced_accuracy_ends(unclear) == (0.4, 0.8)
     leaky = model | {"p_corrected": 0.01, "note": "Possible leak: two rows are alike."}
     assert np.isnan(balanced_accuracy_ends(leaky)).all()
 

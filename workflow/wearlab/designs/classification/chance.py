@@ -8,12 +8,13 @@ from wearlab.stats.subjects import ALPHA
 
 
 def balanced_accuracy_ends(model: Row) -> Interval:
-    """Stretched to reach chance unless the corrected permutation test is significant.
+    """Its interval, or none if that excludes chance where the corrected permutation test does not.
 
     Held-out predictions share their training sets, which that test allows for and the interval does
-    not. So a model that scores under chance is not thereby shown to be worse than chance.
+    not. So the interval alone never shows a model to be better, or worse, than chance.
     """
     if LEAK in str(model.get("note")):
         return NO_INTERVAL
     low, high = ends(model, "balanced_accuracy")
-    return (low, high) if model["p_corrected"] <= ALPHA else (min(low, CHANCE), max(high, CHANCE))
+    is_borne_out = model["p_corrected"] <= ALPHA or low <= CHANCE <= high
+    return (low, high) if is_borne_out else NO_INTERVAL

@@ -11,7 +11,6 @@ from wearlab.designs.classification.models import shuffler
 from wearlab.designs.classification.tables import ERROR_RATES, MODEL, MODEL_SCORES, ROC
 from wearlab.designs.sheet import attribute
 from wearlab.errors import InputError
-from wearlab.methods.screening.auc import Pairs, compare, roc_curve
 from wearlab.methods.screening.intervals import CHANCE, metrics_with_intervals
 from wearlab.methods.screening.permutation import exact_p, thesis_draws, thesis_p, too_small
 from wearlab.methods.screening.procedure import Procedure
@@ -39,7 +38,8 @@ def model_scores(
     rows = []
     for keys, own in predictions.groupby(MODEL, sort=False):
         name, classifier = map(str, keys)
-        row = _scored("model", name, classifier, cohort, own.predicted, _pairs(own), listed)
+        ranking = own.tournament_score.to_numpy()
+        row = _scored("model", name, classifier, cohort, own.predicted, ranking, listed)
         notes = leaks[name]
         if (permuted := by_model.get(keys)) is not None:
             corrected = exact_p(row["balanced_accuracy"], best)
@@ -50,18 +50,9 @@ def model_scores(
                 "thesis_p_value": thesis_p(_draws(own, seed), permuted.error_rate.to_numpy()),
                 "verdict": "beats chance" if corrected < ALPHA else "no evidence",
             }
-            if corrected >= ALPHA:
-                row |= _reaching_chance(row)
             notes = notes + too_small(shuffler(cohort), len(permuted))
         rows.append(row | {"note": " ".join(notes)})
     return MODEL_SCORES.frame(rows)
-
-
-def _reaching_chance(row: dict[str, Any]) -> dict[str, float]:
-    """No interval may claim more than the corrected test."""
-    ends = {"balanced_accuracy_low": min, "auc_low": min}
-    ends |= {"balanced_accuracy_high": max, "auc_high": max}
-    return {name: reach(row[name], CHANCE) for name, reach in ends.items()}
 
 
 def baselines(
@@ -88,9 +79,12 @@ def error_rates(predictions: pd.DataFrame, permutations: pd.DataFrame, seed: int
 
 
 def roc(predictions: pd.DataFrame) -> pd.DataFrame:
+    """Each model's curve for the first classifier, whose area is its AUC."""
+    from sklearn.metrics import roc_curve
+
     parts = []
     for model, own in _first(predictions).groupby("model", sort=False):
-        false, true = roc_curve(own.label.to_numpy(), _pairs(own))
+        false, true, _ = roc_curve(own.label, own.tournament_score)
         parts.append(
             pd.DataFrame({"model": model, "false_positive_rate": false, "true_positive_rate": true})
         )
@@ -111,11 +105,13 @@ def _baselines(
 
     def fixed(role: str, name: str, rule: str, score: pd.Series, called: Any) -> dict[str, Any]:
         scored = cohort.loc[score.index]
-        pairs = compare(score.to_numpy(), np.outer(scored.label, ~scored.label))
-        return _scored(role, name, rule, scored, called, pairs, listed, learned=False)
+        return _scored(role, name, rule, scored, called, score.to_numpy(), listed)
 
     majority = fixed("baseline", "majority class", "constant", y * 0.0, [y.mean() > 0.5] * len(y))
-    yield majority | {"balanced_accuracy_low": CHANCE, "balanced_accuracy_high": CHANCE}
+    # A constant scores 0.5 in any cohort, so these have nothing to be uncertain about.
+    yield majority | dict.fromkeys(
+        ["balanced_accuracy_low", "balanced_accuracy_high", "auc_low", "auc_high"], CHANCE
+    )
 
     def alone(
         role: str, name: str, x: Floats, classifier: str = "tree", is_group: bool = False
@@ -123,8 +119,8 @@ def _baselines(
         split = cohort.assign(group="") if is_group else cohort
         count = _UNGROUPED_FOLDS if is_group else settings.get("folds")
         procedure = Procedure(classifier, "none", x.shape[1], settings["seed"], count)
-        folds, pairs = cross_validate(x, y.to_numpy(), procedure, group_numbers(split.group))
-        row = _scored(role, name, classifier, split, folds.predicted, pairs, listed)
+        folds, ranking = cross_validate(x, y.to_numpy(), procedure, group_numbers(split.group))
+        row = _scored(role, name, classifier, split, folds.predicted, ranking, listed)
         return row | {"note": _UNGROUPED.format(settings["groups"]) if is_group else ""}
 
     for entry in settings["confounders"]:
@@ -159,21 +155,16 @@ def _scored(
     classifier: str,
     cohort: pd.DataFrame,
     predicted: Any,
-    pairs: Pairs,
+    ranking: Floats,
     listed: int,
-    learned: bool = True,
 ) -> dict[str, Any]:
     y, groups = cohort.label.to_numpy(), group_numbers(cohort.group)
     return (
         dict.fromkeys(MODEL_SCORES.columns)
         | {"role": role, "model": model, "classifier": classifier, "verdict": "", "note": ""}
         | {"subjects": len(y), "cases": int(y.sum()), "coverage": len(y) / listed}
-        | metrics_with_intervals(y, np.asarray(predicted, bool), pairs, groups, learned)
+        | metrics_with_intervals(y, np.asarray(predicted, bool), ranking, groups)
     )
-
-
-def _pairs(predictions: pd.DataFrame) -> Pairs:
-    return Pairs(*predictions[list(Pairs._fields)].to_numpy().T)
 
 
 def _draws(predictions: pd.DataFrame, seed: int) -> Any:

@@ -37,8 +37,12 @@ def validate_models(
     predictions, selections = [], []
     y, groups = cohort.label.to_numpy(), group_numbers(cohort.group)
     for keys, table, procedure in _models(features, cohort, settings):
-        folds, pairs = cross_validate(table.to_numpy(), y, procedure, groups)
-        held_out = {"score": folds.scores, "predicted": folds.predicted, **pairs._asdict()}
+        folds, ranking = cross_validate(table.to_numpy(), y, procedure, groups)
+        held_out = {
+            "score": folds.scores,
+            "predicted": folds.predicted,
+            "tournament_score": ranking,
+        }
         predictions.append(cohort.assign(**keys, **held_out))
         missing = [f"missing for {count} subjects" * bool(count) for count in table.isna().sum()]
         shares = {"selected_share": folds.selected.mean(axis=0), "folds": len(folds.selected)}

@@ -8,8 +8,7 @@ FEATURES = Table("features", "subject phase feature value:float")
 COHORT = Table("cohort", "subject label:bool stratum group")
 PREDICTIONS = Table(
     "predictions",
-    "model classifier subject label:bool score:float predicted:bool"
-    " pairs:int pairs_right:int pairs_tied:int",
+    "model classifier subject label:bool score:float predicted:bool tournament_score:float",
 )
 SELECTIONS = Table("selections", "model classifier feature folds:int selected_share:float note")
 PERMUTATIONS = Table(

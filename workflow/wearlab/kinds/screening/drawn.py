@@ -15,7 +15,7 @@ from wearlab.errors import InputError
 from wearlab.jobs import progress
 from wearlab.kinds import Settings
 from wearlab.kinds.screening.tables import DRAWN_COHORTS, DRAWN_SCORES, DRAWN_TESTS
-from wearlab.methods.screening.metrics import confusion_metrics
+from wearlab.methods.screening.metrics import auc, confusion_metrics
 from wearlab.methods.screening.permutation import (
     THESIS_DRAWS,
     exact_p,
@@ -72,12 +72,12 @@ def _analysed(
     shuffle = shuffler(drawn)
     permuted, error_rates = permuted_scores(validate, shuffle, range(THESIS_DRAWS), seed)
     for labels, y in (("true", drawn.label.to_numpy()), ("shuffled", shuffle(THESIS_DRAWS, seed))):
-        predicted = validate(y).predicted
+        predicted, ranking = validate(y).predicted, validate.tournament(y)
         metrics = confusion_metrics(y, predicted)
         draws = thesis_draws(int((predicted != y).sum()), len(y), seed)
         yield metrics | {
             "labels": labels,
-            "auc": validate.pairs(y).auc,
+            "auc": auc(ranking[y], ranking[~y]),
             "p_value": exact_p(metrics["balanced_accuracy"], permuted),
             "thesis_p_value": thesis_p(draws, error_rates),
         }

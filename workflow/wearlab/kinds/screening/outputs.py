@@ -36,19 +36,19 @@ def _models(settings: Settings) -> list[Spec]:
         TableSpec(
             "models",
             "Each model on subjects held out, beside the majority class, each confounder alone and"
-            " each questionnaire. Intervals are 95%; where the verdict is no evidence, those of"
-            f" balanced accuracy and AUC are stretched to reach 0.5. {_TESTS}{beside}"
+            " each questionnaire. Held-out errors are not independent, so a learned model's"
+            f" intervals are too narrow. {_TESTS}{beside}"
             f" {of_dataset(settings, 'CAVEAT')}".rstrip(),
             "model_scores",
             "role model classifier subjects coverage balanced_accuracy balanced_accuracy_low"
-            " balanced_accuracy_high auc p_corrected note",
+            " balanced_accuracy_high auc p_value p_corrected note",
             "views:models",
             {"published": published},
             intervals=interval_methods.OF_CLASSIFIER,
         ),
         FigureSpec(
             "models",
-            "Each model beside what it has to beat.",
+            "Each model beside what it has to beat, with Newcombe's square-and-add intervals.",
             "model_scores",
             f"{_SHARED}:beside_baselines",
         ),
@@ -71,8 +71,8 @@ def _details() -> list[Spec]:
         ),
         FigureSpec(
             "roc",
-            "ROC curves from held-out pairs of subjects, with 95% intervals of their areas."
-            " Where the folds' models disagree, a curve bends into an S: read only its area.",
+            "ROC curves of subjects ranked by tournament leave-pair-out: every two are compared by"
+            " a model that saw neither. Each area has its 95% interval, by Newcombe's method 5.",
             "roc model_scores",
             "plots:roc",
         ),

@@ -18,7 +18,8 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "models",
             "SVMs on the throat's colour, scored on subjects held out with their near-duplicates,"
-            " beside the majority class and the file's size and shape. Intervals are 95%. The"
+            " beside the majority class and the file's size and shape. Intervals are too narrow,"
+            " since held-out errors are not independent. The"
             " verdict is that of the exact permutation test of balanced accuracy, corrected for the"
             f" three models.{caveat} This is no diagnosis.",
             "model_scores",

@@ -1,7 +1,7 @@
-"""95% intervals of what a procedure achieves, on average, in cohorts like this one.
+"""95% intervals of a classifier's scores.
 
-Each held-out subject also trains the models that score the others, so errors are not independent,
-and intervals that take them to be cover as little as 80%. The factors below widen them.
+They take subjects, or groups, to be independent. Each held-out subject also trains the models that
+score the others, so a learned model's cover less: see `benchmarks/screening_checks.py intervals`.
 """
 
 import math
@@ -10,34 +10,26 @@ import numpy as np
 from scipy import special
 
 from wearlab.arrays import Bools, Floats, Ints
-from wearlab.methods.screening.auc import Pairs
-from wearlab.methods.screening.metrics import confusion_metrics
+from wearlab.methods.screening.metrics import auc, confusion_metrics
 from wearlab.stats.subjects import Interval
 
 CHANCE = 0.5
-# Variance of a cross-validated figure over that of independent trials. Set on simulated cohorts
-# of 24 to 55, and checked on others by `benchmarks/screening_checks.py intervals`.
-_ACCURACY_INFLATION = 2.7
-_AUC_INFLATION = 1.85
 _Z = special.ndtri(0.975)
 
 
 def metrics_with_intervals(
-    y: Bools, predicted: Bools, pairs: Pairs, groups: Ints, learned: bool = True
+    y: Bools, predicted: Bools, ranking: Floats, groups: Ints
 ) -> dict[str, float]:
-    """Return ``confusion_metrics`` and ``auc``, each also as ``*_low`` and ``*_high``.
-
-    A rule that was fixed beforehand, such as a questionnaire's cut-off, is not ``learned``.
-    """
-    right, excess = y == predicted, (_ACCURACY_INFLATION - 1) * learned
+    """Return ``confusion_metrics`` and the ``auc`` of ``ranking``, each with its interval."""
+    right = y == predicted
+    metrics = confusion_metrics(y, predicted) | {"auc": float(auc(ranking[y], ranking[~y]))}
     intervals = {}
     for name, among in (("accuracy", y | ~y), ("sensitivity", y), ("specificity", ~y)):
         own = right[among]
-        inflation = (1 + excess * among.mean()) * _design_effect(own - own.mean(), groups[among])
-        intervals[name] = _wilson(own.mean(), len(own) / inflation)
-    intervals["balanced_accuracy"] = _balanced_accuracy(y, right, groups, 1 + excess)
-    intervals["auc"] = _auc(y, pairs, groups, (_AUC_INFLATION - 1) * learned)
-    metrics = confusion_metrics(y, predicted) | {"auc": pairs.auc}
+        effective = len(own) / _design_effect(own - own.mean(), groups[among])
+        intervals[name] = _wilson(own.mean(), effective)
+    intervals["balanced_accuracy"] = _balanced_accuracy(y, right, groups)
+    intervals["auc"] = _auc(metrics["auc"], y, ranking, groups)
     for name, (low, high) in intervals.items():
         metrics |= {f"{name}_low": low, f"{name}_high": high}
     return metrics
@@ -50,30 +42,29 @@ def _wilson(share: float, n: float) -> Interval:
     return (low if share > 0 else 0.0), (high if share < 1 else 1.0)
 
 
-def _balanced_accuracy(y: Bools, right: Bools, groups: Ints, inflation: float) -> Interval:
+def _balanced_accuracy(y: Bools, right: Bools, groups: Ints) -> Interval:
     """Combine the two classes' Wilson intervals by Newcombe's (1998) square-and-add."""
     shares, sizes = np.array([right[~y].mean(), right[y].mean()]), np.bincount(y)
     own = y.astype(int)
-    inflation *= _design_effect((right - shares[own]) / sizes[own], groups)
+    inflation = _design_effect((right - shares[own]) / sizes[own], groups)
     ends = np.array([_wilson(*each) for each in zip(shares, sizes / inflation, strict=True)])
     below, above = np.hypot(*(ends - shares[:, None])) / 2
     return shares.mean() - below, shares.mean() + above
 
 
-def _auc(y: Bools, pairs: Pairs, groups: Ints, excess: float) -> Interval:
-    """Return the interval of Newcombe's (2006) method 5, with the smaller variance of ties."""
+def _auc(found: float, y: Bools, ranking: Floats, groups: Ints) -> Interval:
+    """Return the interval of Newcombe's (2006) method 5."""
     from scipy import optimize
 
-    if math.isnan(found := pairs.auc):
-        return math.nan, math.nan
-    tied = pairs.pairs_tied.sum() / pairs.pairs.sum()
-    inflation = (1 - tied**2) * (1 + excess * (1 - tied))
-    inflation *= _design_effect(pairs.credit - found * pairs.pairs, groups)
+    deviations = (1 + np.sign(ranking[y, None] - ranking[~y])) / 2 - found
+    residuals = np.empty(len(y))
+    residuals[y], residuals[~y] = deviations.sum(axis=1), deviations.sum(axis=0)
+    inflation = _design_effect(residuals, groups)
 
-    def beyond(auc: float) -> float:
-        spread = 1 + (len(y) / 2 - 1) * ((1 - auc) / (2 - auc) + auc / (1 + auc))
-        variance = inflation * auc * (1 - auc) * spread / (y.sum() * (~y).sum())
-        return abs(auc - found) - _Z * math.sqrt(variance)
+    def beyond(area: float) -> float:
+        spread = 1 + (len(y) / 2 - 1) * ((1 - area) / (2 - area) + area / (1 + area))
+        variance = inflation * area * (1 - area) * spread / deviations.size
+        return abs(area - found) - _Z * math.sqrt(variance)
 
     inside = min(max(found, 1e-9), 1 - 1e-9)
     low, high = (end if end == found else optimize.brentq(beyond, inside, end) for end in (0, 1))

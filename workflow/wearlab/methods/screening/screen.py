@@ -11,7 +11,7 @@ from wearlab.arrays import Bools, Floats, Ints, as_floats, whole
 from wearlab.errors import InputError
 from wearlab.methods.screening.labels import check_classes, parse_labels
 from wearlab.methods.screening.leaks import leak_notes
-from wearlab.methods.screening.metrics import confusion_metrics
+from wearlab.methods.screening.metrics import auc, confusion_metrics
 from wearlab.methods.screening.permutation import (
     Shuffler,
     exact_p,
@@ -80,7 +80,7 @@ def screen(
         for name, values in (("strata", strata), ("groups", groups))
     )
     group = _groups(groups, subjects[rows])
-    held_out, pairs = cross_validate(x, y, procedure, group)
+    held_out, ranking = cross_validate(x, y, procedure, group)
     if not held_out.selected.any():
         raise InputError("every feature is constant or missing", "Give features that vary.")
 
@@ -102,7 +102,7 @@ def screen(
         predictions=pd.Series(held_out.predicted[given], as_given.index, name="predicted"),
         scores=pd.Series(held_out.scores[given], as_given.index, name="score"),
         selected_share=pd.Series(held_out.selected.mean(axis=0), table.columns, name="share"),
-        auc=pairs.auc,
+        auc=float(auc(ranking[y], ranking[~y])),
         p_value=exact_p(metrics["balanced_accuracy"], permuted),
         thesis_p_value=thesis_p(draws, error_rates),
         notes=tuple(notes),

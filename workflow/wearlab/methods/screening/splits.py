@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from wearlab.arrays import Bools, Floats, Ints
 from wearlab.errors import InputError
 
-BLOCKS = 7  # of cases and of others: 49 fits, about what leaving one out costs in our cohorts
+BLOCKS = 7  # of cases and of others: 105 fits, twice what leaving one out costs in our cohorts
 
 
 def group_numbers(names: ArrayLike) -> Ints:
@@ -47,10 +47,11 @@ def deal(y: Bools, groups: Ints, folds: int | None) -> Ints:
 
 
 def held_out_pairs(y: Bools, groups: Ints) -> Iterator[tuple[Ints, Bools]]:
-    """Return folds that between them hold out every case together with every other subject.
+    """Return folds that between them hold out every two subjects together.
 
     Groups of cases, of others and of both are each dealt into blocks, and a fold is two blocks. It
-    comes with a square that marks the pairs, case by other, that it is to compare.
+    comes with a square that marks the pairs that it is to compare. A fold that would leave only
+    one class to learn from is skipped.
     """
     shares = _share_of_cases(y, groups)
     kinds = (shares > 0).astype(int) + (shares == 1)
@@ -58,14 +59,10 @@ def held_out_pairs(y: Bools, groups: Ints) -> Iterator[tuple[Ints, Bools]]:
     blocks, all_cases = (kinds * BLOCKS + turns % BLOCKS)[groups], np.count_nonzero(y)
     for first, second in combinations_with_replacement(np.unique(blocks), 2):
         (held,) = ((blocks == first) | (blocks == second)).nonzero()
-        own = y[held]
-        cases = np.count_nonzero(own)
-        if 0 < cases < len(held) and 0 < all_cases - cases < len(y) - len(held):
-            pairs = own[:, None] & ~own
-            if first != second:
-                pairs &= blocks[held, None] != blocks[held]
-            if pairs.any():
-                yield held, pairs
+        cases_left = all_cases - np.count_nonzero(y[held])
+        if len(held) > 1 and 0 < cases_left < len(y) - len(held):
+            is_across = blocks[held, None] != blocks[held]
+            yield held, ~is_across if first == second else is_across
 
 
 def _share_of_cases(y: Bools, groups: Ints) -> Floats:

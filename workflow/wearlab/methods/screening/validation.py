@@ -12,7 +12,7 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats, Ints, as_floats
 from wearlab.errors import InputError
-from wearlab.methods.screening.auc import Pairs, compare
+from wearlab.methods.screening.auc import net_wins
 from wearlab.methods.screening.classifiers import classifier
 from wearlab.methods.screening.labels import check_classes
 from wearlab.methods.screening.procedure import Procedure
@@ -90,10 +90,10 @@ class Validator:
                 predicted[rows, folds.held_out] = called.reshape(-1, *folds.held_out.shape)
         return predicted
 
-    def pairs(self, y: Bools) -> Pairs:
-        """Compare each case with each other subject, by a model that saw neither."""
+    def tournament(self, y: Bools) -> Floats:
+        """Return each subject's wins less its losses, each by a model that saw neither subject."""
         y = self._checked(y)
-        counts = np.zeros((len(Pairs._fields), len(y)), dtype=int)
+        wins = np.zeros(len(y))
         at_once = max(_BLOCK_VALUES // self._x.size, 1)
         every = held_out_pairs(y, self.groups)
         while batch := sorted(islice(every, at_once), key=lambda fold: len(fold[0])):
@@ -102,8 +102,8 @@ class Validator:
                 folds = scale(self._x, np.array(held_out))
                 _, scores, _ = self._learn(folds.z, folds.usable, y[folds.training])
                 for rows, own, square in zip(held_out, scores.round(12), wanted, strict=True):
-                    counts[:, rows] += np.array(compare(own, square))
-        return Pairs(*counts)
+                    wins[rows] += net_wins(own, square)
+        return wins
 
     def _checked(self, y: Bools) -> Bools:
         y = np.asarray(y)
@@ -135,12 +135,12 @@ class Validator:
 
 def cross_validate(
     x: Floats, y: Bools, procedure: Procedure, groups: Ints | None = None
-) -> tuple[Folds, Pairs]:
-    """Return the held-out predictions, and the comparisons that give the AUC."""
+) -> tuple[Folds, Floats]:
+    """Return the held-out predictions, and the tournament scores that give the ROC curve."""
     validate = Validator(x, procedure, groups)
     check_classes(y)
     check_groups(y, validate.groups)
-    return validate(y), validate.pairs(y)
+    return validate(y), validate.tournament(y)
 
 
 def _of_equal_size(fold: Ints, at_once: int) -> Iterator[Ints]:
