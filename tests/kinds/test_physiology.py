@@ -173,7 +173,7 @@ def test_an_ecg_comes_first_and_a_bad_stream_costs_only_its_own_measure(tmp_path
     assert list(rows.rmssd_ms) == pytest.approx([rmssd_ms, 30], abs=1)
     assert rows.movement_reason.str.contains("three axes").all()
     assert len(tables["exclusions"]) == 4
-    assert tables["group_contrasts"].note.str.startswith("too few subjects").all()
+    assert tables["group_contrasts"].note.str.startswith("not tested").all()
 
 
 def test_blocks_leave_no_seam(tmp_path):

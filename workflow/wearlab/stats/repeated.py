@@ -93,8 +93,7 @@ def _within_freedom(sums: Sums) -> float:
     scatter = ((sums.squares - total * sums.counts / sums.counts.sum()) ** 2).sum() * n / (n - 1)
     if not scatter > 0:
         return independent
-    widening = special.stdtrit(n - 1, _TAILS[1]) / Z_95  # the scatter is itself an estimate
-    return float(np.clip(2 * total**2 / (scatter * widening**2), min(n, independent), independent))
+    return float(np.clip(2 * total**2 / scatter, min(n, independent), independent))
 
 
 def proportional_bias(pairs: Pairs) -> tuple[float, float, float]:
