@@ -12,9 +12,9 @@ from wearlab.signal.grid import regularise
 WITH_STRAP = [(galaxyppg, "galaxyppg", 25), (welltory_ppg, "welltory-ppg", 30)]  # and rates in Hz
 
 
-def held_out_pulses(name, subject, ppg, rate_hz):
+def held_out_pulses(name, subject, ppg, rate_hz, acc=None):
     """``detect_pulses``, guided by a model that has not seen this subject of a public set."""
-    return pulses_by_model(model_for(find("spectral_hmm"), name, subject), ppg, rate_hz)
+    return pulses_by_model(model_for(find("spectral_hmm"), name, subject), ppg, rate_hz, acc)
 
 
 def matched(found_s, marks_s, tolerance_s=0.1):

@@ -28,16 +28,17 @@ def intervals(mean_s, length_s):
 
 
 def band(subject):
-    """Worn for 20 minutes, then on a table. Its PPG dies after 5, and its intervals after 15."""
+    """Worn for 20 minutes, then on a table. Its PPG pauses after 5; its intervals end at 15."""
     rng, time_s = np.random.default_rng(0), np.arange(0, 1800, 1 / 8)
     on = time_s < 1200
     acc = np.outer(1 + on * 0.1 * np.sin(2 * np.pi * 0.5 * time_s), [0, 0, GRAVITY])
     pulse = np.sin(2 * np.pi * 1.2 * np.arange(0, 1800, 1 / 32))
     pulse[300 * 32 :] = 0
+    kept = np.r_[: 300 * 32, 1200 * 32 : 1800 * 32]
     temperature = sampled("temperature", 8, np.where(on, 33, 22) + rng.normal(0, 0.01, len(on)))
     later = replace(temperature, time=time_s[6000:], values=temperature.values[6000:])
     for stream in (
-        sampled("ppg", 32, pulse),
+        timed("ppg", kept / 32, pulse[kept]),
         intervals(1.0, 900),
         sampled("hr", 1, np.full(1800, 90.0)),
         sampled("acc", 8, acc),
@@ -168,12 +169,30 @@ def test_an_ecg_comes_first_and_a_bad_stream_costs_only_its_own_measure(tmp_path
 
     tables = run(load, ["A", "B"], tmp_path, groups="arm")
     rows = tables["trial_measures"]
-    assert list(rows.rmssd_source) == ["ecg", "strap_intervals"]
+    assert list(rows.rmssd_source) == ["ecg", ""]
     rmssd_ms = 1e3 * np.sqrt(np.mean(np.diff(peaks_s, 2) ** 2))
-    assert list(rows.rmssd_ms) == pytest.approx([rmssd_ms, 30], abs=1)
+    assert list(rows.rmssd_ms) == pytest.approx([rmssd_ms, np.nan], abs=1, nan_ok=True)
     assert rows.movement_reason.str.contains("three axes").all()
     assert len(tables["exclusions"]) == 4
     assert tables["group_contrasts"].note.str.startswith("not tested").all()
+
+
+def test_a_device_cannot_stand_in_for_its_own_refused_signal(tmp_path):
+    pulse = np.sin(2 * np.pi * 1.2 * np.arange(0, 240, 1 / 32))
+    pulse[120 * 32 :] = np.random.default_rng(0).normal(size=120 * 32)
+
+    def load(subject):
+        for stream in (
+            sampled("ppg", 32, pulse),
+            intervals(1.0, 400),
+            sampled("hr", 1, np.full(400, 90.0)),
+        ):
+            yield Signal("1", "band", "wrist", stream)
+        yield from (Trial("1", n, n, *s) for n, s in (("noise", (130, 240)), ("none", (250, 390))))
+
+    noise, none = run(load, ["A"], tmp_path)["trial_measures"].itertuples()
+    assert np.isnan([noise.hr_bpm, noise.rmssd_ms]).all() and noise.hr_reason == "no clear pulse"
+    assert (none.hr_source, none.rmssd_source) == ("device_intervals", "device_intervals")
 
 
 def test_blocks_leave_no_seam(tmp_path):

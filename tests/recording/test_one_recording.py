@@ -20,6 +20,7 @@ from wearlab.methods.heart_rate.by_name import find
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 from wearlab.store.tables import EXCLUSIONS
+from wearlab.recording.trial import TrialError
 from wearlab.stream import sampled, timed
 
 TIME_S = np.arange(0, 60, 1 / 30)
@@ -131,3 +132,10 @@ def test_a_beats_study_takes_a_labs_files_and_obeys_exclusions(tmp_path):
     assert found() == [len(marks_s), len(marks_s), 1]
     sitting = np.count_nonzero(marks_s < 30)
     assert found(Exclusion("noisy", trial="walk", stage="sheet")) == [sitting, sitting, 1]
+
+
+def test_a_straps_rates_do_not_stand_in_for_its_refused_ecg(tmp_path):
+    dead_ecg = strap(sampled("ecg", 250, np.zeros(250 * 60)))
+    (session,) = shard(tmp_path, dead_ecg, OWN_RATES, camera("ppg")).sessions.values()
+    with pytest.raises(TrialError):
+        session.reference(session.trials[0])

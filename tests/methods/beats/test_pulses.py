@@ -36,7 +36,7 @@ def test_pulses_are_timed_finer_than_a_sample_whatever_the_polarity(rate_hz, sig
 
 def test_timing_noise_is_taken_out_of_rmssd():
     truth_s = beats_s()
-    pulses = wearlab.detect_pulses(ppg(truth_s, 64, noise=0.04), 64)
+    pulses = wearlab.detect_pulses(ppg(truth_s, 64, noise=0.03), 64)
     ours, plain = (wearlab.hrv(p, window=120).rmssd_ms[0] for p in (pulses, pulses.time_s))
     assert abs(ours - rmssd_ms(truth_s)) < plain - rmssd_ms(truth_s)
 

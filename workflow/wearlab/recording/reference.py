@@ -18,7 +18,6 @@ MARGIN_S = 60.0  # on either side of a trial, as context for its beats and for a
 
 _COVERAGE_WINDOW_S, _MOST_COVERAGE_WINDOWS = 10.0, 10_000
 _LONGEST_SPOT_S = 120.0
-_IRREGULAR_SHARE = 1 / 3  # of an ECG's intervals. So many abrupt ones are the heart's own doing.
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,8 @@ def choose_reference(
         "Check that a file has the role reference, and its timezone and offset.",
     )
     for sensor, source in ((s, kind) for kind in sources for s in sensors if s.has(kind)):
+        if source == "hr" and "ecg" in sources and _recorded_ecg(sensor, span_s):
+            continue
         try:
             series = _read(sensor, source, span_s)
             covered = _coverage(series, span_s)
@@ -77,6 +78,10 @@ def _screened(series: Series, source: str) -> Series:
     """Marked beats are taken as they are. A strap or a detector may have missed or added one."""
     if not isinstance(series, Intervals) or source == "beats":
         return series
-    screened = series.screened()
-    is_irregular = screened.flagged.sum() > _IRREGULAR_SHARE * np.isfinite(series.rr_s).sum()
-    return series if source == "ecg" and is_irregular else screened
+    return series.screened(keep_irregular=source == "ecg")
+
+
+def _recorded_ecg(sensor: Sensor, span_s: Span) -> bool:
+    """Whether its ECG spans half of the time. Its own rates then come from that same signal."""
+    files_s = np.array([(file.start_s, file.end_s) for file in sensor.files("ecg", span_s)])
+    return len(files_s) > 0 and 2 * np.diff(files_s.clip(*span_s)).sum() >= span_s[1] - span_s[0]

@@ -14,6 +14,7 @@ from wearlab.recording.signal import ordinary_step_s
 from wearlab.recording.trial import Span
 
 LEAST_COVERED = 0.5  # of an epoch, by intervals that count
+_IRREGULAR_SHARE = 1 / 3  # of the intervals
 _LATE = 1.5  # times the usual step
 
 
@@ -53,11 +54,16 @@ class Intervals:
     def table(self) -> pd.DataFrame:
         return pd.DataFrame({"time_s": self.time_s, "rr_s": self.rr_s})
 
-    def screened(self) -> "Intervals":
-        """With those flagged that no heart gives, or that lie beside a missed or extra beat."""
+    def screened(self, keep_irregular: bool = False) -> "Intervals":
+        """With those flagged that no heart gives, that span a missed beat, or that are abrupt.
+
+        With ``keep_irregular``, abrupt ones stay where they are many and the heart's own doing.
+        """
         flagged = np.isfinite(self.rr_s)
         if (possible := _possible(self.rr_s)).any():
-            flagged[possible] = ~screened(beat_table(self.table)).normal
+            beats = screened(beat_table(self.table))
+            is_irregular = np.mean(~beats.normal & ~beats.faulty) > _IRREGULAR_SHARE
+            flagged[possible] = beats.faulty if keep_irregular and is_irregular else ~beats.normal
         return Intervals(self.time_s, self.rr_s, flagged)
 
     def mean(self, starts_s: Floats, epoch_s: float) -> Floats:

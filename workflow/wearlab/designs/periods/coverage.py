@@ -29,6 +29,9 @@ class Coverage:
         recorded_s = Slots.of_spans(self.spans_s).seconds(periods_s)
         return np.maximum(recorded_s - self.sensor.not_worn.seconds(periods_s), 0)
 
+    def recorded_s(self, kind: str, periods_s: Floats) -> Floats:
+        return self._recorded[kind].seconds(periods_s)
+
     def reasons(self, kind: str, periods_s: Floats, otherwise: ArrayLike) -> NDArray[np.object_]:
         """Why each period has too little of a signal: the plainest cause comes first."""
         recorded = share(self._recorded[kind].seconds(periods_s), periods_s)

@@ -8,14 +8,15 @@ import pandas as pd
 
 from wearlab.arrays import Floats
 from wearlab.designs.periods.coverage import LACKS, NO_SAMPLES, Coverage
-from wearlab.designs.periods.measures import HEART
+from wearlab.designs.periods.measures import HEART, Measure
 from wearlab.errors import InputError
-from wearlab.methods.hrv.variability import hrv_of_spans
+from wearlab.methods.hrv.variability import COVERAGES, hrv_of_spans
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.series import read_intervals
 from wearlab.recording.slots import Slots
 
 _LEAST_QUALITY = 0.5
+_MADE_BY_DEVICE = ("rr", "hr")  # kinds of stream
 _RATE, *_VARIABILITY = HEART
 _COLUMNS = [measure.column for measure in HEART]
 
@@ -27,25 +28,35 @@ class Source(NamedTuple):
 
 
 def heart_measures(coverage: Coverage, periods_s: Floats) -> pd.DataFrame:
-    rates, variability = _sources(coverage.sensor)
+    for_rate, for_variability = _sources(coverage.sensor)
+    rate = _best(coverage, for_rate, periods_s, _RATE, f"{LACKS} heart signal")
+    rest = _best(coverage, for_variability, periods_s, _VARIABILITY[0], f"{LACKS} single beats")
+    # Beats that cannot vouch for a rate cannot vouch for its variability.
+    unfounded = rate[_RATE.column].isna() & rest[_VARIABILITY[0].column].notna()
+    rest.loc[unfounded, _COLUMNS] = np.nan
+    rest.loc[unfounded, "reason"] = rate.reason
     columns: dict[str, pd.Series] = {}
-    for measures, sources in (([_RATE], rates), (_VARIABILITY, variability)):
-        lacking = "heart signal" if measures == [_RATE] else "single beats"
-        best = _best(coverage, sources, periods_s, measures[0].column, f"{LACKS} {lacking}")
-        for column, stem, *_ in measures:
-            missing = best[column].isna()
-            columns |= {
-                column: best[column],
-                f"{stem}_coverage": best.coverage,
-                f"{stem}_source": best.source.mask(missing, ""),
-                f"{stem}_reason": best.reason.where(missing, ""),
-            }
+    for measure in HEART:
+        best = rate if measure is _RATE else rest
+        missing = best[measure.column].isna()
+        columns |= {
+            measure.column: best[measure.column],
+            f"{measure.stem}_coverage": best[_coverage_of(measure)],
+            f"{measure.stem}_source": best.source.mask(missing, ""),
+            f"{measure.stem}_reason": best.reason.where(missing, ""),
+        }
     return pd.DataFrame(columns)
+
+
+def _coverage_of(measure: Measure) -> str:
+    """The column of ``hrv`` that holds it."""
+    own = f"{measure.stem}_coverage"
+    return own if own in COVERAGES else "coverage"
 
 
 def _sources(sensor: Sensor) -> tuple[list[Source], list[Source]]:
     """For heart rate and for its variability, best first."""
-    is_strap = sensor.has("ecg") or sensor.is_reference or "chest" in sensor.site.lower()
+    is_strap = _is_strap(sensor)
     ecg = Source("ecg", "ecg", _from_beats)
     intervals = Source("strap_intervals" if is_strap else "device_intervals", "rr", _from_beats)
     track = Source("ppg", "ppg", _from_track)
@@ -56,23 +67,36 @@ def _sources(sensor: Sensor) -> tuple[list[Source], list[Source]]:
     return [track, intervals, own], [pulses, intervals]
 
 
+def _is_strap(sensor: Sensor) -> bool:
+    return sensor.has("ecg") or sensor.is_reference or "chest" in sensor.site.lower()
+
+
 def _best(
-    coverage: Coverage, sources: list[Source], periods_s: Floats, column: str, lacking: str
+    coverage: Coverage, sources: list[Source], periods_s: Floats, measure: Measure, lacking: str
 ) -> pd.DataFrame:
     """Each period's first answer or, with none, the reason from the best signal that it has."""
+    column, covered = measure.column, _coverage_of(measure)
     best = pd.DataFrame(np.nan, range(len(periods_s)), _COLUMNS)
-    best = best.assign(coverage=0.0, reason=lacking, irregular=False, source="")
+    best = best.assign(**dict.fromkeys(COVERAGES, 0.0), reason=lacking, irregular=False, source="")
+    refused = pd.Series(False, best.index)
     for rank, source in enumerate(each for each in sources if coverage.sensor.has(each.kind)):
         # A worse signal must not make an irregular rhythm look regular.
-        if not len(pending := best.index[best[column].isna() & ~best.irregular]):
-            break
+        is_open = best[column].isna() & ~best.irregular
+        # A device makes its own intervals and rates from the signal that we refused.
+        if source.kind in _MADE_BY_DEVICE:
+            is_open &= ~refused
+        if not len(pending := best.index[is_open]):
+            continue
         try:
             rows = source.answer(coverage, source.kind, periods_s[pending]).set_axis(pending)
         except InputError as error:
             coverage.troubles[source.kind] = error.reason
-            rows = pd.DataFrame({column: np.nan, "coverage": 0.0, "reason": error.reason}, pending)
+            rows = pd.DataFrame({column: np.nan, covered: 0.0, "reason": error.reason}, pending)
+        # A wristband leaves out intervals at will, so their lack says nothing of its rates.
+        if source.name != "device_intervals":
+            refused[pending] |= rows[column].isna() & ~rows.reason.str.startswith(NO_SAMPLES)
         was_unrecorded = best.reason[pending].str.startswith(NO_SAMPLES)
-        tells_more = was_unrecorded & (rows.coverage > best.coverage[pending])
+        tells_more = was_unrecorded & (rows[covered] > best[covered][pending])
         rows = rows[rows[column].notna() | tells_more | (rank == 0)].assign(source=source.name)
         best.loc[rows.index, rows.columns] = rows
     return best
@@ -80,17 +104,32 @@ def _best(
 
 def _from_track(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFrame:
     """A track follows the rate through movement that hides single pulses."""
-    rates = coverage.sensor.pulse_rates()
-    rates["bpm"] = rates.bpm.where(rates.quality >= _LEAST_QUALITY)
-    slots = Slots.joined([Slots(*rates[["start_s", "end_s", "bpm"]].to_numpy().T)])
-    means = coverage.means(kind, slots, periods_s, "no clear pulse")
-    return means.rename(columns={"value": _RATE.column})
+    return _mean_rate(coverage.means(kind, _track(coverage.sensor), periods_s, "no clear pulse"))
 
 
 def _from_readings(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFrame:
-    readings = coverage.sensor.signal(kind).held_readings()
-    means = coverage.means(kind, readings, periods_s, "rates that no heart has")
-    return means.rename(columns={"value": _RATE.column})
+    readings = coverage.sensor.signal(kind).held_readings().outside(_unclear(coverage))
+    return _mean_rate(coverage.means(kind, readings, periods_s, "rates that no heart has"))
+
+
+def _mean_rate(means: pd.DataFrame) -> pd.DataFrame:
+    return means.rename(columns={"value": _RATE.column, "coverage": _coverage_of(_RATE)})
+
+
+def _track(sensor: Sensor) -> Slots:
+    rates = sensor.pulse_rates()
+    rates["bpm"] = rates.bpm.where(rates.quality >= _LEAST_QUALITY)
+    return Slots.joined([Slots(*rates[["start_s", "end_s", "bpm"]].to_numpy().T)])
+
+
+def _unclear(coverage: Coverage) -> Slots:
+    """When a PPG that is the sensor's best signal was recorded and showed no clear pulse."""
+    sensor = coverage.sensor
+    if not sensor.has("ppg") or "ppg" in coverage.troubles or _is_strap(sensor):
+        return Slots.of_spans(np.empty((0, 2)))
+    track = _track(sensor)
+    spans_s = np.column_stack([track.start_s, track.end_s])[np.isnan(track.values)]
+    return Slots.of_spans(spans_s[coverage.recorded_s("ppg", spans_s) > 0])
 
 
 def _from_beats(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFrame:
@@ -99,8 +138,11 @@ def _from_beats(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFram
         sensor.pulses() if kind == "ppg" else read_intervals(sensor, kind, (-np.inf, np.inf)).table
     )
     opens_s = beats.time_s - beats.rr_s.fillna(0)
-    is_off = sensor.not_worn.seconds(np.column_stack([opens_s, beats.time_s])) > 0
+    spans_s = np.column_stack([opens_s, beats.time_s])
+    is_off = sensor.not_worn.seconds(spans_s) > 0
+    if kind == "rr":
+        is_off |= _unclear(coverage).seconds(spans_s) > 0
     rows = hrv_of_spans(beats.assign(rr_s=beats.rr_s.mask(is_off)), *periods_s.T)
     plainer = coverage.reasons(kind, periods_s, rows.reason)
     rows["reason"] = rows.reason.mask(rows.hr_bpm.isna(), plainer)
-    return rows[[*_COLUMNS, "coverage", "reason", "irregular"]]
+    return rows[[*_COLUMNS, *COVERAGES, "reason", "irregular"]]

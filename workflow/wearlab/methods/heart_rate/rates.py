@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats, Ints
+from wearlab.methods.hrv.normal_beats import counted_beats
 from wearlab.signal.blocks import LongSignal
 
 POSSIBLE_BPM = (20.0, 250.0)
-LONGEST_RR_S = 3.0  # a longer interval is a dropout, not a beat
 
 
 def mean_in_windows(time_s: Floats, values: Floats, starts_s: Floats, window_s: float) -> Floats:
@@ -18,13 +18,18 @@ def mean_in_windows(time_s: Floats, values: Floats, starts_s: Floats, window_s: 
 
 
 def rate_from_intervals(time_s: Floats, rr_s: Floats, starts_s: Floats, window_s: float) -> Floats:
-    """60 / mean RR over the intervals that lie within each window. Times mark closing beats."""
-    known = (rr_s > 0) & (rr_s <= LONGEST_RR_S)
+    """Beats a minute in the intervals that lie within each window. Times mark closing beats.
+
+    Missed beats are counted, and intervals that the sensor spoilt otherwise are left out.
+    """
+    beats = counted_beats(time_s, rr_s)
+    known = np.isfinite(beats)
     closes_s, rr_s = time_s[known], rr_s[known]
     opens_s = np.maximum.accumulate(closes_s - rr_s)
     first = np.searchsorted(opens_s, starts_s - 1e-6)
     last = np.maximum(np.searchsorted(closes_s, starts_s + window_s), first)
-    return 60 * (last - first) / np.where(last > first, _sums(rr_s, first, last), np.nan)
+    seconds = np.where(last > first, _sums(rr_s, first, last), np.nan)
+    return 60 * _sums(beats[known], first, last) / seconds
 
 
 def _sums(values: Floats, first: Ints, last: Ints) -> Floats:

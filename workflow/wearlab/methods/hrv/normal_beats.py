@@ -1,6 +1,6 @@
 """Which intervals are normal-to-normal, and whether a rhythm is irregular: docs/methods/hrv.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,14 @@ from scipy.ndimage import convolve1d, maximum_filter1d
 
 from wearlab.arrays import Bools, Floats, as_floats
 from wearlab.errors import InputError
-from wearlab.methods.hrv.rr_series import HEARTBEAT_S, between_gaps, running_median, running_spread
+from wearlab.methods.hrv.rr_series import (
+    HEARTBEAT_S,
+    Intervals,
+    between_gaps,
+    running_median,
+    running_spread,
+)
+from wearlab.methods.hrv.sensor_faults import beats_spanned, sensor_at_fault
 
 # Ours. Sinus arrhythmia seldom changes an interval by this share of the one before.
 LARGEST_STEP = 0.3
@@ -32,6 +39,8 @@ class Beats:
     normal: Bools
     jitter_s: Floats  # the standard error of the closing beat's time
     mistimed: Bools  # normal, but too far from its neighbours' curve to give a step
+    spanned: Floats  # heartbeats in the interval: over 1 if some were missed, and NaN if not known
+    faulty: Bools  # not normal, and by the sensor's doing
 
     def part(self, rows: slice) -> "Beats":
         return Beats(*(column[rows] for column in vars(self).values()))
@@ -42,10 +51,17 @@ def as_given(time_s: ArrayLike, rr_s: ArrayLike) -> Beats:
     time_s, rr_s = as_floats(time_s, "time_s"), as_floats(rr_s, "rr_s")
     count = np.isfinite(rr_s).sum()
     every = np.ones(count, bool)
-    if not count:
-        return Beats(time_s[:0], rr_s[:0], every, every, np.zeros(0), every)
-    series = between_gaps(time_s, rr_s)
-    return Beats(series.time_s, series.rr_s, series.opens, every, np.zeros(count), ~every)
+    series = between_gaps(time_s, rr_s) if count else Intervals(time_s[:0], rr_s[:0], every)
+    return Beats(
+        series.time_s,
+        series.rr_s,
+        series.opens,
+        normal=every,
+        jitter_s=np.zeros(count),
+        mistimed=~every,
+        spanned=np.ones(count),
+        faulty=~every,
+    )
 
 
 def screened(table: pd.DataFrame) -> Beats:
@@ -54,10 +70,31 @@ def screened(table: pd.DataFrame) -> Beats:
     given = as_given(table.time_s, table.rr_s.where(table.rr_s.between(*HEARTBEAT_S)))
     if known.empty:
         return given
-    normal = ~_abrupt(given.rr_s, given.opens) & (known.edited == 0).to_numpy()
+    spanned = beats_spanned(given.rr_s, given.opens)
+    # A missed beat is a gap, and casts no doubt on its neighbours.
+    single = spanned == 1
+    abrupt = np.zeros(len(single), bool)
+    if single.any():
+        abrupt[single] = _abrupt(given.rr_s[single], (given.opens | ~np.roll(single, 1))[single])
+    edited = (known.edited != 0).to_numpy()
+    faulty = ~single | (abrupt & sensor_at_fault(given.rr_s, abrupt, spanned))
     jitter_s = known.jitter_s.to_numpy()
-    mistimed = (jitter_s > 0) & _off_curve(given.rr_s)
-    return Beats(given.time_s, given.rr_s, given.opens, normal, jitter_s, mistimed)
+    return replace(
+        given,
+        normal=single & ~abrupt & ~edited,
+        jitter_s=jitter_s,
+        mistimed=(jitter_s > 0) & _off_curve(given.rr_s),
+        spanned=np.where(abrupt & faulty, np.nan, spanned),
+        faulty=faulty,
+    )
+
+
+def counted_beats(time_s: Floats, rr_s: Floats) -> Floats:
+    """Return the heartbeats in each interval; NaN for one that a sensor's fault leaves open."""
+    table = pd.DataFrame({"time_s": time_s, "rr_s": rr_s, "edited": 0.0, "jitter_s": 0.0})
+    counts = np.full(len(rr_s), np.nan)
+    counts[table.rr_s.between(*HEARTBEAT_S)] = screened(table).spanned
+    return counts
 
 
 def beat_table(beats: ArrayLike | pd.DataFrame) -> pd.DataFrame:

@@ -1,30 +1,31 @@
 """Heart-rate variability in the time and frequency domains: docs/methods/hrv.md."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from wearlab.arrays import Bools, Floats, positive
+from wearlab.arrays import Bools, positive
 from wearlab.errors import InputError
+from wearlab.methods.hrv import timing_noise
+from wearlab.methods.hrv.bands import BANDS, band_power, stretches_of
 from wearlab.methods.hrv.normal_beats import Beats, beat_table, screened
 from wearlab.methods.hrv.rr_series import FEWEST_INTERVALS
 
 MEASURES = ("hr_bpm", "mean_rr_ms", "sdnn_ms", "rmssd_ms", "pnn50_pct", "lf_ms2", "hf_ms2", "lf_hf")
-COLUMNS = ("start_s", "end_s", *MEASURES, "noise_ms", "irregular", "coverage", "reason")
+COVERAGES = ("coverage", "hr_coverage", "lf_coverage", "hf_coverage")
+COLUMNS = ("start_s", "end_s", *MEASURES, "noise_ms", "irregular", *COVERAGES, "reason")
 LEAST_COVERAGE = 0.5
-# Each band in Hz, and the seconds that it needs (Task Force 1996).
-BANDS = {"lf_ms2": (0.04, 0.15, 120.0), "hf_ms2": (0.15, 0.4, 60.0)}
-_RATE_HZ = 4.0  # at which the intervals are resampled for their spectrum
-_SEGMENT = 512  # samples in one of Welch's segments
-# Ours. The limits on noise were chosen with galaxyppg and welltory-ppg in view.
+# Ours.
+_LEAST_WINDOW_S, _LEAST_NORMAL_S = 30.0, 20.0  # for any measure of variability
 _MOST_ABNORMAL = 0.2  # the share of abnormal intervals that is tolerated
 _MOST_IF_RESTLESS = 0.1  # the same, where successive intervals differ widely
 _RESTLESS_STEP = 0.1  # the median step, as a share of the mean interval
 _MOST_REMOVED = 0.75  # of the mean squared step, since the noise is only an estimate
-_MOST_NOISE_MS = 25.0  # timing noise swamps RMSSD if it exceeds this
-_MOST_NOISE_RATIO = 1.0  # and also this many times RMSSD
+_NOISY = "timing noise swamps variability"
+_SENSOR_FAULT = "the sensor missed or added beats"
 _LAST_BEAT_S = 3.0  # a recording may go on for this long after its last beat
 _LONGEST_S = 1e8  # three years
 
@@ -38,10 +39,11 @@ def hrv(
     Row k covers [k * step, k * step + window) seconds, and ``step`` defaults to ``window``. A
     recording shorter than a window gives one row.
 
-    Only normal intervals count, and nothing is computed across a gap or an abrupt or edited beat.
-    ``coverage`` is their share of the window; under a half there are no measures. An ``irregular``
-    rhythm gets only its rate. ``noise_ms`` is the RMSSD that pulses' timing noise alone would give;
-    its share is taken out of RMSSD and SDNN. ``reason`` says why a measure is NaN.
+    Variability comes from normal, well-timed intervals, and needs a window of 30 s. ``coverage`` is
+    their share of the window. The rate counts missed beats too, and LF and HF bridge short gaps,
+    so each has a coverage of its own. A measure needs a coverage of a half. An ``irregular`` rhythm
+    gets only its rate. ``noise_ms`` is the RMSSD that pulses' timing noise alone would give; its
+    share is taken out of RMSSD and SDNN. ``reason`` says why a measure is NaN.
     """
     window_s = positive(window, "window")
     step_s = window_s if step is None else positive(step, "step")
@@ -72,37 +74,42 @@ def hrv_of_spans(
 
 def measures(beats: Beats, length_s: float) -> dict[str, Any]:
     """Return a row of ``hrv``, less its times, from intervals that close within ``length_s``."""
-    rr_s = beats.rr_s[beats.normal]
-    coverage = min(rr_s.sum() / length_s, 1.0) if len(rr_s) else 0.0
+    abnormal = _too_many_abnormal(beats)
+    noisy = abnormal and timing_noise.hides_rhythm(beats)
+    by_sensor = 2 * beats.faulty.sum() >= np.sum(~beats.normal)
+    irregular = abnormal and not noisy and not by_sensor
+    timed = replace(beats, normal=beats.normal & timing_noise.well_timed(beats))
     row: dict[str, Any] = dict.fromkeys([*MEASURES, "noise_ms"], np.nan)
-    row |= {"irregular": False, "coverage": coverage}
-    if beats.rr_s.sum() >= LEAST_COVERAGE * length_s and _irregular(beats):
-        rate = {"hr_bpm": 60 / beats.rr_s.mean(), "mean_rr_ms": 1e3 * beats.rr_s.mean()}
-        return row | rate | {"irregular": True, "reason": "irregular rhythm"}
-    if coverage < LEAST_COVERAGE:
+    row |= dict.fromkeys(COVERAGES, 0.0) | _rate(beats, irregular, length_s)
+    row["coverage"] = _share(beats.rr_s[timed.normal].sum(), length_s)
+    row["irregular"] = bool(irregular and row["hr_coverage"] >= LEAST_COVERAGE)
+    if row["irregular"]:
+        return row | {"reason": "irregular rhythm"}
+    if abnormal and not irregular:
+        return row | {"reason": _NOISY if noisy else _SENSOR_FAULT}
+    if _share(beats.rr_s[beats.normal].sum(), length_s) < LEAST_COVERAGE:
         return row | {"reason": f"normal beats cover under {LEAST_COVERAGE:.0%}"}
-    row |= {"hr_bpm": 60 / rr_s.mean(), "mean_rr_ms": 1e3 * rr_s.mean()}
-    follows = beats.normal & np.roll(beats.normal, 1) & ~beats.opens
-    follows[0] = False
-    steps = follows & ~beats.mistimed & ~np.roll(beats.mistimed, 1)
-    if steps.sum() < FEWEST_INTERVALS - 1:
-        return row | {"reason": "too few neighbouring intervals"}
-    spread = _time_domain(beats, steps)
-    if spread["noise_ms"] > max(_MOST_NOISE_MS, _MOST_NOISE_RATIO * spread["rmssd_ms"]):
-        return row | {"noise_ms": spread["noise_ms"], "reason": "timing noise swamps variability"}
-    row |= spread
-    runs = np.split(rr_s, np.flatnonzero(~follows[beats.normal])[1:])
-    row |= {name: _power(runs, *band) for name, band in BANDS.items()}
-    row["lf_hf"] = row["lf_ms2"] / row["hf_ms2"] if row["hf_ms2"] > 0 else np.nan
-    lacking = [
-        f"{name[:2].upper()} needs {least_s:g} s without a gap"
-        for name, (*_, least_s) in BANDS.items()
-        if np.isnan(row[name])
-    ]
-    return row | {"reason": "; ".join(lacking)}
+    if row["coverage"] < LEAST_COVERAGE:
+        return row | {"noise_ms": timing_noise.noise_ms(beats.jitter_s), "reason": _NOISY}
+    return row | _variability(timed, length_s)
 
 
-def _irregular(beats: Beats) -> bool:
+def _rate(beats: Beats, irregular: bool, length_s: float) -> dict[str, float]:
+    """Missed beats are counted, and so are the abrupt ones of an irregular rhythm."""
+    counted = np.isfinite(beats.spanned) if irregular else beats.normal | (beats.spanned > 1)
+    counted_s = beats.rr_s[counted].sum()
+    row = {"hr_coverage": _share(counted_s, length_s)}
+    if row["hr_coverage"] < LEAST_COVERAGE:
+        return row
+    mean_s = counted_s / beats.spanned[counted].sum()
+    return row | {"hr_bpm": 60 / mean_s, "mean_rr_ms": 1e3 * mean_s}
+
+
+def _share(seconds: float, length_s: float) -> float:
+    return min(seconds / length_s, 1.0) if seconds else 0.0
+
+
+def _too_many_abnormal(beats: Beats) -> bool:
     """Tell whether too many beats are abrupt, as in frequent ectopy.
 
     Fewer suffice among large steps, as in fibrillation.
@@ -112,6 +119,22 @@ def _irregular(beats: Beats) -> bool:
     steps_s = abs(np.diff(beats.rr_s))[~beats.opens[1:]]
     restless = len(steps_s) and np.median(steps_s) > _RESTLESS_STEP * beats.rr_s.mean()
     return bool(np.mean(~beats.normal) > (_MOST_IF_RESTLESS if restless else _MOST_ABNORMAL))
+
+
+def _variability(beats: Beats, length_s: float) -> dict[str, Any]:
+    normal_s = beats.rr_s[beats.normal].sum()
+    if length_s < _LEAST_WINDOW_S - 1e-6 or normal_s < _LEAST_NORMAL_S:
+        return {"reason": f"variability needs {_LEAST_WINDOW_S:g} s"}
+    follows = beats.normal & np.roll(beats.normal, 1) & ~beats.opens
+    follows[0] = False
+    steps = follows & ~beats.mistimed & ~np.roll(beats.mistimed, 1)
+    if steps.sum() < FEWEST_INTERVALS - 1:
+        return {"reason": "too few neighbouring intervals"}
+    spread = _time_domain(beats, steps)
+    coverage = _share(normal_s, length_s)
+    if timing_noise.swamps(beats, follows, coverage, spread["noise_ms"], spread["rmssd_ms"]):
+        return {"noise_ms": spread["noise_ms"], "reason": _NOISY}
+    return spread | _frequency_domain(beats, length_s)
 
 
 def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
@@ -131,21 +154,18 @@ def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
     }
 
 
-def _power(runs: list[Floats], low_hz: float, high_hz: float, least_s: float) -> float:
-    """Return the mean over the runs that are long enough, weighted by their length."""
-    runs = [rr_s for rr_s in runs if rr_s.sum() >= least_s]
-    if not runs:
-        return np.nan
-    powers = [_band_power(rr_s, low_hz, high_hz) for rr_s in runs]
-    return float(np.average(powers, weights=[rr_s.sum() for rr_s in runs]))
-
-
-def _band_power(rr_s: Floats, low_hz: float, high_hz: float) -> float:
-    from scipy.interpolate import CubicSpline
-    from scipy.signal import welch
-
-    ends_s = np.cumsum(rr_s)
-    even_ms = CubicSpline(ends_s, 1e3 * rr_s)(np.arange(ends_s[0], ends_s[-1], 1 / _RATE_HZ))
-    size = min(_SEGMENT, len(even_ms))
-    hz, density = welch(even_ms, _RATE_HZ, nperseg=size, nfft=4 * _SEGMENT, detrend="linear")
-    return float(density[(hz >= low_hz) & (hz < high_hz)].sum() * hz[1])
+def _frequency_domain(beats: Beats, length_s: float) -> dict[str, Any]:
+    stretches = stretches_of(beats)
+    row: dict[str, Any] = {}
+    lacking = []
+    for name, band in BANDS.items():
+        power_ms2, measured_s = band_power(stretches, band)
+        row[f"{name}_coverage"] = coverage = _share(measured_s, length_s)
+        row[f"{name}_ms2"] = power_ms2 if coverage >= LEAST_COVERAGE else np.nan
+        if coverage < LEAST_COVERAGE:
+            lacking.append(
+                f"{name.upper()} needs stretches of {band.least_s:g} s with few gaps,"
+                " over half of the time"
+            )
+    row["lf_hf"] = row["lf_ms2"] / row["hf_ms2"] if row["hf_ms2"] > 0 else np.nan
+    return row | {"reason": "; ".join(lacking)}
