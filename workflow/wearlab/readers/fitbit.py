@@ -27,7 +27,7 @@ PRIORITY = 6  # an export holds thousands of tables, which the E4's reader would
 _DEPTH = 5  # a folder, then Takeout/Google Health/Physical Activity_GoogleData/Heart Rate
 _DAY = re.compile(r"heart_rate[-_]\d{4}-\d\d-\d\d\.")
 _JSON = re.compile(r'\s*\[\s*\{(?=[^\]]{0,300}"dateTime")[^\]]{0,300}"value"\s*:\s*\{[^}]*"bpm"')
-_CSV = re.compile(r"timestamp,beats per minute(,data source)?\n")
+_CSV = re.compile(r"timestamp,beats per minute(,.*)?\n")
 
 
 def recognises(probe: Probe) -> bool:
@@ -83,7 +83,7 @@ def _day(entry: Entry) -> tuple[pd.DataFrame, bool]:
         readings = np.column_stack(
             [numbers(table["beats per minute"]), np.full(len(table), np.nan)]
         )
-        sources = table["data source"].str.strip().tolist() if header[1] else [""] * len(table)
+        sources = [source.strip() for source in table.get("data source", [""] * len(table))]
     else:
         moments, readings, cut = _from_json(text.strip())
         sources = [""] * len(readings)
