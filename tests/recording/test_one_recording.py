@@ -17,10 +17,10 @@ from wearlab.kinds.fingertip import study as fingertip
 from wearlab.kinds.heart_rate import measure as heart_rate
 from wearlab.kinds.validation import study as validation
 from wearlab.methods.heart_rate.by_name import find
+from wearlab.recording.trial import TrialError
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 from wearlab.store.tables import EXCLUSIONS
-from wearlab.recording.trial import TrialError
 from wearlab.stream import sampled, timed
 
 TIME_S = np.arange(0, 60, 1 / 30)
