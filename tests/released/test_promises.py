@@ -20,7 +20,13 @@ RELEASED = sorted(path.parent for path in Path(__file__).parent.glob("*/study"))
 each_release = pytest.mark.parametrize("released", RELEASED, ids=lambda path: path.name)
 # Cells that a release got wrong. 1.0.0 averaged recordings' RMSEs, not their squares.
 _WITH_RMSE = ("scores", "agreement", "scores_by_subject", "scores_by_activity")
-CORRECTED = {"1.0.0": {(f"{table}.csv", "changed", "rmse_bpm") for table in _WITH_RMSE}}
+_RMSE = {(f"{table}.csv", "changed", "rmse_bpm") for table in _WITH_RMSE}
+# Both weighed a comparison by recordings. In a paired t test each subject counts once.
+_PAIRED = ("difference_bpm", "error_bpm", "other_error_bpm", "note")
+CORRECTED = {
+    "1.0.0": _RMSE | {("paired_differences.csv", "changed", "difference_bpm")},
+    "1.1.0": {("paired_differences.csv", "changed", column) for column in _PAIRED},
+}
 
 
 def test_every_pinned_release_is_whole():
@@ -64,6 +70,8 @@ def test_its_study_folder_runs_and_its_release_verifies(released, tmp_path, monk
     assert scores.rmse_bpm["others_plus_one"] == pytest.approx(
         ((2 * 25**2 + 23**2) / 3) ** 0.5, 1e-5
     )
+    pairs = pd.read_csv("results/mine/tables/paired_differences.csv")
+    assert list(pairs.other_error_bpm) == pytest.approx([(25 + 23) / 2], abs=1e-4)
     changes = study_changes(Path("results/releases/1/mine"), Path("results/mine"))
     differing = {(c.table, c.what, c.column) for c in changes if c.what != "new"}
     assert differing == CORRECTED.get(released.name, set())
