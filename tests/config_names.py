@@ -4,8 +4,9 @@ from wearlab.cli.main import _parser
 from wearlab.plan.config import kind_schema, schema
 from wearlab.plugins import KINDS as STUDY_KINDS
 from wearlab.plugins import READERS, SIMULATORS
-from wearlab.sheets.exclusions import NARROWING
-from wearlab.sheets.study import KINDS, RECORDING
+from wearlab.sheets.corrections import NARROWING
+from wearlab.sheets.sheet import KINDS
+from wearlab.sheets.study import RECORDING
 
 
 def offered():

@@ -13,6 +13,10 @@ def derive_job(w):
     return jobs.derive(this_run.dataset(w.dataset), w.shard, w.part)
 
 
+def edit_job(w):
+    return jobs.edit(this_run.dataset(w.dataset), w.shard)
+
+
 def fit_job(w):
     return jobs.fit(this_run.plan.trainings[w.training], w.part)
 
@@ -31,6 +35,10 @@ def task_job(w):
 
 def conclude_job(w):
     return jobs.conclude(this_run.study(w.study))
+
+
+def list_beats_job(w):
+    return jobs.list_beats(this_run.study(w.study))
 
 
 def publish_job(w):

@@ -40,6 +40,25 @@ rule publish_one:
         "../scripts/publish_one.py"
 
 
+rule list_beats:
+    """List every beat and skin response of a study. No report or release holds these tables."""
+    input:
+        unpack(this_run.inputs(list_beats_job)),
+    output:
+        beats="results/{study}/tables/beats.csv",
+        responses="results/{study}/tables/skin_responses.csv",
+    log:
+        "logs/{study}/list_beats.log",
+    wildcard_constraints:
+        study=this_run.studies_that_list_beats(),
+    conda:
+        ENV
+    params:
+        job=this_run.data(list_beats_job),
+    script:
+        "../scripts/list_beats.py"
+
+
 rule report:
     """Write one offline page of every study that ran, and the verdict on each paper's claims."""
     input:
@@ -58,4 +77,4 @@ rule report:
         "../scripts/report.py"
 
 
-ruleorder: report > publish_one
+ruleorder: report > list_beats > publish_one

@@ -41,6 +41,8 @@ rule ingest:
         subjects="results/data/{dataset}/{shard}/subjects.parquet",
         stated_clocks="results/data/{dataset}/{shard}/stated_clocks.parquet",
         presses="results/data/{dataset}/{shard}/presses.parquet",
+        origins="results/data/{dataset}/{shard}/origins.parquet",
+        markers="results/data/{dataset}/{shard}/markers.parquet",
         exclusions="results/data/{dataset}/{shard}/exclusions.parquet",
     log:
         "logs/data/{dataset}/ingest/{shard}.log",
@@ -61,7 +63,7 @@ rule check:
         streams=lambda w: this_run.dataset(w.dataset).every("streams"),
         trials=lambda w: this_run.dataset(w.dataset).every("trials"),
         presses=lambda w: this_run.dataset(w.dataset).every("presses"),
-        exclusions=lambda w: this_run.dataset(w.dataset).every("exclusions"),
+        exclusions=lambda w: this_run.dataset(w.dataset).every_exclusion(),
     output:
         "results/data/{dataset}/checks.parquet",
     log:
@@ -92,3 +94,20 @@ rule derive:
         job=this_run.data(derive_job),
     script:
         "../scripts/derive.py"
+
+
+rule edit:
+    """Place a shard's rows of the exclusions and edits sheets on its sensors and trials."""
+    input:
+        unpack(this_run.inputs(edit_job)),
+    output:
+        edits="results/data/{dataset}/{shard}/edits.parquet",
+        excluded="results/data/{dataset}/{shard}/excluded.parquet",
+    log:
+        "logs/data/{dataset}/edit/{shard}.log",
+    conda:
+        ENV
+    params:
+        job=this_run.data(edit_job),
+    script:
+        "../scripts/edit.py"

@@ -32,6 +32,7 @@ $defs:
       trials: {type: string}
       subjects: {type: string}
       exclusions: {type: string}
+      edits: {type: string}
       timezone: {type: string}
       overrule: &overrule
         type: array

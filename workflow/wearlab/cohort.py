@@ -6,6 +6,8 @@ from wearlab.stream import Stream
 
 CHECKS = "checks"  # the stage of an exclusion that a check made
 UNREAD = ("reading", CHECKS)  # the stages whose exclusions leave no stream behind
+SPAN = "span"  # the stage of an exclusion of part of a recording, which the user asked for
+BY_USER = ("sheet", SPAN)
 WHOLE_RECORDING = "whole recording"  # the activity of a session that has no trials
 
 
@@ -75,6 +77,24 @@ class Presses:
     is_doubtful: bool  # no expected length vouches for them
 
 
+@dataclass(frozen=True)
+class Origin:
+    """The session's start, from which plain seconds in a sheet count."""
+
+    session: str
+    zero_s: float
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A button press, annotation or logged event, on the session's clock."""
+
+    session: str
+    time_s: float
+    duration_s: float
+    label: str
+
+
 def among(wanted: str, *names: str) -> bool:
     """Whether an exclusion's key names one of these, whatever its case and leading zeros."""
     return not wanted or wanted.casefold().lstrip("0") in {
@@ -82,4 +102,4 @@ def among(wanted: str, *names: str) -> bool:
     }
 
 
-Item = Signal | Trial | Attribute | Exclusion | StatedClock | Presses
+Item = Signal | Trial | Attribute | Exclusion | StatedClock | Presses | Origin | Marked

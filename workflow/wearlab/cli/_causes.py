@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from wearlab.cohort import CHECKS
+from wearlab.cohort import BY_USER, CHECKS
 from wearlab.errors import some
 
 _ORDER = {"reading": 0, CHECKS: 0, "alignment": 1}  # each can cause those after it
@@ -14,7 +14,7 @@ _LAST = 2
 
 def causes(exclusions: pd.DataFrame, streams: pd.DataFrame) -> list[str]:
     """A line for each problem, but for those that follow from another."""
-    told = exclusions.stage != "sheet"
+    told = ~exclusions.stage.isin(BY_USER)
     rows: list[Any] = list(exclusions[told].itertuples())
     scored = streams[streams.role != "reference"].itertuples()
     sensors = {(stream.session, stream.device, stream.site) for stream in scored}

@@ -1,6 +1,5 @@
 """One subject through reading, alignment and segmentation, to see what a run would find."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,10 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wearlab.cohort import Item
+from wearlab.plan.datasets import Dataset
 from wearlab.plugins import resolve
+from wearlab.recording.corrections import place_corrections
 from wearlab.recording.derive import ecg
 from wearlab.recording.shard import Shard
+from wearlab.sheets.corrections import OF_TRIALS
+from wearlab.sheets.load import load_subject
+from wearlab.sheets.overruled import Overruled
 from wearlab.signal.blocks import joined_spans, spans_of
 from wearlab.store.exclusions import gathered
 from wearlab.store.ingest import TABLE_NAMES, ingest
@@ -33,12 +36,17 @@ class Inspection:
 
 
 def inspect_subject(
-    subject: str, items: Iterator[Item], scratch: Path, checks: list[tuple[str, dict[str, Any]]]
+    dataset: Dataset, subject: str, scratch: Path, checks: list[tuple[str, dict[str, Any]]]
 ) -> Inspection:
     """``checks`` holds each study's ``Kind.inspect`` with its settings."""
     paths = {name: str(scratch / f"{name}.parquet") for name in TABLE_NAMES}
-    ingest(lambda _: items, [subject], paths)
+    rows, overruled = dataset.rows[subject], Overruled(dataset.overruled, subject)
+    ingest(lambda _: load_subject(rows, dataset.reader_folder, overruled), [subject], paths)
     shard = Shard.open(scratch)
+    # Edits of beats need the beats, which only a run finds.
+    edges = [row for row in rows["edits"] if row["action"] in OF_TRIALS]
+    corrections = {subject: rows | {"edits": edges}}
+    shard = shard.with_edits(*place_corrections(shard, corrections, dataset.correction_sheets))
     store, trials, clocks = shard.store, shard.trials, CLOCKS.read(paths["clocks"])
     parts = [shard.listed]
     if checks:

@@ -9,7 +9,7 @@ from wearlab.readers.common.dispatch import read
 from wearlab.readers.common.units import factor
 from wearlab.readers.tables.described import read_described
 from wearlab.readers.tables.stamps import IN_SHEET
-from wearlab.sheets.study import KINDS
+from wearlab.sheets.sheet import KINDS
 from wearlab.stream import Stream
 
 _OF_TABLES = ("columns", "unit", "rate_hz", "time_column", "time_unit", "scale", "offset")

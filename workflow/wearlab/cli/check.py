@@ -10,6 +10,7 @@ import pandas as pd
 from wearlab import ledger
 from wearlab.cli._causes import causes
 from wearlab.cli._inspection import STREAM_KEYS, Inspection, inspect_subject
+from wearlab.cohort import BY_USER
 from wearlab.errors import InputError
 from wearlab.files import check_writable
 from wearlab.plan import withdrawal
@@ -20,8 +21,6 @@ from wearlab.plan.plan import Plan
 from wearlab.plan.stored import RESULTS, timeline_path
 from wearlab.publish.figures import write_picture
 from wearlab.publish.timeline import timeline
-from wearlab.sheets.load import load_subject
-from wearlab.sheets.overruled import Overruled
 from wearlab.store.cohort_checks import left_out, refuse_copies
 from wearlab.store.ingest import UNFOUND
 from wearlab.text.clock import UNIX_FROM_S
@@ -52,10 +51,9 @@ def _check_dataset(plan: Plan, dataset: Dataset) -> int:
     studies = [study for study in plan.studies.values() if dataset in study.datasets]
     checks = [(s.code(s.declared.inspect), s.settings) for s in studies if s.declared.inspect]
     inspected, problems = [], 0
-    for subject, rows in sorted(dataset.rows.items()):
-        items = load_subject(rows, dataset.reader_folder, Overruled(dataset.overruled, subject))
+    for subject in sorted(dataset.rows):
         with TemporaryDirectory() as scratch:
-            inspected.append(inspect_subject(subject, items, Path(scratch), checks))
+            inspected.append(inspect_subject(dataset, subject, Path(scratch), checks))
         problems += _report(dataset, subject, inspected[-1])
     of_cohort = _cohort_problems(dataset, inspected)
     for problem in of_cohort:
@@ -95,7 +93,7 @@ def _report(dataset: Dataset, subject: str, found: Inspection) -> int:
             f"  clock: {row.device}, {row.site}: {row.offset_s:+.2f} ± {row.uncertainty_s:.2f} s"
             f" by {row.evidence}, confidence {row.confidence:.2f}"
         )
-    for row in found.exclusions[found.exclusions.stage == "sheet"].itertuples():
+    for row in found.exclusions[found.exclusions.stage.isin(BY_USER)].itertuples():
         what = row.file or ", ".join(filter(None, [row.device, row.site, row.trial])) or "all"
         print(f"  left out: {what}: {row.reason}")
     for problem in (problems := causes(found.exclusions, found.streams)):

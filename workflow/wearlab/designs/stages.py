@@ -15,6 +15,7 @@ from typing import Any
 import pandas as pd
 import pyarrow.parquet as pq
 
+from wearlab.designs.edited import edit_tables
 from wearlab.designs.rows import Tables
 from wearlab.errors import CodeError, InputError
 from wearlab.jobs import Listing
@@ -22,7 +23,7 @@ from wearlab.plugins import blamed_on_code, located, resolve
 from wearlab.recording.shard import Shard
 from wearlab.store.exclusions import NothingLeftError, gathered, nothing_left
 from wearlab.store.parquet import read_by_stamp
-from wearlab.store.tables import CLOCKS, EXCLUSIONS, SUBJECTS
+from wearlab.store.tables import CLOCKS, EDITS, EXCLUSIONS, SUBJECTS
 
 Job = dict[str, Any]  # as ``wearlab.plan.jobs`` describes it
 
@@ -76,10 +77,16 @@ class Measured(MutableMapping[str, pd.DataFrame]):
             Path(place["folder"], f"{table}.parquet") for place in self.places.values() if place
         ]
 
+    def of_corrections(self, table: str) -> list[Path]:
+        """One of the tables of the user's corrections, for each shard that has any."""
+        edited = (place for place in self.places.values() if place.get("is_edited"))
+        return [Path(place["folder"], f"{table}.parquet") for place in edited]
+
     def exclusions(self) -> pd.DataFrame:
         """All that was left out before the study's last stage."""
         checks = {place["checks"] for place in self.places.values() if place.get("checks")}
         files = [*self.of_dataset("exclusions"), *checks, *self.files("exclusions")]
+        files += self.of_corrections("excluded")
         return gathered(EXCLUSIONS.read(files), CLOCKS.read(self.of_dataset("clocks")))
 
 
@@ -96,6 +103,8 @@ def task(job: Job, listing: Listing) -> None:
 def conclude(job: Job, listing: Listing) -> None:
     tables, measured = _run_on_all(job)
     every = EXCLUSIONS.concat([measured.exclusions(), tables.get(EXCLUSIONS, EXCLUSIONS.frame())])
+    if "edited" in job["tables"]:
+        tables |= edit_tables(EDITS.read(measured.of_corrections("edits")))
     _write(tables | {EXCLUSIONS: gathered(every, CLOCKS.frame())}, job, listing, "{}.parquet")
 
 

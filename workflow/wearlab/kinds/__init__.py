@@ -46,6 +46,7 @@ class Kind:
     compared: Callable[[Settings], list[str]] = lambda _: []  # further methods that it names
     tasks: Callable[[Settings], dict[str, Settings]] = lambda _: {}  # each with its own settings
     summary: str = ""  # a subfolder's kind, which gathers its studies of public sets
+    lists_beats: bool = False  # in tables/beats.csv, with skin_responses.csv beside it
 
     inspect: str = ""  # gives `wearlab check` what a study would leave out
     if_nothing_is_left: str = ""  # advice, beside the reasons

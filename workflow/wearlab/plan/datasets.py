@@ -3,7 +3,7 @@
 import hashlib
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -14,8 +14,9 @@ from wearlab.ledger import Person
 from wearlab.plan.config import FILE
 from wearlab.plugins import DATASETS, READERS, SIMULATORS, reference, resolve
 from wearlab.sheets.companions import companions
+from wearlab.sheets.corrections import CORRECTIONS, default_path
 from wearlab.sheets.presses import counts_presses
-from wearlab.sheets.study import Rows, Sheets, read_sheets
+from wearlab.sheets.study import Rows, Sheets, read_corrections, read_sheets, saved_path
 from wearlab.sheets.ubfc import ubfc_rows
 
 
@@ -102,13 +103,38 @@ class Dataset:
         if self.module:
             source |= {"name": self.name, "module": self.module}
         if self.origin == "sheets":
-            source["rows"] = {subject: self.rows[subject] for subject in source["subjects"]}
+            source["rows"] = {
+                subject: {k: v for k, v in self.rows[subject].items() if k not in CORRECTIONS}
+                for subject in source["subjects"]
+            }
             source["people"] = [tuple(self.person(subject)) for subject in source["subjects"]]
             source["unfound"] = sorted(self.sheets.unfound) if shard == "000" else []
             source["overruled"] = self.overruled
             source["reader_folder"] = self.reader_folder
             source["files"] = _fingerprint(self._files(shard))
         return source
+
+    @property
+    def correction_sheets(self) -> dict[str, str]:
+        """The paths of its exclusions and edits sheets, which need not exist."""
+        return _correction_sheets(self.name, self.settings)
+
+    def corrections(self, shard: str) -> dict[str, Rows]:
+        """The rows of those two sheets, for each of a shard's subjects who has any."""
+        own = {subject: self.rows.get(subject, {}) for subject in self.shards[shard]}
+        return {
+            subject: {sheet: rows[sheet] for sheet in CORRECTIONS}
+            for subject, rows in own.items()
+            if any(map(rows.get, CORRECTIONS))
+        }
+
+    @cached_property
+    def is_edited(self) -> bool:
+        """Whether any correction is finer than leaving out a whole sensor or trial."""
+        return any(
+            own["edits"] or any(row["part"] for row in own["exclusions"])
+            for own in self.rows.values()
+        )
 
     @property
     def checks(self) -> list[str]:
@@ -120,11 +146,23 @@ class Dataset:
 
     def place(self, shard: str) -> dict[str, Any]:
         """The arguments of ``Shard.open``."""
-        checks = "".join(self.checks)
-        return {"folder": self.folder(shard), "checks": checks, "public_name": self.public_name}
+        corrected = {"checks": "".join(self.checks), "is_edited": bool(self.corrections(shard))}
+        return self.place_as_read(shard) | corrected
+
+    def place_as_read(self, shard: str) -> dict[str, Any]:
+        """The same, before the cohort's checks and the user's corrections."""
+        return {"folder": self.folder(shard), "public_name": self.public_name}
 
     def stored(self, shard: str, derived: str = "") -> list[str]:
-        """A shard's tables, with those of these parts of the derived stage."""
+        """A shard's tables, with its corrections and these parts of the derived stage."""
+        return self.stored_as_read(shard, derived) + self.of_corrections(shard, "edits", "excluded")
+
+    def of_corrections(self, shard: str, *tables: str) -> list[str]:
+        """These outputs of the rule ``edit``, which runs only for a shard that has corrections."""
+        paths = [f"{self.folder(shard)}/{table}.parquet" for table in tables]
+        return paths if self.corrections(shard) else []
+
+    def stored_as_read(self, shard: str, derived: str = "") -> list[str]:
         tables = ("streams", "signals", "clocks", "trials", "subjects", "exclusions")
         files = [f"{table}.parquet" for table in tables]
         files += [f"derived/{part}.json" for part in derived.split()]
@@ -132,6 +170,10 @@ class Dataset:
 
     def every(self, table: str) -> list[str]:
         return [f"{self.folder(shard)}/{table}.parquet" for shard in self.shards]
+
+    def every_exclusion(self) -> list[str]:
+        by_user = [file for shard in self.shards for file in self.of_corrections(shard, "excluded")]
+        return self.every("exclusions") + by_user
 
     def missing(self) -> list[str]:
         """The files that have yet to be downloaded."""
@@ -143,6 +185,33 @@ class Dataset:
 
 
 def plan_dataset(config: dict[str, Any], name: str) -> Dataset:
+    dataset = _planned(config, name)
+    if "recordings" in dataset.settings or not (paths := _corrections_to_read(name, {})):
+        return dataset
+    corrections = read_corrections(paths, dataset.files).rows
+    for subject, own in dataset.rows.items():
+        corrections[subject] |= {k: v for k, v in own.items() if k not in CORRECTIONS}
+    return replace(dataset, sheets=Sheets(corrections))
+
+
+def _correction_sheets(name: str, settings: dict[str, Any]) -> dict[str, str]:
+    paths = {sheet: settings.get(sheet, default_path(name, sheet)) for sheet in CORRECTIONS}
+    return {sheet: str(saved_path(Path(path))) for sheet, path in paths.items()}
+
+
+def _corrections_to_read(name: str, settings: dict[str, Any]) -> dict[str, str]:
+    """Those that the config names must exist. The others count if they do."""
+    paths = _correction_sheets(name, settings).items()
+    for sheet, path in paths:
+        if (unread := default_path(name, sheet)).is_file() and unread.resolve() != Path(
+            path
+        ).resolve():
+            cause = f"it would be passed over, as {FILE} names {path}"
+            raise InputError(cause, "Move its rows there, and delete it.", unread)
+    return {sheet: path for sheet, path in paths if sheet in settings or Path(path).is_file()}
+
+
+def _planned(config: dict[str, Any], name: str) -> Dataset:
     settings, size = config["datasets"].get(name), config["shard_size"]
     if settings is None:
         if name not in DATASETS.files():
@@ -154,8 +223,10 @@ def plan_dataset(config: dict[str, Any], name: str) -> Dataset:
         _check_simulation(name, settings)
         subjects: dict[str, list[str]] = {f"S{n + 1:02d}": [] for n in range(settings["size"])}
         return Dataset(name, title, "simulated", subjects, size, settings=settings)
-    is_ubfc = "ubfc" in settings
-    sheets = Sheets(ubfc_rows(Path(settings["ubfc"]))) if is_ubfc else read_sheets(settings)
+    if "ubfc" in settings:
+        sheets = Sheets(ubfc_rows(Path(settings["ubfc"])))
+    else:
+        sheets = read_sheets(settings | _corrections_to_read(name, settings))
     rows = sheets.rows
     for each in settings.get("overrule", []):
         if "subject" in each and (subject := str(each["subject"])) not in {

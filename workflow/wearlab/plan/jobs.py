@@ -19,6 +19,7 @@ from wearlab.plan.references import references
 from wearlab.plan.study import Study
 from wearlab.plan.training import EVERY_FOLD, Training
 from wearlab.publish.spec import FigureSpec, TableSpec
+from wearlab.sheets.corrections import OF_BEATS
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,25 @@ def ingest(dataset: Dataset, shard: str) -> Job:
 
 def derive(dataset: Dataset, shard: str, part: str) -> Job:
     stage = f"wearlab.recording.derive.{part}:derive"
-    place = dataset.place(shard) | {"checks": ""}
+    place = dataset.place_as_read(shard)
     data = {"stage": stage, "place": place, "code": code_hash("derive.py", stage)}
-    return Job(dataset.stored(shard), data)
+    return Job(dataset.stored_as_read(shard), data)
+
+
+def edit(dataset: Dataset, shard: str) -> Job:
+    """Edits of beats are checked against the beats that were found."""
+    rows = dataset.corrections(shard)
+    kinds = {
+        row["kind"] for own in rows.values() for row in own["edits"] if row["action"] in OF_BEATS
+    }
+    derived = [part for part, kind in (("ecg", "ecg"), ("body", "ppg")) if kinds & {"", kind}]
+    data = Confidential(
+        place=dataset.place_as_read(shard),
+        rows=rows,
+        sheets=dataset.correction_sheets,
+        code=code_hash("edit.py"),
+    )
+    return Job(dataset.stored_as_read(shard, " ".join(derived)), data)
 
 
 def measure(study: Study, shard: str) -> Job:
@@ -116,6 +133,17 @@ def conclude(study: Study) -> Job:
         data["measured"]["sources"] = folders
         inputs += [f"{folder}/concluded.json" for folder in folders.values()]
     return Job(inputs, data)
+
+
+def list_beats(study: Study) -> Job:
+    dataset = study.dataset
+    data = {
+        "places": [dataset.place(shard) for shard in study.shards],
+        "data": study.about["data"],
+        "code": code_hash("list_beats.py"),
+    }
+    inputs = [file for shard in study.shards for file in dataset.stored(shard, "ecg body")]
+    return Job(inputs, data, [dataset])
 
 
 def publish(plan: Plan, study: Study) -> Job:

@@ -1,6 +1,7 @@
 """How the Snakefile gets its jobs, and what it tells the user before any of them starts."""
 
 import os
+import re
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -60,7 +61,14 @@ class Run:
             announce("results/ holds work that this config does not make. To delete it, run:")
             print(f"  wearlab clean {shlex.join(map(str, paths))}", file=sys.stderr)
         studies = self.plan.studies.values()
-        return [*(study.published for study in studies), "results/report.html"]
+        lists = [f"results/{s.name}/tables/beats.csv" for s in studies if s.declared.lists_beats]
+        return [*(study.published for study in studies), *lists, "results/report.html"]
+
+    def studies_that_list_beats(self) -> str:
+        """As a pattern. Another kind of study may publish a table of the same name."""
+        studies = self.plan.studies.values()
+        others = [re.escape(study.name) for study in studies if not study.declared.lists_beats]
+        return rf"(?!(?:{'|'.join(others)})/)[\w-]+"
 
     def leaving(self) -> Confidential:
         """The people whose stored data must be deleted before anything else is planned."""

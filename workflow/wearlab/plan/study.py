@@ -17,6 +17,18 @@ from wearlab.publish.spec import FigureSpec, Spec, TableSpec
 from wearlab.text.delimited import key
 
 _EXCLUSIONS = TableSpec("exclusions", "What was left out, at which stage, and why.", "exclusions")
+_EDITS = [
+    TableSpec(
+        "edited",
+        "How much of each recording was corrected by hand.",
+        "edited",
+    ),
+    TableSpec(
+        "edits",
+        "Every correction that was made by hand. Times count from the session's start.",
+        "edits",
+    ),
+]
 _FORMATS = {TableSpec: ("tables", "csv", "tex"), FigureSpec: ("figures", "pdf", "png")}
 
 
@@ -119,6 +131,8 @@ class Study:
     def _specs(self) -> list[Spec]:
         with blamed_on_code(self.home):
             specs = self.declared.outputs(self.settings)
+        if self.datasets:
+            specs = [*specs, _EXCLUSIONS, *(_EDITS if self.dataset.is_edited else [])]
         # A figure of real data bears no stamp, so a notice of the kind's own goes in its caption.
         notice = "" if self.declared.notice == Kind.notice else self.declared.notice
         return [
@@ -127,7 +141,7 @@ class Study:
             else replace(
                 spec, draw=self.code(spec.draw), caption=f"{spec.caption} {notice}".strip()
             )
-            for spec in ([*specs, _EXCLUSIONS] if self.datasets else specs)
+            for spec in specs
         ]
 
     def check_table_columns(self) -> None:

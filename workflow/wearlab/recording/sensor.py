@@ -1,4 +1,7 @@
-"""One device at one body site in one session: what it recorded, and what was derived from that."""
+"""One device at one body site in one session: what it recorded, and what was derived from that.
+
+All of it comes with the user's edits applied.
+"""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -6,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from wearlab.arrays import Floats
+from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
 from wearlab.recording.signal import JoinedSignal
 from wearlab.recording.slots import Slots
@@ -16,6 +20,8 @@ from wearlab.store import tables
 from wearlab.store.parquet import Table
 from wearlab.store.signals import Store
 from wearlab.store.tables import StoredStream
+
+_WINDOW_BEYOND_STEP_S = 3.0  # a step of a track is the middle 2 s of a window of 8 s
 
 
 @dataclass(frozen=True)
@@ -71,7 +77,7 @@ class Sensor:
     def r_peaks(self) -> pd.DataFrame:
         """``time_s, rr_s`` of its ECG. An interval across an unusable stretch is NaN."""
         self.ecg_gaps_s()
-        return self._rows(tables.BEATS, role=self.files("ecg")[0].role)
+        return self._edited("ecg", self._rows(tables.BEATS, role=self.files("ecg")[0].role))
 
     def ecg_gaps_s(self) -> Floats:
         """(n, 2): the stretches of its ECG that could not be searched for beats."""
@@ -80,22 +86,42 @@ class Sensor:
     def pulses(self) -> pd.DataFrame:
         """``time_s, rr_s, quality, jitter_s`` of its PPG."""
         self._faults(tables.BODY_FAULTS, "ppg")
-        return self._rows(tables.PULSES)
+        pulses = self._edited("ppg", self._rows(tables.PULSES))
+        if len(self.store.edits.of_beats(self, "ppg")):  # a person vouches for what they added
+            pulses = pulses.fillna({"quality": 1.0, "jitter_s": pulses.jitter_s.median()})
+        return pulses
 
     def pulse_rates(self) -> pd.DataFrame:
         """``start_s, end_s, bpm, quality``: the default estimator's track of its PPG."""
         self._faults(tables.BODY_FAULTS, "ppg")
-        return self._rows(tables.RATES)
+        rates = self._rows(tables.RATES)
+        windows_s = rates.start_s - _WINDOW_BEYOND_STEP_S, rates.end_s + _WINDOW_BEYOND_STEP_S
+        rates.loc[self.is_excluded("ppg", *windows_s), ["bpm", "quality"]] = np.nan
+        return rates
 
     def skin_responses(self) -> pd.DataFrame:
         """``onset_s, peak_s, amplitude_us``."""
         self._faults(tables.BODY_FAULTS, "eda")
-        return self._rows(tables.RESPONSES)
+        responses = self._rows(tables.RESPONSES)
+        return responses[~self.is_excluded("eda", responses.onset_s, responses.peak_s)]
 
     def level(self, kind: str) -> Slots:
         """Each second's tonic level of "eda", movement of "acc", or "temperature"."""
         self._faults(tables.BODY_FAULTS, kind)
-        return Slots.joined([Slots(*self._rows(tables.LEVELS, kind=kind).to_numpy().T)])
+        seconds = Slots.joined([Slots(*self._rows(tables.LEVELS, kind=kind).to_numpy().T)])
+        return seconds.outside(self.excluded(kind))
+
+    def excluded(self, kind: str | None = None) -> Slots:
+        """The spans in which the user leaves out this kind of signal or, with None, any kind."""
+        return Slots.of_spans(self.store.edits.excluded_s(self, kind))
+
+    def is_excluded(self, kind: str, start_s: ArrayLike, end_s: ArrayLike) -> Bools:
+        """Which of these stretches reach into such a span."""
+        return self.store.edits.touches(self, kind, np.asarray(start_s), np.asarray(end_s))
+
+    def _edited(self, kind: str, beats: pd.DataFrame) -> pd.DataFrame:
+        edits = self.store.edits
+        return edits.kept_beats(self, kind, edits.corrected_beats(self, kind, beats))
 
     def _faults(self, table: Table, kind: str, role: str = "") -> Floats:
         """The spans in which a stream gave nothing. If none of it could be used, it raises why."""

@@ -116,7 +116,10 @@ def read_intervals(sensor: Sensor, kind: str, span_s: Span) -> Intervals:
         time_s, rr_s = sensor.r_peaks()[["time_s", "rr_s"]].to_numpy().T
     else:
         time_s, values = sensor.signal(kind, span_s).samples(*span_s)
-        rr_s = np.diff(time_s, prepend=np.nan) if kind == "beats" else values[:, 0]
+        rr_s = values[:, 0]
+        if kind == "beats":
+            rr_s = np.diff(time_s, prepend=np.nan)
+            rr_s[sensor.is_excluded(kind, time_s - np.nan_to_num(rr_s), time_s)] = np.nan
     near = (time_s >= span_s[0]) & (time_s <= span_s[1])
     return Intervals(time_s[near], rr_s[near], np.zeros(near.sum(), bool))
 

@@ -1,7 +1,7 @@
 """A job's share of a dataset's subjects, as every study sees it."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
@@ -13,9 +13,11 @@ from wearlab.files import PathLike
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.session import Session
 from wearlab.recording.trial import Trial
+from wearlab.store.edits import Edits
 from wearlab.store.exclusions import Row, exclusion
 from wearlab.store.signals import Store, sensor_of
-from wearlab.store.tables import EXCLUSIONS, SUBJECTS, TRIALS, StoredStream
+from wearlab.store.tables import EDITS, EXCLUSIONS, MARKERS, ORIGINS, SUBJECTS, TRIALS, StoredStream
+from wearlab.text.clock import UNIX_FROM_S
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,12 @@ class Shard:
         checks: str = "",
         public_name: str = "",
         sources: Mapping[str, str] | None = None,
+        is_edited: bool = False,
     ) -> "Shard":
-        """``checks`` is the table of the sessions that failed a check of the whole cohort."""
+        """``checks`` is the table of the sessions that failed a check of the whole cohort.
+
+        With ``is_edited``, the corrections that the rule ``edit`` stored are applied.
+        """
         folder = Path(folder)
         store = Store(*(folder / f"{name}.parquet" for name in ("streams", "signals", "clocks")))
         trials, subjects, listed = (
@@ -49,7 +55,35 @@ class Shard:
             for subject, session in zip(failed.subject, failed.session, strict=True):
                 trials = trials[(trials.subject != subject) | (trials.session != session)]
             listed = EXCLUSIONS.concat([listed, failed])
-        return cls(folder, store, trials, subjects, listed, public_name, sources or {})
+        shard = cls(folder, store, trials, subjects, listed, public_name, sources or {})
+        if not is_edited:
+            return shard
+        edits, excluded = folder / "edits.parquet", folder / "excluded.parquet"
+        return shard.with_edits(EDITS.read(edits), EXCLUSIONS.read(excluded))
+
+    def with_edits(self, edits: pd.DataFrame, excluded: pd.DataFrame) -> "Shard":
+        """Of a shard that has none yet, and the tables that ``recording.corrections`` makes."""
+        store = self.store.with_edits(Edits(edits))
+        listed = EXCLUSIONS.concat([self.listed, excluded])
+        return replace(
+            self, store=store, trials=store.edits.moved_trials(self.trials), listed=listed
+        )
+
+    @cached_property
+    def markers(self) -> pd.DataFrame:
+        return MARKERS.read(self.folder / "markers.parquet")
+
+    def zero_s(self, subject: str, session: str) -> float:
+        """The session's start, from which plain seconds in a sheet count."""
+        if (subject, session) in self._origins_s:
+            return self._origins_s[subject, session]
+        first_s = min((each.start_s for each in self.store.in_session(subject, session)), default=0)
+        return first_s if first_s > UNIX_FROM_S else 0.0
+
+    @cached_property
+    def _origins_s(self) -> dict[tuple[str, str], float]:
+        rows = ORIGINS.read(self.folder / "origins.parquet").itertuples(index=False)
+        return {(subject, session): zero_s for subject, session, zero_s in rows}
 
     @property
     def derived_folder(self) -> Path:

@@ -12,7 +12,8 @@ from wearlab.recording.slots import Slots
 from wearlab.signal.blocks import LongSignal, joined_spans, spans_of
 from wearlab.signal.grid import grid_rows, regularise
 from wearlab.signal.windows import to_samples
-from wearlab.store.signals import Store
+from wearlab.store.edits import Edits
+from wearlab.store.signals import Store, sensor_of
 from wearlab.store.tables import StoredStream
 
 _GAP_S, _GAP_STEPS = 5.0, 2.5  # a pause in the samples is a gap once it exceeds both
@@ -23,6 +24,7 @@ _STEADY_STEP_S, _SPARSE_STEP_S = 2.5, 16.0
 _SPARSE_SHARE = 0.1  # of its steps are longer than a steady device's
 _COMPARED_S = 60.0  # of two files that overlap, to tell whether one repeats the other
 _MANY_CHANNELS = ("ppg", "ecg", "temperature")  # a sheet may list each channel in a row of its own
+_OF_BEATS = ("rr", "beats")  # the kinds of stream that have a row for each beat
 
 Part = list[StoredStream]  # the streams that hold the channels of one stretch of time
 
@@ -51,6 +53,26 @@ class JoinedSignal:
 
     def samples(self, start_s: float = -np.inf, end_s: float = np.inf) -> tuple[Floats, Floats]:
         """Times and values (n, channels) as recorded: at least those between the two times."""
+        if self.kind in _OF_BEATS and self._store.edits.of(self.files[0]) is not None:
+            return self._edited_beats
+        return self._joined(start_s, end_s)
+
+    @cached_property
+    def _edited_beats(self) -> tuple[Floats, Floats]:
+        """Of all the sensor's files of this kind, as an edit may lie in any of them."""
+        store, file = self._store, self.files[0]
+        files = [
+            each for each in store.in_session(file.subject, file.session) if _alike(each, file)
+        ]
+        time_s, values = JoinedSignal(store.with_edits(Edits()), files).samples()
+        rr_s = values[:, 0] if self.kind == "rr" else np.diff(time_s, prepend=np.nan)
+        beats = pd.DataFrame({"time_s": time_s, "rr_s": rr_s, "value": values[:, 0]})
+        beats = store.edits.corrected_beats(file, self.kind, beats)
+        beats = store.edits.kept_beats(file, self.kind, beats)
+        kept = beats.rr_s if self.kind == "rr" else beats.value.fillna(1.0)
+        return beats.time_s.to_numpy(), kept.to_numpy()[:, None]
+
+    def _joined(self, start_s: float, end_s: float) -> tuple[Floats, Floats]:
         times_s, values, reached_s = [], [], -np.inf
         for part in self._parts:
             time_s, own = self._read(part, start_s, end_s)
@@ -142,6 +164,10 @@ def ordinary_step_s(steps_s: Floats) -> float:
     """How long a device may wait between two heart rates, without having dropped out."""
     is_sparse = np.sum(steps_s > _STEADY_STEP_S) > _SPARSE_SHARE * len(steps_s)
     return _SPARSE_STEP_S if is_sparse else _STEADY_STEP_S
+
+
+def _alike(one: StoredStream, other: StoredStream) -> bool:
+    return (sensor_of(one), one.kind, one.role) == (sensor_of(other), other.kind, other.role)
 
 
 def _side_by_side(files: list[StoredStream]) -> list[Part]:

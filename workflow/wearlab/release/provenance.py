@@ -19,7 +19,10 @@ from wearlab.sheets.companions import companions
 FORMAT_VERSION = 1
 Record = dict[str, Any]
 # Left at its default, a column that 1.0.0 lacked must not change the checksum of a sheet.
-_LATER_COLUMNS = {"recordings": {"scale": 1.0, "offset": 0.0}}
+_LATER_COLUMNS: dict[str, dict[str, Any]] = {
+    "recordings": {"own_timezone": "", "scale": 1.0, "offset": 0.0},
+    "exclusions": {"part": {}},
+}
 
 
 def record(description: dict[str, Any], outputs: Iterable[str] = ()) -> Record:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wearlab.designs.edited import edited_sentence
 from wearlab.publish.cells import typeset
 from wearlab.publish.names import using
 from wearlab.publish.sentences import StudyResults
@@ -26,6 +27,8 @@ def section(study: StudyResults) -> Section:
     exclusions = tables.pop("exclusions", None)
     described = study.hook("METHODS", {})
     methods = study.methods | (described(study) if callable(described) else described)
+    if "edited" in study.tables and (sentence := edited_sentence(study.table("edited"))):
+        methods["corrections"] = sentence
     return {
         "study": study,
         "findings": findings,

@@ -9,7 +9,17 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Item, Signal, StatedClock, Trial
+from wearlab.cohort import (
+    WHOLE_RECORDING,
+    Attribute,
+    Exclusion,
+    Item,
+    Marked,
+    Origin,
+    Signal,
+    StatedClock,
+    Trial,
+)
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
 from wearlab.readers.common.dispatch import read_with
@@ -17,7 +27,6 @@ from wearlab.readers.common.plausible import without_impossible
 from wearlab.readers.tables.described import read_described
 from wearlab.sheets.checks import Read, check_signals, check_trials
 from wearlab.sheets.event_log import is_log, read_log
-from wearlab.sheets.exclusions import Place, check_row, places
 from wearlab.sheets.markers import Marker, annotated, marked, surplus
 from wearlab.sheets.overruled import Overruled
 from wearlab.sheets.presses import presses
@@ -45,18 +54,12 @@ def load_subject(
 ) -> Iterator[Item]:
     for attributes in rows["subjects"]:
         yield from (Attribute(name, value) for name, value in attributes.items())
-    yield from (Exclusion(**row, stage="sheet") for row in rows["exclusions"])
-    found: list[Place] = []
     for session in sorted({row["session"] for row in rows["recordings"]}):
         recordings = [row for row in rows["recordings"] if row["session"] == session]
         trials = [row for row in rows["trials"] if row["session"] == session]
         # Sorted, so that the order of a sheet's rows changes nothing.
         recordings.sort(key=lambda row: sorted(row.items()))
-        items = list(_session(session, recordings, trials, readers, overruled or Overruled()))
-        found += places(items)
-        yield from items
-    for row in rows["exclusions"]:
-        check_row(row, found)
+        yield from _session(session, recordings, trials, readers, overruled or Overruled())
 
 
 def _session(
@@ -109,6 +112,8 @@ def _session(
     if not reads:
         return
     span_s = _span_s(reads)
+    yield Origin(session, _zero_s(span_s))
+    yield from (Marked(session, *marker) for marker in _timed_markers(events, clocks))
     if by_marker:
         try:
             markers = _session_markers(events, clocks, by_marker)
@@ -181,6 +186,15 @@ def _session_markers(
             raise InputError("the device with the markers has offset_s auto", fix)
         markers.update(_markers(stream, clock.offset_s))
     return sorted(markers)
+
+
+def _timed_markers(
+    events: list[tuple[Sensor, str, Stream]], clocks: dict[Sensor, StatedClock]
+) -> list[Marker]:
+    """As ``_session_markers``, less those of a device whose clock is yet to be found."""
+    stated = {sensor: clock for sensor, clock in clocks.items() if not clock.estimate}
+    timed = [each for each in events if each[0] in stated or each[0] not in clocks]
+    return _session_markers(timed, stated, [])
 
 
 def _noted(read: Read, notes: list[str]) -> Read:

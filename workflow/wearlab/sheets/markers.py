@@ -65,7 +65,7 @@ def surplus(rows: list[dict[str, Any]], markers: list[Marker]) -> list[str]:
 
 
 def _trial(row: dict[str, Any], markers: list[Marker], zero_s: float) -> Trial:
-    found = {end: _find(markers, *named) for end, named in row["markers"].items()}
+    found = {end: find_marker(markers, *named) for end, named in row["markers"].items()}
     origins_s = {end: zero_s * (row[f"{end}_s"] < UNIX_FROM_S) for end in ("start", "end")}
     origins_s |= {end: marker.time_s for end, marker in found.items()}
     start_s, end_s = origins_s["start"] + row["start_s"], origins_s["end"] + row["end_s"]
@@ -78,7 +78,7 @@ def _trial(row: dict[str, Any], markers: list[Marker], zero_s: float) -> Trial:
     return Trial(row["session"], row["trial"], row["activity"], start_s, end_s)
 
 
-def _find(markers: list[Marker], label: str, number: int) -> Marker:
+def find_marker(markers: list[Marker], label: str, number: int) -> Marker:
     found = _labelled(markers, label)
     if not number and len(found) > 1:
         raise InputError(f"there are {len(found)} {_called(label)}", f"Say which: {label} #1.")

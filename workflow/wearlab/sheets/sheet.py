@@ -16,6 +16,24 @@ from wearlab.sheets.workbook import worksheets
 from wearlab.text.decode import WINDOWS_1252, encoding_of, read_text
 from wearlab.text.delimited import IsHeader, find_header, numbers, parse_table
 
+KINDS = (
+    "ppg",
+    "acc",
+    "gyro",
+    "mag",
+    "ecg",
+    "emg",
+    "hr",
+    "rr",
+    "beats",
+    "eda",
+    "temperature",
+    "resp",
+    "spo2",
+    "breaths",
+    "breathing_rate",
+    "activity",
+)
 # What people call our columns. To pass over one of the first three would shift a recording.
 _CLOCK_NAMES = {
     "timezone": r"tz|tz_name|tzone|zone|(\w+_)?time_?zone",

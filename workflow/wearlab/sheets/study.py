@@ -14,9 +14,9 @@ import pandas as pd
 from wearlab.errors import InputError, suggest
 from wearlab.readers.common.units import factor
 from wearlab.readers.tables.stamps import TIME_UNITS
-from wearlab.sheets.exclusions import NARROWING
+from wearlab.sheets.corrections import CORRECTIONS, read_edits, read_exclusions
 from wearlab.sheets.patterns import SESSION, SUBJECT, expanded, missed_sessions
-from wearlab.sheets.sheet import amounts, choice, read_sheet, refuse, tell
+from wearlab.sheets.sheet import KINDS, amounts, choice, read_sheet, refuse, tell
 from wearlab.sheets.times import AS_DATE, date_orders, unix_seconds, zones
 from wearlab.sheets.trials import for_sessions, read_trials
 from wearlab.text.clock import EPOCH, UNIX_FROM_S
@@ -26,30 +26,12 @@ from wearlab.text.decode import read_text
 # and rerun only when they change.
 Rows = dict[str, list[dict[str, Any]]]
 
-KINDS = (
-    "ppg",
-    "acc",
-    "gyro",
-    "mag",
-    "ecg",
-    "emg",
-    "hr",
-    "rr",
-    "beats",
-    "eda",
-    "temperature",
-    "resp",
-    "spo2",
-    "breaths",
-    "breathing_rate",
-    "activity",
-)
 RECORDING = (
     *("session", "device", "site", "role", "kind", "source", "format", "timezone", "start"),
     *("offset_s", "drift_ppm", "columns", "unit", "time_column", "time_unit", "rate_hz"),
     *("scale", "offset", "date_order"),
 )
-SHEETS = ("recordings", "trials", "subjects", "exclusions")
+SHEETS = ("recordings", "trials", "subjects", *CORRECTIONS)
 
 
 @dataclass(frozen=True)
@@ -62,7 +44,7 @@ class Sheets:
 
 def read_sheets(settings: dict[str, Any]) -> Sheets:
     """``settings`` gives the path of each sheet, and perhaps a ``timezone``."""
-    paths = {name: _saved(Path(settings[name])) for name in SHEETS if name in settings}
+    paths = {name: saved_path(Path(settings[name])) for name in SHEETS if name in settings}
     timezone, path = settings.get("timezone", ""), paths.pop("recordings")
     subjects: dict[str, Rows] = {}
     with _blamed_on(path):
@@ -72,22 +54,30 @@ def read_sheets(settings: dict[str, Any]) -> Sheets:
             rows = subjects.setdefault(row.pop("subject"), {sheet: [] for sheet in SHEETS})
             rows["recordings"].append(row)
     mentioned: set[str] = set()
-    parsers = {"trials": read_trials, "subjects": _subjects, "exclusions": _exclusions}
     for name, path in paths.items():
         if name == "trials" and path == Path("trials.csv") and not path.exists():
             tell(path, "there is no such sheet, so a session without annotations is one trial.")
             continue
         with _blamed_on(path):
-            table = parsers[name](path, timezone)
+            table = _PARSERS[name](path, timezone)
             _share_out(name, table[~table.subject.isin(withdrawn)], subjects, path)
             mentioned |= set(table.subject) - {SUBJECT}
     unfound = mentioned - withdrawn - set(subjects) if has_patterns else set()
     return Sheets(subjects, withdrawn, unmatched - mentioned, unfound)
 
 
+def read_corrections(paths: dict[str, str], subjects: Iterable[str]) -> Sheets:
+    """The exclusions and edits of a dataset that has no recordings sheet."""
+    rows: dict[str, Rows] = {subject: {sheet: [] for sheet in SHEETS} for subject in subjects}
+    for name, path in paths.items():
+        with _blamed_on(Path(path)):
+            _share_out(name, _PARSERS[name](Path(path), ""), rows, Path(path))
+    return Sheets(rows)
+
+
 def withdrawn_in(recordings: Path) -> set[str]:
     """Who has withdrawn, whether or not anyone's files can be found."""
-    if not (path := _saved(recordings)).is_file():
+    if not (path := saved_path(recordings)).is_file():
         return set()
     with _blamed_on(path):
         return set(_split(path)[1].subject)
@@ -101,7 +91,7 @@ def _blamed_on(sheet: Path) -> Iterator[None]:
         raise InputError(error.cause, error.fix, sheet) from None
 
 
-def _saved(path: Path) -> Path:
+def saved_path(path: Path) -> Path:
     """A workbook of the same name stands in for a sheet that is absent or has no rows."""
     workbook = path.with_name(f"{path.stem}.xlsx")
     if path == workbook or not workbook.is_file():
@@ -120,7 +110,7 @@ def _share_out(name: str, table: pd.DataFrame, subjects: dict[str, Rows], path: 
         elif subject == SUBJECT:
             shared.append(row)
         else:
-            _check_stranger(subject, subjects, line, must_exist=name == "exclusions")
+            _check_stranger(subject, subjects, line, must_exist=name in CORRECTIONS)
             strangers.add(subject)
     for subject, rows in subjects.items():
         sessions = sorted({row["session"] for row in rows["recordings"]})
@@ -129,8 +119,8 @@ def _share_out(name: str, table: pd.DataFrame, subjects: dict[str, Rows], path: 
             strangers |= {f"{subject} (session {session})" for session in unknown}
             rows[name] = for_sessions(rows[name], shared, sessions)
             rows["recordings"] = [row | {"needs_trials": True} for row in rows["recordings"]]
-        elif name == "exclusions":
-            rows[name] += [row for row in shared if row["session"] in ("", *sessions)]
+        elif name in CORRECTIONS:
+            rows[name] += [r for r in shared if not sessions or r["session"] in ("", *sessions)]
         else:
             rows[name] = rows[name] or shared
     if name == "trials" and strangers:
@@ -224,9 +214,12 @@ def _subjects(path: Path, _timezone: str) -> pd.DataFrame:
     return table[[column for column in table if not column.startswith("unnamed")]]
 
 
-def _exclusions(path: Path, _timezone: str) -> pd.DataFrame:
-    needed = ["subject", "reason"]
-    return read_sheet(path, "exclusions", needed, NARROWING)[[*needed, *NARROWING]]
+_PARSERS = {
+    "trials": read_trials,
+    "subjects": _subjects,
+    "exclusions": read_exclusions,
+    "edits": read_edits,
+}
 
 
 def _loosely(subject: str) -> str:

@@ -1,5 +1,10 @@
 """A sheet's times and zones."""
 
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -12,6 +17,11 @@ from wearlab.text.delimited import numbers
 
 AS_DATE = "Write dates as 2024-03-05 09:00:00."
 NUMBER = "[-+−]?[0-9.,'’ ]*(?:[eE][-+]?[0-9]+)?"
+_TIME = re.compile(
+    rf"^{NUMBER}$|\d:\d|\dT\d|\d ?[ap]m|\d[-/.]\d+[-/.]\d|\b(19|20)\d\d\b(?! ?s$)", re.I
+)
+_BLANK = re.compile(r"nan|n/?a|inf|#[a-z].*", re.IGNORECASE)
+_MARKER = re.compile(r"(.*?)\s*(?:#\s*([1-9]\d*))?\s*(?:([-+])\s*(\d+(?:[.,]\d+)?)\s*s)?")
 
 
 def zones(table: pd.DataFrame, default: str) -> pd.Series:
@@ -56,3 +66,27 @@ def unix_seconds(cells: pd.Series, zones: pd.Series, orders: pd.Series) -> Float
                 raise InputError(f"line {line}: {error.cause}", error.fix) from None
             seconds[place] = moment.timestamp()
     return seconds
+
+
+def with_times(table: pd.DataFrame, columns: Sequence[str], timezone: str) -> pd.DataFrame:
+    """With each of these columns in seconds, as ``<column>_s``.
+
+    A cell may count from a marker. The row's ``markers`` then gives its label and number.
+    """
+    markers: list[dict[str, Any]] = [{} for _ in table.index]
+    cells = {}
+    for column in columns:
+        for named, (line, cell) in zip(markers, table[column].items(), strict=True):
+            is_time = _TIME.search(unicodedata.normalize("NFKC", cell)) or _BLANK.fullmatch(cell)
+            if not is_time and (match := _MARKER.fullmatch(cell)):
+                named[column] = [match[1], int(match[2] or 0)]
+                cell = f"{match[3]}{match[4]}".replace(",", ".") if match[3] else "0"
+            cells[f"{line} ({column})"] = cell
+    # Read together, since one date that shows its day settles the order for all the columns.
+    together = pd.Series(cells, name=" or ".join(columns), dtype=str)
+    together.attrs = table.attrs
+    own_zones = pd.concat([zones(table, timezone)] * len(columns))
+    orders = pd.concat([date_orders(table)] * len(columns))
+    seconds = unix_seconds(together, own_zones, orders).reshape(len(columns), len(table))
+    times = {f"{column}_s": own for column, own in zip(columns, seconds, strict=True)}
+    return table.assign(**times, markers=markers)

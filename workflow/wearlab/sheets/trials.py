@@ -1,7 +1,5 @@
 """The trials sheet, whose starts and ends are times or markers."""
 
-import re
-import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -9,14 +7,9 @@ import pandas as pd
 
 from wearlab.sheets.patterns import SESSION, SUBJECT
 from wearlab.sheets.sheet import amounts, read_sheet, refuse
-from wearlab.sheets.times import AS_DATE, NUMBER, date_orders, unix_seconds, zones
+from wearlab.sheets.times import AS_DATE, with_times
 
 _ENDS = ("start", "end")
-_TIME = re.compile(
-    rf"^{NUMBER}$|\d:\d|\dT\d|\d ?[ap]m|\d[-/.]\d+[-/.]\d|\b(19|20)\d\d\b(?! ?s$)", re.I
-)
-_BLANK = re.compile(r"nan|n/?a|inf|#[a-z].*", re.IGNORECASE)
-_MARKER = re.compile(r"(.*?)\s*(?:#\s*([1-9]\d*))?\s*(?:([-+])\s*(\d+(?:[.,]\d+)?)\s*s)?")
 
 
 def read_trials(path: Path, timezone: str) -> pd.DataFrame:
@@ -29,7 +22,7 @@ def read_trials(path: Path, timezone: str) -> pd.DataFrame:
     table["subject"] = table.subject.replace("", SUBJECT)
     every = table.session.eq(SESSION) | (table.session.eq("") & table.subject.eq(SUBJECT))
     table["session"] = table.session.mask(every, SESSION).replace("", "1")
-    table = _with_times(table, timezone)
+    table = with_times(table, _ENDS, timezone)
     by_marker = table.markers.map(bool).astype(bool)
     timed = table[~by_marker]
     refuse(~(timed.end_s > timed.start_s), "the trial does not end after it starts", "Correct it.")
@@ -64,21 +57,3 @@ def for_sessions(
         trials += chosen
     unused = ("markers", "expected_s")
     return [{k: row[k] for k in row if row["markers"] or k not in unused} for row in trials]
-
-
-def _with_times(table: pd.DataFrame, timezone: str) -> pd.DataFrame:
-    markers: list[dict[str, Any]] = [{} for _ in table.index]
-    cells = {}
-    for end in _ENDS:
-        for named, (line, cell) in zip(markers, table[end].items(), strict=True):
-            is_time = _TIME.search(unicodedata.normalize("NFKC", cell)) or _BLANK.fullmatch(cell)
-            if not is_time and (match := _MARKER.fullmatch(cell)):
-                named[end] = [match[1], int(match[2] or 0)]
-                cell = f"{match[3]}{match[4]}".replace(",", ".") if match[3] else "0"
-            cells[f"{line} ({end})"] = cell
-    # Read together, since one date that shows its day settles the order for both columns.
-    both = pd.Series(cells, name="start or end", dtype=str)
-    both.attrs = table.attrs
-    own_zones, orders = zones(table, timezone), date_orders(table)
-    seconds = unix_seconds(both, pd.concat([own_zones] * 2), pd.concat([orders] * 2))
-    return table.assign(start_s=seconds[: len(table)], end_s=seconds[len(table) :], markers=markers)

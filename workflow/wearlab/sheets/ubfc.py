@@ -31,4 +31,4 @@ def _subject(home: Path) -> Rows:
         _CAMERA | {"file": str(home / "vid.avi")},
         _OXIMETER | {"file": str(truth), "format": "ubfc"},
     ]
-    return {"recordings": recordings, "trials": [], "subjects": [], "exclusions": []}
+    return {"recordings": recordings, "trials": [], "subjects": [], "exclusions": [], "edits": []}

@@ -7,7 +7,17 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from wearlab.cohort import Attribute, Exclusion, Item, Presses, Signal, StatedClock, Trial
+from wearlab.cohort import (
+    Attribute,
+    Exclusion,
+    Item,
+    Marked,
+    Origin,
+    Presses,
+    Signal,
+    StatedClock,
+    Trial,
+)
 from wearlab.jobs import progress
 from wearlab.signal.spill import spilling
 from wearlab.store.align import align
@@ -15,6 +25,8 @@ from wearlab.store.signals import Store, append_signal
 from wearlab.store.tables import (
     CLOCKS,
     EXCLUSIONS,
+    MARKERS,
+    ORIGINS,
     PRESSES,
     SIGNALS,
     STATED_CLOCKS,
@@ -32,6 +44,8 @@ _TABLES = {
     Exclusion: EXCLUSIONS,
     StatedClock: STATED_CLOCKS,
     Presses: PRESSES,
+    Origin: ORIGINS,
+    Marked: MARKERS,
 }
 UNFOUND = Exclusion(
     "the sheets name this subject, but no file of theirs fits the recordings sheet."

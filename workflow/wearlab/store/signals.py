@@ -1,6 +1,7 @@
 """Write and read a shard's signals one stream at a time."""
 
 from collections.abc import Iterable, Iterator
+from copy import copy
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from wearlab.signal.clock import Clock
 from wearlab.signal.grid import grid_rows, regularise
 from wearlab.signal.spill import release
 from wearlab.signal.windows import to_samples
+from wearlab.store.edits import Edits
 from wearlab.store.tables import CLOCKS, SENSOR, SIGNALS, STREAM, STREAMS, StoredStream
 
 _GROUP_ROWS = 250_000
@@ -51,6 +53,7 @@ class Store:
     """A shard's streams.
 
     With ``clocks``, every time is the session's, and sensors whose clock was refused are absent.
+    What ``edits`` excludes reads as NaN.
     """
 
     def __init__(
@@ -68,6 +71,12 @@ class Store:
             stream = stream._replace(channels=tuple(stream.channels))
             self.sessions.setdefault((stream.subject, stream.session), []).append(stream)
         self._kept: dict[int, tuple[Floats, Floats]] = {}
+        self.edits = Edits()
+
+    def with_edits(self, edits: Edits) -> "Store":
+        store = copy(self)
+        store.edits = edits
+        return store
 
     def _correct(self, clocks: pd.DataFrame) -> None:
         rows: list[Any] = list(clocks.itertuples())
@@ -160,7 +169,11 @@ class Store:
             rows = slice(filled, filled := filled + len(own_s[near]))
             time_s[rows], values[rows] = own_s[near], flat.reshape(len(own_s), -1)[near]
         time_s, values = time_s[:filled], values[:filled]
-        return [time_s if clock == Clock() else clock.to_session(time_s), values]
+        if clock != Clock():
+            time_s = clock.to_session(time_s)
+        for first, stop in np.searchsorted(time_s, self.edits.excluded_s(stream, stream.kind)):
+            values[first:stop] = np.nan
+        return [time_s, values]
 
     def _group(self, group: int) -> tuple[Floats, Floats]:
         if (columns := self._kept.pop(group, None)) is None:

@@ -48,6 +48,14 @@ TRIALS = Table("trials", "subject session trial activity start_s:float end_s:flo
 SUBJECTS = Table("subjects", "subject attribute value")
 EXCLUSIONS = Table("exclusions", "stage subject session device site trial reason file")
 PRESSES = Table("presses", "subject session protocol label found:int needed:int is_doubtful:bool")
+ORIGINS = Table("origins", "subject session zero_s:float")
+MARKERS = Table("markers", "subject session time_s:float duration_s:float label")
+# A user's corrections, each placed on one sensor or trial, in session time. The action "exclude"
+# spans time_s to to_s, and has an empty kind where it holds for every signal.
+EDITS = Table(
+    "edits",
+    "subject session device site kind trial action time_s:float to_s:float zero_s:float reason",
+)
 STATED_CLOCKS = Table(
     "stated_clocks", "subject session device site offset_s:float drift_ppm:float estimate:bool"
 )

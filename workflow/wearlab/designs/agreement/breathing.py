@@ -18,7 +18,8 @@ def breathing_rates(
 ) -> pd.DataFrame:
     """The windows of a trial's PPG by each of the ``methods``, with ``reference_per_min``."""
     start_s = recording.trial.start_s
-    marks_s = marked_breaths(recording.session.kept_sensors(recording.trial))
+    sensors = recording.session.kept_sensors(recording.trial)
+    marks_s = marked_breaths(sensors)
 
     def spans_s() -> Floats:
         """Marked breaths count too, so that coverage shows a PPG that is silent during them."""
@@ -28,4 +29,7 @@ def breathing_rates(
     rate = partial(rate_in_blocks, ppg, windows=windows, window_s=window_s, step_s=step_s)
     rows = pd.concat(rate(method=name).assign(method=name) for name in methods)
     starts_s = rows.start_s.to_numpy() + start_s
-    return rows.assign(reference_per_min=reference_rate(marks_s, starts_s, window_s))
+    reference = reference_rate(marks_s, starts_s, window_s)
+    for sensor in (sensor for sensor in sensors if sensor.has("breaths")):
+        reference[sensor.is_excluded("breaths", starts_s, starts_s + window_s)] = np.nan
+    return rows.assign(reference_per_min=reference)

@@ -13,6 +13,7 @@ from wearlab.signal.blocks import joined_spans
 
 KINDS = ("ecg", "ppg", "rr", "hr", "eda", "acc", "temperature")
 NO_SAMPLES, NOT_WORN, LACKS = "no samples", "not worn", "the sensor has no"
+EXCLUDED = "excluded by the user"
 
 
 class Coverage:
@@ -32,17 +33,27 @@ class Coverage:
     def recorded_s(self, kind: str, periods_s: Floats) -> Floats:
         return self._recorded[kind].seconds(periods_s)
 
+    def edited(self, periods_s: Floats) -> dict[str, Floats]:
+        """In each period, the time that the user excluded and the beats that they edited."""
+        edits_s = np.sort(self.sensor.store.edits.of_beats(self.sensor).time_s.to_numpy())
+        return {
+            "excluded_s": self.sensor.excluded().seconds(periods_s).round(3),
+            "beats_edited": np.diff(np.searchsorted(edits_s, periods_s))[:, 0],
+        }
+
     def reasons(self, kind: str, periods_s: Floats, otherwise: ArrayLike) -> NDArray[np.object_]:
         """Why each period has too little of a signal: the plainest cause comes first."""
         recorded = share(self._recorded[kind].seconds(periods_s), periods_s)
         on_body = recorded - share(self.sensor.not_worn.seconds(periods_s), periods_s)
-        causes = [recorded == 0, recorded < LEAST_COVERAGE, on_body < LEAST_COVERAGE]
-        texts = [NO_SAMPLES, f"{NO_SAMPLES} for most of it", NOT_WORN]
+        excluded = share(self.sensor.excluded(kind).seconds(periods_s), periods_s)
+        is_excluded = (excluded > 0) & (np.minimum(recorded, 1 - excluded) < LEAST_COVERAGE)
+        causes = [is_excluded, recorded == 0, recorded < LEAST_COVERAGE, on_body < LEAST_COVERAGE]
+        texts = [EXCLUDED, NO_SAMPLES, f"{NO_SAMPLES} for most of it", NOT_WORN]
         return np.select(causes, texts, np.asarray(otherwise, str)).astype(object)
 
     def means(self, kind: str, slots: Slots, periods_s: Floats, fault: str) -> pd.DataFrame:
         """``value, coverage, reason`` for each period, from the time in which it was worn."""
-        slots = slots.outside(self.sensor.not_worn)
+        slots = slots.outside(self.sensor.not_worn).outside(self.sensor.excluded(kind))
         coverage = share(slots.seconds(periods_s), periods_s)
         enough = coverage >= LEAST_COVERAGE
         value = np.where(enough, slots.mean(periods_s), np.nan)

@@ -45,10 +45,11 @@ COLUMNS = " ".join(
         *(f"{measure.stem}_reason" for measure in MEASURES),
     ]
 )
+EDITED = "excluded_s:float beats_edited:int"
 TRIAL_MEASURES = Table(
     "trial_measures",
     "subject session trial activity device site start_s:float duration_s:float worn_s:float"
-    f" {COLUMNS}",
+    f" {COLUMNS} {EDITED}",
 )
 
 

@@ -59,9 +59,11 @@ def _of_ecg(session: Session, sensor: Sensor, settings: Settings) -> Found:
 
 
 def _unscored_s(session: Session, sensors: list[Sensor]) -> Floats:
-    """(n, 2): the trials that the user leaves out, and what annotators say cannot be scored."""
+    """(n, 2): what the user leaves out, and what annotators say cannot be scored."""
     excluded = [t for t in session.trials if any(session.leaves_out(t, each) for each in sensors)]
     spans_s = [np.reshape([trial.span_s for trial in excluded], (-1, 2))]
+    for sensor, kind in zip(sensors, ("ecg", "beats"), strict=True):
+        spans_s.append(sensor.store.edits.excluded_s(sensor, kind))
     for signal in (each for sensor in session.sensors for each in sensor.signals("unscored")):
         opens_s, lengths_s = signal.samples()
         spans_s.append(np.column_stack([opens_s, opens_s + lengths_s[:, 0]]))

@@ -7,6 +7,7 @@ KIND = Kind(
     outputs=outputs,
     derived="ecg body",
     measured="trial_measures epoch_measures day_measures kept",
+    lists_beats=True,
     sheet_keys="groups",
     references="pan1985:ecg zhang2015:ppg lee2019:ppg",
 )

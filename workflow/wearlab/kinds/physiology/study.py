@@ -51,6 +51,7 @@ def _of_sensor(session: Session, sensor: Sensor, settings: Settings) -> Found:
         start_s=periods.start_s - zero_s,
         duration_s=periods.end_s - periods.start_s,
         worn_s=coverage.worn_s(periods_s).round(3),
+        **coverage.edited(periods_s),
     )
     yield TRIAL_MEASURES, rows[rows.use == "trial"]
     yield EPOCHS, rows[rows.use == "epoch"]

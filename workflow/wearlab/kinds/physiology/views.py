@@ -17,6 +17,8 @@ _KEYS = [
     ("start_s", "s", "From the start of the session's first trial, or else of its recording."),
     ("duration_s", "s", "The length of the period."),
     ("worn_s", "s", "Time with samples in which the sensor was not found to be off the body."),
+    ("excluded_s", "s", "Time in which the exclusions sheet leaves out any of its signals."),
+    ("beats_edited", "", "The beats that the edits sheet adds, moves or removes."),
 ]
 _BY_CLOCK = [
     ("day", "", "Epochs and days: 1 on the session's first date."),

@@ -97,7 +97,7 @@ def _for_reporting(settings: Settings) -> list[Spec]:
         TableSpec(
             "methods",
             "A methods paragraph, filled from this run.",
-            "trial_references sensors validation device_differences rmssd_scores",
+            "trial_references sensors validation device_differences rmssd_scores edited",
             build="paragraph:methods_paragraph",
             arguments=epoch | limits,
             prose=True,

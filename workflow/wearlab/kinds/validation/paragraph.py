@@ -4,6 +4,7 @@ import pandas as pd
 
 from wearlab import __version__
 from wearlab.cohort import WHOLE_RECORDING
+from wearlab.designs.edited import edited_sentence
 from wearlab.kinds.validation import steps
 from wearlab.kinds.validation.lag import EARLIEST_S, LATEST_S
 from wearlab.kinds.validation.tables import ALL, DEVICE, METHODS
@@ -18,6 +19,7 @@ def methods_paragraph(
     scores: pd.DataFrame,
     differences: pd.DataFrame,
     rmssd: pd.DataFrame,
+    edited: pd.DataFrame,
     *,
     epoch_s: float,
     mape_limit_pct: float,
@@ -28,6 +30,7 @@ def methods_paragraph(
         "Design": _design(references, sensors, epoch_s),
         "Reference": steps.reference_source(references),
         "Correction": steps.reference_correction(references),
+        "Edits": edited_sentence(edited),
         "Clocks": steps.clocks(sensors, references),
         "Epochs": steps.resampling(sensors, epoch_s),
         "Missing data": steps.missing_data(sensors),

@@ -24,6 +24,7 @@ from wearlab.recording.sensor import Sensor
 from wearlab.recording.shard import Shard
 from wearlab.recording.signal import JoinedSignal
 from wearlab.recording.slots import Slots
+from wearlab.recording.trial import CONTEXT_S
 from wearlab.signal.averaging import averaged
 from wearlab.signal.blocks import MARGIN_S, Block, blocks_of, joined_spans
 from wearlab.store.tables import BODY_FAULTS, LEVELS, NOT_WORN, PULSES, RATES, RESPONSES
@@ -31,7 +32,6 @@ from wearlab.stream import pulse_channels
 
 _TABLES = (NOT_WORN, RATES, PULSES, RESPONSES, LEVELS, BODY_FAULTS)
 _WINDOW_S, _STEP_S = 8.0, 2.0
-_CONTEXT_S = 300.0  # on either side of the trials
 _WEAR_CONTEXT_S = 3 * 3600.0  # the longest stillness that a wearer is allowed
 _TELLING_WEAR = ("acc", "temperature", "eda")
 
@@ -75,9 +75,7 @@ class _Body:
             except InputError as error:
                 yield BODY_FAULTS, whole_fault(error, kind)
 
-    def _blocks(
-        self, signals: list[JoinedSignal], context_s: float = _CONTEXT_S
-    ) -> Iterator[Block]:
+    def _blocks(self, signals: list[JoinedSignal], context_s: float = CONTEXT_S) -> Iterator[Block]:
         """Where these signals have samples near what is wanted, in session time."""
         recorded_s = joined_spans(np.vstack([signal.recorded_s for signal in signals]))
         rates_hz = sorted((signal.rate_hz for signal in signals), reverse=True)
@@ -98,7 +96,7 @@ class _Body:
         for kind in filter(self.sensor.has, _TELLING_WEAR):
             try:
                 signal = self.sensor.signal(kind)
-                start = signal.evenly(signal.start_s, signal.start_s + _CONTEXT_S)
+                start = signal.evenly(signal.start_s, signal.start_s + CONTEXT_S)
                 worn(**{kind: (start, signal.rate_hz)})
             except InputError:  # measuring it gives the reason
                 continue

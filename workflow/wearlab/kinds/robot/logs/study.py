@@ -68,6 +68,8 @@ def conclude(measured: dict[str, pd.DataFrame], subjects: pd.DataFrame, settings
 def _log(shard: Shard, trial: Trial, streams: list[StoredStream]) -> dict[str, pd.DataFrame]:
     log = {"landmarks": pd.DataFrame(columns=["landmark", *XY])}
     for stream in streams:
+        if len(shard.store.edits.excluded_s(stream, stream.kind)):
+            raise InputError("a span of its log is excluded, and a path cannot cross a gap")
         time_s, values = shard.store.read(stream)
         table = pd.DataFrame(values, columns=list(stream.channels)).assign(time_s=time_s)
         during = table.time_s.between(trial.start_s, trial.end_s)
