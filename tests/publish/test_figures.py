@@ -79,14 +79,10 @@ def test_one_point_is_not_drawn():
     plt.close("all")
 
 
-def test_a_figure_that_was_not_drawn_is_neither_asked_for_nor_left_behind(tmp_path, monkeypatch):
+def test_a_figure_that_was_not_drawn_is_not_released(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     study = Plan({"only": ["thesis-screening"]}).studies["thesis-screening"]
-    every = study.figure_files()
-    for path in every:
-        write_text(path, "" if "figure_02" in path else "drawn")
-    write_text(study.figure_listing[0], json.dumps({"not_drawn": {"figure_02": "No trace."}}))
-    study.remove_empty_figures()
-    left = {path for path in every if (tmp_path / path).exists()}
-    assert len(left) == len(every) - 2 and left == set(every) & set(study.published())
+    drawn = {"drawn": {"figure_03": "a checksum"}, "not_drawn": {"figure_02": "No trace."}}
+    write_text(f"{study.data}/figures.json", json.dumps(drawn))
+    assert study.drawn_figures() == ["results/thesis-screening/figures/figure_03.pdf"]
     assert all("not a diagnosis" in spec.caption for spec in study.specs(FigureSpec))
