@@ -152,7 +152,7 @@ def test_files_need_no_config(study, capsys):
 
 def test_an_edit_to_a_table_reruns_it_alone(study):
     Path("matlab.csv").write_text(Path("matlab.csv").read_text().replace("63", "64"))
-    assert planned(study, "--", CONCLUDED) == {"estimate": 1, "conclude": 1}
+    assert planned(study, "--", CONCLUDED) == {"estimate": 2, "conclude": 1}  # for two shards
 
 
 @pytest.mark.parametrize(
@@ -190,7 +190,8 @@ def test_the_default_is_scored_by_its_folds_on_a_set_that_it_learned_from(
     )
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("sys.dont_write_bytecode", False)
-    snakemake(tmp_path, scores := "results/spc/data/set_scores.parquet")
+    snakemake(tmp_path, "results/spc/data/concluded.json")
+    scores = "results/spc/data/set_scores.parquet"
     shutil.rmtree("results/spc/data/estimates")
     errors = pd.read_parquet(scores).loc[0, ["mae_bpm", "mae_low", "mae_high"]]
     assert printed(capsys, "spectral_hmm")["spectral_hmm"][4:] == pytest.approx(

@@ -43,7 +43,7 @@ def study(tmp_path):
 
 def test_measures_are_features_with_one_row_for_each_subject(study):
     target = "results/screen/data/predictions.parquet"
-    snakemake(study, target, "--config", "only=screen")
+    snakemake(study, "results/screen/data/concluded.json", "--config", "only=screen")
     features = pd.read_parquet(study / "results/screen/data/features.parquet")
     table = features.pivot(index="subject", columns="feature", values="value")
     assert table.shape == (12, 2)

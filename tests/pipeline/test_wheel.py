@@ -68,7 +68,7 @@ def test_an_empty_folder_gets_the_default_studies_under_the_shipped_profile(pref
     output = call(prefix / "bin/wearlab", "run", "-n", "--profile", "slurm", cwd=tmp_path)
     assert f"Using profiles {prefix}" in output
     for study in ("thesis-heart-rate", "thesis-screening", "calibration"):
-        assert f"results/{study}/tables/" in output
+        assert f"results/{study}/data/published.json" in output
 
 
 def test_jobs_run_the_installed_copy_and_find_the_pulse(prefix, tmp_path):

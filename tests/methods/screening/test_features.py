@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
-from wearlab.kinds.screening.features import extract
 
 from wearlab.errors import InputError
+from wearlab.kinds.screening.measure import measure
 from wearlab.methods.screening.feature_sets import bouts, daily_rhythm, motion, signal
 from wearlab.plugins import FEATURE_SETS
 
@@ -112,6 +112,6 @@ def test_a_users_folder(tmp_path):
     assert FEATURE_SETS.load("mine", tmp_path).features([], 1) == {"n": 1}
     with pytest.raises(InputError, match="no function 'features'"):
         settings = {"phases": {"all": {"feature_set": "empty"}}, "feature_folder": tmp_path}
-        extract(None, None, None, settings)
+        measure(None, settings)
     with pytest.raises(InputError, match="Did you mean 'motion'"):
         FEATURE_SETS.load("moton")
