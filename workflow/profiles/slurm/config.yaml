@@ -9,3 +9,5 @@ default-resources:
 latency-wait: 60
 keep-going: true
 rerun-incomplete: true
+# For each job that has ended, Snakemake looks for work once in every such span.
+max-jobs-per-timespan: 1000/30s
