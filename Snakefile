@@ -19,7 +19,7 @@ from wearlab.plan.start import Run
 
 # Under a limit on the rate of jobs, Snakemake looks for work every second for each job that has
 # ended, which soon takes a whole core. Only a cluster needs such a limit.
-if workflow.local_exec:
+if workflow.scheduling_settings and workflow.local_exec:
     workflow.scheduling_settings.max_jobs_per_timespan = None
 
 this_run = Run(config, ancient)
