@@ -93,8 +93,9 @@ def test_a_reference_obeys_spans_and_edits(shard, tmp_path):
         rows = segment(corrected(shard, tmp_path, **sheets), 4, 4)[REFERENCES]
         return rows[rows.trial == "1"].set_index("start_s").value
 
-    assert np.isnan(references()[28])
-    assert references(edits=f"{EDIT}A,strap,,add,30,")[28] == pytest.approx(60)
+    assert references()[44] == 60
+    # Four intervals in 4.1 s, once the beat that closes them is 0.1 s later.
+    assert references(edits=f"{EDIT}A,strap,,move,48,48.1")[44] == pytest.approx(240 / 4.1)
     assert list(references(exclusions=f"{SPAN}A,strap,,7.5,16,x").isna()[[4, 8, 12, 20]]) == [
         0,
         1,

@@ -69,7 +69,8 @@ def test_an_own_row_replaces_the_patterns_and_a_subject_can_withdraw(tmp_path):
     exclusions = "subject,reason\nS03,left\n{subject},all"
     rows = study(tmp_path, files, recordings=sheet, exclusions=exclusions)
     offsets = {who: [row["offset_s"] for row in own["recordings"]] for who, own in rows.items()}
-    assert offsets == {"S01": [0], "S02": [5]} and reasons(rows["S02"]) == "all"
+    assert offsets == {"S01": [0], "S02": [5]}
+    assert [row["reason"] for row in rows["S02"]["exclusions"]] == ["all"]
     with pytest.raises(InputError, match="Did you mean 'S03'"):
         study(tmp_path, recordings=sheet.replace("S03", "s3"))
 

@@ -70,7 +70,8 @@ def stated(folder, content, **row):
     (folder / "f").write_text(content)
     row = {"subject": "a", "file": "f", "timezone": "+01:00"} | row
     (folder / "r").write_text(f"{','.join(row)}\n{','.join(row.values())}\n")
-    return list(load_subject(read_sheets({"recordings": folder / "r"}).rows["a"]))
+    items = load_subject(read_sheets({"recordings": folder / "r"}).rows["a"])
+    return [item for item in items if not isinstance(item, Origin)]
 
 
 def test_a_table_with_stated_columns_and_units(tmp_path):
@@ -135,7 +136,10 @@ def with_rows(folder, trials="a,walk,0,1", exclusion="a,,,,why", file="f"):
     }
     for name, text in sheets.items():
         (folder / name).write_text(f"{text}\n")
-    return list(load_subject(read_sheets({name: folder / name for name in sheets}).rows["a"]))
+    rows = read_sheets({name: folder / name for name in sheets}).rows
+    shard = shard_of(lambda subject: load_subject(rows[subject]), ["a"], folder, derived="")
+    paths = dict.fromkeys(CORRECTIONS, "exclusions.csv")
+    return shard.with_edits(*place_corrections(shard, rows, paths))
 
 
 @pytest.mark.parametrize(
@@ -150,13 +154,15 @@ def test_an_exclusion_that_names_nothing_is_refused(cells, told, tmp_path):
 @pytest.mark.parametrize("file", ["f", "lost"])
 @pytest.mark.parametrize("cells", ["Band,wrist,Walk", ",,1"])
 def test_an_exclusion_may_name_a_trial_or_a_broken_file(cells, file, tmp_path):
-    assert with_rows(tmp_path, exclusion=f"a,{cells},why", file=file)[0].reason == "why"
+    assert (
+        with_rows(tmp_path, exclusion=f"a,{cells},why", file=file).listed.reason.iloc[-1] == "why"
+    )
 
 
 def test_a_session_that_the_trials_sheet_misses_is_listed(tmp_path):
-    items = with_rows(tmp_path, trials="Pa,walk,0,1")
-    assert not any(isinstance(item, Trial) for item in items)
-    assert "the trials sheet has no row for it" in items[-1].reason
+    shard = with_rows(tmp_path, trials="Pa,walk,0,1")
+    assert shard.trials.empty
+    assert "the trials sheet has no row for it" in shard.listed.reason[0]
 
 
 def test_a_table_without_a_clock_keeps_its_own_times(tmp_path):
