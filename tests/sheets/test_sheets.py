@@ -3,8 +3,11 @@ import gzip
 import numpy as np
 import pytest
 
+from companion_study import shard_of
 from wearlab import InputError
-from wearlab.cohort import Exclusion, Signal, Trial
+from wearlab.cohort import Exclusion, Origin, Signal, Trial
+from wearlab.recording.corrections import place_corrections
+from wearlab.sheets.corrections import CORRECTIONS
 from wearlab.sheets.estimates import read_estimates
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
