@@ -115,7 +115,7 @@ def test_one_source_of_a_long_table(source, bpm, tmp_path):
 def test_a_gzipped_table(tmp_path):
     stated(tmp_path, "", kind="ppg", columns="Value.G", rate_hz="50")
     (tmp_path / "f").write_bytes(gzip.compress(b"value.g\n1\n2\n3\n"))
-    signal, _ = load_subject(read_sheets({"recordings": tmp_path / "r"}).rows["a"])
+    _, signal, _ = load_subject(read_sheets({"recordings": tmp_path / "r"}).rows["a"])
     assert list(signal.stream.values[:, 0]) == [1, 2, 3]
 
 
