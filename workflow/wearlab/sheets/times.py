@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from wearlab.text.delimited import numbers
 
 AS_DATE = "Write dates as 2024-03-05 09:00:00."
 NUMBER = "[-+−]?[0-9.,'’ ]*(?:[eE][-+]?[0-9]+)?"
+_STAMP = r"\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[-+]\d\d:\d\d)"
 _TIME = re.compile(
     rf"^{NUMBER}$|\d:\d|\dT\d|\d ?[ap]m|\d[-/.]\d+[-/.]\d|\b(19|20)\d\d\b(?! ?s$)", re.I
 )
@@ -55,8 +57,11 @@ def unix_seconds(cells: pd.Series, zones: pd.Series, orders: pd.Series) -> Float
         "it is no number, and no date with a time",
         AS_DATE,
     )
-    for order in orders.unique():
-        places = np.flatnonzero(~is_number & orders.eq(order).to_numpy(bool))
+    # An ISO time with an offset says all itself, and so may stand among any others.
+    is_stamp = cells.str.fullmatch(_STAMP).to_numpy(bool)
+    for order, stamped in product(orders.unique(), (False, True)):
+        is_alike = orders.eq(order).to_numpy(bool) & (is_stamp == stamped)
+        places = np.flatnonzero(~is_number & is_alike)
         times = parse_times(cells.iloc[places], order=order)
         for place, (line, time) in zip(places, times.items(), strict=True):
             try:
