@@ -103,6 +103,10 @@ def _parser() -> ArgumentParser:
         "methods", metavar="METHOD", nargs="+", help="a name, an estimator's file or a table"
     )
     compare.add_argument("--study", help="by default, each heart-rate study that has been run")
+    review = command("review", "see each person's signals in the browser, and correct them")
+    review.add_argument("--no-browser", action="store_true", help="only print the address")
+    review.add_argument("--blind", action="store_true", help="hide names, conditions and groups")
+    review.add_argument("--port", type=int, default=0, help="by default, any that is free")
     clean = command("clean", "delete what wearlab wrote at these paths in results/")
     clean.add_argument("paths", metavar="PATH", nargs="+")
     release = command("release", "pin the results in results/releases/VERSION, to be cited")
@@ -110,7 +114,7 @@ def _parser() -> ArgumentParser:
     verify = command("verify", "compare results/ with a release; exit 1 on a difference")
     verify.add_argument("folder", metavar="RELEASE_DIR")
     verify.add_argument("--all", dest="in_full", action="store_true", help="list every difference")
-    for after_run in (compare, release, verify):
+    for after_run in (compare, review, release, verify):
         for flag, value in (("--configfile", "FILE"), ("--config", "KEY=VALUE")):
             after_run.add_argument(flag, nargs="+", default=[], metavar=value, help="as in the run")
     return parser

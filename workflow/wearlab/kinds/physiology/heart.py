@@ -15,7 +15,7 @@ from wearlab.recording.sensor import Sensor
 from wearlab.recording.series import read_intervals
 from wearlab.recording.slots import Slots
 
-_LEAST_QUALITY = 0.5
+LEAST_QUALITY = 0.5
 _MADE_BY_DEVICE = ("rr", "hr")  # kinds of stream
 _RATE, *_VARIABILITY = HEART
 _COLUMNS = [measure.column for measure in HEART]
@@ -118,7 +118,7 @@ def _mean_rate(means: pd.DataFrame) -> pd.DataFrame:
 
 def _track(sensor: Sensor) -> Slots:
     rates = sensor.pulse_rates()
-    rates["bpm"] = rates.bpm.where(rates.quality >= _LEAST_QUALITY)
+    rates["bpm"] = rates.bpm.where(rates.quality >= LEAST_QUALITY)
     return Slots.joined([Slots(*rates[["start_s", "end_s", "bpm"]].to_numpy().T)])
 
 

@@ -1,0 +1,71 @@
+"""The measures of the periods in view, by the functions that the next run will call."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from wearlab.designs.periods.coverage import KINDS, LACKS, Coverage
+from wearlab.designs.periods.measures import MEASURES
+from wearlab.designs.periods.periods import by_clock, by_trials
+from wearlab.kinds.physiology.body import body_measures
+from wearlab.kinds.physiology.heart import heart_measures
+from wearlab.recording.trial import Span
+from wearlab.review.visit import Json, Visit, sensor_label
+
+
+class PeriodMeasures:
+    """Of one visit. Each period of each sensor is measured once, when it first comes into view."""
+
+    def __init__(self, visit: Visit) -> None:
+        self.visit = visit
+        self._sensors = list(self._coverages())
+        self._rows: dict[tuple[int, str], Json] = {}
+
+    def in_view(self, view_s: Span) -> list[Json]:
+        rows = []
+        for number, (coverage, periods) in enumerate(self._sensors):
+            seen = periods[(periods.start_s < view_s[1]) & (periods.end_s > view_s[0])]
+            new = seen[[(number, trial) not in self._rows for trial in seen.trial]]
+            if len(new):
+                self._measure(number, coverage, new)
+            rows += [self._rows[number, trial] for trial in seen.trial]
+        return sorted(rows, key=lambda row: row["start"])
+
+    def _coverages(self) -> Iterator[tuple[Coverage, pd.DataFrame]]:
+        visit = self.visit
+        if not (visit.physiology and visit.has_derived("body") and visit.has_derived("ecg")):
+            return
+        for sensor in visit.session.sensors:
+            if sensor.has(*KINDS) and (trials := visit.session.kept_trials(sensor)):
+                coverage, epoch_s = Coverage(sensor), visit.physiology["epoch_s"]
+                if visit.calendar and np.diff(coverage.spans_s).any():
+                    periods = by_clock(coverage.spans_s, visit.calendar, epoch_s)
+                else:
+                    periods = by_trials(trials, epoch_s)
+                yield coverage, periods[periods.use == "trial"]
+
+    def _measure(self, number: int, coverage: Coverage, periods: pd.DataFrame) -> None:
+        periods_s = periods[["start_s", "end_s"]].to_numpy(float)
+        parts = [heart_measures(coverage, periods_s), body_measures(coverage, periods_s)]
+        found = pd.concat(parts, axis=1).to_dict("records")
+        for trial, start_s, row in zip(periods.trial, periods.start_s, found, strict=True):
+            cells = {
+                each.column: {
+                    "value": None if pd.isna(row[each.column]) else row[each.column],
+                    "coverage": float(np.nan_to_num(row[f"{each.stem}_coverage"])),
+                    "reason": row[f"{each.stem}_reason"],
+                }
+                for each in MEASURES
+                if not row[f"{each.stem}_reason"].startswith(LACKS)
+            }
+            self._rows[number, trial] = {
+                "period": self.visit.trial_label(trial),
+                "start": start_s - self.visit.zero_s,
+                "source": sensor_label(coverage.sensor),
+                "cells": cells,
+            }
+
+
+def columns() -> list[Json]:
+    return [{"name": each.column, "label": each.label, "unit": each.unit} for each in MEASURES]
