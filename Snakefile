@@ -17,11 +17,6 @@ from wearlab.plan import jobs
 from wearlab.plan.code import code_hash
 from wearlab.plan.start import Run
 
-# Under a limit on the rate of jobs, Snakemake looks for work every second for each job that has
-# ended, which soon takes a whole core. Only a cluster needs such a limit.
-if workflow.scheduling_settings and workflow.local_exec:
-    workflow.scheduling_settings.max_jobs_per_timespan = None
-
 this_run = Run(config, ancient)
 ENV = str(Path(workflow.basedir, "envs", "wearlab.yaml"))
 
@@ -39,13 +34,13 @@ wildcard_constraints:
 rule all:
     """Run every study whose data is on this machine. It never touches the network."""
     input:
-        lambda w: this_run.targets(checkpoints),
+        lambda w: last_files(with_public=False),
 
 
 rule public:
     """Download the public sets that are missing, and then run every study."""
     input:
-        lambda w: this_run.targets(checkpoints, with_public=True),
+        lambda w: last_files(with_public=True),
 
 
 include: "workflow/rules/common.smk"

@@ -16,6 +16,8 @@ def test_a_deleted_table_is_made_again_and_one_can_be_asked_for_by_its_path(tmp_
     lab = write_wrist_study(tmp_path, people=["A"])
     snakemake(lab, "results/mine/tables/measures.csv")
     assert list(table(lab, "measures").hr_bpm.round()) == [60, 80]
-    assert planned(lab) == {"report": 1}
+    assert planned(lab) == {"list_beats": 1, "report": 1}
     (lab / "results/mine/tables/contrasts.tex").unlink()
-    assert planned(lab) == {"publish": 1, "report": 1}
+    assert planned(lab) == {"list_beats": 1, "publish": 1, "report": 1}
+    # A limit on the rate of jobs would keep the scheduler busy for the rest of a long run.
+    assert "Submitting maximum" not in snakemake(lab, "--verbose").stdout

@@ -1,3 +1,13 @@
+def last_files(with_public):
+    # Under a limit on the rate of jobs, Snakemake looks for work every second for each job that has
+    # ended, which soon takes a whole core. A local run has no need of the default limit.
+    settings = workflow.scheduling_settings
+    limit = settings and settings.max_jobs_per_timespan
+    if workflow.local_exec and limit and (limit.max_jobs, limit.timespan) == (100, 1):
+        settings.max_jobs_per_timespan = None
+    return this_run.targets(checkpoints, with_public)
+
+
 # The job that each rule's wildcards stand for.
 
 
