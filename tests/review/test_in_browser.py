@@ -68,8 +68,9 @@ def correct(page):
     for time_s, count in ((100.5, 2), (103, 3)):
         point_at(page, ActionChains(page, duration=0), time_s, STRAP_LANE).click().perform()
         wait_for_corrections(page, count)
-    press(page, "u")
+    press(page, "ur")
     wait_for_corrections(page, 2)
+    wait_for(page, "#reviewed[aria-pressed=true]")
 
     page.refresh()
     wait_for_corrections(page, 2)

@@ -1,7 +1,10 @@
 """What the page may ask for, and what it may change."""
 
 import math
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from functools import lru_cache
+from threading import Lock
 
 from flask import Blueprint, request
 
@@ -21,6 +24,8 @@ from wearlab.text.clock import UNIX_FROM_S
 
 def api(workspace: Workspace) -> Blueprint:
     routes, traces = Blueprint("api", __name__), Traces()
+    # A workspace serves one request at a time. Measuring can take seconds, and so goes on apart.
+    in_use, measuring = Lock(), Lock()
 
     # The workspace's state is an argument, so that a correction or a run makes these anew.
     @lru_cache(2000)
@@ -39,6 +44,7 @@ def api(workspace: Workspace) -> Blueprint:
         return study
 
     @routes.get("/cohort")
+    @_holding(in_use)
     def cohort() -> Json:
         reviewed = {key for name in workspace.plan.datasets for key in workspace.reviewed(name)}
         people = [
@@ -54,6 +60,7 @@ def api(workspace: Workspace) -> Blueprint:
         return {"people": people, "studies": studies, "is_blind": workspace.is_blind}
 
     @routes.get("/people/<code>")
+    @_holding(in_use)
     def described(code: str) -> Json:
         key = workspace.find(code)
         return person.described(workspace.visit(key)) | {
@@ -63,11 +70,13 @@ def api(workspace: Workspace) -> Blueprint:
         }
 
     @routes.get("/people/<code>/summary")
+    @_holding(in_use)
     def summarised(code: str) -> Json:
         key = workspace.find(code)
         return summary_of(key, workspace.state(key))
 
     @routes.get("/people/<code>/lanes")
+    @_holding(in_use)
     def lanes(code: str) -> Json:
         visit = workspace.visit(workspace.find(code))
         view_s = _view_s(visit)
@@ -75,11 +84,14 @@ def api(workspace: Workspace) -> Blueprint:
 
     @routes.get("/people/<code>/measures")
     def measured(code: str) -> Json:
-        key = workspace.find(code)
-        own = measures_of(key, workspace.state(key))
-        return {"columns": measures.columns(), "rows": own.in_view(_view_s(own.visit))}
+        with in_use:
+            key = workspace.find(code)
+            own = measures_of(key, workspace.state(key))
+        with measuring:
+            return {"columns": measures.columns(), "rows": own.in_view(_view_s(own.visit))}
 
     @routes.post("/people/<code>/corrections")
+    @_holding(in_use)
     def correct(code: str) -> Json:
         key, done = workspace.find(code), request.get_json()
         sheet, cells = row_for(workspace.visit(key), done)
@@ -87,24 +99,34 @@ def api(workspace: Workspace) -> Blueprint:
         return {"sheet": workspace.dataset(key.dataset).correction_sheets[sheet]}
 
     @routes.post("/people/<code>/undo")
+    @_holding(in_use)
     def undo(code: str) -> Json:
         workspace.undo(workspace.find(code))
         return {}
 
     @routes.post("/people/<code>/reviewed")
+    @_holding(in_use)
     def mark(code: str) -> Json:
         workspace.mark(workspace.find(code), bool(request.get_json()["is_reviewed"]))
         return {}
 
     @routes.get("/studies/<name>")
+    @_holding(in_use)
     def recordings(name: str) -> Json:
         return tracks.recordings(workspace, study_named(name))
 
     @routes.get("/studies/<name>/<int:number>")
+    @_holding(in_use)
     def recording(name: str, number: int) -> Json:
         return tracks.tracks(workspace, study_named(name), number, _asked_s())
 
     return routes
+
+
+@contextmanager
+def _holding(lock: AbstractContextManager[bool]) -> Iterator[None]:
+    with lock:
+        yield
 
 
 def _asked_s() -> Span | None:

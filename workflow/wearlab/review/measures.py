@@ -1,6 +1,8 @@
 """The measures of the periods in view, by the functions that the next run will call."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,7 @@ from wearlab.designs.periods.measures import MEASURES
 from wearlab.designs.periods.periods import by_clock, by_trials
 from wearlab.kinds.physiology.body import body_measures
 from wearlab.kinds.physiology.heart import heart_measures
+from wearlab.recording.shard import Shard
 from wearlab.recording.trial import Span
 from wearlab.review.visit import Json, Visit, sensor_label
 
@@ -18,8 +21,9 @@ class PeriodMeasures:
     """Of one visit. Each period of each sensor is measured once, when it first comes into view."""
 
     def __init__(self, visit: Visit) -> None:
-        self.visit = visit
-        self._sensors = list(self._coverages())
+        # With a store of its own, it can read while the page's lanes are being read.
+        store = Shard.open(visit.edited.folder).store.with_edits(visit.edited.store.edits)
+        self.visit = replace(visit, edited=replace(visit.edited, store=store))
         self._rows: dict[tuple[int, str], Json] = {}
 
     def in_view(self, view_s: Span) -> list[Json]:
@@ -31,6 +35,10 @@ class PeriodMeasures:
                 self._measure(number, coverage, new)
             rows += [self._rows[number, trial] for trial in seen.trial]
         return sorted(rows, key=lambda row: row["start"])
+
+    @cached_property
+    def _sensors(self) -> list[tuple[Coverage, pd.DataFrame]]:
+        return list(self._coverages())
 
     def _coverages(self) -> Iterator[tuple[Coverage, pd.DataFrame]]:
         visit = self.visit

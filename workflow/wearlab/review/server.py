@@ -3,10 +3,6 @@
 import logging
 import re
 import secrets
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from threading import Lock
-from typing import Any
 
 from flask import Flask, Response, abort, request
 from plotly.offline import get_plotlyjs
@@ -44,7 +40,6 @@ def application(workspace: Workspace, token: str) -> Flask:
     """Every path starts with the token, so that each request of the page carries it."""
     app = Flask(__name__, static_url_path=f"/{token}/static")
     app.register_blueprint(api(workspace), url_prefix=f"/{token}/api")
-    one_at_a_time = Lock()  # neither the sheets nor the stores can be shared
 
     @app.before_request
     def admit() -> None:
@@ -53,10 +48,6 @@ def application(workspace: Workspace, token: str) -> Flask:
         has_token = secrets.compare_digest(request.path.split("/")[1].encode(), token.encode())
         if not (_OWN_HOST.fullmatch(host) and is_own_origin and has_token):
             abort(403, "Open the whole address that `wearlab review` printed.")
-
-    for name, view in list(app.view_functions.items()):
-        if name.startswith("api."):
-            app.view_functions[name] = _locked(view, one_at_a_time)
 
     @app.after_request
     def restrict(response: Response) -> Response:
@@ -83,11 +74,3 @@ def application(workspace: Workspace, token: str) -> Flask:
         return {"error": f"A file could not be read or saved ({error.strerror}). {fix}"}, 409
 
     return app
-
-
-def _locked(view: Callable[..., Any], lock: AbstractContextManager[bool]) -> Callable[..., Any]:
-    def answer(**arguments: Any) -> Any:
-        with lock:
-            return view(**arguments)
-
-    return answer

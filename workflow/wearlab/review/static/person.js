@@ -27,6 +27,7 @@ class PersonPage {
   firstValues = new Map();
   isDrawing = false;
   isStale = false;
+  toMeasure = ""; // the view whose measures have yet to be asked for
   saving = Promise.resolve();
 
   constructor(code, person, signal) {
@@ -143,10 +144,23 @@ class PersonPage {
     }
   }
 
+  /** Likewise. The table is dimmed while its numbers may be out of date. */
   async measure(query) {
-    const asked = (this.measuring = ask(`${this.path}/measures${query}`));
-    const answer = await asked;
-    if (asked === this.measuring && !this.signal.aborted) showMeasures(answer, this.firstValues);
+    const table = byId("measures");
+    this.toMeasure = query;
+    if (table.ariaBusy === "true") return;
+    table.ariaBusy = "true";
+    try {
+      while (this.toMeasure) {
+        const asked = ask(`${this.path}/measures${this.toMeasure}`);
+        this.toMeasure = "";
+        const answer = await asked;
+        if (this.signal.aborted) return;
+        showMeasures(answer, this.firstValues);
+      }
+    } finally {
+      table.ariaBusy = "false";
+    }
   }
 
   async refresh() {
