@@ -63,7 +63,7 @@ def _judged(visit: Visit, sensor: Sensor) -> Iterator[_Judged]:
         return
     if sensor.has("ppg"):
         with suppress(InputError):
-            rates = sensor.pulse_rates()
+            rates = sensor.pulse_rates().dropna(subset="quality")  # as beside an excluded span
             is_clear = (rates.quality >= LEAST_QUALITY).to_numpy()
             spans_s = _worn(sensor, rates.start_s.to_numpy(), rates.end_s.to_numpy(), is_clear)
             yield _Judged("PPG rate", "ppg", *spans_s, "no clear pulse")
