@@ -9,14 +9,21 @@ from numpy.typing import ArrayLike
 
 from wearlab.arrays import Bools, positive
 from wearlab.errors import InputError
-from wearlab.methods.hrv import timing_noise
+from wearlab.methods.hrv import nonlinear, timing_noise
 from wearlab.methods.hrv.bands import BANDS, band_power, stretches_of
 from wearlab.methods.hrv.normal_beats import Beats, beat_table, screened
 from wearlab.methods.hrv.rr_series import FEWEST_INTERVALS
 
-MEASURES = ("hr_bpm", "mean_rr_ms", "sdnn_ms", "rmssd_ms", "pnn50_pct", "lf_ms2", "hf_ms2", "lf_hf")
+MEASURES = (
+    *("hr_bpm", "mean_rr_ms", "sdnn_ms", "rmssd_ms", "pnn50_pct"),
+    *("lf_ms2", "hf_ms2", "lf_hf", "sd1_ms", "sd2_ms"),
+)
+NONLINEAR = ("sample_entropy", "dfa_alpha1")
 COVERAGES = ("coverage", "hr_coverage", "lf_coverage", "hf_coverage")
-COLUMNS = ("start_s", "end_s", *MEASURES, "noise_ms", "irregular", *COVERAGES, "reason")
+COLUMNS = (
+    *("start_s", "end_s", *MEASURES, *NONLINEAR, "edited_pct", "noise_ms", "irregular"),
+    *(*COVERAGES, "reason", "nonlinear_reason"),
+)
 LEAST_COVERAGE = 0.5
 # Ours.
 _LEAST_WINDOW_S, _LEAST_NORMAL_S = 30.0, 20.0  # for any measure of variability
@@ -24,6 +31,7 @@ _MOST_ABNORMAL = 0.2  # the share of abnormal intervals that is tolerated
 _MOST_IF_RESTLESS = 0.1  # the same, where successive intervals differ widely
 _RESTLESS_STEP = 0.1  # the median step, as a share of the mean interval
 _MOST_REMOVED = 0.75  # of the mean squared step, since the noise is only an estimate
+_MOST_NOISE_SHARE = 0.5  # of RMSSD, for the measures from which noise cannot be taken out
 _NOISY = "timing noise swamps variability"
 _SENSOR_FAULT = "the sensor missed or added beats"
 _LAST_BEAT_S = 3.0  # a recording may go on for this long after its last beat
@@ -43,7 +51,9 @@ def hrv(
     their share of the window. The rate counts missed beats too, and LF and HF bridge short gaps,
     so each has a coverage of its own. A measure needs a coverage of a half. An ``irregular`` rhythm
     gets only its rate. ``noise_ms`` is the RMSSD that pulses' timing noise alone would give; its
-    share is taken out of RMSSD and SDNN. ``reason`` says why a measure is NaN.
+    share is taken out of RMSSD and SDNN. ``edited_pct`` is the share of intervals that were not
+    normal. ``reason`` says why a measure is NaN, and ``nonlinear_reason`` does so for
+    ``sample_entropy`` and ``dfa_alpha1``.
     """
     window_s = positive(window, "window")
     step_s = window_s if step is None else positive(step, "step")
@@ -57,22 +67,28 @@ def hrv(
 
 
 def hrv_of_spans(
-    beats: ArrayLike | pd.DataFrame, starts_s: ArrayLike, ends_s: ArrayLike
+    beats: ArrayLike | pd.DataFrame,
+    starts_s: ArrayLike,
+    ends_s: ArrayLike,
+    least_coverage: float = LEAST_COVERAGE,
 ) -> pd.DataFrame:
     """Compute ``hrv`` over any spans, such as trials, on the clock of ``beats``."""
     series = screened(beat_table(beats))
     spans_s = np.column_stack([starts_s, ends_s]).astype(float)
-    rows = [
-        {"start_s": start_s, "end_s": end_s}
-        | measures(series.part(slice(first, end)), end_s - start_s)
-        for (start_s, end_s), (first, end) in zip(
-            spans_s, np.searchsorted(series.time_s, spans_s), strict=True
-        )
-    ]
+    rows = []
+    for (start_s, end_s), ends in zip(
+        spans_s, np.searchsorted(series.time_s, spans_s), strict=True
+    ):
+        own = series.part(slice(*ends))
+        row = {"start_s": start_s, "end_s": end_s} | measures(own, end_s - start_s, least_coverage)
+        row["edited_pct"] = 100 * np.mean(~own.normal) if len(own.normal) else np.nan
+        rows.append(row | _nonlinear(own, row))
     return pd.DataFrame(rows, columns=list(COLUMNS))
 
 
-def measures(beats: Beats, length_s: float) -> dict[str, Any]:
+def measures(
+    beats: Beats, length_s: float, least_coverage: float = LEAST_COVERAGE
+) -> dict[str, Any]:
     """Return a row of ``hrv``, less its times, from intervals that close within ``length_s``."""
     abnormal = _too_many_abnormal(beats)
     noisy = abnormal and timing_noise.hides_rhythm(beats)
@@ -80,26 +96,28 @@ def measures(beats: Beats, length_s: float) -> dict[str, Any]:
     irregular = abnormal and not noisy and not by_sensor
     timed = replace(beats, normal=beats.normal & timing_noise.well_timed(beats))
     row: dict[str, Any] = dict.fromkeys([*MEASURES, "noise_ms"], np.nan)
-    row |= dict.fromkeys(COVERAGES, 0.0) | _rate(beats, irregular, length_s)
+    row |= dict.fromkeys(COVERAGES, 0.0) | _rate(beats, irregular, length_s, least_coverage)
     row["coverage"] = _share(beats.rr_s[timed.normal].sum(), length_s)
-    row["irregular"] = bool(irregular and row["hr_coverage"] >= LEAST_COVERAGE)
+    row["irregular"] = bool(irregular and row["hr_coverage"] >= least_coverage)
     if row["irregular"]:
         return row | {"reason": "irregular rhythm"}
     if abnormal and not irregular:
         return row | {"reason": _NOISY if noisy else _SENSOR_FAULT}
-    if _share(beats.rr_s[beats.normal].sum(), length_s) < LEAST_COVERAGE:
-        return row | {"reason": f"normal beats cover under {LEAST_COVERAGE:.0%}"}
-    if row["coverage"] < LEAST_COVERAGE:
+    if _share(beats.rr_s[beats.normal].sum(), length_s) < least_coverage:
+        return row | {"reason": f"normal beats cover under {least_coverage:.0%}"}
+    if row["coverage"] < least_coverage:
         return row | {"noise_ms": timing_noise.noise_ms(beats.jitter_s), "reason": _NOISY}
-    return row | _variability(timed, length_s)
+    return row | _variability(timed, length_s, least_coverage)
 
 
-def _rate(beats: Beats, irregular: bool, length_s: float) -> dict[str, float]:
+def _rate(
+    beats: Beats, irregular: bool, length_s: float, least_coverage: float
+) -> dict[str, float]:
     """Missed beats are counted, and so are the abrupt ones of an irregular rhythm."""
     counted = np.isfinite(beats.spanned) if irregular else beats.normal | (beats.spanned > 1)
     counted_s = beats.rr_s[counted].sum()
     row = {"hr_coverage": _share(counted_s, length_s)}
-    if row["hr_coverage"] < LEAST_COVERAGE:
+    if row["hr_coverage"] < least_coverage:
         return row
     mean_s = counted_s / beats.spanned[counted].sum()
     return row | {"hr_bpm": 60 / mean_s, "mean_rr_ms": 1e3 * mean_s}
@@ -121,7 +139,7 @@ def _too_many_abnormal(beats: Beats) -> bool:
     return bool(np.mean(~beats.normal) > (_MOST_IF_RESTLESS if restless else _MOST_ABNORMAL))
 
 
-def _variability(beats: Beats, length_s: float) -> dict[str, Any]:
+def _variability(beats: Beats, length_s: float, least_coverage: float) -> dict[str, Any]:
     normal_s = beats.rr_s[beats.normal].sum()
     if length_s < _LEAST_WINDOW_S - 1e-6 or normal_s < _LEAST_NORMAL_S:
         return {"reason": f"variability needs {_LEAST_WINDOW_S:g} s"}
@@ -134,7 +152,7 @@ def _variability(beats: Beats, length_s: float) -> dict[str, Any]:
     coverage = _share(normal_s, length_s)
     if timing_noise.swamps(beats, follows, coverage, spread["noise_ms"], spread["rmssd_ms"]):
         return {"noise_ms": spread["noise_ms"], "reason": _NOISY}
-    return spread | _frequency_domain(beats, length_s)
+    return spread | _frequency_domain(beats, length_s, least_coverage)
 
 
 def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
@@ -146,26 +164,48 @@ def _time_domain(beats: Beats, follows: Bools) -> dict[str, float]:
     jitter_ms2 = np.mean((1e3 * beats.jitter_s[follows]) ** 2)
     rr_ms2, steps_ms2 = 1e6 * beats.rr_s[beats.normal].var(ddof=1), np.mean(steps_ms**2)
     removed_ms2 = min(jitter_ms2, _MOST_REMOVED * steps_ms2 / 6)
+    sdnn_ms2 = max(rr_ms2 - 2 * removed_ms2, 0)
+    sd1_ms2 = max(steps_ms.var(ddof=1) - 6 * removed_ms2, 0) / 2  # as in Brennan et al. (2001)
     return {
-        "sdnn_ms": np.sqrt(max(rr_ms2 - 2 * removed_ms2, 0)),
+        "sdnn_ms": np.sqrt(sdnn_ms2),
+        "sd1_ms": np.sqrt(sd1_ms2),
+        "sd2_ms": np.sqrt(max(2 * sdnn_ms2 - sd1_ms2, 0)),
         "rmssd_ms": np.sqrt(steps_ms2 - 6 * removed_ms2),
         "pnn50_pct": 100 * np.mean(abs(steps_ms) > 50 + 1e-6),
         "noise_ms": np.sqrt(6 * jitter_ms2),
     }
 
 
-def _frequency_domain(beats: Beats, length_s: float) -> dict[str, Any]:
+def _nonlinear(beats: Beats, row: dict[str, Any]) -> dict[str, Any]:
+    """Of the normal intervals, in a window whose ``row`` has an RMSSD."""
+    if np.isnan(row["rmssd_ms"]):
+        return {"nonlinear_reason": row["reason"]}
+    if row["noise_ms"] > _MOST_NOISE_SHARE * row["rmssd_ms"]:
+        return {"nonlinear_reason": _NOISY}
+    if beats.normal.sum() < nonlinear.FEWEST_BEATS:
+        return {"nonlinear_reason": f"it needs {nonlinear.FEWEST_BEATS} normal intervals"}
+    follows = np.roll(beats.normal, 1) & ~beats.opens
+    rr_s = beats.rr_s[beats.normal]
+    found = {
+        "sample_entropy": nonlinear.sample_entropy(rr_s, follows[beats.normal]),
+        "dfa_alpha1": nonlinear.dfa_alpha1(rr_s),
+    }
+    is_whole = np.isfinite(list(found.values())).all()
+    return found | {"nonlinear_reason": "" if is_whole else "no pattern repeats, or none varies"}
+
+
+def _frequency_domain(beats: Beats, length_s: float, least_coverage: float) -> dict[str, Any]:
     stretches = stretches_of(beats)
     row: dict[str, Any] = {}
     lacking = []
     for name, band in BANDS.items():
         power_ms2, measured_s = band_power(stretches, band)
         row[f"{name}_coverage"] = coverage = _share(measured_s, length_s)
-        row[f"{name}_ms2"] = power_ms2 if coverage >= LEAST_COVERAGE else np.nan
-        if coverage < LEAST_COVERAGE:
+        row[f"{name}_ms2"] = power_ms2 if coverage >= least_coverage else np.nan
+        if coverage < least_coverage:
             lacking.append(
                 f"{name.upper()} needs stretches of {band.least_s:g} s with few gaps,"
-                " over half of the time"
+                f" over {least_coverage:.0%} of the time"
             )
     row["lf_hf"] = row["lf_ms2"] / row["hf_ms2"] if row["hf_ms2"] > 0 else np.nan
     return row | {"reason": "; ".join(lacking)}
