@@ -78,12 +78,23 @@ def test_plain_tables_become_a_validation_by_what_init_says(tmp_path, monkeypatc
         file.write_text(f"timestamp,{column}\n{''.join(rows)}")
     monkeypatch.chdir(tmp_path)
     assert main(["init", ".", "--from", "exports"]) == 0
-    assert "kind: validation" in capsys.readouterr().out
+    assert "validates the devices' own rates" in capsys.readouterr().out
     strap, ring = Path("recordings.csv").read_text().splitlines()[1:]
     assert ",reference," in strap
     assert "To complete" not in strap
     assert "To complete: unit." in ring
-    sheet, config = Path("recordings.csv"), Path("config.yaml")
+    sheet = Path("recordings.csv")
     sheet.write_text(sheet.read_text().replace("# ", ""))
-    config.write_text(config.read_text().replace("kind: heart_rate", "kind: validation"))
     assert Plan({}).studies["mine"].kind == "validation"
+
+
+def test_two_devices_in_one_folder_get_two_names_and_a_kind_that_can_run(tmp_path, monkeypatch):
+    for subject in ("S01", "S02"):
+        (ride := tmp_path / "exports" / subject / "ride").mkdir(parents=True)
+        shutil.copy(SAMPLES / "garmin/activity.fit", ride / "strap_20240305.fit")
+        shutil.copy(SAMPLES / "garmin/activity.tcx", ride / "watch.tcx")
+    assert main(["init", str(tmp_path / "study"), "--from", str(tmp_path / "exports")]) == 0
+    monkeypatch.chdir(tmp_path / "study")
+    study = Plan({}).studies["mine"]
+    sensors = {(row["device"], row["role"]) for row in study.dataset.rows["S01"]["recordings"]}
+    assert sensors == {("strap", "reference"), ("watch", "")} and study.kind == "validation"

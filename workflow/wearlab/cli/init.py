@@ -28,9 +28,9 @@ def main(folder: str, source: str | None = None) -> None:
     else:
         found = _drafted(Path(source).resolve(), Path(folder).resolve())
         texts["recordings.csv"] = _sheet(found, texts["recordings.csv"].partition("\n")[0])
-        if _lacks_reference(found):
+        if (kind := _kind_of_study(found)) != "heart_rate":
             study = r"kind: heart_rate(\n.*\n)(?:    .*\n)*"
-            texts["config.yaml"] = re.sub(study, r"kind: physiology\1", texts["config.yaml"])
+            texts["config.yaml"] = re.sub(study, rf"kind: {kind}\1", texts["config.yaml"])
         told = _account(found)
     for name, text in texts.items():
         write_text(Path(folder, name), text)
@@ -62,6 +62,15 @@ def _sheet(found: "Draft", header: str) -> str:
     return "\ufeff" + text.getvalue()  # by which Excel knows UTF-8
 
 
+def _kind_of_study(found: "Draft") -> str:
+    """Estimators need a PPG and a reference, and a validation a device's rates and a reference."""
+    if _lacks_reference(found):
+        return "physiology"
+    if "ppg" in found.scored_kinds:
+        return "heart_rate"
+    return "validation" if found.scored_kinds & {"hr", "rr"} else "physiology"
+
+
 def _lacks_reference(found: "Draft") -> bool:
     """Whether none is marked, nor could be among the rows to complete."""
     hearts = [row for row in found.unfinished if row.get("kind") in ("hr", "rr", "ecg")]
@@ -84,6 +93,11 @@ def _account(found: "Draft") -> list[str]:
     if _lacks_reference(found):
         lines.append("No file looks like an ECG or a chest strap, so the study is of physiology.")
         lines.append("To score heart rates, give a row the role reference; set kind: heart_rate.")
+    elif (kind := _kind_of_study(found)) == "physiology":
+        lines.append("No file has a pulse to score against the reference, so it is of physiology.")
+    elif kind == "validation":
+        lines.append("No file has a raw PPG, so the study validates the devices' own rates.")
+        lines.append("To compare phases instead, set kind: physiology in config.yaml.")
     else:
         lines.append("The study scores heart-rate estimators on raw PPG.")
         lines.append("To score a device's own rates instead, set kind: validation in config.yaml.")

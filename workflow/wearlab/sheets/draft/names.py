@@ -42,6 +42,14 @@ def device(template: str) -> str:
     return next((name for name in names if name and not re.fullmatch(plain, name)), "")
 
 
+def own_name(template: str) -> str:
+    """The words of a file's name, without IDs, dates and numbers of parts."""
+    stem = PurePosixPath(template.replace(SUBJECT, " ").replace(SESSION, " ")).stem
+    words = re.findall(r"[^\W_]+", stem.casefold())
+    named = (word for word in words if re.fullmatch(_DEVICE, word) or not re.search(r"\d", word))
+    return "_".join(named)
+
+
 def _by_place(paths: list[str]) -> dict[str, str]:
     """IDs of any other form: the first level of folders or files that are named like codes."""
     parts = {path: PurePosixPath(path).parts for path in paths}

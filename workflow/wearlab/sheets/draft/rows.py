@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from wearlab.sheets.draft.names import device, templates
+from wearlab.sheets.draft.names import device, own_name, templates
 from wearlab.sheets.draft.survey import Content, survey
 from wearlab.sheets.patterns import SUBJECT, matches
 
@@ -22,6 +22,7 @@ class Draft:
     unplaced: dict[str, str] = field(default_factory=dict)  # why, by path
     subjects: set[str] = field(default_factory=set)
     needs_zone: bool = False
+    scored_kinds: set[str] = field(default_factory=set)  # of the files that are no reference
 
 
 def draft(root: Path, study: Path) -> Draft:
@@ -31,9 +32,14 @@ def draft(root: Path, study: Path) -> Draft:
     named = templates([path for path in found if path not in result.unplaced])
     nobody = not any(names["subject"] for _, names in named.values())
     groups: dict[tuple[str, tuple[tuple[str, str], ...]], dict[str, Row]] = {}
+    devices = _devices({template: found[path] for path, (template, _) in named.items()})
     for path, (template, names) in named.items():
         names["subject"] = "S01" if nobody else names["subject"]
-        cells = _cells(template, found[path], bool(names["subject"]))
+        cells = _cells(template, found[path], bool(names["subject"])) | {
+            "device": devices[template]
+        }
+        if cells["role"] != "reference":
+            result.scored_kinds |= _kinds(found[path])
         groups.setdefault((_SERIAL.sub("*", template), (*cells.items(),)), {})[path] = names
         result.subjects |= {names["subject"]} - {""}
         result.needs_zone |= found[path].is_local and not cells["notes"]
@@ -45,9 +51,38 @@ def draft(root: Path, study: Path) -> Draft:
     return result
 
 
+def _devices(contents: dict[str, Content]) -> dict[str, str]:
+    """A name for each template: its folder's, unless that folder holds several devices."""
+    names = {t: own.cells.get("device") or device(t) or own.format for t, own in contents.items()}
+    apart = {}
+    for template, content in contents.items():
+        rivals = [
+            other
+            for other in contents
+            if names[other] == names[template] and _are_two_devices(template, other, contents)
+        ]
+        if rivals:
+            own = own_name(template)
+            is_telling = own and all(own != own_name(other) for other in rivals)
+            apart[template] = own if is_telling else content.format
+    return names | {template: name for template, name in apart.items() if name}
+
+
+def _are_two_devices(one: str, other: str, contents: dict[str, Content]) -> bool:
+    """They are if they are in two makers' formats, or give the same signal under two names."""
+    formats = {contents[one].format, contents[other].format}
+    if len(formats - {"", "log"}) == 2:
+        return True
+    shared = _kinds(contents[one]) & _kinds(contents[other]) - {"event"}
+    return bool(shared) and own_name(one) != own_name(other)
+
+
+def _kinds(content: Content) -> set[str]:
+    return {*content.kinds, content.cells.get("kind", "")} - {""}
+
+
 def _cells(template: str, content: Content, has_subject: bool) -> Row:
-    name = content.cells.get("device") or device(template) or content.format
-    kinds = {*content.kinds, content.cells.get("kind")}
+    kinds = _kinds(content)
     is_strap = _STRAP.search(f"{template} {content.format}") and {"hr", "rr"} & kinds
     # A reference's own PPG would not be scored, so a device that has one is not marked.
     is_reference = (is_strap or "ecg" in kinds) and "ppg" not in kinds
@@ -58,7 +93,7 @@ def _cells(template: str, content: Content, has_subject: bool) -> Row:
     if lacks or not content.format:
         notes += "Check the guessed cells and the role. Then take out the #."
     role = "reference" if is_reference else ""
-    return {"role": role} | content.cells | {"device": name, "notes": notes}
+    return {"role": role} | content.cells | {"notes": notes}
 
 
 def _blanks(cells: Row) -> list[str]:
