@@ -38,6 +38,7 @@ rule ingest:
         signals="results/data/{dataset}/{shard}/signals.parquet",
         clocks="results/data/{dataset}/{shard}/clocks.parquet",
         trials="results/data/{dataset}/{shard}/trials.parquet",
+        trial_sheet="results/data/{dataset}/{shard}/trial_sheet.parquet",
         subjects="results/data/{dataset}/{shard}/subjects.parquet",
         stated_clocks="results/data/{dataset}/{shard}/stated_clocks.parquet",
         presses="results/data/{dataset}/{shard}/presses.parquet",

@@ -38,6 +38,16 @@ class Attribute:
 
 
 @dataclass(frozen=True)
+class TrialAttribute:
+    """A cell in one of the trials sheet's own columns, such as a rating."""
+
+    session: str
+    trial: str
+    attribute: str
+    value: str
+
+
+@dataclass(frozen=True)
 class Exclusion:
     """Something left out. An empty key stands for all of its kind."""
 
@@ -102,4 +112,14 @@ def among(wanted: str, *names: str) -> bool:
     }
 
 
-Item = Signal | Trial | Attribute | Exclusion | StatedClock | Presses | Origin | Marked
+Item = (
+    Signal
+    | Trial
+    | TrialAttribute
+    | Attribute
+    | Exclusion
+    | StatedClock
+    | Presses
+    | Origin
+    | Marked
+)

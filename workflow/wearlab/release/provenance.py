@@ -90,7 +90,9 @@ def _inputs(dataset: str, source: dict[str, Any]) -> dict[str, str]:
 
 def _cells(sheet: str, row: dict[str, Any]) -> dict[str, Any]:
     later = _LATER_COLUMNS.get(sheet, {})
-    return {key: cell for key, cell in row.items() if key != "file" and cell != later.get(key, ...)}
+    # A trial's ratings are few and short, and so could be guessed from their checksum.
+    kept = {key: cell for key, cell in row.items() if key not in ("file", "attributes")}
+    return {key: cell for key, cell in kept.items() if cell != later.get(key, ...)}
 
 
 def _file(path: str) -> str:

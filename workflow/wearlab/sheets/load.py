@@ -19,6 +19,7 @@ from wearlab.cohort import (
     Signal,
     StatedClock,
     Trial,
+    TrialAttribute,
 )
 from wearlab.errors import CodeError, InputError
 from wearlab.plugins import Folder
@@ -56,7 +57,10 @@ def load_subject(
         yield from (Attribute(name, value) for name, value in attributes.items())
     for session in sorted({row["session"] for row in rows["recordings"]}):
         recordings = [row for row in rows["recordings"] if row["session"] == session]
-        trials = [row for row in rows["trials"] if row["session"] == session]
+        trials = [dict(row) for row in rows["trials"] if row["session"] == session]
+        for row in trials:
+            cells = row.pop("attributes", {}).items()
+            yield from (TrialAttribute(session, row["trial"], *cell) for cell in cells)
         # Sorted, so that the order of a sheet's rows changes nothing.
         recordings.sort(key=lambda row: sorted(row.items()))
         yield from _session(session, recordings, trials, readers, overruled or Overruled())

@@ -74,7 +74,10 @@ def _trial(row: dict[str, Any], markers: list[Marker], zero_s: float) -> Trial:
     length_s, expected_s = end_s - start_s, row["expected_s"]
     if length_s <= 0 or (expected_s and abs(length_s / expected_s - 1) > _TOLERANCE):
         cause = f"by its markers, '{row['activity']}' would last {length_s:.0f} s"
-        raise InputError(cause + f", not about {expected_s:g} s" * bool(expected_s), _OWN_ROWS)
+        if length_s <= 0:
+            raise InputError(cause, _OWN_ROWS)
+        fix = f"To accept it, add a row with the subject, trial {row['trial']} and an expected_s."
+        raise InputError(f"{cause}, not about {expected_s:g} s", f"{fix} Or else: {_OWN_ROWS}")
     return Trial(row["session"], row["trial"], row["activity"], start_s, end_s)
 
 

@@ -17,6 +17,7 @@ from wearlab.cohort import (
     Signal,
     StatedClock,
     Trial,
+    TrialAttribute,
 )
 from wearlab.jobs import progress
 from wearlab.signal.spill import spilling
@@ -33,6 +34,7 @@ from wearlab.store.tables import (
     STREAM,
     STREAMS,
     SUBJECTS,
+    TRIAL_SHEET,
     TRIALS,
 )
 from wearlab.stream import origin_s
@@ -40,6 +42,7 @@ from wearlab.stream import origin_s
 Loader = Callable[[str], Iterator[Item]]
 _TABLES = {
     Trial: TRIALS,
+    TrialAttribute: TRIAL_SHEET,
     Attribute: SUBJECTS,
     Exclusion: EXCLUSIONS,
     StatedClock: STATED_CLOCKS,

@@ -46,6 +46,7 @@ class StoredStream(NamedTuple):
 SIGNALS = Table("signals", "subject session device site stream time_s:float values:floats")
 TRIALS = Table("trials", "subject session trial activity start_s:float end_s:float")
 SUBJECTS = Table("subjects", "subject attribute value")
+TRIAL_SHEET = Table("trial_sheet", "subject session trial attribute value")
 EXCLUSIONS = Table("exclusions", "stage subject session device site trial reason file")
 PRESSES = Table("presses", "subject session protocol label found:int needed:int is_doubtful:bool")
 ORIGINS = Table("origins", "subject session zero_s:float")
