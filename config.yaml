@@ -334,12 +334,19 @@ studies:
     dataset: stress-predict
     publish_columns: [stai_before, stai_after, pss_before, pss_after]
     contrasts: [[stroop, rest], [interview, rest], [hyperventilation, rest]]
+    covariates: [movement]
+    baseline: rest
+    scores: [stai_before]
+    events: {presses: {}}
   noneeg-stress:
     kind: physiology
     title: Physical, cognitive and emotional stress
     dataset: noneeg-stress
     publish_columns: [age, sex, height_cm, weight_kg]
     contrasts: [[physical, rest], [cognitive, rest], [emotional, rest]]
+    groups: sex
+    covariates: [movement]
+    baseline: rest
 
   mrclam: {kind: robot, dataset: mrclam}
   victoria-park: {kind: robot, dataset: victoria-park}

@@ -1,6 +1,7 @@
 """A study's stages, on one shard and without Snakemake."""
 
 from pathlib import Path
+from types import SimpleNamespace
 
 from wearlab.designs.agreement.estimates.segment import segment
 from wearlab.designs.agreement.estimates.tables import REFERENCES, SEGMENTS
@@ -12,6 +13,12 @@ from wearlab.recording.shard import Shard
 from wearlab.sheets.corrections import CORRECTIONS
 from wearlab.sheets.study import read_corrections
 from wearlab.store.ingest import TABLE_NAMES, ingest
+
+PHYSIOLOGY = SimpleNamespace(
+    __name__="wearlab.kinds.physiology",
+    measure=resolve("wearlab.kinds.physiology.measure:measure"),
+    conclude=resolve("wearlab.kinds.physiology.conclude:conclude"),
+)
 
 
 def shard_of(load, subjects, folder, derived="ecg", public_name=""):

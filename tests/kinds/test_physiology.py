@@ -4,20 +4,20 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from companion_study import run_study
+from companion_study import PHYSIOLOGY, run_study
 from synthetic_ecg import ecg
 from wearlab.arrays import GRAVITY
 from wearlab.cohort import WHOLE_RECORDING, Attribute, Exclusion, Signal, Trial
 from wearlab.designs.periods.measures import MEASURES
-from wearlab.kinds.physiology import plots, study, views
+from wearlab.kinds.physiology import plots, views
 from wearlab.stream import sampled, timed
 
 SETTINGS = {"measures": ["hr_bpm", "rmssd_ms"], "groups": "", "epoch_s": 300, "seed": 0}
-SETTINGS |= {"night_h": [0, 6], "timezone": ""}
+SETTINGS |= {"night_h": [0, 6], "timezone": "", "sensitivity": {}}
 
 
 def run(load, subjects, folder, **settings):
-    tables = run_study(study, load, subjects, folder, SETTINGS | settings)
+    tables = run_study(PHYSIOLOGY, load, subjects, folder, SETTINGS | settings)
     return {table.name: table.frame(rows) for table, rows in tables.items()}
 
 
@@ -77,11 +77,12 @@ def test_the_best_signal_is_used_and_time_off_the_body_is_not(phases):
 
 
 def test_the_sheet_is_joined_without_a_clash_and_every_column_is_explained(phases):
-    table = views.with_sheet(phases["trial_measures"].copy(), phases["subject_sheet"])
+    sheets = phases["subject_sheet"], phases["trial_sheet"]
+    table = views.with_sheet(phases["trial_measures"].copy(), *sheets)
     row = table.iloc[0]
     assert (row.activity, row.subject_activity, row.z, row.code) == ("a", "high", -1.5, "007")
     columns = {*table, *phases["epoch_measures"], *phases["day_measures"], "data"}
-    assert set(views.dictionary(phases["subject_sheet"]).column) == columns
+    assert set(views.dictionary(*sheets).column) == columns
     assert len(plots.timeline(phases["kept"], phases["trial_measures"]).axes) == 6
 
 

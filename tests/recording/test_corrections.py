@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from companion_study import corrected, run_on, shard_of
+from companion_study import PHYSIOLOGY, corrected, run_on, shard_of
 from synthetic_ecg import ecg
 from wearlab.cohort import Marked, Origin, Signal, Trial
 from wearlab.designs.agreement.estimates.segment import segment
@@ -14,7 +14,7 @@ from wearlab.designs.agreement.estimates.tables import REFERENCES
 from wearlab.designs.edited import EACH_EDIT, EDITED, edited_sentence
 from wearlab.designs.periods.measures import TRIAL_MEASURES
 from wearlab.errors import InputError
-from wearlab.kinds.physiology import study
+from wearlab.kinds.physiology.tables import ALTERNATIVES
 from wearlab.methods.beats import corrected as edit
 from wearlab.recording.beats import sensor_beats
 from wearlab.stream import sampled, timed
@@ -22,7 +22,7 @@ from wearlab.stream import sampled, timed
 START = pd.Timestamp("2024-03-05 15:30", tz="UTC")
 ZERO_S = START.timestamp()
 SETTINGS = {"measures": ["hr_bpm"], "groups": "", "epoch_s": 60, "seed": 0}
-SETTINGS |= {"night_h": [0, 6], "timezone": ""}
+SETTINGS |= {"night_h": [0, 6], "timezone": "", "sensitivity": {}}
 SPAN, EDIT = "subject,device,kind,start,end,reason / ", "subject,device,trial,action,time,to / "
 ECG, PEAKS_S = ecg(duration_s=120)
 
@@ -54,7 +54,7 @@ def shard(tmp_path_factory):
 
 
 def measures(shard):
-    rows = run_on(shard, study, SETTINGS)[TRIAL_MEASURES]
+    rows = run_on(shard, PHYSIOLOGY, SETTINGS)[TRIAL_MEASURES]
     return rows.set_index(["device", "activity"])
 
 
@@ -120,7 +120,7 @@ def test_a_trials_edge_moves_and_the_tables_say_so_without_a_date(shard, tmp_pat
     edits = f"{EDIT}A,,sit,start,40, / A,strap,,add,2024-03-05T15:30:30Z,"
     edited = corrected(shard, tmp_path, edits=edits, exclusions=f"{SPAN}A,band,,100,110,cough")
     assert measures(edited).hr_bpm["band", "sit"] == pytest.approx(60)
-    tables = run_on(edited, study, SETTINGS)
+    tables = run_on(edited, PHYSIOLOGY, SETTINGS)
     assert sorted(tables[EACH_EDIT].time_s) == ["100.000", "30.000", "40.000"]
     assert edited_sentence(tables[EDITED]) == (
         "By hand, in the recordings of 1 participant, we excluded 10 s of signal, added 1 beat"
@@ -146,7 +146,7 @@ def test_a_trials_edge_moves_and_the_tables_say_so_without_a_date(shard, tmp_pat
         ("edits", "A,strap,,move,20,", "where the beat goes"),
         ("edits", "A,band,,remove,20,", "no beats were recorded"),
         ("edits", "A,,sit,start,70,", "would end before it starts"),
-        ("edits", "A,,sit,end,500,", "Change the trials sheet"),
+        ("edits", "A,,sit,end,500,", "lies outside the recording"),
     ],
 )
 def test_a_row_that_fits_nothing_is_refused(shard, tmp_path, sheet, row, told):
@@ -170,3 +170,10 @@ def test_intervals_always_match_the_edited_times(seed):
         elif after_s - own_s > 0.5:
             beats = edit.added(beats, (own_s + after_s) / 2)
         np.testing.assert_allclose(beats.rr_s[1:], np.diff(beats.time_s))
+
+
+def test_an_alternative_can_do_without_the_edits(shard, tmp_path):
+    edited = corrected(shard, tmp_path, exclusions=f"{SPAN}A,band,hr,20,40,x / A,patch,,,,off")
+    settings = SETTINGS | {"sensitivity": {"raw": {"use_edits": False}}}
+    rows = PHYSIOLOGY.measure(edited, settings)[ALTERNATIVES].set_index(["device", "activity"])
+    assert rows.hr_bpm["band", "sit"] == pytest.approx(100) and "patch" not in rows.index

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.arrays import Floats
-from wearlab.cohort import Attribute, Item, Signal, Trial
+from wearlab.cohort import Attribute, Item, Marked, Signal, Trial
 from wearlab.datasets._source import Source
 from wearlab.readers.common.dispatch import read
 from wearlab.stream import Stream
@@ -60,6 +60,7 @@ def load(folder: Path, subject: str) -> Iterator[Item]:
     streams = {stream.kind: stream for stream in read(folder / "Raw_data" / subject)}
     for stream in streams.values():
         yield Signal("1", "e4", "wrist", stream)
+    yield from (Marked("1", time_s, 0.0, "") for time_s in _stamps_s(streams["event"]))
     first_s, last_s = _stamps_s(streams["eda"])[[0, -1]]
     log = _log_row(folder / _LOG, subject)
     logged_s = [[_unix_s(log[c], first_s) for c in columns] for _, columns in _PHASES.values()]

@@ -11,10 +11,13 @@ from wearlab.metrics import BY_COLUMN
 _UNITS = {"bpm": "bpm", "pct": "%", "ms": "ms", "s": "s", "ppm": "ppm", "hz": "Hz", "c": "°C"}
 _UNITS |= {"ms2": "ms²", "us": "µS", "m": "m"}
 _CAPITALS = ["MAE", "RMSE", "F1", "AUC", "LoA", "RMSSD", "SDNN", "ECG", "SD", "CPU"]
-_CAPITALS += ["HF", "LF", "EDA", "RR", "ICC", "MAPE", "SE"]
+_CAPITALS += ["HF", "LF", "EDA", "RR", "ICC", "MAPE", "SE", "SCR", "HR"]
 _HEADINGS = {
     "p_value": "p",
     "r2": "R²",
+    "r": "r",
+    "df": "df",
+    "df_term": "df (term)",
     "p_holm": "p (Holm)",
     "missed_recordings": "Missed",
     "p_corrected": "p (corrected)",

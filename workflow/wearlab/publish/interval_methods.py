@@ -17,3 +17,5 @@ OF_CLASSIFIER = (
 PAIRED_T = "paired t over subjects, unadjusted"
 WELCH_T = "Welch's t, unadjusted"
 WILSON = "Wilson's score"
+FISHER = "Fisher's z, unadjusted"
+SATTERTHWAITE = "t with Satterthwaite's degrees of freedom, unadjusted"

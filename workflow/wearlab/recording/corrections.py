@@ -16,8 +16,8 @@ from wearlab.recording.sensor import Sensor
 from wearlab.recording.series import read_intervals
 from wearlab.recording.session import Session
 from wearlab.recording.shard import Shard
-from wearlab.recording.trial import CONTEXT_S, Span, Trial
-from wearlab.sheets.corrections import BEAT_KINDS, MOVE, NARROWING, OF_TRIALS, START
+from wearlab.recording.trial import Span, Trial
+from wearlab.sheets.corrections import BEAT_KINDS, MOVE, NARROWING, OF_TRIALS
 from wearlab.sheets.markers import Marker, find_marker
 from wearlab.sheets.study import Rows
 from wearlab.store.edits import EXCLUDE
@@ -26,6 +26,7 @@ from wearlab.store.tables import EDITS, EXCLUSIONS
 from wearlab.text.clock import UNIX_FROM_S
 
 _BLANK = dict.fromkeys(("device", "site", "kind", "trial"), "") | {"to_s": np.nan}
+_SLACK_S = 300.0  # how far beyond the recording a trial's edge may be set
 
 Place = dict[str, str | None]  # None where a broken file hides the name
 
@@ -116,13 +117,12 @@ def _beats(shard: Shard, session: Session, row: Row) -> Iterator[Row]:
 
 
 def _edges(shard: Shard, session: Session, row: Row) -> Iterator[Row]:
-    """Beats and responses were found only so far beyond a trial, so an edge can go no further."""
     time_s = _time_s(shard, session, row, "time")
     for trial in _trials(session, row):
-        outwards_s = trial.start_s - time_s if row["action"] == START else time_s - trial.end_s
-        if outwards_s > CONTEXT_S:
-            cause = f"{_called(session.subject, row)} lengthens its trial by over {CONTEXT_S:g} s"
-            raise InputError(cause, "Change the trials sheet instead.")
+        near_s = [trial.span_s, *(_recorded_s(sensor, "") for sensor in session.sensors)]
+        if not any(first_s - _SLACK_S <= time_s <= last_s + _SLACK_S for first_s, last_s in near_s):
+            cause = f"{_called(session.subject, row)} lies outside the recording"
+            raise InputError(cause, "Plain seconds count from the session's start.")
         yield _edit(shard, trial, row) | {"action": row["action"], "time_s": time_s}
 
 

@@ -16,7 +16,16 @@ from wearlab.recording.trial import Trial
 from wearlab.store.edits import Edits
 from wearlab.store.exclusions import Row, exclusion
 from wearlab.store.signals import Store, sensor_of
-from wearlab.store.tables import EDITS, EXCLUSIONS, MARKERS, ORIGINS, SUBJECTS, TRIALS, StoredStream
+from wearlab.store.tables import (
+    EDITS,
+    EXCLUSIONS,
+    MARKERS,
+    ORIGINS,
+    SUBJECTS,
+    TRIAL_SHEET,
+    TRIALS,
+    StoredStream,
+)
 from wearlab.text.clock import UNIX_FROM_S
 
 
@@ -30,6 +39,8 @@ class Shard:
     public_name: str = ""  # its dataset's, unless that is a user's own or simulated
     # By study, the path of what it measured of these subjects, with {table} for a table's name.
     sources: Mapping[str, str] = field(default_factory=dict)
+    # The same without the user's spans, beats and edges. What they leave out whole stays out.
+    unedited: "Shard | None" = field(default=None, repr=False)
 
     @classmethod
     def open(
@@ -64,14 +75,18 @@ class Shard:
     def with_edits(self, edits: pd.DataFrame, excluded: pd.DataFrame) -> "Shard":
         """Of a shard that has none yet, and the tables that ``recording.corrections`` makes."""
         store = self.store.with_edits(Edits(edits))
-        listed = EXCLUSIONS.concat([self.listed, excluded])
-        return replace(
-            self, store=store, trials=store.edits.moved_trials(self.trials), listed=listed
-        )
+        unedited = replace(self, listed=EXCLUSIONS.concat([self.listed, excluded]))
+        trials = store.edits.moved_trials(self.trials)
+        return replace(unedited, store=store, trials=trials, unedited=unedited)
 
     @cached_property
     def markers(self) -> pd.DataFrame:
         return MARKERS.read(self.folder / "markers.parquet")
+
+    @cached_property
+    def trial_sheet(self) -> pd.DataFrame:
+        """The trials sheet's own columns."""
+        return TRIAL_SHEET.read(self.folder / "trial_sheet.parquet")
 
     def zero_s(self, subject: str, session: str) -> float:
         """The session's start, from which plain seconds in a sheet count."""

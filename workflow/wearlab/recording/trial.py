@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 from wearlab.errors import InputError
 
-CONTEXT_S = 300.0  # on either side of a trial, in which beats and responses are still found
-
 Span = tuple[float, float]  # a start and an end, in seconds on the session's clock
 
 

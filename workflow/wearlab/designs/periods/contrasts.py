@@ -19,7 +19,6 @@ SAME_ORDER = "confounded with order"
 UNTESTED = "not tested"
 _MOVEMENT = BY_COLUMN["movement_mg"]
 _USUAL_ORDER = 0.8  # of subjects
-_LEAST = 1e-3  # keeps a logarithm finite
 
 Pair = tuple[str, str]
 
@@ -37,20 +36,24 @@ def named_pairs(rows: pd.DataFrame, settings: Row) -> list[Pair]:
         return [(other, first) for other in others]
     for phase, other in settings["contrasts"]:
         for name in (phase, other):
-            if not in_phase(rows, name).any():
-                fix = suggest(name, {*rows.activity})
-                raise InputError(f"contrasts names '{name}', which no trial is", fix, "config.yaml")
+            check_phase(rows, name, "contrasts")
         if (in_phase(rows, phase) & in_phase(rows, other)).any():
             cause = f"contrasts compares '{phase}' with '{other}', which share trials"
             raise InputError(cause, "Name two activities, or two trials.", "config.yaml")
     return [(phase, other) for phase, other in settings["contrasts"]]
 
 
+def check_phase(rows: pd.DataFrame, name: str, key: str) -> None:
+    if not in_phase(rows, name).any():
+        fix = suggest(name, {*rows.activity})
+        raise InputError(f"{key} names '{name}', which no trial is", fix, "config.yaml")
+
+
 def between_phases(rows: pd.DataFrame, pairs: list[Pair], settings: Row) -> pd.DataFrame:
     table = CONTRASTS.frame(
         names | {"phase": pair[0], "other": pair[1]} | _paired(own, measure, pair)
         for pair in pairs
-        for names, own, measure in _each_measure(rows, settings)
+        for names, own, measure in each_measure(rows, settings)
     )
     return _corrected(table, f"{FEWEST_SUBJECTS} subjects whose changes vary")
 
@@ -65,13 +68,13 @@ def between_groups(
         | {"phase": " less ".join(phases), "group": two[0], "other": two[1]}
         | _unpaired(own, measure, phases, [groups.index[groups == g] for g in two])
         for phases in [*((level,) for level in levels), *pairs]
-        for two in combinations(_group_names(groups), 2)
-        for names, own, measure in _each_measure(rows, settings)
+        for two in combinations(group_names(groups), 2)
+        for names, own, measure in each_measure(rows, settings)
     )
     return _corrected(table, f"{FEWEST_IN_GROUP} subjects in each group, whose values vary")
 
 
-def _group_names(groups: pd.Series) -> list[str]:
+def group_names(groups: pd.Series) -> list[str]:
     names = sorted(set(groups) - {""}, reverse=True)  # yes less no, and 1 less 0
     if not 2 <= len(names) <= MOST_GROUPS:
         cause = f"groups names '{groups.name}', which has {len(names)} different values"
@@ -79,7 +82,7 @@ def _group_names(groups: pd.Series) -> list[str]:
     return names
 
 
-def _each_measure(rows: pd.DataFrame, settings: Row) -> Iterator[tuple[Row, pd.DataFrame, Measure]]:
+def each_measure(rows: pd.DataFrame, settings: Row) -> Iterator[tuple[Row, pd.DataFrame, Measure]]:
     """A sensor without acceleration takes its movement from those worn with it."""
     moved = rows[["movement_mg", "movement_coverage"]].where(rows.movement_mg.notna())
     shared = moved.groupby([rows.subject, rows.session, rows.trial]).transform("first")
@@ -94,9 +97,7 @@ def _by_subject(rows: pd.DataFrame, measure: Measure, phases: tuple[str, ...]) -
     """A column for each phase, on the scale of the test, of the subjects who have them all."""
     each = [pooled(rows[in_phase(rows, name)], measure, ["subject"]).value for name in phases]
     values = pd.concat(each, axis=1, keys=range(len(phases))).dropna().sort_index()
-    if measure.floor is None:
-        return values
-    return (values + measure.floor).clip(lower=_LEAST).transform("log")
+    return measure.scaled(values)
 
 
 def _paired(rows: pd.DataFrame, measure: Measure, pair: Pair) -> Row:
@@ -108,11 +109,11 @@ def _paired(rows: pd.DataFrame, measure: Measure, pair: Pair) -> Row:
         "subjects": len(both),
         "higher": (changes > 0).sum(),
         "coverage": _coverage(rows, measure, pair),
-        "mean": _level(measure, both[0].mean()),
-        "other_mean": _level(measure, both[1].mean()),
+        "mean": measure.level(both[0].mean()),
+        "other_mean": measure.level(both[1].mean()),
         "mean_unit": measure.unit,
         "effect_size": hedges_g(changes),
-        "movement_change_pct": _change(_MOVEMENT, (moved[0] - moved[1]).mean()),
+        "movement_change_pct": _MOVEMENT.change((moved[0] - moved[1]).mean()),
         "note": _joined(_order(sides, pair), _mixed_sources(pd.concat(sides), measure)),
     }
 
@@ -129,41 +130,29 @@ def _unpaired(
     ours, theirs = by_group(rows, measure)
     first, second = ours.to_numpy(float), theirs.to_numpy(float)
     moved = by_group(rows[rows.subject.isin([*ours.index, *theirs.index])], _MOVEMENT)
-    shown = _level if len(phases) == 1 else _change
+    shown = measure.level if len(phases) == 1 else measure.change
     return _difference(measure, ours.mean() - theirs.mean(), welch_t(first, second)) | {
         "subjects": len(first),
         "other_subjects": len(second),
         "coverage": _coverage(rows, measure, phases),
-        "mean": shown(measure, ours.mean()),
-        "other_mean": shown(measure, theirs.mean()),
-        "mean_unit": measure.unit if len(phases) == 1 else _unit_of_change(measure),
+        "mean": shown(ours.mean()),
+        "other_mean": shown(theirs.mean()),
+        "mean_unit": measure.unit if len(phases) == 1 else measure.unit_of_change,
         "effect_size": hedges_g(first, second),
-        "movement_change_pct": _change(_MOVEMENT, moved[0].mean() - moved[1].mean()),
+        "movement_change_pct": _MOVEMENT.change(moved[0].mean() - moved[1].mean()),
         "note": _mixed_sources(_within(rows, phases), measure),
     }
 
 
 def _difference(measure: Measure, mean: float, test: TTest) -> Row:
     return {
-        "difference": _change(measure, mean),
-        "unit": _unit_of_change(measure),
-        "difference_low": _change(measure, test.low),
-        "difference_high": _change(measure, test.high),
+        "difference": measure.change(mean),
+        "unit": measure.unit_of_change,
+        "difference_low": measure.change(test.low),
+        "difference_high": measure.change(test.high),
         "p_value": test.p_value,
         "p_holm": None,
     }
-
-
-def _unit_of_change(measure: Measure) -> str:
-    return measure.unit if measure.floor is None else "%"
-
-
-def _level(measure: Measure, value: float) -> float:
-    return value if measure.floor is None else float(np.exp(value)) - measure.floor
-
-
-def _change(measure: Measure, difference: float) -> float:
-    return difference if measure.floor is None else 100 * float(np.expm1(difference))
 
 
 def _within(rows: pd.DataFrame, phases: tuple[str, ...]) -> pd.DataFrame:
@@ -189,7 +178,7 @@ def _order(sides: list[pd.DataFrame], pair: Pair) -> str:
 
 def _mixed_sources(rows: pd.DataFrame, measure: Measure) -> str:
     sources = sorted(set(rows[f"{measure.stem}_source"]) - {""}) if measure in HEART else []
-    return f"it mixes {' and '.join(sources)}" * (len(sources) > 1)
+    return f"it mixes {' and '.join(sources)}" if len(sources) > 1 else ""
 
 
 def _corrected(table: pd.DataFrame, needed: str) -> pd.DataFrame:

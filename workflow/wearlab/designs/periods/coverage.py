@@ -5,8 +5,8 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from wearlab.arrays import Floats
+from wearlab.designs.periods.rules import Rules
 from wearlab.errors import InputError
-from wearlab.methods.hrv.variability import LEAST_COVERAGE
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.slots import Slots, share
 from wearlab.signal.blocks import joined_spans
@@ -19,8 +19,8 @@ EXCLUDED = "excluded by the user"
 class Coverage:
     """Of one sensor. Periods are given as (n, 2) seconds on the session's clock."""
 
-    def __init__(self, sensor: Sensor) -> None:
-        self.sensor = sensor
+    def __init__(self, sensor: Sensor, rules: Rules | None = None) -> None:
+        self.sensor, self.rules = sensor, rules or Rules()
         self.troubles: dict[str, str] = {}  # why a kind of stream could not be used
         spans_s = {kind: _recorded_s(sensor, kind) for kind in filter(sensor.has, KINDS)}
         self._recorded = {kind: Slots.of_spans(own) for kind, own in spans_s.items()}
@@ -46,16 +46,22 @@ class Coverage:
         recorded = share(self._recorded[kind].seconds(periods_s), periods_s)
         on_body = recorded - share(self.sensor.not_worn.seconds(periods_s), periods_s)
         excluded = share(self.sensor.excluded(kind).seconds(periods_s), periods_s)
-        is_excluded = (excluded > 0) & (np.minimum(recorded, 1 - excluded) < LEAST_COVERAGE)
-        causes = [is_excluded, recorded == 0, recorded < LEAST_COVERAGE, on_body < LEAST_COVERAGE]
-        texts = [EXCLUDED, NO_SAMPLES, f"{NO_SAMPLES} for most of it", NOT_WORN]
+        least = self.rules.least_coverage
+        is_excluded = (excluded > 0) & (np.minimum(recorded, 1 - excluded) < least)
+        causes = [is_excluded, recorded == 0, recorded < least, on_body < least]
+        texts = [
+            EXCLUDED,
+            NO_SAMPLES,
+            f"{NO_SAMPLES} for {'most' if least <= 0.5 else 'some'} of it",
+            NOT_WORN,
+        ]
         return np.select(causes, texts, np.asarray(otherwise, str)).astype(object)
 
     def means(self, kind: str, slots: Slots, periods_s: Floats, fault: str) -> pd.DataFrame:
         """``value, coverage, reason`` for each period, from the time in which it was worn."""
         slots = slots.outside(self.sensor.not_worn).outside(self.sensor.excluded(kind))
         coverage = share(slots.seconds(periods_s), periods_s)
-        enough = coverage >= LEAST_COVERAGE
+        enough = coverage >= self.rules.least_coverage
         value = np.where(enough, slots.mean(periods_s), np.nan)
         reason = np.where(enough, "", self.reasons(kind, periods_s, fault))
         return pd.DataFrame({"value": value, "coverage": coverage, "reason": reason})

@@ -1,10 +1,14 @@
 """The measures of a physiology study, which a screening study may take as its features."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from wearlab.store.parquet import Table
+
+Values = TypeVar("Values", pd.Series, pd.DataFrame)
+_LEAST = 1e-3  # keeps a logarithm finite
 
 
 class Measure(NamedTuple):
@@ -14,6 +18,29 @@ class Measure(NamedTuple):
     unit: str
     definition: str
     floor: float | None = None  # if skewed, it is compared as log(value + floor)
+
+    @property
+    def in_words(self) -> str:
+        """Its label within a sentence."""
+        return self.label if self.label[1].isupper() else self.label.lower()
+
+    @property
+    def unit_of_change(self) -> str:
+        return self.unit if self.floor is None else "%"
+
+    def scaled(self, values: Values) -> Values:
+        """On the scale of its tests."""
+        if self.floor is None:
+            return values
+        return (values + self.floor).clip(lower=_LEAST).transform("log")
+
+    def level(self, scaled: float) -> float:
+        """Back from that scale, in ``unit``."""
+        return scaled if self.floor is None else float(np.exp(scaled)) - self.floor
+
+    def change(self, difference: float) -> float:
+        """A difference on that scale, in ``unit_of_change``."""
+        return difference if self.floor is None else 100 * float(np.expm1(difference))
 
 
 # fmt: off
@@ -26,6 +53,19 @@ HEART = [
     Measure("lf_ms2", "lf", "LF power", "ms²", "Of beat intervals, from 0.04 to 0.15 Hz.", 0.0),
     Measure("hf_ms2", "hf", "HF power", "ms²", "Of beat intervals, from 0.15 to 0.4 Hz.", 0.0),
 ]
+# They follow closely from those above, or are often missing, so screening does not learn from them.
+FURTHER_VARIABILITY = [
+    Measure("pnn50_pct", "pnn50", "pNN50", "% of beats",
+            "The share of neighbouring beat intervals that differ by over 50 ms."),
+    Measure("lf_hf", "lf_hf", "LF/HF", "ratio", "LF power over HF power.", 0.0),
+    Measure("sd1_ms", "sd1", "SD1", "ms", "The width of the Poincaré plot.", 0.0),
+    Measure("sd2_ms", "sd2", "SD2", "ms", "The length of the Poincaré plot.", 0.0),
+    Measure("sample_entropy", "sample_entropy", "Sample entropy", "nats",
+            "Of beat intervals, with m = 2 and r = 0.2 SD."),
+    Measure("dfa_alpha1", "dfa_alpha1", "DFA α1", "slope",
+            "Detrended fluctuation of beat intervals, over 4 to 16 beats."),
+]
+HEART += FURTHER_VARIABILITY
 MEASURES = [
     *HEART,
     Measure("eda_level_us", "eda_level", "Skin conductance", "µS", "Mean tonic level.", 0.0),
@@ -36,6 +76,7 @@ MEASURES = [
     Measure("temperature_c", "temperature", "Skin temperature", "°C", "Mean at the sensor."),
 ]
 # fmt: on
+AS_FEATURES = [measure for measure in MEASURES if measure not in FURTHER_VARIABILITY]
 BY_COLUMN = {measure.column: measure for measure in MEASURES}
 COLUMNS = " ".join(
     [
@@ -45,7 +86,7 @@ COLUMNS = " ".join(
         *(f"{measure.stem}_reason" for measure in MEASURES),
     ]
 )
-EDITED = "excluded_s:float beats_edited:int"
+EDITED = "excluded_s:float beats_edited:int edited_pct:float"
 TRIAL_MEASURES = Table(
     "trial_measures",
     "subject session trial activity device site start_s:float duration_s:float worn_s:float"

@@ -2,12 +2,18 @@
 
 from wearlab.kinds import Kind
 from wearlab.kinds.physiology.outputs import outputs
+from wearlab.kinds.physiology.settings import check
 
 KIND = Kind(
     outputs=outputs,
     derived="ecg body",
-    measured="trial_measures epoch_measures day_measures kept",
+    measured="trial_measures epoch_measures day_measures kept alternative_measures trial_sheet"
+    " event_measures event_curves marker_labels",
+    measure_keys="epoch_s night_h timezone events sensitivity use_edits"
+    " least_quality least_coverage least_response_us sources",
+    check=check,
     lists_beats=True,
-    sheet_keys="groups",
-    references="pan1985:ecg zhang2015:ppg lee2019:ppg",
+    sheet_keys="groups covariates scores",
+    references="pan1985:ecg zhang2015:ppg lee2019:ppg taskforce1996 boucsein2012:eda"
+    " vanhees2013:acc seabold2010",
 )

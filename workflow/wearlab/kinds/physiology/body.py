@@ -11,7 +11,6 @@ from wearlab.arrays import Floats
 from wearlab.designs.periods.coverage import LACKS, Coverage
 from wearlab.designs.periods.measures import BY_COLUMN
 from wearlab.errors import InputError
-from wearlab.recording.sensor import Sensor
 from wearlab.recording.slots import Slots
 
 # By kind of stream: its name, and why its samples may be of no use.
@@ -24,21 +23,30 @@ _SIGNALS = {
 
 class _Source(NamedTuple):
     kind: str
-    each_second: Callable[[Sensor, str], Slots]
+    each_second: Callable[[Coverage, str], Slots]
 
 
-def _responses_per_min(sensor: Sensor, kind: str) -> Slots:
+def counted_responses(coverage: Coverage) -> pd.DataFrame:
+    responses = coverage.sensor.skin_responses()
+    return responses[responses.amplitude_us >= coverage.rules.least_response_us]
+
+
+def _level(coverage: Coverage, kind: str) -> Slots:
+    return coverage.sensor.level(kind)
+
+
+def _responses_per_min(coverage: Coverage, kind: str) -> Slots:
     """In each second that has a usable level."""
-    level, peaks_s = sensor.level(kind), sensor.skin_responses().peak_s.to_numpy()
+    level, peaks_s = _level(coverage, kind), counted_responses(coverage).peak_s.to_numpy()
     first, last = np.searchsorted(peaks_s, [level.start_s, level.end_s])
     return replace(level, values=np.where(np.isfinite(level.values), 60.0 * (last - first), np.nan))
 
 
 _SOURCES = {
-    "eda_level_us": _Source("eda", Sensor.level),
+    "eda_level_us": _Source("eda", _level),
     "eda_responses_per_min": _Source("eda", _responses_per_min),
-    "movement_mg": _Source("acc", Sensor.level),
-    "temperature_c": _Source("temperature", Sensor.level),
+    "movement_mg": _Source("acc", _level),
+    "temperature_c": _Source("temperature", _level),
 }
 
 
@@ -56,7 +64,7 @@ def _means(coverage: Coverage, source: _Source, periods_s: Floats) -> pd.DataFra
     reason = f"{LACKS} {name}"
     if coverage.sensor.has(source.kind):
         try:
-            seconds = source.each_second(coverage.sensor, source.kind)
+            seconds = source.each_second(coverage, source.kind)
             return coverage.means(source.kind, seconds, periods_s, fault)
         except InputError as error:
             coverage.troubles[source.kind] = reason = error.reason

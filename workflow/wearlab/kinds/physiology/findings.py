@@ -29,6 +29,8 @@ def findings(study: StudyResults) -> Sentences:
         if len(tests := study.table(name)):
             for _, rows in tests.groupby([*PLACE, "phase", "other", *keys], sort=False):
                 yield _contrast(rows.to_dict("records"), several)
+    yield from _models(study.table("model_tests"))
+    yield from _sensitivity(study.table("sensitivity"))
 
 
 def _kept(rows: pd.DataFrame, opening: str, study: StudyResults) -> Sentences:
@@ -49,6 +51,25 @@ def _days(days: pd.DataFrame) -> Sentences:
         if len(each := days.groupby("subject")[column].median().dropna()):
             extent = f"{days[column].count()} of {len(days)} days, from {len(each)} subject(s)"
             yield f"The typical {name} was {each.median():.0f} {unit} ({extent})."
+
+
+def _models(tests: pd.DataFrame) -> Sentences:
+    for term, rows in tests[tests.p_holm.notna()].groupby("term", sort=False):
+        clear = dict.fromkeys(map(_name, rows.measure[rows.p_holm <= ALPHA]))
+        outcome = f"mattered for {listed(clear)}" if clear else "had no clear effect"
+        yield f"In the mixed models, {term} {outcome}."
+    if failed := dict.fromkeys(map(_name, tests.measure[tests.p_value.isna()])):
+        yield f"No mixed model could be fitted for {listed(failed)}."
+
+
+def _sensitivity(tests: pd.DataFrame) -> Sentences:
+    if tests.alternative.nunique() < 2 or tests.p_holm.isna().all():
+        return
+    is_clear = (tests.p_holm <= ALPHA).groupby(
+        [tests[k] for k in (*PLACE, "phase", "other", "measure")]
+    )
+    changing = (is_clear.nunique() > 1).sum()
+    yield f"Other rules change whether a contrast is clear for {changing} of {is_clear.ngroups}."
 
 
 def _contrast(rows: list[Row], several: bool) -> str:
@@ -93,5 +114,4 @@ def _difference(row: Row) -> str:
 
 
 def _name(column: str) -> str:
-    label = BY_COLUMN[column].label
-    return label if label[1].isupper() else label.lower()
+    return BY_COLUMN[column].in_words

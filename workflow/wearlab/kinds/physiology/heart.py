@@ -10,12 +10,12 @@ from wearlab.arrays import Floats
 from wearlab.designs.periods.coverage import LACKS, NO_SAMPLES, Coverage
 from wearlab.designs.periods.measures import HEART, Measure
 from wearlab.errors import InputError
-from wearlab.methods.hrv.variability import COVERAGES, hrv_of_spans
+from wearlab.methods.hrv.variability import COVERAGES, NONLINEAR, hrv_of_spans
+from wearlab.recording.beats import sensor_beats
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.series import read_intervals
 from wearlab.recording.slots import Slots
 
-LEAST_QUALITY = 0.5
 _MADE_BY_DEVICE = ("rr", "hr")  # kinds of stream
 _RATE, *_VARIABILITY = HEART
 _COLUMNS = [measure.column for measure in HEART]
@@ -28,22 +28,27 @@ class Source(NamedTuple):
 
 
 def heart_measures(coverage: Coverage, periods_s: Floats) -> pd.DataFrame:
-    for_rate, for_variability = _sources(coverage.sensor)
+    for_rate, for_variability = _sources(coverage)
     rate = _best(coverage, for_rate, periods_s, _RATE, f"{LACKS} heart signal")
     rest = _best(coverage, for_variability, periods_s, _VARIABILITY[0], f"{LACKS} single beats")
     # Beats that cannot vouch for a rate cannot vouch for its variability.
     unfounded = rate[_RATE.column].isna() & rest[_VARIABILITY[0].column].notna()
     rest.loc[unfounded, _COLUMNS] = np.nan
     rest.loc[unfounded, "reason"] = rate.reason
-    columns: dict[str, pd.Series] = {}
+    rest["lf_hf_coverage"] = rest[["lf_coverage", "hf_coverage"]].min(axis=1)
+    has_variability = rest[_VARIABILITY[0].column].notna()
+    columns = {"edited_pct": rest.edited_pct}
     for measure in HEART:
         best = rate if measure is _RATE else rest
         missing = best[measure.column].isna()
+        reason = best.reason
+        if measure.column in NONLINEAR:
+            reason = reason.mask(has_variability, best.nonlinear_reason)
         columns |= {
             measure.column: best[measure.column],
             f"{measure.stem}_coverage": best[_coverage_of(measure)],
             f"{measure.stem}_source": best.source.mask(missing, ""),
-            f"{measure.stem}_reason": best.reason.where(missing, ""),
+            f"{measure.stem}_reason": reason.where(missing, ""),
         }
     return pd.DataFrame(columns)
 
@@ -51,20 +56,34 @@ def heart_measures(coverage: Coverage, periods_s: Floats) -> pd.DataFrame:
 def _coverage_of(measure: Measure) -> str:
     """The column of ``hrv`` that holds it."""
     own = f"{measure.stem}_coverage"
-    return own if own in COVERAGES else "coverage"
+    return own if own in (*COVERAGES, "lf_hf_coverage") else "coverage"
 
 
-def _sources(sensor: Sensor) -> tuple[list[Source], list[Source]]:
-    """For heart rate and for its variability, best first."""
-    is_strap = _is_strap(sensor)
-    ecg = Source("ecg", "ecg", _from_beats)
-    intervals = Source("strap_intervals" if is_strap else "device_intervals", "rr", _from_beats)
-    track = Source("ppg", "ppg", _from_track)
-    pulses = Source("ppg", "ppg", _from_beats)
-    own = Source("device_rate", "hr", _from_readings)
-    if is_strap:
-        return [ecg, intervals, track, own], [ecg, intervals, pulses]
-    return [track, intervals, own], [pulses, intervals]
+def rate_over_time(coverage: Coverage, source: str) -> Slots:
+    """The heart rate from one source, as finely as it is known: by beat, step or reading."""
+    sensor = coverage.sensor
+    if source == "ppg":
+        slots = _track(coverage)
+    elif source == "device_rate":
+        slots = _readings(coverage)
+    else:
+        beats = sensor_beats(sensor, "ecg" if source == "ecg" else "rr").query("is_normal")
+        time_s, rr_s = beats.time_s.to_numpy(), beats.rr_s.to_numpy()
+        slots = Slots.joined([Slots(np.maximum.accumulate(time_s - rr_s), time_s, 60 / rr_s)])
+    return slots.outside(sensor.not_worn)
+
+
+def _sources(coverage: Coverage) -> tuple[list[Source], list[Source]]:
+    """For heart rate and for its variability, in the order of the study's `sources`."""
+    intervals = "strap_intervals" if _is_strap(coverage.sensor) else "device_intervals"
+    of_beats = [Source("ecg", "ecg", _from_beats), Source(intervals, "rr", _from_beats)]
+    for_rate = [Source("ppg", "ppg", _from_track), Source("device_rate", "hr", _from_readings)]
+    for_variability = [Source("ppg", "ppg", _from_beats)]
+
+    def in_order(sources: list[Source]) -> list[Source]:
+        return [each for name in coverage.rules.sources for each in sources if each.name == name]
+
+    return in_order(of_beats + for_rate), in_order(of_beats + for_variability)
 
 
 def _is_strap(sensor: Sensor) -> bool:
@@ -76,8 +95,9 @@ def _best(
 ) -> pd.DataFrame:
     """Each period's first answer or, with none, the reason from the best signal that it has."""
     column, covered = measure.column, _coverage_of(measure)
-    best = pd.DataFrame(np.nan, range(len(periods_s)), _COLUMNS)
+    best = pd.DataFrame(np.nan, range(len(periods_s)), [*_COLUMNS, "edited_pct"])
     best = best.assign(**dict.fromkeys(COVERAGES, 0.0), reason=lacking, irregular=False, source="")
+    best["nonlinear_reason"] = ""
     refused = pd.Series(False, best.index)
     for rank, source in enumerate(each for each in sources if coverage.sensor.has(each.kind)):
         # A worse signal must not make an irregular rhythm look regular.
@@ -104,30 +124,35 @@ def _best(
 
 def _from_track(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFrame:
     """A track follows the rate through movement that hides single pulses."""
-    return _mean_rate(coverage.means(kind, _track(coverage.sensor), periods_s, "no clear pulse"))
+    return _mean_rate(coverage.means(kind, _track(coverage), periods_s, "no clear pulse"))
 
 
 def _from_readings(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFrame:
-    readings = coverage.sensor.signal(kind).held_readings().outside(_unclear(coverage))
-    return _mean_rate(coverage.means(kind, readings, periods_s, "rates that no heart has"))
+    means = coverage.means(kind, _readings(coverage), periods_s, "rates that no heart has")
+    return _mean_rate(means)
+
+
+def _readings(coverage: Coverage) -> Slots:
+    return coverage.sensor.signal("hr").held_readings().outside(_unclear(coverage))
 
 
 def _mean_rate(means: pd.DataFrame) -> pd.DataFrame:
     return means.rename(columns={"value": _RATE.column, "coverage": _coverage_of(_RATE)})
 
 
-def _track(sensor: Sensor) -> Slots:
-    rates = sensor.pulse_rates()
-    rates["bpm"] = rates.bpm.where(rates.quality >= LEAST_QUALITY)
+def _track(coverage: Coverage) -> Slots:
+    rates = coverage.sensor.pulse_rates()
+    rates["bpm"] = rates.bpm.where(rates.quality >= coverage.rules.least_quality)
     return Slots.joined([Slots(*rates[["start_s", "end_s", "bpm"]].to_numpy().T)])
 
 
 def _unclear(coverage: Coverage) -> Slots:
     """When a PPG that is the sensor's best signal was recorded and showed no clear pulse."""
     sensor = coverage.sensor
-    if not sensor.has("ppg") or "ppg" in coverage.troubles or _is_strap(sensor):
+    is_used = sensor.has("ppg") and "ppg" in coverage.rules.sources
+    if not is_used or "ppg" in coverage.troubles or _is_strap(sensor):
         return Slots.of_spans(np.empty((0, 2)))
-    track = _track(sensor)
+    track = _track(coverage)
     spans_s = np.column_stack([track.start_s, track.end_s])[np.isnan(track.values)]
     return Slots.of_spans(spans_s[coverage.recorded_s("ppg", spans_s) > 0])
 
@@ -142,7 +167,13 @@ def _from_beats(coverage: Coverage, kind: str, periods_s: Floats) -> pd.DataFram
     is_off = sensor.not_worn.seconds(spans_s) > 0
     if kind == "rr":
         is_off |= _unclear(coverage).seconds(spans_s) > 0
-    rows = hrv_of_spans(beats.assign(rr_s=beats.rr_s.mask(is_off)), *periods_s.T)
+    on_body = beats.assign(rr_s=beats.rr_s.mask(is_off))
+    rows = hrv_of_spans(on_body, periods_s[:, 0], periods_s[:, 1], coverage.rules.least_coverage)
+    by_hand_s = np.sort(sensor.store.edits.of_beats(sensor, kind).time_s.to_numpy())
+    by_hand, every = (
+        np.diff(np.searchsorted(t, periods_s))[:, 0] for t in (by_hand_s, beats.time_s)
+    )
+    rows["edited_pct"] = (rows.edited_pct + 100 * by_hand / every.clip(1)).clip(upper=100)
     plainer = coverage.reasons(kind, periods_s, rows.reason)
     rows["reason"] = rows.reason.mask(rows.hr_bpm.isna(), plainer)
-    return rows[[*_COLUMNS, *COVERAGES, "reason", "irregular"]]
+    return rows[[*_COLUMNS, *COVERAGES, "edited_pct", "reason", "nonlinear_reason", "irregular"]]

@@ -11,6 +11,41 @@ _TESTS = (
 _LOGS = ", on the log scale where the unit is %"
 _TESTED = "device site contrast quantity difference difference_low difference_high p_value p_holm"
 _MOST_MEASURES = 5  # in a printed table
+_ESTIMATED = f"{interval_methods.SATTERTHWAITE}, on the log scale for skewed measures"
+
+_OF_SENSITIVITY: list[Spec] = [
+    TableSpec(
+        "sensitivity",
+        "Each contrast under other rules. Holm's p is corrected within each alternative.",
+        "sensitivity",
+        f"{_TESTED.replace('quantity', 'quantity alternative')} n",
+        "views:contrasts",
+        intervals=f"{interval_methods.PAIRED_T}{_LOGS}",
+    ),
+    FigureSpec(
+        "sensitivity",
+        "Each contrast under other rules, with its 95% interval. A finding that holds does not"
+        " move with them. The numbers of subjects are in the table.",
+        "sensitivity",
+        "analysis_plots:sensitivity",
+    ),
+]
+_OF_EVENTS: list[Spec] = [
+    TableSpec(
+        "events",
+        "The response to each event. An amplitude is zero where no skin response began in the"
+        " window, and empty where the signal was bad.",
+        "events",
+        "subject device site event number condition scr_amplitude_us scr_latency_s hr_change_bpm",
+    ),
+    FigureSpec(
+        "events",
+        "The mean change around each event, by condition, with its 95% interval. Each subject"
+        " counts once, and the legend gives their number.",
+        "mean_curves",
+        "analysis_plots:event_curves",
+    ),
+]
 
 
 def outputs(settings: Settings) -> list[Spec]:
@@ -30,8 +65,8 @@ def outputs(settings: Settings) -> list[Spec]:
             "measures",
             "Each subject's measures in each trial, or each day and night. The CSV has every"
             " measure, with its coverage, its source and the reason for a missing value, and the"
-            " subjects sheet.",
-            "trial_measures subject_sheet",
+            " columns of the subjects and trials sheets.",
+            "trial_measures subject_sheet trial_sheet",
             f"subject session trial device site {values}",
             "views:with_sheet",
             has_sheet_columns=True,
@@ -39,7 +74,7 @@ def outputs(settings: Settings) -> list[Spec]:
         TableSpec(
             "dictionary",
             "The columns of the tables of measures, epochs and days.",
-            "subject_sheet",
+            "subject_sheet trial_sheet",
             build="views:dictionary",
             has_sheet_columns=True,
         ),
@@ -68,6 +103,18 @@ def outputs(settings: Settings) -> list[Spec]:
             intervals=f"{interval_methods.PAIRED_T}{_LOGS}",
         ),
         *([between_groups] if settings["groups"] else []),
+        *_of_models(settings),
+        *_of_reactivity(settings),
+        *(_OF_EVENTS if "events" in settings else []),
+        *_OF_SENSITIVITY,
+        TableSpec(
+            "methods",
+            "A methods paragraph, filled from this run.",
+            "trial_measures contrasts model_tests edited",
+            build="paragraph:methods_paragraph",
+            arguments={"settings": {k: v for k, v in settings.items() if k != "table_columns"}},
+            prose=True,
+        ),
         FigureSpec(
             "timeline",
             "What was kept of each recording. Each moment has the state that fills most of it.",
@@ -82,9 +129,70 @@ def outputs(settings: Settings) -> list[Spec]:
         ),
         TableSpec(
             "days",
-            "Each calendar day of the sessions without trials, with the night that ends in it.",
+            "Each calendar day, with the night that ends in it.",
             "day_measures",
             "subject session device site day wear_h resting_hr_bpm night_hr_bpm night_rmssd_ms"
             " night_rmssd_coverage",
         ),
     ]
+
+
+def _of_models(settings: Settings) -> list[Spec]:
+    by_group = f", by {settings['groups']}" if settings["groups"] else ""
+    return [
+        TableSpec(
+            "model",
+            "Estimates of a mixed model of each measure, with an intercept for each subject. A"
+            " difference between phases is averaged over the groups, and one between groups over"
+            " the phases. A covariate's estimate is for one unit of it.",
+            "model",
+            "device site quantity term estimate estimate_low estimate_high p_value subjects note",
+            "views:with_quantity",
+            intervals=_ESTIMATED,
+        ),
+        TableSpec(
+            "model_tests",
+            "The omnibus test of each term of the mixed models. These are type III F tests with"
+            " Satterthwaite's degrees of freedom. Holm's p is corrected over the measures.",
+            "model_tests",
+            "device site quantity term f df_term df p_value p_holm subjects note",
+            "views:with_quantity",
+        ),
+        TableSpec(
+            "marginal_means",
+            "The mixed models' means, at the mean of each covariate. Those of skewed measures are"
+            " geometric.",
+            "marginal_means",
+            "device site quantity phase group mean mean_low mean_high subjects",
+            "views:with_quantity",
+            intervals=_ESTIMATED,
+        ),
+        FigureSpec(
+            "groups_by_phase" if settings["groups"] else "marginal_means",
+            f"The mixed models' mean in each phase{by_group}, with its 95% interval. The legend"
+            " gives the number of subjects.",
+            "marginal_means",
+            "analysis_plots:marginal_means",
+        ),
+    ]
+
+
+def _of_reactivity(settings: Settings) -> list[Spec]:
+    specs: list[Spec] = []
+    if baseline := settings.get("baseline"):
+        caption = f"Each person's change from {baseline}. Skewed measures change in percent."
+        shown = "subject session device site quantity phase change coverage"
+        specs.append(TableSpec("reactivity", caption, "reactivity", shown, "views:with_quantity"))
+    if settings.get("scores"):
+        specs.append(
+            TableSpec(
+                "reactivity_correlations",
+                f"Pearson's correlation of each change from {baseline} with a score. Skewed"
+                " measures change as logarithms. Holm's p is corrected over the table.",
+                "reactivity_correlations",
+                "device site quantity phase score r r_low r_high p_value p_holm subjects note",
+                "views:with_quantity",
+                intervals=interval_methods.FISHER,
+            )
+        )
+    return specs

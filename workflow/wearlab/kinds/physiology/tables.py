@@ -27,3 +27,28 @@ SUMMARIES = Table(
     "device site measure activity subjects:int trials:int measured:int coverage:float"
     " median:float lower_quartile:float upper_quartile:float commonest_reason",
 )
+ALTERNATIVES = Table(
+    "alternative_measures",
+    "alternative subject session trial activity device site start_s:float duration_s:float"
+    f" worn_s:float {COLUMNS} {EDITED}",
+)
+SENSITIVITY = Table(
+    "sensitivity",
+    "device site phase other measure alternative subjects:int coverage:float difference:float unit"
+    " difference_low:float difference_high:float p_value:float p_holm:float note",
+)
+
+_EVENT = "subject session device site event number:int label trial activity"
+_RESPONSE = (
+    "time_s:float scr_amplitude_us:float scr_latency_s:float hr_before_bpm:float"
+    " hr_change_bpm:float hr_source scr_reason hr_reason"
+)
+LABELS = Table("marker_labels", "label")
+EVENTS = Table("event_measures", f"{_EVENT} {_RESPONSE}")
+EACH_EVENT = Table("events", f"{_EVENT} condition {_RESPONSE}")
+EVENT_CURVES = Table("event_curves", f"{_EVENT} signal values:floats")
+MEAN_CURVES = Table(
+    "mean_curves",
+    "event device site signal condition time_s:float mean:float mean_low:float mean_high:float"
+    " subjects:int events:int",
+)

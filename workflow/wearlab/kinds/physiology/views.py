@@ -1,8 +1,11 @@
 """The measures joined to the subjects sheet, what each column means, and labelled contrasts."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from wearlab.designs.periods.measures import BY_COLUMN, HEART, MEASURES, TRIAL_MEASURES
+from wearlab.store.tables import TRIAL
 from wearlab.text.delimited import numbers
 
 _SOURCES = "ecg, strap_intervals, ppg, device_intervals or device_rate"
@@ -19,6 +22,7 @@ _KEYS = [
     ("worn_s", "s", "Time with samples in which the sensor was not found to be off the body."),
     ("excluded_s", "s", "Time in which the exclusions sheet leaves out any of its signals."),
     ("beats_edited", "", "The beats that the edits sheet adds, moves or removes."),
+    ("edited_pct", "%", "The share of beats that were screened out as not normal, or edited."),
 ]
 _BY_CLOCK = [
     ("day", "", "Epochs and days: 1 on the session's first date."),
@@ -33,20 +37,26 @@ _BY_CLOCK = [
 ]
 
 
-def with_sheet(measures: pd.DataFrame, sheet: pd.DataFrame) -> pd.DataFrame:
+def with_sheet(measures: pd.DataFrame, sheet: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
+    """With the columns of the subjects sheet, and then the trials sheet's own."""
     for attribute, name in _names(sheet).items():
         values = sheet[sheet.attribute == attribute].set_index("subject").value
         measures[name] = measures.subject.map(_typed(values))
+    for attribute, name in _trial_names(trials, sheet).items():
+        values = trials[trials.attribute == attribute].set_index(TRIAL).value
+        measures[name] = measures[TRIAL].join(_typed(values).rename("cell"), on=TRIAL).cell
     return measures
 
 
-def dictionary(sheet: pd.DataFrame) -> pd.DataFrame:
+def dictionary(sheet: pd.DataFrame, trials: pd.DataFrame) -> pd.DataFrame:
     rows = [*_KEYS, *((m.column, m.unit, f"{m.label}. {m.definition}") for m in MEASURES)]
     for stem, column in ((measure.stem, measure.column) for measure in MEASURES):
         rows.append((f"{stem}_coverage", "0 to 1", f"The share of the period usable for {column}."))
     rows += [(f"{m.stem}_source", "", f"The signal behind {m.column}: {_SOURCES}.") for m in HEART]
     rows += [(f"{m.stem}_reason", "", f"Why {m.column} is missing.") for m in MEASURES]
     rows += [(name, "", f"'{own}' in the subjects sheet.") for own, name in _names(sheet).items()]
+    for own, name in _trial_names(trials, sheet).items():
+        rows.append((name, "", f"'{own}' in the trials sheet."))
     rows += _BY_CLOCK
     for stem in ("resting_hr", "night_hr", "night_rmssd"):
         rows += [
@@ -58,32 +68,38 @@ def dictionary(sheet: pd.DataFrame) -> pd.DataFrame:
 
 def contrasts(tests: pd.DataFrame) -> pd.DataFrame:
     contrast = tests.phase + " less " + tests.other
-    return tests.assign(contrast=contrast, quantity=_quantities(tests), n=tests.subjects)
+    return with_quantity(tests).assign(contrast=contrast, n=tests.subjects)
 
 
 def group_contrasts(tests: pd.DataFrame) -> pd.DataFrame:
     contrast = tests.phase + ": " + tests.group + " less " + tests.other
     sizes = tests.subjects.astype(str) + ", " + tests.other_subjects.astype(str)
-    return tests.assign(contrast=contrast, quantity=_quantities(tests), n=sizes)
+    return with_quantity(tests).assign(contrast=contrast, n=sizes)
 
 
-def _quantities(tests: pd.DataFrame) -> list[str]:
-    """Each measure with the unit of its difference, so that a row says when it is in percent."""
-    return [
-        f"{BY_COLUMN[measure].label} ({unit})"
-        for measure, unit in zip(tests.measure, tests.unit, strict=True)
-    ]
+def with_quantity(table: pd.DataFrame) -> pd.DataFrame:
+    """A row without a unit, such as a test or a fit that failed, names only its measure."""
+    units = table.unit.fillna("") if "unit" in table else [""] * len(table)
+    labels = (BY_COLUMN[measure].label for measure in table.measure)
+    named = [f"{label} ({u})" if u else label for label, u in zip(labels, units, strict=True)]
+    return table.assign(quantity=pd.Series(named, table.index, str))
 
 
-def _names(sheet: pd.DataFrame) -> dict[str, str]:
-    """A column whose name is taken gets ``subject_`` before it. File names are never shown."""
+def _trial_names(trials: pd.DataFrame, sheet: pd.DataFrame) -> dict[str, str]:
+    return _names(trials, "trial", _names(sheet).values())
+
+
+def _names(
+    sheet: pd.DataFrame, prefix: str = "subject", taken: Iterable[str] = ()
+) -> dict[str, str]:
+    """A column whose name is taken gets the prefix before it. File names are never shown."""
     attributes = [name for name in sheet.attribute.unique() if name not in ("subject", "file")]
-    ours = {*TRIAL_MEASURES.columns, "data"}
+    ours = {*TRIAL_MEASURES.columns, "data", *taken}
     names: dict[str, str] = {}
     for attribute in attributes:
         name = attribute
         while name in {*ours, *names.values()} or (name != attribute and name in attributes):
-            name = f"subject_{name}"
+            name = f"{prefix}_{name}"
         names[attribute] = name
     return names
 

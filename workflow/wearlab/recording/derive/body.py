@@ -24,7 +24,6 @@ from wearlab.recording.sensor import Sensor
 from wearlab.recording.shard import Shard
 from wearlab.recording.signal import JoinedSignal
 from wearlab.recording.slots import Slots
-from wearlab.recording.trial import CONTEXT_S
 from wearlab.signal.averaging import averaged
 from wearlab.signal.blocks import MARGIN_S, Block, blocks_of, joined_spans
 from wearlab.store.tables import BODY_FAULTS, LEVELS, NOT_WORN, PULSES, RATES, RESPONSES
@@ -32,19 +31,17 @@ from wearlab.stream import pulse_channels
 
 _TABLES = (NOT_WORN, RATES, PULSES, RESPONSES, LEVELS, BODY_FAULTS)
 _WINDOW_S, _STEP_S = 8.0, 2.0
+_CONTEXT_S = 300.0  # on either side of a block
 _WEAR_CONTEXT_S = 3 * 3600.0  # the longest stillness that a wearer is allowed
 _TELLING_WEAR = ("acc", "temperature", "eda")
 
 
 def derive(shard: Shard, announce: Announce = Path) -> None:
-    """Of each session's trials and their surroundings or, where it has none, of all of it."""
+    """Of the whole of each session that has a trial, so that days and events are covered too."""
 
     def find(sensor: Sensor) -> Found:
-        session = shard.sessions[sensor.subject, sensor.session]
-        spans_s = [trial.span_s for trial in session.trials]
-        if spans_s:
-            wanted_s = np.array([(-np.inf, np.inf)] if session.is_by_the_clock else spans_s)
-            yield from _Body(sensor, wanted_s, shard.public_name).tables()
+        if shard.sessions[sensor.subject, sensor.session].trials:
+            yield from _Body(sensor, shard.public_name).tables()
 
     sensors = shard.sensors("ppg", *_TELLING_WEAR)
     write_derived(_TABLES, sensors, find, shard, announce)
@@ -53,7 +50,6 @@ def derive(shard: Shard, announce: Announce = Path) -> None:
 @dataclass(frozen=True)
 class _Body:
     sensor: Sensor
-    wanted_s: Floats  # (n, 2)
     public_name: str
 
     def tables(self) -> Found:
@@ -68,26 +64,12 @@ class _Body:
         for kind in filter(self.sensor.has, finders):
             try:
                 signal = self.sensor.signal(kind)
-                for block in self._blocks([signal]):
+                for block in _blocks([signal]):
                     yield from finders[kind](signal, block)
             except CodeError:
                 raise
             except InputError as error:
                 yield BODY_FAULTS, whole_fault(error, kind)
-
-    def _blocks(self, signals: list[JoinedSignal], context_s: float = CONTEXT_S) -> Iterator[Block]:
-        """Where these signals have samples near what is wanted, in session time."""
-        recorded_s = joined_spans(np.vstack([signal.recorded_s for signal in signals]))
-        rates_hz = sorted((signal.rate_hz for signal in signals), reverse=True)
-        for near_s in joined_spans(self.wanted_s + np.array([-context_s, context_s]), 0):
-            for first_s, last_s in recorded_s.clip(*near_s):
-                if (length_s := last_s - first_s) > 1:
-                    whole_s = np.array([[0.0, length_s]])
-                    margin_s = max(context_s, MARGIN_S)
-                    blocks = blocks_of(
-                        length_s, whole_s.copy, rates_hz, step_s=_STEP_S, margin_s=margin_s
-                    )
-                    yield from (block.shifted(first_s) for block in blocks)
 
     @cached_property
     def _telling_wear(self) -> dict[str, JoinedSignal]:
@@ -96,7 +78,7 @@ class _Body:
         for kind in filter(self.sensor.has, _TELLING_WEAR):
             try:
                 signal = self.sensor.signal(kind)
-                start = signal.evenly(signal.start_s, signal.start_s + CONTEXT_S)
+                start = signal.evenly(signal.start_s, signal.start_s + _CONTEXT_S)
                 worn(**{kind: (start, signal.rate_hz)})
             except InputError:  # measuring it gives the reason
                 continue
@@ -105,7 +87,7 @@ class _Body:
 
     def _not_worn(self) -> pd.DataFrame:
         signals, parts = self._telling_wear, []
-        for block in self._blocks(list(signals.values()), _WEAR_CONTEXT_S) if signals else ():
+        for block in _blocks(list(signals.values()), _WEAR_CONTEXT_S) if signals else ():
             is_worn = worn(**{k: (_read(s, block), s.rate_hz) for k, s in signals.items()})
             parts.append(_owned(Slots.evenly(block.start_s, 1, is_worn).part(is_worn == 0), block))
         off = Slots.joined(parts)
@@ -131,6 +113,17 @@ class _Body:
         pulses = best_pulses(ppg, signal.rate_hz, track)
         pulses = pulses.assign(time_s=pulses.time_s + block.start_s)
         yield PULSES, pulses[block.owns(pulses.time_s.to_numpy())]
+
+
+def _blocks(signals: list[JoinedSignal], context_s: float = _CONTEXT_S) -> Iterator[Block]:
+    """Where these signals have samples, in session time."""
+    rates_hz = sorted((signal.rate_hz for signal in signals), reverse=True)
+    margin_s = max(context_s, MARGIN_S)
+    for first_s, last_s in joined_spans(np.vstack([signal.recorded_s for signal in signals])):
+        if (length_s := last_s - first_s) > 1:
+            whole_s = np.array([[0.0, length_s]])
+            blocks = blocks_of(length_s, whole_s.copy, rates_hz, step_s=_STEP_S, margin_s=margin_s)
+            yield from (block.shifted(first_s) for block in blocks)
 
 
 def _of_eda(signal: JoinedSignal, block: Block) -> Found:

@@ -1,0 +1,160 @@
+"""The methods paragraph. It tells only of the steps that this run took."""
+
+import pandas as pd
+
+from wearlab import __version__
+from wearlab.designs.edited import edited_sentence
+from wearlab.designs.periods.measures import BY_COLUMN, HEART
+from wearlab.designs.periods.rules import Rules
+from wearlab.designs.periods.tables import PLACE
+from wearlab.designs.rows import Row
+from wearlab.kinds.physiology.settings import event_rules
+from wearlab.publish.names import phrase, sensor
+from wearlab.publish.words import counted, listed
+
+_SOURCES = {
+    "ecg": "the ECG, with R peaks found after Pan and Tompkins (1985)",
+    "strap_intervals": "the strap's beat intervals",
+    "ppg": "the PPG",
+    "device_intervals": "the device's own beat intervals",
+    "device_rate": "the device's own readings",
+}
+
+
+def methods_paragraph(
+    rows: pd.DataFrame,
+    contrasts: pd.DataFrame,
+    tests: pd.DataFrame,
+    edited: pd.DataFrame,
+    *,
+    settings: Row,
+) -> pd.DataFrame:
+    rules = Rules.of(settings)
+    used = [column for column in settings["measures"] if rows[column].notna().any()]
+    parts = {
+        "Design": _design(rows),
+        "Heart rate": _heart_rate(rows, rules) if "hr_bpm" in used else "",
+        "Variability": _variability(rows, used),
+        "Skin conductance": _skin(used, rules),
+        "Movement": _movement(rows),
+        "Coverage": _coverage(rows, used, rules),
+        "Edits": edited_sentence(edited) if settings.get("use_edits", True) else "",
+        "Events": _events(settings),
+        "Contrasts": _contrasts(contrasts, used),
+        "Model": _model(tests),
+        "Reactivity": _reactivity(settings),
+        "Software": f"The analysis used wearlab {__version__}.",
+    }
+    return pd.DataFrame([part for part in parts.items() if part[1]], columns=["topic", "text"])
+
+
+def _design(rows: pd.DataFrame) -> str:
+    sensors = listed(sensor(device, site) for device, site in rows[PLACE].drop_duplicates().values)
+    periods = len(rows.drop_duplicates(["subject", "session", "trial"]))
+    return (
+        f"We analysed {counted(periods, 'period')} ({listed(map(phrase, rows.activity.unique()))})"
+        f" from {counted(rows.subject.nunique(), 'participant')}, recorded with {sensors}."
+    )
+
+
+def _from(sources: pd.Series) -> str:
+    counts = sources[sources != ""].value_counts().sort_index()
+    if len(counts) == 1:
+        return _SOURCES[counts.index[0]]
+    return listed(f"{_SOURCES[str(name)]} ({counted(n, 'period')})" for name, n in counts.items())
+
+
+def _heart_rate(rows: pd.DataFrame, rules: Rules) -> str:
+    text = f"Heart rate came from {_from(rows.hr_source)}."
+    if rows.hr_source.eq("ppg").any():
+        text += (
+            " A rate from PPG was tracked in windows of 8 s by wearlab's default estimator, and"
+            f" those with a quality under {rules.least_quality:g} were left out."
+        )
+    return text
+
+
+def _variability(rows: pd.DataFrame, used: list[str]) -> str:
+    if not (labels := [each.label for each in HEART[1:] if each.column in used]):
+        return ""
+    measured = rows[rows.rmssd_ms.notna()]
+    text = (
+        f"Heart-rate variability ({listed(labels)}) came from the normal-to-normal intervals (Task"
+        f" Force, 1996) of {_from(measured.rmssd_source)}. A median of"
+        f" {measured.edited_pct.median():.1f}% of a period's beats were screened out or edited."
+    )
+    if measured.rmssd_source.eq("ppg").any():
+        text += " Variability of pulses was corrected for their timing noise, or else withheld."
+    return text
+
+
+def _skin(used: list[str], rules: Rules) -> str:
+    if not any(column.startswith("eda") for column in used):
+        return ""
+    return (
+        "Skin conductance was split into its tonic level and single responses, without stretches of"
+        f" poor contact or artefact. A response had to reach {rules.least_response_us:g} µS"
+        " (Boucsein et al., 2012)."
+    )
+
+
+def _movement(rows: pd.DataFrame) -> str:
+    if rows.movement_mg.isna().all():
+        return ""
+    return (
+        "Movement was the Euclidean norm of acceleration minus one g, and time off the body was"
+        " found from stillness (after van Hees et al., 2013), with temperature and skin conductance"
+        " where they were recorded."
+    )
+
+
+def _coverage(rows: pd.DataFrame, used: list[str], rules: Rules) -> str:
+    if not used:
+        return ""
+    counts = listed(f"{rows[column].count()} for {BY_COLUMN[column].in_words}" for column in used)
+    return (
+        f"A measure needed usable signal for {rules.least_coverage:.0%} of its period. Of"
+        f" {len(rows)} periods of a sensor, that left {counts}."
+    )
+
+
+def _events(settings: Row) -> str:
+    return " ".join(
+        f"For each event ({phrase(name)}) we took the first skin response that began"
+        f" {rule['window_s'][0]:g} to {rule['window_s'][1]:g} s after it, or zero without one, and"
+        f" the mean heart rate in the {rule['after_s']:g} s after it less that in the"
+        f" {rule['before_s']:g} s before."
+        for name, rule in event_rules(settings).items()
+    )
+
+
+def _contrasts(contrasts: pd.DataFrame, used: list[str]) -> str:
+    if not (tested := contrasts.p_value.count()):
+        return ""
+    text = (
+        "Phases were compared by paired t tests on each participant's mean, with Holm's correction"
+        f" over {counted(tested, 'test')}."
+    )
+    if skewed := [BY_COLUMN[c].in_words for c in used if BY_COLUMN[c].floor is not None]:
+        text += f" We analysed {listed(skewed)} as logarithms."
+    return text
+
+
+def _model(tests: pd.DataFrame) -> str:
+    if not (terms := list(tests.term[tests.p_value.notna()].unique())):
+        return ""
+    return (
+        f"Each measure had a linear mixed model with fixed effects of {listed(terms)}, and a random"
+        " intercept for each participant and for each phase of theirs where phases were repeated."
+        " Models were fitted by REML in statsmodels (Seabold and Perktold, 2010), and tested with"
+        " Satterthwaite's degrees of freedom."
+    )
+
+
+def _reactivity(settings: Row) -> str:
+    if not settings.get("baseline"):
+        return ""
+    text = f"Reactivity was each participant's change from {phrase(settings['baseline'])}"
+    if scores := settings.get("scores"):
+        text += f", and was related to {listed(map(phrase, scores))} by Pearson's correlation"
+    return f"{text}."
