@@ -11,7 +11,7 @@ from reviewed_study import write_study
 from wearlab.cli import review as command
 from wearlab.cli.main import main
 from wearlab.designs.periods.measures import TRIAL_MEASURES
-from wearlab.kinds.physiology import study
+from wearlab.kinds.physiology.measure import measure
 from wearlab.plan.plan import Plan
 from wearlab.plugins import resolve
 from wearlab.recording.corrections import place_corrections
@@ -106,7 +106,7 @@ def test_the_measures_are_those_of_the_next_run(client):
     dataset = plan.datasets["lab"]
     shard = Shard.open(**dataset.place_as_read("000"))
     placed = place_corrections(shard, dataset.corrections("000"), dataset.correction_sheets)
-    rows = study.measure(shard.with_edits(*placed), plan.studies["lab"].settings)[TRIAL_MEASURES]
+    rows = measure(shard.with_edits(*placed), plan.studies["lab"].settings)[TRIAL_MEASURES]
     run = rows[rows.subject == "patient7"].set_index(["device", "start_s"])
     assert set(shown) == set(run.index)
     assert shown["strap", 65]["rmssd_ms"]["value"] == run.rmssd_ms["strap", 65] > 0

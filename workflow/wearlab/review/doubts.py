@@ -8,7 +8,6 @@ import numpy as np
 
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
-from wearlab.kinds.physiology.heart import LEAST_QUALITY
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.slots import Slots
 from wearlab.review.axis import time_label
@@ -64,7 +63,7 @@ def _judged(visit: Visit, sensor: Sensor) -> Iterator[_Judged]:
     if sensor.has("ppg"):
         with suppress(InputError):
             rates = sensor.pulse_rates().dropna(subset="quality")  # as beside an excluded span
-            is_clear = (rates.quality >= LEAST_QUALITY).to_numpy()
+            is_clear = (rates.quality >= visit.rules.least_quality).to_numpy()
             spans_s = _worn(sensor, rates.start_s.to_numpy(), rates.end_s.to_numpy(), is_clear)
             yield _Judged("PPG rate", "ppg", *spans_s, "no clear pulse")
     for kind, why in (("eda", "poor contact or movement"), ("temperature", "not that of skin")):

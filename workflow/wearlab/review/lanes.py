@@ -9,7 +9,6 @@ import pandas as pd
 
 from wearlab.arrays import Bools, Floats
 from wearlab.errors import InputError
-from wearlab.kinds.physiology.heart import LEAST_QUALITY
 from wearlab.recording.sensor import Sensor
 from wearlab.recording.series import Intervals
 from wearlab.recording.trial import Span
@@ -122,7 +121,7 @@ class View:
                 with suppress(InputError):
                     track = sensor.pulse_rates()
                     time_s = ((track.start_s + track.end_s) / 2).to_numpy()
-                    is_clear = track.quality >= LEAST_QUALITY
+                    is_clear = track.quality >= self.visit.rules.least_quality
                     for style, bpm, label in (
                         ("unclear", track.bpm.mask(is_clear), "too unclear to count"),
                         ("rate", track.bpm.where(is_clear), f"{name} PPG"),

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from wearlab.designs.periods.coverage import KINDS, LACKS, Coverage
-from wearlab.designs.periods.measures import MEASURES
+from wearlab.designs.periods.measures import MAIN_MEASURES
 from wearlab.designs.periods.periods import by_clock, by_trials
 from wearlab.kinds.physiology.body import body_measures
 from wearlab.kinds.physiology.heart import heart_measures
@@ -46,7 +46,7 @@ class PeriodMeasures:
             return
         for sensor in visit.session.sensors:
             if sensor.has(*KINDS) and (trials := visit.session.kept_trials(sensor)):
-                coverage, epoch_s = Coverage(sensor), visit.physiology["epoch_s"]
+                coverage, epoch_s = Coverage(sensor, visit.rules), visit.physiology["epoch_s"]
                 if visit.calendar and np.diff(coverage.spans_s).any():
                     periods = by_clock(coverage.spans_s, visit.calendar, epoch_s)
                 else:
@@ -64,7 +64,7 @@ class PeriodMeasures:
                     "coverage": float(np.nan_to_num(row[f"{each.stem}_coverage"])),
                     "reason": row[f"{each.stem}_reason"],
                 }
-                for each in MEASURES
+                for each in MAIN_MEASURES
                 if not row[f"{each.stem}_reason"].startswith(LACKS)
             }
             self._rows[number, trial] = {
@@ -76,4 +76,4 @@ class PeriodMeasures:
 
 
 def columns() -> list[Json]:
-    return [{"name": each.column, "label": each.label, "unit": each.unit} for each in MEASURES]
+    return [{"name": each.column, "label": each.label, "unit": each.unit} for each in MAIN_MEASURES]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from wearlab.designs.periods.rules import Rules
 from wearlab.errors import InputError
 from wearlab.recording.beats import sensor_beats
 from wearlab.recording.calendar import Calendar
@@ -52,6 +53,10 @@ class Visit:
     @property
     def session(self) -> Session:
         return self.edited.sessions[self.key.subject, self.key.session]
+
+    @property
+    def rules(self) -> Rules:
+        return Rules.of(self.physiology or {})
 
     @cached_property
     def zero_s(self) -> float:

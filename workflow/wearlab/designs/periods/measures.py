@@ -76,7 +76,7 @@ MEASURES = [
     Measure("temperature_c", "temperature", "Skin temperature", "°C", "Mean at the sensor."),
 ]
 # fmt: on
-AS_FEATURES = [measure for measure in MEASURES if measure not in FURTHER_VARIABILITY]
+MAIN_MEASURES = [measure for measure in MEASURES if measure not in FURTHER_VARIABILITY]
 BY_COLUMN = {measure.column: measure for measure in MEASURES}
 COLUMNS = " ".join(
     [

@@ -13,7 +13,7 @@ import pandas as pd
 from wearlab.arrays import Floats
 from wearlab.designs.classification.tables import FEATURES
 from wearlab.designs.measuring import Settings
-from wearlab.designs.periods.measures import AS_FEATURES, TRIAL_MEASURES, in_phase, pooled
+from wearlab.designs.periods.measures import MAIN_MEASURES, TRIAL_MEASURES, in_phase, pooled
 from wearlab.designs.rows import Tables
 from wearlab.errors import CodeError, InputError, suggest
 from wearlab.kinds.screening.phases import (
@@ -121,7 +121,7 @@ def _of_study(
     """Each sensor's measures in each activity. They come from this subject's recordings alone."""
     own, rows = measured[measured.subject == subject], []
     for activity in phase.get("trials") or sorted(set(own.activity.str.casefold())):
-        for measure in AS_FEATURES:
+        for measure in MAIN_MEASURES:
             values = pooled(
                 own[in_phase(own, activity)], measure, ["device", "site"]
             ).value.dropna()
