@@ -149,6 +149,19 @@ def test_a_night_without_a_zone_is_not_guessed(tmp_path):
     assert list(tables["contrasts"].phase) == ["night"]
 
 
+def test_a_dated_recording_without_trials_gets_its_derived_measures(tmp_path):
+    start = pd.Timestamp("2024-06-03 12:00", tz="UTC")
+
+    def load(subject):
+        for signal in (item for item in band(subject) if isinstance(item, Signal)):
+            yield replace(signal, stream=replace(signal.stream, start=start))
+        yield Trial("1", "01", WHOLE_RECORDING, start.timestamp(), start.timestamp() + 1800)
+
+    first = run(load, ["A"], tmp_path, timezone="UTC")["epoch_measures"].iloc[0]
+    assert (first.hr_bpm, first.temperature_c) == pytest.approx((72, 33), abs=0.5)
+    assert first.movement_mg == pytest.approx(100 / np.pi, rel=0.1)
+
+
 def test_a_watch_that_waits_15_seconds_is_still_worn(tmp_path):
     def steps_s(count):
         return np.random.default_rng(0).choice([5.0, 10, 15], count, p=[0.7, 0.2, 0.1])

@@ -118,7 +118,8 @@ def _beats(shard: Shard, session: Session, row: Row) -> Iterator[Row]:
 
 def _edges(shard: Shard, session: Session, row: Row) -> Iterator[Row]:
     time_s = _time_s(shard, session, row, "time")
-    for trial in _trials(session, row):
+    by_name = [trial for trial in session.trials if trial.trial == row["trial"]]
+    for trial in by_name or _trials(session, row):
         near_s = [trial.span_s, *(_recorded_s(sensor, "") for sensor in session.sensors)]
         if not any(first_s - _SLACK_S <= time_s <= last_s + _SLACK_S for first_s, last_s in near_s):
             cause = f"{_called(session.subject, row)} lies outside the recording"
