@@ -1,0 +1,59 @@
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+import wearlab
+from wearlab.arrays import GRAVITY
+from wrist_truth import BANGLE_HZ, WISDM_HZ, bangle, wisdm
+
+
+def walk(rate_hz, per_min, swing=1.5, seed=0):
+    """Still for 20 s, a minute's walk, and still again, in a random mounting."""
+    rng, time_s = np.random.default_rng(seed), np.arange(0, 100, 1 / rate_hz)
+    phase, is_walking = 2 * np.pi * per_min / 60 * time_s, (time_s >= 20) & (time_s < 80)
+    upright = GRAVITY + is_walking * (1.5 * np.sin(phase) + swing * np.sin(phase / 2 + 1))
+    forwards = is_walking * swing * np.sin(phase / 2)
+    acc = np.column_stack([forwards, 0 * phase, upright]) + rng.normal(0, 0.05, (len(phase), 3))
+    return Rotation.random(rng=rng).apply(acc)
+
+
+@pytest.mark.parametrize("rate_hz", [12.5, 32, 100])
+@pytest.mark.parametrize(("per_min", "swing"), [(80, 1.5), (110, 0), (110, 3), (135, 1)])
+def test_a_minutes_walk_in_any_mounting(rate_hz, per_min, swing):
+    steps = wearlab.count_steps(walk(rate_hz, per_min, swing, seed=per_min), rate_hz)
+    assert len(steps) == pytest.approx(per_min, rel=0.08)
+    assert steps.cadence_per_min.median() == pytest.approx(per_min, rel=0.02)
+    assert set(steps.bout) == {1} and steps.time_s.between(17, 83).all()
+
+
+def test_a_gap_has_no_steps_and_nor_has_too_little():
+    acc = walk(25, 110)
+    acc[40 * 25 : 60 * 25] = np.nan
+    steps = wearlab.count_steps(acc, 25)
+    assert set(steps.bout) == {1, 2} and not steps.time_s.between(40, 60).any()
+    assert wearlab.count_steps(acc[:50], 25).empty and wearlab.count_steps(acc[:0], 25).empty
+
+
+@pytest.mark.parametrize(
+    ("change", "rate_hz", "told"),
+    [
+        (lambda a: a / GRAVITY, 25, "m/s²"),
+        (lambda a: a[:, 0], 25, "three axes"),
+        (np.copy, 5, "10 Hz"),
+    ],
+)
+def test_what_cannot_be_counted_is_refused(change, rate_hz, told):
+    with pytest.raises(wearlab.InputError, match=told):
+        wearlab.count_steps(change(walk(25, 110)), rate_hz)
+
+
+def test_walks_that_were_counted(public):
+    logs = map(bangle, sorted((public("banglejs-steps") / "controlled").glob("1*")))
+    errors = [len(wearlab.count_steps(acc, BANGLE_HZ)) / steps - 1 for steps, acc in logs]
+    assert len(errors) == 13 and np.abs(errors).mean() < 0.1
+
+
+def test_typing_and_eating_are_no_steps(public):
+    recorded = dict(wisdm(public("wisdm-watch") / "data_1600_accel_watch.txt"))
+    counts = {name: len(wearlab.count_steps(recorded[name], WISDM_HZ)) for name in "AFHIJ"}
+    assert 255 < counts.pop("A") < 405 and not any(counts.values())
