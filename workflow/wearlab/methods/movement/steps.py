@@ -80,8 +80,7 @@ def _windows(acc: Floats, rate_hz: float) -> pd.DataFrame:
 
 def _features(windows: Floats, rate_hz: float) -> pd.DataFrame:
     """``windows`` is (n, 3, samples)."""
-    is_whole = np.isfinite(windows).all(axis=(1, 2))
-    windows = np.where(is_whole[:, None, None], windows, 0)
+    windows = np.where(np.isfinite(windows).all(axis=(1, 2), keepdims=True), windows, 0)
     lengths = np.linalg.norm(windows, axis=1)
     swing = lengths.mean(axis=1) - np.linalg.norm(windows.mean(axis=2), axis=1)
     hz, of_length = _power(lengths, rate_hz)
