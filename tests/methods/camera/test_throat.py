@@ -23,6 +23,8 @@ from wearlab.methods.camera.throat import (
 )
 from wearlab.methods.screening import validation
 from wearlab.methods.screening.classifiers import classifier
+from wearlab.recording.corrections import place_corrections
+from wearlab.sheets.corrections import CORRECTIONS
 from wearlab.sheets.load import load_subject
 from wearlab.sheets.study import read_sheets
 from wearlab.simulate.throat import mouth, write_cohort
@@ -176,7 +178,8 @@ def shard(tmp_path_factory):
     save(folder / "S00/3.png", np.zeros((64, 64, 3)))
     (folder / "exclusions.csv").write_text("subject,reason\nS01,withdrew\n")
     rows = read_sheets({path.stem: path for path in folder.glob("*.csv")}).rows
-    return shard_of(lambda subject: load_subject(rows[subject]), list(rows), folder)
+    shard = shard_of(lambda subject: load_subject(rows[subject]), list(rows), folder)
+    return shard.with_edits(*place_corrections(shard, rows, dict.fromkeys(CORRECTIONS, "")))
 
 
 def unrelated(colours):

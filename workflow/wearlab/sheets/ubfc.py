@@ -9,7 +9,7 @@ from wearlab.errors import InputError
 from wearlab.sheets.study import RECORDING, Rows
 
 _DEFAULTS = {"session": "1", "estimate": False, "offset_s": 0.0, "drift_ppm": 0.0, "rate_hz": 0.0}
-_BLANK = dict.fromkeys(RECORDING, "") | _DEFAULTS
+_BLANK = dict.fromkeys([*RECORDING, "own_timezone"], "") | _DEFAULTS
 _CAMERA = _BLANK | {"device": "camera", "site": "face", "kind": "ppg"}
 _OXIMETER = _BLANK | {"device": "oximeter", "site": "finger", "kind": "hr", "role": "reference"}
 

@@ -23,7 +23,9 @@ _JUMP = 4.0  # times the size that nine in ten changes between samples stay belo
 _SCREEN_HZ = 25.0
 _SCREEN_LAG_S = 0.32
 _SLOPES = (0, 1, 2, 4)  # white, pink, a random walk, and what a smooth drift leaks
-_DAMPED_BELOW_HZ = 48.0  # at faster rates, a grid takes too little from what is seen to matter
+# At faster rates a grid takes little from what is seen. At a camera's 30 Hz, allowing for it
+# would cost up to a tenth of the windows that hold a pulse.
+_DAMPED_BELOW_HZ = 28.0
 _GROWTH = 1.3  # from one band's edge to the next
 _TRUSTED_S = 10.0  # with more evidence than this, the noise model's own small errors would tell
 _ROUNDS = 16
