@@ -9,6 +9,8 @@ from wearlab.signal.averaging import averaged
 STILL_G = 0.013  # van Hees's standard deviation for an axis at rest
 SLOWEST_HZ = 4.0
 _GRAVITY_G = (0.5, 1.5)  # what a sensor at rest may read, however badly calibrated
+_USUAL_G = (0.5, 3.0)  # the median length of a wrist's acceleration, from rest to running
+_CHECKED_ROWS = 10_000
 _POSE_G = 0.1  # still seconds this near each other count once in the calibration
 _RIDGE = 0.01  # keeps the calibration near none in the directions that no pose tests
 
@@ -46,6 +48,14 @@ def rms(acc: Floats, rate_hz: float) -> Floats:
     It feels fidgeting that ENMO loses in noise.
     """
     return 1000 * _length(each_second(in_g(acc, rate_hz), rate_hz)[1])
+
+
+def check_gravity(acc: Floats) -> None:
+    """Refuse (n, 3) acceleration that is not in m/s², or from which gravity was taken out."""
+    lengths_g = _length(acc[:: max(len(acc) // _CHECKED_ROWS, 1)]) / GRAVITY
+    lengths_g = lengths_g[lengths_g > 0]
+    if len(lengths_g) and not _USUAL_G[0] < np.median(lengths_g) < _USUAL_G[1]:
+        raise InputError("the acceleration does not show gravity", "Give m/s², with gravity.")
 
 
 def in_g(acc: Floats, rate_hz: float) -> Floats:

@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
-from wearlab.arrays import GRAVITY, Bools, Floats, as_floats, positive
+from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError
+from wearlab.methods.movement.intensity import check_gravity
 from wearlab.signal.gaps import runs
 from wearlab.signal.windows import batches
 
@@ -61,10 +62,7 @@ def _checked(acc: ArrayLike, rate: float) -> tuple[Floats, float]:
         raise InputError(f"acc has shape {values.shape}", "Give three axes, as (n, 3).")
     if rate_hz < SLOWEST_HZ:
         raise InputError(f"rate is {rate_hz:g} Hz", f"Steps need {SLOWEST_HZ:g} Hz or more.")
-    lengths = np.linalg.norm(values[:: max(len(values) // 10_000, 1)], axis=1)
-    lengths = lengths[lengths > 0]
-    if len(lengths) and not 0.5 < (usual := np.median(lengths)) / GRAVITY < 3:
-        raise InputError(f"acc is usually {usual:.2g} long", "Give m/s², with gravity.")
+    check_gravity(values)
     return values, rate_hz
 
 

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from wearlab.arrays import GRAVITY, Bools, Floats, as_floats, positive
+from wearlab.arrays import Bools, Floats, as_floats, positive
 from wearlab.errors import InputError, suggest
 from wearlab.methods.movement.choi import choi_not_worn
+from wearlab.methods.movement.intensity import check_gravity
 from wearlab.methods.movement.wear import worn
 from wearlab.methods.sleep import scoring
 from wearlab.methods.sleep.rest import rest_periods
@@ -93,9 +94,7 @@ def _off_the_wrist(minutes: Floats, asleep: Bools) -> Bools:
 
 
 def _from_acceleration(acc: Floats, rate_hz: float) -> Sleep:
-    lengths = np.linalg.norm(acc[:: max(len(acc) // 10_000, 1)], axis=1)
-    if (lengths > 0).any() and not 0.5 < np.median(lengths[lengths > 0]) / GRAVITY < 3:
-        raise InputError("the acceleration does not show gravity", "Give m/s², with gravity.")
+    check_gravity(acc)
     is_worn = averaged(worn(acc=(acc, rate_hz)), 1, 1 / scoring.ANGLE_EPOCH_S)
     angles_deg = scoring.arm_angles(acc, rate_hz)[: len(is_worn)]
     is_recorded, is_off = np.isfinite(angles_deg) & np.isfinite(is_worn), is_worn < 1
